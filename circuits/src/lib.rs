@@ -1,0 +1,1 @@
+//! Generators of uniform threshold circuits for Baumslag groups.

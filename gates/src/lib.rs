@@ -1,0 +1,1 @@
+//! Uniform threshold circuits as families of gates.

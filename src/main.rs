@@ -1,0 +1,3 @@
+//! The `britton` program.
+
+fn main() {}
