@@ -1,1 +1,17 @@
-//! Uniform threshold circuits as families of gates.
+//! Uniform threshold circuits, described as families of gates.
+//!
+//! A [`Circuit`] is a DAG of [`Family`]s. A family is one gate type, a box of indices and a few
+//! [`Rule`]s that compute each input's address from the gate's indices. Generators write
+//! circuits as formulas (see [`formula`]); everything else reads the one description.
+//!
+//! This crate is a part of `britton` and has no stable interface of its own.
+
+mod bounds;
+mod circuit;
+mod expr;
+mod family;
+pub mod formula;
+
+pub use circuit::{Circuit, Port, Readout};
+pub use expr::{Atom, Expr};
+pub use family::{Family, FamilyId, Kind, Rule, Source, Span, Triangle};

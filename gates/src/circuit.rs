@@ -1,0 +1,99 @@
+//! A whole circuit: the DAG of families, and the wires that can be read from outside.
+
+use std::collections::BTreeMap;
+
+use bitvec::prelude::{BitSlice, BitVec};
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use crate::{Family, FamilyId, Source};
+
+/// A named box of wires, numbered with the last axis fastest.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Port {
+    /// What the wires carry.
+    pub name: String,
+    /// The length of each axis; a length may be 0.
+    pub shape: Vec<i64>,
+    /// A function of the axes.
+    pub source: Source,
+}
+
+/// A circuit. Its families are in topological order, and the first three are always the inputs
+/// and the two constants.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Circuit {
+    pub(crate) families: Vec<Family>,
+    pub(crate) outputs: Vec<Port>,
+    pub(crate) probes: Vec<Port>,
+}
+
+impl Circuit {
+    /// The family of the inputs, which has one axis.
+    pub const INPUTS: FamilyId = 0;
+    /// The family of the constant 0, an OR of nothing.
+    pub const ZERO: FamilyId = 1;
+    /// The family of the constant 1, an AND of nothing.
+    pub const ONE: FamilyId = 2;
+
+    /// The families, indexed by [`FamilyId`].
+    pub fn families(&self) -> &[Family] {
+        &self.families
+    }
+
+    /// How many inputs there are.
+    pub fn inputs(&self) -> u64 {
+        self.families[Self::INPUTS as usize].shape[0] as u64
+    }
+
+    /// The outputs: the wires of the first port, then those of the second, and so on.
+    pub fn outputs(&self) -> &[Port] {
+        &self.outputs
+    }
+
+    /// Inner wires that a simulation can report on request.
+    pub fn probes(&self) -> &[Port] {
+        &self.probes
+    }
+
+    /// The DAG of families. Node `i` is family `i`, with an edge from each family that it reads.
+    pub fn graph(&self) -> DiGraph<&Family, ()> {
+        let mut graph = DiGraph::new();
+        for family in &self.families {
+            let node = graph.add_node(family);
+            let mut reads = family.reads();
+            for rule in &family.rules {
+                rule.source.map_leaves(&mut |leaf| {
+                    if let Source::Constant(value) = leaf {
+                        reads.push(if *value { Self::ONE } else { Self::ZERO });
+                    }
+                    leaf.clone()
+                });
+            }
+            for read in reads {
+                graph.update_edge(NodeIndex::new(read as usize), node, ());
+            }
+        }
+        graph
+    }
+}
+
+/// The values that some ports took on one input.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Readout {
+    ports: BTreeMap<String, (Vec<i64>, BitVec)>,
+}
+
+impl Readout {
+    /// Records the wires of a port.
+    pub fn insert(&mut self, port: &Port, bits: BitVec) {
+        self.ports
+            .insert(port.name.clone(), (port.shape.clone(), bits));
+    }
+
+    /// The shape and the wires of the port with this name.
+    pub fn get(&self, name: &str) -> Option<(&[i64], &BitSlice)> {
+        self.ports
+            .get(name)
+            .map(|(shape, bits)| (&shape[..], &bits[..]))
+    }
+}

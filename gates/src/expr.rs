@@ -1,0 +1,229 @@
+//! Index arithmetic: all that a rule may compute.
+//!
+//! An expression is a constant plus constant multiples of atoms, and an atom is an index or a
+//! quotient, remainder or digit of an expression. Rules are therefore plain data, which can be
+//! counted, saved and inspected.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+/// A term of an [`Expr`], before its coefficient.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Atom {
+    /// An index. In a rule, the family's axes come first and the rule's spans follow.
+    Index(u32),
+    /// The quotient by a positive constant, rounded down.
+    Quotient(Expr, i64),
+    /// The non-negative remainder modulo a positive constant.
+    Remainder(Expr, i64),
+    /// `floor(value / base^place) mod base`. A negative place counts as 0.
+    Digit {
+        /// The number whose digit is taken; a negative one is in complement form.
+        value: Expr,
+        /// At least 2.
+        base: i64,
+        /// Which digit, the lowest being 0.
+        place: Expr,
+    },
+}
+
+/// `constant + Σ coefficient · atom`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Expr {
+    /// The constant term.
+    pub constant: i64,
+    /// Distinct atoms in ascending order, each with a non-zero coefficient.
+    pub terms: Vec<(Atom, i64)>,
+}
+
+fn digit(mut value: i64, base: i64, place: i64) -> i64 {
+    for _ in 0..place.clamp(0, 64) {
+        value = value.div_euclid(base);
+    }
+    value.rem_euclid(base)
+}
+
+impl Atom {
+    /// The value at the given indices.
+    pub fn eval(&self, indices: &[i64]) -> i64 {
+        match self {
+            Atom::Index(i) => indices[*i as usize],
+            Atom::Quotient(x, by) => x.eval(indices).div_euclid(*by),
+            Atom::Remainder(x, by) => x.eval(indices).rem_euclid(*by),
+            Atom::Digit { value, base, place } => {
+                digit(value.eval(indices), *base, place.eval(indices))
+            }
+        }
+    }
+
+    fn range(&self, extent: &dyn Fn(u32) -> i64) -> (i128, i128) {
+        match self {
+            Atom::Index(i) => (0, i128::from(extent(*i) - 1).max(0)),
+            Atom::Quotient(x, by) => {
+                let (low, high) = x.range(extent);
+                let by = i128::from(*by);
+                (low.div_euclid(by), high.div_euclid(by))
+            }
+            Atom::Remainder(_, base) | Atom::Digit { base, .. } => (0, i128::from(*base) - 1),
+        }
+    }
+}
+
+impl From<i64> for Expr {
+    fn from(constant: i64) -> Self {
+        Expr {
+            constant,
+            terms: Vec::new(),
+        }
+    }
+}
+
+impl From<Atom> for Expr {
+    fn from(atom: Atom) -> Self {
+        Expr {
+            constant: 0,
+            terms: vec![(atom, 1)],
+        }
+    }
+}
+
+impl Expr {
+    /// The value at the given indices.
+    pub fn eval(&self, indices: &[i64]) -> i64 {
+        let terms = self.terms.iter().map(|(atom, k)| k * atom.eval(indices));
+        self.constant + terms.sum::<i64>()
+    }
+
+    /// The value, if it depends on no index.
+    pub fn as_constant(&self) -> Option<i64> {
+        self.terms.is_empty().then_some(self.constant)
+    }
+
+    /// Whether every atom is a bare index.
+    pub fn is_affine(&self) -> bool {
+        self.terms
+            .iter()
+            .all(|(atom, _)| matches!(atom, Atom::Index(_)))
+    }
+
+    /// Bounds on the value, both inclusive, when each index `i` lies in `0..extent(i)`.
+    pub fn range(&self, extent: &dyn Fn(u32) -> i64) -> (i128, i128) {
+        let start = (i128::from(self.constant), i128::from(self.constant));
+        self.terms.iter().fold(start, |(low, high), (atom, k)| {
+            let (a, b) = atom.range(extent);
+            let (a, b) = (a.saturating_mul((*k).into()), b.saturating_mul((*k).into()));
+            (low.saturating_add(a.min(b)), high.saturating_add(a.max(b)))
+        })
+    }
+
+    /// Calls `visit` on every index that occurs.
+    pub fn for_each_index(&self, visit: &mut dyn FnMut(u32)) {
+        for (atom, _) in &self.terms {
+            match atom {
+                Atom::Index(i) => visit(*i),
+                Atom::Quotient(x, _) | Atom::Remainder(x, _) => x.for_each_index(visit),
+                Atom::Digit { value, place, .. } => {
+                    value.for_each_index(visit);
+                    place.for_each_index(visit);
+                }
+            }
+        }
+    }
+
+    /// Replaces each index for which `value` has an expression. `extent` describes the indices
+    /// of the result, and lets quotients and remainders simplify.
+    pub fn substitute(
+        &self,
+        value: &dyn Fn(u32) -> Option<Expr>,
+        extent: &dyn Fn(u32) -> i64,
+    ) -> Expr {
+        let inner = |x: &Expr| x.substitute(value, extent);
+        self.terms
+            .iter()
+            .fold(self.constant.into(), |sum: Expr, (atom, k)| {
+                let term = match atom {
+                    Atom::Index(i) => value(*i).unwrap_or_else(|| atom.clone().into()),
+                    Atom::Quotient(x, by) => inner(x).divide(*by, extent).0,
+                    Atom::Remainder(x, by) => inner(x).divide(*by, extent).1,
+                    Atom::Digit { value, base, place } => inner(value).digit(*base, inner(place)),
+                };
+                sum + term * *k
+            })
+    }
+
+    /// The quotient and the remainder by a positive constant.
+    pub(crate) fn divide(self, by: i64, extent: &dyn Fn(u32) -> i64) -> (Expr, Expr) {
+        let (whole, rest): (Vec<_>, Vec<_>) = self.terms.into_iter().partition(|t| t.1 % by == 0);
+        let whole = Expr {
+            constant: self.constant.div_euclid(by),
+            terms: whole.into_iter().map(|(atom, k)| (atom, k / by)).collect(),
+        };
+        let rest = Expr {
+            constant: self.constant.rem_euclid(by),
+            terms: rest,
+        };
+        let (low, high) = rest.range(extent);
+        let (low, high) = (low.div_euclid(by.into()), high.div_euclid(by.into()));
+        if low == high {
+            let step = low as i64;
+            (whole + step.into(), rest - (step * by).into())
+        } else {
+            (
+                whole + Atom::Quotient(rest.clone(), by).into(),
+                Atom::Remainder(rest, by).into(),
+            )
+        }
+    }
+
+    /// One digit of the value.
+    pub(crate) fn digit(self, base: i64, place: Expr) -> Expr {
+        match (self.as_constant(), place.as_constant()) {
+            (Some(value), Some(place)) => digit(value, base, place).into(),
+            (Some(value @ (0 | -1)), None) => digit(value, base, 0).into(),
+            _ => Atom::Digit {
+                value: self,
+                base,
+                place,
+            }
+            .into(),
+        }
+    }
+}
+
+impl Add for Expr {
+    type Output = Expr;
+    fn add(mut self, other: Expr) -> Expr {
+        self.constant += other.constant;
+        for (atom, k) in other.terms {
+            match self.terms.binary_search_by(|term| term.0.cmp(&atom)) {
+                Ok(at) => self.terms[at].1 += k,
+                Err(at) => self.terms.insert(at, (atom, k)),
+            }
+        }
+        self.terms.retain(|term| term.1 != 0);
+        self
+    }
+}
+
+impl Mul<i64> for Expr {
+    type Output = Expr;
+    fn mul(mut self, factor: i64) -> Expr {
+        self.constant *= factor;
+        self.terms.iter_mut().for_each(|term| term.1 *= factor);
+        self.terms.retain(|term| term.1 != 0);
+        self
+    }
+}
+
+impl Neg for Expr {
+    type Output = Expr;
+    fn neg(self) -> Expr {
+        self * -1
+    }
+}
+
+impl Sub for Expr {
+    type Output = Expr;
+    fn sub(self, other: Expr) -> Expr {
+        self + -other
+    }
+}

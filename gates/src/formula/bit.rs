@@ -1,0 +1,110 @@
+//! Single wires, and the operators on them.
+
+use std::ops::{BitAnd, BitOr, BitXor, Not};
+
+use super::builder::with;
+use super::{Index, Inputs, Test, Wires, all, any};
+use crate::Source;
+
+/// A wire that may depend on the indices of enclosing formulas.
+#[derive(Clone, Copy, Debug)]
+pub struct Bit(u32);
+
+impl Bit {
+    /// The constant 0.
+    pub const ZERO: Bit = Bit(0);
+    /// The constant 1.
+    pub const ONE: Bit = Bit(1);
+
+    pub(super) fn new(source: Source) -> Bit {
+        match source {
+            Source::Constant(value) => value.into(),
+            source => with(|builder| {
+                builder.sources.push(source);
+                Bit(builder.sources.len() as u32 - 1)
+            }),
+        }
+    }
+
+    pub(super) fn source(self) -> Source {
+        with(|builder| builder.sources[self.0 as usize].clone())
+    }
+
+    /// The value, if it is the same constant at all indices.
+    pub fn as_constant(self) -> Option<bool> {
+        (self.0 < 2).then_some(self.0 == 1)
+    }
+
+    /// A multiplexer: `yes` where this wire is 1, and `no` elsewhere.
+    pub fn choose(self, yes: Bit, no: Bit) -> Bit {
+        (self & yes) | (!self & no)
+    }
+}
+
+impl From<bool> for Bit {
+    fn from(value: bool) -> Bit {
+        Bit(value.into())
+    }
+}
+
+impl From<Test> for Bit {
+    fn from(test: Test) -> Bit {
+        test.pick(Bit::ONE, Bit::ZERO)
+    }
+}
+
+impl Test {
+    /// `yes` where the test holds, and `no` elsewhere. Both have the same lengths.
+    pub fn pick<T: Wires>(self, yes: T, no: T) -> T {
+        match self.0.range() {
+            (0.., _) => yes,
+            (_, ..0) => no,
+            _ => yes.zip_bits(no, &|yes, no| {
+                Bit::new(Source::choice(self.0.expr(), yes.source(), no.source()))
+            }),
+        }
+    }
+}
+
+impl Wires for Bit {
+    fn zip_bits(self, other: Bit, combine: &dyn Fn(Bit, Bit) -> Bit) -> Bit {
+        combine(self, other)
+    }
+
+    fn substitute(self, variable: u32, value: Index) -> Bit {
+        let value = value.expr();
+        Bit::new(with(|builder| {
+            let replace = |other| (other == variable).then(|| value.clone());
+            builder.sources[self.0 as usize].substitute(&replace, &builder.extent())
+        }))
+    }
+}
+
+impl Not for Bit {
+    type Output = Bit;
+    fn not(self) -> Bit {
+        let source = self.source();
+        Bit::new(with(|builder| builder.negate(&source)))
+    }
+}
+
+impl BitAnd for Bit {
+    type Output = Bit;
+    fn bitand(self, other: Bit) -> Bit {
+        all(Inputs::from([self, other]))
+    }
+}
+
+impl BitOr for Bit {
+    type Output = Bit;
+    fn bitor(self, other: Bit) -> Bit {
+        any(Inputs::from([self, other]))
+    }
+}
+
+impl BitXor for Bit {
+    type Output = Bit;
+    fn bitxor(self, other: Bit) -> Bit {
+        self.choose(!other, other)
+    }
+}

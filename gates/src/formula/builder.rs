@@ -1,0 +1,184 @@
+//! The circuit under construction, which is local to the building thread.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use petgraph::graph::NodeIndex;
+use petgraph::visit::{Dfs, Reversed};
+
+use super::{Array, Bit, Index, Wires};
+use crate::bounds::Facts;
+use crate::{Atom, Circuit, Expr, Family, FamilyId, Kind, Port, Source};
+
+/// A symbolic index, which lies in `0..extent`.
+pub(super) struct Variable {
+    pub extent: i64,
+    /// Expressions in this and older variables that are at least 0 wherever it is used.
+    pub bounds: Vec<Expr>,
+}
+
+#[derive(Default)]
+pub(super) struct Builder {
+    pub variables: Vec<Variable>,
+    pub exprs: Vec<Expr>,
+    pub sources: Vec<Source>,
+    pub families: Vec<Family>,
+    /// Families without their labels, so that equal ones are built once.
+    pub known: HashMap<Family, FamilyId>,
+    /// Pairs of families that negate each other gate by gate, in both directions.
+    pub negations: HashMap<FamilyId, FamilyId>,
+    pub level: u32,
+    pub blocks: Vec<&'static str>,
+    outputs: Vec<Port>,
+    probes: Vec<Port>,
+}
+
+thread_local! {
+    static BUILDER: RefCell<Option<Builder>> = const { RefCell::new(None) };
+}
+
+pub(super) fn with<T>(action: impl FnOnce(&mut Builder) -> T) -> T {
+    BUILDER.with_borrow_mut(|builder| action(builder.as_mut().expect("a formula outside `build`")))
+}
+
+impl Builder {
+    pub fn extent(&self) -> impl Fn(u32) -> i64 {
+        |variable| self.variables[variable as usize].extent
+    }
+
+    /// Drops the families that no port depends on.
+    fn finish(self) -> Circuit {
+        let all = Circuit {
+            families: self.families,
+            outputs: self.outputs,
+            probes: self.probes,
+        };
+        let graph = all.graph();
+        let mut search = Dfs::empty(Reversed(&graph));
+        let mut keep = |family: FamilyId| search.stack.push(NodeIndex::new(family as usize));
+        [Circuit::INPUTS, Circuit::ZERO, Circuit::ONE]
+            .into_iter()
+            .for_each(&mut keep);
+        for port in all.outputs.iter().chain(&all.probes) {
+            port.source.for_each_read(&mut |family, _| keep(family));
+        }
+        while search.next(Reversed(&graph)).is_some() {}
+        let live: Vec<usize> = search.discovered.ones().collect();
+
+        let renumber = |source: &mut Source| {
+            *source = source.map_leaves(&mut |leaf| match leaf {
+                Source::Gate(old, index) => {
+                    let new = live.partition_point(|&family| family < *old as usize);
+                    Source::Gate(new as FamilyId, index.clone())
+                }
+                constant => constant.clone(),
+            });
+        };
+        let mut circuit = Circuit {
+            families: live
+                .iter()
+                .map(|&family| all.families[family].clone())
+                .collect(),
+            ..all
+        };
+        let rules = circuit
+            .families
+            .iter_mut()
+            .flat_map(|family| &mut family.rules);
+        rules.for_each(|rule| renumber(&mut rule.source));
+        let ports = circuit.outputs.iter_mut().chain(&mut circuit.probes);
+        ports.for_each(|port| renumber(&mut port.source));
+        circuit
+    }
+}
+
+/// Builds the circuit that `formula` describes over `inputs` input wires, at least one.
+pub fn build(inputs: i64, formula: impl FnOnce(Array<Bit>)) -> Circuit {
+    let fixed = |kind, shape, block: &str| Family {
+        kind,
+        shape,
+        triangle: None,
+        rules: Vec::new(),
+        level: 0,
+        block: block.to_owned(),
+    };
+    let builder = Builder {
+        families: vec![
+            fixed(Kind::Input, vec![inputs], "inputs"),
+            fixed(Kind::Or, vec![], "constants"),
+            fixed(Kind::And, vec![], "constants"),
+        ],
+        sources: vec![Source::Constant(false), Source::Constant(true)],
+        ..Builder::default()
+    };
+    let outer = BUILDER.replace(Some(builder));
+    formula(Array::new(inputs, |i| {
+        Bit::new(Source::Gate(Circuit::INPUTS, vec![i.expr()]))
+    }));
+    BUILDER
+        .replace(outer)
+        .expect("the builder was installed above")
+        .finish()
+}
+
+/// Labels the families that `formula` makes as parts of the block `name`.
+pub fn block<T>(name: &'static str, formula: impl FnOnce() -> T) -> T {
+    with(|builder| builder.blocks.push(name));
+    let result = formula();
+    with(|builder| builder.blocks.pop());
+    result
+}
+
+/// Labels the families made from now on as parts of this level.
+pub fn set_level(level: u32) {
+    with(|builder| builder.level = level);
+}
+
+/// Appends wires to the circuit's outputs.
+pub fn output(name: &str, wires: impl Rectangular) {
+    let port = port(name, wires);
+    with(|builder| builder.outputs.push(port));
+}
+
+/// Names inner wires, so that a simulation can report them.
+pub fn probe(name: &str, wires: impl Rectangular) {
+    let port = port(name, wires);
+    with(|builder| builder.probes.push(port));
+}
+
+/// A bit, or nested arrays of bits.
+pub trait Rectangular: Wires {
+    /// The general element, with the variable and the length of each axis appended to `axes`.
+    fn element(self, axes: &mut Vec<(u32, i64)>) -> Bit;
+}
+
+impl Rectangular for Bit {
+    fn element(self, _: &mut Vec<(u32, i64)>) -> Bit {
+        self
+    }
+}
+
+impl<T: Rectangular> Rectangular for Array<T> {
+    fn element(self, axes: &mut Vec<(u32, i64)>) -> Bit {
+        let (variable, index) = Index::fresh(self.len());
+        axes.push((variable, self.len()));
+        self.at(index).element(axes)
+    }
+}
+
+fn port(name: &str, wires: impl Rectangular) -> Port {
+    let mut axes = Vec::new();
+    let source = wires.element(&mut axes).source();
+    let shape: Vec<i64> = axes.iter().map(|axis| axis.1).collect();
+    let axis_of = |variable| {
+        let axis = axes.iter().position(|axis| axis.0 == variable);
+        Some(Atom::Index(axis.expect("a port depends on an unbound index") as u32).into())
+    };
+    let source = source.substitute(&axis_of, &|axis| shape[axis as usize]);
+    let source = with(|builder| Facts::of_box(&shape).confine(&source, &builder.families));
+    Port {
+        name: name.to_owned(),
+        shape,
+        source,
+    }
+}
