@@ -11,7 +11,9 @@ mod circuit;
 mod expr;
 mod family;
 pub mod formula;
+mod simulate;
 
 pub use circuit::{Circuit, Port, Readout};
 pub use expr::{Atom, Expr};
 pub use family::{Family, FamilyId, Kind, Rule, Source, Span, Triangle};
+pub use simulate::evaluate;
