@@ -1,1 +1,31 @@
-//! Threshold circuits and an exact solver for the word problem of Baumslag groups.
+//! Threshold circuits and an exact solver for the word problem of the Baumslag groups
+//! G(p,pq) = ⟨a, t, b | t aᵖ t⁻¹ = a^(pq), b a b⁻¹ = t⟩, after "Improved Parallel Algorithms for
+//! Baumslag Groups" by Caroline Mattes and Armin Weiß.
+//!
+//! A [`Group`] parses a [`Word`], which can be solved and reduced:
+//!
+//! ```
+//! let group: britton::Group = "G(1,2)".parse()?;
+//!
+//! let word = group.parse("b t^(2^100) a t^-(2^100) b^-1")?;
+//! assert!(!word.is_trivial()?);
+//! assert_eq!(word.reduce()?.to_string(), "t^(2^(2^100))");
+//!
+//! assert!(group.parse("[a, a^t]")?.is_trivial()?);
+//! # Ok::<(), britton::Error>(())
+//! ```
+
+mod cli;
+mod error;
+mod group;
+mod input;
+mod integer;
+mod limits;
+mod solver;
+mod word;
+
+#[doc(hidden)]
+pub use cli::main;
+pub use error::Error;
+pub use group::Group;
+pub use word::Word;

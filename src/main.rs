@@ -1,3 +1,5 @@
-//! The `britton` program.
+//! The `britton` program. Its commands live in the library, whose private parts they need.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    britton::main()
+}

@@ -1,0 +1,64 @@
+//! The ways a command can fail, and the exit status of each: 2 for bad input or a request past a
+//! limit, 1 for anything else, and 0 without a word when the reader of the output has gone.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use crate::input::{Complaint, Unreadable};
+
+#[derive(Debug)]
+pub(super) enum Failure {
+    /// Bad input, or a request past a limit.
+    Refused(String),
+    /// Anything else, a failed check included.
+    Failed(String),
+    /// Standard output was closed by its reader.
+    ClosedPipe,
+}
+
+pub(super) type Outcome = Result<(), Failure>;
+
+impl Failure {
+    pub(super) fn report(self) -> ExitCode {
+        let (status, message) = match self {
+            Self::Refused(message) => (2, message),
+            Self::Failed(message) => (1, message),
+            Self::ClosedPipe => return ExitCode::SUCCESS,
+        };
+        tell(format_args!("error: {message}"));
+        ExitCode::from(status)
+    }
+}
+
+/// Prints a line to standard error. Unlike `eprintln!`, this does not panic if that is closed.
+pub(super) fn tell(message: impl Display) {
+    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::Failed(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
+impl From<crate::Error> for Failure {
+    fn from(error: crate::Error) -> Self {
+        Self::Refused(error.to_string())
+    }
+}
+
+impl From<Unreadable> for Failure {
+    fn from(error: Unreadable) -> Self {
+        Self::Refused(error.to_string())
+    }
+}
+
+impl From<Complaint> for Failure {
+    fn from(complaint: Complaint) -> Self {
+        Self::Refused(complaint.to_string())
+    }
+}

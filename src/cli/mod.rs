@@ -1,0 +1,71 @@
+//! The `britton` program. Each command is one file with an `Arguments` struct and a `run` function;
+//! this file only lists them and turns their outcome into an exit status.
+
+mod completions;
+mod failure;
+mod options;
+mod reduce;
+mod report;
+mod solve;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Threshold circuits and an exact solver for the word problem of Baumslag groups
+#[derive(Parser)]
+#[command(name = "britton", version, after_help = options::help_with_conventions(&[
+    "britton solve 't a t^-1 = a^2'",
+    "britton help solve",
+]))]
+struct Program {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Arguments),
+    Reduce(reduce::Arguments),
+    Completions(completions::Arguments),
+}
+
+/// Runs the program on the process's arguments.
+pub fn main() -> ExitCode {
+    let outcome = match Program::parse().command {
+        Command::Solve(arguments) => solve::run(arguments),
+        Command::Reduce(arguments) => reduce::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments),
+    };
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn every_help_has_an_example_and_the_conventions_it_needs() {
+        let program = super::Program::command();
+        program.clone().debug_assert();
+        for command in program.get_subcommands() {
+            let (name, help) = (
+                command.get_name(),
+                command.clone().render_help().to_string(),
+            );
+            assert!(
+                help.contains(&format!("britton {name}")),
+                "{name} has no example"
+            );
+            if command
+                .get_arguments()
+                .any(|argument| argument.get_id() == "mirror")
+            {
+                assert!(
+                    help.contains("b a b^-1 = t") && help.contains("b^-1 a b = t"),
+                    "{name}"
+                );
+            }
+        }
+    }
+}

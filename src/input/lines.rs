@@ -1,0 +1,128 @@
+//! Cuts a stream of bytes into logical lines, whatever program wrote it: any line ending, UTF-8 or
+//! UTF-16 with a byte-order mark, `#` comments, and lines that GAP has wrapped with a backslash.
+//! Only one line is held at a time.
+
+use std::io::{self, BufRead, BufReader, Read};
+
+use crate::limits;
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+pub(super) struct Lines {
+    reader: BufReader<Box<dyn Read + Send>>,
+    /// The current line, without its comment and its wraps.
+    pub(super) text: Vec<u8>,
+    /// The number of the physical line on which `text` starts, from 1.
+    pub(super) number: u64,
+    /// The offsets in `text` at which its further physical lines start.
+    pub(super) wraps: Vec<u32>,
+    /// Whether the line passes the limit, so that `text` is only its start.
+    pub(super) too_long: bool,
+    physical_lines: u64,
+    after_carriage_return: bool,
+}
+
+impl Lines {
+    pub(super) fn new(source: Box<dyn Read + Send>) -> io::Result<Self> {
+        let mut reader = BufReader::with_capacity(BUFFER_BYTES, source);
+        if matches!(reader.fill_buf()?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+            let decoded = encoding_rs_io::DecodeReaderBytes::new(reader);
+            reader = BufReader::with_capacity(BUFFER_BYTES, Box::new(decoded));
+        }
+        Ok(Self {
+            reader,
+            text: Vec::new(),
+            number: 0,
+            wraps: Vec::new(),
+            too_long: false,
+            physical_lines: 0,
+            after_carriage_return: false,
+        })
+    }
+
+    /// Whether the next line has yet to be read from the source, which may mean waiting for it.
+    pub(super) fn is_drained(&self) -> bool {
+        matches!(self.reader.buffer(), [] | [b'\n'])
+    }
+
+    /// Moves to the next line that is not blank. Returns false at the end.
+    pub(super) fn advance(&mut self) -> io::Result<bool> {
+        loop {
+            self.text.clear();
+            self.wraps.clear();
+            self.too_long = false;
+            self.number = self.physical_lines + 1;
+            let Some(mut wrapped) = self.append_physical_line()? else {
+                return Ok(false);
+            };
+            while wrapped {
+                if self.wraps.len() < limits::SYLLABLES {
+                    self.wraps.push(self.text.len() as u32);
+                }
+                wrapped = self.append_physical_line()?.unwrap_or_else(|| {
+                    // The file was cut off. The parser objects to the backslash.
+                    self.wraps.pop();
+                    self.text.push(b'\\');
+                    false
+                });
+            }
+            if self.too_long || !is_blank(&self.text) {
+                return Ok(true);
+            }
+        }
+    }
+
+    /// Appends a physical line to `text`, and says whether it is wrapped. `None` at the end.
+    fn append_physical_line(&mut self) -> io::Result<Option<bool>> {
+        let start = self.text.len();
+        let (mut commented, mut any, mut last) = (false, false, 0);
+        loop {
+            let buffer = self.reader.fill_buf()?;
+            if buffer.is_empty() {
+                break;
+            }
+            if std::mem::take(&mut self.after_carriage_return) && buffer[0] == b'\n' {
+                self.reader.consume(1);
+                continue;
+            }
+            any = true;
+            let stop = memchr::memchr3(b'\n', b'\r', b'#', buffer);
+            let content = &buffer[..stop.unwrap_or(buffer.len())];
+            if !commented {
+                last = content.trim_ascii_end().last().copied().unwrap_or(last);
+                self.too_long |= self.text.len() + content.len() > limits::LINE_BYTES;
+                if !self.too_long {
+                    self.text.extend_from_slice(content);
+                }
+            }
+            let (length, stop) = (content.len(), stop.map(|at| buffer[at]));
+            self.reader.consume(length + usize::from(stop.is_some()));
+            commented |= stop == Some(b'#');
+            if let Some(ending @ (b'\n' | b'\r')) = stop {
+                self.after_carriage_return = ending == b'\r';
+                break;
+            }
+        }
+        if self.text[start..].starts_with("\u{feff}".as_bytes()) {
+            self.text.drain(start..start + 3);
+        }
+        self.physical_lines += 1;
+        Ok(any.then(|| last == b'\\' && !commented && (self.too_long || self.unwrap_line(start))))
+    }
+
+    /// Removes the backslash that ends the physical line at `start`, unless it is LaTeX's `\\`.
+    fn unwrap_line(&mut self, start: usize) -> bool {
+        let line = self.text[start..].trim_ascii_end();
+        let wrapped = line.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1;
+        if wrapped {
+            self.text.truncate(start + line.len() - 1);
+        }
+        wrapped
+    }
+}
+
+fn is_blank(text: &[u8]) -> bool {
+    let invisible = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
+    !text.first().is_some_and(u8::is_ascii_graphic)
+        && str::from_utf8(text).is_ok_and(|text| text.chars().all(invisible))
+}

@@ -1,0 +1,74 @@
+//! Reading lines and batches.
+
+use super::{Batch, Content, Input, Source};
+use crate::Group;
+use crate::word::{Convention, code};
+
+/// Each line as its letters, its printed form in brackets, or the first line of its complaint.
+fn read(bytes: &[u8]) -> Vec<String> {
+    let mut input = Input::new([Source::Argument(1, bytes.to_vec())]);
+    let (mut batch, mut lines) = (
+        Batch::new(Group::default(), Convention::Standard, 20),
+        Vec::new(),
+    );
+    while batch.refill(&mut input, 2, 2).unwrap() {
+        lines.extend(batch.items().map(|item| match item.content {
+            Content::Codes(codes) => code::spell(codes, Convention::Standard),
+            Content::Compressed(word) => format!("({word})"),
+            Content::Bad(complaint) => complaint.to_string().lines().next().unwrap().to_owned(),
+        }));
+    }
+    lines
+}
+
+#[test]
+fn files_of_every_origin_read_alike() {
+    let windows = "\u{feff}b a_B\r\n\r\nt^12 # twelve\r\na^21";
+    let utf16: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [
+        &b"ba_B\nt^12\na^21\n"[..],
+        windows.as_bytes(),
+        &utf16,
+        b"ba_B\rt^12\ra^21\r",
+        b"# caf\xe9 \\\n \t\nb\\\na\\ \r\n_B\nt^1\\\n2\n\xef\xbb\xbf# more\na^\\\n21",
+        b"$ba_b^{-1}$ \\\\\n\\( t^{12} \\)\na^{21}",
+    ] {
+        assert_eq!(read(bytes), ["ba_B", "tttttttttttt", "(a^21)"]);
+    }
+}
+
+#[test]
+fn lines_may_cross_the_buffer() {
+    let (long, comment) = ("ab".repeat(32_767) + "t", "#".repeat(70_000));
+    assert_eq!(
+        read(format!("{long}\r\nx{comment}\r\nA").as_bytes())[0],
+        long
+    );
+    assert!(read(format!("{long}\r\nx{comment}\r\nA").as_bytes())[1].contains(">:2:1:"));
+}
+
+#[test]
+fn a_bad_line_is_placed_and_costs_only_itself() {
+    let lines = read(b"a\n\n\xc2\xa0a?\nab\\\nt\xff\nb\nt\\\n");
+    assert_eq!([&lines[0], &lines[3]], ["a", "b"]);
+    assert!(
+        lines[1].starts_with("<argument 1>:3:3: expected"),
+        "{}",
+        lines[1]
+    );
+    assert!(
+        lines[2].starts_with("<argument 1>:5:2: expected text"),
+        "{}",
+        lines[2]
+    );
+    assert!(
+        lines[4].starts_with("<argument 1>:7:2: expected another line"),
+        "{}",
+        lines[4]
+    );
+}
+
+#[test]
+fn a_blank_argument_is_the_empty_word() {
+    assert_eq!(read(b""), [""]);
+}

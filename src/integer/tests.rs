@@ -1,0 +1,105 @@
+//! The arithmetic against num-bigint, and towers against identities that need no evaluation.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::{Int, Integers};
+
+const BASES: [i64; 8] = [2, 3, 4, 6, 7, 10, 32_769, 1_000_000];
+
+/// A sum of a few powers, with digits and places that provoke ties and carries at the radix.
+fn awkward(rng: &mut ChaCha8Rng, z: &Integers) -> BigInt {
+    let term = |rng: &mut ChaCha8Rng| {
+        let digit =
+            [1, z.base / 2, z.base - 1, rng.random_range(0..z.base)][rng.random_range(0..4)];
+        let near = (z.low_digits + rng.random_range(-1..3)) as u32;
+        let place = [0, near, near, rng.random_range(0..70)][rng.random_range(0..4)];
+        BigInt::from(z.base).pow(place) * if rng.random() { digit } else { -digit }
+    };
+    (0..rng.random_range(0..6)).map(|_| term(rng)).sum()
+}
+
+#[test]
+fn arithmetic_agrees_with_big_integers() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for base in BASES {
+        let mut z = Integers::new(base);
+        for _ in 0..1500 {
+            let (m, n) = (awkward(&mut rng, &z), awkward(&mut rng, &z));
+            let (x, y) = (z.big(&m), z.big(&n));
+            assert_eq!(z.to_big(x), Some(m.clone()));
+            assert_eq!(z.compare(x, y), m.cmp(&n), "{m} and {n} in base {base}");
+            assert_eq!(z.add(x, y), z.big(&(&m + &n)));
+            assert_eq!(z.subtract(x, y), z.big(&(&m - &n)));
+            assert_eq!(z.negate(x), z.big(&-&m));
+            assert_eq!(z.multiply(x, y, &mut 0), Some(z.big(&(&m * &n))));
+            assert_eq!(z.is_odd(x), m.is_odd());
+            let modulus = rng.random_range(1..5000_u64);
+            assert_eq!(
+                BigInt::from(z.remainder(x, modulus)),
+                m.mod_floor(&modulus.into())
+            );
+            let digits = z.digits(x);
+            assert!(
+                digits
+                    .iter()
+                    .all(|term| term.0 != 0 && 2 * term.0.abs() <= base)
+            );
+            assert_eq!(z.sum(digits), x);
+        }
+    }
+}
+
+#[test]
+fn powers_agree_with_big_integers() {
+    for base in [2, 3, 4, 8, 9, 10, 64] {
+        let mut z = Integers::new(base);
+        for (m, n) in (-17..=17_i64).flat_map(|m| [0, 1, 2, 7, 50, 101].map(|n| (m, n))) {
+            let (x, exponent) = (z.int(m), z.int(n));
+            assert_eq!(
+                z.power(x, exponent, &mut 0),
+                Some(z.big(&BigInt::from(m).pow(n as u32)))
+            );
+        }
+    }
+}
+
+#[test]
+fn remainders_of_towers_agree_with_modular_powers() {
+    for base in BASES {
+        let mut z = Integers::new(base);
+        let exponent = BigInt::from(base).pow(100) + 5;
+        let place = z.big(&exponent);
+        let tower = z.sum(vec![(1, place)]);
+        for modulus in (1..200).chain([1 << 19, 999_983, 1_000_000]) {
+            let expected = BigInt::from(base).modpow(&exponent, &modulus.into());
+            assert_eq!(BigInt::from(z.remainder(tower, modulus)), expected);
+        }
+    }
+}
+
+#[test]
+fn towers_are_ordered_and_survive_import() {
+    let (mut z, mut other) = (Integers::new(2), Integers::new(2));
+    other.int(1 << 50);
+    let mut rising = vec![Int::tiny(5)];
+    for _ in 0..20 {
+        let tower = z.sum(vec![(1, rising[rising.len() - 1])]);
+        rising.extend([z.subtract(tower, Int::ONE), tower, z.add(tower, tower)]);
+    }
+    let translate = other.import(&z);
+    for pair in rising.windows(2) {
+        assert!(z.compare(pair[0], pair[1]).is_lt());
+        assert!(
+            other
+                .compare(translate(pair[0]), translate(pair[1]))
+                .is_lt()
+        );
+        assert_eq!(
+            other.remainder(translate(pair[1]), 1001),
+            z.remainder(pair[1], 1001)
+        );
+    }
+}

@@ -1,0 +1,29 @@
+//! The sizes past which a request is refused. They stand together so that `docs/limits.md` can be
+//! checked against one file. Together they keep one word within 4 GB of memory.
+
+/// The largest |p| and |q|.
+pub(crate) const PARAMETER: i64 = 1_000_000;
+
+/// Bytes in one line of a file, after wrapped lines are joined.
+pub(crate) const LINE_BYTES: usize = 1 << 28;
+
+/// Syllables in one word, after brackets are multiplied out.
+pub(crate) const SYLLABLES: usize = 1 << 25;
+
+/// Brackets open at one place.
+pub(crate) const NESTING: usize = 10_000;
+
+/// Decimal digits of a number that is typed in full, or has to be worked out in full.
+pub(crate) const DECIMAL_DIGITS: usize = 100_000;
+
+/// Storeys of a tower of powers. Functions may recurse this deep into an integer.
+pub(crate) const TOWER_HEIGHT: u32 = 1_000;
+
+/// Digits handled while working out the exponents typed in one word.
+pub(crate) const EXPONENT_WORK: usize = 1 << 23;
+
+/// Non-zero digits of all the large integers that the solver meets in one word.
+pub(crate) const STORED_DIGITS: usize = 1 << 25;
+
+/// Non-zero digits of the large exponents of a word that is printed, at all storeys.
+pub(crate) const PRINTED_DIGITS: u64 = 1 << 21;

@@ -1,0 +1,87 @@
+//! Position codes, the form in which circuits take a word: three bits a position, of which bit 0
+//! marks an inverse and bits 1 and 2 name the generator (0 none, 1 a, 2 b, 3 t).
+//!
+//! Most lines of a large file are plain letters. They go from bytes to codes by one table look-up
+//! each, and never meet the parser.
+
+use super::{Convention, Letter};
+use crate::{Group, limits};
+
+/// The code of a letter or its inverse.
+pub(crate) const fn code(letter: Letter, inverse: bool) -> u8 {
+    match letter {
+        Letter::Blank => 0,
+        _ => (letter as u8) << 1 | inverse as u8,
+    }
+}
+
+/// The letter of a code, and whether it is inverted.
+pub(crate) const fn decode(code: u8) -> (Letter, bool) {
+    (
+        [Letter::Blank, Letter::A, Letter::B, Letter::T][(code >> 1 & 3) as usize],
+        code & 1 == 1,
+    )
+}
+
+const SPACE: u8 = 8;
+const OTHER: u8 = 16;
+
+/// The translation of plain letters for one group and convention.
+#[derive(Clone)]
+pub(crate) struct Alphabet([u8; 256]);
+
+impl Alphabet {
+    pub(crate) fn new(group: Group, convention: Convention) -> Self {
+        let mut table = [OTHER; 256];
+        for letter in [Letter::Blank, Letter::A, Letter::B, Letter::T] {
+            if letter != Letter::B || !group.is_baumslag_solitar() {
+                let (small, mirror) = (letter.symbol(), convention == Convention::Mirror);
+                table[usize::from(small)] = code(letter, mirror);
+                table[usize::from(small.to_ascii_uppercase())] = code(letter, !mirror);
+            }
+        }
+        table[usize::from(b' ')] = SPACE;
+        Self(table)
+    }
+
+    /// Appends the codes of `text` if it holds only letters and spaces and is within the limit on
+    /// length. Otherwise leaves `codes` as it was and returns false.
+    pub(crate) fn encode(&self, text: &[u8], codes: &mut Vec<u8>) -> bool {
+        let start = codes.len();
+        let mut seen = 0;
+        codes.extend(text.iter().map(|&byte| {
+            let code = self.0[usize::from(byte)];
+            seen |= code;
+            code
+        }));
+        if seen & (SPACE | OTHER) == SPACE {
+            let mut end = start;
+            for index in start..codes.len() {
+                let code = codes[index];
+                codes[end] = code;
+                end += usize::from(code != SPACE);
+            }
+            codes.truncate(end);
+        }
+        let plain = seen & OTHER == 0 && codes.len() - start <= limits::SYLLABLES;
+        if !plain {
+            codes.truncate(start);
+        }
+        plain
+    }
+}
+
+/// The plain letters that stand for these codes in a convention, `_` for "none".
+#[cfg_attr(not(test), expect(dead_code))]
+pub(crate) fn spell(codes: &[u8], convention: Convention) -> String {
+    let symbol = |&code: &u8| {
+        let (letter, inverse) = decode(code);
+        let small = char::from(letter.symbol());
+        if inverse == (convention == Convention::Mirror) {
+            small
+        } else {
+            small.to_ascii_uppercase()
+        }
+    };
+    codes.iter().map(symbol).collect()
+}

@@ -1,0 +1,221 @@
+//! Words as sequences of syllables. A word keeps its letters exactly as they were typed, apart from
+//! multiplying out brackets, because the circuits are to do all the simplifying.
+
+pub(crate) mod code;
+mod expansion;
+mod exponent;
+mod lexer;
+mod parser;
+#[cfg(test)]
+mod tests;
+
+use std::fmt::{self, Write};
+
+use crate::error::{Error, Result};
+use crate::integer::{Int, Integers};
+use crate::solver::Solver;
+use crate::{Group, limits};
+
+/// A generator, or `_`, which takes up a position and stands for the identity. The discriminants
+/// are those of the position codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Letter {
+    Blank = 0,
+    A = 1,
+    B = 2,
+    T = 3,
+}
+
+impl Letter {
+    fn symbol(self) -> u8 {
+        b"_abt"[self as usize]
+    }
+}
+
+/// A power of one letter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Syllable {
+    pub(crate) letter: Letter,
+    pub(crate) exponent: Int,
+}
+
+impl Syllable {
+    pub(crate) fn new(letter: Letter, exponent: Int) -> Self {
+        Self { letter, exponent }
+    }
+
+    pub(crate) fn inverse(self, integers: &mut Integers) -> Self {
+        Self::new(self.letter, integers.negate(self.exponent))
+    }
+}
+
+/// On which side of a letter the relations put their inverses. Inverting every letter in place
+/// turns one presentation into the other, so only reading and printing need to know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Convention {
+    /// t aᵖ t⁻¹ = a^(pq) and b a b⁻¹ = t.
+    Standard,
+    /// t⁻¹ aᵖ t = a^(pq) and b⁻¹ a b = t.
+    Mirror,
+}
+
+/// A word over a, t and b in some [`Group`], made by [`Group::parse`]. Its exponents may be towers.
+/// It prints in a form that parses back.
+#[derive(Clone)]
+pub struct Word {
+    group: Group,
+    integers: Integers,
+    syllables: Vec<Syllable>,
+}
+
+impl Word {
+    /// Whether the word is the identity of its group. Fails only if the integers that arise pass
+    /// the solver's limit on memory.
+    ///
+    /// ```
+    /// let group = britton::Group::default();
+    /// assert!(group.parse("t a t^-1 = a^2")?.is_trivial()?);
+    /// assert!(!group.parse("[a, t]")?.is_trivial()?);
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn is_trivial(&self) -> Result<bool> {
+        Solver::new(self.group).is_trivial_word(self)
+    }
+
+    /// A Britton-reduced word for the same element. Fails if the integers that arise pass the
+    /// solver's limit on memory, or are too long to print.
+    ///
+    /// ```
+    /// let word = britton::Group::default().parse("b t^100 a t^-100 b^-1")?;
+    /// assert_eq!(word.reduce()?.to_string(), "t^(2^100)");
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn reduce(&self) -> Result<Self> {
+        Solver::new(self.group).reduce(self)
+    }
+
+    /// The word with these syllables, whose exponents are handles of `integers`. Syllables with
+    /// exponent 0 are dropped.
+    pub(crate) fn new(group: Group, integers: Integers, mut syllables: Vec<Syllable>) -> Self {
+        assert_eq!(group.base(), integers.base(), "exponents in the wrong base");
+        syllables.retain(|syllable| syllable.exponent != Int::ZERO);
+        Self {
+            group,
+            integers,
+            syllables,
+        }
+    }
+
+    /// The word with one syllable for each position code.
+    #[expect(dead_code)]
+    pub(crate) fn from_codes(group: Group, codes: &[u8]) -> Self {
+        let syllable = |&code: &u8| {
+            let (letter, inverse) = code::decode(code);
+            Syllable::new(letter, if inverse { Int::MINUS_ONE } else { Int::ONE })
+        };
+        Self::new(
+            group,
+            Integers::new(group.base()),
+            codes.iter().map(syllable).collect(),
+        )
+    }
+
+    pub(crate) fn parse(group: Group, convention: Convention, text: &str) -> Result<Self> {
+        parser::parse(group, convention, text)
+    }
+
+    pub(crate) fn syllables(&self) -> &[Syllable] {
+        &self.syllables
+    }
+
+    /// The store that the exponents belong to. [`Integers::digits`] takes one apart, and
+    /// [`Integers::sum`] puts one together.
+    pub(crate) fn integers(&self) -> &Integers {
+        &self.integers
+    }
+
+    /// The number of positions when every power is written out, if that is within
+    /// [`limits::SYLLABLES`].
+    pub(crate) fn expanded_length(&self) -> Option<usize> {
+        self.syllables.iter().try_fold(0_usize, |length, syllable| {
+            let count = usize::try_from(self.integers.to_i64(syllable.exponent)?.abs()).ok()?;
+            length
+                .checked_add(count)
+                .filter(|&length| length <= limits::SYLLABLES)
+        })
+    }
+
+    /// The position codes of the word written out, if it has an [`Self::expanded_length`].
+    pub(crate) fn codes(&self) -> Option<Vec<u8>> {
+        let mut codes = Vec::with_capacity(self.expanded_length()?);
+        for syllable in &self.syllables {
+            let exponent = self.integers.to_i64(syllable.exponent)?;
+            let code = code::code(syllable.letter, exponent < 0);
+            codes.resize(codes.len() + exponent.unsigned_abs() as usize, code);
+        }
+        Some(codes)
+    }
+
+    /// Fails if the word is too large to print and read back. Exponents that share their parts in
+    /// memory can be far longer on paper.
+    pub(crate) fn check_printable(&self) -> Result<()> {
+        let exponents = || self.syllables.iter().map(|syllable| syllable.exponent);
+        let digits: u64 = exponents()
+            .map(|x| u64::from(self.integers.weight(x)))
+            .sum();
+        if digits > limits::PRINTED_DIGITS
+            || exponents().any(|x| self.integers.height(x) > limits::TOWER_HEIGHT)
+        {
+            return Err(Error::new(format!(
+                "the answer is too large to print: its exponents may have {} non-zero digits in \
+                 all, and towers {} storeys; `solve` needs no such room",
+                limits::PRINTED_DIGITS,
+                limits::TOWER_HEIGHT
+            )));
+        }
+        Ok(())
+    }
+
+    /// The word as it is written in a convention.
+    pub(crate) fn display(&self, convention: Convention) -> impl fmt::Display {
+        fmt::from_fn(move |f| {
+            let mut integers = self.integers.clone();
+            for (index, &syllable) in self.syllables.iter().enumerate() {
+                let Syllable { letter, exponent } = match convention {
+                    Convention::Standard => syllable,
+                    Convention::Mirror => syllable.inverse(&mut integers),
+                };
+                let exponent = if letter == Letter::Blank {
+                    integers.abs(exponent)
+                } else {
+                    exponent
+                };
+                if index > 0 {
+                    f.write_char(' ')?;
+                }
+                f.write_char(letter.symbol().into())?;
+                if exponent != Int::ONE {
+                    f.write_char('^')?;
+                    integers.write(f, exponent)?;
+                }
+            }
+            if self.syllables.is_empty() {
+                f.write_char('1')
+            } else {
+                Ok(())
+            }
+        })
+    }
+}
+
+impl fmt::Display for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.display(Convention::Standard).fmt(f)
+    }
+}
+
+impl fmt::Debug for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self} in {}", self.group)
+    }
+}
