@@ -1,6 +1,6 @@
 //! Families of gates, and the rules that wire them.
 
-use crate::{Atom, Expr};
+use crate::{Atom, Circuit, Expr};
 
 /// A family's position in its circuit. A family reads only earlier ones.
 pub type FamilyId = u32;
@@ -44,6 +44,19 @@ impl Source {
             Source::Choice(_, yes, no) => {
                 yes.for_each_read(visit);
                 no.for_each_read(visit);
+            }
+        }
+    }
+
+    /// Calls `visit` on every family that may be read, those of the constants included.
+    pub fn for_each_family(&self, visit: &mut dyn FnMut(FamilyId)) {
+        match self {
+            Source::Constant(false) => visit(Circuit::ZERO),
+            Source::Constant(true) => visit(Circuit::ONE),
+            Source::Gate(family, _) => visit(*family),
+            Source::Choice(_, yes, no) => {
+                yes.for_each_family(visit);
+                no.for_each_family(visit);
             }
         }
     }

@@ -7,13 +7,27 @@
 //! This crate is a part of `britton` and has no stable interface of its own.
 
 mod bounds;
+mod check;
 mod circuit;
+mod count;
+mod dag;
 mod expr;
 mod family;
 pub mod formula;
+mod netlist;
+mod numbering;
+mod region;
+#[cfg(test)]
+mod samples;
 mod simulate;
+mod size;
 
+pub use check::Malformed;
 pub use circuit::{Circuit, Port, Readout};
+pub use dag::{Dag, Layers};
 pub use expr::{Atom, Expr};
 pub use family::{Family, FamilyId, Kind, Rule, Source, Span, Triangle};
+pub use netlist::{Bundle, Expansion, Gate, Netlist, TooLarge, Visitor};
+pub use numbering::{Address, Numbering};
 pub use simulate::evaluate;
+pub use size::{Size, Tally};
