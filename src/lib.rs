@@ -21,6 +21,7 @@ mod group;
 mod input;
 mod integer;
 mod limits;
+mod sample;
 mod solver;
 mod word;
 

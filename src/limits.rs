@@ -27,3 +27,6 @@ pub(crate) const STORED_DIGITS: usize = 1 << 25;
 
 /// Non-zero digits of the large exponents of a word that is printed, at all storeys.
 pub(crate) const PRINTED_DIGITS: u64 = 1 << 21;
+
+/// Syllables in a sampled word of BS(p,pq), whose exponents grow with its length.
+pub(crate) const SAMPLED_SYLLABLES: usize = 10_000;

@@ -6,6 +6,7 @@ mod failure;
 mod options;
 mod reduce;
 mod report;
+mod sample;
 mod solve;
 
 use std::process::ExitCode;
@@ -27,6 +28,7 @@ struct Program {
 enum Command {
     Solve(solve::Arguments),
     Reduce(reduce::Arguments),
+    Sample(sample::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -35,6 +37,7 @@ pub fn main() -> ExitCode {
     let outcome = match Program::parse().command {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Reduce(arguments) => reduce::run(arguments),
+        Command::Sample(arguments) => sample::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

@@ -17,6 +17,20 @@ impl Integers {
         self.sum(terms)
     }
 
+    /// x · q^exponent, which must be an integer, where |q| is the base or 1.
+    pub(crate) fn scale(&mut self, x: Int, q: i64, exponent: Int) -> Int {
+        let x = if q < 0 && self.is_odd(exponent) {
+            self.negate(x)
+        } else {
+            x
+        };
+        if q.abs() == 1 {
+            x
+        } else {
+            self.shift(x, exponent)
+        }
+    }
+
     /// x · y. Adds the number of digits handled to `work`.
     pub(crate) fn multiply(&mut self, x: Int, y: Int, work: &mut usize) -> Option<Int> {
         if x.high == 0 && y.high == 0 {

@@ -72,7 +72,6 @@ impl Alphabet {
 }
 
 /// The plain letters that stand for these codes in a convention, `_` for "none".
-#[cfg_attr(not(test), expect(dead_code))]
 pub(crate) fn spell(codes: &[u8], convention: Convention) -> String {
     let symbol = |&code: &u8| {
         let (letter, inverse) = decode(code);

@@ -107,7 +107,6 @@ impl Word {
     }
 
     /// The word with one syllable for each position code.
-    #[expect(dead_code)]
     pub(crate) fn from_codes(group: Group, codes: &[u8]) -> Self {
         let syllable = |&code: &u8| {
             let (letter, inverse) = code::decode(code);

@@ -1,0 +1,58 @@
+//! `britton sample`: hard words to test with.
+
+use std::io::{self, BufWriter, Write};
+
+use super::failure::Outcome;
+use super::options::{GroupOption, MirrorOption, help_with_conventions};
+use crate::sample::Sampler;
+use crate::word::code;
+
+/// Print hard words, about half of them trivial
+///
+/// The trivial ones are products of relators, identities between towers, long carries and deep
+/// nests of pinches. The others differ from such a word in one or two letters. For BS(p,pq) the
+/// exponents are towers.
+#[derive(clap::Args)]
+#[command(after_help = help_with_conventions(&[
+    "britton sample -n 64 --count 1000 --seed 1 | britton solve -",
+    "britton sample -g 'BS(2,4)' -n 8",
+]))]
+pub(super) struct Arguments {
+    /// The most letters in a word; for BS(p,pq), the most syllables
+    #[arg(short, value_name = "N")]
+    n: usize,
+    /// How many words to print
+    #[arg(short, long, default_value_t = 10)]
+    count: u64,
+    /// The same seed gives the same words
+    #[arg(short, long, default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    group: GroupOption,
+    #[command(flatten)]
+    mirror: MirrorOption,
+}
+
+pub(super) fn run(
+    Arguments {
+        n,
+        count,
+        seed,
+        group,
+        mirror,
+    }: Arguments,
+) -> Outcome {
+    let (group, convention) = (group.group, mirror.convention());
+    let mut sampler = Sampler::new(group, n, seed)?;
+    let mut out = BufWriter::new(io::stdout().lock());
+    for _ in 0..count {
+        if group.is_baumslag_solitar() {
+            writeln!(out, "{}", sampler.word().display(convention))?;
+        } else {
+            // A blank line would be skipped by whatever reads this.
+            let letters = code::spell(&sampler.codes(), convention);
+            writeln!(out, "{}", if letters.is_empty() { "1" } else { &letters })?;
+        }
+    }
+    Ok(out.flush()?)
+}
