@@ -16,6 +16,7 @@
 //! ```
 
 mod cli;
+mod conjugacy;
 mod error;
 mod group;
 mod input;

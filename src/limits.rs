@@ -30,3 +30,6 @@ pub(crate) const PRINTED_DIGITS: u64 = 1 << 21;
 
 /// Syllables in a sampled word of BS(p,pq), whose exponents grow with its length.
 pub(crate) const SAMPLED_SYLLABLES: usize = 10_000;
+
+/// Conjugacy in BS(1,q) can reduce a tower modulo a power of the base times at most this.
+pub(crate) const COFACTOR: i64 = 1_000_000_000_000;

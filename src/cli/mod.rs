@@ -2,6 +2,7 @@
 //! this file only lists them and turns their outcome into an exit status.
 
 mod completions;
+mod conjugate;
 mod failure;
 mod options;
 mod reduce;
@@ -28,6 +29,7 @@ struct Program {
 enum Command {
     Solve(solve::Arguments),
     Reduce(reduce::Arguments),
+    Conjugate(conjugate::Arguments),
     Sample(sample::Arguments),
     Completions(completions::Arguments),
 }
@@ -37,6 +39,7 @@ pub fn main() -> ExitCode {
     let outcome = match Program::parse().command {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Reduce(arguments) => reduce::run(arguments),
+        Command::Conjugate(arguments) => conjugate::run(arguments),
         Command::Sample(arguments) => sample::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };

@@ -3,6 +3,7 @@
 
 mod batch;
 mod lines;
+mod pairs;
 #[cfg(test)]
 mod tests;
 
@@ -16,6 +17,7 @@ use std::sync::Arc;
 
 pub(crate) use batch::{Batch, Content};
 use lines::Lines;
+pub(crate) use pairs::{Pair, Pairs};
 
 use crate::error::{Error, Result};
 use crate::word::{Convention, Word};
@@ -144,6 +146,16 @@ impl<'a> Line<'a> {
         }
     }
 
+    fn check_length(self) -> Result<(), Complaint> {
+        if self.lines.too_long {
+            let limit = limits::LINE_BYTES;
+            return Err(self
+                .place()
+                .complaint(format!("a line may have at most {limit} bytes; use powers")));
+        }
+        Ok(())
+    }
+
     /// Reads the line as one word.
     pub(crate) fn word(self, group: Group, convention: Convention) -> Result<Word, Complaint> {
         self.word_in(0..self.text().len(), group, convention)
@@ -156,12 +168,7 @@ impl<'a> Line<'a> {
         group: Group,
         convention: Convention,
     ) -> Result<Word, Complaint> {
-        if self.lines.too_long {
-            let limit = limits::LINE_BYTES;
-            return Err(self
-                .place()
-                .complaint(format!("a line may have at most {limit} bytes; use powers")));
-        }
+        self.check_length()?;
         str::from_utf8(&self.text()[bytes.clone()])
             .map_err(|error| {
                 Error::new("expected text; save the file as UTF-8").at(error.valid_up_to())

@@ -6,6 +6,7 @@
 //! and order is lexicographic. Keeping the low digits in the handle means that counting up or down
 //! from a tower costs no more than counting from zero.
 
+mod cyclic;
 mod dense;
 mod display;
 mod division;

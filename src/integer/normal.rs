@@ -115,7 +115,6 @@ impl Integers {
     }
 
     /// Copies all of another store of the same base, and returns the translation of its handles.
-    #[cfg_attr(not(test), expect(dead_code))]
     pub(crate) fn import(&mut self, other: &Self) -> impl Fn(Int) -> Int + use<> {
         assert_eq!(self.base, other.base, "integers of different bases");
         let translate = |numbers: &[i32], x: Int| Int {

@@ -8,6 +8,7 @@ mod tally;
 mod tests;
 
 pub(crate) use stack::Stack;
+pub(crate) use tally::Tally;
 
 use crate::Group;
 use crate::error::Result;

@@ -53,6 +53,11 @@ impl Stack {
         &mut self.tallies.integers
     }
 
+    /// The arithmetic of exponents of a. Tallies made here last until the stack is cleared.
+    pub(crate) fn tallies(&mut self) -> &mut Tallies {
+        &mut self.tallies
+    }
+
     /// Goes back to the empty word. Integers stay valid.
     pub(crate) fn clear(&mut self) {
         self.tallies.clear();

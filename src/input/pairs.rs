@@ -1,0 +1,97 @@
+//! Pairs of words, for the conjugacy problem: two on a line, or one in each of two arguments.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Complaint, ECHO_BYTES, Input, Line, Place, Unreadable, append_printable};
+use crate::Group;
+use crate::word::{Convention, Word};
+
+pub(crate) struct Pairs {
+    pub(crate) input: Input,
+    pub(crate) group: Group,
+    pub(crate) convention: Convention,
+    /// Whether each word has a line to itself, as two arguments have.
+    pub(crate) apart: bool,
+}
+
+pub(crate) struct Pair {
+    pub(crate) words: Result<[Word; 2], Complaint>,
+    /// The input as it is repeated after the verdict: `U ~ V`.
+    pub(crate) echo: Vec<u8>,
+    name: Arc<str>,
+    number: u64,
+}
+
+impl Pair {
+    pub(crate) fn place(&self) -> Place<'_> {
+        Place {
+            name: &self.name,
+            number: self.number,
+        }
+    }
+}
+
+const EXPECTED: &str = "expected two words, parted by a tab or `~`; the empty word is 1";
+
+impl Pairs {
+    pub(crate) fn next_pair(&mut self) -> Result<Option<Pair>, Unreadable> {
+        let Some(line) = self.input.next_line()? else {
+            return Ok(None);
+        };
+        let (name, number, mut echo) = (line.name.clone(), line.lines.number, Vec::new());
+        let mut read = |line: Line, bytes: Range<usize>, ending: &str| {
+            append_printable(
+                &mut echo,
+                line.text()[bytes.clone()].trim_ascii(),
+                ECHO_BYTES / 2,
+            );
+            echo.extend(ending.bytes());
+            line.word_in(bytes, self.group, self.convention)
+        };
+        let whole = |line: Line| 0..line.text().len();
+        let (u, v) = if self.apart {
+            let (u, missing) = (
+                read(line, whole(line), " ~ "),
+                line.place().complaint(EXPECTED),
+            );
+            (
+                u,
+                self.input
+                    .next_line()?
+                    .map_or(Err(missing), |line| read(line, whole(line), "")),
+            )
+        } else {
+            match &fields(line.text()).take(3).collect::<Vec<_>>()[..] {
+                [u, v] => (read(line, u.clone(), " ~ "), read(line, v.clone(), "")),
+                fields => {
+                    let offset = fields.get(2).map_or(line.text().len(), |third| third.start);
+                    line.echo(&mut echo);
+                    let words = line
+                        .check_length()
+                        .and_then(|()| Err(line.complaint(offset, EXPECTED)));
+                    return Ok(Some(Pair {
+                        words,
+                        echo,
+                        name,
+                        number,
+                    }));
+                }
+            }
+        };
+        Ok(Some(Pair {
+            words: u.and_then(|u| Ok([u, v?])),
+            echo,
+            name,
+            number,
+        }))
+    }
+}
+
+/// The stretches between tabs and tildes that are not blank.
+fn fields(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let mut start = 0;
+    let ends = memchr::memchr2_iter(b'\t', b'~', text).chain([text.len()]);
+    ends.map(move |end| std::mem::replace(&mut start, end + 1)..end)
+        .filter(|field| !text[field.clone()].trim_ascii().is_empty())
+}
