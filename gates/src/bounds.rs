@@ -2,8 +2,9 @@
 //!
 //! The prover knows each index's extent and a few facts of the form "this expression is at least
 //! 0": the family's triangle, the spans' lengths and the choices taken so far. It is sound but not
-//! complete, so the builder adds a guard wherever it fails. Every built circuit is thus a fixed
-//! point of [`Facts::confine`], which is how a loaded circuit can be checked.
+//! complete, so the builder adds a guard wherever it fails. Every built circuit thus passes
+//! [`Facts::is_confined`], which is how a loaded circuit can be checked. Saved circuits must keep
+//! passing, so the prover may only ever get stronger.
 
 use crate::{Atom, Expr, Family, Rule, Source};
 
@@ -37,7 +38,7 @@ impl Facts {
         }
     }
 
-    /// Whether `claim ≥ 0` follows from the extents and at most two facts.
+    /// Whether `match self.doubt(&families[*family as usize], index) { ≥ 0` follows from the extents and at most two facts.
     fn prove(&self, claim: &Expr) -> bool {
         let holds = |x: &Expr| x.range(&|i| self.extents[i as usize]).0 >= 0;
         holds(claim)
@@ -53,6 +54,32 @@ impl Facts {
         let confined = self.confine(source, families);
         self.non_negative.pop();
         confined
+    }
+
+    /// A condition for the gate at `index` to exist that cannot be proved, if there is one.
+    fn doubt(&self, family: &Family, index: &[Expr]) -> Option<Expr> {
+        let sides = index.iter().zip(&family.shape);
+        sides
+            .flat_map(|(x, len)| [x.clone(), Expr::from(len - 1) - x.clone()])
+            .chain(family.triangle.map(|triangle| triangle.test(index)))
+            .find(|claim| !self.prove(claim))
+    }
+
+    /// Whether every read provably lies within its family.
+    pub(crate) fn is_confined(&mut self, source: &Source, families: &[Family]) -> bool {
+        match source {
+            Source::Constant(_) => true,
+            Source::Gate(family, index) => self.doubt(&families[*family as usize], index).is_none(),
+            Source::Choice(test, yes, no) => {
+                let sides = [(test.clone(), yes), (-test.clone() - 1.into(), no)];
+                sides.into_iter().all(|(fact, side)| {
+                    self.non_negative.push(fact);
+                    let confined = self.is_confined(side, families);
+                    self.non_negative.pop();
+                    confined
+                })
+            }
+        }
     }
 
     /// Drops the choices that the facts decide, and makes each read that may miss its family

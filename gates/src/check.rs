@@ -192,8 +192,8 @@ fn check_source(source: &Source, extents: &[i64], earlier: &[Family], depth: usi
 
 fn check_confined(mut facts: Facts, source: &Source, families: &[Family]) -> Checked {
     ensure!(
-        facts.confine(source, families) == *source,
-        "a rule may read outside a family, or has a choice that is always the same"
+        facts.is_confined(source, families),
+        "a rule may read outside a family"
     );
     Ok(())
 }

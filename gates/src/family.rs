@@ -24,6 +24,20 @@ pub enum Kind {
     FreeGroup,
 }
 
+impl Kind {
+    /// Its name in files and reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Input => "input",
+            Kind::Not => "not",
+            Kind::And => "and",
+            Kind::Or => "or",
+            Kind::Majority => "majority",
+            Kind::FreeGroup => "free-group",
+        }
+    }
+}
+
 /// Where one wire comes from, as a function of the indices.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Source {

@@ -13,6 +13,7 @@ mod count;
 mod dag;
 mod expr;
 mod family;
+pub mod format;
 pub mod formula;
 mod netlist;
 mod numbering;
@@ -21,6 +22,7 @@ mod region;
 mod samples;
 mod simulate;
 mod size;
+mod uniformity;
 
 pub use check::Malformed;
 pub use circuit::{Circuit, Port, Readout};

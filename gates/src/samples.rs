@@ -7,7 +7,9 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::bounds::Facts;
 use crate::formula::build;
-use crate::{Atom, Circuit, Expr, Family, FamilyId, Kind, Port, Rule, Source, Span, Triangle};
+use crate::{
+    Atom, Circuit, Dag, Expr, Family, FamilyId, Kind, Netlist, Port, Rule, Source, Span, Triangle,
+};
 
 /// Six inputs, whose lane `k` holds the bits of `k`.
 pub const ALL_SIX_BIT_INPUTS: [u64; 6] = [
@@ -18,6 +20,15 @@ pub const ALL_SIX_BIT_INPUTS: [u64; 6] = [
     0xffff_0000_ffff_0000,
     0xffff_ffff_0000_0000,
 ];
+
+/// Each output of a DAG with six inputs, on all of them.
+pub fn truth_tables(dag: &Dag) -> Vec<u64> {
+    let values = dag.layers().evaluate(&ALL_SIX_BIT_INPUTS);
+    dag.outputs()
+        .iter()
+        .map(|&id| values[id as usize])
+        .collect()
+}
 
 /// All points of a box, the last axis fastest.
 pub fn points(shape: &[i64]) -> Vec<Vec<i64>> {
@@ -110,16 +121,6 @@ impl Sampler {
         }
     }
 
-    /// Confines a source until nothing changes.
-    fn confined(mut facts: Facts, mut source: Source, families: &[Family]) -> Source {
-        loop {
-            match facts.confine(&source, families) {
-                same if same == source => return source,
-                other => source = other,
-            }
-        }
-    }
-
     fn spans(&mut self, family: &Family) -> Vec<Span> {
         let span = |len: Expr, weight| Span { len, weight };
         let mut spans: Vec<Span> = (0..self.below(3))
@@ -168,7 +169,7 @@ impl Sampler {
                 _ => {}
             }
             let source = self.source(axes + rule.spans.len(), earlier);
-            rule.source = Self::confined(Facts::of_rule(&family, &rule), source, earlier);
+            rule.source = Facts::of_rule(&family, &rule).confine(&source, earlier);
             family.rules.push(rule);
         }
         family
@@ -186,7 +187,7 @@ impl Sampler {
             circuit.outputs.push(Port {
                 name: format!("f{id}"),
                 shape: family.shape.clone(),
-                source: Self::confined(Facts::of_box(&family.shape), source, &circuit.families),
+                source: Facts::of_box(&family.shape).confine(&source, &circuit.families),
             });
         }
         circuit

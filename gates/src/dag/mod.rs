@@ -4,6 +4,7 @@
 //! nothing of families, which makes it the reference for the fast simulator.
 
 mod evaluate;
+mod simplify;
 
 use std::io;
 use std::ops::Range;

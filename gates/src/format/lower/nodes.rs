@@ -1,0 +1,127 @@
+//! Literals, and the AND nodes that one gate turns into.
+
+use std::io::{self, Write};
+use std::ops::Not;
+
+use super::Emit;
+use crate::format::write_number;
+
+/// As in AIGER: twice a variable, plus 1 if it is negated. Variable 0 is the constant 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Literal(pub u32);
+
+impl Literal {
+    pub const FALSE: Literal = Literal(0);
+    pub const TRUE: Literal = Literal(1);
+
+    pub fn of_variable(variable: u32) -> Literal {
+        Literal(2 * variable)
+    }
+
+    pub fn variable(self) -> u32 {
+        self.0 / 2
+    }
+
+    pub fn is_negated(self) -> bool {
+        self.0 % 2 == 1
+    }
+
+    /// Writes the variable's name in a circuit of so many inputs: `x<input>` or `n<variable>`.
+    pub fn write_name(self, out: &mut dyn Write, inputs: u128) -> io::Result<()> {
+        match self.variable().checked_sub(1) {
+            Some(input) if u128::from(input) < inputs => write_number(out, "x", input),
+            _ => write_number(out, "n", self.variable()),
+        }
+    }
+}
+
+impl Not for Literal {
+    type Output = Literal;
+    fn not(self) -> Literal {
+        Literal(self.0 ^ 1)
+    }
+}
+
+/// Numbers new nodes, and holds them until they are emitted.
+pub struct Nodes {
+    width: usize,
+    emitted: u32,
+    operands: Vec<Literal>,
+    lengths: Vec<usize>,
+}
+
+impl Nodes {
+    /// Half of what a literal can name, so that one more gate cannot overflow it.
+    pub const LIMIT: u32 = 1 << 30;
+
+    pub fn new(inputs: u32, width: usize) -> Nodes {
+        Nodes {
+            width,
+            emitted: inputs,
+            operands: Vec::new(),
+            lengths: Vec::new(),
+        }
+    }
+
+    pub fn variables(&self) -> u32 {
+        self.emitted + self.lengths.len() as u32
+    }
+
+    pub fn flush(&mut self, emit: &mut Emit) -> io::Result<()> {
+        let mut start = 0;
+        for len in self.lengths.drain(..) {
+            self.emitted += 1;
+            let operands = &self.operands[start..start + len];
+            emit(Literal::of_variable(self.emitted), operands)?;
+            start += len;
+        }
+        self.operands.clear();
+        Ok(())
+    }
+
+    fn node(&mut self, operands: &[Literal]) -> Literal {
+        if let [only] = operands {
+            return *only;
+        }
+        self.operands.extend(operands);
+        self.lengths.push(operands.len());
+        Literal::of_variable(self.variables())
+    }
+
+    /// The conjunction, as a balanced tree. The list serves as scratch space.
+    pub fn all(&mut self, operands: &mut Vec<Literal>) -> Literal {
+        operands.retain(|&operand| operand != Literal::TRUE);
+        operands.sort_unstable();
+        operands.dedup();
+        let opposite = |pair: &[Literal]| pair[0] == !pair[1];
+        if operands.first() == Some(&Literal::FALSE) || operands.windows(2).any(opposite) {
+            return Literal::FALSE;
+        }
+        while operands.len() > self.width {
+            *operands = operands.chunks(self.width).map(|x| self.node(x)).collect();
+            operands.sort_unstable();
+        }
+        match operands[..] {
+            [] => Literal::TRUE,
+            _ => self.node(operands),
+        }
+    }
+
+    /// The disjunction, likewise.
+    pub fn any(&mut self, operands: &mut Vec<Literal>) -> Literal {
+        operands.iter_mut().for_each(|operand| *operand = !*operand);
+        !self.all(operands)
+    }
+
+    pub fn and(&mut self, a: Literal, b: Literal) -> Literal {
+        match (a.min(b), a.max(b)) {
+            (low, high) if low == Literal::FALSE || low == !high => Literal::FALSE,
+            (low, high) if low == Literal::TRUE || low == high => high,
+            (low, high) => self.node(&[low, high]),
+        }
+    }
+
+    pub fn or(&mut self, a: Literal, b: Literal) -> Literal {
+        !self.and(!a, !b)
+    }
+}

@@ -1,0 +1,125 @@
+//! Round trips, damaged files, and a fuzzer whose mutants carry valid checksums.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::*;
+use crate::samples::random_circuits;
+use crate::{Atom, Dag, Expr, Numbering, Source};
+
+fn saved(circuit: &Circuit) -> Vec<u8> {
+    frame(&version1::encode(circuit, &Metadata::new()))
+}
+
+fn sample() -> Circuit {
+    random_circuits(1).next().unwrap()
+}
+
+#[test]
+fn circuits_come_back_unchanged() {
+    let metadata = Metadata::from([("group".to_owned(), "G(1,2)\n\0é".to_owned())]);
+    for circuit in random_circuits(200) {
+        let mut bytes = Vec::new();
+        write(&circuit, &metadata, &mut bytes).unwrap();
+        assert_eq!(read(&bytes[..]).unwrap(), (circuit, metadata.clone()));
+    }
+}
+
+#[test]
+fn every_cut_and_every_altered_byte_is_noticed() {
+    let bytes = saved(&sample());
+    for at in 1..bytes.len() {
+        assert!(matches!(read(&bytes[..at]), Err(Error::Truncated)));
+        let mut altered = bytes.clone();
+        altered[at] ^= 1 << (at % 8);
+        assert!(read(&altered[..]).is_err(), "byte {at}");
+    }
+    let longer = [&bytes[..], b"\n"].concat();
+    assert!(matches!(read(&longer[..]), Err(Error::Damaged(_))));
+}
+
+#[test]
+fn the_header_is_judged_before_the_rest_is_read() {
+    let header = |version: u32, len: u64| {
+        let start = [MAGIC, &version.to_le_bytes()[..], &len.to_le_bytes()].concat();
+        read(start.chain(io::repeat(0)))
+    };
+    assert!(matches!(header(2, 10), Err(Error::Version(2))));
+    assert!(matches!(header(1, u64::MAX), Err(Error::TooLong)));
+    assert!(matches!(read(io::repeat(b'a')), Err(Error::Foreign)));
+    assert!(matches!(read(io::empty()), Err(Error::Foreign)));
+}
+
+#[test]
+fn an_intact_file_with_a_wild_rule_is_refused() {
+    let with_output = |index: Expr| {
+        let mut circuit = sample();
+        circuit.outputs[0].source = Source::Gate(0, vec![index]);
+        read(&saved(&circuit)[..]).unwrap_err()
+    };
+    assert!(matches!(with_output(6.into()), Error::Malformed(_)));
+    let nested = (0..500).fold(0.into(), |x, _| Atom::Quotient(x, 2).into());
+    assert!(matches!(with_output(nested), Error::Damaged(_)));
+}
+
+fn mutate(body: &mut Vec<u8>, random: &mut ChaCha8Rng) {
+    let at = random.random_range(0..body.len());
+    match random.random_range(0..8) {
+        0 => body[at] = random.random(),
+        1 => body.insert(at, random.random_range(0..8)),
+        2 => drop(body.remove(at)),
+        3 | 4 => {
+            // A number near a power of two, in bincode's nine-byte form.
+            let power = 1u64 << random.random_range(30..64);
+            let number =
+                (power << random.random_range(0..2)).wrapping_sub(random.random_range(0..4));
+            body.splice(at..=at, [253].into_iter().chain(number.to_le_bytes()));
+        }
+        _ => body[at] = random.random_range(0..10),
+    }
+}
+
+/// Whatever is accepted must be safe to count, to query and to expand.
+fn exercise(circuit: &Circuit) {
+    let (size, numbering) = (circuit.size(), Numbering::new(circuit));
+    for number in [numbering.end() / 2u8, numbering.end() - 1u8] {
+        let gate = numbering.address(&number).unwrap();
+        assert_eq!(numbering.number(&gate), number);
+        if let Some(input) = numbering.input(&gate, &(numbering.fan_in(&gate) / 2u8)) {
+            assert_eq!(numbering.address(&numbering.number(&input)), Some(input));
+        }
+    }
+    let small = |shape: &[i64]| shape.iter().all(|&len| len < 20);
+    if (numbering.end() + &size.wires).bits() < 14
+        && circuit.outputs.iter().all(|x| small(&x.shape))
+    {
+        let dag = Dag::new(circuit).unwrap();
+        assert_eq!(size.wires, dag.wire_count().into());
+        dag.layers().evaluate(&vec![0; circuit.inputs() as usize]);
+    }
+}
+
+/// `BRITTON_FUZZ_CIRCUITS` sets how many circuits are mutated, each 200 times.
+#[test]
+fn mutants_are_refused_or_sound() {
+    let circuits = std::env::var("BRITTON_FUZZ_CIRCUITS").map_or(40, |x| x.parse().unwrap());
+    let (mut accepted, mut refused) = (0u64, 0u64);
+    for (circuit, seed) in random_circuits(circuits).zip(0..) {
+        let mut random = ChaCha8Rng::seed_from_u64(seed);
+        let mut parent = version1::encode(&circuit, &Metadata::new());
+        for _ in 0..200 {
+            let mut body = parent.clone();
+            (0..random.random_range(1..3)).for_each(|_| mutate(&mut body, &mut random));
+            let sound = std::panic::catch_unwind(|| {
+                read(&frame(&body)[..]).map(|x| exercise(&x.0)).is_ok()
+            });
+            if sound.unwrap_or_else(|_| panic!("seed {seed}")) {
+                (parent, accepted) = (body, accepted + 1);
+            } else {
+                refused += 1;
+            }
+        }
+    }
+    println!("{accepted} mutants accepted, {refused} refused");
+    assert!(accepted > circuits && refused > circuits);
+}
