@@ -1,1 +1,62 @@
-//! Generators of uniform threshold circuits for Baumslag groups.
+//! Generators of uniform threshold circuits for the Baumslag groups G(p,pq), after "Improved
+//! Parallel Algorithms for Baumslag Groups" by Caroline Mattes and Armin Weiß.
+//!
+//! A [`Plan`] fixes every capacity of the circuit C_n and builds it. [`encode_word`] turns a word
+//! into its inputs, and [`decode_levels`] reads the Britton tree back from its wires.
+//!
+//! This crate is a part of `britton` and has no stable interface of its own.
+
+mod digits;
+mod group;
+mod logic;
+mod plan;
+mod power;
+mod tree;
+mod wiring;
+
+pub use group::Group;
+pub use plan::{Level, Plan, Request};
+pub use wiring::{Digits, LevelState, TokenKind, TokenState, decode_levels, encode_word};
+
+/// Why a circuit cannot be built.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    /// p or q is 0 or too large.
+    #[error(
+        "circuits are built for 1 ≤ |p|, |q| ≤ {}, not for p = {p}, q = {q}",
+        Group::LARGEST
+    )]
+    Group {
+        /// The p that was asked for.
+        p: i64,
+        /// The q that was asked for.
+        q: i64,
+    },
+    /// A size parameter is out of range.
+    #[error("{what} must lie between {least} and {most}, not {given}")]
+    Size {
+        /// The parameter.
+        what: &'static str,
+        /// Its value.
+        given: u64,
+        /// The least value accepted.
+        least: u64,
+        /// The greatest value accepted.
+        most: u64,
+    },
+}
+
+/// `given`, if it lies in `least..=most`.
+fn within(what: &'static str, given: u64, least: u64, most: u64) -> Result<i64, Error> {
+    let fits = (least..=most).contains(&given);
+    if fits {
+        Ok(given as i64)
+    } else {
+        Err(Error::Size {
+            what,
+            given,
+            least,
+            most,
+        })
+    }
+}

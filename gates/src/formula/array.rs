@@ -186,6 +186,18 @@ impl<T: Wires> Array<T> {
         Array::new(self.len, |i| formula(self.at(i)))
     }
 
+    /// Reduces the array to one bundle, each of whose bits is made from that bit of all elements.
+    pub fn columns(&self, reduce: impl Fn(Array<Bit>) -> Bit) -> T {
+        let (len, variable) = (self.len, self.variable);
+        self.element.map_bits(|element| {
+            reduce(Array {
+                len,
+                variable,
+                element,
+            })
+        })
+    }
+
     /// The wires that `wires` takes from each element, as inputs of one gate.
     pub fn each<I: Into<Inputs>>(&self, wires: impl FnOnce(T) -> I) -> Inputs {
         each(0, self.len, |i| wires(self.at(i)))

@@ -1,0 +1,133 @@
+//! The sum of two numbers, by carry look-ahead.
+//!
+//! A MAJORITY gate with weighted inputs tells whether a chunk of a few digits makes or passes on a
+//! carry. That leaves the look-ahead only a fraction of the links.
+
+use britton_gates::formula::{Array, Bit, Index, Inputs, at_least, block, weighted};
+
+use super::{Digit, Number};
+use crate::logic::scan::{Link, lookahead, prefix_all, prefix_any};
+
+/// Numbers up to this width take the constructions with the fewest wires.
+const NARROW: i64 = 48;
+
+/// Digits to a chunk. The weights within a chunk stay below 16.
+pub(super) fn chunk_size(base: i64, width: i64) -> i64 {
+    match base {
+        2 if width > NARROW => 4,
+        2 => 3,
+        3 | 4 => 2,
+        _ => 1,
+    }
+}
+
+/// Whether `len` digits of `a` and `b` from `start` on, and `carry`, add up to a carry.
+pub(super) fn overflows(a: Number, b: Number, start: Index, len: i64, carry: Bit) -> Bit {
+    let base = a.base();
+    let digits = weighted(len, base, |place| {
+        [a.at(start + place), b.at(start + place)]
+    });
+    at_least(base.pow(len as u32), digits + carry)
+}
+
+/// The links of `count` chunks of `size` digits. The first one takes in the carry.
+pub(super) fn links(a: Number, b: Number, size: i64, count: i64, carry: bool) -> Array<Link> {
+    let first = Link {
+        generates: overflows(a, b, 0.into(), size, carry.into()),
+        propagates: Bit::ZERO,
+    };
+    let others = Array::new(count - 1, |chunk| Link {
+        generates: overflows(a, b, (chunk + 1) * size, size, Bit::ZERO),
+        propagates: overflows(a, b, (chunk + 1) * size, size, Bit::ONE),
+    });
+    Array::from([first]).then(others)
+}
+
+/// The carry into each digit of `a + b + carry`, and the one out of the last.
+pub(super) fn carries(a: Number, b: Number, carry: bool) -> Array<Bit> {
+    let width = a.width();
+    let size = chunk_size(a.base(), width);
+    let mut into_chunk = Array::from([Bit::from(carry)]);
+    if width >= size {
+        into_chunk = into_chunk.then(lookahead(links(a, b, size, width / size, carry)));
+    }
+    let mut by_place = vec![into_chunk];
+    for place in 1..size.min(width + 1) {
+        let chunks = (width - place) / size + 1;
+        let inner = Array::new(chunks, |chunk| {
+            overflows(a, b, chunk * size, place, into_chunk.at(chunk))
+        });
+        by_place.push(inner);
+    }
+    Array::new(width + 1, |i| {
+        let candidates: Vec<Bit> = by_place.iter().map(|row| row.at(i / size)).collect();
+        Array::of(&candidates).at(i % size)
+    })
+}
+
+/// The digit `inputs − q · carry_out`, or 0 if that is negative. `no_carry_out` is the negation.
+pub(super) fn digit_of(base: i64, inputs: Inputs, no_carry_out: Bit) -> Digit {
+    let filled = inputs + Inputs::from(no_carry_out).times(base);
+    Digit(Array::new(base - 1, |wire| {
+        at_least(wire + 1 + base, filled)
+    }))
+}
+
+fn sum_digits(a: Number, b: Number, carries: Array<Bit>) -> Number {
+    let no_carry = carries.map(|carry| !carry);
+    Number::new(a.width(), |i| {
+        digit_of(
+            a.base(),
+            Inputs::from([a.at(i), b.at(i)]) + carries.at(i),
+            no_carry.at(i + 1),
+        )
+    })
+}
+
+fn add_with(a: Number, b: Number, carry: bool) -> Number {
+    assert_eq!(a.width(), b.width(), "summands of different widths");
+    block("add", || sum_digits(a, b, carries(a, b, carry)))
+}
+
+/// `a + b`, for numbers of one width W. O(W^(4/3)) gates, and depth 9.
+pub fn add(a: Number, b: Number) -> Number {
+    add_with(a, b, false)
+}
+
+/// `a − b`, for numbers of one width.
+pub fn subtract(a: Number, b: Number) -> Number {
+    add_with(a, b.complement(), true)
+}
+
+/// `a ± short`. Above the short number's digits the carries only need a scan.
+fn add_or_subtract_short(a: Number, short: Number, subtracts: bool) -> Number {
+    let (width, low) = (a.width(), short.width());
+    let b = if subtracts {
+        short.low(width).complement()
+    } else {
+        short.low(width)
+    };
+    if width <= NARROW || low >= width || low == 0 {
+        return add_with(a, b, subtracts);
+    }
+    block("add", || {
+        let low_carries = carries(a.low(low), b.low(low), subtracts);
+        let (carry, high) = (low_carries.last(), a.slice(low, width - low));
+        let high_carries = if subtracts {
+            prefix_any(high.map(Digit::is_nonzero)).map(|absorbed| absorbed | carry)
+        } else {
+            prefix_all(high.map(Digit::is_highest)).map(|passed| passed & carry)
+        };
+        sum_digits(a, b, low_carries.then(high_carries))
+    })
+}
+
+/// `a + short`, for an unsigned number of a few digits. O(W) gates, and depth 7 to 10.
+pub fn add_short(a: Number, short: Number) -> Number {
+    add_or_subtract_short(a, short, false)
+}
+
+/// `a − short`, for an unsigned number of a few digits.
+pub fn subtract_short(a: Number, short: Number) -> Number {
+    add_or_subtract_short(a, short, true)
+}

@@ -1,0 +1,132 @@
+//! From numbers to one-hot rows and back, and from an exponent to its power.
+
+use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, at_least, each};
+
+use super::{Digit, Number, digit_count};
+use crate::logic::counting::remainder;
+use crate::logic::div_ceil;
+use crate::logic::scan::prefix_any;
+use crate::logic::select::OneHot;
+
+/// Wires that are all 1 exactly if the number is `value` modulo q^W.
+fn matches(number: Number, value: Index) -> Inputs {
+    let base = number.base();
+    let negated = number.map(|digit| digit.0.map(|wire| !wire));
+    each(0, number.width(), |place| {
+        let (wires, negated) = (number.at(place).0, negated.at(place));
+        let digit = value.digit(base, place);
+        let nonzero = digit.above(0);
+        let not_less = nonzero.pick(wires.at(digit - 1), negated.at(0));
+        let not_more = if base == 2 {
+            Bit::ONE
+        } else {
+            nonzero.pick(negated.at_or(digit, Bit::ONE), Bit::ONE)
+        };
+        [not_less, not_more]
+    })
+}
+
+/// The value of an unsigned number, if it is below `len ≤ q^W` and `enable` is 1.
+pub fn decode(number: Number, len: i64, enable: Bit) -> OneHot {
+    Array::new(len, |value| all(matches(number, value) + enable))
+}
+
+/// A signed number's place in `start..end`, if `enable` is 1. Above the digits of these small
+/// values a number must repeat its sign, and that test is shared.
+pub fn decode_signed(number: Number, start: i64, end: i64, enable: Bit) -> OneHot {
+    let low = digit_count((end - 1).max(-start - 1), number.base());
+    let number = number.resized(number.width().max(low + 1));
+    let high = number.slice(low, number.width() - low);
+    let all_highest = all(high.each(Digit::is_highest) + enable);
+    let all_zero = all(high.each(|digit| !digit.is_nonzero()) + enable);
+    Array::new(end - start, |k| {
+        let value = k + start;
+        all(matches(number.low(low), value) + value.below(0).pick(all_highest, all_zero))
+    })
+}
+
+/// The index of the 1, as a number with just enough digits; 0 if there is none.
+pub fn encode(hot: OneHot, base: i64) -> Number {
+    Number::new(digit_count(hot.len() - 1, base).max(1), |place| {
+        Digit(Array::new(base - 1, |wire| {
+            any(each(0, hot.len(), |k| {
+                k.digit(base, place).above(wire).pick(hot.at(k), Bit::ZERO)
+            }))
+        }))
+    })
+}
+
+/// `pattern · q^k` in `width` digits, for the `k` that is hot, or 0. The pattern is a few digits
+/// of a signed number, and `negative` is the sign that continues them.
+pub fn shifted_pattern(hot: OneHot, pattern: Number, negative: Bit, width: i64) -> Number {
+    let reached = prefix_any(hot);
+    Number::new(width, |place| {
+        let under = place - pattern.width();
+        let above = under
+            .below(hot.len())
+            .pick(reached.get(under), reached.last())
+            & negative;
+        Digit(Array::new(pattern.base() - 1, |wire| {
+            any(each(0, pattern.width(), |d| {
+                hot.get(place - d) & pattern.at(d).0.at(wire)
+            }) + above)
+        }))
+    })
+}
+
+/// The lowest `width` digits of the constant `±magnitude`.
+pub fn signed_constant(base: i64, width: i64, magnitude: i64, negative: Bit) -> Number {
+    Number::new(width, |place| {
+        Digit(Array::new(base - 1, |wire| {
+            let is_set = |value: i64| Index::from(value).digit(base, place).above(wire);
+            let if_set = is_set(-magnitude).pick(Bit::ONE, !negative);
+            is_set(magnitude).pick(if_set, is_set(-magnitude).pick(negative, Bit::ZERO))
+        }))
+    })
+}
+
+/// `±q^exponent` in `width` digits where `present` is 1, and 0 elsewhere.
+///
+/// The high half of the unsigned exponent picks a block of digits. That block gets the power of the
+/// low half, and the blocks above it get the sign. About one gate for each wire of the result.
+pub fn signed_power(exponent: Number, negative: Bit, present: Bit, width: i64) -> Number {
+    let (base, low) = (exponent.base(), exponent.width() / 2);
+    let size = base.pow(low as u32);
+    let block = decode(
+        exponent.digits(low, exponent.width() - low),
+        div_ceil(width, size),
+        present,
+    );
+    let signed = Array::new(block.len(), |i| any(each(0, i, |j| block.at(j))) & negative);
+    let touched = Array::new(block.len(), |i| block.at(i) | signed.at(i));
+    let within = decode(exponent.low(low), size, Bit::ONE);
+    let pattern = Array::new(size, |i| {
+        let reached = any(each(0, i + 1, |j| within.at(j))) & negative;
+        Digit(Array::new(base - 1, |wire| {
+            wire.below(1).pick(within.at(i) | reached, reached)
+        }))
+    });
+    Number::new(width, |place| {
+        let (signed, touched) = (signed.at(place / size), touched.at(place / size));
+        Digit(
+            pattern
+                .at(place % size)
+                .0
+                .map(|wire| at_least(2, [wire, touched, signed])),
+        )
+    })
+}
+
+/// Whether a signed number is odd. In an odd base that is the parity of its digits and its sign.
+pub fn is_odd(number: Number) -> Bit {
+    let base = number.base();
+    let (inputs, total) = if base % 2 == 0 {
+        (number.get(0).into(), base - 1)
+    } else {
+        (
+            Inputs::from(number.0) + number.is_negative(),
+            number.width() * (base - 1) + 1,
+        )
+    };
+    remainder(inputs, total, 2).is_nonzero()
+}

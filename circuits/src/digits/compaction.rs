@@ -1,0 +1,124 @@
+//! Compact signed-digit forms: the paper's theorem on making a representation compact.
+//!
+//! A form is compact if, above a non-zero digit, the next one is neither of the other sign nor
+//! ±(q − 1). It is unique, has the fewest non-zero digits, and moves rigidly under multiplication
+//! by q. For q ≥ 3 the paper's condition and its formulas e_i and f_i allow two forms of one
+//! number; these are the repaired ones (see `docs/paper.md`).
+
+use britton_gates::formula::{Array, Bit, Inputs, all, at_least, block};
+
+use super::addition::{carries, digit_of, subtract};
+use super::{Digit, Number};
+use crate::logic::scan::{Link, lookahead};
+use crate::logic::select::choose;
+
+/// A digit between 1 − q and q − 1. At least one of its two parts is 0.
+#[derive(Clone, Copy, Debug)]
+pub struct SignedDigit {
+    pub plus: Digit,
+    pub minus: Digit,
+}
+britton_gates::wires!(SignedDigit { plus, minus });
+
+impl SignedDigit {
+    pub fn is_nonzero(self) -> Bit {
+        self.plus.is_nonzero() | self.minus.is_nonzero()
+    }
+
+    /// The digit, negated where the wire is 1.
+    pub fn negated_if(self, wire: Bit) -> SignedDigit {
+        choose(
+            wire,
+            SignedDigit {
+                plus: self.minus,
+                minus: self.plus,
+            },
+            self,
+        )
+    }
+}
+
+/// A signed digit for each node of a power circuit, or for each place of a number.
+#[derive(Clone, Copy, Debug)]
+pub struct Marking(pub Array<SignedDigit>);
+britton_gates::wires!(Marking { 0 });
+
+impl Marking {
+    /// The positive digits, as a number.
+    pub fn plus(self) -> Number {
+        Number(self.0.map(|digit| digit.plus))
+    }
+
+    /// The negative digits, negated, as a number.
+    pub fn minus(self) -> Number {
+        Number(self.0.map(|digit| digit.minus))
+    }
+
+    /// The value in complement form.
+    pub fn value(self) -> Number {
+        subtract(self.plus(), self.minus())
+    }
+}
+
+/// e_0 to e_W. A run of carries starts at a digit q − 1 above a non-zero digit, and goes on while
+/// one of every two neighbours is q − 1.
+fn upward_carries(a: Number) -> Array<Bit> {
+    let extended = a.resized(a.width() + 1);
+    let as_binary = |bit: &dyn Fn(Digit, Digit) -> Bit| {
+        Number::new(a.width(), |i| {
+            Digit([bit(extended.at(i), extended.at(i + 1))].into())
+        })
+    };
+    // They are the carries of a binary sum whose bits have the right AND and the right OR.
+    if a.base() == 2 {
+        return carries(a, extended.digits(1, a.width()), false);
+    }
+    let starts = as_binary(&|here, above| here.is_nonzero() & above.is_highest());
+    let goes_on = as_binary(&|here, above| here.is_highest() | above.is_highest());
+    carries(starts, goes_on, false)
+}
+
+/// f_0 to f_W, for the digits b_i = a_i + e_i − q · e_(i+1): a negative digit is lent 1 by the run
+/// of positive digits directly below it.
+fn downward_carries(a: Number, e: Array<Bit>) -> Array<Bit> {
+    let with_carry = |i| Inputs::from(a.at(i)) + e.at(i);
+    let is_positive = Array::new(a.width(), |i| at_least(1, with_carry(i)) & !e.at(i + 1));
+    let links = Array::new(a.width(), |i| Link {
+        generates: all([
+            is_positive.get(i - 1),
+            e.at(i + 1),
+            !at_least(a.base(), with_carry(i)),
+        ]),
+        propagates: is_positive.get(i - 1),
+    });
+    lookahead(links.reversed())
+        .reversed()
+        .slice(0, a.width() + 1)
+}
+
+/// The compact form of a signed number, which has to fit its W places.
+///
+/// O(W^(4/3)) gates. The depth is 9 in base 2, where all f_i are 0, and 20 otherwise.
+pub fn compact(a: Number) -> Marking {
+    block("compact", || {
+        let base = a.base();
+        let mut carry = upward_carries(a);
+        if base > 2 {
+            let (e, f) = (carry, downward_carries(a, carry));
+            carry = Array::new(e.len(), |i| e.at(i) | f.at(i));
+        }
+        let (not_a, no_carry) = (a.complement(), carry.map(|carry| !carry));
+        Marking(Array::new(a.width(), |i| SignedDigit {
+            plus: digit_of(
+                base,
+                Inputs::from(a.at(i)) + carry.at(i),
+                no_carry.at(i + 1),
+            ),
+            minus: digit_of(
+                base,
+                Inputs::from(not_a.at(i)) + no_carry.at(i),
+                carry.at(i + 1),
+            ),
+        }))
+    })
+}

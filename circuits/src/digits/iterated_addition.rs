@@ -1,0 +1,107 @@
+//! Iterated addition: many numbers in, two numbers with the same sum out.
+//!
+//! Counting each column turns R rows into log R rows. Repeating that until two are left would not
+//! be constant depth, so there are at most three stages, and the last adds whole blocks of columns.
+
+use britton_gates::formula::{Array, Bit, Inputs, all, at_least, block, weighted};
+
+use super::addition::add;
+use super::{Number, digit_count};
+use crate::logic::counting::count;
+use crate::logic::div_ceil;
+
+/// From this many rows on, they are counted in groups first, which saves wires.
+const GROUPED_FROM: i64 = 32;
+
+/// Two numbers that are still to be added. Many callers can do without that.
+#[derive(Clone, Copy, Debug)]
+pub struct Sum(pub Number, pub Number);
+britton_gates::wires!(Sum { 0, 1 });
+
+impl Sum {
+    /// The sum as one number.
+    pub fn total(self) -> Number {
+        add(self.0, self.1)
+    }
+
+    /// Whether the sum is 0 modulo q^W. Depth 5, as no carry has to be looked ahead: if it is 0,
+    /// a carry leaves exactly the places where a digit is not 0.
+    pub fn is_zero(self) -> Bit {
+        let (Sum(a, b), base) = (self, self.0.base());
+        let carries = Array::new(a.width(), |i| a.at(i).is_nonzero() | b.at(i).is_nonzero());
+        let exact = Array::new(a.width(), |i| {
+            let digits = Inputs::from([a.at(i), b.at(i)]) + carries.get(i - 1);
+            let filled = digits + Inputs::from(!carries.at(i)).times(base);
+            (at_least(base, filled.clone()), !at_least(base + 1, filled))
+        });
+        all(exact.each(|(enough, not_too_much)| [enough, not_too_much]))
+    }
+}
+
+/// Fewer rows with the same sum: row `d` holds digit `d` of each column's count. Depth 3.
+pub fn count_columns(rows: Array<Number>) -> Array<Number> {
+    let (width, base) = (rows.at(0).width(), rows.at(0).base());
+    let total = rows.len() * (base - 1);
+    let counts = Array::new(width, |place| {
+        count(rows.each(|row| row.at(place)), total, base)
+    });
+    Array::new(digit_count(total, base), |d| {
+        Number::new(width, |place| {
+            counts.map(|count| count.at(d)).get(place - d)
+        })
+    })
+}
+
+/// With at most q^size + 1 rows, a block of `size` columns has a sum of 2 · size digits. So the
+/// low halves of the blocks' sums do not overlap, and neither do the high halves.
+fn count_blocks(rows: Array<Number>) -> Sum {
+    let (width, base) = (rows.at(0).width(), rows.at(0).base());
+    let size = digit_count(rows.len() - 2, base).max(1);
+    let total = rows.len() * (base.pow(size as u32) - 1);
+    let sums = Array::new(div_ceil(width, size), |at| {
+        let digits = weighted(size, base, |place| {
+            rows.each(|row| row.get(at * size + place))
+        });
+        count(digits, total, base)
+    });
+    let half = |start| Number(sums.map(|sum| sum.slice(start, size)).flatten()).low(width);
+    Sum(half(0), half(size).digits(-size, width))
+}
+
+/// Adds R numbers of one width W. About 1.5 R W gates, and depth 9.
+pub fn add_many(mut rows: Array<Number>) -> Sum {
+    block("iterated-addition", || {
+        if rows.len() >= GROUPED_FROM {
+            let groups = 1 << ((2 * rows.len().ilog2()) / 3 - 2);
+            let dealt = rows.chunks(groups).transposed();
+            rows = dealt.map(count_columns).transposed().flatten();
+        }
+        if rows.len() > 5.max(rows.at(0).base() + 1) {
+            rows = count_columns(rows);
+        }
+        if rows.len() > 2 {
+            count_blocks(rows)
+        } else {
+            Sum(rows.get(0), rows.get(1))
+        }
+    })
+}
+
+/// `number · factor` for a small positive constant.
+pub fn multiply(number: Number, factor: i64) -> Number {
+    if factor == 1 {
+        return number;
+    }
+    add_many(Array::new(factor, |_| number)).total()
+}
+
+/// Whether `a + b = c + d`, for unsigned numbers of one width. Depth 9.
+pub fn sums_equal([a, b]: [Number; 2], [c, d]: [Number; 2]) -> Bit {
+    let width = a.width() + 1;
+    let (plus, minus) = (
+        |x: Number| x.low(width),
+        |x: Number| x.low(width).complement(),
+    );
+    let two = Number::constant(a.base(), width, 2);
+    add_many([plus(a), plus(b), minus(c), minus(d), two].into()).is_zero()
+}

@@ -1,0 +1,14 @@
+//! Numbers in base q, and the paper's section on compact representations.
+//!
+//! A digit is q − 1 wires in unary, so that a MAJORITY gate can add digits by reading all their
+//! wires. Base 2 is the case of one wire. Signed numbers are in complement form, and their top
+//! digit is 0 or q − 1. Arithmetic is modulo q^W.
+
+pub mod addition;
+pub mod coding;
+pub mod compaction;
+pub mod comparison;
+pub mod iterated_addition;
+mod number;
+
+pub use number::{Digit, Number, digit_count};

@@ -1,0 +1,126 @@
+//! Digits and numbers, and the views of them that cost at most a NOT.
+
+use std::ops::Deref;
+
+use britton_gates::formula::{Array, Bit, Index, Inputs};
+
+/// How many digits `value ≥ 0` has; none, if it is 0.
+pub fn digit_count(value: i64, base: i64) -> i64 {
+    value.checked_ilog(base).map_or(0, |log| i64::from(log) + 1)
+}
+
+/// A digit in unary: wire `w` says that it exceeds `w`.
+#[derive(Clone, Copy, Debug)]
+pub struct Digit(pub Array<Bit>);
+britton_gates::wires!(Digit { 0 });
+
+impl Digit {
+    /// A digit that depends on indices alone.
+    pub fn constant(base: i64, value: impl Into<Index>) -> Digit {
+        Digit(Array::new(base - 1, |wire| value.into().above(wire).into()))
+    }
+
+    /// q − 1 where the wire is 1, and 0 elsewhere.
+    pub fn filled(base: i64, wire: Bit) -> Digit {
+        Digit(Array::new(base - 1, |_| wire))
+    }
+
+    /// q − 1 minus the digit.
+    pub fn complement(self) -> Digit {
+        Digit(self.0.reversed().map(|wire| !wire))
+    }
+
+    pub fn is_nonzero(self) -> Bit {
+        self.0.at(0)
+    }
+
+    /// Whether the digit is q − 1.
+    pub fn is_highest(self) -> Bit {
+        self.0.last()
+    }
+}
+
+impl From<Digit> for Inputs {
+    fn from(digit: Digit) -> Inputs {
+        digit.0.into()
+    }
+}
+
+/// Digits, the lowest first.
+#[derive(Clone, Copy, Debug)]
+pub struct Number(pub Array<Digit>);
+britton_gates::wires!(Number { 0 });
+
+impl Deref for Number {
+    type Target = Array<Digit>;
+    fn deref(&self) -> &Array<Digit> {
+        &self.0
+    }
+}
+
+impl Number {
+    pub fn new(width: i64, digit: impl FnOnce(Index) -> Digit) -> Number {
+        Number(Array::new(width, digit))
+    }
+
+    /// A number of either sign that depends on indices alone.
+    pub fn constant(base: i64, width: i64, value: impl Into<Index>) -> Number {
+        Number::new(width, |place| {
+            Digit::constant(base, value.into().digit(base, place))
+        })
+    }
+
+    pub fn width(self) -> i64 {
+        self.len()
+    }
+
+    pub fn base(self) -> i64 {
+        self.at(0).0.len() + 1
+    }
+
+    /// `width` digits from place `start` on, with zeros where there are none.
+    pub fn digits(self, start: impl Into<Index>, width: i64) -> Number {
+        Number(self.slice(start, width))
+    }
+
+    /// The number cut off, or filled with zeros, to `width` digits.
+    pub fn low(self, width: i64) -> Number {
+        self.digits(0, width)
+    }
+
+    /// This number's digits, and above them those of `high`.
+    pub fn below(self, high: Number) -> Number {
+        Number(self.then(high.0))
+    }
+
+    /// −1 minus the number.
+    pub fn complement(self) -> Number {
+        Number(self.map(Digit::complement))
+    }
+
+    /// The sign of a signed number. One of no digits is 0.
+    pub fn is_negative(self) -> Bit {
+        self.get(self.width() - 1).is_nonzero()
+    }
+
+    /// A signed number at another width, which has to hold it.
+    pub fn resized(self, width: i64) -> Number {
+        let sign = Digit::filled(self.base(), self.is_negative());
+        Number::new(width, |place| self.at_or(place, sign))
+    }
+
+    /// A signed number plus q^(W−1). This is unsigned, so it compares digit by digit.
+    pub fn biased(self) -> Number {
+        let top = Array::from([!self.is_negative()]).slice(0, self.base() - 1);
+        self.with_top(Digit(top))
+    }
+
+    /// The inverse of [`Number::biased`].
+    pub fn unbiased(self) -> Number {
+        self.with_top(Digit::filled(self.base(), !self.last().is_nonzero()))
+    }
+
+    fn with_top(self, top: Digit) -> Number {
+        Number(self.slice(0, self.width() - 1).then([top].into()))
+    }
+}

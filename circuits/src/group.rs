@@ -1,0 +1,59 @@
+//! The group G(p,pq), as the circuits see it.
+//!
+//! With c = a^p it is ⟨ c, t, b | t c t⁻¹ = c^q, b c b⁻¹ = t^p ⟩, an HNN extension of the solvable
+//! group BS(1,q). So one construction serves every p, and for p > 1 the letter a is read as b⁻¹ t b.
+
+use crate::Error;
+use crate::digits::digit_count;
+
+/// The parameters p and q. The sign of p does not change the group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Group {
+    p: i64,
+    q: i64,
+}
+
+impl Group {
+    /// The largest |p| and |q|.
+    pub const LARGEST: i64 = 32;
+
+    /// G(p,pq).
+    pub fn new(p: i64, q: i64) -> Result<Group, Error> {
+        let fits = |x: i64| (1..=Self::LARGEST as u64).contains(&x.unsigned_abs());
+        if fits(p) && fits(q) {
+            Ok(Group { p: p.abs(), q })
+        } else {
+            Err(Error::Group { p, q })
+        }
+    }
+
+    /// |p|.
+    pub fn p(self) -> i64 {
+        self.p
+    }
+
+    /// q, with its sign.
+    pub fn q(self) -> i64 {
+        self.q
+    }
+
+    /// The base of all numbers: |q|, or 2 if that is 1.
+    pub fn base(self) -> i64 {
+        self.q.abs().max(2)
+    }
+
+    /// Whether |q| = 1, so that an exponent matters only by its parity.
+    pub(crate) fn is_flat(self) -> bool {
+        self.q.abs() == 1
+    }
+
+    /// How many tokens a letter can become.
+    pub(crate) fn positions_per_letter(self) -> i64 {
+        if self.p == 1 { 1 } else { 3 }
+    }
+
+    /// The places that each term of a sum needs, if the sum may be multiplied by p.
+    pub(crate) fn stride(self) -> i64 {
+        2 + digit_count(self.p - 1, self.base())
+    }
+}

@@ -1,0 +1,116 @@
+//! Prefix computations in constant depth.
+//!
+//! A short row is scanned directly. A long one is scanned within groups and then across them, which
+//! takes far fewer wires for a few more layers. Group sizes are powers of two.
+
+use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, at_least, each};
+
+use super::log2_ceil;
+use super::select::OneHot;
+
+/// The longest row that one layer of ORs or ANDs scans.
+const DIRECT_SCAN: i64 = 48;
+/// The longest row that one round of look-ahead covers.
+const DIRECT_LOOKAHEAD: i64 = 16;
+
+fn scan(bits: Array<Bit>, gate: fn(Inputs) -> Bit) -> Array<Bit> {
+    let direct = |row: Array<Bit>| Array::new(row.len(), |i| gate(each(0, i + 1, |j| row.at(j))));
+    if bits.len() <= DIRECT_SCAN {
+        return direct(bits);
+    }
+    let size = 1 << (log2_ceil(bits.len()) / 2);
+    let within = bits.chunks(size).map(direct);
+    let earlier = Array::new(within.len(), |i| gate(each(0, i, |j| within.at(j).last())));
+    Array::new(bits.len(), |i| {
+        gate([within.at(i / size).at(i % size), earlier.at(i / size)].into())
+    })
+}
+
+/// Bit `i` says that one of the bits up to `i` is 1. About 2n gates, n^1.5 wires, and depth 3.
+pub fn prefix_any(bits: Array<Bit>) -> Array<Bit> {
+    scan(bits, any)
+}
+
+/// Bit `i` says that all bits up to `i` are 1. It costs what [`prefix_any`] costs.
+pub fn prefix_all(bits: Array<Bit>) -> Array<Bit> {
+    scan(bits, all)
+}
+
+/// Where the first 1 is.
+pub fn first_one(bits: Array<Bit>) -> OneHot {
+    let none_yet = prefix_all(bits.map(|bit| !bit));
+    Array::new(bits.len(), |i| bits.at(i) & none_yet.at_or(i - 1, Bit::ONE))
+}
+
+/// One step of a chain of carries: it makes a carry, or passes on the one that it gets.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    pub generates: Bit,
+    pub propagates: Bit,
+}
+britton_gates::wires!(Link {
+    generates,
+    propagates
+});
+
+/// Some link up to `i` generates, and all links after it, up to `i`, propagate.
+fn carry_from(links: Array<Link>, i: Index) -> Bit {
+    let reaches =
+        |j: Index| all(each(j + 1, i + 1, |k| links.at(k).propagates) + links.at(j).generates);
+    any(each(0, i, reaches) + links.at(i).generates)
+}
+
+/// Groups of links, the last filled with links that only propagate.
+fn groups(links: Array<Link>, size: i64) -> Array<Array<Link>> {
+    let neutral = Link {
+        generates: Bit::ZERO,
+        propagates: Bit::ONE,
+    };
+    let count = super::div_ceil(links.len(), size);
+    Array::new(count, |group| {
+        Array::new(size, |i| links.at_or(group * size + i, neutral))
+    })
+}
+
+/// The carry out of each link. O(n^(4/3)) gates, and depth 5.
+pub fn lookahead(links: Array<Link>) -> Array<Bit> {
+    let direct = |row: Array<Link>| Array::new(row.len(), |i| carry_from(row, i));
+    if links.len() <= DIRECT_LOOKAHEAD {
+        return direct(links);
+    }
+    let size = 1 << log2_ceil(links.len()).div_ceil(3);
+    let prefixes = groups(links, size).map(|group| {
+        Array::new(size, |i| Link {
+            generates: carry_from(group, i),
+            propagates: all(each(0, i + 1, |j| group.at(j).propagates)),
+        })
+    });
+    let across = direct(
+        prefixes
+            .slice(0, prefixes.len() - 1)
+            .map(|group| group.last()),
+    );
+    Array::new(links.len(), |i| {
+        let Link {
+            generates,
+            propagates,
+        } = prefixes.at(i / size).at(i % size);
+        at_least(
+            2,
+            [generates, generates, propagates, across.get(i / size - 1)],
+        )
+    })
+}
+
+/// The carry out of the last link alone. O(n) gates, and depth 4.
+pub fn final_carry(links: Array<Link>) -> Bit {
+    let direct = |row: Array<Link>| carry_from(row, (row.len() - 1).into());
+    if links.len() <= 2 * DIRECT_LOOKAHEAD {
+        return direct(links);
+    }
+    let size = 1 << log2_ceil(links.len()).div_ceil(2);
+    direct(groups(links, size).map(|group| Link {
+        generates: direct(group),
+        propagates: all(group.each(|link| link.propagates)),
+    }))
+}

@@ -1,0 +1,34 @@
+//! Multiplexers.
+
+use britton_gates::formula::{Array, Bit, Index, Wires, any, each};
+
+/// Wires of which at most one is 1. All zeros means "none".
+pub type OneHot = Array<Bit>;
+
+/// Of the `len` options, the bundle whose bit is 1, or zeros if there is none. Several chosen
+/// bundles are ORed.
+///
+/// One AND for each bit of each option, and depth 2.
+pub fn select<T: Wires>(len: i64, option: impl FnOnce(Index) -> (Bit, T)) -> T {
+    select_between(len, 0, len, option)
+}
+
+/// [`select`] where only the options in `start..end` can be chosen.
+pub fn select_between<T: Wires>(
+    len: i64,
+    start: impl Into<Index>,
+    end: impl Into<Index>,
+    option: impl FnOnce(Index) -> (Bit, T),
+) -> T {
+    let (start, end) = (start.into(), end.into());
+    let masked = Array::between(len, start, end, |k| {
+        let (chosen, bundle) = option(k);
+        bundle.masked(chosen)
+    });
+    masked.columns(|column| any(each(start, end, |k| column.at(k))))
+}
+
+/// `yes` where the wire is 1, and `no` elsewhere.
+pub fn choose<T: Wires>(condition: Bit, yes: T, no: T) -> T {
+    yes.zip_bits(no, &|yes, no| condition.choose(yes, no))
+}

@@ -1,0 +1,56 @@
+//! Sorting in constant depth: compare all pairs, and count.
+
+use britton_gates::formula::{Array, all, block, each};
+
+use super::counting::Count;
+use super::select::{OneHot, select, select_between};
+use crate::digits::Number;
+use crate::digits::comparison::no_less;
+
+/// The result of [`sort`].
+#[derive(Clone, Copy, Debug)]
+pub struct Sorted {
+    /// The numbers in ascending order.
+    pub ascending: Array<Number>,
+    /// Where each number went. Equal numbers keep their order.
+    pub rank: Array<OneHot>,
+}
+
+/// Row `i` says for each `j < i` whether `numbers[i] ≥ numbers[j]`.
+fn follows(numbers: Array<Number>) -> Array<OneHot> {
+    let n = numbers.len();
+    Array::new(n, |i| {
+        Array::between(n, 0, i, |j| no_less(numbers.at(i), numbers.at(j)))
+    })
+}
+
+/// Sorts n unsigned numbers of W digits. O(n² W) gates, and depth 12.
+pub fn sort(numbers: Array<Number>) -> Sorted {
+    block("sort", || {
+        let n = numbers.len();
+        let follows = follows(numbers);
+        let rank = Array::new(n, |i| {
+            let earlier = each(0, i, |j| follows.at(i).at(j));
+            let later = each(i + 1, n, |j| !follows.at(j).at(i));
+            Count::of(earlier + later, n - 1).one_hot(n)
+        });
+        let ascending = Array::new(n, |k| select(n, |i| (rank.at(i).at(k), numbers.at(i))));
+        Sorted { ascending, rank }
+    })
+}
+
+/// The greatest of the first `k + 1` unsigned numbers, for each `k`. It is the latest record, a
+/// number that no earlier one exceeds. O(n² W) gates, and depth 11.
+pub fn prefix_maximum(numbers: Array<Number>) -> Array<Number> {
+    block("prefix-maximum", || {
+        let n = numbers.len();
+        let follows = follows(numbers);
+        let is_record = Array::new(n, |i| all(each(0, i, |j| follows.at(i).at(j))));
+        Array::new(n, |k| {
+            select_between(n, 0, k + 1, |i| {
+                let none_since = each(i + 1, k + 1, |j| !is_record.at(j));
+                (all(none_since + is_record.at(i)), numbers.at(i))
+            })
+        })
+    })
+}

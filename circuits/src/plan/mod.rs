@@ -1,0 +1,215 @@
+//! The capacity plan: every size in C_n, from the leaves to the root.
+//!
+//! Short segments cannot make large numbers, so the first levels use the constant chain 1, q, q², …
+//! for a power circuit. Every later level is *general*: the level before it builds its nodes.
+
+mod growth;
+pub(crate) mod room;
+
+use britton_gates::Circuit;
+use num_traits::ToPrimitive;
+
+use crate::digits::digit_count;
+use crate::logic::{div_ceil, log2_ceil};
+use crate::power::rebuild::Capacity;
+use crate::{Error, Group, within};
+use growth::Growth;
+
+/// Which circuit for the word problem is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Request {
+    /// The group.
+    pub group: Group,
+    /// The number of letters.
+    pub n: u64,
+    /// A budget of nodes, for a circuit that may answer "unknown".
+    pub nodes: Option<u64>,
+    /// Whether every level below the root rebuilds the power circuit.
+    pub general: bool,
+}
+
+/// The sizes of the level that merges neighbouring segments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Level {
+    /// The positions of each of the two segments.
+    pub(crate) half: i64,
+    /// The digits of every number.
+    pub(crate) nodes: i64,
+    /// How the power circuit is built, unless it is the constant chain.
+    pub(crate) capacity: Option<Capacity>,
+    /// Whether the capacity is a budget, not a proven bound.
+    pub(crate) may_overflow: bool,
+    /// The digits of the exponents that enter the level.
+    pub(crate) exponent_digits: i64,
+    /// The digits after the point in a sum of heights.
+    pub(crate) fraction_digits: i64,
+    /// How many of the lowest nodes can be the value of a t-token.
+    pub(crate) powers: i64,
+}
+
+impl Level {
+    /// The level on a constant chain, if its bounds are tabulated.
+    fn on_chain(group: Group, growth: &Growth, half: i64, next: Option<Capacity>) -> Option<Level> {
+        let exponent = growth.exponent(half)?;
+        let nodes = room::chain_width(group, growth, half, next)?;
+        let largest = if group.is_flat() {
+            0
+        } else {
+            exponent.to_i64()?
+        };
+        Some(Level {
+            half,
+            nodes,
+            capacity: None,
+            may_overflow: false,
+            exponent_digits: room::signed_width(&exponent, group.base()),
+            fraction_digits: fraction_digits(group, half).min(largest),
+            powers: largest + 1,
+        })
+    }
+
+    /// The general level with the given power circuit.
+    pub(crate) fn general(
+        group: Group,
+        half: i64,
+        capacity: Capacity,
+        may_overflow: bool,
+    ) -> Level {
+        Level {
+            half,
+            nodes: capacity.nodes,
+            capacity: Some(capacity),
+            may_overflow,
+            exponent_digits: capacity.nodes,
+            fraction_digits: fraction_digits(group, half),
+            powers: if group.is_flat() { 1 } else { capacity.nodes },
+        }
+    }
+
+    /// The tokens that each of the two merged segments can hold.
+    pub fn positions(&self) -> u64 {
+        self.half as u64
+    }
+
+    /// The nodes of the level's power circuit.
+    pub fn nodes(&self) -> u64 {
+        self.nodes as u64
+    }
+
+    /// Whether the power circuit is computed, and not the constant chain.
+    pub fn is_general(&self) -> bool {
+        self.capacity.is_some()
+    }
+}
+
+/// With so many digits after the point, the heights that are too small to show add up to less than 1/q.
+fn fraction_digits(group: Group, half: i64) -> i64 {
+    if group.is_flat() {
+        0
+    } else {
+        digit_count(group.p() * half - 1, group.base())
+    }
+}
+
+/// The sizes of C_n.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Plan {
+    request: Request,
+    /// Letters to each eight leaves. The other leaves are empty, and later levels drop them.
+    pub(crate) octet: i64,
+    levels: Vec<Level>,
+}
+
+impl Plan {
+    /// The longest input, and the largest budget.
+    pub const LONGEST: u64 = 1 << 24;
+
+    /// Plans a circuit. A budget that cannot hold a level's lowest chain is raised until it does.
+    pub fn new(request: Request) -> Result<Plan, Error> {
+        let Request { group, general, .. } = request;
+        let n = within("the length n", request.n, 1, Self::LONGEST)?;
+        let budget = request
+            .nodes
+            .map(|nodes| within("the number of nodes", nodes, 1, 16 * Self::LONGEST));
+        let budget = budget.transpose()?;
+        let depth = log2_ceil(n).max(1);
+        let octet = if depth > 3 {
+            div_ceil(n, 1 << (depth - 3))
+        } else {
+            8
+        };
+        let positions = |level: u32| {
+            let letters = if level < 3 {
+                1 << level
+            } else {
+                octet << (level - 3)
+            };
+            letters * group.positions_per_letter()
+        };
+
+        let growth = Growth::of(group);
+        let ceiling = room::ceiling(group, positions(depth));
+        let general_level = |level: u32| {
+            let half = positions(level);
+            let exact = room::exact(group, &growth, half, 1 << (depth - level), ceiling);
+            match budget.filter(|&nodes| nodes < exact.nodes) {
+                None => Level::general(group, half, exact, false),
+                Some(nodes) => {
+                    // A raised budget is below 64.
+                    let lowest = room::budgeted(group, half, nodes, nodes.max(64)).lowest_chain();
+                    let capacity = room::budgeted(group, half, nodes.max(lowest), nodes.max(64));
+                    Level::general(group, half, capacity, true)
+                }
+            }
+        };
+        let fits_chain = |level: u32| {
+            let chain = Level::on_chain(group, &growth, positions(level), None);
+            !general && chain.is_some_and(|chain| chain.nodes <= general_level(level).nodes)
+        };
+        let on_chain = (1..depth)
+            .find(|&level| !fits_chain(level))
+            .unwrap_or(depth);
+        let generals: Vec<Level> = (on_chain..depth).map(general_level).collect();
+        let chains = (0..on_chain).map(|level| {
+            let next = generals
+                .first()
+                .filter(|_| level + 1 == on_chain)
+                .and_then(|next| next.capacity);
+            Level::on_chain(group, &growth, positions(level), next)
+                .expect("its bounds are tabulated")
+        });
+        let levels = chains.chain(generals.iter().copied()).collect();
+        Ok(Plan {
+            request,
+            octet,
+            levels,
+        })
+    }
+
+    /// What was asked for.
+    pub fn request(&self) -> Request {
+        self.request
+    }
+
+    /// The levels, the root last. Level `i` here has the label `i + 1` in the circuit, where the
+    /// leaves have 0.
+    pub fn levels(&self) -> &[Level] {
+        &self.levels
+    }
+
+    /// The most nodes that a level's power circuit has.
+    pub fn nodes(&self) -> u64 {
+        self.levels.iter().map(Level::nodes).max().unwrap_or(0)
+    }
+
+    /// Whether some word may be answered with "unknown".
+    pub fn may_overflow(&self) -> bool {
+        self.levels.iter().any(|level| level.may_overflow)
+    }
+
+    /// The circuit. It has three inputs for each letter. Output 0 says that the word is trivial. With
+    /// a budget there is an output 1, which says "unknown"; output 0 is then 0.
+    pub fn build(&self) -> Circuit {
+        crate::tree::word_problem(self)
+    }
+}

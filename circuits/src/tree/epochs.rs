@@ -1,0 +1,123 @@
+//! The conditions of rows 2 and 3, all from one sum.
+//!
+//! Such a ring holds if its spent tokens cancel the tokens carried since the last such ring. Call
+//! these tokens an *epoch*. Epochs are disjoint, so with its epoch's number on top of each shifted
+//! exponent they all go on one scratch list, and the lowest digit of the sum that is not 0 lies in
+//! the first epoch that fails.
+//!
+//! That digit also settles whether the y′ of a plus letter is an integer, unless row 4 follows:
+//! the tokens that row 3 spends are an integer, and change nothing below the point.
+
+use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, block, each};
+
+use super::heights::true_sign;
+use super::rings::Side;
+use crate::Group;
+use crate::digits::Number;
+use crate::digits::coding::encode;
+use crate::digits::comparison::greater;
+use crate::digits::iterated_addition::{Sum, add_many};
+use crate::logic::counting::count;
+use crate::logic::scan::first_one;
+use crate::logic::select::select;
+use crate::power::scratch::{Scratch, Term};
+
+/// The terms of a merge on their scratch list.
+#[derive(Clone, Copy, Debug)]
+pub struct Epochs {
+    pub scratch: Scratch,
+    /// By side and position.
+    pub terms: Array<Array<Term>>,
+    /// The epoch of each position on the left. A letter's is that of its ring's y′.
+    numbers: Array<Number>,
+    pub total: Sum,
+}
+
+/// The wires that count the epochs before position `i`'s.
+pub fn earlier_epochs(side: Side, i: Index) -> Inputs {
+    let ends = Array::new(side.tokens.len(), |j| {
+        side.tokens.at(j).b & side.roles.at(j).restarts
+    });
+    each(0, i, |j| ends.at(j)) + (side.roles.at(i).restarts & !side.roles.at(i).spent)
+}
+
+/// A shifted exponent as a scratch list takes it. For |q| = 1 all powers are ±1.
+pub fn list_exponent(group: Group, shifted: Number) -> Number {
+    if group.is_flat() {
+        Number::constant(group.base(), shifted.width(), 0)
+    } else {
+        shifted
+    }
+    .biased()
+}
+
+impl Epochs {
+    /// Lists the carried and the spent tokens at the positions that are `included`.
+    pub fn new(
+        group: Group,
+        sides: Array<Side>,
+        shifted: Array<Array<Number>>,
+        included: Array<Array<Bit>>,
+    ) -> Epochs {
+        block("epochs", || {
+            let half = shifted.at(0).len();
+            let numbers = sides.map(|side| {
+                Array::new(half, |i| count(earlier_epochs(side, i), half, group.base()))
+            });
+            let keys = Array::new(2, |side| {
+                Array::new(half, |i| {
+                    list_exponent(group, shifted.at(side).at(i)).below(numbers.at(side).at(i))
+                })
+            });
+            let scratch = Scratch::new(keys.flatten(), group.stride());
+            let terms = Array::new(2, |side| {
+                Array::new(half, |i| {
+                    let (token, role) = (sides.at(side).tokens.at(i), sides.at(side).roles.at(i));
+                    Term {
+                        present: (role.carried | role.spent) & included.at(side).at(i),
+                        negative: true_sign(group, token.negative, shifted.at(side).at(i)),
+                        slot: scratch.slots.at(side * half + i),
+                    }
+                })
+            });
+            let total = add_many(
+                terms
+                    .map(|terms| terms.map(|term| scratch.write(term)))
+                    .flatten(),
+            );
+            Epochs {
+                scratch,
+                terms,
+                numbers: numbers.at(0),
+                total,
+            }
+        })
+    }
+
+    /// For each letter on the left: an epoch up to its ring fails, or its y′ is a fraction that no
+    /// ring of row 4 takes.
+    pub fn failures(self, left: Side) -> Array<Bit> {
+        block("epochs", || {
+            let Scratch {
+                stride, origins, ..
+            } = self.scratch;
+            let nonzero = self.total.total().map(|digit| digit.is_nonzero());
+            let lowest = first_one(nonzero);
+            let digits = self.numbers.at(0).width();
+            let epoch = select(origins.len(), |rank| {
+                let origin = origins.at(rank);
+                (
+                    any(lowest.slice(rank * stride, stride)),
+                    origin.digits(origin.width() - digits, digits),
+                )
+            });
+            let (slot, is_nonzero) = (encode(lowest, epoch.base()), any(nonzero));
+            Array::new(self.numbers.len(), |i| {
+                // A letter's own shifted exponent is the place that has the value 1 in y′.
+                let (role, unit) = (left.roles.at(i), self.terms.at(0).at(i).slot);
+                let is_fraction = all([role.plus, !role.turn, greater(unit, slot)]);
+                is_nonzero & (greater(self.numbers.at(i), epoch) | is_fraction)
+            })
+        })
+    }
+}

@@ -1,0 +1,78 @@
+//! The value z that enters each ring of row 4.
+//!
+//! It is the sum of all terms up to the turn before that ring: the epochs that have ended add up
+//! to 0 if they hold, and if not, the ring's verdict is never used. So no sum waits for another.
+
+use britton_gates::formula::{Array, Bit, Wires, block};
+
+use super::epochs::Epochs;
+use crate::digits::Number;
+use crate::digits::iterated_addition::{add_many, count_columns};
+use crate::logic::log2_ceil;
+use crate::logic::select::select;
+use crate::power::scratch::Term;
+
+/// From this many positions on a side, the sums share the totals of blocks of positions.
+const SHARED_FROM: i64 = 64;
+
+/// Fewer rows for long sides. A sum takes a prefix of each side: some whole blocks, which are added
+/// once for all sums, and part of one block, whose terms are fetched before they are written out.
+fn shared_rows(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Array<Number>> {
+    let size = 2 << log2_ceil(epochs.terms.at(0).len()).div_ceil(2);
+    let blocks = epochs.terms.map(|terms| terms.chunks(size));
+    let totals = blocks.map(|blocks| {
+        blocks.map(|terms| count_columns(terms.map(|term| epochs.scratch.write(term))))
+    });
+    taken.map(|taken| {
+        let taken = taken.map(|positions| positions.chunks(size));
+        let count = taken.at(0).len();
+        let whole = Array::new(totals.at(0).at(0).len(), |row| {
+            let by_block = Array::new(count, |b| {
+                Array::new(2, |side| {
+                    totals
+                        .at(side)
+                        .at(b)
+                        .at(row)
+                        .masked(taken.at(side).at(b).last())
+                })
+            });
+            by_block.flatten()
+        });
+        let partial = Array::new(2, |side| {
+            let fetched = select(count, |b| {
+                let (terms, taken) = (blocks.at(side).at(b), taken.at(side).at(b));
+                let terms = Array::new(size, |i| Term {
+                    present: terms.at(i).present & taken.at(i),
+                    ..terms.at(i)
+                });
+                (taken.at(0) & !taken.last(), terms)
+            });
+            fetched.map(|term| epochs.scratch.write(term))
+        });
+        whole.flatten().then(partial.flatten())
+    })
+}
+
+/// The sums on the scratch list. `taken[j][side][i]` says that sum `j` takes position `i`, and each
+/// sum takes a prefix of each side.
+pub fn ring_values(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Number> {
+    block("ring-values", || {
+        let half = epochs.terms.at(0).len();
+        let rows = if half >= SHARED_FROM {
+            shared_rows(epochs, taken)
+        } else {
+            let written = epochs
+                .terms
+                .map(|terms| terms.map(|term| epochs.scratch.write(term)));
+            taken.map(|taken| {
+                Array::new(2, |side| {
+                    Array::new(half, |i| {
+                        written.at(side).at(i).masked(taken.at(side).at(i))
+                    })
+                })
+                .flatten()
+            })
+        };
+        rows.map(|rows| add_many(rows).total())
+    })
+}

@@ -1,0 +1,162 @@
+//! What passes from one level to the next: tokens, and the power circuit of their exponents.
+
+use britton_gates::formula::{Array, Bit, any, block, probe};
+
+use crate::digits::Number;
+use crate::digits::coding::decode_signed;
+use crate::logic::select::OneHot;
+use crate::power::PowerCircuit;
+use crate::power::rebuild::rebuild;
+use crate::{Group, Level};
+
+/// One position. At most one kind is set, and none if it is dead. With v = ±q^exponent, where q
+/// keeps its sign, the kinds are b^±1, c^v, t^(p·v) and the unit t^±1, which only p > 1 has.
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub b: Bit,
+    pub c: Bit,
+    pub t: Bit,
+    pub unit: Bit,
+    pub negative: Bit,
+    /// 0 unless this is a c-token or a t-token. The t-tokens that one pinch leaves may be fractions,
+    /// but their values v add up to an integer.
+    pub exponent: Number,
+}
+britton_gates::wires!(Token {
+    b,
+    c,
+    t,
+    unit,
+    negative,
+    exponent
+});
+
+/// A token that is ready for a level.
+#[derive(Clone, Copy, Debug)]
+pub struct Position {
+    pub token: Token,
+    /// For a t-token or a unit, which digit of a sum of heights is |q|^exponent: first the digits
+    /// after the point, then the nodes. None is hot for a smaller fraction.
+    pub power: OneHot,
+}
+britton_gates::wires!(Position { token, power });
+
+/// Reduced segments that are ready for a level.
+#[derive(Clone, Copy, Debug)]
+pub struct State {
+    pub segments: Array<Array<Position>>,
+    pub nodes: PowerCircuit,
+    /// A budget has run out, and the rest is nonsense.
+    pub overflow: Bit,
+    /// For the trace: the nodes are not the constant chain.
+    is_general: bool,
+}
+
+/// The hot digit for the exponents in `-fraction_digits..end`.
+fn small_power(group: Group, token: Token, level: &Level, end: i64) -> OneHot {
+    let has_height = token.t | token.unit;
+    if group.is_flat() {
+        return [has_height].into();
+    }
+    decode_signed(token.exponent, -level.fraction_digits, end, has_height)
+}
+
+impl State {
+    /// Segments whose exponents are plain numbers, for a level on the constant chain.
+    pub fn on_chain(group: Group, segments: Array<Array<Token>>, level: &Level) -> State {
+        let position = |token| Position {
+            token,
+            power: small_power(group, token, level, level.powers),
+        };
+        State {
+            segments: block("heights", || segments.map(|segment| segment.map(position))),
+            nodes: PowerCircuit::chain(group.base(), level.nodes),
+            overflow: Bit::ZERO,
+            is_general: false,
+        }
+    }
+
+    /// Segments whose exponents lie on `nodes`, for a general level. This is where the new
+    /// t-tokens get their nodes.
+    pub fn on_new_nodes(
+        group: Group,
+        segments: Array<Array<Token>>,
+        nodes: PowerCircuit,
+        level: &Level,
+    ) -> State {
+        let capacity = level.capacity.expect("a general level has a capacity");
+        block("power-circuit", || {
+            let tokens = segments.flatten();
+            let numbers = tokens.map(|token| {
+                let is_node = (token.t | token.unit) & !token.exponent.is_negative();
+                (
+                    token.exponent.resized(nodes.nodes()),
+                    if group.is_flat() { Bit::ZERO } else { is_node },
+                )
+            });
+            let group_size = level.half * segments.len().min(2);
+            let rebuilt = rebuild(nodes, numbers, group_size, capacity);
+            let positions = Array::new(tokens.len(), |i| {
+                let token = tokens.at(i);
+                let power = small_power(group, token, level, 0);
+                Position {
+                    token: Token {
+                        exponent: rebuilt.markings.at(i).value(),
+                        ..token
+                    },
+                    power: if group.is_flat() {
+                        power
+                    } else {
+                        power.then(rebuilt.node_of.at(i))
+                    },
+                }
+            });
+            State {
+                segments: positions.chunks(level.half),
+                nodes: rebuilt.nodes,
+                overflow: if level.may_overflow {
+                    rebuilt.overflow
+                } else {
+                    Bit::ZERO
+                },
+                is_general: true,
+            }
+        })
+    }
+
+    /// The state for the level `next`, from the segments that this state's level has made.
+    pub fn advance(self, group: Group, merged: Array<Array<Token>>, next: &Level) -> State {
+        let segments = merged.map(|segment| segment.slice(0, next.half));
+        if !next.is_general() {
+            return State::on_chain(group, segments, next);
+        }
+        let state = State::on_new_nodes(group, segments, self.nodes, next);
+        State {
+            overflow: block("power-circuit", || any([self.overflow, state.overflow])),
+            ..state
+        }
+    }
+
+    /// Names the wires that [`decode_levels`](crate::decode_levels) reads.
+    pub fn probe(self, level: u32) {
+        let tokens = self
+            .segments
+            .map(|segment| segment.map(|position| position.token));
+        let wires = |number: Number| number.map(|digit| digit.0);
+        let flags =
+            |token: Token| Array::from([token.b, token.c, token.t, token.unit, token.negative]);
+        probe(
+            &format!("level {level} tokens"),
+            tokens.map(|segment| segment.map(flags)),
+        );
+        let exponents = tokens.map(|segment| segment.map(|token| wires(token.exponent)));
+        probe(&format!("level {level} exponents"), exponents);
+        if self.is_general {
+            probe(
+                &format!("level {level} places"),
+                self.nodes.places.map(wires),
+            );
+            probe(&format!("level {level} overflow"), self.overflow);
+        }
+    }
+}

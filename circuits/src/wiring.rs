@@ -1,0 +1,133 @@
+//! From words to the inputs of C_n, and from its wires back to the levels of the Britton tree.
+
+use bitvec::prelude::{BitSlice, BitVec};
+use britton_gates::Readout;
+
+/// The inputs for a word of at most `n` positions. A code's bit 0 marks an inverse, and bits 1 and 2
+/// are the generator: 0 for none, 1 for a, 2 for b and 3 for t.
+pub fn encode_word(codes: &[u8], n: usize) -> BitVec {
+    assert!(
+        codes.len() <= n,
+        "a word of {} positions does not fit C_{n}",
+        codes.len()
+    );
+    (0..3 * n)
+        .map(|i| {
+            codes
+                .get(i / 3)
+                .is_some_and(|code| code >> (i % 3) & 1 == 1)
+        })
+        .collect()
+}
+
+/// A compact marking: pairs of a node and a digit that is not 0, the lowest node first.
+pub type Digits = Vec<(usize, i64)>;
+
+/// What a token is a power of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    /// b^±1.
+    B,
+    /// a^(p·v), with v = ±q^exponent. Here q keeps its sign, and v may be a fraction: then this
+    /// stands for the conjugate t^exponent a^(±p) t^−exponent.
+    C,
+    /// t^(p·v). A fraction is always part of a run of such tokens whose values v add up to an integer.
+    T,
+    /// t^±1, in groups with p > 1.
+    Unit,
+}
+
+/// A live token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TokenState {
+    /// Its kind.
+    pub kind: TokenKind,
+    /// The sign in front.
+    pub negative: bool,
+    /// Its exponent, on the level's power circuit.
+    pub exponent: Digits,
+}
+
+/// What a level of the tree has made.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LevelState {
+    /// The reduced segments. Each is the product of its live tokens.
+    pub segments: Vec<Vec<TokenState>>,
+    /// The successor marking of each node, unless node `i` is simply |q|^i.
+    pub nodes: Option<Vec<Digits>>,
+}
+
+/// The compact form of a signed number, given as digits in unary.
+pub(crate) fn read_number(wires: &BitSlice, base: i64) -> Digits {
+    let digits: Vec<i64> = wires
+        .chunks(base as usize - 1)
+        .map(|digit| digit.count_ones() as i64)
+        .collect();
+    let sign = digits.last().copied().unwrap_or(0);
+    let digit = |place: usize| digits.get(place).copied().unwrap_or(sign);
+    // A digit goes negative if what is left up to the next place is nearer to q² than to 0.
+    let mut signed: Vec<i64> = Vec::new();
+    let mut carry = 0;
+    for place in 0..=digits.len() {
+        let value = digit(place) + carry;
+        carry = i64::from(value == base || (value > 0 && digit(place + 1) == base - 1));
+        signed.push(value - carry * base);
+    }
+    for place in (1..signed.len()).rev() {
+        if signed[place] < 0 && signed[place - 1] > 0 {
+            signed[place] += 1;
+            signed[place - 1] -= base;
+        }
+    }
+    signed
+        .into_iter()
+        .enumerate()
+        .filter(|(_, digit)| *digit != 0)
+        .collect()
+}
+
+fn decode_level(readout: &Readout, level: usize) -> Option<LevelState> {
+    let port = |name: &str| readout.get(&format!("level {level} {name}"));
+    let (&[segments, positions, digits, wires], exponents) = port("exponents")? else {
+        return None;
+    };
+    let (_, flags) = port("tokens")?;
+    if port("overflow").is_some_and(|(_, overflow)| overflow.any()) {
+        return None;
+    }
+    let (base, size) = (wires + 1, (digits * wires) as usize);
+    let token = |at: usize| {
+        let flags = flags.get(5 * at..5 * at + 5)?;
+        let kinds = [TokenKind::B, TokenKind::C, TokenKind::T, TokenKind::Unit];
+        let kind = kinds[flags[..4].first_one()?];
+        let exponent = read_number(exponents.get(at * size..(at + 1) * size)?, base);
+        Some(TokenState {
+            kind,
+            negative: flags[4],
+            exponent,
+        })
+    };
+    let segment = |at: i64| {
+        (at * positions..(at + 1) * positions)
+            .filter_map(|at| token(at as usize))
+            .collect()
+    };
+    let nodes = |(_, places): (_, &BitSlice)| {
+        places
+            .chunks(size.max(1))
+            .map(|place| read_number(place, base))
+            .collect()
+    };
+    Some(LevelState {
+        segments: (0..segments).map(segment).collect(),
+        nodes: port("places").map(nodes),
+    })
+}
+
+/// The state after each level below the root, from the probes of C_n. It ends before the level at
+/// which a budget runs out.
+pub fn decode_levels(readout: &Readout) -> Vec<LevelState> {
+    (1..)
+        .map_while(|level| decode_level(readout, level))
+        .collect()
+}
