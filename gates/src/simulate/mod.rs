@@ -1,198 +1,266 @@
-//! Evaluation of a circuit straight from its families, 64 inputs at a time.
+//! The fast simulator, which works from the families and never builds the gate-level DAG.
+//!
+//! A circuit is first lowered to a [`plan`]. Two engines run that: [`boxes`] needs next to no
+//! preparation and copes with billions of gates, and the [`tape`] is several times faster on small
+//! circuits once it is compiled. Both give every wire the value that gate-by-gate evaluation does.
+
+mod boxes;
+mod instructions;
+mod plan;
+mod sweep;
+mod table;
+mod tape;
+#[cfg(test)]
+mod tests;
+mod wire;
+
+use std::io;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, OnceLock};
 
 use bitvec::prelude::BitVec;
+use rayon::prelude::*;
 
-use crate::{Circuit, Expr, Family, Kind, Readout, Rule, Source};
+use self::boxes::{Boxes, Grain};
+pub use self::instructions::InstructionSet;
+use self::plan::Plan;
+pub use self::table::BitTable;
+use self::tape::Tape;
+use crate::{Circuit, Port, Readout};
 
-/// A source whose reads are offsets into a family's box.
-enum Wire {
-    Constant(u64),
-    Gate(usize, Expr),
-    Choice(Expr, Box<Wire>, Box<Wire>),
+/// The estimates' cycles in a second.
+const CLOCK: f64 = 3e9;
+/// The most [`tape::work`] that is compiled.
+const LONGEST_TAPE: f64 = 2e7;
+// For each unit of that work: the cycles and the bytes to compile it, and the cycles to run it.
+const COMPILE_CYCLES: f64 = 200.0;
+const COMPILE_BYTES: f64 = 60.0;
+const TAPE_CYCLES: f64 = 2.0;
+
+/// Which engine runs a circuit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    /// The box engine, until the inputs so far would have paid for compiling the tape.
+    #[default]
+    Automatic,
+    /// Loops over the families' boxes, 64 inputs at a time.
+    Boxes,
+    /// A compiled program, 512 inputs at a time, unless the circuit is too large or has an oracle.
+    Tape,
 }
 
-impl Wire {
-    fn new(source: &Source, families: &[Family]) -> Wire {
-        match source {
-            Source::Constant(value) => Wire::Constant(if *value { !0 } else { 0 }),
-            Source::Gate(family, index) => {
-                let sides = index.iter().zip(&families[*family as usize].shape);
-                let offset = sides.fold(Expr::default(), |sum, (x, &len)| sum * len + x.clone());
-                Wire::Gate(*family as usize, offset)
+/// How to simulate. No setting changes a value.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    /// Whether the probes are reported, after the outputs.
+    pub probes: bool,
+    /// The engine.
+    pub engine: Engine,
+    /// The vector instructions.
+    pub instructions: InstructionSet,
+}
+
+/// A circuit, prepared for any number of inputs. It is laid out for the rayon pool that makes it.
+///
+/// ```
+/// use britton_gates::formula::{at_least, build, output};
+/// use britton_gates::{BitTable, Settings, Simulator};
+///
+/// let circuit = build(5, |x| output("most", at_least(3, x)));
+/// let simulator = Simulator::new(&circuit, Settings::default());
+/// let mut inputs = BitTable::new(5);
+/// inputs.push_zeros()[0] = 0b10110;
+/// inputs.push_zeros()[0] = 0b00011;
+/// let outputs = simulator.run(&inputs)?;
+/// assert!(outputs.get(0, 0) && !outputs.get(1, 0));
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub struct Simulator {
+    settings: Settings,
+    threads: usize,
+    ports: Vec<Port>,
+    plan: Plan,
+    boxes: Boxes,
+    tape: OnceLock<Tape>,
+    tape_work: f64,
+    /// The batches that the box engine has been asked for.
+    batches: AtomicU64,
+}
+
+/// Working memory that no batch is using.
+struct Spares<T>(Mutex<Vec<T>>);
+
+impl<T> Default for Spares<T> {
+    fn default() -> Self {
+        Spares(Mutex::default())
+    }
+}
+
+impl<T> Spares<T> {
+    fn take(&self) -> Option<T> {
+        self.0.lock().ok()?.pop()
+    }
+
+    fn put(&self, spare: T) {
+        if let Ok(mut spares) = self.0.lock() {
+            spares.push(spare);
+        }
+    }
+}
+
+fn wires(port: &Port) -> usize {
+    port.shape
+        .iter()
+        .fold(1, |wires, &len| wires.saturating_mul(len as usize))
+}
+
+impl Simulator {
+    /// Plans the simulation. This touches no gate and allocates next to nothing, so a circuit of
+    /// any size can be asked for its [`memory`](Self::memory) and [`seconds`](Self::seconds).
+    pub fn new(circuit: &Circuit, settings: Settings) -> Simulator {
+        Simulator::with_grain(circuit, settings, Grain::default())
+    }
+
+    fn with_grain(circuit: &Circuit, settings: Settings, grain: Grain) -> Simulator {
+        let probes = circuit.probes().iter().filter(|_| settings.probes);
+        let ports: Vec<Port> = circuit.outputs().iter().chain(probes).cloned().collect();
+        let (plan, threads) = (Plan::new(circuit, &ports), rayon::current_num_threads());
+        Simulator {
+            settings,
+            threads,
+            ports,
+            boxes: Boxes::new(&plan, threads, grain),
+            tape: OnceLock::new(),
+            tape_work: tape::work(&plan),
+            plan,
+            batches: AtomicU64::new(0),
+        }
+    }
+
+    /// The number of bits in a row of inputs.
+    pub fn inputs(&self) -> usize {
+        self.plan.nodes[0].shape[0] as usize
+    }
+
+    /// The number of bits in a row of results.
+    pub fn width(&self) -> usize {
+        self.ports.iter().map(wires).fold(0, usize::saturating_add)
+    }
+
+    fn uses_tape(&self, rows: usize) -> bool {
+        let batches = rows.div_ceil(64) as f64;
+        let so_far = batches + self.batches.load(Ordering::Relaxed) as f64;
+        let compiling = COMPILE_CYCLES * self.tape_work * self.threads as f64;
+        self.tape_work <= LONGEST_TAPE
+            && match self.settings.engine {
+                Engine::Automatic => {
+                    self.tape.get().is_some() || so_far * self.boxes.cycles > compiling
+                }
+                Engine::Boxes => false,
+                Engine::Tape => true,
             }
-            Source::Choice(test, yes, no) => Wire::Choice(
-                test.clone(),
-                Box::new(Wire::new(yes, families)),
-                Box::new(Wire::new(no, families)),
-            ),
-        }
     }
 
-    fn read(&self, at: &[i64], values: &[Vec<u64>]) -> u64 {
-        match self {
-            Wire::Constant(value) => *value,
-            Wire::Gate(family, offset) => values[*family][offset.eval(at) as usize],
-            Wire::Choice(test, yes, _) if test.eval(at) >= 0 => yes.read(at, values),
-            Wire::Choice(_, _, no) => no.read(at, values),
-        }
+    /// An estimate of the bytes that this many rows take, the tables themselves aside.
+    pub fn memory(&self, rows: usize) -> u64 {
+        let at_once = rows
+            .div_ceil(64)
+            .clamp(1, self.threads / self.boxes.threads);
+        let tape = if self.uses_tape(rows) {
+            COMPILE_BYTES * self.tape_work
+        } else {
+            0.0
+        };
+        let boxes = self.boxes.memory().saturating_mul(at_once as u64);
+        boxes.saturating_add(tape as u64)
     }
-}
 
-fn for_each_point(shape: &[i64], at: &mut Vec<i64>, visit: &mut impl FnMut(&mut Vec<i64>)) {
-    let Some((&len, rest)) = shape.split_first() else {
-        return visit(at);
-    };
-    for i in 0..len {
-        at.push(i);
-        for_each_point(rest, at, visit);
-        at.pop();
+    /// A rough estimate of the time that this many rows take on one thread. It is a function of the
+    /// circuit, not of the machine.
+    pub fn seconds(&self, rows: usize) -> f64 {
+        let boxes = rows.div_ceil(64) as f64 * self.boxes.cycles;
+        let passes = rows.div_ceil(tape::LANES) as f64;
+        let tape = self.tape_work * (COMPILE_CYCLES + passes * TAPE_CYCLES);
+        (if self.tape_work <= LONGEST_TAPE {
+            boxes.min(tape)
+        } else {
+            boxes
+        }) / CLOCK
     }
-}
 
-fn gather(
-    rule: &Rule,
-    (wire, span, copies): (&Wire, usize, u64),
-    at: &mut Vec<i64>,
-    values: &[Vec<u64>],
-    wires: &mut Vec<(u64, u64)>,
-) {
-    let Some(next) = rule.spans.get(span) else {
-        return wires.push((wire.read(at, values), copies));
-    };
-    let len = next.len.eval(at).max(0);
-    if let (Wire::Constant(value), 1, 1) = (wire, rule.spans.len(), next.weight) {
-        return wires.push((*value, len as u64));
+    /// The number of instructions on the tape, once that is compiled.
+    pub fn tape_len(&self) -> Option<usize> {
+        self.tape.get().map(Tape::len)
     }
-    for x in 0..len {
-        at.push(x);
-        let copies = copies * u64::from(next.weight).pow(x as u32);
-        gather(rule, (wire, span + 1, copies), at, values, wires);
-        at.pop();
-    }
-}
 
-fn majority(wires: &[(u64, u64)]) -> u64 {
-    let total: u64 = wires.iter().map(|wire| wire.1).sum();
-    // Started here, the counter reaches its top bit exactly at a majority.
-    let top = (total + 1).next_power_of_two();
-    let mut counter = [0u64; 65];
-    for &(value, mut weight) in wires.iter().chain(&[(!0, top - total / 2 - 1)]) {
-        while weight != 0 {
-            let (mut place, mut carry) = (weight.trailing_zeros() as usize, value);
-            while carry != 0 {
-                (counter[place], carry) = (counter[place] ^ carry, counter[place] & carry);
-                place += 1;
-            }
-            weight &= weight - 1;
-        }
-    }
-    counter[top.trailing_zeros() as usize]
-}
-
-fn free_group(wires: &[(u64, u64)]) -> u64 {
-    (0..64).fold(0, |result, lane| {
-        let bits = wires
-            .iter()
-            .flat_map(|&(value, copies)| (0..copies).map(move |_| value >> lane & 1));
-        let mut stack = Vec::new();
-        for letter in bits.collect::<Vec<_>>().chunks_exact(3) {
-            let letter = letter[0] | letter[1] << 1 | letter[2] << 2;
-            if letter > 1 && stack.pop_if(|last| *last == letter ^ 1).is_none() {
-                stack.push(letter);
+    /// For each row of inputs, the wires of the outputs, and then of the probes if they are wanted.
+    ///
+    /// # Errors
+    ///
+    /// If the system refuses the memory.
+    ///
+    /// # Panics
+    ///
+    /// If the table is not as wide as the circuit's inputs.
+    pub fn run(&self, inputs: &BitTable) -> io::Result<BitTable> {
+        assert_eq!(inputs.width(), self.inputs(), "inputs of the wrong width");
+        let (width, instructions) = (self.width(), self.settings.instructions);
+        let mut outputs = BitTable::zeros(width, inputs.len());
+        let uses_tape = self.uses_tape(inputs.len());
+        let lanes = if uses_tape { tape::LANES } else { 64 };
+        let sizes = (lanes * inputs.stride(), lanes * outputs.stride());
+        let batches = inputs
+            .words()
+            .chunks(sizes.0)
+            .zip(outputs.words_mut().chunks_mut(sizes.1));
+        let batches: Vec<_> = batches.collect();
+        if uses_tape {
+            let tape = self.tape.get_or_init(|| Tape::new(&self.plan));
+            batches
+                .into_par_iter()
+                .for_each(|(from, to)| tape.run(instructions, from, to));
+        } else {
+            self.batches
+                .fetch_add(batches.len() as u64, Ordering::Relaxed);
+            let run = |(from, to)| self.boxes.run(instructions, from, to, width);
+            match (self.boxes.threads, batches.len()) {
+                (1, 2..) => batches.into_par_iter().try_for_each(run)?,
+                _ => batches.into_iter().try_for_each(run)?,
             }
         }
-        result | u64::from(stack.is_empty()) << lane
-    })
-}
+        Ok(outputs)
+    }
 
-fn family_values(family: &Family, circuit: &Circuit, values: &[Vec<u64>]) -> Vec<u64> {
-    let rules = family.rules.iter();
-    let rules: Vec<_> = rules
-        .map(|rule| (rule, Wire::new(&rule.source, circuit.families())))
-        .collect();
-    let (mut result, mut wires) = (Vec::new(), Vec::new());
-    for_each_point(&family.shape, &mut Vec::new(), &mut |at| {
-        let cut = family.triangle;
-        if cut.is_some_and(|cut| at[cut.column as usize] > at[cut.row as usize] + cut.offset) {
-            return result.push(0);
+    /// One row of [`run`](Self::run)'s results, by port.
+    pub fn readout(&self, results: &BitTable, row: usize) -> Readout {
+        let (mut readout, mut start) = (Readout::default(), 0);
+        for port in &self.ports {
+            let columns = start..start + wires(port);
+            start = columns.end;
+            readout.insert(
+                port,
+                columns.map(|column| results.get(row, column)).collect(),
+            );
         }
-        wires.clear();
-        for (rule, wire) in &rules {
-            gather(rule, (wire, 0, 1), at, values, &mut wires);
-        }
-        let present = wires.iter().filter(|wire| wire.1 > 0).map(|wire| wire.0);
-        result.push(match family.kind {
-            Kind::Input | Kind::Or => present.fold(0, |a, b| a | b),
-            Kind::And => present.fold(!0, |a, b| a & b),
-            Kind::Not => !wires[0].0,
-            Kind::Majority => majority(&wires),
-            Kind::FreeGroup => free_group(&wires),
-        });
-    });
-    result
+        readout
+    }
 }
 
 /// The outputs and the probes of a circuit on each input. Missing input bits are 0.
+///
+/// # Panics
+///
+/// If the system refuses the memory; [`Simulator`] can tell beforehand.
 pub fn evaluate(circuit: &Circuit, inputs: &[BitVec]) -> Vec<Readout> {
-    let families = circuit.families();
-    let ports = || circuit.outputs().iter().chain(circuit.probes());
-    let mut last_reader = vec![0; families.len()];
-    for (id, family) in families.iter().enumerate() {
-        for read in family.reads() {
-            last_reader[read as usize] = id;
-        }
-    }
-    for port in ports() {
-        port.source
-            .for_each_read(&mut |read, _| last_reader[read as usize] = usize::MAX);
-    }
-    let mut readouts = vec![Readout::default(); inputs.len()];
-    for (batch, readouts) in inputs.chunks(64).zip(readouts.chunks_mut(64)) {
-        let mut values = vec![vec![0; circuit.inputs() as usize]];
-        for (lane, input) in batch.iter().enumerate() {
-            input.iter_ones().for_each(|i| values[0][i] |= 1 << lane);
-        }
-        for (id, family) in families.iter().enumerate().skip(1) {
-            values.push(family_values(family, circuit, &values));
-            for read in family.reads() {
-                if last_reader[read as usize] == id {
-                    values[read as usize] = Vec::new();
-                }
-            }
-        }
-        for port in ports() {
-            let (wire, mut words) = (Wire::new(&port.source, families), Vec::new());
-            for_each_point(&port.shape, &mut Vec::new(), &mut |at| {
-                words.push(wire.read(at, &values))
-            });
-            for (lane, readout) in readouts.iter_mut().enumerate() {
-                let bits = words.iter().map(|word| word >> lane & 1 == 1);
-                readout.insert(port, bits.collect());
-            }
-        }
-    }
-    readouts
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::formula::{Array, at_least, build, free_group, output, weighted};
-
-    #[test]
-    fn thresholds_and_the_oracle_follow_their_definitions() {
-        let circuit = build(6, |x| {
-            let number = weighted(6, 2, |i| x.at(i));
-            output("unary", Array::new(66, |k| at_least(k, number)));
-            output("free", free_group(x.chunks(3)));
-        });
-        let bits = |v: usize| (0..6).map(|i| v >> i & 1 == 1).collect();
-        let inputs: Vec<BitVec> = (0..64).map(bits).collect();
-        for (v, readout) in evaluate(&circuit, &inputs).iter().enumerate() {
-            assert_eq!(readout.get("unary").unwrap().1.leading_ones(), v + 1);
-            let (first, second) = (v % 8, v / 8);
-            let trivial = (first < 2 && second < 2) || first == second ^ 1;
-            assert_eq!(readout.get("free").unwrap().1[0], trivial);
-        }
-    }
+    let settings = Settings {
+        probes: true,
+        ..Settings::default()
+    };
+    let simulator = Simulator::new(circuit, settings);
+    let mut table = BitTable::new(simulator.inputs());
+    inputs.iter().for_each(|bits| table.push(bits));
+    let results = simulator.run(&table).expect("no memory for the simulation");
+    (0..inputs.len())
+        .map(|row| simulator.readout(&results, row))
+        .collect()
 }

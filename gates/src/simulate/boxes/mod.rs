@@ -1,0 +1,277 @@
+//! The engine for large circuits and few inputs: 64 lanes, and vectors along the nodes' own axes.
+//!
+//! Preparing it takes time in proportion to the number of families, not of gates.
+
+mod arena;
+mod axes;
+mod kernel;
+mod layout;
+mod piles;
+mod tiles;
+
+use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicI64, Ordering};
+
+use rayon::prelude::*;
+
+use self::arena::{Arena, View};
+use self::axes::Stage;
+use self::kernel::{Kernel, Site};
+use self::layout::{Layout, Place, Task};
+use self::piles::{PITCH, SCRATCH};
+use self::tiles::Tiler;
+use super::plan::Plan;
+use super::table::{read_columns, write_columns};
+use super::{InstructionSet, Spares};
+
+/// The sizes at which work is divided. Tests lower them, so that small circuits take every path.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Grain {
+    /// The gates in a node's tile.
+    pub tile: f64,
+    /// The cycles of a stage that is worth several threads.
+    pub stage: f64,
+    /// The cycles of a circuit whose threads share one batch instead of taking one each.
+    pub circuit: f64,
+}
+
+impl Default for Grain {
+    fn default() -> Grain {
+        Grain {
+            tile: 16384.0,
+            stage: 3e5,
+            circuit: 5e7,
+        }
+    }
+}
+
+pub(super) struct Boxes {
+    stages: Vec<Stage>,
+    ports: Vec<usize>,
+    loops: Vec<Vec<(usize, i64)>>,
+    places: Vec<Place>,
+    tasks: Vec<Task>,
+    /// The size of an arena.
+    words: u64,
+    grain: Grain,
+    /// The threads that work on one batch.
+    pub threads: usize,
+    /// An estimate for one batch on one thread.
+    pub cycles: f64,
+    /// Made on the first run, since addresses may overflow in a circuit that is too large to run.
+    kernels: OnceLock<Vec<Kernel>>,
+    idle: Spares<Arena>,
+}
+
+impl Boxes {
+    pub fn new(plan: &Plan, threads: usize, grain: Grain) -> Boxes {
+        let (stages, ports) = axes::stages(plan);
+        let cycles = stages.iter().map(|stage| stage.cost).sum();
+        let threads = if cycles > grain.circuit { threads } else { 1 };
+        let mut tiler = Tiler::new(&stages, grain.tile);
+        let steps = tiler.steps(&(0..stages.len()).collect::<Vec<_>>());
+        let loops = tiler.loops;
+        let mut layout = Layout::new(&stages, &loops, &steps, &ports);
+        let (tasks, frame) = layout.frame(&steps, 0, threads);
+        Boxes {
+            places: layout.places,
+            stages,
+            ports,
+            loops,
+            tasks,
+            words: frame.saturating_add((PITCH + threads * SCRATCH) as u64),
+            grain,
+            threads,
+            cycles,
+            kernels: OnceLock::new(),
+            idle: Spares::default(),
+        }
+    }
+
+    /// The bytes that one batch takes.
+    pub fn memory(&self) -> u64 {
+        self.words.saturating_mul(8)
+    }
+
+    /// Computes the ports, `width` wires in all, for up to 64 rows of inputs.
+    pub fn run(
+        &self,
+        instructions: InstructionSet,
+        inputs: &[u64],
+        outputs: &mut [u64],
+        width: usize,
+    ) -> std::io::Result<()> {
+        let words = usize::try_from(self.words).unwrap_or(usize::MAX);
+        let mut arena = self.idle.take().map_or_else(|| Arena::new(words), Ok)?;
+        let view = arena.view(instructions);
+        let kernels = self.kernels.get_or_init(|| {
+            let strides = |id: usize| &self.places[id].strides[..];
+            let stages = self.stages.iter();
+            stages
+                .map(|stage| Kernel::new(&stage.sweep, &strides))
+                .collect()
+        });
+
+        let frame = PITCH + self.threads * SCRATCH;
+        let start = |id: usize| frame + self.places[id].offset as usize;
+        let count = self.stages[0].node.shape[0] as usize;
+        read_columns(inputs, count, |input, lanes| {
+            view.set(start(0) + input, lanes)
+        });
+        let mut worker = Worker {
+            engine: self,
+            kernels,
+            view: &view,
+            threads: 0..self.threads,
+            frames: vec![frame as i64],
+            tiles: Vec::new(),
+            origins: vec![0; self.stages.len()],
+        };
+        worker.run(&self.tasks);
+        let mut addresses = self.ports.iter().flat_map(|&port| {
+            let (shape, strides) = (&self.stages[port].node.shape, &self.places[port].strides);
+            (0..shape.iter().product()).map(move |mut number: i64| {
+                let mut address = start(port);
+                for (len, stride) in shape.iter().zip(strides).rev() {
+                    address += (number % len * stride) as usize;
+                    number /= len;
+                }
+                address
+            })
+        });
+        write_columns(outputs, width, |_| {
+            addresses.next().map_or(0, |at| view.get(at))
+        });
+        self.idle.put(arena);
+        Ok(())
+    }
+}
+
+/// One thread's position in the loops.
+#[derive(Clone)]
+struct Worker<'a> {
+    engine: &'a Boxes,
+    kernels: &'a [Kernel],
+    view: &'a View<'a>,
+    /// The threads, and so the scratch rows, that it may use.
+    threads: Range<usize>,
+    /// The address of the top frame, and then that of each loop's.
+    frames: Vec<i64>,
+    tiles: Vec<Range<i64>>,
+    origins: Vec<i64>,
+}
+
+impl Worker<'_> {
+    /// Shares the tiles of a range among workers, and tells each its number.
+    fn fork(
+        &mut self,
+        workers: usize,
+        range: Range<i64>,
+        tile: i64,
+        work: impl Fn(&mut Worker, usize, Range<i64>) + Sync,
+    ) {
+        let next = AtomicI64::new(range.start);
+        let serve = |worker: &mut Worker, number| loop {
+            let start = next.fetch_add(tile, Ordering::Relaxed);
+            if start >= range.end {
+                break;
+            }
+            work(worker, number, start..range.end.min(start + tile));
+        };
+        if workers == 1 {
+            return serve(self, 0);
+        }
+        let share = self.threads.len() / workers;
+        (0..workers).into_par_iter().for_each(|number| {
+            let first = self.threads.start + number * share;
+            let threads = first..first + share;
+            serve(
+                &mut Worker {
+                    threads,
+                    ..self.clone()
+                },
+                number,
+            );
+        });
+    }
+
+    fn run(&mut self, tasks: &[Task]) {
+        for task in tasks {
+            match task {
+                Task::Stage(id) => self.stage(*id),
+                Task::Loop {
+                    extent,
+                    tile,
+                    workers,
+                    offset,
+                    frame,
+                    body,
+                } => {
+                    let first = self.frames[self.tiles.len()] + *offset as i64;
+                    self.fork(*workers, 0..*extent, *tile, |worker, number, tile| {
+                        worker.frames.push(first + number as i64 * *frame as i64);
+                        worker.tiles.push(tile);
+                        worker.run(body);
+                        worker.frames.pop();
+                        worker.tiles.pop();
+                    });
+                }
+            }
+        }
+    }
+
+    fn locate(&mut self, id: usize) {
+        let place = &self.engine.places[id];
+        let loops = self.engine.loops[id][..place.depth].iter().zip(&self.tiles);
+        let skipped: i64 = loops
+            .map(|(&(axis, _), tile)| tile.start * place.strides[axis])
+            .sum();
+        self.origins[id] = self.frames[place.depth] + place.offset as i64 - skipped;
+    }
+
+    fn stage(&mut self, id: usize) {
+        let Stage { node, sweep, cost } = &self.engine.stages[id];
+        let mut ranges: Vec<_> = node.shape.iter().map(|&len| 0..len).collect();
+        let mut cost = *cost;
+        for (&(axis, _), tile) in self.engine.loops[id].iter().zip(&self.tiles) {
+            ranges[axis] = tile.start..tile.end.min(node.shape[axis]);
+            cost *= (tile.end - tile.start) as f64 / node.shape[axis] as f64;
+        }
+        if ranges.iter().any(Range::is_empty) {
+            return;
+        }
+        self.locate(id);
+        node.for_each_read(&mut |read, _| self.locate(read));
+
+        let threads = self.threads.len();
+        let len = |axis: usize| ranges[axis].end - ranges[axis].start;
+        let mut axes = sweep.order[..sweep.independent].iter().copied();
+        match axes.find(|&axis| len(axis) >= 2 * threads as i64) {
+            Some(axis) if threads > 1 && cost > self.engine.grain.stage => {
+                let pieces = if Some(axis) == sweep.vector { 1 } else { 8 } * threads as i64;
+                let tile = (len(axis) - 1) / pieces + 1;
+                self.fork(threads, ranges[axis].clone(), tile, |worker, _, part| {
+                    let mut ranges = ranges.clone();
+                    ranges[axis] = part;
+                    worker.compute(id, &ranges);
+                });
+            }
+            _ => self.compute(id, &ranges),
+        }
+    }
+
+    fn compute(&self, id: usize, ranges: &[Range<i64>]) {
+        let Stage { node, sweep, .. } = &self.engine.stages[id];
+        let site = Site {
+            view: *self.view,
+            origins: &self.origins,
+            scratch: PITCH + self.threads.start * SCRATCH,
+        };
+        let (origin, strides) = (self.origins[id], &self.engine.places[id].strides);
+        let address = |at: &[i64]| {
+            (origin + at.iter().zip(strides).map(|(i, k)| i * k).sum::<i64>()) as usize
+        };
+        self.kernels[id].run((node, sweep), &site, ranges, address);
+    }
+}

@@ -1,0 +1,121 @@
+//! Many input or output vectors in one allocation.
+//!
+//! Callers think in rows, one for each input vector, and the engines in columns, one for each
+//! wire. At millions of rows a second the change from one to the other must go by whole words.
+
+use bitvec::prelude::BitSlice;
+
+/// Rows of bits, all of one width. Bit `i` of a row is bit `i % 64` of its word `i / 64`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BitTable {
+    width: usize,
+    words: Vec<u64>,
+}
+
+/// Mirrors a 64 × 64 matrix of bits in its diagonal.
+#[inline(always)]
+fn transpose(matrix: &mut [u64; 64]) {
+    let mut mask = u64::MAX;
+    for size in [32, 16, 8, 4, 2, 1] {
+        mask ^= mask << size;
+        for pair in matrix.chunks_exact_mut(2 * size) {
+            let (upper, lower) = pair.split_at_mut(size);
+            for (a, b) in upper.iter_mut().zip(lower) {
+                let change = (*a >> size ^ *b) & mask;
+                *a ^= change << size;
+                *b ^= change;
+            }
+        }
+    }
+}
+
+impl BitTable {
+    /// A table of no rows.
+    pub fn new(width: usize) -> BitTable {
+        BitTable::zeros(width, 0)
+    }
+
+    pub(super) fn zeros(width: usize, rows: usize) -> BitTable {
+        let words = vec![0; rows * width.div_ceil(64).max(1)];
+        BitTable { width, words }
+    }
+
+    /// The number of words in a row, at least 1.
+    pub(super) fn stride(&self) -> usize {
+        self.width.div_ceil(64).max(1)
+    }
+
+    pub(super) fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    pub(super) fn words_mut(&mut self) -> &mut [u64] {
+        &mut self.words
+    }
+
+    /// The number of bits in a row.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.words.len() / self.stride()
+    }
+
+    /// Whether there is no row.
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    /// Appends a row of zeros and returns its words. Bits past the width are never read.
+    pub fn push_zeros(&mut self) -> &mut [u64] {
+        let start = self.words.len();
+        self.words.resize(start + self.stride(), 0);
+        &mut self.words[start..]
+    }
+
+    /// Appends a row, filled up with zeros or cut to the width.
+    pub fn push(&mut self, bits: &BitSlice) {
+        let bits = &bits[..bits.len().min(self.width)];
+        let row = self.push_zeros();
+        bits.iter_ones().for_each(|i| row[i / 64] |= 1 << (i % 64));
+    }
+
+    /// One bit.
+    pub fn get(&self, row: usize, column: usize) -> bool {
+        assert!(column < self.width, "no such column");
+        self.words[row * self.stride() + column / 64] >> (column % 64) & 1 == 1
+    }
+}
+
+/// Calls `visit` on each column of up to 64 rows, the first row in the lowest bit. Missing rows
+/// repeat the first, since the kernels skip what is 0 in every lane.
+#[inline(always)]
+pub(super) fn read_columns(rows: &[u64], width: usize, mut visit: impl FnMut(usize, u64)) {
+    let stride = width.div_ceil(64).max(1);
+    for word in 0..width.div_ceil(64) {
+        let row = |lane: usize| *rows.get(lane * stride + word).unwrap_or(&rows[word]);
+        let mut matrix = std::array::from_fn(row);
+        transpose(&mut matrix);
+        (64 * word..width)
+            .zip(matrix)
+            .for_each(|(column, lanes)| visit(column, lanes));
+    }
+}
+
+/// Fills up to 64 rows from their columns, which are asked for in order.
+#[inline(always)]
+pub(super) fn write_columns(rows: &mut [u64], width: usize, mut column: impl FnMut(usize) -> u64) {
+    let stride = width.div_ceil(64).max(1);
+    for word in 0..width.div_ceil(64) {
+        let mut matrix = [0; 64];
+        (64 * word..width)
+            .zip(&mut matrix)
+            .for_each(|(at, lanes)| *lanes = column(at));
+        transpose(&mut matrix);
+        rows.chunks_exact_mut(stride)
+            .zip(matrix)
+            .for_each(|(row, bits)| row[word] = bits);
+    }
+}

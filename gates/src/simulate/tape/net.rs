@@ -1,0 +1,213 @@
+//! A network of gates with any three-input function, each of which is one instruction of the tape.
+//!
+//! Constants are folded and equal gates are shared as they are added. [`Net::packed`] then moves
+//! small gates into their readers, and drops those that no output needs.
+
+use rustc_hash::FxHashMap;
+
+/// Twice a gate's number, plus 1 for its negation. Gate 0 is the constant 0, and the inputs follow.
+pub(super) type Signal = u32;
+
+pub(super) const ZERO: Signal = 0;
+pub(super) const ONE: Signal = 1;
+
+/// The truth tables of the three operands.
+const OPERANDS: [u8; 3] = [0xaa, 0xcc, 0xf0];
+
+/// The function with this truth table, lane by lane.
+#[inline(always)]
+pub(super) fn apply(table: u8, [a, b, c]: [u64; 3]) -> u64 {
+    let entry = |row: u8| 0u64.wrapping_sub(u64::from(table >> row & 1));
+    let choose = |by: u64, no: u64, yes: u64| no ^ (by & (no ^ yes));
+    let pair = |row: u8| choose(a, entry(row), entry(row + 1));
+    choose(c, choose(b, pair(0), pair(2)), choose(b, pair(4), pair(6)))
+}
+
+fn compose(table: u8, operands: [u8; 3]) -> u8 {
+    apply(table, operands.map(u64::from)) as u8
+}
+
+/// A function that is 0 at zeros, of distinct gates in descending order, filled up with gate 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Gate {
+    pub reads: [u32; 3],
+    pub table: u8,
+}
+
+impl Gate {
+    pub fn operands(&self) -> impl Iterator<Item = usize> + use<> {
+        let reads = self.reads.into_iter();
+        reads
+            .take_while(|&read| read != 0)
+            .map(|read| read as usize)
+    }
+}
+
+/// Adds a gate to at most three, in descending order. Fails if there is no room.
+fn insert(set: &mut [u32; 3], mut gate: u32) -> Option<()> {
+    for member in set {
+        if *member == gate {
+            return Some(());
+        }
+        if *member < gate {
+            std::mem::swap(member, &mut gate);
+        }
+    }
+    (gate == 0).then_some(())
+}
+
+/// The truth table of a signal over a set that holds its gate.
+fn operand(set: &[u32; 3], signal: Signal) -> u8 {
+    let at = set.iter().position(|&gate| gate != 0 && gate == signal / 2);
+    at.map_or(0, |at| OPERANDS[at]) ^ 0u8.wrapping_sub(signal as u8 & 1)
+}
+
+pub(super) struct Net {
+    pub inputs: usize,
+    /// The constant and the inputs have entries too, which read nothing.
+    pub gates: Vec<Gate>,
+    pub outputs: Vec<Signal>,
+    known: FxHashMap<Gate, u32>,
+}
+
+impl Net {
+    pub fn new(inputs: usize) -> Net {
+        Net {
+            inputs,
+            gates: vec![Gate::default(); 1 + inputs],
+            outputs: Vec::new(),
+            known: FxHashMap::default(),
+        }
+    }
+
+    pub fn input(number: usize) -> Signal {
+        2 * (number as u32 + 1)
+    }
+
+    fn gate(&mut self, table: u8, signals: [Signal; 3]) -> Signal {
+        let mut reads = [0; 3];
+        for signal in signals {
+            insert(&mut reads, signal / 2);
+        }
+        self.intern(
+            reads,
+            compose(table, signals.map(|signal| operand(&reads, signal))),
+        )
+    }
+
+    fn intern(&mut self, reads: [u32; 3], table: u8) -> Signal {
+        let matters = |at: usize| (table >> (1 << at) ^ table) & !OPERANDS[at] != 0;
+        if (0..3).any(|at| reads[at] != 0 && !matters(at)) {
+            return self.gate(
+                table,
+                [0, 1, 2].map(|at| 2 * reads[at] * u32::from(matters(at))),
+            );
+        }
+        let negated = table & 1;
+        if reads[1] == 0 {
+            return 2 * reads[0] + u32::from(negated);
+        }
+        let table = table ^ 0u8.wrapping_sub(negated);
+        let number = self
+            .known
+            .entry(Gate { reads, table })
+            .or_insert_with_key(|gate| {
+                self.gates.push(*gate);
+                self.gates.len() as u32 - 1
+            });
+        2 * *number + u32::from(negated)
+    }
+
+    pub fn and(&mut self, a: Signal, b: Signal) -> Signal {
+        match (a.min(b), a.max(b)) {
+            (ZERO, _) => ZERO,
+            (ONE, other) => other,
+            _ => self.gate(OPERANDS[0] & OPERANDS[1], [a, b, ZERO]),
+        }
+    }
+
+    pub fn or(&mut self, a: Signal, b: Signal) -> Signal {
+        self.and(a ^ 1, b ^ 1) ^ 1
+    }
+
+    /// The sum and the carry.
+    pub fn add(&mut self, signals: [Signal; 3]) -> [Signal; 2] {
+        [self.gate(0x96, signals), self.gate(0xe8, signals)]
+    }
+
+    /// For each gate, how many outputs and needed gates read it.
+    pub fn readers(&self) -> Vec<u32> {
+        let mut readers = vec![0; self.gates.len()];
+        for output in &self.outputs {
+            readers[*output as usize / 2] += 1;
+        }
+        for (number, gate) in self.gates.iter().enumerate().rev() {
+            if readers[number] > 0 {
+                gate.operands().for_each(|read| readers[read] += 1);
+            }
+        }
+        readers
+    }
+
+    /// A function of `signals` as one of the operands of those in `opened`, if three suffice.
+    fn open(&self, table: u8, signals: [Signal; 3], opened: u32) -> Option<([u32; 3], u8)> {
+        let inner = |at: usize| {
+            let gate = &self.gates[signals[at] as usize / 2];
+            (opened >> at & 1 == 1 && gate.table != 0).then_some(gate)
+        };
+        let mut set = [0; 3];
+        for (at, signal) in signals.iter().enumerate() {
+            for read in inner(at).map_or([signal / 2, 0, 0], |gate| gate.reads) {
+                insert(&mut set, read)?;
+            }
+        }
+        let operands = [0, 1, 2].map(|at| match inner(at) {
+            Some(gate) => {
+                compose(gate.table, gate.reads.map(|read| operand(&set, 2 * read)))
+                    ^ 0u8.wrapping_sub(signals[at] as u8 & 1)
+            }
+            None => operand(&set, signals[at]),
+        });
+        Some((set, compose(table, operands)))
+    }
+
+    /// The same outputs from fewer gates.
+    pub fn packed(mut self) -> Net {
+        self.known = FxHashMap::default();
+        let readers = self.readers();
+        let mut net = Net::new(self.inputs);
+        let mut images: Vec<Signal> = (0..self.gates.len() as u32).map(|gate| 2 * gate).collect();
+        for (number, gate) in self.gates.iter().enumerate().skip(1 + self.inputs) {
+            if readers[number] == 0 {
+                continue;
+            }
+            let signals = gate.reads.map(|read| images[read as usize]);
+            // Opening a gate is worth more the fewer others read it.
+            let worth = |opened: u32| -> u32 {
+                let reads = gate
+                    .operands()
+                    .enumerate()
+                    .filter(|(at, _)| opened >> at & 1 == 1);
+                let gates = reads.filter(|&(at, _)| signals[at] as usize / 2 > net.inputs);
+                gates
+                    .map(|(_, read)| 64 / readers[read].clamp(1, 8).pow(2))
+                    .sum()
+            };
+            let mut best = (0, None);
+            for opened in 1..1 << gate.operands().count() {
+                if worth(opened) > best.0
+                    && let Some(form) = net.open(gate.table, signals, opened)
+                {
+                    best = (worth(opened), Some(form));
+                }
+            }
+            images[number] = match best.1 {
+                Some((reads, table)) => net.intern(reads, table),
+                None => net.gate(gate.table, signals),
+            };
+        }
+        let image = |signal: &Signal| images[*signal as usize / 2] ^ (signal & 1);
+        net.outputs = self.outputs.iter().map(image).collect();
+        net
+    }
+}

@@ -1,0 +1,158 @@
+//! The order of the tape's instructions, and the slots that hold their results.
+//!
+//! Two things cost more than the logic: a slot that has left the cache, and a jump to the code of
+//! another function. Depth-first order keeps results close to their readers. Within a window of
+//! that order, gates with the same function are then run together.
+
+use super::net::{Gate, Net};
+
+/// How many gates may change places.
+const WINDOW: usize = 2048;
+
+/// One gate: the slots of its three operands, and of its result.
+pub(super) type Instruction = [u32; 4];
+
+pub(super) struct Program {
+    /// Truth tables, each with the number of consecutive instructions that use it.
+    pub runs: Vec<(u8, u32)>,
+    pub instructions: Vec<Instruction>,
+    /// Slot 0 holds zeros, and the inputs start in the slots after it.
+    pub slots: usize,
+    /// The slot of each output, and whether it is negated.
+    pub outputs: Vec<(usize, bool)>,
+}
+
+/// The needed gates, each after its operands.
+fn depth_first(net: &Net) -> Vec<u32> {
+    let mut seen = vec![false; net.gates.len()];
+    seen[..=net.inputs].fill(true);
+    let mut stack: Vec<_> = net
+        .outputs
+        .iter()
+        .rev()
+        .map(|output| (output / 2, false))
+        .collect();
+    let mut order = Vec::new();
+    while let Some((gate, complete)) = stack.pop() {
+        if complete {
+            order.push(gate);
+        } else if !std::mem::replace(&mut seen[gate as usize], true) {
+            stack.push((gate, true));
+            stack.extend(net.gates[gate as usize].reads.map(|read| (read, false)));
+        }
+    }
+    order
+}
+
+/// For each truth table, the order of operands that gives the least table, and that table.
+fn canonical_forms() -> Vec<(u8, [usize; 3])> {
+    let orders = [
+        [0, 1, 2],
+        [0, 2, 1],
+        [1, 0, 2],
+        [1, 2, 0],
+        [2, 0, 1],
+        [2, 1, 0],
+    ];
+    let permuted = |table: u8, order: [usize; 3]| {
+        let old_row = |row: u8| (0..3).map(|at| (row >> at & 1) << order[at]).sum::<u8>();
+        (
+            (0..8).map(|row| (table >> old_row(row) & 1) << row).sum(),
+            order,
+        )
+    };
+    let least = |table| orders.map(|order| permuted(table, order)).into_iter().min();
+    (0..=255).filter_map(least).collect()
+}
+
+/// Reorders a window, always taking the function that the most gates are ready for.
+fn group(window: &mut [u32], gates: &[Gate], table: impl Fn(u32) -> u8, places: &mut [u32]) {
+    const NONE: u32 = u32::MAX;
+    // Readers are linked lists of operands, which are numbered 3 · place + position.
+    let (mut first, mut next) = (vec![NONE; window.len()], vec![NONE; 3 * window.len()]);
+    let mut waiting = vec![0u8; window.len()];
+    let mut ready = vec![Vec::new(); 256];
+    for (at, &gate) in window.iter().enumerate() {
+        places[gate as usize] = at as u32;
+        for (position, read) in gates[gate as usize].operands().enumerate() {
+            if window.get(places[read] as usize) == Some(&(read as u32)) {
+                let link = 3 * at + position;
+                next[link] = std::mem::replace(&mut first[places[read] as usize], link as u32);
+                waiting[at] += 1;
+            }
+        }
+        if waiting[at] == 0 {
+            ready[table(gate) as usize].push(at);
+        }
+    }
+    let mut tables: Vec<usize> = window.iter().map(|&gate| table(gate).into()).collect();
+    tables.sort_unstable();
+    tables.dedup();
+    let mut order = Vec::with_capacity(window.len());
+    while order.len() < window.len()
+        && let Some(&chosen) = tables.iter().max_by_key(|&&table| ready[table].len())
+    {
+        let mut taken = 0;
+        while let Some(&at) = ready[chosen].get(taken) {
+            order.push(window[at]);
+            let mut link = first[at];
+            while link != NONE {
+                let reader = link as usize / 3;
+                waiting[reader] -= 1;
+                if waiting[reader] == 0 {
+                    ready[table(window[reader]) as usize].push(reader);
+                }
+                link = next[link as usize];
+            }
+            taken += 1;
+        }
+        ready[chosen].clear();
+    }
+    window.copy_from_slice(&order);
+}
+
+impl Program {
+    pub fn new(net: &Net) -> Program {
+        let forms = canonical_forms();
+        let form = |gate: u32| forms[net.gates[gate as usize].table as usize];
+        let mut order = depth_first(net);
+        let mut places = vec![u32::MAX; net.gates.len()];
+        for window in order.chunks_mut(WINDOW) {
+            group(window, &net.gates, |gate| form(gate).0, &mut places);
+        }
+
+        let (mut readers, mut free) = (net.readers(), Vec::new());
+        let mut slot_of: Vec<u32> = (0..net.gates.len() as u32).collect();
+        let mut program = Program {
+            runs: Vec::new(),
+            instructions: Vec::with_capacity(order.len()),
+            slots: 1 + net.inputs,
+            outputs: Vec::new(),
+        };
+        for number in order {
+            let (gate, (table, positions)) = (net.gates[number as usize], form(number));
+            for read in gate.operands() {
+                readers[read] -= 1;
+                if readers[read] == 0 {
+                    free.push(slot_of[read]);
+                }
+            }
+            // The slot that was freed last is the likeliest to be in the cache.
+            slot_of[number as usize] = free.pop().unwrap_or_else(|| {
+                program.slots += 1;
+                program.slots as u32 - 1
+            });
+            let [a, b, c] = positions.map(|at| slot_of[gate.reads[at] as usize]);
+            program
+                .instructions
+                .push([a, b, c, slot_of[number as usize]]);
+            match program.runs.last_mut() {
+                Some(run) if run.0 == table => run.1 += 1,
+                _ => program.runs.push((table, 1)),
+            }
+        }
+        let output = |signal: &u32| (slot_of[*signal as usize / 2] as usize, signal % 2 == 1);
+        program.outputs = net.outputs.iter().map(output).collect();
+        program
+    }
+}

@@ -1,0 +1,222 @@
+//! Both engines against the explicit DAG, wire by wire, on random circuits.
+//!
+//! The circuits of `samples` have every kind of rule on tiny boxes. Those made here from formulas
+//! have long axes and the structure that the engines exploit.
+
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::boxes::Grain;
+use super::{BitTable, Engine, InstructionSet, Settings, Simulator};
+use crate::formula::{
+    Array, Bit, Index, Inputs, all, any, at_least, build, each, output, weighted,
+};
+use crate::samples::random_circuits;
+use crate::{Circuit, Dag, Netlist};
+
+/// Rows of every density, so that long ANDs and ORs take both values.
+fn random_inputs(width: usize, rows: usize, rng: &mut ChaCha8Rng) -> BitTable {
+    let (mut table, scale) = (
+        BitTable::new(width),
+        [1.0, 1.0, 0.02][rng.random_range(0..3)],
+    );
+    for _ in 0..rows {
+        let density = scale * rng.random::<f64>();
+        table.push(
+            &(0..width)
+                .map(|_| rng.random_bool(density))
+                .collect::<super::BitVec>(),
+        );
+    }
+    table
+}
+
+fn explicit(circuit: &Circuit, inputs: &BitTable) -> BitTable {
+    let dag = Dag::new(circuit).unwrap();
+    let (layers, mut results) = (dag.layers(), BitTable::new(dag.outputs().len()));
+    for start in (0..inputs.len()).step_by(64) {
+        let rows = start..inputs.len().min(start + 64);
+        let lane = |row: usize, column| u64::from(inputs.get(row, column)) << (row % 64);
+        let column = |column| rows.clone().map(|row| lane(row, column)).sum();
+        let values = layers.evaluate(&(0..inputs.width()).map(column).collect::<Vec<_>>());
+        for row in rows {
+            let bit = |id| values[id as usize] >> (row % 64) & 1 == 1;
+            results.push(
+                &dag.outputs()
+                    .into_iter()
+                    .map(bit)
+                    .collect::<super::BitVec>(),
+            );
+        }
+    }
+    results
+}
+
+fn compare(circuit: &Circuit, rows: usize, seed: u64) {
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    let inputs = random_inputs(circuit.inputs() as usize, rows, rng);
+    let expected = explicit(circuit, &inputs);
+    let fine = |tile| Grain {
+        tile,
+        stage: 0.0,
+        circuit: 0.0,
+    };
+    let ways = [
+        (Engine::Tape, Grain::default()),
+        (Engine::Boxes, Grain::default()),
+        (Engine::Boxes, fine(1.0)),
+        (Engine::Boxes, fine(rng.random_range(2.0..200.0))),
+    ];
+    for instructions in InstructionSet::available() {
+        for (engine, grain) in ways {
+            let settings = Settings {
+                probes: false,
+                engine,
+                instructions,
+            };
+            let simulator = Simulator::with_grain(circuit, settings, grain);
+            let agrees = simulator.run(&inputs).unwrap() == expected;
+            assert!(agrees, "seed {seed}: {settings:?}, {grain:?}");
+        }
+    }
+}
+
+fn on_threads(threads: usize, test: impl FnOnce() + Send) {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    pool.unwrap().install(test);
+}
+
+type Cube = Array<Array<Array<Bit>>>;
+
+/// A cube of gates over two others, all with the same sides.
+fn layer(x: Cube, y: Cube, rng: &mut ChaCha8Rng) -> Cube {
+    let sides = [x.len(), x.at(0).len(), x.at(0).at(0).len()];
+    let (axis, form) = (rng.random_range(0..3), rng.random_range(0..13));
+    let (other, len) = ((axis + rng.random_range(1..3)) % 3, sides[axis]);
+    let (size, shift) = (rng.random_range(2..12), rng.random_range(-9..=9));
+    let gate: fn(Inputs) -> Bit = *[any, all].choose(rng).unwrap();
+    let element = |at: [Index; 3]| {
+        let moved = |cube: Cube, changes: &[(usize, Index)]| {
+            let mut at = at;
+            changes.iter().for_each(|&(axis, to)| at[axis] = to);
+            cube.get(at[0]).get(at[1]).get(at[2])
+        };
+        let (i, k) = (at[axis], at[other]);
+        let (a, b) = (
+            |j: Index| moved(x, &[(axis, j)]),
+            |j: Index| moved(y, &[(axis, j)]),
+        );
+        let choice = |j: Index| moved(y, &[(other, j), (3 - axis - other, 0.into())]);
+        let data = |j: Index| moved(x, &[(axis, j)]);
+        let short = |j: Index| moved(x, &[(axis, j), (other, 0.into())]);
+        match form {
+            0 => a(i) ^ b(i + shift),
+            1 => gate(each(0, i + 1, a)),
+            2 => gate(each(i + 1, len, a) + b(i)),
+            3 => any(each(0, len.min(20), |j| choice(j) & data(j))),
+            4 => at_least(k, each(0, i, short)),
+            5 => at_least(k + 1, each(0, len.min(15), |j| short(j) & choice(j))),
+            6 => at_least(2, [a(i / size), b(i % size), !a(-i + (len - 1))]),
+            7 => at_least(9, weighted(3, size % 2 + 2, |j| [a(i + j), !b(i * 2 + j)])),
+            8 => any(each(0, size, |j| b(j) & !a(i - j) & a(i))),
+            9 if len < 40 => any(each(0, i + 1, |j| all(each(j + 1, i + 1, a) + b(j)))),
+            10 => i.digit(2, k).above(0).pick(a(i) & b(i), !b(i + shift)) | a(i + 1),
+            11 => at_least(size, each(0, i, a) + each(i + 1, len, |j| !b(j))),
+            _ => i.below(k + shift).pick(a(i) & b(i), a(i)) | !b(i - 1),
+        }
+    };
+    Array::new(sides[0], |i| {
+        Array::new(sides[1], |j| Array::new(sides[2], |k| element([i, j, k])))
+    })
+}
+
+fn structured_circuit(seed: u64) -> Circuit {
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    let shapes = [
+        [2, 9, 21],
+        [3, 35, 4],
+        [17, 2, 10],
+        [8, 8, 8],
+        [1, 2, 300],
+        [70, 1, 3],
+    ];
+    let [a, b, c] = *shapes.choose(rng).unwrap();
+    build(a * b * c, |x| {
+        let mut cubes = vec![x.chunks(c).chunks(b)];
+        for number in (0..6).rev() {
+            let cube = layer(cubes[cubes.len() - 1], *cubes.choose(rng).unwrap(), rng);
+            cubes.push(cube);
+            // A layer that is no output can be moved into its readers, or stored in tiles.
+            if number == 0 || rng.random_bool(0.3) {
+                output(&format!("layer {number}"), cube);
+            }
+        }
+    })
+}
+
+#[test]
+fn every_kind_of_rule_gives_the_explicit_values() {
+    on_threads(3, || {
+        for (seed, circuit) in (0..).zip(random_circuits(500)) {
+            compare(&circuit, 64, seed);
+        }
+    });
+}
+
+#[test]
+fn structured_circuits_give_the_explicit_values() {
+    for threads in [1, 2, 5] {
+        on_threads(threads, || {
+            for seed in (0..40).map(|seed| 100 * threads as u64 + seed) {
+                compare(&structured_circuit(seed), 1 + seed as usize * 29 % 80, seed);
+            }
+        });
+    }
+}
+
+#[test]
+fn rows_keep_their_order_across_batches() {
+    let circuit = build(70, |x| output("count", Array::new(70, |k| at_least(k, x))));
+    for rows in [0, 1, 64, 65, 512, 513, 1500] {
+        compare(&circuit, rows, rows as u64);
+    }
+}
+
+#[test]
+fn the_tape_takes_over_once_it_pays() {
+    let simulator = Simulator::new(&structured_circuit(1), Settings::default());
+    let inputs = random_inputs(simulator.inputs(), 64, &mut ChaCha8Rng::seed_from_u64(1));
+    let first = simulator.run(&inputs).unwrap();
+    assert_eq!(simulator.tape_len(), None);
+    while simulator.tape_len().is_none() {
+        assert_eq!(simulator.run(&inputs).unwrap(), first);
+    }
+}
+
+#[test]
+fn a_large_family_is_never_stored_whole() {
+    let n = 1 << 14;
+    let circuit = build(2 * n, |x| {
+        let pair = |i: Index, j: Index| at_least(2, [x.at(i), x.at(j + n), x.at(j)]);
+        output("rows", Array::new(n, |i| all(each(0, n, |j| pair(i, j)))));
+    });
+    on_threads(2, || {
+        assert!(Simulator::new(&circuit, Settings::default()).memory(64) < 32 << 20)
+    });
+}
+
+#[test]
+fn a_circuit_beyond_all_memory_has_an_estimate() {
+    let n = 1 << 40;
+    let circuit = build(n, |x| {
+        let pairs = Array::new(n, |i| Array::new(n, |j| x.at(i) | x.at(j)));
+        output(
+            "any",
+            any(each(0, n, |i| each(0, n, |j| pairs.at(i).at(j)))),
+        );
+    });
+    let simulator = Simulator::new(&circuit, Settings::default());
+    assert_eq!(simulator.memory(1), u64::MAX);
+    assert!(simulator.seconds(1) > 1e12);
+}
