@@ -33,3 +33,12 @@ pub(crate) const SAMPLED_SYLLABLES: usize = 10_000;
 
 /// Conjugacy in BS(1,q) can reduce a tower modulo a power of the base times at most this.
 pub(crate) const COFACTOR: i64 = 1_000_000_000_000;
+
+/// The estimated bytes of a dump, without `--force`.
+pub(crate) const DUMP_BYTES: f64 = 2e9;
+
+/// The estimated bytes of memory for `--simplify`, without `--force`.
+pub(crate) const SIMPLIFY_BYTES: f64 = 3e9;
+
+/// Gates that a picture shows one by one, without `--draw gates`.
+pub(crate) const DRAWN_GATES: u32 = 3_000;

@@ -1,14 +1,20 @@
 //! The `britton` program. Each command is one file with an `Arguments` struct and a `run` function;
 //! this file only lists them and turns their outcome into an exit status.
 
+mod choice;
+mod compile;
 mod completions;
 mod conjugate;
 mod failure;
+mod figures;
+mod gate;
+mod measure;
 mod options;
 mod reduce;
 mod report;
 mod sample;
 mod solve;
+mod target;
 
 use std::process::ExitCode;
 
@@ -31,6 +37,9 @@ enum Command {
     Reduce(reduce::Arguments),
     Conjugate(conjugate::Arguments),
     Sample(sample::Arguments),
+    Compile(compile::Arguments),
+    Measure(measure::Arguments),
+    Gate(gate::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -41,6 +50,9 @@ pub fn main() -> ExitCode {
         Command::Reduce(arguments) => reduce::run(arguments),
         Command::Conjugate(arguments) => conjugate::run(arguments),
         Command::Sample(arguments) => sample::run(arguments),
+        Command::Compile(arguments) => compile::run(arguments),
+        Command::Measure(arguments) => measure::run(arguments),
+        Command::Gate(arguments) => gate::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

@@ -27,12 +27,12 @@ fn define(out: &mut dyn Write, node: Literal, operands: &[Literal]) -> io::Resul
     write_clause(out, operands.iter().map(|&x| !x).chain([node]))
 }
 
-/// Writes a formula whose models are the inputs on which the first outputs have the `required`
-/// values. The circuit must have no free-group gate.
+/// With `accept`, the models are the inputs on which output 0 is 1; without, all inputs. The
+/// circuit must have no free-group gate.
 pub fn write(
     netlist: &dyn Netlist,
     metadata: &Metadata,
-    required: &[bool],
+    accept: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut clauses = 0;
@@ -43,7 +43,8 @@ pub fn write(
     let outputs = (counted.variables + 1..).map(Literal::of_variable);
     let outputs: Vec<(Literal, Literal)> = outputs.zip(counted.outputs).collect();
     let constants = outputs.iter().filter(|(_, x)| x.variable() == 0).count();
-    clauses += 2 * outputs.len() - constants + required.len().min(outputs.len());
+    let required = outputs.first().filter(|_| accept);
+    clauses += 2 * outputs.len() - constants + usize::from(required.is_some());
 
     let inputs = netlist.gates().start;
     write_comments(out, "c ", metadata)?;
@@ -61,8 +62,5 @@ pub fn write(
             _ => define(out, output, &[literal])?,
         }
     }
-    for (&(output, _), &value) in outputs.iter().zip(required) {
-        write_clause(out, [if value { output } else { !output }])?;
-    }
-    Ok(())
+    required.map_or(Ok(()), |&(output, _)| write_clause(out, [output]))
 }

@@ -1,0 +1,116 @@
+//! The options that choose a circuit, shared by every command that needs one.
+//!
+//! A new kind of circuit needs an option, a variant of [`Design`], and its arm in each `match`.
+//! The commands see only the [`Chosen`] circuit.
+
+use britton_circuits::{Plan, Request};
+use britton_gates::Circuit;
+use britton_gates::format::Metadata;
+use clap::Args;
+
+use super::failure::{Failure, Outcome};
+use super::options::GroupOption;
+
+#[derive(Args)]
+#[command(next_help_heading = "Choosing a circuit")]
+pub(super) struct LengthOption {
+    /// The input length, or the size of a block
+    #[arg(short, value_name = "N")]
+    pub(super) n: u64,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Choosing a circuit")]
+pub(super) struct CircuitOptions {
+    #[command(flatten)]
+    pub(super) group: GroupOption,
+    /// A budgeted circuit, whose power circuit holds K nodes; it may answer unknown
+    #[arg(long, value_name = "K")]
+    pub(super) nodes: Option<u64>,
+    /// Make every level below the root the general one, node merging included
+    #[arg(long)]
+    pub(super) general: bool,
+}
+
+/// A circuit whose parameters have been accepted, but which is not yet built.
+enum Design {
+    WordProblem(Plan),
+}
+
+/// A circuit, and what commands say about it.
+pub(super) struct Chosen {
+    pub(super) circuit: Circuit,
+    /// Such as "C_16 of G(1,2)".
+    pub(super) name: String,
+    /// Enough to encode inputs for a saved circuit. The keys are a part of the file formats.
+    pub(super) metadata: Metadata,
+    /// The most nodes that its power circuit holds, if it has one.
+    pub(super) nodes: Option<u64>,
+    /// Whether output 0 answers a question, and is not a digit of a result.
+    pub(super) decides: bool,
+}
+
+impl From<britton_circuits::Error> for Failure {
+    fn from(error: britton_circuits::Error) -> Self {
+        Self::Refused(error.to_string())
+    }
+}
+
+impl CircuitOptions {
+    fn design(&self, n: u64) -> Result<Design, Failure> {
+        let named = self.group.group;
+        if named.is_baumslag_solitar() {
+            return Err(Failure::Refused(format!("there is no circuit for {named}")));
+        }
+        Ok(Design::WordProblem(Plan::new(Request {
+            group: britton_circuits::Group::new(named.p(), named.q())?,
+            n,
+            nodes: self.nodes,
+            general: self.general,
+        })?))
+    }
+
+    /// Refuses what [`Self::build`] would refuse, without its cost.
+    pub(super) fn admit(&self, n: u64) -> Outcome {
+        self.design(n).map(drop)
+    }
+
+    /// The name of the circuit for `n`, which may be a number or a letter.
+    pub(super) fn name(&self, n: &str) -> String {
+        let budget = self.nodes.map(|nodes| format!(" with {nodes} nodes"));
+        let general = if self.general { ", general" } else { "" };
+        format!(
+            "C_{n} of {}{}{general}",
+            self.group.group,
+            budget.unwrap_or_default()
+        )
+    }
+
+    pub(super) fn build(&self, n: u64) -> Result<Chosen, Failure> {
+        let (kind, circuit, nodes) = match self.design(n)? {
+            Design::WordProblem(plan) => ("word-problem", plan.build(), Some(plan.nodes())),
+        };
+        let outputs = circuit.outputs().iter().map(|port| match &port.shape[..] {
+            [] => port.name.clone(),
+            shape => format!("{}{shape:?}", port.name),
+        });
+        let entries = [
+            ("circuit", Some(kind.to_owned())),
+            ("group", Some(self.group.group.to_string())),
+            ("n", Some(n.to_string())),
+            ("nodes", self.nodes.map(|nodes| nodes.to_string())),
+            ("general", self.general.then(|| "true".to_owned())),
+            ("outputs", Some(outputs.collect::<Vec<_>>().join(" "))),
+        ];
+        let entries = entries.into_iter();
+        Ok(Chosen {
+            metadata: entries
+                .filter_map(|(key, value)| Some((key.to_owned(), value?)))
+                .collect(),
+            name: self.name(&n.to_string()),
+            circuit,
+            nodes,
+            decides: true,
+        })
+    }
+}
