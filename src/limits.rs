@@ -23,13 +23,19 @@ pub(crate) const TOWER_HEIGHT: u32 = 1_000;
 pub(crate) const EXPONENT_WORK: usize = 1 << 23;
 
 /// Non-zero digits of all the large integers that the solver meets in one word.
-pub(crate) const STORED_DIGITS: usize = 1 << 25;
+pub(crate) const STORED_DIGITS: usize = 1 << 24;
 
 /// Non-zero digits of the large exponents of a word that is printed, at all storeys.
-pub(crate) const PRINTED_DIGITS: u64 = 1 << 21;
+pub(crate) const PRINTED_DIGITS: u64 = 1 << 20;
 
 /// Syllables in a sampled word of BS(p,pq), whose exponents grow with its length.
 pub(crate) const SAMPLED_SYLLABLES: usize = 10_000;
+
+/// Syllables in each word of a pair for the conjugacy solver, which holds several copies.
+pub(crate) const CONJUGACY_SYLLABLES: usize = 1 << 22;
+
+/// Conjugacy in BS(1,q) writes out circles of at most this many digits.
+pub(crate) const CIRCLE: usize = 1 << 21;
 
 /// Conjugacy in BS(1,q) can reduce a tower modulo a power of the base times at most this.
 pub(crate) const COFACTOR: i64 = 1_000_000_000_000;

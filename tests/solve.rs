@@ -124,3 +124,23 @@ fn completions_name_the_commands() {
         run.status == Some(0) && run.stdout.contains("reduce") && run.stdout.contains("--mirror")
     );
 }
+
+#[test]
+fn requests_past_each_limit_are_refused() {
+    let digits = format!("a^{}", "9".repeat(100_001));
+    let letters = "a".repeat((1 << 25) + 1);
+    for (name, line, reason) in [
+        ("solve", &letters[..], "syllables"),
+        ("solve", &digits, "100000 digits"),
+        ("solve", &"a^(3^20000)".repeat(100), "to work out"),
+        ("reduce", "(a^(3^20000) b)^200", "too large to print"),
+        ("conjugate", "(bt)^3000000 ~ a", "each word of a pair"),
+    ] {
+        let run = britton(&[name, "-"], line);
+        assert!(
+            run.status == Some(2) && run.stderr.contains(reason),
+            "{}",
+            run.stderr
+        );
+    }
+}

@@ -12,11 +12,11 @@ mod solvable;
 #[cfg(test)]
 mod tests;
 
-use crate::Group;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::integer::{Int, Integers};
 use crate::solver::Stack;
 use crate::word::{Letter, Syllable, Word};
+use crate::{Group, limits};
 
 /// Whether there is a z with z⁻¹ u z = v.
 #[derive(Debug)]
@@ -49,6 +49,12 @@ impl Found {
 
 /// Decides whether two words of `group` are conjugate.
 pub(crate) fn conjugacy(group: Group, u: &Word, v: &Word) -> Result<Conjugacy> {
+    if u.syllables().len().max(v.syllables().len()) > limits::CONJUGACY_SYLLABLES {
+        return Err(Error::new(format!(
+            "each word of a pair may have at most {} syllables; `reduce` may shorten it",
+            limits::CONJUGACY_SYLLABLES
+        )));
+    }
     let mut desk = Desk {
         group,
         stack: Stack::new(group),

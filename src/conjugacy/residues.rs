@@ -1,11 +1,12 @@
 //! Solves r·q^k ≡ s modulo q^n − 1 for k, where |q| ≥ 2: the arithmetic of conjugacy in BS(1,q).
 //!
 //! Modulo |q|^n − 1, multiplying by q turns a circle of n digits by one place. A short circle is
-//! tried in every position. On a long one the digits are few, and only turns that bring a digit of
-//! r near a digit of s are tried. The conjugator needs the quotient as well, which can be far
+//! written out and searched as a string. On a long one the digits are few, and only turns that
+//! bring a digit of r near a digit of s are tried.
+//!
+//! The conjugator needs the quotient as well, which can be far
 //! longer than r and s: (4^x − 1)/3 has x non-zero digits.
 
-use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::Conjugacy;
@@ -69,8 +70,16 @@ impl Circle<'_> {
             return Some((r == s).then_some(Int::ZERO));
         }
         let (of_r, of_s) = (self.z.digits(r), self.z.digits(s));
-        if (2 * SLACK as usize + 1) * of_s.len() * (of_r.len() + of_s.len()) > SPARSE_WORK {
-            return self.dense_turn(r, s);
+        let work = (2 * SLACK as usize + 1) * of_s.len() * (of_r.len() + of_s.len());
+        if let Some(places) = self
+            .z
+            .to_i64(self.n)
+            .filter(|&n| n as usize <= work.min(limits::CIRCLE))
+        {
+            return self.written_turn(r, s, places as usize);
+        }
+        if work > SPARSE_WORK {
+            return None;
         }
         for (_, place) in of_s {
             let distance = self.z.subtract(place, of_r[0].1);
@@ -88,18 +97,40 @@ impl Circle<'_> {
         Some(None)
     }
 
-    fn dense_turn(&mut self, r: Int, s: Int) -> Option<Option<Int>> {
-        let power = self.z.sum(vec![(1, self.n)]);
-        let modulus: BigInt = self.z.to_big(power)? - 1;
-        let (mut r, s) = (self.z.to_big(r)?, self.z.to_big(s)?.mod_floor(&modulus));
-        for k in 0..self.z.to_i64(self.n)? {
-            r = r.mod_floor(&modulus);
-            if r == s {
-                return Some(Some(self.z.int(k)));
+    /// As [`Self::turn`], by looking for the digits of s in those of r written twice.
+    fn written_turn(&mut self, r: Int, s: Int, places: usize) -> Option<Option<Int>> {
+        // For q < 0 only an even power of q is a plain turn, so digits are taken in pairs.
+        let width = if self.q < 0 { 2 } else { 1 };
+        let sought = self.written(s, places, width)?;
+        for first in 0..width {
+            let start = self.z.scale(r, self.q, Int::tiny(first as i8));
+            let twice = self.written(start, places, width)?.repeat(2);
+            if let Some(at) = twice.find(&sought) {
+                let k = first + width * twice[..at].matches('[').count();
+                return Some(Some(self.z.int(k as i64)));
             }
-            r *= self.q;
         }
         Some(None)
+    }
+
+    /// The ordinary digits of the least residue of x, highest first, in bracketed groups of `width`.
+    fn written(&mut self, x: Int, places: usize, width: usize) -> Option<String> {
+        let x = self.z.wrap(x, self.n)?;
+        let mut digits = vec![0; places];
+        for (digit, place) in self.z.digits(x) {
+            digits[self.z.to_i64(place)? as usize] = digit;
+        }
+        // The borrow that a negative number leaves at the top comes round to the bottom.
+        let (base, mut borrow) = (self.z.base(), i64::from(x.signum().min(0)));
+        for digit in &mut digits {
+            (borrow, *digit) = (*digit + borrow).div_mod_floor(&base);
+        }
+        Some(
+            digits
+                .rchunks(width)
+                .map(|group| format!("{group:?}"))
+                .collect(),
+        )
     }
 
     /// A solution whose i − j is congruent to k modulo `period`, and whose y can be written down.

@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Complaint, ECHO_BYTES, Input, Line, Place, Unreadable};
-use crate::Group;
 use crate::word::code::Alphabet;
 use crate::word::{Convention, Word};
+use crate::{Group, limits};
 
 /// A batch ends once it holds about this many bytes, however few its lines.
 const BATCH_BYTES: usize = 1 << 24;
@@ -62,7 +62,8 @@ pub(crate) struct Batch {
 
 impl Batch {
     /// An empty batch. Words with powers or brackets become codes if they expand to at most
-    /// `expand_up_to` positions; plain letters always do.
+    /// `expand_up_to` positions; plain letters
+    /// do if their line has at most [`limits::SYLLABLES`] bytes.
     pub(crate) fn new(group: Group, convention: Convention, expand_up_to: usize) -> Self {
         Self {
             group,
@@ -109,7 +110,9 @@ impl Batch {
 
     fn push(&mut self, line: Line) {
         let (codes, echo) = (self.codes.len(), self.echoes.len() as u32);
-        let plain = !line.lines.too_long && self.alphabet.encode(line.text(), &mut self.codes);
+        let plain = !line.lines.too_long
+            && line.text().len() <= limits::SYLLABLES
+            && self.alphabet.encode(line.text(), &mut self.codes);
         if plain && line.text().len() <= ECHO_BYTES {
             self.echoes.extend_from_slice(line.text().trim_ascii());
         } else {

@@ -1,6 +1,6 @@
 //! Conversion to and from ordinary big integers, for numbers short enough to write in decimal.
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
@@ -41,16 +41,25 @@ impl Integers {
 
     /// The handle of a big integer.
     pub(crate) fn big(&mut self, value: &BigInt) -> Int {
+        // Cut the number in halves, at ever smaller powers, until the pieces are machine words.
         let step = LARGEST_DIGIT.ilog(self.base);
-        let divisor = self.base.pow(step).unsigned_abs().into();
-        let sign = if value.sign() == Sign::Minus { -1 } else { 1 };
-        let (mut rest, mut terms) = (value.magnitude().clone(), Vec::new());
-        while !rest.is_zero() {
-            let digit;
-            (rest, digit) = rest.div_rem(&divisor);
-            let digit = digit.to_i64().expect("a remainder is below the divisor");
-            terms.push((sign * digit, self.int(terms.len() as i64 * i64::from(step))));
+        let mut powers = vec![BigInt::from(self.base).pow(step)];
+        while let Some(last) = powers
+            .last()
+            .filter(|last| 2 * last.bits() - 2 < value.bits())
+        {
+            powers.push(last * last);
         }
+        let mut pieces = vec![value.clone()];
+        for power in powers.iter().rev() {
+            let halves = pieces.iter().map(|piece| piece.div_rem(power));
+            pieces = halves.flat_map(|(high, low)| [low, high]).collect();
+        }
+        let terms = pieces.iter().zip(0..).map(|(piece, index)| {
+            let digit = piece.to_i64().expect("a piece is below the smallest power");
+            (digit, self.int(index * i64::from(step)))
+        });
+        let terms = terms.collect();
         self.sum(terms)
     }
 }

@@ -33,6 +33,11 @@ impl Integers {
 
     /// x · y. Adds the number of digits handled to `work`.
     pub(crate) fn multiply(&mut self, x: Int, y: Int, work: &mut usize) -> Option<Int> {
+        match x {
+            Int::ONE => return Some(y),
+            Int::MINUS_ONE => return Some(self.negate(y)),
+            _ => {}
+        }
         if x.high == 0 && y.high == 0 {
             return Some(self.int(i64::from(x.low) * i64::from(y.low)));
         }
@@ -57,8 +62,8 @@ impl Integers {
     }
 
     /// Accounts for a dense result of this many decimal digits, unless it is too long.
-    pub(crate) fn charge_dense(&self, length: f64, work: &mut usize) -> Option<()> {
-        (length <= limits::DECIMAL_DIGITS as f64).then(|| *work += 4 * length as usize)
+    fn charge_dense(&self, length: f64, work: &mut usize) -> Option<()> {
+        (length <= limits::DECIMAL_DIGITS as f64).then(|| *work += 16 * length as usize)
     }
 
     /// x^exponent for an exponent ≥ 0. Adds the number of digits handled to `work`.
@@ -126,7 +131,7 @@ impl Integers {
     }
 
     /// x / divisor, for a divisor of x that is at most 20.
-    pub(crate) fn divide_exactly(&mut self, x: Int, divisor: i64, work: &mut usize) -> Option<Int> {
+    fn divide_exactly(&mut self, x: Int, divisor: i64, work: &mut usize) -> Option<Int> {
         let powers = (0..5).map_while(|places| Some((places, self.base.checked_pow(places)?)));
         let Some((places, power)) = { powers }.find(|(_, power)| power % divisor == 0) else {
             self.charge_dense(self.decimal_length(x)?, work)?;

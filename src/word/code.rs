@@ -5,7 +5,7 @@
 //! each, and never meet the parser.
 
 use super::{Convention, Letter};
-use crate::{Group, limits};
+use crate::Group;
 
 /// The code of a letter or its inverse.
 pub(crate) const fn code(letter: Letter, inverse: bool) -> u8 {
@@ -44,8 +44,13 @@ impl Alphabet {
         Self(table)
     }
 
-    /// Appends the codes of `text` if it holds only letters and spaces and is within the limit on
-    /// length. Otherwise leaves `codes` as it was and returns false.
+    /// Whether a byte is a letter of the group, `_` or a space.
+    pub(super) fn is_plain(&self, byte: u8) -> bool {
+        self.0[usize::from(byte)] != OTHER
+    }
+
+    /// Appends the codes of `text` if it holds only letters and spaces. Otherwise leaves `codes` as
+    /// it was and returns false.
     pub(crate) fn encode(&self, text: &[u8], codes: &mut Vec<u8>) -> bool {
         let start = codes.len();
         let mut seen = 0;
@@ -63,7 +68,7 @@ impl Alphabet {
             }
             codes.truncate(end);
         }
-        let plain = seen & OTHER == 0 && codes.len() - start <= limits::SYLLABLES;
+        let plain = seen & OTHER == 0;
         if !plain {
             codes.truncate(start);
         }

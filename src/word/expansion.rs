@@ -51,7 +51,7 @@ pub(super) struct Expansion {
     parts: Vec<Part>,
 }
 
-fn within_limit(length: u64) -> Result<u32> {
+pub(super) fn within_limit(length: u64) -> Result<u32> {
     if length <= limits::SYLLABLES as u64 {
         return Ok(length as u32);
     }
@@ -63,12 +63,15 @@ fn within_limit(length: u64) -> Result<u32> {
 }
 
 impl Expansion {
-    pub(super) fn syllable(&mut self, syllable: Syllable) -> Result<Part> {
-        let end = within_limit(self.typed.len() as u64 + 1)?;
-        self.typed.push(syllable);
+    /// The part made of the letters with these position codes.
+    pub(super) fn letters(&mut self, codes: &[u8]) -> Result<Part> {
+        let shape = Shape::Typed(self.typed.len() as u32);
+        within_limit((self.typed.len() + codes.len()) as u64)?;
+        self.typed
+            .extend(codes.iter().copied().map(Syllable::from_code));
         Ok(Part {
-            length: 1,
-            shape: Shape::Typed(end - 1),
+            length: codes.len() as u32,
+            shape,
         })
     }
 
@@ -219,7 +222,7 @@ impl Expansion {
 }
 
 /// Replaces a word by its inverse.
-pub(crate) fn invert(word: &mut [Syllable], integers: &mut Integers) {
+fn invert(word: &mut [Syllable], integers: &mut Integers) {
     word.reverse();
     for syllable in word {
         *syllable = syllable.inverse(integers);

@@ -56,11 +56,7 @@ impl Calculator {
         if let Ok(small) = text.parse::<i32>() {
             return Ok(self.integers.int(small.into()));
         }
-        if self
-            .integers
-            .charge_dense(text.len() as f64, &mut self.work)
-            .is_none()
-        {
+        if text.len() > limits::DECIMAL_DIGITS {
             return Err(Error::new(format!(
                 "a number may have at most {} digits; write it with powers of {}",
                 limits::DECIMAL_DIGITS,
@@ -72,15 +68,11 @@ impl Calculator {
             .parse()
             .map_err(|_| lexer.expected("a number", token))?;
         let value = self.integers.big(&value);
-        self.checked(Some(value), token.start)
+        self.integers.check_room().map(|()| value)
     }
 
     pub(super) fn multiply(&mut self, x: Int, y: Int, offset: usize) -> Result<Int> {
-        let product = match x {
-            Int::ONE => Some(y),
-            Int::MINUS_ONE => Some(self.integers.negate(y)),
-            _ => self.integers.multiply(x, y, &mut self.work),
-        };
+        let product = self.integers.multiply(x, y, &mut self.work);
         self.checked(product, offset)
     }
 

@@ -2,6 +2,7 @@
 //! end here, so that the grammar sees one token for each meaning.
 
 use super::Letter;
+use super::code::Alphabet;
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -93,6 +94,25 @@ impl<'a> Lexer<'a> {
             self.next()?;
         }
         Ok(found)
+    }
+
+    /// Skips the plain letters and spaces that come next, up to the last letter, which may have a
+    /// power. Returns their codes.
+    pub(super) fn skip_plain_letters(&mut self, alphabet: &Alphabet) -> Result<Vec<u8>> {
+        let (start, rest) = (self.ahead.start, &self.text.as_bytes()[self.ahead.start..]);
+        let plain = rest
+            .iter()
+            .take_while(|&&byte| alphabet.is_plain(byte))
+            .count();
+        let (length, mut codes) = (
+            rest[..plain].trim_ascii_end().len().saturating_sub(1),
+            Vec::new(),
+        );
+        if length > 0 {
+            alphabet.encode(&rest[..length], &mut codes);
+            self.ahead = scan(self.text, start + length)?;
+        }
+        Ok(codes)
     }
 
     pub(super) fn text(&self, token: Token) -> &'a str {

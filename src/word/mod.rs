@@ -44,6 +44,11 @@ impl Syllable {
         Self { letter, exponent }
     }
 
+    fn from_code(code: u8) -> Self {
+        let (letter, inverse) = code::decode(code);
+        Self::new(letter, if inverse { Int::MINUS_ONE } else { Int::ONE })
+    }
+
     pub(crate) fn inverse(self, integers: &mut Integers) -> Self {
         Self::new(self.letter, integers.negate(self.exponent))
     }
@@ -108,14 +113,10 @@ impl Word {
 
     /// The word with one syllable for each position code.
     pub(crate) fn from_codes(group: Group, codes: &[u8]) -> Self {
-        let syllable = |&code: &u8| {
-            let (letter, inverse) = code::decode(code);
-            Syllable::new(letter, if inverse { Int::MINUS_ONE } else { Int::ONE })
-        };
         Self::new(
             group,
             Integers::new(group.base()),
-            codes.iter().map(syllable).collect(),
+            codes.iter().copied().map(Syllable::from_code).collect(),
         )
     }
 

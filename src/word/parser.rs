@@ -11,18 +11,29 @@
 
 use std::collections::VecDeque;
 
-use super::expansion::{Expansion, Part};
+use super::code::{Alphabet, code};
+use super::expansion::{Expansion, Part, within_limit};
 use super::exponent::{Calculator, signs};
 use super::lexer::{Kind, Lexer, Token, ambiguous_power, check_nesting};
-use super::{Convention, Letter, Syllable, Word};
-use crate::Group;
+use super::{Convention, Letter, Word};
 use crate::error::{Error, Result};
 use crate::integer::Int;
+use crate::{Group, limits};
 
 pub(super) fn parse(group: Group, convention: Convention, text: &str) -> Result<Word> {
+    // Count first, so that a long line past the limit is not read to there. In LaTeX and in
+    // `<identity ...>`, not every a, b or t is a letter.
+    if text.len() > limits::SYLLABLES && !text.contains('\\') && !text.contains('<') {
+        within_limit(
+            text.bytes()
+                .filter(|byte| matches!(byte | b' ', b'a' | b'b' | b't'))
+                .count() as u64,
+        )?;
+    }
     let mut parser = Parser {
         group,
         convention,
+        alphabet: Alphabet::new(group, convention),
         lexer: Lexer::new(text)?,
         calculator: Calculator::new(group.base()),
         expansion: Expansion::default(),
@@ -83,6 +94,7 @@ type Factor = (Part, bool);
 struct Parser<'a> {
     group: Group,
     convention: Convention,
+    alphabet: Alphabet,
     lexer: Lexer<'a>,
     calculator: Calculator,
     expansion: Expansion,
@@ -163,8 +175,7 @@ impl Parser<'_> {
                 .expected(&format!("a or t, the letters of {}", self.group), token));
         }
         let inverse = capital != (self.convention == Convention::Mirror);
-        let exponent = if inverse { Int::MINUS_ONE } else { Int::ONE };
-        let part = self.expansion.syllable(Syllable::new(letter, exponent))?;
+        let part = self.expansion.letters(&[code(letter, inverse)])?;
         let digits = self.lexer.peek();
         if digits.kind != Kind::Number || digits.start != token.end {
             return Ok((part, false));
@@ -282,7 +293,12 @@ impl Parser<'_> {
         let (token, bracket) = (self.lexer.peek(), &mut self.current);
         let unseparated = bracket.left.is_none() && bracket.separator.is_some();
         match token.kind {
-            Kind::Letter(..) | Kind::Identity | Kind::Number | Kind::Open(_) | Kind::Comm => {
+            Kind::Letter(..) => {
+                let codes = self.lexer.skip_plain_letters(&self.alphabet)?;
+                let letters = self.expansion.letters(&codes)?;
+                return self.multiply(letters).map(|()| None);
+            }
+            Kind::Identity | Kind::Number | Kind::Open(_) | Kind::Comm => {
                 return Ok(None);
             }
             Kind::Times => {}

@@ -105,6 +105,7 @@ fn errors_point_at_the_place() {
         ("a 2", 2, "just before a number"),
         ("(ab)2", 4, "just before a number"),
         ("a_1", 1, "subscript"),
+        ("ab a_{1}", 4, "subscript"),
         ("a^2^3", 3, "parentheses"),
         ("a^b^t", 3, "parentheses"),
         ("a2^3", 2, "parentheses"),

@@ -1,0 +1,132 @@
+//! The speed of the sequential commands, measured on the built program: every figure includes
+//! starting it, reading the file, solving and printing. An "item" is a letter, except in
+//! `short_words`, where it is a word.
+
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use divan::Bencher;
+use divan::counter::ItemsCount;
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+const GROUPS: [&str; 4] = ["G(1,2)", "G(1,-3)", "G(2,4)", "G(3,-3)"];
+
+fn main() {
+    divan::Divan::default()
+        .sample_count(7)
+        .sample_size(1)
+        .config_with_args()
+        .main();
+}
+
+fn britton(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_britton"));
+    command.args(arguments);
+    command
+}
+
+/// Times a command on a file with these contents.
+fn time(bencher: Bencher, arguments: &[&str], contents: &str, items: usize) {
+    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("solver-benchmark.txt");
+    std::fs::write(&path, contents).unwrap();
+    let mut command = britton(arguments);
+    command.arg("--file").arg(&path).stdout(Stdio::null());
+    bencher
+        .counter(ItemsCount::new(items))
+        .bench_local(|| assert!(command.status().unwrap().success()));
+}
+
+fn time_per_letter(bencher: Bencher, arguments: &[&str], contents: &str) {
+    time(
+        bencher,
+        arguments,
+        contents,
+        contents.bytes().filter(u8::is_ascii_alphabetic).count(),
+    );
+}
+
+fn random_word(rng: &mut impl Rng, letters: &[u8], length: usize) -> String {
+    (0..length)
+        .map(|_| char::from(*letters.choose(rng).unwrap()))
+        .collect()
+}
+
+fn random_lines(letters: &[u8], length: usize, count: usize) -> String {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    (0..count)
+        .map(|_| random_word(&mut rng, letters, length) + "\n")
+        .collect()
+}
+
+fn inverse(word: &str) -> String {
+    word.bytes()
+        .rev()
+        .map(|letter| char::from(letter ^ b' '))
+        .collect()
+}
+
+#[divan::bench(args = GROUPS)]
+fn random_1024(bencher: Bencher, group: &str) {
+    time_per_letter(
+        bencher,
+        &["solve", "-g", group],
+        &random_lines(b"aAbBtT", 1024, 10_000),
+    );
+}
+
+#[divan::bench(args = GROUPS)]
+fn hard_1024(bencher: Bencher, group: &str) {
+    let words = britton(&["sample", "-g", group, "-n", "1024", "--count", "10000"])
+        .output()
+        .unwrap();
+    time_per_letter(
+        bencher,
+        &["solve", "-g", group],
+        str::from_utf8(&words.stdout).unwrap(),
+    );
+}
+
+/// [w, t] for a word w that equals t to the power of a tower, repeated to fill 16 million letters.
+#[divan::bench(args = [1 << 19, 1 << 23])]
+fn tower_commutator(bencher: Bencher, letters: usize) {
+    let mut tower = "ttttt".to_owned();
+    while 4 * tower.len() + 8 <= letters {
+        tower = format!("b{tower}a{}B", inverse(&tower));
+    }
+    let line = format!("{}T{tower}t\n", inverse(&tower));
+    time_per_letter(bencher, &["solve"], &line.repeat((1 << 24) / letters));
+}
+
+/// A number with a third as many digits as the word has letters, built by Horner's rule.
+#[divan::bench(args = [1 << 19, 1 << 23])]
+fn long_number(bencher: Bencher, letters: usize) {
+    let line = format!(
+        "{}{}\n",
+        "att".repeat(letters / 5),
+        "TT".repeat(letters / 5)
+    );
+    time_per_letter(bencher, &["solve"], &line.repeat((1 << 24) / letters));
+}
+
+/// Words of 32 letters that leave the solver nothing to do, so that reading and printing remain.
+#[divan::bench]
+fn short_words(bencher: Bencher) {
+    time(
+        bencher,
+        &["solve"],
+        &random_lines(b"a", 32, 2_000_000),
+        2_000_000,
+    );
+}
+
+/// One pair of conjugate words of 10,000 letters each.
+#[divan::bench(args = GROUPS)]
+fn conjugate_10000(bencher: Bencher, group: &str) {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    let [x, y, z, w] =
+        [4000, 4000, 1000, 1000].map(|length| random_word(&mut rng, b"aAbBtT", length));
+    let line = format!("{}{x}{y}{z} ~ {}{y}{x}{w}\n", inverse(&z), inverse(&w));
+    time_per_letter(bencher, &["conjugate", "-g", group], &line);
+}
