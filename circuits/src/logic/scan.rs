@@ -105,7 +105,7 @@ pub fn lookahead(links: Array<Link>) -> Array<Bit> {
 /// The carry out of the last link alone. O(n) gates, and depth 4.
 pub fn final_carry(links: Array<Link>) -> Bit {
     let direct = |row: Array<Link>| carry_from(row, (row.len() - 1).into());
-    if links.len() <= 2 * DIRECT_LOOKAHEAD {
+    if links.len() <= DIRECT_LOOKAHEAD {
         return direct(links);
     }
     let size = 1 << log2_ceil(links.len()).div_ceil(2);

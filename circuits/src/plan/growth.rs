@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use crate::Group;
+use crate::logic::div_ceil;
 
 /// Masses are tabulated while their exponents stay below this. The next ones have more digits than
 /// any power circuit of that level has nodes.
@@ -48,10 +49,20 @@ impl Growth {
         self.mass((positions - 3).max(0) / 2)
     }
 
-    /// The most tokens among so many positions whose exponent is at least `least > 0`.
-    pub fn tokens_above(&self, positions: i64, least: i64) -> i64 {
-        let least = BigUint::from(least as u64);
-        let suppliers = (0..positions).find(|&k| self.mass(k).is_none_or(|mass| mass >= least));
-        suppliers.map_or(0, |suppliers| (positions - 2 - 2 * suppliers).max(0))
+    /// The most marks and the most nodes that the t-tokens among so many positions add above the
+    /// place `least > 0`, with `guards` guards to a mark.
+    pub fn needs_above(&self, positions: i64, least: i64, guards: i64) -> (i64, i64) {
+        let mass = |positions| self.mass(positions).and_then(|mass| mass.to_i64());
+        let suppliers = (0..positions).find(|&k| mass(k).is_none_or(|mass| mass >= least));
+        let outskirts = 2 + 2 * suppliers.unwrap_or(positions);
+        if self.group.is_flat() || positions <= outskirts {
+            return (0, 0);
+        }
+        // A token that comes `gap` dead positions after another has an exponent within T(gap) of it.
+        let nodes_per_position = (0..=guards)
+            .map(|gap| div_ceil(mass(gap).map_or(guards + 1, |mass| mass.min(guards + 1)), gap + 1))
+            .fold(div_ceil(guards + 1, outskirts + 1), i64::max);
+        let tokens = positions - outskirts;
+        (tokens, guards + 1 + nodes_per_position * (tokens - 1))
     }
 }

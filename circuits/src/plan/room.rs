@@ -119,14 +119,10 @@ pub fn exact(
     if let Some(exponent) = growth.exponent(half) {
         let longest = exponent + 2 * ceiling.0 as u64 + 4096u32;
         let low = compact_width(&longest, group.base()).max(capacity.always_marked + 1);
-        let high = if group.is_flat() {
-            0
-        } else {
-            segments * growth.tokens_above(half, low)
-        };
-        let nodes = low + capacity.guards + capacity.copies + high * (capacity.guards + 1);
-        capacity.nodes = capacity.nodes.min(nodes);
-        capacity.marks = capacity.marks.min(low + high);
+        let (marks, nodes) = growth.needs_above(half, low, capacity.guards);
+        let low_nodes = low + capacity.guards + capacity.copies;
+        capacity.nodes = capacity.nodes.min(low_nodes + segments * nodes);
+        capacity.marks = (low + segments * marks).min(capacity.marks).min(capacity.nodes - capacity.guards);
     }
     capacity
 }

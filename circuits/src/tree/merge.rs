@@ -181,8 +181,8 @@ impl Merge {
                     c: untouched(token.c) | (survives & !becomes_t),
                     t: untouched(token.t) | (survives & becomes_t),
                     unit: untouched(token.unit),
-                    negative: token.negative,
-                    exponent: own
+                    negative: token.negative & (survives | !pinched),
+ exponent: own
                         .zip_bits(shifted_back, &|own, new| untouched(own) | (new & survives)),
                 }
             })
