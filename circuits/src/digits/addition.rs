@@ -3,18 +3,19 @@
 //! A MAJORITY gate with weighted inputs tells whether a chunk of a few digits makes or passes on a
 //! carry. That leaves the look-ahead only a fraction of the links.
 
-use britton_gates::formula::{Array, Bit, Index, Inputs, at_least, block, weighted};
+use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, at_least, block, weighted};
 
 use super::{Digit, Number};
-use crate::logic::scan::{Link, lookahead, prefix_all, prefix_any};
+use crate::logic::div_ceil;
+use crate::logic::scan::{Link, lookahead, scan_in_groups};
 
 /// Numbers up to this width take the constructions with the fewest wires.
 const NARROW: i64 = 48;
 
-/// Digits to a chunk. The weights within a chunk stay below 16.
+/// Digits to a chunk. A larger chunk saves gates and costs wires, and its weights stay below 16.
 pub(super) fn chunk_size(base: i64, width: i64) -> i64 {
     match base {
-        2 if width > NARROW => 4,
+        2 if width > 2 * NARROW || (width > NARROW && width % 4 == 0) => 4,
         2 => 3,
         3 | 4 => 2,
         _ => 1,
@@ -32,15 +33,19 @@ pub(super) fn overflows(a: Number, b: Number, start: Index, len: i64, carry: Bit
 
 /// The links of `count` chunks of `size` digits. The first one takes in the carry.
 pub(super) fn links(a: Number, b: Number, size: i64, count: i64, carry: bool) -> Array<Link> {
-    let first = Link {
-        generates: overflows(a, b, 0.into(), size, carry.into()),
-        propagates: Bit::ZERO,
-    };
-    let others = Array::new(count - 1, |chunk| Link {
-        generates: overflows(a, b, (chunk + 1) * size, size, Bit::ZERO),
-        propagates: overflows(a, b, (chunk + 1) * size, size, Bit::ONE),
+    let propagates = Array::new(count - 1, |chunk| {
+        overflows(a, b, (chunk + 1) * size, size, Bit::ONE)
     });
-    Array::from([first]).then(others)
+    Array::new(count, |chunk| Link {
+        generates: overflows(
+            a,
+            b,
+            chunk * size,
+            size,
+            chunk.below(1).pick(carry.into(), Bit::ZERO),
+        ),
+        propagates: propagates.get(chunk - 1),
+    })
 }
 
 /// The carry into each digit of `a + b + carry`, and the one out of the last.
@@ -101,7 +106,8 @@ pub fn subtract(a: Number, b: Number) -> Number {
 
 /// `a ± short`. Above the short number's digits the carries only need a scan.
 fn add_or_subtract_short(a: Number, short: Number, subtracts: bool) -> Number {
-    let (width, low) = (a.width(), short.width());
+    let size = chunk_size(a.base(), short.width());
+    let (width, low) = (a.width(), div_ceil(short.width(), size) * size);
     let b = if subtracts {
         short.low(width).complement()
     } else {
@@ -114,9 +120,9 @@ fn add_or_subtract_short(a: Number, short: Number, subtracts: bool) -> Number {
         let low_carries = carries(a.low(low), b.low(low), subtracts);
         let (carry, high) = (low_carries.last(), a.slice(low, width - low));
         let high_carries = if subtracts {
-            prefix_any(high.map(Digit::is_nonzero)).map(|absorbed| absorbed | carry)
+            scan_in_groups(high.map(Digit::is_nonzero), any).map(|absorbed| absorbed | carry)
         } else {
-            prefix_all(high.map(Digit::is_highest)).map(|passed| passed & carry)
+            scan_in_groups(high.map(Digit::is_highest), all).map(|passed| passed & carry)
         };
         sum_digits(a, b, low_carries.then(high_carries))
     })

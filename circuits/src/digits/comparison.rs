@@ -21,17 +21,36 @@ fn summands(a: Number, b: Number, size: i64) -> (Number, Number, i64) {
     )
 }
 
-fn compare(a: Number, b: Number, or_equal: bool) -> Bit {
+fn comparison_chunk(a: Number, b: Number) -> i64 {
     assert_eq!(a.width(), b.width(), "a comparison of different widths");
+    let size = chunk_size(a.base(), a.width());
+    if a.width() <= size + 1 && size > 2 {
+        a.width().max(1)
+    } else {
+        size
+    }
+}
+
+fn compare(a: Number, b: Number, or_equal: bool) -> Bit {
     block("compare", || {
-        let size = chunk_size(a.base(), a.width());
-        let size = if a.width() <= size + 1 && size > 2 {
-            a.width().max(1)
-        } else {
-            size
-        };
+        let size = comparison_chunk(a, b);
         let (a, not_b, chunks) = summands(a, b, size);
         final_carry(links(a, not_b, size, chunks, or_equal))
+    })
+}
+
+/// `a > b` and `a < b`, for little more than the first costs.
+pub fn order(a: Number, b: Number) -> (Bit, Bit) {
+    let more = greater(a, b);
+    block("compare", || {
+        let size = comparison_chunk(a, b);
+        let (a, not_b, chunks) = summands(a, b, size);
+        let (links, lowest) = (
+            links(a, not_b, size, chunks, false),
+            overflows(a, not_b, 0.into(), size, Bit::ONE),
+        );
+        let none_less = all(each(1, chunks, |i| links.at(i).propagates) + lowest);
+        (more, !more & !none_less)
     })
 }
 

@@ -71,7 +71,9 @@ fn count_blocks(rows: Array<Number>) -> Sum {
 /// Adds R numbers of one width W. About 1.5 R W gates, and depth 9.
 pub fn add_many(mut rows: Array<Number>) -> Sum {
     block("iterated-addition", || {
-        if rows.len() >= GROUPED_FROM {
+        if (GROUPED_FROM..2 * GROUPED_FROM).contains(&rows.len()) && rows.at(0).base() == 2 {
+            rows = rows.chunks(7).map(count_columns).flatten();
+        } else if rows.len() >= GROUPED_FROM {
             let groups = 1 << ((2 * rows.len().ilog2()) / 3 - 2);
             let dealt = rows.chunks(groups).transposed();
             rows = dealt.map(count_columns).transposed().flatten();

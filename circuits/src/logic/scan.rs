@@ -13,17 +13,26 @@ const DIRECT_SCAN: i64 = 48;
 /// The longest row that one round of look-ahead covers.
 const DIRECT_LOOKAHEAD: i64 = 16;
 
-fn scan(bits: Array<Bit>, gate: fn(Inputs) -> Bit) -> Array<Bit> {
-    let direct = |row: Array<Bit>| Array::new(row.len(), |i| gate(each(0, i + 1, |j| row.at(j))));
-    if bits.len() <= DIRECT_SCAN {
-        return direct(bits);
-    }
+fn scan_directly(bits: Array<Bit>, gate: fn(Inputs) -> Bit) -> Array<Bit> {
+    Array::new(bits.len(), |i| gate(each(0, i + 1, |j| bits.at(j))))
+}
+
+/// The AND or the OR of the bits up to each, in groups whatever the length.
+pub fn scan_in_groups(bits: Array<Bit>, gate: fn(Inputs) -> Bit) -> Array<Bit> {
     let size = 1 << (log2_ceil(bits.len()) / 2);
-    let within = bits.chunks(size).map(direct);
+    let within = bits.chunks(size).map(|group| scan_directly(group, gate));
     let earlier = Array::new(within.len(), |i| gate(each(0, i, |j| within.at(j).last())));
     Array::new(bits.len(), |i| {
         gate([within.at(i / size).at(i % size), earlier.at(i / size)].into())
     })
+}
+
+fn scan(bits: Array<Bit>, gate: fn(Inputs) -> Bit) -> Array<Bit> {
+    if bits.len() <= DIRECT_SCAN {
+        scan_directly(bits, gate)
+    } else {
+        scan_in_groups(bits, gate)
+    }
 }
 
 /// Bit `i` says that one of the bits up to `i` is 1. About 2n gates, n^1.5 wires, and depth 3.

@@ -60,7 +60,12 @@ impl Growth {
         }
         // A token that comes `gap` dead positions after another has an exponent within T(gap) of it.
         let nodes_per_position = (0..=guards)
-            .map(|gap| div_ceil(mass(gap).map_or(guards + 1, |mass| mass.min(guards + 1)), gap + 1))
+            .map(|gap| {
+                div_ceil(
+                    mass(gap).map_or(guards + 1, |mass| mass.min(guards + 1)),
+                    gap + 1,
+                )
+            })
             .fold(div_ceil(guards + 1, outskirts + 1), i64::max);
         let tokens = positions - outskirts;
         (tokens, guards + 1 + nodes_per_position * (tokens - 1))

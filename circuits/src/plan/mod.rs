@@ -166,7 +166,11 @@ impl Plan {
             let chain = Level::on_chain(group, &growth, positions(level), None);
             // The chain costs nothing to build, which is worth up to twice the nodes.
             let other = general_level(level);
-            let most = if other.may_overflow { other.nodes } else { (2 * other.nodes).min(budget.unwrap_or(i64::MAX)) };
+            let most = if other.may_overflow {
+                other.nodes
+            } else {
+                (2 * other.nodes).min(budget.unwrap_or(i64::MAX))
+            };
             !general && chain.is_some_and(|chain| chain.nodes <= most)
         };
         let on_chain = (1..depth)

@@ -122,7 +122,9 @@ pub fn exact(
         let (marks, nodes) = growth.needs_above(half, low, capacity.guards);
         let low_nodes = low + capacity.guards + capacity.copies;
         capacity.nodes = capacity.nodes.min(low_nodes + segments * nodes);
-        capacity.marks = (low + segments * marks).min(capacity.marks).min(capacity.nodes - capacity.guards);
+        capacity.marks = (low + segments * marks)
+            .min(capacity.marks)
+            .min(capacity.nodes - capacity.guards);
     }
     capacity
 }

@@ -4,7 +4,7 @@
 //! a node q^x for each number x that asks for one. Nodes that only dropped nodes mark stay until the
 //! next time, which avoids a transitive closure.
 
-use britton_gates::formula::{Array, Bit, any, block, each};
+use britton_gates::formula::{Array, Bit, any, block, each, in_next_level};
 
 use super::extend_chains::{Layout, extend_chains};
 use super::update_nodes::{Copies, update_nodes};
@@ -128,8 +128,14 @@ pub fn rebuild(
                 select(old.nodes(), |u| (node_of.at(u + n).at(v), digits.at(u)))
             }))
         });
-        let places = move_places(layout, old);
-        let chains = find_chains(places, layout.starts, capacity.chains());
+        // These run beside the first steps of the level that uses the nodes, and count towards it.
+        let (places, chains) = in_next_level(|| {
+            let places = move_places(layout, old);
+            (
+                places,
+                find_chains(places, layout.starts, capacity.chains()),
+            )
+        });
         Rebuilt {
             nodes: PowerCircuit {
                 places,

@@ -4,7 +4,7 @@
 use britton_gates::formula::{Array, Bit, all, any, at_least, block, each};
 
 use crate::digits::Number;
-use crate::digits::comparison::{greater, no_less};
+use crate::digits::comparison::order;
 use crate::logic::counting::Count;
 use crate::logic::select::{OneHot, select};
 
@@ -57,10 +57,7 @@ pub fn update_nodes(
     block("update-nodes", || {
         let n = places.len();
         let order = Array::new(n, |i| {
-            Array::between(n, 0, i, |j| {
-                let (a, b) = (places.at(i), places.at(j));
-                (greater(a, b), !no_less(a, b))
-            })
+            Array::between(n, 0, i, |j| order(places.at(i), places.at(j)))
         });
         let repeats = Array::new(n, |i| {
             Array::between(n, 0, i, |j| {

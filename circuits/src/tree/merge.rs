@@ -182,7 +182,7 @@ impl Merge {
                     t: untouched(token.t) | (survives & becomes_t),
                     unit: untouched(token.unit),
                     negative: token.negative & (survives | !pinched),
- exponent: own
+                    exponent: own
                         .zip_bits(shifted_back, &|own, new| untouched(own) | (new & survives)),
                 }
             })

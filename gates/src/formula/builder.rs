@@ -134,6 +134,14 @@ pub fn set_level(level: u32) {
     with(|builder| builder.level = level);
 }
 
+/// Labels the families that `formula` makes as parts of the level after the current one.
+pub fn in_next_level<T>(formula: impl FnOnce() -> T) -> T {
+    with(|builder| builder.level += 1);
+    let result = formula();
+    with(|builder| builder.level -= 1);
+    result
+}
+
 /// Appends wires to the circuit's outputs.
 pub fn output(name: &str, wires: impl Rectangular) {
     let port = port(name, wires);

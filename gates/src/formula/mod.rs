@@ -31,6 +31,6 @@ mod inputs;
 
 pub use array::{Array, Wires};
 pub use bit::Bit;
-pub use builder::{Rectangular, block, build, output, probe, set_level};
+pub use builder::{Rectangular, block, build, in_next_level, output, probe, set_level};
 pub use index::{Index, Test};
 pub use inputs::{Inputs, all, any, at_least, each, free_group, weighted};
