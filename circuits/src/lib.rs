@@ -6,6 +6,7 @@
 //!
 //! This crate is a part of `britton` and has no stable interface of its own.
 
+mod conjugacy;
 mod digits;
 mod group;
 mod logic;
@@ -14,6 +15,7 @@ mod power;
 mod tree;
 mod wiring;
 
+pub use conjugacy::{ConjugacyPlan, Fixed};
 pub use group::Group;
 pub use plan::{Level, Plan, Request};
 pub use wiring::{Digits, LevelState, TokenKind, TokenState, decode_levels, encode_word};

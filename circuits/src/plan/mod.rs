@@ -14,6 +14,7 @@ use crate::logic::{div_ceil, log2_ceil};
 use crate::power::rebuild::Capacity;
 use crate::{Error, Group, within};
 use growth::Growth;
+use room::Margin;
 
 /// Which circuit for the word problem is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,6 +127,10 @@ impl Plan {
 
     /// Plans a circuit. A budget that cannot hold a level's lowest chain is raised until it does.
     pub fn new(request: Request) -> Result<Plan, Error> {
+        Plan::with_margin(request, Margin::default())
+    }
+
+    pub(crate) fn with_margin(request: Request, margin: Margin) -> Result<Plan, Error> {
         let Request { group, general, .. } = request;
         let n = within("the length n", request.n, 1, Self::LONGEST)?;
         let budget = request
@@ -148,16 +153,18 @@ impl Plan {
         };
 
         let growth = Growth::of(group);
-        let ceiling = room::ceiling(group, positions(depth));
+        let ceiling = room::ceiling(group, margin, positions(depth));
         let general_level = |level: u32| {
             let half = positions(level);
-            let exact = room::exact(group, &growth, half, 1 << (depth - level), ceiling);
+            let exact = room::exact(group, margin, &growth, half, 1 << (depth - level), ceiling);
             match budget.filter(|&nodes| nodes < exact.nodes) {
                 None => Level::general(group, half, exact, false),
                 Some(nodes) => {
                     // A raised budget is below 64.
-                    let lowest = room::budgeted(group, half, nodes, nodes.max(64)).lowest_chain();
-                    let capacity = room::budgeted(group, half, nodes.max(lowest), nodes.max(64));
+                    let lowest =
+                        room::budgeted(group, margin, half, nodes, nodes.max(64)).lowest_chain();
+                    let capacity =
+                        room::budgeted(group, margin, half, nodes.max(lowest), nodes.max(64));
                     Level::general(group, half, capacity, true)
                 }
             }
@@ -202,6 +209,10 @@ impl Plan {
     /// leaves have 0.
     pub fn levels(&self) -> &[Level] {
         &self.levels
+    }
+
+    pub(crate) fn root(&self) -> &Level {
+        self.levels.last().expect("a plan has a root")
     }
 
     /// The most nodes that a level's power circuit has.

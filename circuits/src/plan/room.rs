@@ -2,10 +2,20 @@
 
 use num_bigint::BigUint;
 
+use super::Level;
 use super::growth::Growth;
 use crate::Group;
 use crate::digits::digit_count;
 use crate::power::rebuild::Capacity;
+
+/// Room beyond what the merges need, for a circuit that goes on working with their results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Margin {
+    /// By how much the small constants of a sum may be larger.
+    pub constants: i64,
+    /// Further guards above every mark.
+    pub guards: i64,
+}
 
 /// The fewest places whose compact forms reach `value`: m places reach q^(m+1) / (q + 1).
 pub fn compact_width(value: &BigUint, base: i64) -> i64 {
@@ -64,6 +74,21 @@ pub fn chain_width(
     Some(width)
 }
 
+/// The level for segments as long as those that enter `root`, with the margin. A general level has
+/// it already. A chain must hold two shifted exponents, the constants and the place of any node.
+pub fn after_root(group: Group, root: Level, margin: Margin) -> Level {
+    let growth = Growth::of(group);
+    let shifted = growth.exponent(root.half).zip(growth.mass(root.half));
+    let Some((exponent, mass)) = shifted.filter(|_| !root.is_general()) else {
+        return root;
+    };
+    let bound = (exponent + mass) * 2u32 + margin.constants as u64;
+    Level {
+        nodes: compact_width(&bound, group.base()) + margin.guards + 2,
+        ..root
+    }
+}
+
 /// The guards above a mark. In units of the chain's top mark, a sum takes two compact parts, the
 /// values of the t-tokens, and 3 for small constants. The top `stride − 1` guards stay free.
 fn guards(group: Group) -> i64 {
@@ -79,8 +104,8 @@ fn guards(group: Group) -> i64 {
 
 /// A power circuit of `nodes` nodes for merges of `half` positions, where no level's has more than
 /// `most`. It may be too small even for its lowest chain.
-pub fn budgeted(group: Group, half: i64, nodes: i64, most: i64) -> Capacity {
-    let (base, guards) = (group.base(), guards(group));
+pub fn budgeted(group: Group, margin: Margin, half: i64, nodes: i64, most: i64) -> Capacity {
+    let (base, guards) = (group.base(), guards(group) + margin.guards);
     // The span is a power of two, so that rules multiply by it with a shift.
     let span = (guards + digit_count(2 * half - 1, base) + 1)
         .cast_unsigned()
@@ -89,19 +114,19 @@ pub fn budgeted(group: Group, half: i64, nodes: i64, most: i64) -> Capacity {
     Capacity {
         nodes,
         marks: nodes - guards,
-        always_marked: digit_count((small - 1) / 3, base),
+        always_marked: digit_count((small + margin.constants - 1) / 3, base),
         guards,
         copies: span - guards - 1,
     }
 }
 
 /// The nodes and the marks that suffice at every level of a word of so many positions.
-pub fn ceiling(group: Group, positions: i64) -> (i64, i64) {
+pub fn ceiling(group: Group, margin: Margin, positions: i64) -> (i64, i64) {
     let (stride, terms) = (group.stride(), positions + 1);
-    let high = (stride + guards(group)) * terms;
+    let high = (stride + guards(group) + margin.guards) * terms;
     // Every small constant is below this, as the lowest places number fewer than 64.
     let small = (group.p() + 1 + 2 * stride) * terms + 2 * (high + 64) + 64;
-    let low = digit_count(small, group.base()) + 1;
+    let low = digit_count(small + margin.constants, group.base()) + 1;
     (low + high, low + stride * terms)
 }
 
@@ -109,12 +134,13 @@ pub fn ceiling(group: Group, positions: i64) -> (i64, i64) {
 /// level's has more than the nodes of `ceiling`.
 pub fn exact(
     group: Group,
+    margin: Margin,
     growth: &Growth,
     half: i64,
     segments: i64,
     ceiling: (i64, i64),
 ) -> Capacity {
-    let mut capacity = budgeted(group, half, ceiling.0, ceiling.0);
+    let mut capacity = budgeted(group, margin, half, ceiling.0, ceiling.0);
     capacity.marks = ceiling.1;
     if let Some(exponent) = growth.exponent(half) {
         let longest = exponent + 2 * ceiling.0 as u64 + 4096u32;

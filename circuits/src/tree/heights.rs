@@ -8,6 +8,7 @@
 use britton_gates::formula::{Array, Bit, Wires, all, block, each};
 
 use super::rings::Side;
+use super::state::{Position, Token};
 use crate::digits::Number;
 use crate::digits::coding::{is_odd, shifted_pattern, signed_constant};
 use crate::digits::digit_count;
@@ -24,33 +25,41 @@ pub fn true_sign(group: Group, negative: Bit, exponent: Number) -> Bit {
     }
 }
 
-/// Each token's outward height and its negation, with digits after the point.
+/// ±1 for a unit and ±p for any other token, in the few digits of a pattern.
+pub fn token_pattern(group: Group, token: Token, negative: Bit) -> Number {
+    let (base, p) = (group.base(), group.p());
+    let constant = |magnitude| signed_constant(base, digit_count(p, base), magnitude, negative);
+    if p == 1 {
+        constant(1)
+    } else {
+        choose(token.unit, constant(1), constant(p))
+    }
+}
+
+/// A token's height with the given sign, and with digits after the point.
+pub fn height(group: Group, level: &Level, position: Position, negative: Bit) -> Number {
+    let pattern = token_pattern(group, position.token, negative);
+    let width = level.fraction_digits + level.nodes;
+    shifted_pattern(position.power, pattern, negative, width)
+}
+
+/// 1/q, in the digits after the point.
+pub fn rounding(group: Group, level: &Level) -> Number {
+    Number::constant(group.base(), 1, 1).digits(1 - level.fraction_digits, level.fraction_digits)
+}
+
+/// Each token's outward height and its negation.
 fn heights(
     group: Group,
     level: &Level,
     side: Side,
     powers: Array<OneHot>,
 ) -> Array<(Number, Number)> {
-    let (base, p) = (group.base(), group.p());
     Array::new(powers.len(), |i| {
-        let token = side.tokens.at(i);
-        let height = |negative| {
-            let constant =
-                |magnitude| signed_constant(base, digit_count(p, base), magnitude, negative);
-            let pattern = if p == 1 {
-                constant(1)
-            } else {
-                choose(token.unit, constant(1), constant(p))
-            };
-            shifted_pattern(
-                powers.at(i),
-                pattern,
-                negative,
-                level.fraction_digits + level.nodes,
-            )
-        };
+        let (token, power) = (side.tokens.at(i), powers.at(i));
+        let signed = |negative| height(group, level, Position { token, power }, negative);
         let downward = true_sign(group, side.roles.at(i).downward, token.exponent);
-        (height(downward), height(!downward))
+        (signed(downward), signed(!downward))
     })
 }
 
@@ -79,7 +88,7 @@ pub fn shifted_exponents(
                 all(each(inner, outer, |k| !tokens.at(k).b))
             })
         });
-        let rounding = Number::constant(group.base(), 1, 1).digits(1 - fraction, fraction);
+        let rounding = rounding(group, level);
         Array::new(half, |i| {
             let (token, role) = (tokens.at(i), roles.at(i));
             let (moves_in, moves_out) = (role.row1 | (token.c & !role.row3), token.c & role.row3);

@@ -6,7 +6,7 @@
 
 mod epochs;
 mod fourth_row;
-mod heights;
+pub(crate) mod heights;
 pub(crate) mod leaves;
 pub(crate) mod merge;
 mod ring_values;
@@ -19,10 +19,10 @@ use britton_gates::formula::{Array, block, build, output, set_level};
 use crate::Plan;
 use state::State;
 
-/// The state that enters the root: two reduced halves.
-fn halves(plan: &Plan, letters: Array<leaves::Letter>) -> State {
+/// The state that enters the root: two reduced halves, or one from half as many leaves.
+pub(crate) fn halves(plan: &Plan, leaves: Array<Array<state::Token>>) -> State {
     let (group, levels) = (plan.request().group, plan.levels());
-    let mut state = State::on_chain(group, leaves::leaves(plan, letters), &levels[0]);
+    let mut state = State::on_chain(group, leaves, &levels[0]);
     for (number, pair) in (1..).zip(levels.windows(2)) {
         set_level(number);
         let merged = state
@@ -39,10 +39,10 @@ fn halves(plan: &Plan, letters: Array<leaves::Letter>) -> State {
 pub fn word_problem(plan: &Plan) -> Circuit {
     let (request, levels) = (plan.request(), plan.levels());
     build(3 * request.n as i64, |inputs| {
-        let state = halves(plan, inputs.chunks(3).map(leaves::Letter::from));
+        let letters = inputs.chunks(3).map(leaves::Letter::from);
+        let state = halves(plan, leaves::leaves(plan, letters));
         set_level(levels.len() as u32);
-        let root = levels.last().expect("a plan has a root");
-        let trivial = merge::is_trivial(request.group, root, state.segments, state.nodes);
+        let trivial = merge::is_trivial(request.group, plan.root(), state.segments, state.nodes);
         output("trivial", block("verdict", || trivial & !state.overflow));
         if request.nodes.is_some() {
             output("unknown", state.overflow);

@@ -1,0 +1,47 @@
+//! Cyclic reduction: the paper's lemma that one more merge suffices.
+//!
+//! A reduced word is cut directly after its middle letter b^±1, and the back is multiplied by the
+//! front. Either a letter of each part outlasts the merge, and then the two letters around the cut
+//! are still those of a reduced word, or at most one letter is left. Tokens stay where they are, so
+//! from here on the positions of a word form a circle.
+
+use britton_gates::formula::{Array, Bit, Wires, at_least, block, each};
+
+use crate::power::PowerCircuit;
+use crate::tree::merge::reduce;
+use crate::tree::state::{Position, Token};
+use crate::{Group, Level};
+
+/// Which positions come after the middle letter: of h letters, at least h/2 lie before them.
+pub fn back_half(word: Array<Position>) -> Array<Bit> {
+    block("cyclic-reduction", || {
+        let (len, letters) = (word.len(), word.map(|position| position.token.b));
+        Array::new(len, |i| {
+            let ahead = each(i, len, |j| !letters.at(j));
+            at_least(-i + len, each(0, i, |j| letters.at(j)) + ahead)
+        })
+    })
+}
+
+/// The cyclically reduced form of a reduced word that enters `level`, for the level `next`.
+pub fn cyclically_reduce(
+    group: Group,
+    level: &Level,
+    word: Array<Position>,
+    nodes: PowerCircuit,
+    next: &Level,
+) -> Array<Token> {
+    let (len, back) = (word.len(), back_half(word));
+    let parts = block("cyclic-reduction", || {
+        Array::new(2, |part| {
+            let keep = back.map(|back| part.above(0).pick(!back, back));
+            Array::new(len, |i| word.at(i).masked(keep.at(i)))
+        })
+    });
+    let product = reduce(group, level, parts, nodes, next);
+    block("cyclic-reduction", || {
+        Array::new(len, |i| {
+            product.at(i).zip_bits(product.at(i + len), &|x, y| x | y)
+        })
+    })
+}

@@ -1,0 +1,150 @@
+//! The fixed element of the second circuit, and the test of an input that has lost all its letters b.
+
+use britton_gates::formula::{Array, Bit, Index, all, any, block};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+
+use super::flat::{Tally, flips, parity};
+use super::solvable::{self, Element};
+use crate::digits::{Digit, Number, digit_count};
+use crate::plan::room::Margin;
+use crate::tree::heights::true_sign;
+use crate::tree::state::{State, Token};
+use crate::{Error, Group, Level, within};
+
+/// A conjugacy class of G(1,q). The caller sorts an element into its case.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fixed {
+    /// The class of a word that is not conjugate into BS(1,q), in the codes of
+    /// [`encode_word`](crate::encode_word).
+    Word(Vec<u8>),
+    /// The class of a^ρ, where ρ is 0 or no multiple of q if |q| > 1.
+    PowerOfA(BigInt),
+    /// The class of a^r t^m, which must not be that of a power of a.
+    Affine {
+        /// The exponent of a.
+        r: BigInt,
+        /// The exponent of t.
+        m: BigInt,
+    },
+}
+
+/// A constant with the given digits, the lowest first.
+pub(super) fn table(digits: &[u8], base: i64) -> Number {
+    let size = digit_count(1 << 40, base);
+    let chunks = digits.chunks(size as usize).map(|chunk| {
+        let value = (chunk.iter().rev()).fold(0, |high, &digit| high * base + i64::from(digit));
+        Array::new(size, |place| {
+            Digit::constant(base, Index::from(value).digit(base, place))
+        })
+    });
+    Number(Array::of(&chunks.collect::<Vec<_>>()).flatten())
+}
+
+/// A number that [`Fixed::check`] has passed, or for |q| = 1 one that no input reaches.
+fn small(number: &BigInt) -> i64 {
+    let far = 1i64 << 40;
+    let clipped = number
+        .to_i64()
+        .filter(|number| number.unsigned_abs() < far as u64);
+    clipped.unwrap_or(far + i64::from(number.is_odd()))
+}
+
+impl Fixed {
+    /// The most letters of a word, and for |q| > 1 the largest |ρ| and |m|. The circuits count
+    /// modulo these numbers in unary.
+    pub const LARGEST: u64 = 1024;
+
+    pub(super) fn check(&self, group: Group) -> Result<(), Error> {
+        within("for a fixed element, |p|", group.p() as u64, 1, 1)?;
+        let (what, size, least) = match self {
+            Fixed::Word(codes) => ("the length of the fixed word", codes.len() as i64, 1),
+            _ if group.is_flat() => return Ok(()),
+            Fixed::PowerOfA(rho) => (
+                "|k| in the fixed element a^k, without factors q,",
+                small(rho),
+                0,
+            ),
+            Fixed::Affine { m, .. } => ("|m| in the fixed element a^r t^m", small(m), 1),
+        };
+        within(what, size.unsigned_abs(), least, Self::LARGEST).map(drop)
+    }
+
+    /// The room that the test of a word of `cells` positions needs.
+    pub(super) fn margin(&self, group: Group, cells: i64) -> Margin {
+        let base = group.base();
+        match self {
+            Fixed::PowerOfA(rho) if !group.is_flat() => Margin {
+                constants: solvable::stride(small(rho), base)
+                    * (cells + 2 * solvable::copies(cells, base)),
+                guards: digit_count(small(rho).abs(), base) + 1,
+            },
+            Fixed::Affine { m, .. } if !group.is_flat() => Margin {
+                constants: small(m).abs(),
+                guards: 0,
+            },
+            _ => Margin::default(),
+        }
+    }
+
+    /// Whether the one word of `state` lies in this class, a part of BS(1,q). The word is cyclically
+    /// reduced, and is read from the positions that are `back` on.
+    pub(super) fn contains(
+        &self,
+        group: Group,
+        level: &Level,
+        state: State,
+        back: Array<Bit>,
+    ) -> Bit {
+        let word = state.segments.at(0);
+        let precedes = |k: Index, j: Index| {
+            let (first, second) = (back.at(k), !back.at(j));
+            k.below(j).pick(first | second, first & second)
+        };
+        let element = || Element::new(group, level, word, state.nodes, precedes);
+        let tokens = word.map(|position| position.token);
+        let holds = match self {
+            _ if group.is_flat() => self.contains_flat(group, tokens, precedes),
+            Fixed::PowerOfA(rho) => element().is_power_of_a(small(rho)),
+            Fixed::Affine { r, m } => element().is_affine(r, small(m)),
+            Fixed::Word(_) => unreachable!("a word is compared gap by gap"),
+        };
+        block("verdict", || holds & !any(tokens.map(|token| token.b)))
+    }
+
+    /// For |q| = 1, s and n are counts. The modulus q^n − 1 is −2 if q = −1 and n is odd, and else 0.
+    fn contains_flat(
+        &self,
+        group: Group,
+        tokens: Array<Token>,
+        precedes: impl Fn(Index, Index) -> Bit,
+    ) -> Bit {
+        block("fixed-element", || {
+            let (len, q) = (tokens.len(), group.q());
+            let sign = |token: Token| true_sign(group, token.negative, token.exponent);
+            let s = Tally::new(1, tokens, |j| {
+                let passed = parity(len, |k| precedes(k, j) & flips(group, tokens.at(k)));
+                (tokens.at(j).c, sign(tokens.at(j)) ^ passed)
+            });
+            let n = Tally::new(1, tokens, |j| (tokens.at(j).t, sign(tokens.at(j))));
+            let is = |tally: &Tally, value: i64| tally.reaches(value) & !tally.reaches(value + 1);
+            let is_odd = parity(len, |j| tokens.at(j).c);
+            let in_bs = |r: i64, m: i64| {
+                let same = match q < 0 && m % 2 != 0 {
+                    true => is_odd ^ (r % 2 == 0).into(),
+                    false => is(&s, r) | is(&s, q * r),
+                };
+                all([same, is(&n, m)])
+            };
+            match self {
+                Fixed::Affine { r, m } => in_bs(small(r), small(m)),
+                Fixed::PowerOfA(rho) => {
+                    let rho = small(rho);
+                    any([in_bs(rho, 0), in_bs(0, rho), in_bs(0, q * rho)])
+                }
+                Fixed::Word(_) => unreachable!("a word is compared gap by gap"),
+            }
+        })
+    }
+}

@@ -1,0 +1,97 @@
+//! The logarithm that fixes the conjugator at a valley.
+//!
+//! There r = q^(p·x) r′, so p·x is the difference of the *valuations* of r and r′, the exponents of
+//! the highest powers of q that divide them. The paper takes the logarithm of r/r′ for each
+//! rotation. A valuation belongs to one word, so all rotations share it.
+
+use britton_gates::formula::{Array, Bit, all, any, at_least, block, each};
+
+use super::gaps::Gaps;
+use crate::Group;
+use crate::digits::Number;
+use crate::digits::coding::{decode, encode};
+use crate::digits::compaction::{Marking, SignedDigit, compact};
+use crate::digits::iterated_addition::add_many;
+use crate::logic::counting::Count;
+use crate::logic::log2_ceil;
+use crate::logic::scan::first_one;
+use crate::logic::select::{OneHot, select};
+use crate::power::PowerCircuit;
+use crate::power::scratch::{Scratch, Term};
+use crate::tree::heights::true_sign;
+
+/// For each gap, whether it is a valley with r ≠ 0, and then the valuation of r, or else 0.
+/// `exponents` are those of the c-tokens at the opening ends of their gaps.
+///
+/// With its gap on top of each exponent, one sum serves all gaps.
+pub fn valuations(group: Group, gaps: Gaps, exponents: Array<Number>) -> Array<(Bit, Number)> {
+    block("logarithms", || {
+        let (len, width) = (gaps.letters.len(), exponents.at(0).width());
+        let keys = Array::new(exponents.len(), |j| {
+            let gap = encode(gaps.homes.at(j), group.base());
+            exponents.at(j).biased().below(gap)
+        });
+        let scratch = Scratch::new(keys, 2);
+        let terms = Array::new(exponents.len(), |j| {
+            let token = gaps.cells.at(j).token;
+            scratch.write(Term {
+                present: token.c & gaps.home_kinds.at(j).valley,
+                negative: true_sign(group, token.negative, exponents.at(j)),
+                slot: scratch.slots.at(j),
+            })
+        });
+        let Marking(sum) = compact(add_many(terms).total());
+        let places = scratch.places();
+        let owners = Array::new(sum.len(), |s| {
+            let key = places.at(s);
+            let gap = key.digits(width, key.width() - width);
+            decode(gap, len, sum.at(s).is_nonzero())
+        });
+        owners.transposed().map(|digits| {
+            let lowest = first_one(digits);
+            let place = |s| (lowest.at(s), places.at(s).low(width).unbiased());
+            (any(digits), select(sum.len(), place))
+        })
+    })
+}
+
+/// One digit of a valuation: it stands for `digit · |q|^place`.
+#[derive(Clone, Copy, Debug)]
+pub struct Spelt {
+    pub gap: OneHot,
+    pub digit: SignedDigit,
+    pub place: Number,
+}
+britton_gates::wires!(Spelt { gap, digit, place });
+
+/// The non-zero digits of all the markings, in `room` slots, and whether there are more.
+pub fn spell(markings: Array<Marking>, nodes: PowerCircuit, room: i64) -> (Array<Spelt>, Bit) {
+    block("logarithms", || {
+        let (len, width) = (markings.len(), nodes.nodes());
+        // The rows are filled to a power of two, so that rules multiply by their length with a shift.
+        let nonzero = markings.map(|Marking(digits)| {
+            let flags = digits.map(SignedDigit::is_nonzero);
+            flags.slice(0, 1 << log2_ceil(width))
+        });
+        let before = Array::new(len + 1, |i| {
+            Count::of(each(0, i, |gap| nonzero.at(gap)), room + 1)
+        });
+        let slots = Array::new(room, |k| {
+            let gap = Array::new(len, |i| {
+                before.at(i + 1).exceeds(k) & !before.at(i).exceeds(k)
+            });
+            let (Marking(digits), Count(earlier)) =
+                select(len, |i| (gap.at(i), (markings.at(i), before.at(i))));
+            let used = digits.map(SignedDigit::is_nonzero);
+            let reached = Array::new(width, |u| {
+                at_least(k + 1, each(0, u + 1, |v| used.at(v)) + earlier)
+            });
+            let (digit, place) = select(width, |u| {
+                let is_here = all([reached.at(u), !reached.get(u - 1)]);
+                (is_here, (digits.at(u), nodes.places.at(u)))
+            });
+            Spelt { gap, digit, place }
+        });
+        (slots, before.last().exceeds(room))
+    })
+}

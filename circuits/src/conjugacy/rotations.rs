@@ -1,0 +1,63 @@
+//! All rotations at once: whether two circles of signatures are the same circle.
+
+use britton_gates::formula::{Array, Bit, Index, all, any, block, each};
+
+use crate::digits::Number;
+use crate::digits::comparison::equal;
+use crate::logic::counting::{Count, counts_before};
+use crate::logic::select::select_between;
+
+/// What a word shows of itself. Two cyclically reduced words are conjugate exactly if some rotation
+/// makes the signatures of their gaps equal.
+#[derive(Clone, Copy, Debug)]
+pub struct Necklace {
+    /// By position, whether a gap opens there.
+    pub letters: Array<Bit>,
+    /// By position, the signature of that gap.
+    pub signatures: Array<Number>,
+    /// The signatures mean something. If not, the word is conjugate into BS(p,pq).
+    pub is_decisive: Bit,
+}
+britton_gates::wires!(Necklace {
+    letters,
+    signatures,
+    is_decisive
+});
+
+/// The elements at the letters, moved to the front.
+fn by_rank(letters: Array<Bit>, bits: Array<Bit>) -> Array<Bit> {
+    let (len, earlier) = (letters.len(), counts_before(letters, letters.len()));
+    Array::new(len, |rank| {
+        select_between(len, rank, len, |i| {
+            (earlier.at(i).is(rank) & letters.at(i), bits.at(i))
+        })
+    })
+}
+
+/// Whether the words have equally many gaps, at least one, and a rotation matches them. Every pair
+/// of signatures is compared once. O(L² (W + L)) gates for signatures of W digits.
+pub fn match_rotations(u: Necklace, v: Necklace) -> Bit {
+    block("rotations", || {
+        let len = u.letters.len();
+        let rows = u.signatures.map(|x| {
+            let differs = v.signatures.map(|y| !equal(x, y));
+            by_rank(v.letters, differs)
+        });
+        // Entry [j][i] is 1 if gap j of v and gap i of u both exist, and differ.
+        let differs = rows.transposed().map(|column| by_rank(u.letters, column));
+        let diagonal = |pair: &dyn Fn(Index, Index) -> Bit| {
+            Array::new(len, |shift| {
+                !any(each(shift, len, |far| pair(far - shift, far)))
+            })
+        };
+        let ahead = diagonal(&|near, far| differs.at(far).at(near));
+        let behind = diagonal(&|near, far| differs.at(near).at(far));
+        let [of_u, of_v] = [u, v].map(|word| Count::of(word.letters, len));
+        // With h = last + 1 gaps, the rotation by s pairs gap i with gap i + s or i − (h − s).
+        any(each(0, len, |last| {
+            let turned = each(1, last + 1, |s| ahead.at(s) & behind.at(last + 1 - s));
+            let sizes = [of_u.is(last + 1), of_v.is(last + 1)];
+            all(sizes) & any(turned + ahead.at(0))
+        }))
+    })
+}

@@ -1,0 +1,256 @@
+//! The signatures of the gaps, for |q| > 1.
+//!
+//! From an anchor on, the equations of the gaps make the conjugator's integer at each letter the
+//! difference of two *potentials*, one from each word. Let H be the height of the peaks since that
+//! anchor. Then p·q^H times the potential is a sum Z whose terms do not depend on the letter, so all
+//! sums of both words fit on one scratch list. What is left of the equations says that these agree:
+//!
+//! - at every gap: its kind, m modulo p, and H;
+//! - at an anchor: Z with the terms of the anchor's own x;
+//! - at a valley that is an anchor: the valuation of r modulo p, and r without its factors q;
+//! - at any other valley: Z modulo p·q^H, for then the difference of the potentials is an integer.
+
+use britton_gates::formula::{Array, Bit, Index, Wires, any, block};
+use num_integer::gcd;
+
+use super::gaps::{Gaps, Stretches, cell};
+use super::heights::Heights;
+use super::logarithms::{Spelt, spell, valuations};
+use super::residues::residue;
+use super::rotations::Necklace;
+use crate::digits::addition::{add, subtract};
+use crate::digits::coding::{decode, shifted_pattern};
+use crate::digits::compaction::{SignedDigit, compact};
+use crate::digits::iterated_addition::{add_many, multiply};
+use crate::digits::{Digit, Number, digit_count};
+use crate::logic::scan::prefix_any;
+use crate::logic::select::select;
+use crate::power::PowerCircuit;
+use crate::power::scratch::Scratch;
+use crate::tree::heights::{token_pattern, true_sign};
+use crate::{Group, Level};
+
+/// Factors below |q|, one for each place, whose product f makes p·f a power of |q| times a number
+/// prime to q. Whether p·q^H divides a multiple of p in ℤ[1/q] then shows in the digits of f times it.
+fn cofactors(group: Group) -> Vec<i64> {
+    let (mut rest, base) = (group.p(), group.base());
+    let next = || {
+        let shared = gcd(rest, base);
+        rest /= shared;
+        (shared > 1).then_some(base / shared)
+    };
+    std::iter::from_fn(next).collect()
+}
+
+/// The slots for each term. A term is at most p or |q| − 1 times a power, and then times f.
+pub fn stride(group: Group) -> i64 {
+    let largest = group.p().max(group.base() - 1) * cofactors(group).iter().product::<i64>();
+    2 + digit_count(largest - 1, group.base())
+}
+
+/// A few digits of a signed number, times |q|^exponent.
+#[derive(Clone, Copy, Debug)]
+struct Summand {
+    pattern: Number,
+    negative: Bit,
+    exponent: Number,
+    /// It belongs to the r of a valley, which lies above all else on the list.
+    apart: Bit,
+}
+britton_gates::wires!(Summand {
+    pattern,
+    negative,
+    exponent,
+    apart
+});
+
+impl Summand {
+    fn of_digit(group: Group, digit: SignedDigit, exponent: Number) -> Summand {
+        let (base, negative) = (group.base(), digit.minus.is_nonzero());
+        let lowest = Digit(Array::new(base - 1, |wire| {
+            digit.plus.0.at(wire) | (negative & !digit.minus.0.get(-wire + (base - 1)))
+        }));
+        let sign = Digit::filled(base, negative);
+        Summand {
+            pattern: Number::new(digit_count(group.p(), base), |place| {
+                place.below(1).pick(lowest, sign)
+            }),
+            negative,
+            exponent,
+            apart: Bit::ZERO,
+        }
+    }
+}
+
+/// One word, ready for the list.
+#[derive(Clone, Copy, Debug)]
+struct Ledger {
+    /// The cells, then the digits of the valuations as terms of x, and again as terms of y.
+    summands: Array<Summand>,
+    /// For each gap, the summands that its signature takes.
+    takes: Array<Array<Bit>>,
+    /// For each gap that is a valley but no anchor, its units, whose exponent is H.
+    units: Array<Array<Bit>>,
+    /// For each gap, the part of its signature that is not on the list.
+    heads: Array<Number>,
+    is_anchored: Bit,
+    overflow: Bit,
+}
+britton_gates::wires!(Ledger {
+    summands,
+    takes,
+    units,
+    heads,
+    is_anchored,
+    overflow
+});
+
+/// The tokens as summands. `local` has the exponents within the gaps.
+fn token_summands(
+    group: Group,
+    (gaps, stretches): (Gaps, Stretches),
+    local: Array<Number>,
+    heights: Array<Number>,
+    valuations: Array<Number>,
+) -> Array<Summand> {
+    let (heights, valuations) = (gaps.at_home(heights), gaps.at_home(valuations));
+    Array::new(local.len(), |j| {
+        let (token, part) = (gaps.cells.at(j).token, stretches.parts.at(j));
+        let raised = add(
+            local.at(j),
+            heights.at(j).masked(part.closes | part.carries),
+        );
+        let exponent = subtract(raised, valuations.at(j).masked(part.stays));
+        let negative = true_sign(group, token.negative, exponent);
+        Summand {
+            pattern: token_pattern(group, token, negative),
+            negative,
+            exponent,
+            apart: part.stays,
+        }
+    })
+}
+
+/// A valuation closes one stretch at its height, and its negation opens the next.
+fn digit_summands(group: Group, spelt: Array<Spelt>, heights: Array<Number>) -> Array<Summand> {
+    let closing = spelt.map(|Spelt { gap, digit, place }| {
+        let height = select(gap.len(), |i| (gap.at(i), heights.at(i)));
+        let digit = digit.negated_if(true_sign(group, Bit::ZERO, height));
+        Summand::of_digit(group, digit, add(place, height))
+    });
+    let opening =
+        spelt.map(|spelt| Summand::of_digit(group, spelt.digit.negated_if(Bit::ONE), spelt.place));
+    closing.then(opening)
+}
+
+impl Ledger {
+    fn new(group: Group, level: &Level, gaps: Gaps, nodes: PowerCircuit, room: i64) -> Ledger {
+        let (len, count) = (gaps.letters.len(), gaps.cells.len());
+        let of_cells = Heights::new(group, level, gaps.cells);
+        let local = Array::new(count, |j| {
+            let (own, falling) = (
+                gaps.cells.at(j).token.exponent,
+                gaps.home_kinds.at(j).falling,
+            );
+            of_cells.add(own, falling, |k| gaps.passes(group, j, k))
+        });
+        let found = valuations(group, gaps, local);
+        let (valleys, valuations) = (found.map(|found| found.0), found.map(|found| found.1));
+        let stretches = Stretches::new(gaps, valleys);
+        let heights = Array::new(len, |i| {
+            of_cells
+                .sum(|k| gaps.home_kinds.at(k).peak & stretches.arcs.is_clear(cell(group, k), i))
+        });
+        let markings = block("logarithms", || valuations.map(compact));
+        let (spelt, overflow) = spell(markings, nodes, room);
+
+        let takes = Array::new(len, |i| {
+            let has_sum = gaps.letters.at(i) & !gaps.kinds.at(i).peak;
+            let tokens = Array::new(count, |j| {
+                let part = stretches.parts.at(j);
+                (stretches.flows_into(group, j, i) & has_sum)
+                    | ((part.closes | part.stays) & gaps.homes.at(j).at(i))
+            });
+            let opening = spelt.map(|Spelt { gap, .. }| {
+                let upstream = |from: Index| (gap.at(from), stretches.arcs.is_clear(from, i));
+                select(len, upstream) & has_sum
+            });
+            let closing = spelt.map(|spelt| spelt.gap.at(i));
+            tokens.then(closing).then(opening)
+        });
+        let residues = gaps.residues(group.p());
+        let heads = Array::new(len, |i| {
+            let kind = gaps.kinds.at(i);
+            let mut flags = Array::from([kind.falling, kind.rising, kind.valley, valleys.at(i)]);
+            if group.p() > 1 {
+                let of_valuation = residue(markings.at(i), nodes.places, nodes, group.p());
+                flags = flags.then(residues.at(i).0).then(of_valuation.0);
+            }
+            Number(flags.map(|flag| Digit::filled(group.base(), flag))).below(heights.at(i))
+        });
+        let units = Array::new(len, |i| {
+            let is_level = gaps.kinds.at(i).valley & !valleys.at(i);
+            Array::new(count, |j| {
+                gaps.cells.at(j).token.unit & gaps.homes.at(j).at(i) & is_level
+            })
+        });
+        let tokens = token_summands(group, (gaps, stretches), local, heights, valuations);
+        Ledger {
+            summands: tokens.then(digit_summands(group, spelt, heights)),
+            takes,
+            units,
+            heads,
+            is_anchored: any(stretches.anchors),
+            overflow,
+        }
+    }
+}
+
+/// The signatures of two words, whose valuations may have `room` digits in each, and whether they
+/// have more. O(L³) gates.
+pub fn necklaces(
+    group: Group,
+    level: &Level,
+    words: Array<Gaps>,
+    nodes: PowerCircuit,
+    room: i64,
+) -> (Array<Necklace>, Bit) {
+    block("signatures", || {
+        let ledgers = words.map(|gaps| Ledger::new(group, level, gaps, nodes, room));
+        let summands = ledgers.map(|ledger| ledger.summands);
+        let keys = summands.flatten().map(|summand| {
+            let lane = Digit(Array::from([summand.apart]).slice(0, group.base() - 1));
+            summand.exponent.biased().below(Number([lane].into()))
+        });
+        let scratch = Scratch::new(keys, stride(group));
+        let (width, cofactors) = (scratch.width(), cofactors(group));
+        let slots = scratch.slots.chunks(summands.at(0).len());
+        let necklaces = Array::new(words.len(), |word| {
+            let (ledger, slots) = (ledgers.at(word), slots.at(word));
+            let written = Array::new(slots.len(), |j| {
+                let (summand, hot) = (ledger.summands.at(j), decode(slots.at(j), width, Bit::ONE));
+                shifted_pattern(hot, summand.pattern, summand.negative, width)
+            });
+            let signatures = Array::new(ledger.takes.len(), |i| {
+                let (takes, units) = (ledger.takes.at(i), ledger.units.at(i));
+                let rows = Array::new(written.len(), |j| written.at(j).masked(takes.at(j)));
+                let sum = (cofactors.iter().copied()).fold(add_many(rows).total(), multiply);
+                let point = select(units.len(), |j| (units.at(j), slots.at(j)));
+                let whole = prefix_any(decode(point, width, any(units)));
+                let kept = Number::new(width, |s| {
+                    sum.at(s).masked(!whole.get(s - cofactors.len() as i64))
+                });
+                ledger
+                    .heads
+                    .at(i)
+                    .below(if group.p() > 1 { kept } else { sum })
+            });
+            Necklace {
+                letters: words.at(word).letters,
+                signatures,
+                is_decisive: ledger.is_anchored,
+            }
+        });
+        (necklaces, any(ledgers.map(|ledger| ledger.overflow)))
+    })
+}

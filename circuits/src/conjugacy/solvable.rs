@@ -1,0 +1,194 @@
+//! Conjugacy to a fixed element of BS(1,q), for |q| > 1: the paper's last proposition.
+//!
+//! The input has been cyclically reduced to (s, n), where s is a sum of terms ±q^x. It is conjugate
+//!
+//! - to a^ρ, for a ρ that q does not divide, if n = 0 and s = q^k ρ, or if n = q^k ρ and q^|n| − 1
+//!   divides s;
+//! - to any other (r, m) if n = m, and some q^k s is r modulo q^|m| − 1.
+//!
+//! Modulo q^N − 1 an exponent x only counts modulo N. That makes the sum smaller than its number of
+//! terms times the modulus, and it is compared with each such multiple.
+
+use britton_gates::formula::{Array, Bit, Index, Wires, all, any, block, each};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::Signed;
+
+use super::fixed::table;
+use super::heights::Heights;
+use super::residues::residue;
+use crate::digits::addition::subtract;
+use crate::digits::coding::{decode, encode, shifted_pattern, signed_constant, signed_power};
+use crate::digits::compaction::compact;
+use crate::digits::comparison::equal;
+use crate::digits::iterated_addition::add_many;
+use crate::digits::{Number, digit_count};
+use crate::logic::counting::Count;
+use crate::logic::scan::{first_one, prefix_any};
+use crate::logic::select::{OneHot, select};
+use crate::power::PowerCircuit;
+use crate::power::scratch::Scratch;
+use crate::tree::heights::true_sign;
+use crate::tree::state::Position;
+use crate::{Group, Level};
+
+/// The element (s, n) of a word without b.
+#[derive(Clone, Copy, Debug)]
+pub struct Element {
+    group: Group,
+    nodes: PowerCircuit,
+    word: Array<Position>,
+    /// The x of each c-token.
+    exponents: Array<Number>,
+    height: Number,
+}
+
+/// The entries that a number of up to `bound` times one power takes on a list.
+pub fn copies(bound: i64, base: i64) -> i64 {
+    2 + digit_count(bound, base) / 2
+}
+
+/// The slots for each term of s, so that ρ fits above its lowest digit.
+pub fn stride(rho: i64, base: i64) -> i64 {
+    3 + digit_count(rho.abs(), base)
+}
+
+fn is_zero(number: Number) -> Bit {
+    !any(number.each(|digit| digit.is_nonzero()))
+}
+
+/// Whether `total` is j·(q^N − 1) for some |j| ≤ `bound`. The digit `top` has the value |q|^N, and
+/// `negative` says that q^N is negative.
+fn is_multiple(total: Number, top: OneHot, negative: Bit, bound: i64) -> Bit {
+    let (base, width) = (total.base(), total.width());
+    let raised = Array::new(2 * bound + 1, |j| {
+        let pattern = Number::constant(base, digit_count(bound, base), j - bound);
+        shifted_pattern(top, pattern, j.below(bound).into(), width)
+    });
+    any(each(0, raised.len(), |j| {
+        let (same, opposite) = (raised.at(j), raised.reversed().at(j));
+        let high = same.zip_bits(opposite, &|same, opposite| negative.choose(same, opposite));
+        add_many([total, high, Number::constant(base, width, j - bound)].into()).is_zero()
+    }))
+}
+
+impl Element {
+    /// `precedes(k, j)` gives the order in which the positions are read.
+    pub fn new(
+        group: Group,
+        level: &Level,
+        word: Array<Position>,
+        nodes: PowerCircuit,
+        precedes: impl Fn(Index, Index) -> Bit,
+    ) -> Element {
+        let heights = Heights::new(group, level, word);
+        let exponents = Array::new(word.len(), |j| {
+            let token = word.at(j).token;
+            heights.add(token.exponent, Bit::ZERO, |k| token.c & precedes(k, j))
+        });
+        Element {
+            group,
+            nodes,
+            word,
+            exponents,
+            height: heights.sum(|_| Bit::ONE),
+        }
+    }
+
+    /// The sum of the c-tokens, with `exponents` for their own, on a list that also holds `others`.
+    fn on_list(
+        self,
+        exponents: Array<Number>,
+        others: Array<Number>,
+        stride: i64,
+    ) -> (Scratch, Number) {
+        let scratch = Scratch::new(exponents.then(others).map(Number::biased), stride);
+        let terms = Array::new(exponents.len(), |j| {
+            let token = self.word.at(j).token;
+            let negative = true_sign(self.group, token.negative, exponents.at(j));
+            signed_power(scratch.slots.at(j), negative, token.c, scratch.width())
+        });
+        (scratch, add_many(terms).total())
+    }
+
+    /// Whether a number whose digits have the given places is q^k·ρ. The k-th digit comes with it.
+    fn is_shifted(self, number: Number, places: Array<Number>, rho: i64) -> (Bit, OneHot) {
+        let (base, width) = (number.base(), number.width());
+        let lowest = first_one(number.map(|digit| digit.is_nonzero()));
+        let flips = places.map(|place| true_sign(self.group, Bit::ZERO, place));
+        let negative = select(width, |u| (lowest.at(u), flips.at(u))) ^ (rho < 0).into();
+        let pattern = signed_constant(base, digit_count(rho.abs(), base), rho.abs(), negative);
+        let wanted = shifted_pattern(lowest, pattern, negative, width);
+        (equal(number, wanted) & any(lowest), lowest)
+    }
+
+    /// Whether q^N − 1 divides s, for N = ρ·|q|^K with ρ > 0, where |q|^K is the node `unit`.
+    fn is_divisible(self, rho: i64, unit: OneHot) -> Bit {
+        let (base, width, nodes) = (self.group.base(), self.nodes.nodes(), self.nodes);
+        let times_unit = |factor: Number| shifted_pattern(unit, factor, Bit::ZERO, width);
+        let (is_high, k) = (
+            prefix_any(unit),
+            select(width, |u| (unit.at(u), nodes.places.at(u))),
+        );
+        let lowered = nodes.places.map(|place| subtract(place, k));
+        let reduced = self.exponents.map(|x| {
+            let high = compact(Number::new(width, |u| x.at(u).masked(is_high.at(u))));
+            let class = Count(residue(high, lowered, nodes, rho).0).one_hot(rho);
+            let low = Number::new(width, |u| x.at(u).masked(!is_high.at(u)));
+            low.zip_bits(times_unit(encode(class, base)), &|x, y| x | y)
+        });
+        let (len, period) = (
+            reduced.len(),
+            Number::constant(base, digit_count(rho, base), rho),
+        );
+        let (period, copies) = (times_unit(period), copies(len, base));
+        let ends = Array::new(copies, |_| period).slice(0, 2 * copies);
+        let (scratch, total) = self.on_list(reduced, ends, 2);
+        let top = decode(scratch.slots.at(len), scratch.width(), Bit::ONE);
+        is_multiple(total, top, true_sign(self.group, Bit::ZERO, period), len)
+    }
+
+    /// Whether the element is conjugate to a^ρ, where ρ is 0 or no multiple of q.
+    pub fn is_power_of_a(self, rho: i64) -> Bit {
+        block("fixed-element", || {
+            let none = self.exponents.slice(0, 0);
+            let (scratch, s) = self.on_list(self.exponents, none, stride(rho, self.group.base()));
+            if rho == 0 {
+                return is_zero(s) & is_zero(self.height);
+            }
+            let (directly, _) = self.is_shifted(s, scratch.places().map(Number::unbiased), rho);
+            let (through_b, unit) = self.is_shifted(self.height, self.nodes.places, rho);
+            (directly & is_zero(self.height)) | (through_b & self.is_divisible(rho.abs(), unit))
+        })
+    }
+
+    /// Whether the element is conjugate to (r, m) in BS(1,q), for m ≠ 0.
+    pub fn is_affine(self, r: &BigInt, m: i64) -> Bit {
+        block("fixed-element", || {
+            let (q, base, period) = (self.group.q(), self.group.base(), m.abs());
+            let (bound, nodes) = (self.word.len() + 1, self.nodes);
+            let width = period + digit_count(4 * bound, base);
+            let modulus = (BigInt::from(q).pow(period as u32) - 1u8).abs();
+            let digits = (-r).mod_floor(&modulus).to_radix_le(base as u32).1;
+            let minus_r = table(&digits, base).low(width);
+            let classes = self.exponents.map(|x| {
+                let class = Count(residue(compact(x), nodes.places, nodes, period).0);
+                class.one_hot(period)
+            });
+            let top = Array::new(period + 1, |u| u.at_least(period).into());
+            let some_power_fits = any(each(0, period, |k| {
+                let rows = Array::new(self.word.len(), |j| {
+                    let (token, class) = (self.word.at(j).token, classes.at(j));
+                    let hot = class.then(class).slice(-k + period, period).masked(token.c);
+                    let is_odd = any(each(0, period / 2, |half| hot.at(half * 2 + 1)));
+                    let negative = token.negative ^ (is_odd & (q < 0).into());
+                    shifted_pattern(hot, signed_constant(base, 1, 1, negative), negative, width)
+                });
+                let total = add_many(rows.then([minus_r].into())).total();
+                is_multiple(total, top, (q < 0 && period % 2 == 1).into(), bound)
+            }));
+            let height = Number::constant(base, nodes.nodes(), m);
+            all([some_power_fits, equal(self.height, height)])
+        })
+    }
+}
