@@ -5,7 +5,7 @@ use std::io;
 use std::path::PathBuf;
 
 use super::failure::{Outcome, tell};
-use super::options::{self, GroupOption, MirrorOption, help_with_conventions};
+use super::options::{self, Notation, help_with_conventions};
 use super::report::Report;
 use crate::conjugacy::{Conjugacy, conjugacy};
 use crate::input::{Input, Pair, Pairs};
@@ -30,20 +30,17 @@ pub(super) struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     file: Vec<PathBuf>,
     #[command(flatten)]
-    group: GroupOption,
-    #[command(flatten)]
-    mirror: MirrorOption,
+    notation: Notation,
 }
 
 pub(super) fn run(
     Arguments {
         words,
         file,
-        group,
-        mirror,
+        notation,
     }: Arguments,
 ) -> Outcome {
-    let (group, convention, apart) = (group.group, mirror.convention(), words.len() == 2);
+    let ((group, convention), apart) = (notation.resolve(), words.len() == 2);
     let input = Input::new(options::arguments(words).chain(file.into_iter().map(options::file)));
     let (mut pairs, mut report) = (
         Pairs {

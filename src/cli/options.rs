@@ -33,6 +33,21 @@ impl MirrorOption {
     }
 }
 
+/// What a word means, for the commands that choose no circuit.
+#[derive(Args)]
+pub(super) struct Notation {
+    #[command(flatten)]
+    group: GroupOption,
+    #[command(flatten)]
+    mirror: MirrorOption,
+}
+
+impl Notation {
+    pub(super) fn resolve(&self) -> (Group, Convention) {
+        (self.group.group, self.mirror.convention())
+    }
+}
+
 #[derive(Args)]
 pub(super) struct WordSources {
     /// Words, such as baBT, 'b*a*b^-1/t' or '[a, t^(2^100)]'; - reads standard input

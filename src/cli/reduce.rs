@@ -1,7 +1,7 @@
 //! `britton reduce`: Britton-reduced words by the sequential solver.
 
 use super::failure::Outcome;
-use super::options::{GroupOption, MirrorOption, WordSources, help_with_conventions};
+use super::options::{Notation, WordSources, help_with_conventions};
 use super::report::Report;
 use crate::solver::Solver;
 
@@ -18,19 +18,11 @@ pub(super) struct Arguments {
     #[command(flatten)]
     sources: WordSources,
     #[command(flatten)]
-    group: GroupOption,
-    #[command(flatten)]
-    mirror: MirrorOption,
+    notation: Notation,
 }
 
-pub(super) fn run(
-    Arguments {
-        sources,
-        group,
-        mirror,
-    }: Arguments,
-) -> Outcome {
-    let (group, convention) = (group.group, mirror.convention());
+pub(super) fn run(Arguments { sources, notation }: Arguments) -> Outcome {
+    let (group, convention) = notation.resolve();
     let (mut input, mut report) = (sources.open(), Report::new());
     let (mut solver, mut echo) = (Solver::new(group), Vec::new());
     while let Some(line) = input.next_line()? {

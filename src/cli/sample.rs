@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use super::failure::Outcome;
-use super::options::{GroupOption, MirrorOption, help_with_conventions};
+use super::options::{Notation, help_with_conventions};
 use crate::sample::Sampler;
 use crate::word::code;
 
@@ -28,9 +28,7 @@ pub(super) struct Arguments {
     #[arg(short, long, default_value_t = 0)]
     seed: u64,
     #[command(flatten)]
-    group: GroupOption,
-    #[command(flatten)]
-    mirror: MirrorOption,
+    notation: Notation,
 }
 
 pub(super) fn run(
@@ -38,11 +36,10 @@ pub(super) fn run(
         n,
         count,
         seed,
-        group,
-        mirror,
+        notation,
     }: Arguments,
 ) -> Outcome {
-    let (group, convention) = (group.group, mirror.convention());
+    let (group, convention) = notation.resolve();
     let mut sampler = Sampler::new(group, n, seed)?;
     let mut out = BufWriter::new(io::stdout().lock());
     for _ in 0..count {

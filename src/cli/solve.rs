@@ -1,7 +1,7 @@
 //! `britton solve`: the word problem by the sequential solver.
 
 use super::failure::Outcome;
-use super::options::{GroupOption, MirrorOption, WordSources, help_with_conventions};
+use super::options::{Notation, WordSources, help_with_conventions};
 use super::report::{Report, triviality};
 use crate::input::{Batch, Content};
 use crate::solver::Solver;
@@ -22,21 +22,14 @@ pub(super) struct Arguments {
     #[command(flatten)]
     sources: WordSources,
     #[command(flatten)]
-    group: GroupOption,
-    #[command(flatten)]
-    mirror: MirrorOption,
+    notation: Notation,
 }
 
-pub(super) fn run(
-    Arguments {
-        sources,
-        group,
-        mirror,
-    }: Arguments,
-) -> Outcome {
+pub(super) fn run(Arguments { sources, notation }: Arguments) -> Outcome {
     let (mut input, mut report) = (sources.open(), Report::new());
-    let mut solver = Solver::new(group.group);
-    let mut batch = Batch::new(group.group, mirror.convention(), 0);
+    let (group, convention) = notation.resolve();
+    let mut solver = Solver::new(group);
+    let mut batch = Batch::new(group, convention, 0);
     while batch.refill(&mut input, 1, BATCH_LINES)? {
         for item in batch.items() {
             let solved = match item.content {

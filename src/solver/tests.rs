@@ -9,17 +9,6 @@ use super::Solver;
 use crate::Group;
 use crate::word::{Letter, Word};
 
-fn reduced(group: &str, text: &str) -> String {
-    group
-        .parse::<Group>()
-        .unwrap()
-        .parse(text)
-        .unwrap()
-        .reduce()
-        .unwrap()
-        .to_string()
-}
-
 #[test]
 fn counts_of_trivial_words_are_reproduced() {
     let mut checked = 0;
@@ -50,32 +39,24 @@ fn counts_of_trivial_words_are_reproduced() {
 }
 
 #[test]
-fn partial_pinches_stop_where_divisibility_does() {
-    assert_eq!(reduced("BS(2,4)", "t^-2 a^4 t^2"), "t^-1 a^2 t");
-    assert_eq!(reduced("BS(1,2)", "T a t"), "t^-1 a t");
-    assert_eq!(reduced("BS(1,2)", "t A T"), "a^-2");
-    assert_eq!(
-        reduced("BS(4,8)", "t^-(2^80) a^(2^(2^80)) t^(2^80)"),
-        "t^-2 a^4 t^2"
-    );
-    assert_eq!(
-        reduced("BS(1,-2)", "t^(2^80+1) a t^-(2^80+1)"),
-        "a^-(2^(2^80 + 1))"
-    );
-    assert_eq!(reduced("BS(3,-3)", "t^(2^80+1) a^3 t^-(2^80+1)"), "a^-3");
-}
-
-#[test]
-fn powers_of_b_are_not_expanded() {
-    assert_eq!(
-        reduced("1,2", "b^(2^80) a b^-(2^80)"),
-        "b^(2^80 - 1) t b^-(2^80 - 1)"
-    );
-    assert_eq!(
-        reduced("1,2", "b^-(2^80) t b b^(2^70) b^-(2^70) A b^(2^80)"),
-        "b"
-    );
-    assert_eq!(reduced("2,4", "B a^-4 t a^2 b"), "a");
+fn pinches_are_made_in_bulk_and_stop_where_divisibility_does() {
+    let table = "\
+        BS(2,4) | t^-2 a^4 t^2 | t^-1 a^2 t
+        BS(1,2) | T a t | t^-1 a t
+        BS(1,2) | t A T | a^-2
+        BS(4,8) | t^-(2^80) a^(2^(2^80)) t^(2^80) | t^-2 a^4 t^2
+        BS(1,-2) | t^(2^80+1) a t^-(2^80+1) | a^-(2^(2^80 + 1))
+        BS(3,-3) | t^(2^80+1) a^3 t^-(2^80+1) | a^-3
+        G(1,2) | b^(2^80) a b^-(2^80) | b^(2^80 - 1) t b^-(2^80 - 1)
+        G(1,2) | b^-(2^80) t b b^(2^70) b^-(2^70) A b^(2^80) | b
+        G(2,4) | B a^-4 t a^2 b | a";
+    for row in table.lines() {
+        let [group, word, expected] = row.split(" | ").collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
+        let word = group.parse::<Group>().unwrap().parse(word).unwrap();
+        assert_eq!(word.reduce().unwrap().to_string(), expected, "{row}");
+    }
 }
 
 /// Reduces a word of BS(p,pq) one letter t at a time. Returns how many letters t are left, and
