@@ -14,6 +14,16 @@
 //! assert!(group.parse("[a, a^t]")?.is_trivial()?);
 //! # Ok::<(), britton::Error>(())
 //! ```
+//!
+//! It also builds a [`Circuit`], whose gates decide many words at once:
+//!
+//! ```
+//! let group = britton::Group::default();
+//! let circuit = group.circuit(8)?;
+//! println!("{} gates, depth {}", circuit.gates(), circuit.depth());
+//! assert_eq!(circuit.simulate(&[group.parse("t a t^-1 = a^2")?])?, [Some(true)]);
+//! # Ok::<(), britton::Error>(())
+//! ```
 
 mod cli;
 mod conjugacy;
@@ -23,6 +33,7 @@ mod input;
 mod integer;
 mod limits;
 mod sample;
+mod simulation;
 mod solver;
 mod word;
 
@@ -30,4 +41,5 @@ mod word;
 pub use cli::main;
 pub use error::Error;
 pub use group::Group;
+pub use simulation::Circuit;
 pub use word::Word;

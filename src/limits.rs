@@ -48,3 +48,18 @@ pub(crate) const SIMPLIFY_BYTES: f64 = 3e9;
 
 /// Gates that a picture shows one by one, without `--draw gates`.
 pub(crate) const DRAWN_GATES: u32 = 3_000;
+
+/// The estimated bytes of memory for a simulation, without `--force`.
+pub(crate) const SIMULATION_BYTES: u64 = 3_500_000_000;
+
+/// The estimated seconds, on one core, for 64 words through a circuit, without `--force`.
+pub(crate) const SIMULATION_SECONDS: f64 = 3600.0;
+
+/// Letters in a word that goes through a circuit, with its powers written out.
+pub(crate) const SIMULATED_LETTERS: usize = 1 << 16;
+
+/// The estimated seconds, on one core, for one shard of `verify`, without `--force`.
+pub(crate) const VERIFY_SECONDS: f64 = 86_400.0;
+
+/// The length up to which all 6^n words can be numbered in 64 bits.
+pub(crate) const EXHAUSTIVE_LETTERS: usize = 24;

@@ -18,6 +18,22 @@ pub struct Port {
     pub source: Source,
 }
 
+impl Port {
+    /// The number of wires, or `usize::MAX` if there are more.
+    pub fn len(&self) -> usize {
+        let sides = self
+            .shape
+            .iter()
+            .map(|&len| usize::try_from(len).unwrap_or(usize::MAX));
+        sides.fold(1, usize::saturating_mul)
+    }
+
+    /// Whether there is no wire.
+    pub fn is_empty(&self) -> bool {
+        self.shape.contains(&0)
+    }
+}
+
 /// A circuit. Its families are in topological order, and the first three are always the inputs
 /// and the two constants.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,6 +69,13 @@ impl Circuit {
     /// Inner wires that a simulation can report on request.
     pub fn probes(&self) -> &[Port] {
         &self.probes
+    }
+
+    /// The outputs, and then the probes if they are wanted.
+    pub(crate) fn ports(&self, probes: bool) -> impl Iterator<Item = &Port> {
+        self.outputs
+            .iter()
+            .chain(self.probes.iter().filter(move |_| probes))
     }
 
     /// The DAG of families. Node `i` is family `i`, with an edge from each family that it reads.

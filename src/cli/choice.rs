@@ -4,12 +4,14 @@
 //! The commands see only the [`Chosen`] circuit.
 
 use britton_circuits::{Plan, Request};
-use britton_gates::Circuit;
 use britton_gates::format::Metadata;
+use britton_gates::{Circuit, Size};
 use clap::Args;
 
-use super::failure::{Failure, Outcome};
+use super::failure::{Failure, Outcome, tell};
+use super::figures::readable;
 use super::options::GroupOption;
+use crate::limits;
 
 #[derive(Args)]
 #[command(next_help_heading = "Choosing a circuit")]
@@ -19,7 +21,7 @@ pub(super) struct LengthOption {
     pub(super) n: u64,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Choosing a circuit")]
 pub(super) struct CircuitOptions {
     #[command(flatten)]
@@ -50,6 +52,28 @@ pub(super) struct Chosen {
     pub(super) decides: bool,
 }
 
+impl Chosen {
+    /// Says on standard error which circuit this is.
+    pub(super) fn announce(&self, size: &Size) {
+        let (gates, wires) = (readable(&size.gates), readable(&size.wires));
+        let (name, depth) = (&self.name, size.depth);
+        tell(format_args!(
+            "{name}: {gates} gates, {wires} wires, depth {depth}"
+        ));
+    }
+}
+
+/// Refuses an input length that is too large to simulate, whatever the circuit.
+pub(super) fn check_length(n: u64) -> Outcome {
+    let most = limits::SIMULATED_LETTERS;
+    if n > most as u64 {
+        return Err(Failure::Refused(format!(
+            "a circuit can be simulated on at most {most} letters, not {n}; `solve` needs none"
+        )));
+    }
+    Ok(())
+}
+
 impl From<britton_circuits::Error> for Failure {
     fn from(error: britton_circuits::Error) -> Self {
         Self::Refused(error.to_string())
@@ -73,6 +97,13 @@ impl CircuitOptions {
     /// Refuses what [`Self::build`] would refuse, without its cost.
     pub(super) fn admit(&self, n: u64) -> Outcome {
         self.design(n).map(drop)
+    }
+
+    /// Refuses also a circuit that words of this length cannot be sent through.
+    pub(super) fn admit_words(&self, n: u64) -> Outcome {
+        match self.design(n)? {
+            Design::WordProblem(_) => check_length(n),
+        }
     }
 
     /// The name of the circuit for `n`, which may be a number or a letter.

@@ -8,13 +8,18 @@ mod conjugate;
 mod failure;
 mod figures;
 mod gate;
+mod machine;
 mod measure;
 mod options;
 mod reduce;
 mod report;
+mod run;
 mod sample;
+mod saved;
+mod shard;
 mod solve;
 mod target;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -33,10 +38,12 @@ struct Program {
 
 #[derive(Subcommand)]
 enum Command {
+    Run(run::Arguments),
     Solve(solve::Arguments),
     Reduce(reduce::Arguments),
     Conjugate(conjugate::Arguments),
     Sample(sample::Arguments),
+    Verify(verify::Arguments),
     Compile(compile::Arguments),
     Measure(measure::Arguments),
     Gate(gate::Arguments),
@@ -46,6 +53,8 @@ enum Command {
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
     let outcome = match Program::parse().command {
+        Command::Run(arguments) => run::run(arguments),
+        Command::Verify(arguments) => verify::run(arguments),
         Command::Solve(arguments) => solve::run(arguments),
         Command::Reduce(arguments) => reduce::run(arguments),
         Command::Conjugate(arguments) => conjugate::run(arguments),

@@ -1,6 +1,7 @@
 //! Options and help text that several commands share, so that each is spelled once.
 
 use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::Args;
@@ -9,7 +10,7 @@ use crate::Group;
 use crate::input::{Input, Source};
 use crate::word::Convention;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(super) struct GroupOption {
     /// The group: G(p,pq), also written p,pq or G_{p,pq}; or BS(p,pq)
     #[arg(short, long, default_value = "G(1,2)", allow_hyphen_values = true)]
@@ -60,6 +61,13 @@ pub(super) struct WordSources {
 }
 
 impl WordSources {
+    /// Whether a person may be typing the words, and waits for each answer.
+    pub(super) fn are_typed(&self) -> bool {
+        let dash =
+            self.words.iter().any(|word| word == "-") || self.file.iter().any(|file| file == "-");
+        dash && io::stdin().is_terminal()
+    }
+
     pub(super) fn open(self) -> Input {
         Input::new(arguments(self.words).chain(self.file.into_iter().map(file)))
     }

@@ -42,8 +42,18 @@ impl Report {
 
     /// Prints the verdict `error`, and the reason on standard error.
     pub(super) fn error(&mut self, complaint: &Complaint, echo: &[u8]) -> io::Result<()> {
+        self.unanswered("error", complaint, echo)
+    }
+
+    /// As [`Self::error`], with another verdict.
+    pub(super) fn unanswered(
+        &mut self,
+        verdict: &str,
+        complaint: &Complaint,
+        echo: &[u8],
+    ) -> io::Result<()> {
         self.bad_lines += 1;
-        self.verdict("error", echo)?;
+        self.verdict(verdict, echo)?;
         self.flush()?;
         tell(format_args!("error: {complaint}"));
         Ok(())

@@ -124,6 +124,10 @@ impl Word {
         parser::parse(group, convention, text)
     }
 
+    pub(crate) fn group(&self) -> Group {
+        self.group
+    }
+
     pub(crate) fn syllables(&self) -> &[Syllable] {
         &self.syllables
     }

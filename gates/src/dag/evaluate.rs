@@ -1,7 +1,8 @@
 //! The plain evaluator: layer by layer and gate by gate, with 64 inputs in the bits of a word.
 
 use super::Dag;
-use crate::Kind;
+use crate::simulate::table::{read_columns, write_columns};
+use crate::{BitTable, Circuit, Expansion, Kind};
 
 /// A DAG's gates, sorted by their distance from the inputs.
 #[derive(Clone, Debug)]
@@ -25,6 +26,29 @@ impl Dag {
             layers[below as usize].push(gate);
         }
         Layers { dag: self, layers }
+    }
+}
+
+impl Dag {
+    /// What [`Simulator::run`](crate::Simulator::run) gives, from the DAG of this circuit.
+    ///
+    /// # Panics
+    ///
+    /// If the DAG is not the circuit's, or the table is not as wide as its inputs.
+    pub fn run(&self, circuit: &Circuit, probes: bool, inputs: &BitTable) -> BitTable {
+        let expansion = Expansion::new(circuit).expect("the DAG was made from this");
+        let wires: Vec<_> = circuit
+            .ports(probes)
+            .flat_map(|port| expansion.port(port))
+            .collect();
+        let (layers, mut results) = (self.layers(), BitTable::zeros(wires.len(), inputs.len()));
+        for (from, to) in inputs.batches(&mut results, 64) {
+            let mut columns = Vec::new();
+            read_columns(from, inputs.width(), |_, lanes| columns.push(lanes));
+            let values = layers.evaluate(&columns);
+            write_columns(to, wires.len(), |wire| values[wires[wire] as usize]);
+        }
+        results
     }
 }
 

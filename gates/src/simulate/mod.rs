@@ -8,7 +8,7 @@ mod boxes;
 mod instructions;
 mod plan;
 mod sweep;
-mod table;
+pub(crate) mod table;
 mod tape;
 #[cfg(test)]
 mod tests;
@@ -58,6 +58,8 @@ pub struct Settings {
     pub engine: Engine,
     /// The vector instructions.
     pub instructions: InstructionSet,
+    /// Bytes that the simulator tries to stay within, by using fewer threads.
+    pub memory: Option<u64>,
 }
 
 /// A circuit, prepared for any number of inputs. It is laid out for the rayon pool that makes it.
@@ -78,7 +80,8 @@ pub struct Settings {
 pub struct Simulator {
     settings: Settings,
     threads: usize,
-    ports: Vec<Port>,
+    /// The number of bits in a row of results.
+    width: usize,
     plan: Plan,
     boxes: Boxes,
     tape: OnceLock<Tape>,
@@ -108,12 +111,6 @@ impl<T> Spares<T> {
     }
 }
 
-fn wires(port: &Port) -> usize {
-    port.shape
-        .iter()
-        .fold(1, |wires, &len| wires.saturating_mul(len as usize))
-}
-
 impl Simulator {
     /// Plans the simulation. This touches no gate and allocates next to nothing, so a circuit of
     /// any size can be asked for its [`memory`](Self::memory) and [`seconds`](Self::seconds).
@@ -122,14 +119,16 @@ impl Simulator {
     }
 
     fn with_grain(circuit: &Circuit, settings: Settings, grain: Grain) -> Simulator {
-        let probes = circuit.probes().iter().filter(|_| settings.probes);
-        let ports: Vec<Port> = circuit.outputs().iter().chain(probes).cloned().collect();
+        let ports: Vec<&Port> = circuit.ports(settings.probes).collect();
         let (plan, threads) = (Plan::new(circuit, &ports), rayon::current_num_threads());
         Simulator {
             settings,
             threads,
-            ports,
-            boxes: Boxes::new(&plan, threads, grain),
+            width: ports
+                .iter()
+                .map(|port| port.len())
+                .fold(0, usize::saturating_add),
+            boxes: Boxes::new(&plan, threads, settings.memory.unwrap_or(u64::MAX), grain),
             tape: OnceLock::new(),
             tape_work: tape::work(&plan),
             plan,
@@ -140,11 +139,6 @@ impl Simulator {
     /// The number of bits in a row of inputs.
     pub fn inputs(&self) -> usize {
         self.plan.nodes[0].shape[0] as usize
-    }
-
-    /// The number of bits in a row of results.
-    pub fn width(&self) -> usize {
-        self.ports.iter().map(wires).fold(0, usize::saturating_add)
     }
 
     fn uses_tape(&self, rows: usize) -> bool {
@@ -163,9 +157,7 @@ impl Simulator {
 
     /// An estimate of the bytes that this many rows take, the tables themselves aside.
     pub fn memory(&self, rows: usize) -> u64 {
-        let at_once = rows
-            .div_ceil(64)
-            .clamp(1, self.threads / self.boxes.threads);
+        let at_once = rows.div_ceil(64).clamp(1, self.boxes.at_once);
         let tape = if self.uses_tape(rows) {
             COMPILE_BYTES * self.tape_work
         } else {
@@ -204,16 +196,11 @@ impl Simulator {
     /// If the table is not as wide as the circuit's inputs.
     pub fn run(&self, inputs: &BitTable) -> io::Result<BitTable> {
         assert_eq!(inputs.width(), self.inputs(), "inputs of the wrong width");
-        let (width, instructions) = (self.width(), self.settings.instructions);
+        let (width, instructions) = (self.width, self.settings.instructions);
         let mut outputs = BitTable::zeros(width, inputs.len());
         let uses_tape = self.uses_tape(inputs.len());
         let lanes = if uses_tape { tape::LANES } else { 64 };
-        let sizes = (lanes * inputs.stride(), lanes * outputs.stride());
-        let batches = inputs
-            .words()
-            .chunks(sizes.0)
-            .zip(outputs.words_mut().chunks_mut(sizes.1));
-        let batches: Vec<_> = batches.collect();
+        let batches = inputs.batches(&mut outputs, lanes);
         if uses_tape {
             let tape = self.tape.get_or_init(|| Tape::new(&self.plan));
             batches
@@ -223,26 +210,12 @@ impl Simulator {
             self.batches
                 .fetch_add(batches.len() as u64, Ordering::Relaxed);
             let run = |(from, to)| self.boxes.run(instructions, from, to, width);
-            match (self.boxes.threads, batches.len()) {
-                (1, 2..) => batches.into_par_iter().try_for_each(run)?,
+            match (self.boxes.at_once, batches.len()) {
+                (2.., 2..) => batches.into_par_iter().try_for_each(run)?,
                 _ => batches.into_iter().try_for_each(run)?,
             }
         }
         Ok(outputs)
-    }
-
-    /// One row of [`run`](Self::run)'s results, by port.
-    pub fn readout(&self, results: &BitTable, row: usize) -> Readout {
-        let (mut readout, mut start) = (Readout::default(), 0);
-        for port in &self.ports {
-            let columns = start..start + wires(port);
-            start = columns.end;
-            readout.insert(
-                port,
-                columns.map(|column| results.get(row, column)).collect(),
-            );
-        }
-        readout
     }
 }
 
@@ -261,6 +234,6 @@ pub fn evaluate(circuit: &Circuit, inputs: &[BitVec]) -> Vec<Readout> {
     inputs.iter().for_each(|bits| table.push(bits));
     let results = simulator.run(&table).expect("no memory for the simulation");
     (0..inputs.len())
-        .map(|row| simulator.readout(&results, row))
+        .map(|row| results.readout(circuit, row))
         .collect()
 }

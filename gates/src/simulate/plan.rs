@@ -208,7 +208,7 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub fn new(circuit: &Circuit, ports: &[Port]) -> Plan {
+    pub fn new(circuit: &Circuit, ports: &[&Port]) -> Plan {
         let (mut nodes, mut literals) = (Vec::new(), Vec::new());
         for family in circuit.families() {
             let literal = match negated_family(family, circuit) {
@@ -220,7 +220,7 @@ impl Plan {
             };
             literals.push(literal);
         }
-        let copy = |port: &Port| Node::copy(port.shape.clone(), rename(&port.source, &literals));
+        let copy = |port: &&Port| Node::copy(port.shape.clone(), rename(&port.source, &literals));
         nodes.extend(ports.iter().map(copy));
         let ports = ports.len();
         Plan { nodes, ports }.pruned()

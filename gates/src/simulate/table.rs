@@ -5,6 +5,8 @@
 
 use bitvec::prelude::BitSlice;
 
+use crate::{Circuit, Readout};
+
 /// Rows of bits, all of one width. Bit `i` of a row is bit `i % 64` of its word `i / 64`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BitTable {
@@ -35,22 +37,15 @@ impl BitTable {
         BitTable::zeros(width, 0)
     }
 
-    pub(super) fn zeros(width: usize, rows: usize) -> BitTable {
+    pub(crate) fn zeros(width: usize, rows: usize) -> BitTable {
         let words = vec![0; rows * width.div_ceil(64).max(1)];
         BitTable { width, words }
     }
 
     /// The number of words in a row, at least 1.
-    pub(super) fn stride(&self) -> usize {
+    #[inline]
+    fn stride(&self) -> usize {
         self.width.div_ceil(64).max(1)
-    }
-
-    pub(super) fn words(&self) -> &[u64] {
-        &self.words
-    }
-
-    pub(super) fn words_mut(&mut self) -> &mut [u64] {
-        &mut self.words
     }
 
     /// The number of bits in a row.
@@ -69,6 +64,7 @@ impl BitTable {
     }
 
     /// Appends a row of zeros and returns its words. Bits past the width are never read.
+    #[inline]
     pub fn push_zeros(&mut self) -> &mut [u64] {
         let start = self.words.len();
         self.words.resize(start + self.stride(), 0);
@@ -82,7 +78,35 @@ impl BitTable {
         bits.iter_ones().for_each(|i| row[i / 64] |= 1 << (i % 64));
     }
 
+    /// One row of a simulation's results, by port: the outputs, and the probes if it holds them.
+    pub fn readout(&self, circuit: &Circuit, row: usize) -> Readout {
+        let (mut readout, mut start) = (Readout::default(), 0);
+        for port in circuit.ports(true) {
+            if port.len() > self.width - start {
+                break;
+            }
+            let columns = start..start + port.len();
+            start = columns.end;
+            readout.insert(port, columns.map(|column| self.get(row, column)).collect());
+        }
+        readout
+    }
+
+    /// Each batch of up to `lanes` rows, with the same rows of another table of this length.
+    pub(crate) fn batches<'a>(
+        &'a self,
+        results: &'a mut BitTable,
+        lanes: usize,
+    ) -> Vec<(&'a [u64], &'a mut [u64])> {
+        let size = lanes * results.stride();
+        self.words
+            .chunks(lanes * self.stride())
+            .zip(results.words.chunks_mut(size))
+            .collect()
+    }
+
     /// One bit.
+    #[inline]
     pub fn get(&self, row: usize, column: usize) -> bool {
         assert!(column < self.width, "no such column");
         self.words[row * self.stride() + column / 64] >> (column % 64) & 1 == 1
@@ -92,7 +116,7 @@ impl BitTable {
 /// Calls `visit` on each column of up to 64 rows, the first row in the lowest bit. Missing rows
 /// repeat the first, since the kernels skip what is 0 in every lane.
 #[inline(always)]
-pub(super) fn read_columns(rows: &[u64], width: usize, mut visit: impl FnMut(usize, u64)) {
+pub(crate) fn read_columns(rows: &[u64], width: usize, mut visit: impl FnMut(usize, u64)) {
     let stride = width.div_ceil(64).max(1);
     for word in 0..width.div_ceil(64) {
         let row = |lane: usize| *rows.get(lane * stride + word).unwrap_or(&rows[word]);
@@ -106,7 +130,7 @@ pub(super) fn read_columns(rows: &[u64], width: usize, mut visit: impl FnMut(usi
 
 /// Fills up to 64 rows from their columns, which are asked for in order.
 #[inline(always)]
-pub(super) fn write_columns(rows: &mut [u64], width: usize, mut column: impl FnMut(usize) -> u64) {
+pub(crate) fn write_columns(rows: &mut [u64], width: usize, mut column: impl FnMut(usize) -> u64) {
     let stride = width.div_ceil(64).max(1);
     for word in 0..width.div_ceil(64) {
         let mut matrix = [0; 64];

@@ -71,9 +71,9 @@ fn compare(circuit: &Circuit, rows: usize, seed: u64) {
     for instructions in InstructionSet::available() {
         for (engine, grain) in ways {
             let settings = Settings {
-                probes: false,
                 engine,
                 instructions,
+                ..Settings::default()
             };
             let simulator = Simulator::with_grain(circuit, settings, grain);
             let agrees = simulator.run(&inputs).unwrap() == expected;

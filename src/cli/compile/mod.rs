@@ -3,7 +3,6 @@
 
 mod format;
 mod progress;
-mod shard;
 
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
@@ -15,11 +14,11 @@ use super::choice::{Chosen, CircuitOptions, LengthOption};
 use super::failure::{Failure, Outcome, tell};
 use super::figures::{approximate, bytes, readable};
 use super::options::help;
+use super::shard::Shard;
 use super::target::Target;
 use crate::limits;
 use format::Format;
 use progress::Watched;
-use shard::Shard;
 
 /// Write a circuit to a file
 ///
@@ -183,11 +182,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         arguments.admit(format, &chosen, &size)?;
     }
     let mut out = BufWriter::with_capacity(1 << 18, Target::open(&arguments.output)?);
-    let (gates, wires) = (readable(&size.gates), readable(&size.wires));
-    tell(format_args!(
-        "{}: {gates} gates, {wires} wires, depth {}",
-        chosen.name, size.depth
-    ));
+    chosen.announce(&size);
     match format {
         Format::Circuit => native::write(circuit, &chosen.metadata, &mut out)?,
         _ if blocks => dot::write_blocks(circuit, &chosen.metadata, &mut out)?,

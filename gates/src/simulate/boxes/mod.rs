@@ -25,6 +25,9 @@ use super::plan::Plan;
 use super::table::{read_columns, write_columns};
 use super::{InstructionSet, Spares};
 
+/// A larger arena goes back to the system after each batch, so that idle simulators cost little.
+const KEPT_WORDS: u64 = 1 << 21;
+
 /// The sizes at which work is divided. Tests lower them, so that small circuits take every path.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Grain {
@@ -56,7 +59,9 @@ pub(super) struct Boxes {
     words: u64,
     grain: Grain,
     /// The threads that work on one batch.
-    pub threads: usize,
+    threads: usize,
+    /// The batches that may run side by side.
+    pub at_once: usize,
     /// An estimate for one batch on one thread.
     pub cycles: f64,
     /// Made on the first run, since addresses may overflow in a circuit that is too large to run.
@@ -65,24 +70,40 @@ pub(super) struct Boxes {
 }
 
 impl Boxes {
-    pub fn new(plan: &Plan, threads: usize, grain: Grain) -> Boxes {
+    pub fn new(plan: &Plan, threads: usize, memory: u64, grain: Grain) -> Boxes {
         let (stages, ports) = axes::stages(plan);
-        let cycles = stages.iter().map(|stage| stage.cost).sum();
-        let threads = if cycles > grain.circuit { threads } else { 1 };
+        let cycles: f64 = stages.iter().map(|stage| stage.cost).sum();
         let mut tiler = Tiler::new(&stages, grain.tile);
         let steps = tiler.steps(&(0..stages.len()).collect::<Vec<_>>());
         let loops = tiler.loops;
-        let mut layout = Layout::new(&stages, &loops, &steps, &ports);
-        let (tasks, frame) = layout.frame(&steps, 0, threads);
+        let lay_out = |threads: usize| {
+            let mut layout = Layout::new(&stages, &loops, &steps, &ports);
+            let (tasks, frame) = layout.frame(&steps, 0, threads);
+            (
+                layout.places,
+                tasks,
+                frame.saturating_add((PITCH + threads * SCRATCH) as u64),
+            )
+        };
+        let fits = |words: u64, copies: usize| words.saturating_mul(8 * copies as u64) <= memory;
+        let apart = cycles <= grain.circuit && fits(lay_out(1).2, threads);
+        let (mut threads, at_once) = if apart { (1, threads) } else { (threads, 1) };
+        let (places, tasks, words) = loop {
+            match lay_out(threads) {
+                (.., words) if threads > 1 && !fits(words, 1) => threads /= 2,
+                layout => break layout,
+            }
+        };
         Boxes {
-            places: layout.places,
+            places,
             stages,
             ports,
             loops,
             tasks,
-            words: frame.saturating_add((PITCH + threads * SCRATCH) as u64),
+            words,
             grain,
             threads,
+            at_once,
             cycles,
             kernels: OnceLock::new(),
             idle: Spares::default(),
@@ -143,7 +164,9 @@ impl Boxes {
         write_columns(outputs, width, |_| {
             addresses.next().map_or(0, |at| view.get(at))
         });
-        self.idle.put(arena);
+        if self.words <= KEPT_WORDS {
+            self.idle.put(arena);
+        }
         Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! `--shard K/N`: one of N parts of a jsonl dump, which concatenate to the whole.
+//! `--shard K/N`: one of N parts of a jsonl dump or of a check, which together are the whole.
 
 use std::ops::Range;
 use std::str::FromStr;
@@ -35,6 +35,13 @@ impl Shard {
     /// Its part of an amount that all shards share.
     pub(super) fn share(self, whole: f64) -> f64 {
         whole / self.of as f64
+    }
+
+    /// Its part of the numbers below `total`.
+    pub(super) fn part(self, total: u64) -> Range<u64> {
+        let end =
+            |number: u128| u64::try_from(BigUint::from(total) * number / self.of).unwrap_or(total);
+        end(self.number - 1)..end(self.number)
     }
 
     pub(super) fn gates(self, circuit: &Circuit) -> Range<u128> {

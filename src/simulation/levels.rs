@@ -1,0 +1,155 @@
+//! From what the wires hold after a level to words and numbers that a person can read. This only
+//! serves display: no verdict depends on it.
+
+use britton_circuits::{Digits, LevelState, TokenKind, TokenState};
+
+use crate::Group;
+use crate::integer::{Int, Integers};
+use crate::word::{Letter, Syllable, Word};
+
+/// A level of the Britton tree.
+pub(crate) struct Level {
+    /// The reduced segments, whose product is the input.
+    pub(crate) segments: Vec<Word>,
+    /// The chains of the power circuit, each given by its lowest and its highest node.
+    pub(crate) chains: Vec<String>,
+}
+
+struct Reader {
+    group: Group,
+    integers: Integers,
+    /// The logarithm of each node, unless that of node `i` is `i`.
+    logarithms: Option<Vec<Int>>,
+}
+
+impl Reader {
+    fn value(&mut self, marking: &Digits) -> Option<Int> {
+        let terms = marking.iter().map(|&(node, digit)| match &self.logarithms {
+            Some(logarithms) => Some((digit, *logarithms.get(node)?)),
+            None => Some((digit, self.integers.int(node as i64))),
+        });
+        let terms = terms.collect::<Option<_>>()?;
+        Some(self.integers.sum(terms))
+    }
+
+    /// A run of tokens ±q^e as `(sum, shift)`, where the values times p add up to `sum · q^shift`
+    /// and `shift` is not positive.
+    fn run(&mut self, tokens: &[TokenState]) -> Option<(Int, Int)> {
+        let (p, q) = (self.group.p().abs(), self.group.q());
+        let exponents = tokens.iter().map(|token| self.value(&token.exponent));
+        let exponents: Vec<Int> = exponents.collect::<Option<_>>()?;
+        let lowest = exponents
+            .iter()
+            .fold(Int::ZERO, |low, &e| self.integers.min(low, e));
+        let shift = if q.abs() == 1 { Int::ZERO } else { lowest };
+        let terms = tokens.iter().zip(exponents).map(|(token, exponent)| {
+            let exponent = self.integers.subtract(exponent, shift);
+            let negative = token.negative ^ (q < 0 && self.integers.is_odd(exponent));
+            (
+                if negative { -p } else { p },
+                if q.abs() == 1 { Int::ZERO } else { exponent },
+            )
+        });
+        let terms = terms.collect();
+        Some((self.integers.sum(terms), shift))
+    }
+
+    /// `sum · q^shift`, if that is an integer.
+    fn shifted(&mut self, sum: Int, shift: Int) -> Option<Int> {
+        let sign = if self.group.q() < 0 && self.integers.is_odd(shift) {
+            -1
+        } else {
+            1
+        };
+        let terms = self
+            .integers
+            .digits(sum)
+            .into_iter()
+            .map(|(digit, exponent)| {
+                let exponent = self.integers.add(exponent, shift);
+                (exponent.signum() >= 0).then_some((sign * digit, exponent))
+            });
+        let terms = terms.collect::<Option<_>>()?;
+        Some(self.integers.sum(terms))
+    }
+
+    fn word(&mut self, tokens: &[TokenState]) -> Option<Word> {
+        let mut syllables: Vec<Syllable> = Vec::new();
+        for run in tokens.chunk_by(|a, b| a.kind == b.kind) {
+            let net = run
+                .iter()
+                .map(|token| if token.negative { -1 } else { 1 })
+                .sum();
+            let parts = match run[0].kind {
+                TokenKind::B => vec![(Letter::B, self.integers.int(net))],
+                TokenKind::Unit => vec![(Letter::T, self.integers.int(net))],
+                TokenKind::T => {
+                    let (sum, shift) = self.run(run)?;
+                    vec![(Letter::T, self.shifted(sum, shift)?)]
+                }
+                TokenKind::C => {
+                    let (sum, shift) = self.run(run)?;
+                    let back = self.integers.negate(shift);
+                    vec![(Letter::T, shift), (Letter::A, sum), (Letter::T, back)]
+                }
+            };
+            for (letter, mut exponent) in parts {
+                if let Some(last) = syllables.pop_if(|last| last.letter == letter) {
+                    exponent = self.integers.add(exponent, last.exponent);
+                }
+                if exponent != Int::ZERO {
+                    syllables.push(Syllable::new(letter, exponent));
+                }
+            }
+        }
+        Some(Word::new(self.group, self.integers.clone(), syllables))
+    }
+
+    fn chains(&mut self) -> Vec<String> {
+        let base = self.group.base();
+        let Some(logarithms) = self.logarithms.clone() else {
+            return vec![format!("the constant chain 1, {base}, {base}^2, ...")];
+        };
+        let mut chains: Vec<[Int; 2]> = Vec::new();
+        for logarithm in logarithms {
+            match chains.last_mut() {
+                Some(ends) if self.integers.add(ends[1], Int::ONE) == logarithm => {
+                    ends[1] = logarithm
+                }
+                _ => chains.push([logarithm; 2]),
+            }
+        }
+        let mut power = |logarithm| {
+            let mut text = format!("{base}^");
+            let _ = self.integers.write(&mut text, logarithm);
+            text
+        };
+        let chains = chains.into_iter();
+        chains
+            .map(|[low, high]| format!("{} .. {}", power(low), power(high)))
+            .collect()
+    }
+}
+
+impl Level {
+    /// Fails if the state is none that a circuit for this group can be in.
+    pub(crate) fn new(group: Group, state: &LevelState) -> Option<Level> {
+        let mut reader = Reader {
+            group,
+            integers: Integers::new(group.base()),
+            logarithms: state.nodes.as_ref().map(|_| Vec::new()),
+        };
+        for successors in state.nodes.iter().flatten() {
+            let logarithm = reader.value(successors).filter(|x| x.signum() >= 0)?;
+            if reader.integers.height(logarithm) > crate::limits::TOWER_HEIGHT {
+                return None;
+            }
+            reader.logarithms.as_mut()?.push(logarithm);
+        }
+        let segments = state.segments.iter().map(|tokens| reader.word(tokens));
+        Some(Level {
+            segments: segments.collect::<Option<_>>()?,
+            chains: reader.chains(),
+        })
+    }
+}
