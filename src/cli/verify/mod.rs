@@ -90,11 +90,14 @@ impl Checker {
         let results = self.machine.run(&inputs)?;
         let verdicts = words.par_iter().enumerate().map_init(
             || Solver::new(self.group),
-            |solver, (row, word)| Ok(Verdicts {
-circuit: verdict(&results, row, &self.machine.chosen.circuit),
-solver: solver.is_trivial(word.as_ref())?,
-}));
-verdicts.collect()
+            |solver, (row, word)| {
+                Ok(Verdicts {
+                    circuit: verdict(&results, row, &self.machine.chosen.circuit),
+                    solver: solver.is_trivial(word.as_ref())?,
+                })
+            },
+        );
+        verdicts.collect()
     }
 
     /// Prints a shrunk form of a word on which the two differ.
