@@ -11,6 +11,7 @@ use crate::digits::digit_count;
 pub struct Group {
     p: i64,
     q: i64,
+    coprime: i64,
 }
 
 impl Group {
@@ -21,10 +22,43 @@ impl Group {
     pub fn new(p: i64, q: i64) -> Result<Group, Error> {
         let fits = |x: i64| (1..=Self::LARGEST as u64).contains(&x.unsigned_abs());
         if fits(p) && fits(q) {
-            Ok(Group { p: p.abs(), q })
+            Ok(Group {
+                p: p.abs(),
+                q,
+                coprime: 1,
+            })
         } else {
             Err(Error::Group { p, q })
         }
+    }
+
+    /// The same group, for inputs with tower exponents. Such an exponent can be divided by a factor of
+    /// a power of q, but has no short quotient by anything else. So [`Group::p`] keeps only that part
+    /// of p, and tokens carry their remainders modulo the rest, [`Group::coprime`].
+    pub fn for_towers(self) -> Group {
+        let whole = self.p * self.coprime;
+        let divides_power =
+            |factor: &i64| (0..Self::LARGEST).fold(1, |power, _| power * self.q % factor) == 0;
+        let p = (2..=whole)
+            .rev()
+            .filter(|factor| whole % factor == 0)
+            .find(divides_power)
+            .unwrap_or(1);
+        Group {
+            p,
+            coprime: whole / p,
+            ..self
+        }
+    }
+
+    /// The factor of p that [`Group::for_towers`] has split off, or 1.
+    pub(crate) fn coprime(self) -> i64 {
+        self.coprime
+    }
+
+    /// Whether a is a proper root of c.
+    pub(crate) fn has_roots(self) -> bool {
+        self.p * self.coprime > 1
     }
 
     /// |p|.
@@ -42,14 +76,14 @@ impl Group {
         self.q.abs().max(2)
     }
 
-    /// Whether |q| = 1, so that an exponent matters only by its parity.
+    /// Whether |q| = 1, so that a shift matters only by its parity.
     pub(crate) fn is_flat(self) -> bool {
         self.q.abs() == 1
     }
 
     /// How many tokens a letter can become.
     pub(crate) fn positions_per_letter(self) -> i64 {
-        if self.p == 1 { 1 } else { 3 }
+        if self.has_roots() { 3 } else { 1 }
     }
 
     /// The places that each term of a sum needs, if the sum may be multiplied by p.

@@ -30,6 +30,14 @@ impl Digit {
         Digit(self.0.reversed().map(|wire| !wire))
     }
 
+    /// Minus the digit, modulo q.
+    pub fn negated(self) -> Digit {
+        let len = self.0.len();
+        Digit(Array::new(len, |wire| {
+            self.is_nonzero() & !self.0.get(-wire + len)
+        }))
+    }
+
     pub fn is_nonzero(self) -> Bit {
         self.0.at(0)
     }

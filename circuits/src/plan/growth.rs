@@ -46,7 +46,11 @@ impl Growth {
 
     /// E: the largest absolute exponent of a token among so many positions.
     pub fn exponent(&self, positions: i64) -> Option<BigUint> {
-        self.mass((positions - 3).max(0) / 2)
+        self.mass(if self.group.is_flat() {
+            0
+        } else {
+            (positions - 3).max(0) / 2
+        })
     }
 
     /// The most marks and the most nodes that the t-tokens among so many positions add above the

@@ -53,11 +53,7 @@ impl Level {
     fn on_chain(group: Group, growth: &Growth, half: i64, next: Option<Capacity>) -> Option<Level> {
         let exponent = growth.exponent(half)?;
         let nodes = room::chain_width(group, growth, half, next)?;
-        let largest = if group.is_flat() {
-            0
-        } else {
-            exponent.to_i64()?
-        };
+        let largest = exponent.to_i64()?;
         Some(Level {
             half,
             nodes,
@@ -83,7 +79,7 @@ impl Level {
             may_overflow,
             exponent_digits: capacity.nodes,
             fraction_digits: fraction_digits(group, half),
-            powers: if group.is_flat() { 1 } else { capacity.nodes },
+            powers: capacity.nodes,
         }
     }
 

@@ -12,6 +12,7 @@ use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, block, each};
 
 use super::heights::true_sign;
 use super::rings::Side;
+use super::state::Token;
 use crate::Group;
 use crate::digits::Number;
 use crate::digits::coding::encode;
@@ -41,14 +42,10 @@ pub fn earlier_epochs(side: Side, i: Index) -> Inputs {
     each(0, i, |j| ends.at(j)) + (side.roles.at(i).restarts & !side.roles.at(i).spent)
 }
 
-/// A shifted exponent as a scratch list takes it. For |q| = 1 all powers are ±1.
-pub fn list_exponent(group: Group, shifted: Number) -> Number {
-    if group.is_flat() {
-        Number::constant(group.base(), shifted.width(), 0)
-    } else {
-        shifted
-    }
-    .biased()
+/// A token's exponent as a scratch list takes it. For |q| = 1 a shift changes at most the sign.
+pub fn list_exponent(group: Group, token: Token, shifted: Number) -> Number {
+    let own = token.exponent.resized(shifted.width());
+    if group.is_flat() { own } else { shifted }.biased()
 }
 
 impl Epochs {
@@ -66,7 +63,8 @@ impl Epochs {
             });
             let keys = Array::new(2, |side| {
                 Array::new(half, |i| {
-                    list_exponent(group, shifted.at(side).at(i)).below(numbers.at(side).at(i))
+                    list_exponent(group, sides.at(side).tokens.at(i), shifted.at(side).at(i))
+                        .below(numbers.at(side).at(i))
                 })
             });
             let scratch = Scratch::new(keys.flatten(), group.stride());

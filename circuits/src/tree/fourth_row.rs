@@ -45,7 +45,7 @@ fn entries(group: Group, side: Side, shifted: Array<Number>, rings: i64) -> Arra
     });
     let keys = Array::new(inner, |i| {
         let ring = count(each(0, i + 1, |j| ends.at(j)), rings, base).low(digits);
-        list_exponent(group, shifted.at(i + 1)).below(ring)
+        list_exponent(group, side.tokens.at(i + 1), shifted.at(i + 1)).below(ring)
     });
     let scratch = Scratch::new(keys, 2);
     let terms = Array::new(inner, |i| {
@@ -185,7 +185,12 @@ pub fn judge(
         let odd = taken.map(|taken| {
             let terms = each(0, 2, |side| {
                 each(0, half, |i| {
-                    epochs.terms.at(side).at(i).present & taken.at(side).at(i)
+                    let is_one = !any(sides.at(side).tokens.at(i).exponent.0);
+                    all([
+                        epochs.terms.at(side).at(i).present,
+                        is_one,
+                        taken.at(side).at(i),
+                    ])
                 })
             });
             remainder(terms, 2 * half, 2).is_nonzero() & (group.p() % 2 == 1).into()

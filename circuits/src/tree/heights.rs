@@ -25,6 +25,15 @@ pub fn true_sign(group: Group, negative: Bit, exponent: Number) -> Bit {
     }
 }
 
+/// The power of q in a token's value. For |q| = 1 the sign has taken that in.
+pub fn shift_of(group: Group, token: Token) -> Number {
+    if group.is_flat() {
+        token.exponent.low(0)
+    } else {
+        token.exponent
+    }
+}
+
 /// ±1 for a unit and ±p for any other token, in the few digits of a pattern.
 pub fn token_pattern(group: Group, token: Token, negative: Bit) -> Number {
     let (base, p) = (group.base(), group.p());
@@ -58,7 +67,7 @@ fn heights(
     Array::new(powers.len(), |i| {
         let (token, power) = (side.tokens.at(i), powers.at(i));
         let signed = |negative| height(group, level, Position { token, power }, negative);
-        let downward = true_sign(group, side.roles.at(i).downward, token.exponent);
+        let downward = true_sign(group, side.roles.at(i).downward, shift_of(group, token));
         (signed(downward), signed(!downward))
     })
 }
@@ -104,7 +113,7 @@ pub fn shifted_exponents(
                 let (counts, height) = j.below(i).pick(inner, outer);
                 height.masked(counts)
             });
-            let own = rounding.below(token.exponent.resized(level.nodes));
+            let own = rounding.below(shift_of(group, token).resized(level.nodes));
             add_many(others.then([own].into()))
                 .total()
                 .digits(fraction, level.nodes)

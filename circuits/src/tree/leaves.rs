@@ -3,7 +3,7 @@
 use britton_gates::formula::{Array, Bit, Wires, block};
 
 use super::state::Token;
-use crate::digits::Number;
+use crate::digits::{Digit, Number};
 use crate::{Group, Plan};
 
 /// One position of the input. The generator's number is 0 for none, 1 for a, 2 for b and 3 for t.
@@ -36,6 +36,7 @@ pub fn tokens(group: Group, Letter { inverse, low, high }: Letter) -> Array<Toke
         unit: Bit::ZERO,
         negative: inverse,
         exponent,
+        remainder: Digit::constant(1, 0),
     };
     if group.p() == 1 {
         return [Token {

@@ -7,7 +7,7 @@ use britton_gates::formula::{Array, Bit, Inputs, Wires, all, any, at_least, bloc
 
 use super::epochs::{Epochs, earlier_epochs};
 use super::fourth_row::{self, Finding, Turns};
-use super::heights::shifted_exponents;
+use super::heights::{shifted_exponents, true_sign};
 use super::rings::{Side, all_rings_match, matching_rings, roles};
 use super::state::{Position, Token};
 use crate::digits::Number;
@@ -161,7 +161,7 @@ impl Merge {
                 is_last.at(i),
                 (
                     left.roles.at(i).plus,
-                    self.shifted.at(0).at(i).resized(digits),
+                    self.shifted.at(0).at(i).resized(digits.max(1)),
                 ),
             )
         });
@@ -174,16 +174,24 @@ impl Merge {
                     at_least(half, earlier_epochs(side, i) + Inputs::from(no_restart));
                 let survives = all([side.roles.at(i).carried, pinched, in_last_epoch]);
                 let own = token.exponent.resized(digits);
-                let shifted_back = subtract(self.shifted.at(s).at(i).resized(digits), unit);
+                let shift = subtract(self.shifted.at(s).at(i).resized(unit.width()), unit);
+                let (negative, exponent) = if self.group.is_flat() {
+                    (
+                        true_sign(self.group, token.negative, shift.low(1).masked(survives)),
+                        own,
+                    )
+                } else {
+                    (token.negative, shift.low(digits))
+                };
                 let untouched = |wire: Bit| wire & !pinched;
                 Token {
                     b: untouched(token.b),
                     c: untouched(token.c) | (survives & !becomes_t),
                     t: untouched(token.t) | (survives & becomes_t),
                     unit: untouched(token.unit),
-                    negative: token.negative & (survives | !pinched),
-                    exponent: own
-                        .zip_bits(shifted_back, &|own, new| untouched(own) | (new & survives)),
+                    negative: negative & (survives | !pinched),
+                    remainder: token.remainder.map_bits(untouched),
+                    exponent: own.zip_bits(exponent, &|own, new| untouched(own) | (new & survives)),
                 }
             })
         })
@@ -230,7 +238,8 @@ pub fn is_trivial(
         block("epochs", || epochs.total.is_zero()),
     );
     block("verdict", || {
-        let failed = fourth.each(|ring| [ring.fails, ring.takes_fraction & (group.p() > 1).into()]);
+        let failed =
+            fourth.each(|ring| [ring.fails, ring.takes_fraction & group.has_roots().into()]);
         all(Inputs::from(balanced) + [matching, cancels, !any(failed)])
     })
 }

@@ -43,7 +43,7 @@ pub struct Role {
     pub spent: Bit,
     /// This is a plus letter, and a ring of row 4 follows.
     pub turn: Bit,
-    /// The outward height of the units up to here, modulo p.
+    /// Wires that tell the outward height up to here, modulo p.
     pub residue: Digit,
 }
 britton_gates::wires!(Role {
@@ -92,6 +92,18 @@ fn divide_units(p: i64, tokens: Array<Token>, downward: Array<Bit>) -> (Array<Di
     (residues, crossing)
 }
 
+/// The outward height up to each position, modulo the part of p that the values do not show.
+fn remainders(modulus: i64, side: Index, tokens: Array<Token>) -> Array<Digit> {
+    let outward = tokens.map(|token| {
+        side.above(0)
+            .pick(token.remainder.negated(), token.remainder)
+    });
+    let total = tokens.len() * (modulus - 1);
+    Array::new(tokens.len(), |i| {
+        remainder(each(0, i + 1, |j| outward.at(j)), total, modulus)
+    })
+}
+
 /// The roles on side 0 (left) or 1 (right).
 pub fn roles(group: Group, side: Index, tokens: Array<Token>) -> Array<Role> {
     block("rings", || {
@@ -109,6 +121,7 @@ pub fn roles(group: Group, side: Index, tokens: Array<Token>) -> Array<Role> {
             next_plus.at(i) | (no_next.at(i) & inner_plus.at(i))
         });
         let (residues, crossing) = divide_units(group.p(), tokens, downward);
+        let remainders = remainders(group.coprime(), side, tokens);
         Array::new(half, |i| {
             let (token, outer, inner) = (tokens.at(i), outer_plus.at(i), inner_plus.at(i));
             let (row2, row3) = (!outer & !inner, outer & inner);
@@ -123,7 +136,7 @@ pub fn roles(group: Group, side: Index, tokens: Array<Token>) -> Array<Role> {
                 carried: outer.choose(token.c, height),
                 spent: (row2 & token.c) | (row3 & height),
                 turn: plus.at(i) & !outer_plus.at_or(i + 1, Bit::ONE),
-                residue: residues.at(i),
+                residue: Digit(residues.at(i).0.then(remainders.at(i).0)),
             }
         })
     })

@@ -2,15 +2,16 @@
 
 use britton_gates::formula::{Array, Bit, any, block, probe};
 
-use crate::digits::Number;
 use crate::digits::coding::decode_signed;
+use crate::digits::{Digit, Number};
 use crate::logic::select::OneHot;
 use crate::power::PowerCircuit;
 use crate::power::rebuild::rebuild;
 use crate::{Group, Level};
 
 /// One position. At most one kind is set, and none if it is dead. With v = ±q^exponent, where q
-/// keeps its sign, the kinds are b^±1, c^v, t^(p·v) and the unit t^±1, which only p > 1 has.
+/// keeps its sign, the kinds are b^±1, c^v, t^(p·v) and the unit t^±1, which only p > 1 has. For
+/// |q| = 1 the value is v = ±2^exponent, and only a tower on the input has an exponent but 0.
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
     pub b: Bit,
@@ -21,6 +22,8 @@ pub struct Token {
     /// 0 unless this is a c-token or a t-token. The t-tokens that one pinch leaves may be fractions,
     /// but their values v add up to an integer.
     pub exponent: Number,
+    /// The height modulo [`Group::coprime`]. What a pinch leaves has the remainder 0 in all.
+    pub remainder: Digit,
 }
 britton_gates::wires!(Token {
     b,
@@ -28,7 +31,8 @@ britton_gates::wires!(Token {
     t,
     unit,
     negative,
-    exponent
+    exponent,
+    remainder
 });
 
 /// A token that is ready for a level.
@@ -53,12 +57,13 @@ pub struct State {
 }
 
 /// The hot digit for the exponents in `-fraction_digits..end`.
-fn small_power(group: Group, token: Token, level: &Level, end: i64) -> OneHot {
-    let has_height = token.t | token.unit;
-    if group.is_flat() {
-        return [has_height].into();
-    }
-    decode_signed(token.exponent, -level.fraction_digits, end, has_height)
+fn small_power(token: Token, level: &Level, end: i64) -> OneHot {
+    decode_signed(
+        token.exponent,
+        -level.fraction_digits,
+        end,
+        token.t | token.unit,
+    )
 }
 
 impl State {
@@ -66,7 +71,7 @@ impl State {
     pub fn on_chain(group: Group, segments: Array<Array<Token>>, level: &Level) -> State {
         let position = |token| Position {
             token,
-            power: small_power(group, token, level, level.powers),
+            power: small_power(token, level, level.powers),
         };
         State {
             segments: block("heights", || segments.map(|segment| segment.map(position))),
@@ -79,7 +84,6 @@ impl State {
     /// Segments whose exponents lie on `nodes`, for a general level. This is where the new
     /// t-tokens get their nodes.
     pub fn on_new_nodes(
-        group: Group,
         segments: Array<Array<Token>>,
         nodes: PowerCircuit,
         level: &Level,
@@ -89,26 +93,19 @@ impl State {
             let tokens = segments.flatten();
             let numbers = tokens.map(|token| {
                 let is_node = (token.t | token.unit) & !token.exponent.is_negative();
-                (
-                    token.exponent.resized(nodes.nodes()),
-                    if group.is_flat() { Bit::ZERO } else { is_node },
-                )
+                (token.exponent.resized(nodes.nodes()), is_node)
             });
             let group_size = level.half * segments.len().min(2);
             let rebuilt = rebuild(nodes, numbers, group_size, capacity);
             let positions = Array::new(tokens.len(), |i| {
                 let token = tokens.at(i);
-                let power = small_power(group, token, level, 0);
+                let power = small_power(token, level, 0);
                 Position {
                     token: Token {
                         exponent: rebuilt.markings.at(i).value(),
                         ..token
                     },
-                    power: if group.is_flat() {
-                        power
-                    } else {
-                        power.then(rebuilt.node_of.at(i))
-                    },
+                    power: power.then(rebuilt.node_of.at(i)),
                 }
             });
             State {
@@ -130,7 +127,7 @@ impl State {
         if !next.is_general() {
             return State::on_chain(group, segments, next);
         }
-        let state = State::on_new_nodes(group, segments, self.nodes, next);
+        let state = State::on_new_nodes(segments, self.nodes, next);
         State {
             overflow: block("power-circuit", || any([self.overflow, state.overflow])),
             ..state
