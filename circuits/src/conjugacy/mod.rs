@@ -11,7 +11,6 @@ mod flat;
 mod gaps;
 mod heights;
 mod logarithms;
-mod residues;
 mod rotations;
 mod signatures;
 mod solvable;

@@ -16,7 +16,6 @@ use num_traits::Signed;
 
 use super::fixed::table;
 use super::heights::Heights;
-use super::residues::residue;
 use crate::digits::addition::subtract;
 use crate::digits::coding::{decode, encode, shifted_pattern, signed_constant, signed_power};
 use crate::digits::compaction::compact;
@@ -27,6 +26,7 @@ use crate::logic::counting::Count;
 use crate::logic::scan::{first_one, prefix_any};
 use crate::logic::select::{OneHot, select};
 use crate::power::PowerCircuit;
+use crate::power::residue::residue;
 use crate::power::scratch::Scratch;
 use crate::tree::heights::true_sign;
 use crate::tree::state::Position;

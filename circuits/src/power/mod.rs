@@ -13,6 +13,7 @@
 pub mod extend_chains;
 pub mod mult_by_power;
 pub mod rebuild;
+pub mod residue;
 pub mod scratch;
 pub mod update_nodes;
 
