@@ -25,6 +25,8 @@
 //! # Ok::<(), britton::Error>(())
 //! ```
 
+#[cfg(test)]
+mod baumslag_solitar;
 mod cli;
 mod conjugacy;
 mod error;
@@ -32,6 +34,8 @@ mod group;
 mod input;
 mod integer;
 mod limits;
+#[cfg(test)]
+mod markings;
 mod sample;
 mod simulation;
 mod solver;

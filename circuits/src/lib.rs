@@ -6,17 +6,21 @@
 //!
 //! This crate is a part of `britton` and has no stable interface of its own.
 
+mod baumslag_solitar;
 mod conjugacy;
 mod digits;
 mod group;
 mod logic;
+mod markings;
 mod plan;
 mod power;
 mod tree;
 mod wiring;
 
+pub use baumslag_solitar::{Answer, SolitarPlan, decode_reduced};
 pub use conjugacy::{ConjugacyPlan, Fixed};
 pub use group::Group;
+pub use markings::{Markings, make_compact};
 pub use plan::{Level, Plan, Request};
 pub use wiring::{Digits, LevelState, TokenKind, TokenState, decode_levels, encode_word};
 

@@ -63,6 +63,11 @@ pub(crate) fn read_number(wires: &BitSlice, base: i64) -> Digits {
         .chunks(base as usize - 1)
         .map(|digit| digit.count_ones() as i64)
         .collect();
+    compact_form(&digits, base)
+}
+
+/// The compact form of a signed number in complement form.
+pub(crate) fn compact_form(digits: &[i64], base: i64) -> Digits {
     let sign = digits.last().copied().unwrap_or(0);
     let digit = |place: usize| digits.get(place).copied().unwrap_or(sign);
     // A digit goes negative if what is left up to the next place is nearer to q² than to 0.

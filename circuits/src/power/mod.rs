@@ -11,6 +11,8 @@
 //! marking. The lowest chain starts at place 0, so small constants look as usual.
 
 pub mod extend_chains;
+pub mod gaps;
+pub mod input;
 pub mod mult_by_power;
 pub mod rebuild;
 pub mod residue;

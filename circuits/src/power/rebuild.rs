@@ -65,7 +65,7 @@ fn move_places(layout: Layout, old: PowerCircuit) -> Array<Number> {
     })
 }
 
-fn find_chains(places: Array<Number>, starts: Array<Bit>, count: i64) -> Array<Chain> {
+pub(super) fn find_chains(places: Array<Number>, starts: Array<Bit>, count: i64) -> Array<Chain> {
     let (nodes, base) = (places.len(), places.at(0).base());
     let started = counts_before(starts, count + 1);
     Array::new(count, |c| {

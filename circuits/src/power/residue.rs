@@ -25,7 +25,7 @@ fn powers(base: i64, modulus: i64) -> (Vec<i64>, i64) {
 }
 
 /// The sum of `digit · |q|^exponent` over a marking, modulo `modulus`, in unary. The exponents lie on
-/// `nodes`, and are not negative where the digit is not 0.
+/// `nodes`, and are not negative where the digit is not 0, unless `modulus` is prime to q.
 pub fn residue(
     Marking(digits): Marking,
     exponents: Array<Number>,

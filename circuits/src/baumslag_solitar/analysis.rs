@@ -1,0 +1,135 @@
+//! The steps that the word problem and Britton reduction share, and the questions put to the free
+//! group.
+
+use britton_gates::formula::{Array, Bit, Index, Wires, all, any, block, each};
+
+use super::free_group::{Letter, ask_oracle, cancel_pairs, reduce_freely};
+use super::path::{Aligned, Piece, Syllable, align, heights};
+use super::relations::{Congruence, congruence, letters, pieces};
+use super::sums::Sums;
+use crate::Group;
+use crate::digits::compaction::Marking;
+use crate::digits::{Digit, Number};
+use crate::logic::counting::remainder;
+use crate::power::input::{Extended, extend_input};
+use crate::power::rebuild::Capacity;
+
+/// The pieces that free reduction leaves, by leg and band.
+pub type Survivors = Array<Array<Piece>>;
+
+/// A word of BS(p,pq), made t-aligned and with its relations computed.
+#[derive(Clone, Copy, Debug)]
+pub struct Analysis {
+    pub group: Group,
+    pub nodes: Extended,
+    /// The height before each leg, and after the last.
+    pub heights: Array<Number>,
+    pub aligned: Aligned,
+    pub sums: Sums,
+    congruence: Congruence,
+}
+
+impl Analysis {
+    pub fn new(
+        group: Group,
+        successors: Array<Marking>,
+        word: Array<Syllable>,
+        capacity: Capacity,
+    ) -> Analysis {
+        let word = word.slice(0, word.len() + word.len() % 2);
+        let legs = word.len() / 2 + 1;
+        let nodes = extend_input(successors, capacity);
+        let heights = heights(word, nodes, 2, legs + 1);
+        let aligned = align(heights);
+        let sums = Sums::new(group, word, nodes, heights, aligned.levels.slice(1, legs));
+        Analysis {
+            group,
+            nodes,
+            heights,
+            aligned,
+            sums,
+            congruence: congruence(sums),
+        }
+    }
+
+    fn legs(self) -> i64 {
+        self.congruence.len()
+    }
+
+    fn piece(self, leg: Index, band: Index) -> Piece {
+        self.aligned.pieces.at(leg).at(band)
+    }
+
+    /// The word C(w).
+    fn letters(self) -> Array<Letter> {
+        letters(self.congruence, |leg, band| self.piece(leg, band))
+    }
+
+    /// Whether the word lies in ⟨a⟩, by one oracle gate.
+    pub fn is_power_of_a(self) -> Bit {
+        ask_oracle(self.letters())
+    }
+
+    /// Whether 𝒜 of the word is 0.
+    pub fn sum_is_zero(self) -> Bit {
+        !any(self.sums.prefixes.last().each(Digit::is_nonzero))
+    }
+
+    /// Free reduction in logarithmic depth.
+    pub fn survivors_by_tree(self) -> Survivors {
+        pieces(reduce_freely(self.letters()), self.legs())
+    }
+
+    /// Free reduction in constant depth, if each half of the legs is reduced already.
+    #[expect(dead_code)]
+    pub fn survivors_of_product(self) -> Survivors {
+        let word = self.letters();
+        pieces(
+            block("free-reduction", || cancel_pairs(word, word.len() / 2)),
+            self.legs(),
+        )
+    }
+
+    /// Whether the path returns from the foot of `band` on leg `from` to its foot on leg `to`.
+    fn returns(self, from: Index, to: Index, band: Index) -> Bit {
+        ask_oracle(letters(self.congruence, |leg, other| {
+            let piece = self.piece(leg, other);
+            let (none, up, down) = (piece.zeroed(), piece.up, piece.down);
+            let (only_up, only_down) = (Piece { up, ..none }, Piece { down, ..none });
+            let first = other.at_least(band).pick(only_up, only_down);
+            let last = other.at_least(band).pick(only_down, only_up);
+            let later = leg.below(to).pick(piece, leg.above(to).pick(none, last));
+            leg.above(from)
+                .pick(later, leg.below(from).pick(none, first))
+        }))
+    }
+
+    /// Free reduction in constant depth, by O(n³) oracle gates. C(w) is a walk in a tree, and the
+    /// reduced word is the last crossing of each edge that the walk crosses an odd number of times.
+    pub fn survivors_by_oracle(self) -> Survivors {
+        block("free-reduction", || {
+            let legs = self.legs();
+            let same_edge = Array::new(legs, |i| {
+                Array::between(legs, 0, i, |j| {
+                    Array::new(legs, |band| {
+                        let exist = [i, j].map(|leg| self.piece(leg, band).exists());
+                        all([
+                            exist[0],
+                            exist[1],
+                            self.congruence.at(i).at(j).at(band),
+                            self.returns(j, i, band),
+                        ])
+                    })
+                })
+            });
+            Array::new(legs, |i| {
+                Array::new(legs, |band| {
+                    let earlier =
+                        remainder(each(0, legs, |j| same_edge.at(i).at(j).at(band)), legs, 2);
+                    let later = each(i + 1, legs, |j| same_edge.at(j).at(i).at(band));
+                    self.piece(i, band).masked(!any(later + earlier))
+                })
+            })
+        })
+    }
+}

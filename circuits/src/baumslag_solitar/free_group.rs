@@ -1,0 +1,103 @@
+//! Words of a free group: the oracle gate, and free reduction without it.
+//!
+//! The oracle is asked about F₂ = ⟨x, y⟩, in which the conjugates x^g y x^−g generate freely. In its
+//! place a tree can merge reduced halves: letters cancel outwards from the cut up to the first pair
+//! that are not inverses. That takes constant depth at each of log n levels.
+
+use britton_gates::formula::{Array, Bit, all, any, block, each, free_group};
+
+use crate::logic::counting::{Count, counts_before};
+use crate::logic::scan::prefix_all;
+use crate::logic::select::select;
+
+/// A generator or its inverse, or nothing.
+#[derive(Clone, Copy, Debug)]
+pub struct Letter {
+    pub present: Bit,
+    pub inverse: Bit,
+    pub generator: Count,
+}
+britton_gates::wires!(Letter {
+    present,
+    inverse,
+    generator
+});
+
+/// Whether two rows of wires are equal.
+pub fn same(a: Array<Bit>, b: Array<Bit>) -> Bit {
+    !any(each(0, a.len(), |i| {
+        [a.at(i) & !b.at(i), !a.at(i) & b.at(i)]
+    }))
+}
+
+/// Whether the word is the identity, by one oracle gate.
+pub fn ask_oracle(word: Array<Letter>) -> Bit {
+    let spelt = word.map(|letter| {
+        let power = |inverse: Bit| {
+            letter
+                .generator
+                .0
+                .map(|x| Array::from([inverse, x, Bit::ZERO]))
+        };
+        let y = Array::from([letter.inverse, Bit::ZERO, letter.present]);
+        power(Bit::ZERO).then([y].into()).then(power(Bit::ONE))
+    });
+    block("free-group", || free_group(spelt.flatten()))
+}
+
+/// Which letters are left when each two runs of `half` letters, both reduced, are multiplied.
+/// O(n · half · g) gates for g generators, and constant depth.
+pub fn cancel_pairs(word: Array<Letter>, half: i64) -> Array<Bit> {
+    let left_over = word.chunks(half).chunks(2).map(|pair| {
+        let outwards = Array::from([pair.at(0).reversed(), pair.at(1)]);
+        let ranks = outwards.map(|side| counts_before(side.map(|letter| letter.present), half));
+        let has_rank = |side, i, rank| {
+            let before = ranks.at(side).at(i);
+            all([
+                outwards.at(side).at(i).present,
+                before.exceeds(rank - 1),
+                !before.exceeds(rank),
+            ])
+        };
+        let packed = Array::new(2, |side| {
+            Array::new(half, |rank| {
+                select(half, |i| (has_rank(side, i, rank), outwards.at(side).at(i)))
+            })
+        });
+        let cancels = prefix_all(Array::new(half, |rank| {
+            let (left, right) = (packed.at(0).at(rank), packed.at(1).at(rank));
+            let same_generator = same(left.generator.0, right.generator.0);
+            all([
+                left.present,
+                right.present,
+                left.inverse ^ right.inverse,
+                same_generator,
+            ])
+        }));
+        let stays = Array::new(2, |side| {
+            Array::new(half, |i| {
+                any(each(0, half, |rank| {
+                    has_rank(side, i, rank) & !cancels.at(rank)
+                }))
+            })
+        });
+        stays.at(0).reversed().then(stays.at(1))
+    });
+    left_over.flatten().slice(0, word.len())
+}
+
+/// Which letters free reduction leaves. O(n² g) gates, and depth O(log n).
+pub fn reduce_freely(word: Array<Letter>) -> Array<Bit> {
+    block("free-reduction", || {
+        let halves = (0..)
+            .map(|level| 1 << level)
+            .take_while(|&half| half < word.len());
+        halves.fold(word.map(|letter| letter.present), |present, half| {
+            let left = Array::new(word.len(), |i| Letter {
+                present: present.at(i),
+                ..word.at(i)
+            });
+            cancel_pairs(left, half)
+        })
+    })
+}

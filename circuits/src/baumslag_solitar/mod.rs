@@ -1,0 +1,219 @@
+//! Theorem A: the word problem of BS(p,pq), with exponents on a reduced power circuit, in constant
+//! depth with an oracle gate for the free group. `docs/baumslag-solitar.md` has the proofs.
+//!
+//! The inputs are K successor markings as [`Markings`] lays them out, and then n syllables. A
+//! syllable is one wire, 1 for t and 0 for a, and the marking of its exponent.
+
+mod analysis;
+mod free_group;
+mod path;
+mod reduction;
+mod relations;
+mod result;
+mod sums;
+
+use bitvec::prelude::BitVec;
+use britton_gates::formula::{Array, Bit, all, any, block, build, output};
+use britton_gates::{Circuit, Readout};
+
+use self::analysis::{Analysis, Survivors};
+use self::path::Syllable;
+use self::result::Reduced;
+use crate::digits::compaction::Marking;
+use crate::digits::{Number, digit_count};
+use crate::markings::decode_marking;
+use crate::power::input::{input_capacity, marking_wires, read_successors};
+use crate::power::rebuild::Capacity;
+use crate::{Error, Group, Markings, within};
+
+/// p = p₁ · `coprime`, where p₁ divides q^e and `coprime` is prime to q.
+struct Divisors {
+    base: i64,
+    coprime: i64,
+    /// e numbers whose product is |q|^e / p₁.
+    cofactors: Vec<i64>,
+}
+
+impl Divisors {
+    fn of(group: Group) -> Divisors {
+        let (q, mut coprime, mut cofactors) = (group.q().abs(), group.p(), Vec::new());
+        while let Some(common) = (2..=q).rfind(|d| q % d == 0 && coprime % d == 0) {
+            coprime /= common;
+            cofactors.push(q / common);
+        }
+        Divisors {
+            base: group.base(),
+            coprime,
+            cofactors,
+        }
+    }
+
+    /// e, as an unsigned number.
+    fn excess(&self) -> Number {
+        let e = self.cofactors.len() as i64;
+        Number::constant(self.base, digit_count(e, self.base).max(1), e)
+    }
+}
+
+/// What a circuit for BS(p,pq) outputs after `trivial` and `unknown`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// Nothing.
+    Verdict,
+    /// The Britton-reduced word, on a power circuit that always has room for it.
+    Reduced,
+    /// That word on at most so many nodes. If it does not fit, `unknown` is 1.
+    ReducedWithin(u64),
+}
+
+/// The parameters of a circuit for BS(p,pq).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SolitarPlan {
+    group: Group,
+    syllables: i64,
+    nodes: i64,
+}
+
+impl SolitarPlan {
+    /// The most syllables, and the most nodes.
+    pub const LARGEST: u64 = 1 << 20;
+
+    /// The circuits for words of so many syllables, on a power circuit of so many nodes.
+    pub fn new(group: Group, syllables: u64, nodes: u64) -> Result<SolitarPlan, Error> {
+        Ok(SolitarPlan {
+            group,
+            syllables: within("the number of syllables", syllables, 1, Self::LARGEST)?,
+            nodes: within("the number of nodes", nodes, 1, Self::LARGEST)?,
+        })
+    }
+
+    /// The length of a word.
+    pub fn syllables(self) -> u64 {
+        self.syllables as u64
+    }
+
+    /// The size of the power circuit on the inputs.
+    pub fn nodes(self) -> u64 {
+        self.nodes as u64
+    }
+
+    /// The number of input wires.
+    pub fn inputs(self) -> u64 {
+        let marking = marking_wires(self.group.base(), self.nodes);
+        (self.nodes * marking + self.syllables * (marking + 1)) as u64
+    }
+
+    /// The inputs for a word, given which of its syllables are powers of t. It must have as many
+    /// nodes as the plan, and no more syllables.
+    pub fn encode(self, is_t: &[bool], exponents: &Markings) -> BitVec {
+        assert_eq!(
+            exponents.nodes.len() as i64,
+            self.nodes,
+            "a power circuit of another size"
+        );
+        assert!(is_t.len() as i64 <= self.syllables, "too many syllables");
+        let mut wires = exponents.write_nodes(self.group.base());
+        for (&is_t, marking) in is_t.iter().zip(&exponents.markings) {
+            wires.push(is_t);
+            exponents.write_marking(marking, self.group.base(), &mut wires);
+        }
+        wires.resize(self.inputs() as usize, false);
+        wires
+    }
+
+    fn read(self, inputs: Array<Bit>) -> (Array<Marking>, Array<Syllable>) {
+        let (base, nodes) = (self.group.base(), self.nodes);
+        let marking = marking_wires(base, nodes);
+        let word = Array::new(self.syllables, |i| {
+            Syllable::read(
+                inputs.slice(i * (marking + 1) + nodes * marking, marking + 1),
+                base,
+            )
+        });
+        (read_successors(inputs, base, nodes), word)
+    }
+
+    /// The slots of the scratch list: those of the terms, and those of the bands.
+    fn slots(self) -> i64 {
+        let pairs = (self.syllables + 1) / 2;
+        sums::stride(self.group) * (pairs * self.nodes + pairs + 1)
+    }
+
+    /// The power circuit with guards. The verdict needs sums of the powers of t and one place, and
+    /// reduction subtracts two such sums. One more guard lets them be made compact.
+    fn capacity(self, reduces: bool) -> Capacity {
+        let (base, sums) = (self.group.base(), 1 + i64::from(reduces));
+        let compacts = reduces || Divisors::of(self.group).coprime > 1;
+        let summands = (self.syllables + sums) * if compacts { base } else { 1 };
+        input_capacity(base, self.nodes, summands, sums * (self.slots() + 8))
+    }
+
+    /// Builds the circuit. With `expand_oracle`, a tree of logarithmic depth replaces the oracle.
+    pub fn build(self, answer: Answer, expand_oracle: bool) -> Circuit {
+        build(self.inputs() as i64, |inputs| {
+            let (successors, word) = self.read(inputs);
+            let capacity = self.capacity(answer != Answer::Verdict);
+            let word = Analysis::new(self.group, successors, word, capacity);
+            let budget = match answer {
+                Answer::Verdict if expand_oracle => {
+                    return verdict(word, nothing_survives(word.survivors_by_tree()), Bit::ZERO);
+                }
+                Answer::Verdict => return verdict(word, word.is_power_of_a(), Bit::ZERO),
+                Answer::Reduced => u64::MAX,
+                Answer::ReducedWithin(budget) => budget,
+            };
+            let survivors = if expand_oracle {
+                word.survivors_by_tree()
+            } else {
+                word.survivors_by_oracle()
+            };
+            self.reduce(word, survivors, budget);
+        })
+    }
+
+    fn reduce(self, word: Analysis, survivors: Survivors, budget: u64) {
+        let limited = |enough: i64| budget.clamp(1, enough as u64) as i64;
+        let (digits, nodes) = (self.slots(), self.slots() + word.nodes.nodes.nodes());
+        let stops = reduction::stops(word, survivors);
+        let reduced = Reduced::new(word, stops, limited(digits), limited(nodes));
+        verdict(word, nothing_survives(survivors), reduced.overflow);
+        reduced.output();
+    }
+}
+
+fn nothing_survives(survivors: Survivors) -> Bit {
+    block("verdict", || {
+        !any(survivors.each(|leg| leg.each(|piece| [piece.up, piece.down])))
+    })
+}
+
+fn verdict(word: Analysis, is_power_of_a: Bit, overflow: Bit) {
+    block("verdict", || {
+        let unknown = word.nodes.malformed | overflow;
+        output(
+            "trivial",
+            all([is_power_of_a, word.sum_is_zero(), !unknown]),
+        );
+        output("unknown", unknown);
+    });
+}
+
+/// The exponents of the reduced word t^x a^k t^x a^k …, some of them 0, from the outputs of a
+/// circuit for BS(p,pq). None if it has no such outputs, or says `unknown`.
+pub fn decode_reduced(readout: &Readout) -> Option<Markings> {
+    let markings = |name: &str| {
+        let (&[_, nodes, wires], bits) = readout.get(name)? else {
+            return None;
+        };
+        let markings = bits.chunks((nodes * wires) as usize);
+        Some(
+            markings
+                .map(|marking| decode_marking(marking, wires / 2 + 1))
+                .collect::<Vec<_>>(),
+        )
+    };
+    let mut nodes = markings("successors")?;
+    nodes.truncate(readout.get("node exists")?.1.count_ones());
+    let markings = markings("exponents")?;
+    (readout.get("unknown")?.1.not_any()).then_some(Markings { nodes, markings })
+}

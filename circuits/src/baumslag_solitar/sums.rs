@@ -1,0 +1,137 @@
+//! 𝒜 of every prefix of the word, on one scratch list.
+//!
+//! 𝒜 is the sum of the terms k · q^h, one for each digit of each a-powers.at(j).map(|power| spread(power, slot_of).value()). The paper builds a
+//! private power circuit for each factor of the word. But a factor's sum is the difference of two
+//! prefixes' sums, times a power of q, so one list of all the terms serves every factor.
+
+use britton_gates::formula::{Array, Bit, any, block};
+
+use super::Divisors;
+use super::path::{Syllable, prefix};
+use crate::Group;
+use crate::digits::addition::{add, add_short};
+use crate::digits::coding::{decode, encode, is_odd};
+use crate::digits::compaction::Marking;
+use crate::digits::iterated_addition::{add_many, multiply};
+use crate::digits::{Digit, Number, digit_count};
+use crate::logic::counting::remainder;
+use crate::logic::select::{OneHot, select};
+use crate::power::gaps::spread;
+use crate::power::input::Extended;
+use crate::power::residue::residue;
+use crate::power::scratch::Scratch;
+
+/// The slots for each exponent. Two syllables share it, and a sum may be scaled.
+pub fn stride(group: Group) -> i64 {
+    let scale: i64 = Divisors::of(group).cofactors.iter().product();
+    2 + digit_count(2 * (group.base() - 1) * scale - 1, group.base())
+}
+
+/// The marking times the sign of q^height.
+pub fn signed(group: Group, marking: Marking, height: Number) -> Marking {
+    if group.q() > 0 {
+        return marking;
+    }
+    let is_odd = is_odd(height);
+    Marking(marking.0.map(|digit| digit.negated_if(is_odd)))
+}
+
+/// The result of [`Sums::new`].
+#[derive(Clone, Copy, Debug)]
+pub struct Sums {
+    group: Group,
+    nodes: Extended,
+    /// None if |q| = 1. Then no term is shifted, and the sums lie on the power circuit itself.
+    list: Option<Scratch>,
+    /// 𝒜 of what comes before each leg. The last is 𝒜 of the whole word.
+    pub prefixes: Array<Number>,
+    /// These sums modulo the part of p that is prime to q, unless that is 1.
+    pub residues: Option<Array<Digit>>,
+}
+
+impl Sums {
+    /// Adds up 2m syllables, of which pair `j` stands at `heights[j + 1]`. The list also gets slots
+    /// for the `tops` of the bands. O(m² K² W) gates, which are most of the circuit.
+    pub fn new(
+        group: Group,
+        word: Array<Syllable>,
+        nodes: Extended,
+        heights: Array<Number>,
+        tops: Array<Number>,
+    ) -> Sums {
+        block("prefix-sums", || {
+            let (pairs, count) = (word.len() / 2, nodes.places.len());
+            let exponents = Array::new(pairs, |j| match group.is_flat() {
+                true => nodes.places,
+                false => nodes.places.map(|place| add(heights.at(j + 1), place)),
+            });
+            let powers = Array::new(pairs, |j| {
+                word.slice(j * 2, 2)
+                    .map(|syllable| signed(group, syllable.of_a(), heights.at(j + 1)))
+            });
+            let list = (!group.is_flat()).then(|| {
+                let bounds = tops.map(|top| add_short(top, Divisors::of(group).excess()));
+                Scratch::new(
+                    exponents.flatten().then(bounds).map(Number::biased),
+                    stride(group),
+                )
+            });
+            let terms = Array::new(pairs, |j| {
+                let slot_of = list.map_or(nodes.node_of, |list| {
+                    let slots = list.slots.slice(j * count, count);
+                    slots.map(|slot| decode(slot, list.width(), Bit::ONE))
+                });
+                word.slice(j * 2, 2).map(|syllable| {
+                    spread(signed(group, syllable.of_a(), heights.at(j + 1)), slot_of).value()
+                })
+            })
+            .flatten();
+            let sums = Array::new(pairs, |j| add_many(prefix(terms, j * 2 + 2)).total());
+            let modulus = Divisors::of(group).coprime;
+            Sums {
+                group,
+                nodes,
+                list,
+                prefixes: sums.slice(-1, pairs + 1),
+                residues: (modulus > 1).then(|| {
+                    let terms = Array::new(pairs, |j| {
+                        powers
+                            .at(j)
+                            .map(|power| residue(power, exponents.at(j), nodes.nodes, modulus))
+                    });
+                    let most = word.len() * (modulus - 1);
+                    Array::new(pairs + 1, |j| {
+                        remainder(prefix(terms, j).into(), most, modulus)
+                    })
+                }),
+            }
+        })
+    }
+
+    /// A sum times q^e / p₁, where p₁ is the part of p that divides q^e. The sum lies in p₁ q^h ℤ
+    /// exactly if this product has no digit below the place h + e.
+    pub fn scaled(self, sum: Number) -> Number {
+        Divisors::of(self.group)
+            .cofactors
+            .into_iter()
+            .fold(sum, multiply)
+    }
+
+    /// For each of the `bands`, the slot whose place is its top plus e; None if |q| = 1.
+    pub fn bounds(self, bands: i64) -> Option<Array<OneHot>> {
+        self.list.map(|list| {
+            let slots = list.slots.slice(list.slots.len() - bands, bands);
+            slots.map(|slot| decode(slot, list.width(), Bit::ONE))
+        })
+    }
+
+    /// The place of a slot.
+    pub fn place(self, slot: OneHot) -> Number {
+        let Some(list) = self.list else {
+            return select(slot.len(), |v| (slot.at(v), self.nodes.nodes.places.at(v)));
+        };
+        let ranks = slot.chunks(list.stride).map(any);
+        let origin = select(ranks.len(), |k| (ranks.at(k), list.origins.at(k)));
+        add_short(origin, encode(slot, self.group.base())).unbiased()
+    }
+}

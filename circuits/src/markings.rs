@@ -1,0 +1,61 @@
+//! Power circuits with markings, as a host program holds them and as wires.
+//!
+//! On the wires a marking is one digit for each node, the lowest first. A digit takes 2(q − 1)
+//! wires: its positive part in unary, then its negative part. The K nodes come first, each as its
+//! successor marking of K digits.
+
+use bitvec::prelude::{BitSlice, BitVec};
+
+use crate::Digits;
+use crate::wiring::compact_form;
+
+/// A power circuit and some markings on it. Node `i` is q to the value of `nodes[i]`, which marks
+/// only nodes below `i`. It is *reduced* if the nodes ascend and these markings are compact.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Markings {
+    /// The successor marking of each node.
+    pub nodes: Vec<Digits>,
+    /// The numbers.
+    pub markings: Vec<Digits>,
+}
+
+impl Markings {
+    /// Appends the wires of a marking on these nodes.
+    pub(crate) fn write_marking(&self, marking: &Digits, base: i64, wires: &mut BitVec) {
+        let (start, part) = (wires.len(), base as usize - 1);
+        wires.resize(start + 2 * part * self.nodes.len(), false);
+        for &(node, digit) in marking {
+            let at = start + part * (2 * node + usize::from(digit < 0));
+            wires[at..at + digit.unsigned_abs() as usize].fill(true);
+        }
+    }
+
+    /// The wires of the nodes.
+    pub(crate) fn write_nodes(&self, base: i64) -> BitVec {
+        let mut wires = BitVec::new();
+        for successor in &self.nodes {
+            self.write_marking(successor, base, &mut wires);
+        }
+        wires
+    }
+}
+
+/// The marking on some wires.
+pub(crate) fn decode_marking(wires: &BitSlice, base: i64) -> Digits {
+    let part = base as usize - 1;
+    let value =
+        |digit: &BitSlice| digit[..part].count_ones() as i64 - digit[part..].count_ones() as i64;
+    let digits = wires.chunks(2 * part).map(value).enumerate();
+    digits.filter(|(_, digit)| *digit != 0).collect()
+}
+
+/// The compact form of a number, given as digits below the base in absolute value, the lowest first.
+pub fn make_compact(digits: &[i64], base: i64) -> Digits {
+    let mut borrow = 0;
+    let complement = digits.iter().chain(&[0]).map(|digit| {
+        let value = digit + borrow;
+        borrow = value.div_euclid(base);
+        value.rem_euclid(base)
+    });
+    compact_form(&complement.collect::<Vec<_>>(), base)
+}

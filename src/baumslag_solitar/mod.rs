@@ -1,0 +1,65 @@
+//! Words of BS(p,pq) on their way to the circuits of Theorem A, and reduced words on their way back.
+
+#[cfg(test)]
+mod tests;
+
+use bitvec::prelude::BitVec;
+use britton_circuits::{SolitarPlan, decode_reduced};
+use britton_gates::Readout;
+
+use crate::Group;
+use crate::error::Result;
+use crate::markings::{self, Encoder};
+use crate::word::{Letter, Word};
+
+/// The most nodes that the exponents of one word may need. Far fewer fit a circuit that can run.
+const MOST_NODES: usize = 1 << 16;
+
+/// A word whose exponents have been written on a power circuit.
+pub(crate) struct Encoded {
+    letters: Vec<Letter>,
+    exponents: Encoder,
+}
+
+impl Encoded {
+    pub(crate) fn new(word: &Word) -> Result<Self> {
+        Ok(Self {
+            letters: word
+                .syllables()
+                .iter()
+                .map(|syllable| syllable.letter)
+                .collect(),
+            exponents: Encoder::new(word, MOST_NODES)?,
+        })
+    }
+
+    pub(crate) fn syllables(&self) -> u64 {
+        self.letters.len() as u64
+    }
+
+    pub(crate) fn nodes(&self) -> u64 {
+        self.exponents.nodes() as u64
+    }
+
+    /// The inputs of a circuit with at least [`Self::syllables`] and [`Self::nodes`].
+    pub(crate) fn inputs(&self, plan: SolitarPlan) -> BitVec {
+        let mut exponents = self.exponents.clone().markings(plan.nodes() as usize);
+        for (letter, marking) in self.letters.iter().zip(&mut exponents.markings) {
+            if *letter == Letter::Blank {
+                marking.clear();
+            }
+        }
+        let is_t: Vec<bool> = self
+            .letters
+            .iter()
+            .map(|&letter| letter == Letter::T)
+            .collect();
+        plan.encode(&is_t, &exponents)
+    }
+}
+
+/// The word that a reducing circuit has output, or None if it ran out of nodes.
+pub(crate) fn reduced_word(group: Group, readout: &Readout) -> Option<Result<Word>> {
+    let letters = [Letter::T, Letter::A].into_iter().cycle();
+    decode_reduced(readout).map(|exponents| markings::decode(group, letters, &exponents))
+}
