@@ -7,6 +7,7 @@
 //! This crate is a part of `britton` and has no stable interface of its own.
 
 mod baumslag_solitar;
+mod catalogue;
 mod conjugacy;
 mod digits;
 mod group;
@@ -18,11 +19,15 @@ mod tree;
 mod wiring;
 
 pub use baumslag_solitar::{Answer, SolitarPlan, decode_reduced};
+pub use catalogue::{Block, Shape, Value, blocks, read_results};
 pub use conjugacy::{ConjugacyPlan, Fixed};
 pub use group::Group;
 pub use markings::{Markings, make_compact};
-pub use plan::{Level, Plan, Request};
-pub use wiring::{Digits, LevelState, TokenKind, TokenState, decode_levels, encode_word};
+pub use plan::{Form, Level, Plan, Request};
+pub use wiring::{
+    Digits, LevelState, TokenKind, TokenState, decode_levels, decode_reduced_word, encode_towers,
+    encode_word,
+};
 
 /// Why a circuit cannot be built.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -37,6 +42,16 @@ pub enum Error {
         p: i64,
         /// The q that was asked for.
         q: i64,
+    },
+    /// A block was given the wrong numbers.
+    #[error("{block} takes {wanted}, as in: {example}")]
+    Operands {
+        /// The block's name.
+        block: &'static str,
+        /// What it takes.
+        wanted: String,
+        /// Numbers that it would take.
+        example: &'static str,
     },
     /// A size parameter is out of range.
     #[error("{what} must lie between {least} and {most}, not {given}")]

@@ -3,6 +3,9 @@
 use bitvec::prelude::{BitSlice, BitVec};
 use britton_gates::Readout;
 
+use crate::markings::decode_marking;
+use crate::{Group, Markings};
+
 /// The inputs for a word of at most `n` positions. A code's bit 0 marks an inverse, and bits 1 and 2
 /// are the generator: 0 for none, 1 for a, 2 for b and 3 for t.
 pub fn encode_word(codes: &[u8], n: usize) -> BitVec {
@@ -91,6 +94,16 @@ pub(crate) fn compact_form(digits: &[i64], base: i64) -> Digits {
         .collect()
 }
 
+/// The token with these five flags, unless it is dead.
+fn read_token(flags: &BitSlice, exponent: Digits) -> Option<TokenState> {
+    let kinds = [TokenKind::B, TokenKind::C, TokenKind::T, TokenKind::Unit];
+    Some(TokenState {
+        kind: kinds[flags[..4].first_one()?],
+        negative: flags[4],
+        exponent,
+    })
+}
+
 fn decode_level(readout: &Readout, level: usize) -> Option<LevelState> {
     let port = |name: &str| readout.get(&format!("level {level} {name}"));
     let (&[segments, positions, digits, wires], exponents) = port("exponents")? else {
@@ -102,15 +115,8 @@ fn decode_level(readout: &Readout, level: usize) -> Option<LevelState> {
     }
     let (base, size) = (wires + 1, (digits * wires) as usize);
     let token = |at: usize| {
-        let flags = flags.get(5 * at..5 * at + 5)?;
-        let kinds = [TokenKind::B, TokenKind::C, TokenKind::T, TokenKind::Unit];
-        let kind = kinds[flags[..4].first_one()?];
         let exponent = read_number(exponents.get(at * size..(at + 1) * size)?, base);
-        Some(TokenState {
-            kind,
-            negative: flags[4],
-            exponent,
-        })
+        read_token(flags.get(5 * at..5 * at + 5)?, exponent)
     };
     let segment = |at: i64| {
         (at * positions..(at + 1) * positions)
@@ -135,4 +141,62 @@ pub fn decode_levels(readout: &Readout) -> Vec<LevelState> {
     (1..)
         .map_while(|level| decode_level(readout, level))
         .collect()
+}
+
+/// The one segment that a circuit for reduced words outputs, unless its budget has run out.
+pub fn decode_reduced_word(readout: &Readout) -> Option<LevelState> {
+    if readout
+        .get("unknown")
+        .is_some_and(|(_, unknown)| unknown.any())
+    {
+        return None;
+    }
+    let markings = |name| {
+        let (&[_, nodes, wires], bits) = readout.get(name)? else {
+            return None;
+        };
+        Some(
+            bits.chunks((nodes * wires) as usize)
+                .map(move |marking| decode_marking(marking, wires / 2 + 1)),
+        )
+    };
+    let tokens = readout
+        .get("tokens")?
+        .1
+        .chunks_exact(5)
+        .zip(markings("exponents")?);
+    Some(LevelState {
+        segments: vec![
+            tokens
+                .filter_map(|(flags, exponent)| read_token(flags, exponent))
+                .collect(),
+        ],
+        nodes: Some(markings("nodes")?.collect()),
+    })
+}
+
+/// The inputs of a circuit with given nodes, for at most `n` letters. Each letter is a code as in
+/// [`encode_word`], and perhaps a node. Then a or t has the exponent ±p times that node, with the p of
+/// [`Group::for_towers`].
+pub fn encode_towers(
+    group: Group,
+    nodes: &[Digits],
+    letters: &[(u8, Option<usize>)],
+    n: usize,
+) -> BitVec {
+    assert!(
+        letters.len() <= n,
+        "{} letters do not fit {n} positions",
+        letters.len()
+    );
+    let markings = Markings {
+        nodes: nodes.to_vec(),
+        markings: Vec::new(),
+    };
+    let mut wires = markings.write_nodes(group.base());
+    for &(code, node) in letters.iter().chain(std::iter::repeat(&(0, None))).take(n) {
+        wires.extend(encode_word(&[code], 1));
+        wires.extend((0..nodes.len()).map(|at| node == Some(at)));
+    }
+    wires
 }

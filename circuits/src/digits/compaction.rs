@@ -5,7 +5,7 @@
 //! by q. For q ≥ 3 the paper's condition and its formulas e_i and f_i allow two forms of one
 //! number; these are the repaired ones (see `docs/paper.md`).
 
-use britton_gates::formula::{Array, Bit, Inputs, all, at_least, block};
+use britton_gates::formula::{Array, Bit, Inputs, Wires, all, at_least, block};
 
 use super::addition::{carries, digit_of, subtract};
 use super::{Digit, Number};
@@ -21,6 +21,15 @@ pub struct SignedDigit {
 britton_gates::wires!(SignedDigit { plus, minus });
 
 impl SignedDigit {
+    /// 1 where the wire is 1, and 0 elsewhere.
+    pub fn unit(base: i64, wire: Bit) -> SignedDigit {
+        let plus = Digit(Array::from([wire]).slice(0, base - 1));
+        SignedDigit {
+            plus,
+            minus: plus.zeroed(),
+        }
+    }
+
     pub fn is_nonzero(self) -> Bit {
         self.plus.is_nonzero() | self.minus.is_nonzero()
     }

@@ -10,5 +10,7 @@ pub mod compaction;
 pub mod comparison;
 pub mod iterated_addition;
 mod number;
+#[cfg(test)]
+mod tests;
 
 pub use number::{Digit, Number, digit_count};

@@ -29,6 +29,16 @@ pub struct Request {
     pub general: bool,
 }
 
+/// What a circuit takes and gives, beyond letters and a verdict.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Form {
+    /// The input starts with a reduced power circuit of so many nodes, and each letter has one of
+    /// them as its exponent. The circuit is always budgeted, by default with eight times the nodes.
+    pub given_nodes: Option<u64>,
+    /// The output is the Britton-reduced word with its power circuit.
+    pub reduces: bool,
+}
+
 /// The sizes of the level that merges neighbouring segments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Level {
@@ -112,6 +122,7 @@ fn fraction_digits(group: Group, half: i64) -> i64 {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Plan {
     request: Request,
+    pub(crate) form: Form,
     /// Letters to each eight leaves. The other leaves are empty, and later levels drop them.
     pub(crate) octet: i64,
     levels: Vec<Level>,
@@ -123,10 +134,25 @@ impl Plan {
 
     /// Plans a circuit. A budget that cannot hold a level's lowest chain is raised until it does.
     pub fn new(request: Request) -> Result<Plan, Error> {
-        Plan::with_margin(request, Margin::default())
+        Plan::of_form(request, Form::default())
+    }
+
+    /// Plans a circuit with other inputs or outputs.
+    pub fn of_form(mut request: Request, form: Form) -> Result<Plan, Error> {
+        if let Some(nodes) = form.given_nodes {
+            let nodes = within("the number of given nodes", nodes, 1, 1 << 20)?;
+            request.group = request.group.for_towers();
+            request.nodes = request.nodes.or(Some(8 * nodes as u64));
+        }
+        Plan::lay_out(request, Margin::default(), form)
     }
 
     pub(crate) fn with_margin(request: Request, margin: Margin) -> Result<Plan, Error> {
+        Plan::lay_out(request, margin, Form::default())
+    }
+
+    fn lay_out(request: Request, margin: Margin, form: Form) -> Result<Plan, Error> {
+        let has_towers = form.given_nodes.is_some();
         let Request { group, general, .. } = request;
         let n = within("the length n", request.n, 1, Self::LONGEST)?;
         let budget = request
@@ -153,7 +179,7 @@ impl Plan {
         let general_level = |level: u32| {
             let half = positions(level);
             let exact = room::exact(group, margin, &growth, half, 1 << (depth - level), ceiling);
-            match budget.filter(|&nodes| nodes < exact.nodes) {
+            match budget.filter(|&nodes| has_towers || nodes < exact.nodes) {
                 None => Level::general(group, half, exact, false),
                 Some(nodes) => {
                     // A raised budget is below 64.
@@ -176,10 +202,13 @@ impl Plan {
             };
             !general && chain.is_some_and(|chain| chain.nodes <= most)
         };
-        let on_chain = (1..depth)
+        // A reduced word leaves the root as if for one more level.
+        let count = depth + u32::from(form.reduces);
+        let first_general = (1..count)
             .find(|&level| !fits_chain(level))
-            .unwrap_or(depth);
-        let generals: Vec<Level> = (on_chain..depth).map(general_level).collect();
+            .unwrap_or(count);
+        let on_chain = if has_towers { 0 } else { first_general };
+        let generals: Vec<Level> = (on_chain..count).map(general_level).collect();
         let chains = (0..on_chain).map(|level| {
             let next = generals
                 .first()
@@ -191,6 +220,7 @@ impl Plan {
         let levels = chains.chain(generals.iter().copied()).collect();
         Ok(Plan {
             request,
+            form,
             octet,
             levels,
         })
@@ -205,6 +235,11 @@ impl Plan {
     /// leaves have 0.
     pub fn levels(&self) -> &[Level] {
         &self.levels
+    }
+
+    /// The number of leaves.
+    pub(crate) fn leaves(&self) -> i64 {
+        1 << (self.levels.len() - usize::from(self.form.reduces))
     }
 
     pub(crate) fn root(&self) -> &Level {

@@ -14,6 +14,7 @@ pub mod extend_chains;
 pub mod gaps;
 pub mod input;
 pub mod mult_by_power;
+pub mod powers;
 pub mod rebuild;
 pub mod residue;
 pub mod scratch;

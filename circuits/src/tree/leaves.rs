@@ -1,7 +1,8 @@
 //! From the letters of the input to the first tokens.
 
-use britton_gates::formula::{Array, Bit, Wires, block};
+use britton_gates::formula::{Array, Bit, Wires, all, block};
 
+use super::heights::{shift_of, true_sign};
 use super::state::Token;
 use crate::digits::{Digit, Number};
 use crate::{Group, Plan};
@@ -9,8 +10,8 @@ use crate::{Group, Plan};
 /// One position of the input. The generator's number is 0 for none, 1 for a, 2 for b and 3 for t.
 #[derive(Clone, Copy, Debug)]
 pub struct Letter {
-    inverse: Bit,
-    low: Bit,
+    pub(super) inverse: Bit,
+    pub(super) low: Bit,
     high: Bit,
 }
 britton_gates::wires!(Letter { inverse, low, high });
@@ -25,47 +26,64 @@ impl From<Array<Bit>> for Letter {
     }
 }
 
-/// A letter as a reduced segment. For p > 1 it has three positions, since a = b⁻¹ t b.
-pub fn tokens(group: Group, Letter { inverse, low, high }: Letter) -> Array<Token> {
+/// A letter as a reduced segment. It stands for its generator to the power ±p · |q|^exponent where
+/// `is_scaled` is 1, and ±1 elsewhere. For p > 1 it has three positions, since a = b⁻¹ t b.
+pub(super) fn tokens(
+    group: Group,
+    letter: Letter,
+    is_scaled: Bit,
+    exponent: Number,
+    remainder: Digit,
+) -> Array<Token> {
+    let Letter { inverse, low, high } = letter;
     let (is_a, is_b) = (low & !high, high & !low);
-    let exponent = Number::constant(group.base(), 0, 0);
-    let bare = Token {
+    let mut token = Token {
         b: is_b,
         c: Bit::ZERO,
         t: Bit::ZERO,
         unit: Bit::ZERO,
         negative: inverse,
         exponent,
-        remainder: Digit::constant(1, 0),
+        remainder,
     };
-    if group.p() == 1 {
+    token.negative = true_sign(group, inverse, shift_of(group, token));
+    if !group.has_roots() {
         return [Token {
             c: is_a,
             t: low & high,
-            ..bare
+            ..token
         }]
         .into();
     }
+    let is_c = all([is_a, is_scaled, (group.coprime() == 1).into()]);
     let conjugator = |negative: bool| Token {
-        b: is_a,
+        b: is_a & !is_c,
         negative: negative.into(),
-        ..bare.zeroed()
+        ..token.zeroed()
     };
-    [
-        conjugator(true),
-        Token { unit: low, ..bare },
-        conjugator(false),
-    ]
-    .into()
+    let middle = Token {
+        c: is_c,
+        t: all([low, is_scaled, !is_c]),
+        unit: low & !is_scaled,
+        ..token
+    };
+    [conjugator(true), middle, conjugator(false)].into()
+}
+
+/// The letters' segments, with empty ones among them so that there is one for each leaf of the tree.
+pub(super) fn spread_out(plan: &Plan, segments: Array<Array<Token>>) -> Array<Array<Token>> {
+    let octets = segments.chunks(plan.octet);
+    Array::new(plan.leaves(), |leaf| octets.get(leaf / 8).get(leaf % 8))
 }
 
 /// One segment for each leaf of the tree.
 pub fn leaves(plan: &Plan, letters: Array<Letter>) -> Array<Array<Token>> {
-    let segments = block("leaves", || {
-        letters.map(|letter| tokens(plan.request().group, letter))
-    });
-    let octets = segments.chunks(plan.octet);
-    Array::new(1 << plan.levels().len(), |leaf| {
-        octets.get(leaf / 8).get(leaf % 8)
-    })
+    let group = plan.request().group;
+    let (exponent, remainder) = (Number::constant(group.base(), 0, 0), Digit::constant(1, 0));
+    spread_out(
+        plan,
+        block("leaves", || {
+            letters.map(|letter| tokens(group, letter, Bit::ZERO, exponent, remainder))
+        }),
+    )
 }

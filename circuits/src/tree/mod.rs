@@ -12,6 +12,7 @@ pub(crate) mod merge;
 mod ring_values;
 mod rings;
 pub(crate) mod state;
+mod towers;
 
 use britton_gates::Circuit;
 use britton_gates::formula::{Array, block, build, output, set_level};
@@ -19,11 +20,10 @@ use britton_gates::formula::{Array, block, build, output, set_level};
 use crate::Plan;
 use state::State;
 
-/// The state that enters the root: two reduced halves, or one from half as many leaves.
-pub(crate) fn halves(plan: &Plan, leaves: Array<Array<state::Token>>) -> State {
-    let (group, levels) = (plan.request().group, plan.levels());
-    let mut state = State::on_chain(group, leaves, &levels[0]);
-    for (number, pair) in (1..).zip(levels.windows(2)) {
+/// Merges the segments in pairs, up to the state that enters the plan's last level.
+fn climb(plan: &Plan, mut state: State) -> State {
+    let group = plan.request().group;
+    for (number, pair) in (1..).zip(plan.levels().windows(2)) {
         set_level(number);
         let merged = state
             .segments
@@ -35,15 +35,37 @@ pub(crate) fn halves(plan: &Plan, leaves: Array<Array<state::Token>>) -> State {
     state
 }
 
-/// Builds C_n.
+/// The state that enters the root: two reduced halves, or one from half as many leaves.
+pub(crate) fn halves(plan: &Plan, leaves: Array<Array<state::Token>>) -> State {
+    climb(
+        plan,
+        State::on_chain(plan.request().group, leaves, &plan.levels()[0]),
+    )
+}
+
+/// Builds the circuit of a plan.
 pub fn word_problem(plan: &Plan) -> Circuit {
-    let (request, levels) = (plan.request(), plan.levels());
-    build(3 * request.n as i64, |inputs| {
-        let letters = inputs.chunks(3).map(leaves::Letter::from);
-        let state = halves(plan, leaves::leaves(plan, letters));
-        set_level(levels.len() as u32);
-        let trivial = merge::is_trivial(request.group, plan.root(), state.segments, state.nodes);
-        output("trivial", block("verdict", || trivial & !state.overflow));
+    let request = plan.request();
+    let inputs = match plan.form.given_nodes {
+        None => 3 * request.n as i64,
+        Some(nodes) => towers::input_wires(request.group, request.n as i64, nodes as i64),
+    };
+    build(inputs, |inputs| {
+        let state = match plan.form.given_nodes {
+            None => halves(
+                plan,
+                leaves::leaves(plan, inputs.chunks(3).map(leaves::Letter::from)),
+            ),
+            Some(nodes) => climb(plan, towers::first_state(plan, inputs, nodes as i64)),
+        };
+        if plan.form.reduces {
+            block("result", || state.output());
+        } else {
+            set_level(plan.levels().len() as u32);
+            let trivial =
+                merge::is_trivial(request.group, plan.root(), state.segments, state.nodes);
+            output("trivial", block("verdict", || trivial & !state.overflow));
+        }
         if request.nodes.is_some() {
             output("unknown", state.overflow);
         }

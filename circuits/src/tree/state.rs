@@ -1,11 +1,13 @@
 //! What passes from one level to the next: tokens, and the power circuit of their exponents.
 
-use britton_gates::formula::{Array, Bit, any, block, probe};
+use britton_gates::formula::{Array, Bit, block, output, probe};
 
 use crate::digits::coding::decode_signed;
+use crate::digits::compaction::compact;
 use crate::digits::{Digit, Number};
 use crate::logic::select::OneHot;
 use crate::power::PowerCircuit;
+use crate::power::input::write_marking;
 use crate::power::rebuild::rebuild;
 use crate::{Group, Level};
 
@@ -34,6 +36,12 @@ britton_gates::wires!(Token {
     exponent,
     remainder
 });
+
+impl Token {
+    fn flags(self) -> Array<Bit> {
+        [self.b, self.c, self.t, self.unit, self.negative].into()
+    }
+}
 
 /// A token that is ready for a level.
 #[derive(Clone, Copy, Debug)]
@@ -127,11 +135,24 @@ impl State {
         if !next.is_general() {
             return State::on_chain(group, segments, next);
         }
-        let state = State::on_new_nodes(segments, self.nodes, next);
+        State::on_new_nodes(segments, self.nodes, next).or_overflow(self.overflow)
+    }
+
+    /// The same state, but nonsense also where the wire is 1.
+    pub fn or_overflow(self, wire: Bit) -> State {
         State {
-            overflow: block("power-circuit", || any([self.overflow, state.overflow])),
-            ..state
+            overflow: block("power-circuit", || self.overflow | wire),
+            ..self
         }
+    }
+
+    /// Outputs the one segment, as [`decode_reduced_word`](crate::decode_reduced_word) reads it.
+    pub fn output(self) {
+        let tokens = self.segments.at(0).map(|position| position.token);
+        let marking = |number: Number| write_marking(compact(number.resized(self.nodes.nodes())));
+        output("tokens", tokens.map(Token::flags));
+        output("exponents", tokens.map(|token| marking(token.exponent)));
+        output("nodes", self.nodes.places.map(marking));
     }
 
     /// Names the wires that [`decode_levels`](crate::decode_levels) reads.
@@ -140,11 +161,10 @@ impl State {
             .segments
             .map(|segment| segment.map(|position| position.token));
         let wires = |number: Number| number.map(|digit| digit.0);
-        let flags =
-            |token: Token| Array::from([token.b, token.c, token.t, token.unit, token.negative]);
+
         probe(
             &format!("level {level} tokens"),
-            tokens.map(|segment| segment.map(flags)),
+            tokens.map(|segment| segment.map(Token::flags)),
         );
         let exponents = tokens.map(|segment| segment.map(|token| wires(token.exponent)));
         probe(&format!("level {level} exponents"), exponents);

@@ -1,0 +1,320 @@
+//! The blocks on power circuits: the paper's operations, each from a reduced power circuit with
+//! compact markings to another. Here q is |q| unless a summary says otherwise.
+
+use britton_gates::formula::{Array, Bit, Wires, all, any, output};
+
+use super::{Arity, Block, Formula, Operands, Parameter};
+use crate::digits::Number;
+use crate::digits::addition::{add, subtract};
+use crate::digits::coding::is_odd;
+use crate::digits::compaction::{Marking, SignedDigit, compact};
+use crate::digits::comparison::order;
+use crate::digits::iterated_addition::add_many;
+use crate::power::PowerCircuit;
+use crate::power::input::{Extended, extend_input, input_capacity, write_marking};
+use crate::power::powers::{
+    self, Power, STRIDE, is_fraction, powers_of, realise, shifted, sum_of_powers, valuation,
+};
+use crate::power::rebuild::{Capacity, rebuild};
+use crate::tree::heights::true_sign;
+
+const fn entry(
+    name: &'static str,
+    summary: &'static str,
+    example: &'static str,
+    arity: Arity,
+    formula: fn(Operands),
+) -> Block {
+    Block {
+        name,
+        summary,
+        example,
+        arity,
+        parameter: None,
+        formula: Formula::Marked(formula),
+    }
+}
+
+const LENGTH: Parameter = Parameter {
+    name: "the length μ",
+    least: 2,
+    most: Block::LARGEST,
+    at_size: |n| n.max(2),
+};
+const MODULUS: Parameter = Parameter {
+    name: "the constant r",
+    least: 1,
+    most: 64,
+    at_size: |_| 6,
+};
+
+pub const BLOCKS: &[Block] = &[
+    entry(
+        "compare",
+        "Comparison: the order of X and Y",
+        "2^(2^80) 2^(2^80)-1",
+        Arity::Exactly(2),
+        compare,
+    ),
+    entry(
+        "compare-offset",
+        "the order of X and Y + K",
+        "2^(2^80) 2^(2^80)-5 5",
+        Arity::Exactly(3),
+        compare_offset,
+    ),
+    Block {
+        parameter: Some(LENGTH),
+        ..entry(
+            "long-chain",
+            "μ, X: the power circuit of X with an initial chain of at least μ nodes",
+            "12 2^40",
+            Arity::Exactly(1),
+            long_chain,
+        )
+    },
+    entry(
+        "update-nodes",
+        "UpdateNodes: a node q^X for each X ≥ 0, equal nodes merged",
+        "5 2^70 5",
+        Arity::GroupsOf(1),
+        update_nodes,
+    ),
+    Block {
+        parameter: Some(LENGTH),
+        ..entry(
+            "extend-chains",
+            "ExtendChains: μ, X: the power circuit of X with μ nodes on top of each chain",
+            "3 2^40",
+            Arity::Exactly(1),
+            extend_chains,
+        )
+    },
+    entry(
+        "addition",
+        "Addition: the sum of markings",
+        "2^(2^80) 2^(2^80) -1",
+        Arity::GroupsOf(1),
+        addition,
+    ),
+    entry(
+        "mult-by-power",
+        "MultByPower: X·q^Y",
+        "3 2^80",
+        Arity::Exactly(2),
+        shifted_sum::<false>,
+    ),
+    entry(
+        "mult-by-negative-power",
+        "X·(−q)^Y",
+        "3 2^80+1",
+        Arity::Exactly(2),
+        shifted_sum::<true>,
+    ),
+    entry(
+        "max-q-power",
+        "MaxQPower: U and E with X = U·q^E, where q does not divide U",
+        "3*2^(2^80)",
+        Arity::Exactly(1),
+        max_q_power,
+    ),
+    entry(
+        "shifted-sum",
+        "X₁·q^Y₁ + X₂·q^Y₂ + …, and whether that is an integer",
+        "3 -1 1 -1 1 2^80",
+        Arity::GroupsOf(2),
+        shifted_sum::<false>,
+    ),
+    entry(
+        "logarithm",
+        "the E with X = Y·q^E, where q keeps its sign",
+        "3*2^(2^80) 12",
+        Arity::Exactly(2),
+        logarithm,
+    ),
+    Block {
+        parameter: Some(MODULUS),
+        ..entry(
+            "modulo",
+            "r, X, K: X modulo r·q^K, for K ≥ 0",
+            "7 2^(2^80)+5 3",
+            Arity::Exactly(2),
+            modulo,
+        )
+    },
+];
+
+impl Operands {
+    fn base(self) -> i64 {
+        self.group.base()
+    }
+
+    /// The power circuit with guards for sums of `summands` markings. Its lowest chain has room for a
+    /// scratch list of `terms` terms, and for the offsets within a power circuit that holds their sum.
+    fn extended(self, summands: i64, terms: i64) -> Extended {
+        let count = self.successors.len();
+        let nodes = input_capacity(self.base(), count, summands, 0).nodes + 64;
+        let result = powers::result_capacity(self.base(), nodes, STRIDE * terms);
+        let small = result.nodes + STRIDE * terms;
+        extend_input(
+            self.successors,
+            input_capacity(self.base(), count, summands, small),
+        )
+    }
+
+    fn number(self, on: Extended, operand: i64) -> Number {
+        on.number(self.markings.at(operand))
+    }
+
+    fn powers(self, on: Extended, operand: i64) -> Array<Power> {
+        powers_of(self.markings.at(operand), on.places)
+    }
+}
+
+/// Outputs markings under their names, and then their power circuit.
+pub(crate) fn output_markings(nodes: PowerCircuit, markings: &[(&str, Array<Marking>)]) {
+    for (name, markings) in markings {
+        output(name, markings.map(write_marking));
+    }
+    output(
+        "nodes",
+        nodes.places.map(|place| write_marking(compact(place))),
+    );
+}
+
+fn output_order(x: Number, y: Number) {
+    let (greater, less) = order(x, y);
+    output("less", less);
+    output("equal", !less & !greater);
+    output("greater", greater);
+}
+
+/// Compact markings compare lexicographically, so this needs no guards.
+fn compare(given: Operands) {
+    let keys = given.markings.map(|Marking(digits)| {
+        Number(
+            digits
+                .map(|digit| Array::from([digit.plus, digit.minus.complement()]))
+                .flatten(),
+        )
+    });
+    output_order(keys.at(0), keys.at(1));
+}
+
+fn compare_offset(given: Operands) {
+    let on = given.extended(2, 0);
+    output_order(
+        given.number(on, 0).biased(),
+        add(given.number(on, 1), given.number(on, 2)).biased(),
+    );
+}
+
+fn with_capacity(given: Operands, change: impl FnOnce(&mut Capacity)) {
+    let count = given.successors.len();
+    let mut capacity = input_capacity(given.base(), count, 1, (count + 1) * (given.parameter + 1));
+    change(&mut capacity);
+    capacity.nodes = capacity.always_marked + count * (capacity.guards + 1);
+    let on = extend_input(given.successors, capacity);
+    output_markings(
+        on.nodes,
+        &[("value", [compact(given.number(on, 0))].into())],
+    );
+}
+
+fn long_chain(given: Operands) {
+    with_capacity(given, |capacity| {
+        capacity.always_marked = capacity.always_marked.max(given.parameter)
+    });
+}
+
+fn extend_chains(given: Operands) {
+    with_capacity(given, |capacity| capacity.guards = given.parameter);
+}
+
+fn update_nodes(given: Operands) {
+    let count = given.markings.len();
+    let on = given.extended(1, count);
+    let exponents = given.markings.map(|marking| on.number(marking));
+    let capacity = powers::result_capacity(given.base(), on.nodes.nodes(), count);
+    let new = rebuild(
+        on.nodes,
+        exponents.map(|x| (x, !x.is_negative())),
+        1,
+        capacity,
+    );
+    let marking =
+        |hot: Array<Bit>| Marking(hot.map(|is_node| SignedDigit::unit(given.base(), is_node)));
+    output("defined", !any(exponents.each(Number::is_negative)));
+    output_markings(new.nodes, &[("powers", new.node_of.map(marking))]);
+}
+
+fn addition(given: Operands) {
+    let on = given.extended(given.markings.len(), 0);
+    let sum = add_many(given.markings.map(|marking| on.number(marking))).total();
+    output_markings(on.nodes, &[("sum", [compact(sum)].into())]);
+}
+
+fn shifted_sum<const NEGATIVE: bool>(given: Operands) {
+    let pairs = given.markings.chunks(2);
+    let on = given.extended(2, pairs.len() * given.successors.len());
+    let terms = pairs.map(|pair| {
+        let shift = on.number(pair.at(1));
+        shifted(
+            powers_of(pair.at(0), on.places),
+            shift,
+            if NEGATIVE { is_odd(shift) } else { Bit::ZERO },
+        )
+    });
+    let sum = sum_of_powers(terms.flatten());
+    let (nodes, markings) = realise(on.nodes, sum, on.places.slice(0, 0));
+    let is_integer = !is_fraction(sum);
+    output("integer", is_integer);
+    output_markings(nodes, &[("value", markings.masked(is_integer))]);
+}
+
+/// Shifting keeps a marking compact, so no sum is needed.
+fn max_q_power(given: Operands) {
+    let on = given.extended(2, given.successors.len());
+    let x = given.powers(on, 0);
+    let exponent = valuation(x);
+    let unit = shifted(x, subtract(exponent.zeroed(), exponent), Bit::ZERO);
+    let (nodes, markings) = realise(on.nodes, unit, [exponent].into());
+    output_markings(
+        nodes,
+        &[("U", markings.slice(0, 1)), ("E", markings.slice(1, 1))],
+    );
+}
+
+/// The lowest digits tell the only candidate, and a sum tells whether it is right.
+fn logarithm(given: Operands) {
+    let on = given.extended(3, 2 * given.successors.len());
+    let (x, y) = (given.powers(on, 0), given.powers(on, 1));
+    let exponent = subtract(valuation(x), valuation(y));
+    let negate = if given.group.is_flat() {
+        Bit::ONE
+    } else {
+        true_sign(given.group, Bit::ONE, exponent)
+    };
+    let difference = sum_of_powers(x.then(shifted(y, exponent, negate)));
+    let is_zero = |powers: Array<Power>| !any(powers.each(|power| power.digit.is_nonzero()));
+    let exists = all([is_zero(difference), !is_zero(y)]);
+    output("defined", exists);
+    output_markings(
+        on.nodes,
+        &[("E", [compact(exponent).masked(exists)].into())],
+    );
+}
+
+fn modulo(given: Operands) {
+    let on = given.extended(2, given.successors.len() + given.parameter);
+    let k = given.number(on, 1);
+    let sum = sum_of_powers(powers::modulo(
+        given.powers(on, 0),
+        k,
+        given.parameter,
+        on.nodes,
+    ));
+    let (nodes, markings) = realise(on.nodes, sum, on.places.slice(0, 0));
+    output("defined", !k.is_negative());
+    output_markings(nodes, &[("remainder", markings.masked(!k.is_negative()))]);
+}

@@ -1,0 +1,159 @@
+//! The building blocks as circuits of their own, which can be measured, dumped and run on numbers.
+//!
+//! A block takes either plain numbers in base |q|, or markings on a reduced power circuit that comes
+//! with them. Its outputs are named ports, which [`read_results`] turns back into numbers.
+
+mod marked;
+mod plain;
+mod values;
+
+use britton_gates::Circuit;
+use britton_gates::formula::{Array, Bit, block, build};
+
+use crate::digits::compaction::Marking;
+use crate::digits::{Digit, Number};
+use crate::power::input::{marking_wires, read_marking, read_successors};
+use crate::{Error, Group, within};
+pub use values::{Value, read_results};
+
+/// The inputs of a block on power circuits.
+#[derive(Clone, Copy)]
+pub(crate) struct Operands {
+    pub group: Group,
+    pub parameter: i64,
+    pub successors: Array<Marking>,
+    pub markings: Array<Marking>,
+}
+
+/// What a block takes, and the formula that makes its outputs.
+pub(crate) enum Formula {
+    /// Numbers that are 0 or 1, on one wire each.
+    Bits(fn(Group, Array<Bit>)),
+    /// Signed numbers in complement form, each digit on |q| − 1 wires in unary.
+    Plain(fn(Array<Number>)),
+    /// A reduced power circuit with compact markings, laid out as [`crate::Markings`] says.
+    Marked(fn(Operands)),
+}
+
+/// How many numbers a block takes.
+pub(crate) enum Arity {
+    Exactly(i64),
+    /// Any positive multiple of this.
+    GroupsOf(i64),
+}
+
+/// A constant of the circuit, which is typed before the numbers.
+pub(crate) struct Parameter {
+    pub name: &'static str,
+    pub least: u64,
+    pub most: u64,
+    /// Its value in the block of size n.
+    pub at_size: fn(i64) -> i64,
+}
+
+/// One building block.
+pub struct Block {
+    /// Its name on the command line.
+    pub name: &'static str,
+    /// What it computes, in a line.
+    pub summary: &'static str,
+    /// Numbers to try it on.
+    pub example: &'static str,
+    pub(crate) arity: Arity,
+    pub(crate) parameter: Option<Parameter>,
+    pub(crate) formula: Formula,
+}
+
+/// The sizes of one circuit of a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shape {
+    count: i64,
+    width: i64,
+    parameter: i64,
+}
+
+impl Shape {
+    /// The digits of each plain number, or the nodes of the power circuit.
+    pub fn width(self) -> usize {
+        self.width as usize
+    }
+
+    /// The number of operands.
+    pub fn count(self) -> usize {
+        self.count as usize
+    }
+}
+
+/// Every block, in the paper's order.
+pub fn blocks() -> impl Iterator<Item = &'static Block> {
+    plain::BLOCKS.iter().chain(marked::BLOCKS)
+}
+
+impl Block {
+    /// The greatest size.
+    pub const LARGEST: u64 = 1 << 20;
+
+    /// The block with this name.
+    pub fn named(name: &str) -> Option<&'static Block> {
+        blocks().find(|block| block.name == name)
+    }
+
+    /// The block of size `n`: it takes n numbers or pairs of them, unless their count is fixed, and
+    /// each has `width` digits or nodes, by default n. A plain number's top digit is its sign.
+    pub fn shape(&self, n: u64, width: Option<u64>) -> Result<Shape, Error> {
+        let size = within("the size of a block", n, 1, Self::LARGEST)?;
+        let count = match self.arity {
+            Arity::Exactly(count) => count,
+            Arity::GroupsOf(group) => group * size,
+        };
+        let parameter = self
+            .parameter
+            .as_ref()
+            .map_or(0, |parameter| (parameter.at_size)(size));
+        let width = within("the width of a block", width.unwrap_or(n), 1, Self::LARGEST)?;
+        Ok(Shape {
+            count,
+            width,
+            parameter,
+        })
+    }
+
+    /// The circuit. Of the group it uses q alone, unless its summary says otherwise.
+    pub fn build(&self, group: Group, shape: Shape) -> Circuit {
+        let (
+            base,
+            Shape {
+                count,
+                width,
+                parameter,
+            },
+        ) = (group.base(), shape);
+        match self.formula {
+            Formula::Bits(formula) => {
+                build(count, |bits| block(self.name, || formula(group, bits)))
+            }
+            Formula::Plain(formula) => build(count * width * (base - 1), |inputs| {
+                let numbers = inputs.chunks(base - 1).map(Digit).chunks(width).map(Number);
+                block(self.name, || formula(numbers));
+            }),
+            Formula::Marked(formula) => {
+                let wires = marking_wires(base, width);
+                build((width + count) * wires, |inputs| {
+                    let markings = inputs
+                        .chunks(wires)
+                        .slice(width, count)
+                        .map(|wires| read_marking(wires, base));
+                    let successors = read_successors(inputs, base, width);
+                    block(self.name, || {
+                        formula(Operands {
+                            group,
+                            parameter,
+                            successors,
+                            markings,
+                        })
+                    });
+                })
+            }
+        }
+    }
+}

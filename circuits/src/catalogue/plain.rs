@@ -1,0 +1,78 @@
+//! The blocks on plain numbers.
+
+use britton_gates::formula::{Array, Bit, output};
+
+use super::{Arity, Block, Formula};
+use crate::Group;
+use crate::digits::compaction::compact;
+use crate::digits::iterated_addition::add_many;
+use crate::digits::{Number, digit_count};
+use crate::logic::counting::count;
+use crate::logic::sorting::sort;
+use crate::power::input::write_marking;
+
+pub const BLOCKS: &[Block] = &[
+    Block {
+        name: "count",
+        summary: "how many of some bits are 1, in base q",
+        example: "1 0 1 1 1",
+        arity: Arity::GroupsOf(1),
+        parameter: None,
+        formula: Formula::Bits(count_bits),
+    },
+    Block {
+        name: "iterated-addition",
+        summary: "the sum of many numbers in base q",
+        example: "13 29 7",
+        arity: Arity::GroupsOf(1),
+        parameter: None,
+        formula: Formula::Plain(iterated_addition),
+    },
+    Block {
+        name: "sort",
+        summary: "numbers in ascending order",
+        example: "13 -29 7 13",
+        arity: Arity::GroupsOf(1),
+        parameter: None,
+        formula: Formula::Plain(ascending),
+    },
+    Block {
+        name: "compact",
+        summary: "the compact signed digits of a number, by the formulas e_i and f_i",
+        example: "187",
+        arity: Arity::Exactly(1),
+        parameter: None,
+        formula: Formula::Plain(compact_digits),
+    },
+];
+
+fn output_numbers(name: &str, numbers: Array<Number>) {
+    output(name, numbers.map(|number| number.map(|digit| digit.0)));
+}
+
+fn count_bits(group: Group, bits: Array<Bit>) {
+    let ones = count(bits.into(), bits.len(), group.base());
+    output_numbers("count", [ones.low(ones.width() + 1)].into());
+}
+
+fn iterated_addition(numbers: Array<Number>) {
+    let first = numbers.at(0);
+    let width = first.width() + digit_count(numbers.len() - 1, first.base());
+    output_numbers(
+        "sum",
+        [add_many(numbers.map(|number| number.resized(width))).total()].into(),
+    );
+}
+
+fn ascending(numbers: Array<Number>) {
+    output_numbers(
+        "sorted",
+        sort(numbers.map(Number::biased))
+            .ascending
+            .map(Number::unbiased),
+    );
+}
+
+fn compact_digits(numbers: Array<Number>) {
+    output("digits", write_marking(compact(numbers.at(0))));
+}

@@ -1,0 +1,223 @@
+//! From numbers to the inputs of a block, and from its outputs back to numbers.
+
+use bitvec::prelude::{BitSlice, BitVec};
+use britton_gates::{Circuit, Readout};
+use num_bigint::BigInt;
+use num_traits::{Euclid, Signed, ToPrimitive};
+
+use super::{Arity, Block, Formula, Shape};
+use crate::markings::decode_marking;
+use crate::wiring::read_number;
+use crate::{Digits, Error, Group, Markings, within};
+
+/// The highest place in a plain number.
+const HIGHEST_PLACE: u32 = 1 << 14;
+
+/// What one port of a block says.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Value {
+    /// Yes or no.
+    Truth(bool),
+    /// Plain numbers.
+    Numbers(Vec<BigInt>),
+    /// The signed digits of one number, by their places.
+    Digits(Digits),
+    /// Markings, with the power circuit that they lie on.
+    Markings(Markings),
+    /// That power circuit.
+    Nodes(Vec<Digits>),
+}
+
+/// The value of some digits, if their places are small.
+fn evaluate(digits: &Digits, base: i64, place: impl Fn(usize) -> Option<u32>) -> Option<BigInt> {
+    digits
+        .iter()
+        .map(|&(node, digit)| Some(BigInt::from(base).pow(place(node)?) * digit))
+        .sum()
+}
+
+/// The value of each marking, unless it is too large to write out.
+fn written_out(numbers: &Markings, base: i64) -> Vec<Option<BigInt>> {
+    let mut places: Vec<Option<u32>> = Vec::new();
+    for successor in &numbers.nodes {
+        let place = evaluate(successor, base, |node| places[node]).and_then(|place| place.to_u32());
+        places.push(place.filter(|&place| place <= HIGHEST_PLACE));
+    }
+    numbers
+        .markings
+        .iter()
+        .map(|marking| evaluate(marking, base, |node| places[node]))
+        .collect()
+}
+
+impl Block {
+    fn refusal(&self, wanted: String) -> Error {
+        Error::Operands {
+            block: self.name,
+            wanted,
+            example: self.example,
+        }
+    }
+
+    fn plain_numbers(&self, group: Group, numbers: &Markings) -> Result<Vec<BigInt>, Error> {
+        let values: Option<Vec<BigInt>> = written_out(numbers, group.base()).into_iter().collect();
+        values.ok_or_else(|| self.refusal(format!("numbers of at most {HIGHEST_PLACE} digits")))
+    }
+
+    /// The smallest shape that holds the numbers, and is no smaller than `least`. If the block has a
+    /// constant, that is the first number.
+    pub fn fit(
+        &self,
+        group: Group,
+        numbers: &Markings,
+        least: Option<Shape>,
+    ) -> Result<Shape, Error> {
+        let constants = i64::from(self.parameter.is_some());
+        let count = numbers.markings.len() as i64 - constants;
+        match self.arity {
+            Arity::Exactly(wanted) if count != wanted => {
+                let plural = if wanted + constants == 1 { "" } else { "s" };
+                return Err(self.refusal(format!("{} number{plural}", wanted + constants)));
+            }
+            Arity::GroupsOf(size) if count < 1 || count % size != 0 => {
+                return Err(self.refusal(if size == 1 {
+                    "numbers".into()
+                } else {
+                    format!("groups of {size} numbers")
+                }));
+            }
+            _ => {}
+        }
+        let parameter = self.parameter.as_ref().map(|parameter| {
+            let value = written_out(numbers, group.base())
+                .swap_remove(0)
+                .and_then(|value| value.to_u64());
+            let range = parameter.least..=parameter.most;
+            let wanted = format!(
+                "first {}, from {} to {}",
+                parameter.name,
+                range.start(),
+                range.end()
+            );
+            value
+                .filter(|value| range.contains(value))
+                .ok_or_else(|| self.refusal(wanted))
+        });
+        let width = match self.formula {
+            Formula::Marked(_) => numbers.nodes.len(),
+            Formula::Bits(_) => 1,
+            Formula::Plain(_) => {
+                let digits =
+                    |value: &BigInt| value.magnitude().to_radix_le(group.base() as u32).len();
+                self.plain_numbers(group, numbers)?
+                    .iter()
+                    .map(digits)
+                    .max()
+                    .unwrap_or(0)
+                    + 1
+            }
+        };
+        let least = least.unwrap_or(Shape {
+            count,
+            width: 1,
+            parameter: 0,
+        });
+        Ok(Shape {
+            count: within(
+                "the number of operands",
+                count.max(least.count) as u64,
+                1,
+                2 * Self::LARGEST,
+            )?,
+            width: least.width.max(width as i64),
+            parameter: parameter.transpose()?.unwrap_or(0) as i64,
+        })
+    }
+
+    /// The inputs for numbers that [`Block::fit`] has accepted. Missing operands are 0. A block on
+    /// power circuits needs them on exactly [`Shape::width`] nodes.
+    pub fn encode(&self, group: Group, shape: Shape, numbers: &Markings) -> Result<BitVec, Error> {
+        let (base, mut wires) = (group.base(), BitVec::new());
+        let plain = || {
+            let mut values = self.plain_numbers(group, numbers)?;
+            values.resize(shape.count(), BigInt::ZERO);
+            Ok(values)
+        };
+        match self.formula {
+            Formula::Bits(_) => {
+                for value in plain()? {
+                    let bit = value.to_u8().filter(|&bit| bit < 2);
+                    wires.push(
+                        bit.ok_or_else(|| self.refusal("bits, which are 0 or 1".into()))? == 1,
+                    );
+                }
+            }
+            Formula::Plain(_) => {
+                for mut value in plain()? {
+                    for _ in 0..shape.width {
+                        let (rest, digit) = value.div_rem_euclid(&base.into());
+                        wires.extend((0..base - 1).map(|wire| (&digit - wire).is_positive()));
+                        value = rest;
+                    }
+                }
+            }
+            Formula::Marked(_) => {
+                assert_eq!(
+                    numbers.nodes.len(),
+                    shape.width(),
+                    "the wrong number of nodes"
+                );
+                wires = numbers.write_nodes(base);
+                let (operands, zero) = (
+                    &numbers.markings[usize::from(self.parameter.is_some())..],
+                    Digits::new(),
+                );
+                for at in 0..shape.count() {
+                    numbers.write_marking(operands.get(at).unwrap_or(&zero), base, &mut wires);
+                }
+            }
+        }
+        Ok(wires)
+    }
+}
+
+/// The outputs of a block, by name.
+pub fn read_results(group: Group, circuit: &Circuit, readout: &Readout) -> Vec<(String, Value)> {
+    let base = group.base();
+    let markings = |shape: &[i64], wires: &BitSlice| -> Vec<Digits> {
+        wires
+            .chunks((shape[1] * shape[2]) as usize)
+            .map(|marking| decode_marking(marking, base))
+            .collect()
+    };
+    let nodes = readout
+        .get("nodes")
+        .map(|(shape, wires)| markings(shape, wires));
+    let value = |name: &str| {
+        let (shape, wires) = readout.get(name)?;
+        Some(match (shape, &nodes) {
+            ([], _) => Value::Truth(wires[0]),
+            ([_, _], _) => Value::Digits(decode_marking(wires, base)),
+            (_, Some(nodes)) if name == "nodes" => Value::Nodes(nodes.clone()),
+            (_, Some(nodes)) => Value::Markings(Markings {
+                nodes: nodes.clone(),
+                markings: markings(shape, wires),
+            }),
+            (_, None) => {
+                let number =
+                    |wires| evaluate(&read_number(wires, base), base, |place| place.to_u32());
+                Value::Numbers(
+                    wires
+                        .chunks((shape[1] * shape[2]) as usize)
+                        .map(number)
+                        .collect::<Option<_>>()?,
+                )
+            }
+        })
+    };
+    circuit
+        .outputs()
+        .iter()
+        .filter_map(|port| Some((port.name.clone(), value(&port.name)?)))
+        .collect()
+}

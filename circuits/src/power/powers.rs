@@ -1,0 +1,150 @@
+//! Sums of shifted markings, and what the paper builds from them: MultByPower, MaxQPower, the
+//! logarithm of a quotient, and a marking modulo r · q^K.
+//!
+//! A marking times a power of q is a list of digits with exponents. Such a list can be added up on a
+//! scratch list whatever its exponents are, and only the digits of the result need nodes.
+
+use britton_gates::formula::{Array, Bit, Inputs, Wires, any, at_least, block, each};
+
+use super::PowerCircuit;
+use super::rebuild::{Capacity, rebuild};
+use super::residue::residue;
+use super::scratch::Scratch;
+use crate::digits::addition::{add, subtract};
+use crate::digits::coding::{decode, shifted_pattern};
+use crate::digits::compaction::{Marking, SignedDigit, compact};
+use crate::digits::iterated_addition::add_many;
+use crate::digits::{Number, digit_count};
+use crate::logic::counting::remainder;
+use crate::logic::scan::first_one;
+use crate::logic::select::select;
+
+/// Slots for each term of a sum. A digit is below q, so it takes one more than a unit does.
+pub const STRIDE: i64 = 3;
+
+/// `digit · q^exponent`, where the exponent is a signed number on a power circuit.
+#[derive(Clone, Copy, Debug)]
+pub struct Power {
+    pub digit: SignedDigit,
+    pub exponent: Number,
+}
+britton_gates::wires!(Power { digit, exponent });
+
+/// The powers of a marking, given the places of its nodes.
+pub fn powers_of(marking: Marking, places: Array<Number>) -> Array<Power> {
+    Array::new(places.len(), |u| Power {
+        digit: marking.0.at(u),
+        exponent: places.at(u),
+    })
+}
+
+/// The powers times q^shift, and negated where `negate` is 1.
+pub fn shifted(powers: Array<Power>, shift: Number, negate: Bit) -> Array<Power> {
+    powers.map(|Power { digit, exponent }| Power {
+        digit: digit.negated_if(negate),
+        exponent: add(exponent, shift),
+    })
+}
+
+/// The compact form of a sum of n powers, as `STRIDE · n` powers in ascending order. The exponents'
+/// power circuit must have room for a constant of that size. O(n² W) gates.
+pub fn sum_of_powers(powers: Array<Power>) -> Array<Power> {
+    block("sum-of-powers", || {
+        let scratch = Scratch::new(powers.map(|power| power.exponent.biased()), STRIDE);
+        let rows = Array::new(powers.len(), |i| {
+            let SignedDigit { plus, minus } = powers.at(i).digit;
+            let lowest = plus.zip_bits(minus.negated(), &|plus, minus| plus | minus);
+            let slot = decode(scratch.slots.at(i), scratch.width(), Bit::ONE);
+            shifted_pattern(
+                slot,
+                Number([lowest].into()),
+                minus.is_nonzero(),
+                scratch.width(),
+            )
+        });
+        powers_of(
+            compact(add_many(rows).total()),
+            scratch.places().map(Number::unbiased),
+        )
+    })
+}
+
+/// Whether a compact sum has a digit below the point.
+pub fn is_fraction(sum: Array<Power>) -> Bit {
+    any(sum.each(|power| power.digit.is_nonzero() & power.exponent.is_negative()))
+}
+
+/// The exponent of the lowest digit of a compact sum, or 0 if the sum is 0.
+pub fn valuation(sum: Array<Power>) -> Number {
+    let lowest = first_one(sum.map(|power| power.digit.is_nonzero()));
+    select(sum.len(), |i| (lowest.at(i), sum.at(i).exponent))
+}
+
+/// The room for a power circuit that only holds results: the old nodes and `wanted` new ones.
+pub fn result_capacity(base: i64, old: i64, wanted: i64) -> Capacity {
+    let (marks, guards) = (old + wanted, 2);
+    let nodes = marks * (guards + 1);
+    Capacity {
+        nodes,
+        marks,
+        always_marked: digit_count(nodes, base),
+        guards,
+        copies: 1,
+    }
+}
+
+/// Gives the digits of a compact sum their nodes, and leaves out those below the point. Returns the
+/// new power circuit with the marking of the sum and then those of `others`.
+pub fn realise(
+    old: PowerCircuit,
+    sum: Array<Power>,
+    others: Array<Number>,
+) -> (PowerCircuit, Array<Marking>) {
+    let wanted = sum.map(|power| {
+        (
+            power.exponent,
+            power.digit.is_nonzero() & !power.exponent.is_negative(),
+        )
+    });
+    let numbers = wanted.then(others.map(|number| (number, Bit::ZERO)));
+    let capacity = result_capacity(old.places.at(0).base(), old.nodes(), sum.len());
+    let new = rebuild(old, numbers, 1, capacity);
+    let marking = Array::new(capacity.nodes, |v| {
+        select(sum.len(), |i| (new.node_of.at(i).at(v), sum.at(i).digit))
+    });
+    (
+        new.nodes,
+        Array::from([Marking(marking)]).then(new.markings.slice(sum.len(), others.len())),
+    )
+}
+
+/// Powers that add up to `x mod r · q^k`, for a compact sum x of integer powers and `k ≥ 0`.
+///
+/// Write x = low + q^k · high, where `low` has the digits below place k. If it is negative, it
+/// borrows one q^k from `high`. What is left of `high` counts modulo r.
+pub fn modulo(x: Array<Power>, k: Number, r: i64, nodes: PowerCircuit) -> Array<Power> {
+    block("modulo", || {
+        let above = x.map(|power| subtract(power.exponent, k));
+        let part = |is_low: bool| {
+            Array::new(x.len(), |u| {
+                let below = above.at(u).is_negative();
+                x.at(u).digit.masked(if is_low { below } else { !below })
+            })
+        };
+        let (low, high) = (part(true), part(false));
+        let highest = first_one(low.reversed().map(SignedDigit::is_nonzero)).reversed();
+        let borrows = any(each(0, low.len(), |u| {
+            highest.at(u) & low.at(u).minus.is_nonzero()
+        }));
+        let high = Inputs::from(residue(Marking(high), above, nodes, r));
+        let kept = remainder(high + Inputs::from(borrows).times(r - 1), 2 * (r - 1), r);
+        let multiples = Array::new(r, |i| {
+            let is_present = at_least(i + 1, Inputs::from(kept) + borrows);
+            Power {
+                digit: SignedDigit::unit(k.base(), is_present),
+                exponent: k,
+            }
+        });
+        powers_of(Marking(low), x.map(|power| power.exponent)).then(multiples)
+    })
+}
