@@ -25,7 +25,6 @@
 //! # Ok::<(), britton::Error>(())
 //! ```
 
-#[cfg(test)]
 mod baumslag_solitar;
 mod cli;
 mod conjugacy;
@@ -34,7 +33,6 @@ mod group;
 mod input;
 mod integer;
 mod limits;
-#[cfg(test)]
 mod markings;
 mod sample;
 mod simulation;

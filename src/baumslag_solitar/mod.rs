@@ -8,7 +8,7 @@ use britton_circuits::{SolitarPlan, decode_reduced};
 use britton_gates::Readout;
 
 use crate::Group;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::markings::{self, Encoder};
 use crate::word::{Letter, Word};
 
@@ -58,8 +58,10 @@ impl Encoded {
     }
 }
 
-/// The word that a reducing circuit has output, or None if it ran out of nodes.
-pub(crate) fn reduced_word(group: Group, readout: &Readout) -> Option<Result<Word>> {
+/// The word that a reducing circuit has output.
+pub(crate) fn reduced_word(group: Group, readout: &Readout) -> Result<Word> {
     let letters = [Letter::T, Letter::A].into_iter().cycle();
-    decode_reduced(readout).map(|exponents| markings::decode(group, letters, &exponents))
+    let exponents = decode_reduced(readout)
+        .ok_or_else(|| Error::new("the circuit's outputs hold no reduced word"))?;
+    markings::decode(group, letters, &exponents)
 }

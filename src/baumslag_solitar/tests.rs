@@ -78,7 +78,7 @@ fn reduced() {
                     .iter()
                     .zip(run(group, &words, Answer::ReducedWithin(48), expand))
             {
-                let r = reduced_word(group, &readout).unwrap().unwrap();
+                let r = reduced_word(group, &readout).unwrap();
                 assert!(
                     group
                         .parse(&format!("{r} = {word}"))

@@ -11,6 +11,7 @@ use clap::Args;
 use super::failure::{Failure, Outcome, tell};
 use super::figures::readable;
 use super::options::GroupOption;
+use super::solitar::{self, SolitarOptions};
 use crate::limits;
 
 #[derive(Args)]
@@ -26,17 +27,24 @@ pub(super) struct LengthOption {
 pub(super) struct CircuitOptions {
     #[command(flatten)]
     pub(super) group: GroupOption,
-    /// A budgeted circuit, whose power circuit holds K nodes; it may answer unknown
+    /// A budgeted circuit, whose power circuit holds K nodes; it may answer unknown. For BS(p,pq),
+    /// the nodes on the inputs [default: those that the words need, or 32]
     #[arg(long, value_name = "K")]
     pub(super) nodes: Option<u64>,
     /// Make every level below the root the general one, node merging included
     #[arg(long)]
     pub(super) general: bool,
+    /// Output the Britton-reduced word with its power circuit, after the verdict
+    #[arg(long)]
+    pub(super) reduced: bool,
+    #[command(flatten)]
+    pub(super) solitar: SolitarOptions,
 }
 
 /// A circuit whose parameters have been accepted, but which is not yet built.
 enum Design {
     WordProblem(Plan),
+    Solitar(solitar::Design),
 }
 
 /// A circuit, and what commands say about it.
@@ -83,8 +91,14 @@ impl From<britton_circuits::Error> for Failure {
 impl CircuitOptions {
     fn design(&self, n: u64) -> Result<Design, Failure> {
         let named = self.group.group;
+        self.solitar.admit(named)?;
         if named.is_baumslag_solitar() {
-            return Err(Failure::Refused(format!("there is no circuit for {named}")));
+            return solitar::Design::new(self, n).map(Design::Solitar);
+        }
+        if self.reduced {
+            return Err(Failure::Refused(format!(
+                "--reduced is for BS(p,pq), not for {named}"
+            )));
         }
         Ok(Design::WordProblem(Plan::new(Request {
             group: britton_circuits::Group::new(named.p(), named.q())?,
@@ -102,12 +116,15 @@ impl CircuitOptions {
     /// Refuses also a circuit that words of this length cannot be sent through.
     pub(super) fn admit_words(&self, n: u64) -> Outcome {
         match self.design(n)? {
-            Design::WordProblem(_) => check_length(n),
+            Design::WordProblem(_) | Design::Solitar(_) => check_length(n),
         }
     }
 
     /// The name of the circuit for `n`, which may be a number or a letter.
     pub(super) fn name(&self, n: &str) -> String {
+        if self.group.group.is_baumslag_solitar() {
+            return solitar::name(self, n);
+        }
         let budget = self.nodes.map(|nodes| format!(" with {nodes} nodes"));
         let general = if self.general { ", general" } else { "" };
         format!(
@@ -120,16 +137,22 @@ impl CircuitOptions {
     pub(super) fn build(&self, n: u64) -> Result<Chosen, Failure> {
         let (kind, circuit, nodes) = match self.design(n)? {
             Design::WordProblem(plan) => ("word-problem", plan.build(), Some(plan.nodes())),
+            Design::Solitar(design) => (solitar::KIND, design.build(), Some(design.plan.nodes())),
         };
         let outputs = circuit.outputs().iter().map(|port| match &port.shape[..] {
             [] => port.name.clone(),
             shape => format!("{}{shape:?}", port.name),
         });
+        let given = if kind == solitar::KIND {
+            nodes
+        } else {
+            self.nodes
+        };
         let entries = [
             ("circuit", Some(kind.to_owned())),
             ("group", Some(self.group.group.to_string())),
             ("n", Some(n.to_string())),
-            ("nodes", self.nodes.map(|nodes| nodes.to_string())),
+            ("nodes", given.map(|nodes| nodes.to_string())),
             ("general", self.general.then(|| "true".to_owned())),
             ("outputs", Some(outputs.collect::<Vec<_>>().join(" "))),
         ];

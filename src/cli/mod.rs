@@ -17,6 +17,7 @@ mod run;
 mod sample;
 mod saved;
 mod shard;
+mod solitar;
 mod solve;
 mod target;
 mod verify;

@@ -1,11 +1,15 @@
-//! `britton reduce`: Britton-reduced words by the sequential solver.
+//! `britton reduce`: Britton-reduced words by the sequential solver, or from a circuit's outputs.
 
-use super::failure::Outcome;
-use super::options::{Notation, WordSources, help_with_conventions};
+use super::choice::CircuitOptions;
+use super::failure::{Failure, Outcome};
+use super::machine::SimulationOptions;
+use super::options::{MirrorOption, WordSources, help_with_conventions};
 use super::report::Report;
+use super::saved::SavedOption;
+use super::solitar;
 use crate::solver::Solver;
 
-/// Britton-reduce words, without gates
+/// Britton-reduce words, by the solver or by a circuit
 ///
 /// Prints one line per word: a reduced word for the same element, a tab, and the input. The
 /// reduced word may have towers as exponents, and parses back. The identity is 1.
@@ -13,17 +17,60 @@ use crate::solver::Solver;
 #[command(after_help = help_with_conventions(&[
     "britton reduce 'b t^100 a t^-100 b^-1'",
     "britton reduce -g 'BS(2,4)' 't^-2 a^4 t^2'",
+    "britton reduce --gates -g 'BS(2,4)' 't^-(2^99) a^(2^(2^80)) t^(2^99)'",
+]))]
+#[command(group = clap::ArgGroup::new("simulated").multiple(true).requires("gates").args([
+    "n", "circuit", "nodes", "general", "reduced", "expand_oracle", "result_nodes", "explicit", "threads", "force",
 ]))]
 pub(super) struct Arguments {
     #[command(flatten)]
     sources: WordSources,
     #[command(flatten)]
-    notation: Notation,
+    mirror: MirrorOption,
+    /// Send the words through a simulated circuit, and decode the reduced words from its outputs
+    #[arg(long)]
+    gates: bool,
+    /// The input length; shorter words are padded [default: what the words need]
+    #[arg(short, value_name = "N", help_heading = "Choosing a circuit")]
+    n: Option<u64>,
+    #[command(flatten)]
+    saved: SavedOption,
+    #[command(flatten)]
+    options: CircuitOptions,
+    #[command(flatten)]
+    simulation: SimulationOptions,
 }
 
-pub(super) fn run(Arguments { sources, notation }: Arguments) -> Outcome {
-    let (group, convention) = notation.resolve();
-    let (mut input, mut report) = (sources.open(), Report::new());
+fn by_gates(arguments: Arguments) -> Outcome {
+    let Arguments {
+        options,
+        simulation,
+        ..
+    } = arguments;
+    simulation.start()?;
+    let saved = arguments.saved.load()?;
+    let group = saved.as_ref().map_or(options.group.group, |saved| saved.1);
+    if !group.is_baumslag_solitar() {
+        return Err(Failure::Refused(format!(
+            "--gates is for BS(p,pq), not for {group}"
+        )));
+    }
+    let fleet = solitar::Fleet::new(
+        options,
+        arguments.n,
+        saved.map(|saved| saved.0),
+        simulation,
+        true,
+    )?;
+    solitar::answer_lines(fleet, arguments.sources, arguments.mirror.convention())
+}
+
+pub(super) fn run(arguments: Arguments) -> Outcome {
+    if arguments.gates {
+        return by_gates(arguments);
+    }
+    let (group, convention) = (arguments.options.group.group, arguments.mirror.convention());
+    let (mut input, mut report) = (arguments.sources.open(), Report::new());
     let (mut solver, mut echo) = (Solver::new(group), Vec::new());
     while let Some(line) = input.next_line()? {
         echo.clear();

@@ -10,6 +10,7 @@ use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
 use super::choice::{Chosen, check_length};
 use super::failure::Failure;
+use super::solitar;
 use crate::Group;
 
 /// Written out, since a derived parser cannot tell a `--group` that was given from the default.
@@ -40,7 +41,14 @@ impl Args for SavedOption {
                 .long("circuit")
                 .value_name("FILE")
                 .value_parser(value_parser!(PathBuf))
-                .conflicts_with_all(["n", "nodes", "general"])
+                .conflicts_with_all([
+                    "n",
+                    "nodes",
+                    "general",
+                    "reduced",
+                    "expand_oracle",
+                    "result_nodes",
+                ])
                 .help_heading("Choosing a circuit")
                 .help("Load the circuit from a file of the format `circuit`"),
         )
@@ -69,7 +77,9 @@ impl SavedOption {
             && (1..=2).contains(&outputs.len())
             && outputs.iter().all(|port| port.shape.is_empty());
         let group = entry("group").and_then(|name| name.parse::<Group>().ok());
-        let Some(group) = group.filter(|_| fits) else {
+        let solitar = solitar::recognise(&circuit, &metadata);
+        let group = group.filter(|group| fits && !group.is_baumslag_solitar());
+        let Some(group) = group.or(solitar.map(|found| found.0)) else {
             return Err(refuse(
                 "this is not a circuit for the word problem".to_owned(),
             ));
@@ -79,13 +89,12 @@ impl SavedOption {
                 "this is a circuit for {group}, not for {given}"
             )));
         }
-        check_length(circuit.inputs() / 3)?;
+        let (letter, n) = solitar.map_or(("C", circuit.inputs() / 3), |(_, plan)| {
+            ("A", plan.syllables())
+        });
+        check_length(n)?;
         let chosen = Chosen {
-            name: format!(
-                "C_{} of {group} from {}",
-                circuit.inputs() / 3,
-                path.display()
-            ),
+            name: format!("{letter}_{n} of {group} from {}", path.display()),
             nodes: entry("nodes").and_then(|nodes| nodes.parse().ok()),
             decides: true,
             circuit,

@@ -124,6 +124,13 @@ pub(crate) struct Place<'a> {
 #[error("{0}")]
 pub(crate) struct Complaint(String);
 
+impl Complaint {
+    /// The complaint with more text at its end. An empty one can thus keep a line's place.
+    pub(crate) fn saying(self, message: impl fmt::Display) -> Complaint {
+        Complaint(format!("{self}{message}"))
+    }
+}
+
 impl Place<'_> {
     /// A complaint about the line as a whole.
     pub(crate) fn complaint(self, message: impl fmt::Display) -> Complaint {

@@ -8,7 +8,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use britton_gates::format::{aiger, blif, cnf, dot, jsonl, native, verilog};
-use britton_gates::{Dag, Expansion, Kind, Netlist, Size, TooLarge};
+use britton_gates::{Dag, Expansion, Netlist, Size, TooLarge};
 
 use super::choice::{Chosen, CircuitOptions, LengthOption};
 use super::failure::{Failure, Outcome, tell};
@@ -96,9 +96,6 @@ impl Arguments {
 
     /// Refuses a list of gates that the format cannot hold, or that would be too large.
     fn admit(&self, format: Format, chosen: &Chosen, size: &Size) -> Outcome {
-        if format.is_lowered() && size.by_kind().contains_key(&Kind::FreeGroup) {
-            return refuse("only the formats circuit, jsonl and dot have free-group gates");
-        }
         let digits = (&size.gates + chosen.circuit.inputs()).to_string().len() as f64;
         let mut file = format.estimate(approximate(&size.gates), approximate(&size.wires), digits);
         if let Some(shard) = self.shard {
@@ -173,8 +170,11 @@ impl Arguments {
     }
 }
 
-pub(super) fn run(arguments: Arguments) -> Outcome {
+pub(super) fn run(mut arguments: Arguments) -> Outcome {
     let format = arguments.format()?;
+    if format.is_lowered() && arguments.circuit.group.group.is_baumslag_solitar() {
+        arguments.circuit.solitar.expand_oracle = true;
+    }
     let chosen = arguments.circuit.build(arguments.length.n)?;
     let (circuit, size) = (&chosen.circuit, chosen.circuit.size());
     let blocks = format == Format::Dot && arguments.draws_blocks(&size);

@@ -15,6 +15,7 @@ use super::machine::SimulationOptions;
 use super::options::{MirrorOption, WordSources, help_with_conventions};
 use super::report::{Report, triviality};
 use super::saved::SavedOption;
+use super::solitar;
 use crate::Group;
 use crate::input::{Batch, Content};
 use crate::word::Convention;
@@ -36,6 +37,7 @@ const FEW_LINES: usize = 1024;
     "britton run 'b a B a b A B A A'",
     "britton run --trace -g 'G(1,3)' '[a, a^t]'",
     "britton sample -n 256 --count 64 | britton run --nodes 32 -",
+    "britton run -g 'BS(2,4)' 't^(2^80) a^2 t^-(2^80) a^-(2^(2^80+1))'",
 ]))]
 pub(super) struct Arguments {
     #[command(flatten)]
@@ -145,13 +147,25 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         simulation,
     } = arguments;
     simulation.start()?;
+    let saved = saved.load()?;
+    let named = saved.as_ref().map_or(options.group.group, |saved| saved.1);
+    if named.is_baumslag_solitar() {
+        if trace {
+            return Err(Failure::Refused(format!(
+                "the circuit for {named} has no levels to trace; `reduce --gates` shows its result"
+            )));
+        }
+        let (n, saved) = (n.map(|n| n as u64), saved.map(|saved| saved.0));
+        let fleet = solitar::Fleet::new(options, n, saved, simulation, false)?;
+        return solitar::answer_lines(fleet, sources, mirror.convention());
+    }
     let policy = Policy {
         circuit: options,
         simulation,
         exact,
         probes: trace,
     };
-    let (group, only) = match saved.load()? {
+    let (group, only) = match saved {
         Some((chosen, group)) => (group, Some(Ladder::of(&policy, chosen))),
         None => {
             policy.circuit.admit_words(n.unwrap_or(1) as u64)?;

@@ -1,8 +1,10 @@
 //! `britton verify`: a circuit against the sequential solver, with which it shares no code.
 
 mod shrink;
+mod solitar;
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use rayon::prelude::*;
 
@@ -13,6 +15,7 @@ use super::options::{MirrorOption, help_with_conventions};
 use super::report::triviality;
 use super::saved::SavedOption;
 use super::shard::Shard;
+use super::solitar::Fleet;
 use crate::sample::Sampler;
 use crate::simulation::{push_word, verdict};
 use crate::solver::Solver;
@@ -33,7 +36,7 @@ const ROUND_LETTERS: usize = 1 << 19;
     "britton verify -n 14 --exhaustive --shard 7/100",
 ]))]
 pub(super) struct Arguments {
-    /// Take all 6^N words of N letters, and not a sample
+    /// Take all 6^N words of N letters (4^N in BS(p,pq)), and not a sample
     #[arg(long, conflicts_with_all = ["count", "seed"])]
     exhaustive: bool,
     /// How many hard words to take: those that `sample` prints
@@ -61,6 +64,36 @@ pub(super) struct Arguments {
     options: CircuitOptions,
     #[command(flatten)]
     simulation: SimulationOptions,
+}
+
+impl Arguments {
+    /// The numbers of the words to check, if they have `n` letters from so many.
+    fn numbers(&self, n: usize, letters: u64) -> Result<Range<u64>, Failure> {
+        let most = limits::EXHAUSTIVE_LETTERS;
+        if self.exhaustive && n > most {
+            return Err(Failure::Refused(format!(
+                "--exhaustive takes -n up to {most}; sample longer words"
+            )));
+        }
+        let total = if self.exhaustive {
+            letters.pow(n as u32)
+        } else {
+            self.count
+        };
+        Ok(self.shard.map_or(0..total, |shard| shard.part(total)))
+    }
+
+    fn admit_time(&self, words: u64, seconds: f64) -> Outcome {
+        if seconds > limits::VERIFY_SECONDS && !self.simulation.force {
+            return Err(Failure::Refused(format!(
+                "checking {words} words would take about {} on one core, and the limit is {}; \
+                 --shard K/N splits the work, and --force overrides the limit",
+                duration(seconds),
+                duration(limits::VERIFY_SECONDS)
+            )));
+        }
+        Ok(())
+    }
 }
 
 /// What the circuit and the solver say about one word.
@@ -141,7 +174,17 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         ..
     } = &arguments;
     simulation.start()?;
-    let (chosen, group) = match arguments.saved.load()? {
+    let saved = arguments.saved.load()?;
+    if saved
+        .as_ref()
+        .map_or(options.group.group, |saved| saved.1)
+        .is_baumslag_solitar()
+    {
+        let saved = saved.map(|saved| saved.0);
+        let fleet = Fleet::new(options.clone(), arguments.n, saved, *simulation, false)?;
+        return solitar::run(&arguments, fleet);
+    }
+    let (chosen, group) = match saved {
         Some(saved) => saved,
         None => {
             let n = arguments.n.unwrap_or_default();
@@ -150,31 +193,12 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         }
     };
     let n = chosen.circuit.inputs() as usize / 3;
-    if *exhaustive && n > limits::EXHAUSTIVE_LETTERS {
-        let most = limits::EXHAUSTIVE_LETTERS;
-        return Err(Failure::Refused(format!(
-            "--exhaustive takes -n up to {most}; sample longer words"
-        )));
-    }
-    let total = if *exhaustive {
-        6u64.pow(n as u32)
-    } else {
-        arguments.count
-    };
-    let numbers = arguments.shard.map_or(0..total, |shard| shard.part(total));
+    let numbers = arguments.numbers(n, 6)?;
+    let words = numbers.end - numbers.start;
     let machine = simulation
         .prepare(chosen, false)
         .map_err(Failure::Refused)?;
-    let seconds = machine.seconds((numbers.end - numbers.start) as usize);
-    if seconds > limits::VERIFY_SECONDS && !simulation.force {
-        return Err(Failure::Refused(format!(
-            "checking {} words would take about {} on one core, and the limit is {}; --shard K/N \
-             splits the work, and --force overrides the limit",
-            numbers.end - numbers.start,
-            duration(seconds),
-            duration(limits::VERIFY_SECONDS)
-        )));
-    }
+    arguments.admit_time(words, machine.seconds(words as usize))?;
     machine.chosen.announce(&machine.chosen.circuit.size());
 
     let checker = Checker { machine, group };
@@ -204,7 +228,10 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             trivial += u64::from(verdicts.circuit == Some(true));
         }
     }
-    let words = numbers.end - numbers.start;
+    summarise(words, unknown, trivial)
+}
+
+fn summarise(words: u64, unknown: u64, trivial: u64) -> Outcome {
     Ok(writeln!(
         io::stdout(),
         "words: {words}\nunknown: {unknown}\ntrivial: {trivial}"
