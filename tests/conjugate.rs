@@ -1,4 +1,4 @@
-//! The sequential `conjugate` from outside.
+//! `conjugate` from outside, with and without gates, and the other commands on its circuits.
 
 mod common;
 
@@ -71,4 +71,165 @@ fn pairs_come_from_arguments_or_lines() {
     assert_eq!(run.status, Some(2));
     assert_eq!(britton(&["conjugate", "a"], "").status, Some(2));
     assert_eq!(britton(&["conjugate", "a", "b", "t"], "").status, Some(2));
+}
+
+/// The verdicts of `--gates` on these pairs.
+fn by_gates(options: &[&str], pairs: &[(&str, &str)]) -> Vec<String> {
+    let lines: String = pairs.iter().map(|(u, v)| format!("1{u}\t1{v}\n")).collect();
+    let run = britton(
+        &[&["conjugate", "--gates", "--file", "-"], options].concat(),
+        lines,
+    );
+    assert_eq!(run.status, Some(0), "{run:?}");
+    assert!(run.stderr.contains(" gates, "), "{run:?}");
+    run.column(0).into_iter().map(str::to_owned).collect()
+}
+
+/// Checks the stored pairs whose words are no longer than `longest` says for their group.
+fn check_stored_pairs(options: &[&str], longest: impl Fn(&str) -> usize) {
+    for (group, mut rows) in rows_by_group(include_str!("vectors/conjugates.tsv")) {
+        rows.retain(|(_, u, v)| u.len().max(v.len()) <= longest(group));
+        if rows.is_empty() {
+            continue;
+        }
+        let verdict =
+            |&(answer, u, v)| ((u, v), if answer { "conjugate" } else { "not-conjugate" });
+        let (pairs, expected): (Vec<_>, Vec<_>) = rows.iter().map(verdict).unzip();
+        assert_eq!(
+            by_gates(&[&["-g", group], options].concat(), &pairs),
+            expected,
+            "{group}"
+        );
+    }
+}
+
+#[test]
+fn the_gates_decide_the_short_stored_pairs() {
+    check_stored_pairs(&[], |group| if group == "G(1,2)" { 16 } else { 8 });
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn the_gates_decide_all_stored_pairs_up_to_32_letters() {
+    check_stored_pairs(&[], |_| 32);
+    check_stored_pairs(&["--exact"], |_| 16);
+    check_stored_pairs(
+        &["--fixed"],
+        |group| if group.starts_with("G(1,") { 6 } else { 0 },
+    );
+}
+
+#[test]
+fn the_circuit_for_a_recognises_its_conjugates() {
+    let pairs = ["t", "bttaTTB", "aaatt", "A", "aaa", "att", "bttaTTBt", ""].map(|v| ("a", v));
+    let answers = by_gates(&["--fixed"], &pairs);
+    assert_eq!(answers[..3], ["conjugate"; 3]);
+    assert_eq!(answers[3..], ["not-conjugate"; 5]);
+    assert_eq!(
+        by_gates(&["--fixed", "--mirror"], &[("a", "BTTattb")]),
+        ["conjugate"]
+    );
+}
+
+#[test]
+fn the_gates_answer_line_by_line_and_give_reasons() {
+    let run = britton(
+        &["conjugate", "--gates", "-n", "2", "-"],
+        "ab ~ ba\na ~ t\nab\na^3 ~ b\nb ~ B\n",
+    );
+    assert_eq!(
+        run.column(0),
+        ["conjugate", "unknown", "error", "error", "not-conjugate"]
+    );
+    assert_eq!(run.column(1)[0], "ab ~ ba");
+    for message in [
+        ":2:1: both words",
+        ":3:3: expected two",
+        ":4:1: written out",
+    ] {
+        assert!(run.stderr.contains(message), "{run:?}");
+    }
+    assert_eq!(run.status, Some(2));
+}
+
+#[test]
+fn circuits_that_do_not_exist_are_refused() {
+    for (arguments, message) in [
+        ("conjugate --fixed a t", "--gates"),
+        ("conjugate --threads 1 a t", "--gates"),
+        ("conjugate --gates --fixed -g 2,4 a t", "G(1,q)"),
+        ("conjugate --gates --fixed a^1025 t", "1024"),
+        ("conjugate --gates -n 0 a t", "between 1 and"),
+        ("conjugate --gates -g BS(1,2) a t", "BS(1,2)"),
+        ("measure -n 4 --conjugate-to b^2000", "1024 letters"),
+        (
+            "measure -n 4 --conjugate-to a^(2^(2^99)+1)",
+            "too large to write out",
+        ),
+        ("measure -n 4 --conjugate-to x", "--conjugate-to"),
+        (
+            "measure -n 4 --conjugate-to a --conjugacy",
+            "cannot be used with",
+        ),
+        ("run --conjugacy a", "conjugate --gates"),
+    ] {
+        let run = britton(&arguments.split(' ').collect::<Vec<_>>(), "");
+        assert_eq!(run.status, Some(2), "{arguments}");
+        assert!(run.stderr.contains(message), "{arguments}: {run:?}");
+    }
+}
+
+fn measure(options: &str) -> Vec<serde_json::Value> {
+    let arguments = format!("measure --json {options}");
+    let run = britton(&arguments.split(' ').collect::<Vec<_>>(), "");
+    assert_eq!(run.status, Some(0), "{run:?}");
+    serde_json::from_str(&run.stdout).unwrap()
+}
+
+#[test]
+fn each_doubling_adds_a_constant_depth() {
+    for family in ["--conjugacy", "--conjugate-to aaa"] {
+        let rows = measure(&format!("{family} -n 16384,32768,65536"));
+        let [x, y, z] = [0, 1, 2].map(|row| rows[row]["depth"].as_u64().unwrap());
+        assert_eq!(y - x, z - y, "{family}");
+    }
+}
+
+#[test]
+fn measure_gate_and_compile_describe_one_circuit() {
+    for (family, inputs, outputs) in [("--conjugacy", 6, 2), ("--conjugate-to=att", 3, 1)] {
+        let dump = britton(
+            &["compile", family, "-n", "1", "--format", "jsonl", "-o", "-"],
+            "",
+        );
+        let parse = |line| serde_json::from_str::<serde_json::Value>(line).unwrap();
+        let (header, last) = (
+            parse(dump.stdout.lines().next().unwrap()),
+            parse(dump.stdout.lines().last().unwrap()),
+        );
+        assert_eq!(header["inputs"], inputs);
+        assert_eq!(header["outputs"].as_array().unwrap().len(), outputs);
+        assert_eq!(
+            measure(&format!("{family} -n 1"))[0]["gates"],
+            dump.stdout.lines().count() - 1
+        );
+        let gate = britton(
+            &[
+                "gate",
+                family,
+                "-n",
+                "1",
+                "--json",
+                "--input",
+                "0",
+                &last["id"].to_string(),
+            ],
+            "",
+        );
+        let gate = parse(&gate.stdout);
+        assert_eq!(
+            (&gate["type"], &gate["input"]),
+            (&last["type"], &last["inputs"][0])
+        );
+    }
 }

@@ -3,7 +3,7 @@
 //! A new kind of circuit needs an option, a variant of [`Design`], and its arm in each `match`.
 //! The commands see only the [`Chosen`] circuit.
 
-use britton_circuits::{Plan, Request};
+use britton_circuits::{ConjugacyPlan, Plan, Request};
 use britton_gates::format::Metadata;
 use britton_gates::{Circuit, Size};
 use clap::Args;
@@ -12,6 +12,7 @@ use super::failure::{Failure, Outcome, tell};
 use super::figures::readable;
 use super::options::GroupOption;
 use super::solitar::{self, SolitarOptions};
+use crate::conjugacy::class_of;
 use crate::limits;
 
 #[derive(Args)]
@@ -39,12 +40,19 @@ pub(super) struct CircuitOptions {
     pub(super) reduced: bool,
     #[command(flatten)]
     pub(super) solitar: SolitarOptions,
+    /// The circuit that decides whether two words of N letters each are conjugate
+    #[arg(long, conflicts_with = "conjugate_to")]
+    pub(super) conjugacy: bool,
+    /// The circuit that decides whether a word is conjugate to this one, in a group G(1,q)
+    #[arg(long, value_name = "WORD")]
+    pub(super) conjugate_to: Option<String>,
 }
 
 /// A circuit whose parameters have been accepted, but which is not yet built.
 enum Design {
     WordProblem(Plan),
     Solitar(solitar::Design),
+    Conjugacy(ConjugacyPlan),
 }
 
 /// A circuit, and what commands say about it.
@@ -92,6 +100,12 @@ impl CircuitOptions {
     fn design(&self, n: u64) -> Result<Design, Failure> {
         let named = self.group.group;
         self.solitar.admit(named)?;
+        let is_conjugacy = self.conjugacy || self.conjugate_to.is_some();
+        if named.is_baumslag_solitar() && is_conjugacy {
+            return Err(Failure::Refused(format!(
+                "the circuits for conjugacy are for the groups G(p,pq), not for {named}"
+            )));
+        }
         if named.is_baumslag_solitar() {
             return solitar::Design::new(self, n).map(Design::Solitar);
         }
@@ -100,12 +114,25 @@ impl CircuitOptions {
                 "--reduced is for BS(p,pq), not for {named}"
             )));
         }
-        Ok(Design::WordProblem(Plan::new(Request {
+        let request = Request {
             group: britton_circuits::Group::new(named.p(), named.q())?,
             n,
             nodes: self.nodes,
             general: self.general,
-        })?))
+        };
+        if !is_conjugacy {
+            return Ok(Design::WordProblem(Plan::new(request)?));
+        }
+        let fixed = self.conjugate_to.as_ref().map(|text| {
+            let word = named.parse(text);
+            let word =
+                word.map_err(|error| Failure::Refused(format!("--conjugate-to: {error}")))?;
+            class_of(&word).map_err(|error| Failure::Refused(error.to_string()))
+        });
+        Ok(Design::Conjugacy(ConjugacyPlan::new(
+            request,
+            fixed.transpose()?,
+        )?))
     }
 
     /// Refuses what [`Self::build`] would refuse, without its cost.
@@ -117,6 +144,9 @@ impl CircuitOptions {
     pub(super) fn admit_words(&self, n: u64) -> Outcome {
         match self.design(n)? {
             Design::WordProblem(_) | Design::Solitar(_) => check_length(n),
+            Design::Conjugacy(_) => Err(Failure::Refused(
+                "this command is for the word problem; `conjugate --gates` runs the circuits for conjugacy".to_owned(),
+            )),
         }
     }
 
@@ -127,8 +157,14 @@ impl CircuitOptions {
         }
         let budget = self.nodes.map(|nodes| format!(" with {nodes} nodes"));
         let general = if self.general { ", general" } else { "" };
+        let problem = match &self.conjugate_to {
+            Some(word) if word.chars().count() > 40 => "for conjugacy to a long word in".to_owned(),
+            Some(word) => format!("for conjugacy to {} in", word.trim()),
+            None if self.conjugacy => "for conjugacy in".to_owned(),
+            None => "of".to_owned(),
+        };
         format!(
-            "C_{n} of {}{}{general}",
+            "C_{n} {problem} {}{}{general}",
             self.group.group,
             budget.unwrap_or_default()
         )
@@ -138,6 +174,7 @@ impl CircuitOptions {
         let (kind, circuit, nodes) = match self.design(n)? {
             Design::WordProblem(plan) => ("word-problem", plan.build(), Some(plan.nodes())),
             Design::Solitar(design) => (solitar::KIND, design.build(), Some(design.plan.nodes())),
+            Design::Conjugacy(plan) => ("conjugacy", plan.build(), Some(plan.nodes())),
         };
         let outputs = circuit.outputs().iter().map(|port| match &port.shape[..] {
             [] => port.name.clone(),
@@ -151,6 +188,12 @@ impl CircuitOptions {
         let entries = [
             ("circuit", Some(kind.to_owned())),
             ("group", Some(self.group.group.to_string())),
+            (
+                "conjugate-to",
+                self.conjugate_to
+                    .as_ref()
+                    .map(|word| word.split_whitespace().collect::<Vec<_>>().join(" ")),
+            ),
             ("n", Some(n.to_string())),
             ("nodes", given.map(|nodes| nodes.to_string())),
             ("general", self.general.then(|| "true".to_owned())),

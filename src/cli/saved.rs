@@ -46,6 +46,8 @@ impl Args for SavedOption {
                     "nodes",
                     "general",
                     "reduced",
+                    "conjugacy",
+                    "conjugate_to",
                     "expand_oracle",
                     "result_nodes",
                 ])

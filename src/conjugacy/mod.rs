@@ -6,12 +6,16 @@
 //! its conjugator, and the word-problem solver checks their product.
 
 mod anchor;
+mod class;
+#[cfg(test)]
+mod gate_tests;
 mod residues;
 mod rotations;
 mod solvable;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use self::class::class_of;
 use crate::error::{Error, Result};
 use crate::integer::{Int, Integers};
 use crate::solver::Stack;

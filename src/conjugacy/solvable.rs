@@ -10,14 +10,14 @@ use crate::integer::{Int, Integers};
 use crate::word::{Letter, Syllable};
 
 /// z⁻¹ w z = a^r t^m, where r is 0 or no multiple of q if |q| > 1.
-struct Affine {
-    r: Int,
-    m: Int,
+pub(super) struct Affine {
+    pub(super) r: Int,
+    pub(super) m: Int,
     z: Syllables,
 }
 
 impl Affine {
-    fn new(desk: &mut Desk, word: &[Syllable]) -> Result<Self> {
+    pub(super) fn new(desk: &mut Desk, word: &[Syllable]) -> Result<Self> {
         let (mut m, mut lowest) = (Int::ZERO, Int::ZERO);
         for syllable in word.iter().filter(|syllable| syllable.letter == Letter::T) {
             let z = desk.integers();
@@ -44,7 +44,7 @@ impl Affine {
     }
 
     /// The k for which the element can be conjugate to a^k in G(1,q).
-    fn as_power_of_a(&self) -> Int {
+    pub(super) fn as_power_of_a(&self) -> Int {
         if self.m == Int::ZERO { self.r } else { self.m }
     }
 }
@@ -80,7 +80,7 @@ fn through_powers_of_a(desk: &mut Desk, u: &Affine, v: &Affine) -> Result<Found>
     )
 }
 
-fn to_power_of_a(desk: &mut Desk, element: &Affine) -> Result<Found> {
+pub(super) fn to_power_of_a(desk: &mut Desk, element: &Affine) -> Result<Found> {
     if element.m == Int::ZERO {
         return Ok(Found::by(Vec::new()));
     }

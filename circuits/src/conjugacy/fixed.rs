@@ -9,7 +9,6 @@ use super::flat::{Tally, flips, parity};
 use super::solvable::{self, Element};
 use crate::digits::{Digit, Number, digit_count};
 use crate::plan::room::Margin;
-use crate::tree::heights::true_sign;
 use crate::tree::state::{State, Token};
 use crate::{Error, Group, Level, within};
 
@@ -122,12 +121,11 @@ impl Fixed {
     ) -> Bit {
         block("fixed-element", || {
             let (len, q) = (tokens.len(), group.q());
-            let sign = |token: Token| true_sign(group, token.negative, token.exponent);
             let s = Tally::new(1, tokens, |j| {
                 let passed = parity(len, |k| precedes(k, j) & flips(group, tokens.at(k)));
-                (tokens.at(j).c, sign(tokens.at(j)) ^ passed)
+                (tokens.at(j).c, tokens.at(j).negative ^ passed)
             });
-            let n = Tally::new(1, tokens, |j| (tokens.at(j).t, sign(tokens.at(j))));
+            let n = Tally::new(1, tokens, |j| (tokens.at(j).t, tokens.at(j).negative));
             let is = |tally: &Tally, value: i64| tally.reaches(value) & !tally.reaches(value + 1);
             let is_odd = parity(len, |j| tokens.at(j).c);
             let in_bs = |r: i64, m: i64| {

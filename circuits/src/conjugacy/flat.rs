@@ -18,7 +18,6 @@ use crate::Group;
 use crate::digits::{Digit, Number};
 use crate::logic::counting::{count, remainder};
 use crate::logic::select::{choose, select};
-use crate::tree::heights::true_sign;
 use crate::tree::state::Token;
 
 /// Whether an odd number of the `len` wires are 1.
@@ -87,8 +86,7 @@ pub fn necklace(group: Group, gaps: Gaps) -> Necklace {
             let passed = parity(cells, |k| {
                 gaps.passes(group, j, k) & flips(group, tokens.at(k))
             });
-            true_sign(group, tokens.at(j).negative, tokens.at(j).exponent)
-                ^ (passed & !in_peak.at(j))
+            tokens.at(j).negative ^ (passed & !in_peak.at(j))
         });
         // The parity of the peaks' heights before each position, and of them all.
         let turns = Array::new(cells, |k| flips(group, tokens.at(k)) & in_peak.at(k));

@@ -15,11 +15,11 @@ const QUICK: f64 = 0.25;
 
 /// How circuits are chosen and prepared.
 #[derive(Clone)]
-pub(super) struct Policy {
-    pub(super) circuit: CircuitOptions,
-    pub(super) simulation: SimulationOptions,
-    pub(super) exact: bool,
-    pub(super) probes: bool,
+pub(in crate::cli) struct Policy {
+    pub(in crate::cli) circuit: CircuitOptions,
+    pub(in crate::cli) simulation: SimulationOptions,
+    pub(in crate::cli) exact: bool,
+    pub(in crate::cli) probes: bool,
 }
 
 enum Next {
@@ -32,8 +32,8 @@ enum Next {
     Refusal(String),
 }
 
-pub(super) struct Ladder {
-    pub(super) n: usize,
+pub(in crate::cli) struct Ladder {
+    pub(in crate::cli) n: usize,
     rungs: Vec<Machine>,
     next: Next,
     /// The estimate for the exact circuit, where there is a choice.
@@ -45,7 +45,7 @@ fn seconds(chosen: &Chosen) -> f64 {
 }
 
 impl Ladder {
-    pub(super) fn new(policy: &Policy, n: usize) -> Result<Ladder, Failure> {
+    pub(in crate::cli) fn new(policy: &Policy, n: usize) -> Result<Ladder, Failure> {
         let mut ladder = Ladder {
             n,
             rungs: Vec::new(),
@@ -67,7 +67,7 @@ impl Ladder {
     }
 
     /// A ladder of one given circuit.
-    pub(super) fn of(policy: &Policy, chosen: Chosen) -> Ladder {
+    pub(in crate::cli) fn of(policy: &Policy, chosen: Chosen) -> Ladder {
         let mut ladder = Ladder {
             n: chosen.circuit.inputs() as usize / 3,
             rungs: Vec::new(),
@@ -90,7 +90,7 @@ impl Ladder {
     }
 
     /// The rung with this number, from 0, if there is one within the limits.
-    pub(super) fn rung(
+    pub(in crate::cli) fn rung(
         &mut self,
         policy: &Policy,
         number: usize,
@@ -115,7 +115,7 @@ impl Ladder {
     }
 
     /// Why the ladder ends below its last rung, if it does.
-    pub(super) fn refusal(&self) -> Option<&str> {
+    pub(in crate::cli) fn refusal(&self) -> Option<&str> {
         match &self.next {
             Next::Refusal(reason) => Some(reason),
             _ => None,

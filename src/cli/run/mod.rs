@@ -2,7 +2,7 @@
 //! and every verdict is the value of an output wire.
 
 mod fleet;
-mod ladder;
+pub(super) mod ladder;
 mod trace;
 
 use std::ops::Range;

@@ -26,7 +26,7 @@ pub(super) const DEFAULT_NODES: u64 = 32;
 /// Lines that are read before any is answered, unless a person is typing them.
 const BATCH_LINES: usize = 1024;
 
-#[derive(Args, Clone, Copy)]
+#[derive(Args, Clone, Copy, Default)]
 #[command(next_help_heading = "Choosing a circuit")]
 pub(super) struct SolitarOptions {
     /// For BS(p,pq): free reduction in logarithmic depth, in place of the free-group gate
