@@ -1,6 +1,6 @@
 //! A whole circuit: the DAG of families, and the wires that can be read from outside.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use bitvec::prelude::{BitSlice, BitVec};
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -83,17 +83,13 @@ impl Circuit {
         let mut graph = DiGraph::new();
         for family in &self.families {
             let node = graph.add_node(family);
-            let mut reads = family.reads();
+            let mut reads = BTreeSet::new();
             for rule in &family.rules {
-                rule.source.map_leaves(&mut |leaf| {
-                    if let Source::Constant(value) = leaf {
-                        reads.push(if *value { Self::ONE } else { Self::ZERO });
-                    }
-                    leaf.clone()
-                });
+                rule.source
+                    .for_each_family(&mut |read| reads.extend([read]));
             }
             for read in reads {
-                graph.update_edge(NodeIndex::new(read as usize), node, ());
+                graph.add_edge(NodeIndex::new(read as usize), node, ());
             }
         }
         graph

@@ -139,15 +139,33 @@ impl Expr {
         let inner = |x: &Expr| x.substitute(value, extent);
         self.terms
             .iter()
-            .fold(self.constant.into(), |sum: Expr, (atom, k)| {
+            .fold(self.constant.into(), |mut sum: Expr, (atom, k)| {
                 let term = match atom {
-                    Atom::Index(i) => value(*i).unwrap_or_else(|| atom.clone().into()),
+                    Atom::Index(i) => match value(*i) {
+                        Some(term) => term,
+                        None => {
+                            sum.add_term(atom.clone(), *k);
+                            return sum;
+                        }
+                    },
                     Atom::Quotient(x, by) => inner(x).divide(*by, extent).0,
                     Atom::Remainder(x, by) => inner(x).divide(*by, extent).1,
                     Atom::Digit { value, base, place } => inner(value).digit(*base, inner(place)),
                 };
                 sum + term * *k
             })
+    }
+
+    /// Terms are large and a build keeps very many expressions, so no spare room is allocated.
+    fn add_term(&mut self, atom: Atom, k: i64) {
+        match self.terms.binary_search_by(|term| term.0.cmp(&atom)) {
+            Ok(at) if self.terms[at].1 == -k => drop(self.terms.remove(at)),
+            Ok(at) => self.terms[at].1 += k,
+            Err(at) => {
+                self.terms.reserve_exact(1);
+                self.terms.insert(at, (atom, k));
+            }
+        }
     }
 
     /// The quotient and the remainder by a positive constant.
@@ -193,13 +211,12 @@ impl Add for Expr {
     type Output = Expr;
     fn add(mut self, other: Expr) -> Expr {
         self.constant += other.constant;
-        for (atom, k) in other.terms {
-            match self.terms.binary_search_by(|term| term.0.cmp(&atom)) {
-                Ok(at) => self.terms[at].1 += k,
-                Err(at) => self.terms.insert(at, (atom, k)),
-            }
+        if self.terms.is_empty() {
+            self.terms = other.terms;
+        } else {
+            let terms = other.terms.into_iter();
+            terms.for_each(|(atom, k)| self.add_term(atom, k));
         }
-        self.terms.retain(|term| term.1 != 0);
         self
     }
 }

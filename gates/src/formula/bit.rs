@@ -72,6 +72,14 @@ impl Wires for Bit {
     }
 
     fn substitute(self, variable: u32, value: Index) -> Bit {
+        let mut occurs = false;
+        with(|builder| {
+            let source = &builder.sources[self.0 as usize];
+            source.for_each_expr(&mut |x| x.for_each_index(&mut |i| occurs |= i == variable));
+        });
+        if !occurs {
+            return self;
+        }
         let value = value.expr();
         Bit::new(with(|builder| {
             let replace = |other| (other == variable).then(|| value.clone());

@@ -3,9 +3,6 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use petgraph::graph::NodeIndex;
-use petgraph::visit::{Dfs, Reversed};
-
 use super::{Array, Bit, Index, Wires};
 use crate::bounds::Facts;
 use crate::{Atom, Circuit, Expr, Family, FamilyId, Kind, Port, Source};
@@ -23,8 +20,8 @@ pub(super) struct Builder {
     pub exprs: Vec<Expr>,
     pub sources: Vec<Source>,
     pub families: Vec<Family>,
-    /// Families without their labels, so that equal ones are built once.
-    pub known: HashMap<Family, FamilyId>,
+    /// The families by a hash of all but their labels, so that equal ones are built once.
+    pub known: HashMap<u64, Vec<FamilyId>>,
     /// Pairs of families that negate each other gate by gate, in both directions.
     pub negations: HashMap<FamilyId, FamilyId>,
     pub level: u32,
@@ -48,47 +45,48 @@ impl Builder {
 
     /// Drops the families that no port depends on.
     fn finish(self) -> Circuit {
-        let all = Circuit {
+        let mut circuit = Circuit {
             families: self.families,
             outputs: self.outputs,
             probes: self.probes,
         };
-        let graph = all.graph();
-        let mut search = Dfs::empty(Reversed(&graph));
-        let mut keep = |family: FamilyId| search.stack.push(NodeIndex::new(family as usize));
-        [Circuit::INPUTS, Circuit::ZERO, Circuit::ONE]
-            .into_iter()
-            .for_each(&mut keep);
-        for port in all.outputs.iter().chain(&all.probes) {
-            port.source.for_each_read(&mut |family, _| keep(family));
+        let mut live = vec![false; circuit.families.len()];
+        live[..=Circuit::ONE as usize].fill(true);
+        let keep = |source: &Source, live: &mut [bool]| {
+            source.for_each_family(&mut |read| live[read as usize] = true);
+        };
+        for port in circuit.outputs.iter().chain(&circuit.probes) {
+            keep(&port.source, &mut live);
         }
-        while search.next(Reversed(&graph)).is_some() {}
-        let live: Vec<usize> = search.discovered.ones().collect();
+        for (id, family) in circuit.families.iter().enumerate().rev() {
+            if live[id] {
+                family
+                    .rules
+                    .iter()
+                    .for_each(|rule| keep(&rule.source, &mut live));
+            }
+        }
+        let mut flags = live.iter();
+        circuit.families.retain(|_| flags.next() == Some(&true));
 
-        let renumber = |source: &mut Source| {
-            *source = source.map_leaves(&mut |leaf| match leaf {
-                Source::Gate(old, index) => {
-                    let new = live.partition_point(|&family| family < *old as usize);
-                    Source::Gate(new as FamilyId, index.clone())
-                }
-                constant => constant.clone(),
-            });
-        };
-        let mut circuit = Circuit {
-            families: live
-                .iter()
-                .map(|&family| all.families[family].clone())
-                .collect(),
-            ..all
-        };
-        let rules = circuit
-            .families
-            .iter_mut()
-            .flat_map(|family| &mut family.rules);
-        rules.for_each(|rule| renumber(&mut rule.source));
+        let kept: Vec<usize> = (0..live.len()).filter(|&id| live[id]).collect();
+        let rules = circuit.families.iter_mut().flat_map(|x| &mut x.rules);
+        rules.for_each(|rule| renumber(&mut rule.source, &kept));
         let ports = circuit.outputs.iter_mut().chain(&mut circuit.probes);
-        ports.for_each(|port| renumber(&mut port.source));
+        ports.for_each(|port| renumber(&mut port.source, &kept));
         circuit
+    }
+}
+
+/// Replaces each family by its position among those that are kept.
+fn renumber(source: &mut Source, kept: &[usize]) {
+    match source {
+        Source::Constant(_) => {}
+        Source::Gate(id, _) => *id = kept.partition_point(|&x| x < *id as usize) as FamilyId,
+        Source::Choice(_, yes, no) => {
+            renumber(yes, kept);
+            renumber(no, kept);
+        }
     }
 }
 

@@ -1,6 +1,9 @@
 //! From a formula's gate to a family: its axes are the variables that the gate mentions.
 
 use std::collections::BTreeSet;
+use std::hash::{BuildHasher, Hash};
+
+use foldhash::fast::FixedState;
 
 use super::builder::Builder;
 use super::inputs::Draft;
@@ -113,15 +116,23 @@ impl Builder {
     }
 
     fn intern(&mut self, family: Family) -> FamilyId {
-        *self.known.entry(family).or_insert_with_key(|family| {
-            let block = self.blocks.join("/");
-            self.families.push(Family {
-                level: self.level,
-                block,
-                ..family.clone()
-            });
-            self.families.len() as FamilyId - 1
-        })
+        fn wiring(family: &Family) -> impl Hash + Eq {
+            (family.kind, &family.shape, family.triangle, &family.rules)
+        }
+        let hash = FixedState::default().hash_one(wiring(&family));
+        let alike = self.known.entry(hash).or_default();
+        let same = |id: &&FamilyId| wiring(&self.families[**id as usize]) == wiring(&family);
+        if let Some(&id) = alike.iter().find(same) {
+            return id;
+        }
+        let id = self.families.len() as FamilyId;
+        alike.push(id);
+        self.families.push(Family {
+            level: self.level,
+            block: self.blocks.join("/"),
+            ..family
+        });
+        id
     }
 
     /// The negation of a wire. Negating whole families lets later users share the gates, so that
