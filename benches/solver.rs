@@ -99,7 +99,7 @@ fn tower_commutator(bencher: Bencher, letters: usize) {
     time_per_letter(bencher, &["solve"], &line.repeat((1 << 24) / letters));
 }
 
-/// A number with a third as many digits as the word has letters, built by Horner's rule.
+/// One number with a digit for every five letters, built by Horner's rule.
 #[divan::bench(args = [1 << 19, 1 << 23])]
 fn long_number(bencher: Bencher, letters: usize) {
     let line = format!(
