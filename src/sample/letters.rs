@@ -99,7 +99,12 @@ impl<'a> Writer<'a> {
     /// A trivial word of a random family, of `length` letters or one fewer.
     pub(super) fn trivial_word(&mut self, length: usize) -> Letters {
         let family = *Family::ALL.choose(self.rng).expect("there are families");
-        let mut word = self.fill(family, length);
+        let word = self.fill(family, length);
+        self.turned(word)
+    }
+
+    /// A random rotation of a word or of its inverse.
+    fn turned(&mut self, mut word: Letters) -> Letters {
         if !word.is_empty() {
             let turn = self.rng.random_range(0..word.len());
             word.rotate_left(turn);
@@ -173,7 +178,7 @@ impl<'a> Writer<'a> {
     /// A product of relators of at most `length` letters, which is at least 2.
     fn relators(&mut self, length: usize) -> Letters {
         let long = (2 + self.p + self.p * self.q.abs()) as usize;
-        let mut word = if length < SHORTEST {
+        let word = if length < SHORTEST {
             around(&[self.random_letter()], &[])
         } else if length >= long && length < 2 * long && self.rng.random_ratio(2, 3) {
             [around(&self.power(T, 1), &self.c(1)), self.c(-self.q)].concat()
@@ -191,13 +196,7 @@ impl<'a> Writer<'a> {
             outer.splice(at..at, inner);
             outer
         };
-        let turn = self.rng.random_range(0..word.len());
-        word.rotate_left(turn);
-        if self.rng.random() {
-            inverse(&word)
-        } else {
-            word
-        }
+        self.turned(word)
     }
 
     /// A power t^x of at most `length` letters, with x ≥ 0 and mostly a tower. For q < 0 every such
