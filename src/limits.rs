@@ -63,3 +63,9 @@ pub(crate) const VERIFY_SECONDS: f64 = 86_400.0;
 
 /// The length up to which all 6^n words can be numbered in 64 bits.
 pub(crate) const EXHAUSTIVE_LETTERS: usize = 24;
+
+/// Bytes of all the numbers typed for a building block.
+pub(crate) const OPERAND_BYTES: usize = 1 << 20;
+
+/// Nodes of the power circuit that holds those numbers.
+pub(crate) const OPERAND_NODES: usize = 1 << 15;

@@ -51,20 +51,30 @@ pub(crate) struct Encoder {
 impl Encoder {
     /// Fails if the word needs more than `most` nodes.
     pub(crate) fn new(word: &Word, most: usize) -> Result<Self> {
+        let exponents = word.syllables().iter().map(|syllable| syllable.exponent);
+        Self::of_numbers(word.integers().clone(), exponents, most)
+    }
+
+    /// Likewise for any numbers, 0 included.
+    pub(crate) fn of_numbers(
+        integers: Integers,
+        numbers: impl IntoIterator<Item = Int>,
+        most: usize,
+    ) -> Result<Self> {
         let mut encoder = Self {
-            integers: word.integers().clone(),
+            integers,
             exponents: Vec::new(),
             successors: HashMap::from([(Int::ZERO, Vec::new())]),
         };
-        for syllable in word.syllables() {
-            let terms = compact_terms(&mut encoder.integers, syllable.exponent);
+        for number in numbers {
+            let terms = compact_terms(&mut encoder.integers, number);
             let mut wanted = terms.clone();
             encoder.exponents.push(terms);
             while let Some((_, place)) = wanted.pop() {
                 wanted.extend(encoder.insert(place).into_iter().flatten());
                 if encoder.nodes() > most {
                     return Err(Error::new(format!(
-                        "the exponents of this word need a power circuit of more than {most} nodes"
+                        "these numbers need a power circuit of more than {most} nodes"
                     )));
                 }
             }
@@ -115,14 +125,9 @@ impl Encoder {
     }
 }
 
-/// The word whose syllables have these letters and these exponents. Fails if the nodes are not
-/// those of a power circuit, or the word is too large to print.
-pub(crate) fn decode(
-    group: Group,
-    letters: impl IntoIterator<Item = Letter>,
-    exponents: &Markings,
-) -> Result<Word> {
-    let mut integers = Integers::new(group.base());
+/// The value of each marking. Fails if the nodes are not those of a power circuit.
+pub(crate) fn values(base: i64, exponents: &Markings) -> Result<(Integers, Vec<Int>)> {
+    let mut integers = Integers::new(base);
     let mut value = |marking: &Digits, places: &[Int]| {
         let term = |&(node, digit): &(usize, i64)| {
             let place = places.get(node).filter(|place| place.signum() >= 0);
@@ -137,9 +142,27 @@ pub(crate) fn decode(
     for successor in &exponents.nodes {
         places.push(value(successor, &places)?);
     }
-    let syllables = (letters.into_iter().zip(&exponents.markings))
-        .map(|(letter, marking)| Ok(Syllable::new(letter, value(marking, &places)?)))
-        .collect::<Result<_>>()?;
+    let values = exponents
+        .markings
+        .iter()
+        .map(|marking| value(marking, &places));
+    let values = values.collect::<Result<_>>()?;
+    Ok((integers, values))
+}
+
+/// The word whose syllables have these letters and these exponents. Fails if the nodes are not
+/// those of a power circuit, or the word is too large to print.
+pub(crate) fn decode(
+    group: Group,
+    letters: impl IntoIterator<Item = Letter>,
+    exponents: &Markings,
+) -> Result<Word> {
+    let (integers, values) = values(group.base(), exponents)?;
+    let syllables = letters
+        .into_iter()
+        .zip(values)
+        .map(|(letter, x)| Syllable::new(letter, x))
+        .collect();
     let word = Word::new(group, integers, syllables);
     word.check_printable()?;
     Ok(word)

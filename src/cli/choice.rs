@@ -3,7 +3,7 @@
 //! A new kind of circuit needs an option, a variant of [`Design`], and its arm in each `match`.
 //! The commands see only the [`Chosen`] circuit.
 
-use britton_circuits::{ConjugacyPlan, Plan, Request};
+use britton_circuits::{Block, ConjugacyPlan, Group, Plan, Request, Shape};
 use britton_gates::format::Metadata;
 use britton_gates::{Circuit, Size};
 use clap::Args;
@@ -46,6 +46,10 @@ pub(super) struct CircuitOptions {
     /// The circuit that decides whether a word is conjugate to this one, in a group G(1,q)
     #[arg(long, value_name = "WORD")]
     pub(super) conjugate_to: Option<String>,
+    /// One building block of size N, with K digits or nodes in each number [default: N]; `britton blocks` lists them
+    #[arg(long, value_name = "NAME", value_parser = super::blocks::named)]
+    #[arg(conflicts_with_all = ["general", "reduced", "conjugacy", "conjugate_to", "expand_oracle", "result_nodes"])]
+    pub(super) block: Option<&'static Block>,
 }
 
 /// A circuit whose parameters have been accepted, but which is not yet built.
@@ -53,6 +57,7 @@ enum Design {
     WordProblem(Plan),
     Solitar(solitar::Design),
     Conjugacy(ConjugacyPlan),
+    Block(&'static Block, Group, Shape),
 }
 
 /// A circuit, and what commands say about it.
@@ -97,7 +102,15 @@ impl From<britton_circuits::Error> for Failure {
 }
 
 impl CircuitOptions {
+    pub(super) fn circuit_group(&self) -> Result<Group, Failure> {
+        Ok(Group::new(self.group.group.p(), self.group.group.q())?)
+    }
+
     fn design(&self, n: u64) -> Result<Design, Failure> {
+        if let Some(block) = self.block {
+            let shape = block.shape(n, self.nodes)?;
+            return Ok(Design::Block(block, self.circuit_group()?, shape));
+        }
         let named = self.group.group;
         self.solitar.admit(named)?;
         let is_conjugacy = self.conjugacy || self.conjugate_to.is_some();
@@ -115,7 +128,7 @@ impl CircuitOptions {
             )));
         }
         let request = Request {
-            group: britton_circuits::Group::new(named.p(), named.q())?,
+            group: self.circuit_group()?,
             n,
             nodes: self.nodes,
             general: self.general,
@@ -144,6 +157,7 @@ impl CircuitOptions {
     pub(super) fn admit_words(&self, n: u64) -> Outcome {
         match self.design(n)? {
             Design::WordProblem(_) | Design::Solitar(_) => check_length(n),
+Design::Block(..) => Err(Failure::Refused("a block takes numbers, not words; `run --block` tries it".to_owned())),
             Design::Conjugacy(_) => Err(Failure::Refused(
                 "this command is for the word problem; `conjugate --gates` runs the circuits for conjugacy".to_owned(),
             )),
@@ -152,6 +166,11 @@ impl CircuitOptions {
 
     /// The name of the circuit for `n`, which may be a number or a letter.
     pub(super) fn name(&self, n: &str) -> String {
+        if let Some(block) = self.block {
+            let width = self.nodes.map(|nodes| format!(" and width {nodes}"));
+            let (name, width, group) = (block.name, width.unwrap_or_default(), self.group.group);
+            return format!("{name} of size {n}{width} for {group}");
+        }
         if self.group.group.is_baumslag_solitar() {
             return solitar::name(self, n);
         }
@@ -175,6 +194,7 @@ impl CircuitOptions {
             Design::WordProblem(plan) => ("word-problem", plan.build(), Some(plan.nodes())),
             Design::Solitar(design) => (solitar::KIND, design.build(), Some(design.plan.nodes())),
             Design::Conjugacy(plan) => ("conjugacy", plan.build(), Some(plan.nodes())),
+            Design::Block(block, group, shape) => ("block", block.build(group, shape), None),
         };
         let outputs = circuit.outputs().iter().map(|port| match &port.shape[..] {
             [] => port.name.clone(),
@@ -187,6 +207,7 @@ impl CircuitOptions {
         };
         let entries = [
             ("circuit", Some(kind.to_owned())),
+            ("block", self.block.map(|block| block.name.to_owned())),
             ("group", Some(self.group.group.to_string())),
             (
                 "conjugate-to",
@@ -207,7 +228,7 @@ impl CircuitOptions {
             name: self.name(&n.to_string()),
             circuit,
             nodes,
-            decides: true,
+            decides: self.block.is_none(),
         })
     }
 }

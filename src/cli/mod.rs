@@ -1,6 +1,7 @@
 //! The `britton` program. Each command is one file with an `Arguments` struct and a `run` function;
 //! this file only lists them and turns their outcome into an exit status.
 
+mod blocks;
 mod choice;
 mod compile;
 mod completions;
@@ -48,6 +49,7 @@ enum Command {
     Compile(compile::Arguments),
     Measure(measure::Arguments),
     Gate(gate::Arguments),
+    Blocks(blocks::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -63,6 +65,7 @@ pub fn main() -> ExitCode {
         Command::Compile(arguments) => compile::run(arguments),
         Command::Measure(arguments) => measure::run(arguments),
         Command::Gate(arguments) => gate::run(arguments),
+        Command::Blocks(arguments) => blocks::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

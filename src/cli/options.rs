@@ -52,7 +52,11 @@ impl Notation {
 #[derive(Args)]
 pub(super) struct WordSources {
     /// Words, such as baBT, 'b*a*b^-1/t' or '[a, t^(2^100)]'; - reads standard input
-    #[arg(value_name = "WORD", required_unless_present = "file")]
+    #[arg(
+        value_name = "WORD",
+        required_unless_present = "file",
+        allow_negative_numbers = true
+    )]
     words: Vec<OsString>,
 
     /// Read one word a line from this file, after any WORD; - is standard input

@@ -45,6 +45,7 @@ impl Args for SavedOption {
                     "n",
                     "nodes",
                     "general",
+                    "block",
                     "reduced",
                     "conjugacy",
                     "conjugate_to",

@@ -5,6 +5,7 @@ pub(crate) mod code;
 mod expansion;
 mod exponent;
 mod lexer;
+pub(crate) mod numbers;
 mod parser;
 #[cfg(test)]
 mod tests;

@@ -56,10 +56,10 @@ impl Format {
             Format::Circuit => 0.0,
             Format::Jsonl => gates * (32.0 + digits) + wires * (1.0 + digits),
             Format::Dot => gates * (40.0 + digits) + wires * (8.0 + 2.0 * digits),
-            Format::Aig => wires * digits * 0.5,
-            Format::Blif => wires * digits * 2.0,
-            Format::V => wires * digits * 3.0,
-            Format::Cnf => wires * digits * 4.0,
+            Format::Aig => wires * digits * 0.4,
+            Format::Blif => wires * digits * 4.2,
+            Format::V => wires * digits * 6.0,
+            Format::Cnf => wires * digits * 7.0,
         }
     }
 }

@@ -86,6 +86,7 @@ impl GateOptions {
     fn policy(&self, group: Group, fixed: Option<String>) -> Policy {
         Policy {
             circuit: CircuitOptions {
+                block: None,
                 group: GroupOption { group },
                 nodes: self.nodes,
                 general: self.general,

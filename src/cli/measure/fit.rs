@@ -37,7 +37,7 @@ impl Line {
 
 pub(super) struct Fit {
     /// The least and the greatest n that were used.
-    pub lengths: (u64, u64),
+    lengths: (u64, u64),
     /// Depth against log₂ n.
     pub depth: Line,
     /// log₂ of the gates against log₂ n.

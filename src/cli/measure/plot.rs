@@ -92,15 +92,16 @@ fn panels(rows: &[Measurement], fit: Option<&Fit>) -> [Panel; 2] {
             measured: true,
         }
     };
-    let fitted = fit.map(|fit| Series {
-        name: "fit",
-        points: [fit.lengths.0, fit.lengths.1]
-            .map(|n| (log(n), fit.depth.at(log(n))))
-            .into(),
-        colour: GREY,
-        measured: false,
-    });
     let depth = series("depth", BLUE, |row| row.total.depth.into());
+    let fitted = fit.map(|fit| {
+        let line = depth.points.iter().map(|&(x, _)| (x, fit.depth.at(x)));
+        Series {
+            name: "fit",
+            points: line.filter(|point| point.1 >= 0.0).collect(),
+            colour: GREY,
+            measured: false,
+        }
+    });
     [
         Panel {
             caption: fit.map_or("depth".to_owned(), Fit::depth_in_words),

@@ -1,6 +1,7 @@
 //! `britton run`: the word problem by simulated gates. Words reach the inputs as they were typed,
 //! and every verdict is the value of an output wire.
 
+mod block;
 mod fleet;
 pub(super) mod ladder;
 mod trace;
@@ -37,6 +38,7 @@ const FEW_LINES: usize = 1024;
     "britton run 'b a B a b A B A A'",
     "britton run --trace -g 'G(1,3)' '[a, a^t]'",
     "britton sample -n 256 --count 64 | britton run --nodes 32 -",
+    "britton run --block iterated-addition 13 29 7",
     "britton run -g 'BS(2,4)' 't^(2^80) a^2 t^-(2^80) a^-(2^(2^80+1))'",
 ]))]
 pub(super) struct Arguments {
@@ -45,7 +47,7 @@ pub(super) struct Arguments {
     #[command(flatten)]
     mirror: MirrorOption,
     /// Show each level's reduced segments and power circuit on standard error, read from the wires
-    #[arg(long)]
+    #[arg(long, conflicts_with = "block")]
     trace: bool,
     /// The input length; shorter words are padded [default: that of the longest word, with smaller
     /// circuits for much shorter ones]
@@ -147,6 +149,9 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         simulation,
     } = arguments;
     simulation.start()?;
+    if let Some(block) = options.block {
+        return block::run(block, sources.open(), n, &options, simulation);
+    }
     let saved = saved.load()?;
     let named = saved.as_ref().map_or(options.group.group, |saved| saved.1);
     if named.is_baumslag_solitar() {

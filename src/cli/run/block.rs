@@ -1,0 +1,113 @@
+//! `run --block`: one building block on typed numbers. The host only changes their notation; every
+//! result is read from output wires.
+
+use std::io::{self, Write};
+
+use britton_circuits::{Block, Digits, Markings, Value, read_results};
+
+use crate::cli::choice::{Chosen, CircuitOptions};
+use crate::cli::failure::{Failure, Outcome};
+use crate::cli::machine::SimulationOptions;
+use crate::input::Input;
+use crate::limits;
+use crate::markings::{Encoder, values};
+use crate::word::numbers::parse_numbers;
+
+/// All lines as one list.
+fn typed_numbers(mut input: Input, base: i64) -> Result<Encoder, Failure> {
+    let mut text = String::new();
+    while let Some(line) = input.next_line()? {
+        text.extend([&String::from_utf8_lossy(line.text()), "\n"]);
+        if text.len() > limits::OPERAND_BYTES {
+            let most = limits::OPERAND_BYTES;
+            return Err(Failure::Refused(format!(
+                "the numbers for a block may take {most} bytes"
+            )));
+        }
+    }
+    let (integers, numbers) = parse_numbers(base, &text)?;
+    Ok(Encoder::of_numbers(
+        integers,
+        numbers,
+        limits::OPERAND_NODES,
+    )?)
+}
+
+/// In the notation that is read, so that results can be typed in again.
+fn marked(base: i64, numbers: &Markings) -> Result<Vec<String>, Failure> {
+    let (mut integers, numbers) = values(base, numbers)?;
+    let text = |number| {
+        if u64::from(integers.weight(number)) > limits::PRINTED_DIGITS {
+            return "(too large to print)".to_owned();
+        }
+        let mut text = String::new();
+        integers
+            .write(&mut text, number)
+            .expect("a string takes any text");
+        text
+    };
+    Ok(numbers.into_iter().map(text).collect())
+}
+
+/// The highest place first.
+fn signed_digits(digits: &Digits) -> Vec<String> {
+    let mut places = vec![0; digits.last().map_or(1, |&(top, _)| top + 1)];
+    digits.iter().for_each(|&(at, digit)| places[at] = digit);
+    places.iter().rev().map(i64::to_string).collect()
+}
+
+fn shown(base: i64, value: Value) -> Result<Vec<String>, Failure> {
+    Ok(match value {
+        Value::Truth(truth) => vec![if truth { "yes" } else { "no" }.to_owned()],
+        Value::Numbers(numbers) => numbers.iter().map(ToString::to_string).collect(),
+        Value::Digits(digits) => signed_digits(&digits),
+        Value::Markings(numbers) => marked(base, &numbers)?,
+        Value::Nodes(nodes) => {
+            let markings = nodes.clone();
+            let places = marked(base, &Markings { nodes, markings })?;
+            places.iter().map(|x| format!("{base}^{x}")).collect()
+        }
+    })
+}
+
+/// Runs the smallest circuit that holds the numbers, or that of size `n` if it is larger.
+pub(super) fn run(
+    block: &'static Block,
+    input: Input,
+    n: Option<usize>,
+    options: &CircuitOptions,
+    simulation: SimulationOptions,
+) -> Outcome {
+    let group = options.circuit_group()?;
+    let encoder = typed_numbers(input, group.base())?;
+    let least = match (n, options.nodes) {
+        (None, None) => None,
+        _ => Some(block.shape(n.unwrap_or(1) as u64, options.nodes)?),
+    };
+    let shape = block.fit(group, &encoder.clone().markings(0), least)?;
+    let (name, count, width) = (block.name, shape.count(), shape.width());
+    let chosen = Chosen {
+        circuit: block.build(group, shape),
+        name: format!(
+            "{name} for {count} × {width} digits in base {}",
+            group.base()
+        ),
+        metadata: Default::default(),
+        nodes: None,
+        decides: false,
+    };
+    let machine = simulation
+        .prepare(chosen, false)
+        .map_err(Failure::Refused)?;
+    let mut inputs = machine.table();
+    inputs.push(&block.encode(group, shape, &encoder.markings(shape.width()))?);
+
+    let circuit = &machine.chosen.circuit;
+    machine.chosen.announce(&circuit.size());
+    let readout = machine.readout(&machine.run(&inputs)?, 0);
+    let mut out = io::stdout().lock();
+    for (name, value) in read_results(group, circuit, &readout) {
+        writeln!(out, "{name}\t{}", shown(group.base(), value)?.join(" "))?;
+    }
+    Ok(())
+}

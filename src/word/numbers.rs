@@ -1,0 +1,33 @@
+//! Lists of integers, written as exponents are: the operands of a building block.
+
+use super::exponent::Calculator;
+use super::lexer::{Kind, Lexer};
+use crate::error::{Error, Result};
+use crate::integer::{Int, Integers};
+
+fn number(calculator: &mut Calculator, text: &str) -> Result<Int> {
+    let bracketed = format!("({text})");
+    let mut lexer = Lexer::new(&bracketed)?;
+    let value = calculator.operand(&mut lexer, 0)?;
+    match lexer.next()? {
+        token if token.kind == Kind::End => Ok(value),
+        token => Err(lexer.expected("the end of the number", token)),
+    }
+}
+
+/// Reads numbers that are parted by commas or by spaces outside brackets.
+pub(crate) fn parse_numbers(base: i64, text: &str) -> Result<(Integers, Vec<Int>)> {
+    let (mut calculator, mut open) = (Calculator::new(base), 0i64);
+    let parts = text.split(|symbol: char| {
+        open += i64::from("({".contains(symbol)) - i64::from(")}".contains(symbol));
+        open <= 0 && (symbol == ',' || symbol.is_whitespace())
+    });
+    let numbers = (1..)
+        .zip(parts.filter(|part| !part.is_empty()))
+        .map(|(at, part)| {
+            number(&mut calculator, part)
+                .map_err(|error| Error::new(format!("number {at}: {error}")))
+        });
+    let numbers = numbers.collect::<Result<_>>()?;
+    Ok((calculator.integers, numbers))
+}

@@ -1,0 +1,79 @@
+//! Every building block can be listed, measured, dumped and run on typed numbers.
+
+use crate::jsonl::Dump;
+use crate::{assert_refused, measure, output};
+
+#[test]
+fn results_are_those_of_integer_arithmetic() {
+    for (line, result) in [
+        ("iterated-addition 13 29 7", "sum\t49\n"),
+        (
+            "iterated-addition -g G(1,5) -n 8 0,-13,2^70",
+            "sum\t1180591620717411303411\n",
+        ),
+        ("sort 13 -29 7 0 13", "sorted\t-29 0 7 13 13\n"),
+        ("count --explicit 1 0 1 1", "count\t3\n"),
+        ("compact 7", "digits\t1 0 0 -1\n"),
+        (
+            "compare 2^(2^80) 2^(2^80)-1",
+            "less\tno\nequal\tno\ngreater\tyes\n",
+        ),
+        ("addition 2^(2^80) 2^(2^80) -1", "sum\t(2^(2^80 + 1) - 1)\n"),
+    ] {
+        let printed = output(&format!("run --block {line}"), &[]);
+        assert!(printed.starts_with(result), "{line}: {printed}");
+    }
+}
+
+#[test]
+fn the_compact_digits_of_187_in_base_3_have_its_value() {
+    let printed = output("run --block compact -g G(1,3) 187", &[]);
+    let digits = printed
+        .split_whitespace()
+        .skip(1)
+        .map(|x| x.parse::<i64>().unwrap());
+    assert_eq!(digits.fold(0, |value, digit| 3 * value + digit), 187);
+}
+
+#[test]
+fn every_listed_block_runs_on_its_example_and_is_dumped_as_measured() {
+    let list = output("blocks", &[]);
+    for name in ["iterated-addition", "sort", "compact", "update-nodes"] {
+        assert!(
+            list.lines()
+                .any(|line| line.split(' ').next() == Some(name))
+        );
+    }
+    for line in list.lines() {
+        let (name, example) = (
+            line.split(' ').next().unwrap(),
+            line.split("; try ").nth(1).unwrap(),
+        );
+        assert!(output(&format!("run --block {name} {example}"), &[]).contains('\t'));
+    }
+    for name in ["sort", "update-nodes"] {
+        let options = format!("--block {name} -n 2");
+        assert_eq!(
+            measure(&options)[0]["gates"],
+            Dump::of(&options).gates.len()
+        );
+    }
+}
+
+#[test]
+fn depth_does_not_grow_with_size() {
+    for name in ["iterated-addition", "sort", "compact", "update-nodes"] {
+        let rows = measure(&format!("--block {name} -n 4096,65536"));
+        assert_eq!(rows[0]["depth"], rows[1]["depth"], "{name}");
+    }
+}
+
+#[test]
+fn bad_operands_are_refused() {
+    assert_refused("run --block sum 1", &[], "britton blocks");
+    assert_refused("run --block sort 1 a", &[], "number 2");
+    assert_refused("run --block compact 1 2", &[], "1 number");
+    assert_refused("run --block count 1 2", &[], "0 or 1");
+    assert_refused("run --block sort 2^(2^80)", &[], "digits");
+    assert_refused("verify --block sort -n 2", &[], "block");
+}
