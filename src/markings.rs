@@ -169,7 +169,7 @@ pub(crate) fn decode(
 }
 
 #[cfg(test)]
-mod tests {
+pub(crate) mod tests {
     use super::*;
     use crate::sample::Sampler;
 
@@ -181,6 +181,19 @@ mod tests {
             lower < upper
                 && !(adjacent && (below * digit < 0 || digit.abs() == integers.base() - 1))
         })
+    }
+
+    /// Checks that the nodes ascend, and that all markings are compact.
+    pub(crate) fn assert_reduced(encoded: &Markings, base: i64) {
+        let (mut integers, mut places) = (Integers::new(base), Vec::new());
+        for successor in &encoded.nodes {
+            let terms = successor.iter().map(|&(node, digit)| (digit, places[node]));
+            places.push(integers.sum(terms.collect()));
+        }
+        assert!(places.is_sorted_by(|&x, &y| integers.compare(x, y).is_lt()));
+        for marking in encoded.nodes.iter().chain(&encoded.markings) {
+            assert!(is_compact(marking, &places, &mut integers), "{encoded:?}");
+        }
     }
 
     #[test]
@@ -197,16 +210,7 @@ mod tests {
                 let letters = word.syllables().iter().map(|syllable| syllable.letter);
                 let decoded = decode(group, letters, &encoded).unwrap();
                 assert_eq!(decoded.to_string(), word.to_string());
-
-                let (mut integers, mut places) = (Integers::new(group.base()), Vec::new());
-                for successor in &encoded.nodes {
-                    let terms = successor.iter().map(|&(node, digit)| (digit, places[node]));
-                    places.push(integers.sum(terms.collect()));
-                }
-                assert!(places.is_sorted_by(|&x, &y| integers.compare(x, y).is_lt()));
-                for marking in encoded.nodes.iter().chain(&encoded.markings) {
-                    assert!(is_compact(marking, &places, &mut integers), "{word}");
-                }
+                assert_reduced(&encoded, group.base());
             }
         }
     }

@@ -49,6 +49,13 @@ pub(crate) fn decode_marking(wires: &BitSlice, base: i64) -> Digits {
     digits.filter(|(_, digit)| *digit != 0).collect()
 }
 
+/// The successor markings up to the second empty one, with which a circuit's spare nodes begin.
+pub(crate) fn without_spare_nodes(mut nodes: Vec<Digits>) -> Vec<Digits> {
+    let spare = (1..nodes.len()).find(|&node| nodes[node].is_empty());
+    nodes.truncate(spare.unwrap_or(nodes.len()));
+    nodes
+}
+
 /// The compact form of a number, given as digits below the base in absolute value, the lowest first.
 pub fn make_compact(digits: &[i64], base: i64) -> Digits {
     let mut borrow = 0;

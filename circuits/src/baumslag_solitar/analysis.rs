@@ -81,7 +81,6 @@ impl Analysis {
     }
 
     /// Free reduction in constant depth, if each half of the legs is reduced already.
-    #[expect(dead_code)]
     pub fn survivors_of_product(self) -> Survivors {
         let word = self.letters();
         pieces(

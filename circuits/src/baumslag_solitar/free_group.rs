@@ -42,7 +42,7 @@ pub fn ask_oracle(word: Array<Letter>) -> Bit {
         let y = Array::from([letter.inverse, Bit::ZERO, letter.present]);
         power(Bit::ZERO).then([y].into()).then(power(Bit::ONE))
     });
-    block("free-group", || free_group(spelt.flatten()))
+    block("free-group", || free_group(spelt))
 }
 
 /// Which letters are left when each two runs of `half` letters, both reduced, are multiplied.

@@ -5,6 +5,7 @@
 //! syllable is one wire, 1 for t and 0 for a, and the marking of its exponent.
 
 mod analysis;
+mod blocks;
 mod free_group;
 mod path;
 mod reduction;
@@ -17,11 +18,12 @@ use britton_gates::formula::{Array, Bit, all, any, block, build, output};
 use britton_gates::{Circuit, Readout};
 
 use self::analysis::{Analysis, Survivors};
+pub(crate) use self::blocks::BLOCKS;
 use self::path::Syllable;
 use self::result::Reduced;
 use crate::digits::compaction::Marking;
 use crate::digits::{Number, digit_count};
-use crate::markings::decode_marking;
+use crate::markings::{decode_marking, without_spare_nodes};
 use crate::power::input::{input_capacity, marking_wires, read_successors};
 use crate::power::rebuild::Capacity;
 use crate::{Error, Group, Markings, within};
@@ -167,17 +169,18 @@ impl SolitarPlan {
             } else {
                 word.survivors_by_oracle()
             };
-            self.reduce(word, survivors, budget);
+            let reduced = self.reduce(word, survivors, budget);
+            verdict(word, nothing_survives(survivors), reduced.overflow);
+            reduced.output();
         })
     }
 
-    fn reduce(self, word: Analysis, survivors: Survivors, budget: u64) {
+    /// Each digit of a power of a has a slot, and each node is such a digit's or an old one.
+    fn reduce(self, word: Analysis, survivors: Survivors, budget: u64) -> Reduced {
         let limited = |enough: i64| budget.clamp(1, enough as u64) as i64;
         let (digits, nodes) = (self.slots(), self.slots() + word.nodes.nodes.nodes());
         let stops = reduction::stops(word, survivors);
-        let reduced = Reduced::new(word, stops, limited(digits), limited(nodes));
-        verdict(word, nothing_survives(survivors), reduced.overflow);
-        reduced.output();
+        Reduced::new(word, stops, limited(digits), limited(nodes))
     }
 }
 
@@ -212,8 +215,7 @@ pub fn decode_reduced(readout: &Readout) -> Option<Markings> {
                 .collect::<Vec<_>>(),
         )
     };
-    let mut nodes = markings("successors")?;
-    nodes.truncate(readout.get("node exists")?.1.count_ones());
+    let nodes = without_spare_nodes(markings("nodes")?);
     let markings = markings("exponents")?;
     (readout.get("unknown")?.1.not_any()).then_some(Markings { nodes, markings })
 }

@@ -6,10 +6,14 @@
 use britton_gates::formula::{Array, Bit, Wires, any, block, each, output};
 
 use super::analysis::Analysis;
+use super::path::prefix;
 use super::reduction::Stop;
-use crate::digits::Number;
-use crate::digits::addition::subtract;
+use crate::digits::addition::{add, subtract};
+use crate::digits::coding::{decode, encode};
 use crate::digits::compaction::{Marking, SignedDigit, compact};
+use crate::digits::comparison::greater;
+use crate::digits::iterated_addition::add_many;
+use crate::digits::{Number, digit_count};
 use crate::logic::counting::counts_before;
 use crate::logic::select::select;
 use crate::power::gaps::spread;
@@ -25,17 +29,35 @@ struct Packed {
     overflow: Bit,
 }
 
-fn pack(word: Analysis, stops: Array<Stop>, room: i64) -> Packed {
-    let is_used = stops.map(|stop| stop.sum.0.map(SignedDigit::is_nonzero));
-    let (count, slots) = (stops.len(), is_used.at(0).len());
-    let before = counts_before(is_used.flatten(), room + 1);
-    let sources = Array::new(room, |k| {
-        Array::new(count, |i| {
-            Array::new(slots, |s| {
-                is_used.at(i).at(s) & before.at(i * slots + s).is(k)
-            })
+/// Numbers the 1s of some rows consecutively. Element `[k][i][s]` says that the 1 in row `i` and
+/// column `s` has the number `k < room`. The wire says that there are more.
+fn number_ones(rows: Array<Array<Bit>>, room: i64) -> (Array<Array<Array<Bit>>>, Bit) {
+    let (count, slots) = (rows.len(), rows.at(0).len());
+    let within = rows
+        .map(|row| counts_before(row, room + 1).map(|before| encode(before.one_hot(room + 2), 2)));
+    let totals = within.map(|row| row.last());
+    let offsets = Array::new(count, |i| add_many(prefix(totals, i)).total());
+    let numbers = Array::new(count, |i| {
+        Array::new(slots, |s| {
+            decode(
+                add(offsets.at(i), within.at(i).at(s)),
+                room,
+                rows.at(i).at(s),
+            )
         })
     });
+    let width = digit_count(count, 2) + totals.at(0).width();
+    let total = add_many(totals.map(|total| total.low(width))).total();
+    let overflow = greater(total, Number::constant(2, width, room));
+    (
+        Array::new(room, |k| numbers.map(|row| row.map(|number| number.at(k)))),
+        overflow,
+    )
+}
+
+fn pack(word: Analysis, stops: Array<Stop>, room: i64) -> Packed {
+    let is_used = stops.map(|stop| stop.sum.0.map(SignedDigit::is_nonzero));
+    let (count, (sources, overflow)) = (stops.len(), number_ones(is_used, room));
     let places = sources.map(|source| {
         let (stop, place) = (source.map(any), word.sums.place(source.columns(any)));
         if word.group.is_flat() {
@@ -52,15 +74,14 @@ fn pack(word: Analysis, stops: Array<Stop>, room: i64) -> Packed {
                 sources.map(|source| source.at(i)).transposed(),
             )
         }),
-        overflow: before.last().exceeds(room),
+        overflow,
     }
 }
 
 /// The word t^x a^k t^x a^k … on a reduced power circuit. If `overflow` is 1, the rest is nonsense.
 #[derive(Clone, Copy, Debug)]
 pub struct Reduced {
-    /// Which nodes exist. They come first.
-    exists: Array<Bit>,
+    /// The spare nodes come last, and have empty markings.
     successors: Array<Marking>,
     exponents: Array<Marking>,
     pub overflow: Bit,
@@ -95,7 +116,6 @@ impl Reduced {
                 ])
             });
             Reduced {
-                exists: merged.marks.map(|mark| mark.exists),
                 successors: merged.marks.map(|mark| spread(compact(mark.place), of_old)),
                 exponents: exponents.flatten(),
                 overflow: packed.overflow | merged.overflow,
@@ -105,8 +125,7 @@ impl Reduced {
 
     /// Appends the ports that [`super::decode_reduced`] reads.
     pub fn output(self) {
-        output("node exists", self.exists);
-        output("successors", self.successors.map(write_marking));
         output("exponents", self.exponents.map(write_marking));
+        output("nodes", self.successors.map(write_marking));
     }
 }

@@ -14,6 +14,7 @@ use crate::digits::compaction::Marking;
 use crate::digits::{Digit, Number};
 use crate::power::input::{marking_wires, read_marking, read_successors};
 use crate::{Error, Group, within};
+pub(crate) use marked::output_markings;
 pub use values::{Value, read_results};
 
 /// The inputs of a block on power circuits.
@@ -86,7 +87,10 @@ impl Shape {
 
 /// Every block, in the paper's order.
 pub fn blocks() -> impl Iterator<Item = &'static Block> {
-    plain::BLOCKS.iter().chain(marked::BLOCKS)
+    plain::BLOCKS
+        .iter()
+        .chain(marked::BLOCKS)
+        .chain(crate::baumslag_solitar::BLOCKS)
 }
 
 impl Block {

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{Euclid, Signed, ToPrimitive};
 
 use super::{Arity, Block, Formula, Shape};
-use crate::markings::decode_marking;
+use crate::markings::{decode_marking, without_spare_nodes};
 use crate::wiring::read_number;
 use crate::{Digits, Error, Group, Markings, within};
 
@@ -192,7 +192,7 @@ pub fn read_results(group: Group, circuit: &Circuit, readout: &Readout) -> Vec<(
     };
     let nodes = readout
         .get("nodes")
-        .map(|(shape, wires)| markings(shape, wires));
+        .map(|(shape, wires)| without_spare_nodes(markings(shape, wires)));
     let value = |name: &str| {
         let (shape, wires) = readout.get(name)?;
         Some(match (shape, &nodes) {

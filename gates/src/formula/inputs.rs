@@ -153,9 +153,9 @@ pub fn any(inputs: impl Into<Inputs>) -> Bit {
 }
 
 /// The oracle gate of [`Kind::FreeGroup`]. The wires of one letter must follow each other, so they
-/// have to come from one rule.
-pub fn free_group(letters: Array<Array<Bit>>) -> Bit {
-    gate(Kind::FreeGroup, Inputs::from(letters).0)
+/// have to come from one rule, as nested arrays do.
+pub fn free_group(letters: impl Into<Inputs>) -> Bit {
+    gate(Kind::FreeGroup, letters.into().0)
 }
 
 /// Whether at least `threshold` inputs are 1: a MAJORITY gate, with the constants that it takes.

@@ -1,0 +1,91 @@
+//! Two steps of Theorem A as blocks of the catalogue: t-alignment, and the product of two reduced
+//! words, which needs no oracle.
+
+use britton_gates::formula::{Array, Wires, any};
+
+use super::SolitarPlan;
+use super::analysis::Analysis;
+use super::path::{Syllable, align, heights};
+use crate::catalogue::{Arity, Block, Formula, Operands, Parameter, output_markings};
+use crate::digits::addition::subtract;
+use crate::digits::compaction::{Marking, compact};
+use crate::logic::select::choose;
+use crate::power::input::{extend_input, input_capacity};
+
+pub const BLOCKS: &[Block] = &[
+    Block {
+        name: "t-align",
+        summary: "X₁ … Xₙ: each power of t in t^X₁ … t^Xₙ cut into n pieces, some of them 0, that align",
+        example: "-2^80 1 2^70",
+        arity: Arity::GroupsOf(1),
+        parameter: None,
+        formula: Formula::Marked(t_align),
+    },
+    Block {
+        name: "reduced-product",
+        summary: "m, X₁ K₁ X₂ K₂ …: t^X₁ a^K₁ t^X₂ a^K₂ … Britton-reduced in BS(p,pq), if its first m \
+                  pairs are reduced and so are the others",
+        example: "1 -2^80 2^(2^70) 2^80 1",
+        arity: Arity::GroupsOf(2),
+        parameter: Some(Parameter {
+            name: "the number m of pairs in the first word",
+            least: 0,
+            most: Block::LARGEST,
+            at_size: |n| n / 2,
+        }),
+        formula: Formula::Marked(reduced_product),
+    },
+];
+
+fn t_align(given: Operands) {
+    let (n, base) = (given.markings.len(), given.group.base());
+    let capacity = input_capacity(base, given.successors.len(), n * base, 0);
+    let nodes = extend_input(given.successors, capacity);
+    let word = given.markings.map(|exponent| Syllable {
+        is_t: true.into(),
+        exponent,
+    });
+    let aligned = align(heights(word, nodes, 1, n + 1));
+    let widths = Array::new(n, |band| {
+        compact(subtract(
+            aligned.levels.at(band + 1),
+            aligned.levels.at(band),
+        ))
+    });
+    let exponents = aligned.pieces.map(|pieces| {
+        let signed = Array::new(n, |band| {
+            let Marking(digits) = widths.at(band).masked(pieces.at(band).exists());
+            Marking(digits.map(|digit| digit.negated_if(pieces.at(band).down)))
+        });
+        // A power that descends passes the highest band first.
+        choose(
+            any(pieces.each(|piece| piece.down)),
+            signed.reversed(),
+            signed,
+        )
+    });
+    output_markings(nodes.nodes, &[("pieces", exponents.flatten())]);
+}
+
+fn reduced_product(given: Operands) {
+    let count = given.markings.len();
+    let word = Array::new(count, |i| Syllable {
+        is_t: (i % 2).below(1).into(),
+        exponent: given.markings.at(i),
+    });
+    // Both factors are filled to one length, and an empty pair keeps their powers of t apart.
+    let cut = count.min(2 * given.parameter);
+    let half = cut.max(count - cut);
+    let word = word
+        .slice(0, cut)
+        .slice(0, half + 2)
+        .then(word.slice(cut, half));
+    let plan = SolitarPlan {
+        group: given.group,
+        syllables: word.len(),
+        nodes: given.successors.len(),
+    };
+    let word = Analysis::new(given.group, given.successors, word, plan.capacity(true));
+    plan.reduce(word, word.survivors_of_product(), u64::MAX)
+        .output();
+}
