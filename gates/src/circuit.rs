@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use bitvec::prelude::{BitSlice, BitVec};
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use crate::bounds::Facts;
 use crate::{Family, FamilyId, Source};
 
 /// A named box of wires, numbered with the last axis fastest.
@@ -69,6 +70,20 @@ impl Circuit {
     /// Inner wires that a simulation can report on request.
     pub fn probes(&self) -> &[Port] {
         &self.probes
+    }
+
+    /// The circuit with one more probe for each family, so that evaluators can be compared on every
+    /// gate. Outside a family's triangle the probe is 0.
+    pub fn probed_everywhere(mut self) -> Circuit {
+        for (id, family) in (0..).zip(&self.families) {
+            let source = Source::Gate(id, family.axes());
+            self.probes.push(Port {
+                name: format!("family {id}"),
+                shape: family.shape.clone(),
+                source: Facts::of_box(&family.shape).confine(&source, &self.families),
+            });
+        }
+        self
     }
 
     /// The outputs, and then the probes if they are wanted.

@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::bounds::Facts;
 use crate::formula::build;
 use crate::{
-    Atom, Circuit, Dag, Expr, Family, FamilyId, Kind, Netlist, Port, Rule, Source, Span, Triangle,
+    Atom, Circuit, Dag, Expr, Family, FamilyId, Kind, Netlist, Rule, Source, Span, Triangle,
 };
 
 /// Six inputs, whose lane `k` holds the bits of `k`.
@@ -182,14 +182,8 @@ impl Sampler {
             circuit.families.push(family);
         }
         // Every gate is an output, and so are the inputs and the constants.
-        for (id, family) in circuit.families.iter().enumerate() {
-            let source = Source::Gate(id as FamilyId, family.axes());
-            circuit.outputs.push(Port {
-                name: format!("f{id}"),
-                shape: family.shape.clone(),
-                source: Facts::of_box(&family.shape).confine(&source, &circuit.families),
-            });
-        }
+        let mut circuit = circuit.probed_everywhere();
+        circuit.outputs = std::mem::take(&mut circuit.probes);
         circuit
     }
 }

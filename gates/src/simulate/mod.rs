@@ -28,14 +28,14 @@ pub use self::table::BitTable;
 use self::tape::Tape;
 use crate::{Circuit, Port, Readout};
 
-/// The estimates' cycles in a second.
-const CLOCK: f64 = 3e9;
+/// The estimates' cycles in a second. They leave out cache misses, so this is a slow clock.
+const CLOCK: f64 = 1.5e9;
 /// The most [`tape::work`] that is compiled.
 const LONGEST_TAPE: f64 = 2e7;
 // For each unit of that work: the cycles and the bytes to compile it, and the cycles to run it.
-const COMPILE_CYCLES: f64 = 200.0;
+const COMPILE_CYCLES: f64 = 400.0;
 const COMPILE_BYTES: f64 = 60.0;
-const TAPE_CYCLES: f64 = 2.0;
+const TAPE_CYCLES: f64 = 1.5;
 
 /// Which engine runs a circuit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -85,7 +85,7 @@ pub struct Simulator {
     plan: Plan,
     boxes: Boxes,
     tape: OnceLock<Tape>,
-    tape_work: f64,
+    tape_work: OnceLock<f64>,
     /// The batches that the box engine has been asked for.
     batches: AtomicU64,
 }
@@ -130,7 +130,7 @@ impl Simulator {
                 .fold(0, usize::saturating_add),
             boxes: Boxes::new(&plan, threads, settings.memory.unwrap_or(u64::MAX), grain),
             tape: OnceLock::new(),
-            tape_work: tape::work(&plan),
+            tape_work: OnceLock::new(),
             plan,
             batches: AtomicU64::new(0),
         }
@@ -141,43 +141,41 @@ impl Simulator {
         self.plan.nodes[0].shape[0] as usize
     }
 
-    fn uses_tape(&self, rows: usize) -> bool {
-        let batches = rows.div_ceil(64) as f64;
-        let so_far = batches + self.batches.load(Ordering::Relaxed) as f64;
-        let compiling = COMPILE_CYCLES * self.tape_work * self.threads as f64;
-        self.tape_work <= LONGEST_TAPE
-            && match self.settings.engine {
-                Engine::Automatic => {
-                    self.tape.get().is_some() || so_far * self.boxes.cycles > compiling
-                }
-                Engine::Boxes => false,
-                Engine::Tape => true,
+    /// The [`tape::work`], unless it is too much.
+    fn tape_work(&self) -> Option<f64> {
+        Some(*self.tape_work.get_or_init(|| tape::work(&self.plan)))
+            .filter(|&work| work <= LONGEST_TAPE)
+    }
+
+    /// The tape's work, if the next rows are to go to that engine.
+    fn tape_for(&self, rows: usize) -> Option<f64> {
+        let batches = (rows.div_ceil(64) as u64 + self.batches.load(Ordering::Relaxed)) as f64;
+        // Compiling takes one thread, and the box engine has them all.
+        let pays =
+            |work: &f64| batches * self.boxes.cycles > COMPILE_CYCLES * work * self.threads as f64;
+        match self.settings.engine {
+            Engine::Boxes => None,
+            Engine::Automatic if self.tape.get().is_none() => {
+                (batches > 1.0).then(|| self.tape_work())?.filter(pays)
             }
+            _ => self.tape_work(),
+        }
     }
 
     /// An estimate of the bytes that this many rows take, the tables themselves aside.
     pub fn memory(&self, rows: usize) -> u64 {
         let at_once = rows.div_ceil(64).clamp(1, self.boxes.at_once);
-        let tape = if self.uses_tape(rows) {
-            COMPILE_BYTES * self.tape_work
-        } else {
-            0.0
-        };
+        let tape = COMPILE_BYTES * self.tape_for(rows).unwrap_or(0.0);
         let boxes = self.boxes.memory().saturating_mul(at_once as u64);
         boxes.saturating_add(tape as u64)
     }
 
-    /// A rough estimate of the time that this many rows take on one thread. It is a function of the
-    /// circuit, not of the machine.
+    /// A rough estimate of the time that this many rows take on one thread. It does not
+    /// depend on the speed of the machine.
     pub fn seconds(&self, rows: usize) -> f64 {
         let boxes = rows.div_ceil(64) as f64 * self.boxes.cycles;
-        let passes = rows.div_ceil(tape::LANES) as f64;
-        let tape = self.tape_work * (COMPILE_CYCLES + passes * TAPE_CYCLES);
-        (if self.tape_work <= LONGEST_TAPE {
-            boxes.min(tape)
-        } else {
-            boxes
-        }) / CLOCK
+        let each = COMPILE_CYCLES + rows.div_ceil(tape::LANES) as f64 * TAPE_CYCLES;
+        self.tape_for(rows).map_or(boxes, |work| work * each) / CLOCK
     }
 
     /// The number of instructions on the tape, once that is compiled.
@@ -198,7 +196,7 @@ impl Simulator {
         assert_eq!(inputs.width(), self.inputs(), "inputs of the wrong width");
         let (width, instructions) = (self.width, self.settings.instructions);
         let mut outputs = BitTable::zeros(width, inputs.len());
-        let uses_tape = self.uses_tape(inputs.len());
+        let uses_tape = self.tape_for(inputs.len()).is_some();
         let lanes = if uses_tape { tape::LANES } else { 64 };
         let batches = inputs.batches(&mut outputs, lanes);
         if uses_tape {

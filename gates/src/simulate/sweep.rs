@@ -82,7 +82,7 @@ impl Sweep {
     pub fn allows(node: &Node, axis: usize) -> bool {
         match &node.operation {
             Operation::Input | Operation::Or => true,
-            Operation::AtLeast(threshold) => !threshold.involves(axis),
+            Operation::Count(threshold) => !threshold.involves(axis),
             Operation::FreeGroup => false,
         }
     }
@@ -104,7 +104,7 @@ impl Sweep {
             .filter(|axis| Some(*axis) != vector && !cut.is_some_and(|cut| cut.contains(axis)));
         let (shared, others): (Vec<_>, Vec<_>) = free.partition(|&axis| node.shares_inputs(axis));
 
-        let counted = matches!(node.operation, Operation::AtLeast(_));
+        let counted = matches!(node.operation, Operation::Count(_));
         let mut best: Option<(f64, usize, i64, Vec<Option<Term>>)> = None;
         for axis in others {
             let lengths = terms.iter().flat_map(|term| &term.spans);
@@ -270,6 +270,24 @@ impl Term {
             self.runs(depth + 1, axes, at, new.clone(), weight, visit);
             weight = weight.saturating_mul(span.weight.into());
         }
+    }
+
+    /// Like [`Term::for_each_run`], but with one call for each input and its weight.
+    pub fn for_each_input(
+        &self,
+        axes: usize,
+        at: &mut [i64],
+        done: &mut i64,
+        mut visit: impl FnMut(&[i64], u64),
+    ) {
+        let (last, base) = self.last_span(axes);
+        self.for_each_run(axes, at, done, &mut |at, range, mut weight| {
+            for x in range {
+                at[last] = x;
+                visit(at, weight);
+                weight = weight.saturating_mul(base);
+            }
+        });
     }
 
     /// The index of the last span, or the spare one, and the span's weight.

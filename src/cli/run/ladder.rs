@@ -4,14 +4,14 @@
 //! words start on a small one, and those that it calls unknown climb to the next. The last rung is
 //! the exact circuit.
 
-use britton_gates::{Settings, Simulator};
+use crate::cli::figures::approximate;
 
 use crate::cli::choice::{Chosen, CircuitOptions};
 use crate::cli::failure::Failure;
 use crate::cli::machine::{Machine, SimulationOptions};
 
-/// The estimated seconds within which the exact circuit is taken without trying a budget.
-const QUICK: f64 = 0.25;
+/// The gates up to which the exact circuit is taken without trying a budget.
+const QUICK: f64 = 3e7;
 
 /// How circuits are chosen and prepared.
 #[derive(Clone)]
@@ -36,12 +36,17 @@ pub(in crate::cli) struct Ladder {
     pub(in crate::cli) n: usize,
     rungs: Vec<Machine>,
     next: Next,
-    /// The estimate for the exact circuit, where there is a choice.
-    exact_seconds: f64,
+    /// The gates of the exact circuit, where there is a choice.
+    exact_gates: f64,
 }
 
-fn seconds(chosen: &Chosen) -> f64 {
-    Simulator::new(&chosen.circuit, Settings::default()).seconds(1)
+fn gates(chosen: &Chosen) -> f64 {
+    chosen
+        .circuit
+        .families()
+        .iter()
+        .map(|family| approximate(&family.gates()))
+        .sum()
 }
 
 impl Ladder {
@@ -50,14 +55,14 @@ impl Ladder {
             n,
             rungs: Vec::new(),
             next: Next::Last,
-            exact_seconds: 0.0,
+            exact_gates: 0.0,
         };
         if policy.exact || policy.circuit.nodes.is_some() {
             return Ok(ladder);
         }
         let exact = policy.circuit.build(n as u64)?;
-        ladder.exact_seconds = seconds(&exact);
-        if ladder.exact_seconds > QUICK {
+        ladder.exact_gates = gates(&exact);
+        if ladder.exact_gates > QUICK {
             // Room for about three chains, each with its guards.
             ladder.next = Next::Budget((3 * u64::from(n.max(16).ilog2())).next_multiple_of(8));
         } else {
@@ -72,7 +77,7 @@ impl Ladder {
             n: chosen.circuit.inputs() as usize / 3,
             rungs: Vec::new(),
             next: Next::Nothing,
-            exact_seconds: 0.0,
+            exact_gates: 0.0,
         };
         ladder.add(policy, chosen, Next::Nothing);
         ladder
@@ -101,7 +106,7 @@ impl Ladder {
                     let mut options = policy.circuit.clone();
                     options.nodes = Some(nodes);
                     let chosen = options.build(self.n as u64)?;
-                    if 1.5 * seconds(&chosen) < self.exact_seconds {
+                    if 1.5 * gates(&chosen) < self.exact_gates {
                         self.add(policy, chosen, Next::Budget(2 * nodes));
                     } else {
                         self.next = Next::Last;

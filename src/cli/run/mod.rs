@@ -200,5 +200,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         more = read?;
         std::mem::swap(&mut batch, &mut next);
     }
+    // Freeing the circuits, rule by rule, would be a sixth of a short run.
+    std::mem::forget(desk.fleet);
     desk.report.finish()
 }

@@ -94,8 +94,14 @@ pub(super) struct View<'a> {
 // own tile. No pass touches a word outside its strip.
 unsafe impl Sync for View<'_> {}
 
+/// The same value in every lane.
 #[inline(always)]
-fn majority(a: u64, b: u64, c: u64) -> u64 {
+pub(super) fn lanes(value: bool) -> u64 {
+    0u64.wrapping_sub(value.into())
+}
+
+#[inline(always)]
+pub(super) fn majority(a: u64, b: u64, c: u64) -> u64 {
     (a & b) | (c & (a | b))
 }
 
@@ -173,12 +179,22 @@ impl View<'_> {
         )
     }
 
+    /// Stores a row.
+    #[inline]
+    pub fn copy(&self, row: Row, to: usize, len: usize) {
+        if row.is_splat() && len < VECTOR {
+            (to..to + len).for_each(|to| self.set(to, row.flip));
+        } else {
+            self.fold(&[row], 0, to, len);
+        }
+    }
+
     /// Folds 1 to [`CHAIN`] rows from the left: row `i` joins by OR if bit `i` of `ors` is set, and
     /// by AND if not.
     #[inline]
     pub fn chain(&self, rows: &[Row], ors: u32, to: usize, len: usize) {
         match *rows {
-            [a] => self.fold(&[a], ors, to, len),
+            [a] => self.copy(a, to, len),
             [a, b] => self.fold(&[a, b], ors, to, len),
             [a, b, c] => self.fold(&[a, b, c], ors, to, len),
             [a, b, c, d] => self.fold(&[a, b, c, d], ors, to, len),
@@ -190,7 +206,7 @@ impl View<'_> {
 
     #[inline(always)]
     fn fold<const N: usize>(&self, rows: &[Row; N], ors: u32, to: usize, len: usize) {
-        let masks: [u64; N] = from_fn(|i| 0u64.wrapping_sub(u64::from(ors >> i & 1)));
+        let masks: [u64; N] = from_fn(|i| lanes(ors >> i & 1 == 1));
         self.pass(rows, [to], len, move |words| {
             [(1..N).fold(words[0], |sum, i| majority(sum, words[i], masks[i]))]
         });

@@ -13,11 +13,15 @@ use crate::simulate::sweep::{STRIP, Sweep, coefficient};
 use crate::{Atom, Expr, Source};
 
 // Costs are in processor cycles. These two are for each strip or piece:
-const LOOKUP: f64 = 30.0;
-const PIECE: f64 = 35.0;
-// and these two for each word:
-const CONSECUTIVE: f64 = 0.2;
-const STRIDED: f64 = 1.6;
+const LOOKUP: f64 = 60.0;
+const PIECE: f64 = 70.0;
+// and these for each word:
+const CONSECUTIVE: f64 = 0.35;
+const SHORT: f64 = 3.0;
+const STRIDED: f64 = 2.5;
+
+/// The gates times wires up to which a node takes less time to run than to think about.
+const SMALL: f64 = 400.0;
 
 /// A node with its order of evaluation.
 pub(super) struct Stage {
@@ -86,17 +90,20 @@ impl Model<'_> {
 
     fn cost(&self, node: &Node, sweep: &Sweep) -> f64 {
         let len = strip(node, sweep);
-        let each = LOOKUP / len + if len < 8.0 { 1.0 } else { CONSECUTIVE };
+        let each = match sweep.vector {
+            None => 0.6 * LOOKUP,
+            Some(_) => LOOKUP / len + if len < 8.0 { SHORT } else { CONSECUTIVE },
+        };
         let weight = match node.operation {
             Operation::Or | Operation::Input => 1.0,
-            Operation::AtLeast(_) => 2.0,
+            Operation::Count(_) => 2.0,
             Operation::FreeGroup => 4.0,
         };
         let mut cost = 200.0 + weight * each * node.gates();
         for (term, reads) in sweep.reads(node) {
             // Within a run along the last span, addresses only move by a step.
             let run = term.width(&node.shape).clamp(1.0, 3.0);
-            cost += reads * weight * (each - LOOKUP / len * (1.0 - 1.0 / run));
+            cost += reads * weight * (each - 0.4 * LOOKUP / len * (1.0 - 1.0 / run));
             for factor in &term.factors {
                 let scatter = sweep
                     .vector
@@ -151,7 +158,12 @@ fn choose(model: &mut Model) -> Vec<Sweep> {
         });
         let axes = (0..node.shape.len()).rev();
         let axes = axes.filter(|&axis| node.shape[axis] > 1 && Sweep::allows(node, axis));
-        let vectors = axes.map(Some).chain([None]);
+        let mut vectors: Vec<_> = axes.map(Some).chain([None]).collect();
+        let width: f64 = node.terms.iter().map(|term| term.width(&node.shape)).sum();
+        if node.gates() * width <= SMALL {
+            vectors = vec![None];
+        }
+        let vectors = vectors.into_iter();
         options.push(vectors.map(|vector| Sweep::new(node, vector)).collect());
     }
     let mut chosen = vec![0; nodes.len()];
@@ -161,9 +173,13 @@ fn choose(model: &mut Model) -> Vec<Sweep> {
         .rev()
         .chain(0..nodes.len())
         .map(|id| (id, true));
-    for (id, heed) in forwards.chain(again.filter(|&(id, _)| nodes[id].gates() > 500.0)) {
+    for (id, heed) in forwards.chain(again.filter(|&(id, _)| nodes[id].gates() > 5.0 * SMALL)) {
         let mut best = (f64::INFINITY, 0);
-        for (option, sweep) in options[id].iter().enumerate() {
+        for (option, sweep) in options[id]
+            .iter()
+            .enumerate()
+            .filter(|_| options[id].len() > 1)
+        {
             model.vectors[id] = sweep.vector;
             let mut cost = model.cost(&nodes[id], sweep);
             for &reader in readers[id].iter().filter(|_| heed) {

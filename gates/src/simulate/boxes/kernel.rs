@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::arena::{CHAIN, Row, View};
+use super::arena::{CHAIN, Row, VECTOR, View, lanes};
 use super::piles::{Count, PITCH, Pile, Union};
 use crate::simulate::plan::{FACTORS, Node, Operation, Term, mentions};
 use crate::simulate::sweep::Sweep;
@@ -65,10 +65,6 @@ impl Cursor {
     }
 }
 
-fn lanes(value: bool) -> u64 {
-    0u64.wrapping_sub(value.into())
-}
-
 /// The strip that is being computed.
 struct Strip<'a> {
     site: &'a Site<'a>,
@@ -90,23 +86,19 @@ impl Strip<'_> {
                 .node
                 .map(|node| (self.site.origins[node] + piece.offset) as usize)
             {
-                None if run < 8 => (to..to + run).for_each(|to| view.set(to, flip)),
-                None => view.chain(&[Row::splat(flip)], 0, to, run),
-                Some(from) if run < 8 || !matches!(piece.step, 0 | 1) => {
-                    view.gather(from, piece.step, flip, to, run)
-                }
+                None => view.copy(Row::splat(flip), to, run),
                 Some(from) if piece.step == 0 => {
-                    view.chain(&[Row::splat(view.get(from) ^ flip)], 0, to, run)
+                    view.copy(Row::splat(view.get(from) ^ flip), to, run)
                 }
-                Some(from) => view.chain(
-                    &[Row {
+                Some(from) if piece.step == 1 && run >= VECTOR => view.copy(
+                    Row {
                         flip,
                         ..Row::stored(from)
-                    }],
-                    0,
+                    },
                     to,
                     run,
                 ),
+                Some(from) => view.gather(from, piece.step, flip, to, run),
             }
             done += run;
         }
@@ -296,7 +288,7 @@ impl Kernel {
                     union.store(view, address(at), len);
                 });
             }
-            Operation::AtLeast(threshold) => {
+            Operation::Count(threshold) => {
                 let mut count = Count::new(scratch, threshold.digits);
                 let scans = sweep.inner().iter().any(|&axis| !node.shares_inputs(axis));
                 sweep.walk(ranges, &mut |at, len, anew| {
@@ -310,29 +302,20 @@ impl Kernel {
                         }
                         count.settle(view, len);
                     }
-                    match threshold.at(at) {
-                        Ok(least) => count.store_at_least(view, least, address(at), len),
-                        Err(value) => view.chain(&[Row::splat(lanes(value))], 0, address(at), len),
-                    }
+                    count.store(view, threshold.at(at), address(at), len);
                 });
             }
             Operation::FreeGroup => sweep.walk(ranges, &mut |at, _, _| {
                 let mut wires = Vec::new();
                 for (term, product) in fresh() {
-                    let (last, base) = term.last_span(axes);
-                    term.for_each_run(axes, at, &mut 0, &mut |at, range, mut copies| {
-                        for x in range {
-                            at[last] = x;
-                            let word = product.wires.iter().fold(!0, |word, wire| {
-                                let piece = wire.piece(at, NO_AXIS, 1);
-                                let read =
-                                    |node: usize| (site.origins[node] + piece.offset) as usize;
-                                let value = piece.node.map_or(0, |node| view.get(read(node)));
-                                word & (value ^ lanes(piece.negated))
-                            });
-                            wires.extend((0..copies).map(|_| word));
-                            copies = copies.saturating_mul(base);
-                        }
+                    term.for_each_input(axes, at, &mut 0, |at, copies| {
+                        let word = product.wires.iter().fold(!0, |word, wire| {
+                            let piece = wire.piece(at, NO_AXIS, 1);
+                            let read = |node: usize| (site.origins[node] + piece.offset) as usize;
+                            let value = piece.node.map_or(0, |node| view.get(read(node)));
+                            word & (value ^ lanes(piece.negated))
+                        });
+                        wires.extend((0..copies).map(|_| word));
                     });
                 }
                 view.set(address(at), reduces_freely(&wires));

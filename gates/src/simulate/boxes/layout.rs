@@ -21,6 +21,7 @@ pub(super) enum Task {
     Stage(usize),
     Loop {
         extent: i64,
+        within: Option<usize>,
         tile: i64,
         workers: usize,
         /// Where in the enclosing frame the workers' frames start.
@@ -156,11 +157,17 @@ impl<'a> Layout<'a> {
             }
             tasks.push(match step {
                 Step::Stage(id) => Task::Stage(*id),
-                Step::Loop(Loop { extent, tile, body }) => {
+                Step::Loop(Loop {
+                    extent,
+                    within,
+                    tile,
+                    body,
+                }) => {
                     let workers = threads.min(((extent - 1) / tile + 1) as usize);
                     let (body, size) = self.frame(body, depth + 1, threads / workers);
                     Task::Loop {
                         extent: *extent,
+                        within: *within,
                         tile: *tile,
                         workers,
                         offset: frame.take(size.saturating_mul(workers as u64), start),

@@ -225,6 +225,7 @@ impl Worker<'_> {
                 Task::Stage(id) => self.stage(*id),
                 Task::Loop {
                     extent,
+                    within,
                     tile,
                     workers,
                     offset,
@@ -232,7 +233,8 @@ impl Worker<'_> {
                     body,
                 } => {
                     let first = self.frames[self.tiles.len()] + *offset as i64;
-                    self.fork(*workers, 0..*extent, *tile, |worker, number, tile| {
+                    let range = within.map_or(0..*extent, |depth| self.tiles[depth].clone());
+                    self.fork(*workers, range, *tile, |worker, number, tile| {
                         worker.frames.push(first + number as i64 * *frame as i64);
                         worker.tiles.push(tile);
                         worker.run(body);
@@ -246,20 +248,23 @@ impl Worker<'_> {
 
     fn locate(&mut self, id: usize) {
         let place = &self.engine.places[id];
-        let loops = self.engine.loops[id][..place.depth].iter().zip(&self.tiles);
-        let skipped: i64 = loops
-            .map(|(&(axis, _), tile)| tile.start * place.strides[axis])
-            .sum();
+        let loops = &self.engine.loops[id][..place.depth];
+        let start = |axis| {
+            loops
+                .iter()
+                .rposition(|outer| outer.0 == axis)
+                .map_or(0, |depth| self.tiles[depth].start)
+        };
+        let strides = place.strides.iter().enumerate();
+        let skipped: i64 = strides.map(|(axis, stride)| start(axis) * stride).sum();
         self.origins[id] = self.frames[place.depth] + place.offset as i64 - skipped;
     }
 
     fn stage(&mut self, id: usize) {
         let Stage { node, sweep, cost } = &self.engine.stages[id];
         let mut ranges: Vec<_> = node.shape.iter().map(|&len| 0..len).collect();
-        let mut cost = *cost;
         for (&(axis, _), tile) in self.engine.loops[id].iter().zip(&self.tiles) {
             ranges[axis] = tile.start..tile.end.min(node.shape[axis]);
-            cost *= (tile.end - tile.start) as f64 / node.shape[axis] as f64;
         }
         if ranges.iter().any(Range::is_empty) {
             return;
@@ -269,6 +274,12 @@ impl Worker<'_> {
 
         let threads = self.threads.len();
         let len = |axis: usize| ranges[axis].end - ranges[axis].start;
+        let shares = node
+            .shape
+            .iter()
+            .enumerate()
+            .map(|(axis, &whole)| len(axis) as f64 / whole as f64);
+        let cost = cost * shares.product::<f64>();
         let mut axes = sweep.order[..sweep.independent].iter().copied();
         match axes.find(|&axis| len(axis) >= 2 * threads as i64) {
             Some(axis) if threads > 1 && cost > self.engine.grain.stage => {

@@ -3,8 +3,8 @@
 //! Rows wait until there are enough for one pass. A row that has to be written somewhere first goes
 //! to the place that the pile names, where it stays valid for as long as the pile needs it.
 
-use super::arena::{CHAIN, Row, VECTOR, View};
-use crate::simulate::plan::FACTORS;
+use super::arena::{CHAIN, Row, VECTOR, View, lanes, majority};
+use crate::simulate::plan::{FACTORS, Outcome};
 use crate::simulate::sweep::STRIP;
 
 /// The distance between scratch rows; the extra vector spreads them over the cache's sets.
@@ -77,8 +77,8 @@ impl Union {
     pub fn store(&mut self, view: &View, to: usize, len: usize) {
         self.rows[0] = self.first();
         let count = if self.is_full() { 1 } else { self.count.max(1) };
-        if len == 1 && count == 1 && self.rows[0].is_splat() {
-            return view.set(to, self.rows[0].flip);
+        if count == 1 {
+            return view.copy(self.rows[0], to, len);
         }
         view.chain(&self.rows[..count], !0, to, len);
     }
@@ -154,8 +154,34 @@ impl Count {
         }
     }
 
-    /// Stores whether a settled count is at least `least`, which is positive and fits its digits.
-    pub fn store_at_least(&self, view: &View, least: u64, to: usize, len: usize) {
+    fn digit(&self, digit: usize) -> Row {
+        if self.counts[digit] == 0 {
+            Row::splat(0)
+        } else {
+            self.rows[digit][0]
+        }
+    }
+
+    /// Stores the gates that ask this of a settled count.
+    #[inline]
+    pub fn store(&self, view: &View, outcome: Outcome, to: usize, len: usize) {
+        match outcome {
+            Outcome::Constant(value) => view.copy(Row::splat(lanes(value)), to, len),
+            Outcome::Digit(digit) => view.copy(self.digit(digit), to, len),
+            // In a strip of one gate all rows are splats.
+            Outcome::AtLeast(least) if len == 1 => {
+                let digits =
+                    (0..self.digits).map(|at| (self.digit(at).flip, lanes(least >> at & 1 == 0)));
+                view.set(
+                    to,
+                    digits.fold(!0, |below, (digit, or)| majority(below, digit, or)),
+                )
+            }
+            Outcome::AtLeast(least) => self.store_at_least(view, least, to, len),
+        }
+    }
+
+    fn store_at_least(&self, view: &View, least: u64, to: usize, len: usize) {
         let (mut rows, mut count, mut ors) = ([Row::splat(0); CHAIN], 0, 0);
         for digit in least.trailing_zeros() as usize..self.digits {
             let or = least >> digit & 1 == 0;

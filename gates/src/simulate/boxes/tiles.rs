@@ -9,7 +9,7 @@ use super::axes::Stage;
 use crate::Atom;
 
 /// The shortest tile along an axis that is also a vector axis.
-const VECTOR_TILE: i64 = 64;
+const VECTOR_TILE: i64 = 128;
 
 pub(super) enum Step {
     Stage(usize),
@@ -18,6 +18,8 @@ pub(super) enum Step {
 
 pub(super) struct Loop {
     pub extent: i64,
+    /// The depth of an enclosing loop over the same axes, whose tile this one divides further.
+    pub within: Option<usize>,
     pub tile: i64,
     pub body: Vec<Step>,
 }
@@ -50,6 +52,7 @@ pub(super) struct Tiler<'a> {
 struct Group {
     sides: Vec<Side>,
     extent: i64,
+    within: Option<usize>,
     tile: i64,
     /// The gates that need no room.
     saving: f64,
@@ -92,31 +95,38 @@ impl<'a> Tiler<'a> {
         }
     }
 
-    /// The share of a stage that one pass through the loops around it computes.
-    fn share(&self, id: usize) -> f64 {
-        let shape = &self.stages[id].node.shape;
-        let loops = self.loops[id].iter();
-        loops
-            .map(|&(axis, tile)| (tile as f64 / shape[axis] as f64).min(1.0))
-            .product()
+    /// The depth of the innermost loop over an axis of a stage.
+    fn within(&self, id: usize, axis: usize) -> Option<usize> {
+        self.loops[id].iter().rposition(|outer| outer.0 == axis)
     }
 
+    /// The length of an axis in one pass through the loops around the stage.
+    fn side(&self, id: usize, axis: usize) -> i64 {
+        let len = self.stages[id].node.shape[axis];
+        self.within(id, axis)
+            .map_or(len, |depth| len.min(self.loops[id][depth].1))
+    }
+
+    /// The gates of a stage in one such pass.
     fn size(&self, id: usize) -> f64 {
-        self.stages[id].node.gates() * self.share(id)
+        let node = &self.stages[id].node;
+        let shares = node
+            .shape
+            .iter()
+            .enumerate()
+            .map(|(axis, &len)| self.side(id, axis) as f64 / len as f64);
+        node.gates() * shares.product::<f64>()
     }
 
     fn can_tile(&self, id: usize, axis: usize) -> bool {
-        let stage = &self.stages[id];
-        id != 0
-            && stage.node.shape[axis] > 1
-            && !stage.sweep.inner().contains(&axis)
-            && self.loops[id].iter().all(|outer| outer.0 != axis)
+        id != 0 && self.side(id, axis) > 1 && !self.stages[id].sweep.inner().contains(&axis)
     }
 
     /// The axis of each stage that is aligned, through others, with that of the seed.
     fn spread(&self, list: &[usize], seed: usize, axis: usize) -> Vec<Option<usize>> {
         let along_strips = |id: usize, axis| self.stages[id].sweep.vector == Some(axis);
         let long_tiles = along_strips(list[seed], axis);
+        let within = self.within(list[seed], axis);
         let mut axes = vec![None; list.len()];
         axes[seed] = Some(axis);
         let mut queue = std::collections::VecDeque::from([(list[seed], axis)]);
@@ -126,6 +136,7 @@ impl<'a> Tiler<'a> {
                 if let (Some(&(_, axis)), Ok(at)) = (pair, list.binary_search(&edge.other))
                     && axes[at].is_none()
                     && self.can_tile(edge.other, axis)
+                    && self.within(edge.other, axis) == within
                     // Short tiles ruin the strips along them, which only a cheap stage can afford.
                     && (long_tiles
                         || !along_strips(edge.other, axis)
@@ -197,14 +208,11 @@ impl<'a> Tiler<'a> {
                 };
             }
         }
-        self.measure(
-            list,
-            sides,
-            self.stages[list[seed]].sweep.vector == Some(axis),
-        )
+        self.measure(list, sides, list[seed], axis)
     }
 
-    fn measure(&self, list: &[usize], sides: Vec<Side>, long_tiles: bool) -> Group {
+    fn measure(&self, list: &[usize], sides: Vec<Side>, seed: usize, axis: usize) -> Group {
+        let long_tiles = self.stages[seed].sweep.vector == Some(axis);
         let inside = |id| {
             list.binary_search(&id)
                 .is_ok_and(|at| matches!(sides[at], Side::Inside(_)))
@@ -212,7 +220,7 @@ impl<'a> Tiler<'a> {
         let (mut extent, mut slice, mut local) = (1, 1.0f64, 0.0);
         for (&id, side) in list.iter().zip(&sides) {
             if let Side::Inside(axis) = *side {
-                let len = self.stages[id].node.shape[axis];
+                let len = self.side(id, axis);
                 extent = extent.max(len);
                 slice = slice.max(self.size(id) / len as f64);
                 if self.readers[id].iter().all(|edge| inside(edge.other)) {
@@ -224,10 +232,13 @@ impl<'a> Tiler<'a> {
         if long_tiles {
             let least = VECTOR_TILE.min(self.target as i64).max(1);
             tile = (tile / least).max(1) * least;
+            // Shorter strips cost time, so another axis is better if it saves nearly as much.
+            local *= 0.6;
         }
         Group {
             sides,
             extent,
+            within: self.within(seed, axis),
             tile,
             saving: if tile < extent {
                 local * (1.0 - 0.5 * tile as f64 / extent as f64)
@@ -272,6 +283,7 @@ impl<'a> Tiler<'a> {
             let mut steps = self.split(&before, size);
             steps.push(Step::Loop(Loop {
                 extent: group.extent,
+                within: group.within,
                 tile: group.tile,
                 body: self.steps(&inside),
             }));

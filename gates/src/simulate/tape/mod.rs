@@ -10,7 +10,7 @@ mod unroll;
 use std::array::from_fn;
 
 use self::net::apply;
-use self::order::{Instruction, Program};
+use self::order::Program;
 pub(super) use self::unroll::work;
 use super::plan::Plan;
 use super::table::{read_columns, write_columns};
@@ -24,8 +24,15 @@ pub(super) const LANES: usize = 512;
 #[repr(align(64))]
 struct Slot([u64; LANES / 64]);
 
+/// The instructions. They share the cache with the slots, so short numbers are used if they suffice.
+enum Code {
+    Short(Vec<[u16; 4]>),
+    Long(Vec<[u32; 4]>),
+}
+
 pub(super) struct Tape {
     inputs: usize,
+    code: Code,
     program: Program,
     idle: Spares<Vec<Slot>>,
 }
@@ -34,8 +41,9 @@ pub(super) struct Tape {
 /// Every number in the instructions must be below `slots.len()`.
 #[inline(always)]
 #[allow(unsafe_code)]
-unsafe fn run<const TABLE: u8>(instructions: &[Instruction], slots: &mut [Slot]) {
-    for &[a, b, c, result] in instructions {
+unsafe fn run<const TABLE: u8, N: Copy + Into<u32>>(instructions: &[[N; 4]], slots: &mut [Slot]) {
+    for instruction in instructions {
+        let [a, b, c, result] = instruction.map(N::into);
         // SAFETY: the caller's promise. Four checks would cost as much as the instruction.
         unsafe {
             let [a, b, c] = [a, b, c].map(|slot| slots.get_unchecked(slot as usize).0);
@@ -48,8 +56,8 @@ unsafe fn run<const TABLE: u8>(instructions: &[Instruction], slots: &mut [Slot])
 impl Tape {
     pub fn new(plan: &Plan) -> Tape {
         let net = unroll::unroll(plan).packed();
-        let program = Program::new(&net);
-        let slots = program.instructions.iter().flatten();
+        let (program, instructions) = Program::new(&net);
+        let slots = instructions.iter().flatten();
         assert!(
             slots
                 .max()
@@ -57,20 +65,29 @@ impl Tape {
         );
         Tape {
             inputs: net.inputs,
+            code: match u16::try_from(program.slots) {
+                Ok(_) => Code::Short(
+                    instructions
+                        .iter()
+                        .map(|slots| slots.map(|slot| slot as u16))
+                        .collect(),
+                ),
+                Err(_) => Code::Long(instructions),
+            },
             program,
             idle: Spares::default(),
         }
     }
 
     pub fn len(&self) -> usize {
-        self.program.instructions.len()
+        self.program.runs.iter().map(|run| run.1 as usize).sum()
     }
 
     #[inline(always)]
     #[allow(unsafe_code)]
-    fn play(&self, slots: &mut [Slot]) {
+    fn play<N: Copy + Into<u32>>(&self, mut rest: &[[N; 4]], slots: &mut [Slot]) {
         assert_eq!(slots.len(), self.program.slots);
-        let mut rest = &self.program.instructions[..];
+
         for &(table, len) in &self.program.runs {
             let instructions;
             (instructions, rest) = rest.split_at(len as usize);
@@ -78,7 +95,7 @@ impl Tape {
                 ($($table:literal)*) => {
                     match table {
                         // SAFETY: `new` has compared all instructions with the number of slots.
-                        $($table => unsafe { run::<$table>(instructions, slots) },)*
+                        $($table => unsafe { run::<$table, N>(instructions, slots) },)*
                         _ => unreachable!("the table {table} is not the least of its class"),
                     }
                 };
@@ -108,7 +125,10 @@ impl Tape {
                         slots[1 + input].0[word] = lanes
                     });
                 }
-                self.play(slots);
+                match &self.code {
+                    Code::Short(code) => self.play(code, slots),
+                    Code::Long(code) => self.play(code, slots),
+                }
                 for (word, rows) in outputs.chunks_mut(batch(wires.len())).enumerate() {
                     write_columns(rows, wires.len(), |output| {
                         let (slot, negated) = wires[output];

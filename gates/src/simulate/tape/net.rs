@@ -3,7 +3,8 @@
 //! Constants are folded and equal gates are shared as they are added. [`Net::packed`] then moves
 //! small gates into their readers, and drops those that no output needs.
 
-use rustc_hash::FxHashMap;
+/// The bits of a gate's place in the table of recent gates, which is to stay in the cache.
+const RECENT_BITS: u32 = 17;
 
 /// Twice a gate's number, plus 1 for its negation. Gate 0 is the constant 0, and the inputs follow.
 pub(super) type Signal = u32;
@@ -28,7 +29,7 @@ fn compose(table: u8, operands: [u8; 3]) -> u8 {
 }
 
 /// A function that is 0 at zeros, of distinct gates in descending order, filled up with gate 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Gate {
     pub reads: [u32; 3],
     pub table: u8,
@@ -67,7 +68,8 @@ pub(super) struct Net {
     /// The constant and the inputs have entries too, which read nothing.
     pub gates: Vec<Gate>,
     pub outputs: Vec<Signal>,
-    known: FxHashMap<Gate, u32>,
+    /// For each hash, the latest gate that had it. Forgetting a gate only costs a second copy.
+    recent: Vec<u32>,
 }
 
 impl Net {
@@ -76,7 +78,7 @@ impl Net {
             inputs,
             gates: vec![Gate::default(); 1 + inputs],
             outputs: Vec::new(),
-            known: FxHashMap::default(),
+            recent: vec![0; 1 << RECENT_BITS],
         }
     }
 
@@ -108,13 +110,14 @@ impl Net {
             return 2 * reads[0] + u32::from(negated);
         }
         let table = table ^ 0u8.wrapping_sub(negated);
-        let number = self
-            .known
-            .entry(Gate { reads, table })
-            .or_insert_with_key(|gate| {
-                self.gates.push(*gate);
-                self.gates.len() as u32 - 1
-            });
+        let mix =
+            |hash: u64, read: &u32| (hash ^ u64::from(*read)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let hash = reads.iter().fold(u64::from(table) << 32, mix) >> (64 - RECENT_BITS);
+        let (gate, number) = (Gate { reads, table }, &mut self.recent[hash as usize]);
+        if self.gates[*number as usize] != gate {
+            *number = self.gates.len() as u32;
+            self.gates.push(gate);
+        }
         2 * *number + u32::from(negated)
     }
 
@@ -172,8 +175,7 @@ impl Net {
     }
 
     /// The same outputs from fewer gates.
-    pub fn packed(mut self) -> Net {
-        self.known = FxHashMap::default();
+    pub fn packed(self) -> Net {
         let readers = self.readers();
         let mut net = Net::new(self.inputs);
         let mut images: Vec<Signal> = (0..self.gates.len() as u32).map(|gate| 2 * gate).collect();

@@ -1,13 +1,13 @@
 //! The order of the tape's instructions, and the slots that hold their results.
 //!
 //! Two things cost more than the logic: a slot that has left the cache, and a jump to the code of
-//! another function. Depth-first order keeps results close to their readers. Within a window of
-//! that order, gates with the same function are then run together.
+//! another function. The order of the families keeps results fairly close to their readers. Within
+//! a window of that order, gates with the same function are run together.
 
 use super::net::{Gate, Net};
 
 /// How many gates may change places.
-const WINDOW: usize = 2048;
+const WINDOW: usize = 8192;
 
 /// One gate: the slots of its three operands, and of its result.
 pub(super) type Instruction = [u32; 4];
@@ -15,33 +15,11 @@ pub(super) type Instruction = [u32; 4];
 pub(super) struct Program {
     /// Truth tables, each with the number of consecutive instructions that use it.
     pub runs: Vec<(u8, u32)>,
-    pub instructions: Vec<Instruction>,
+
     /// Slot 0 holds zeros, and the inputs start in the slots after it.
     pub slots: usize,
     /// The slot of each output, and whether it is negated.
     pub outputs: Vec<(usize, bool)>,
-}
-
-/// The needed gates, each after its operands.
-fn depth_first(net: &Net) -> Vec<u32> {
-    let mut seen = vec![false; net.gates.len()];
-    seen[..=net.inputs].fill(true);
-    let mut stack: Vec<_> = net
-        .outputs
-        .iter()
-        .rev()
-        .map(|output| (output / 2, false))
-        .collect();
-    let mut order = Vec::new();
-    while let Some((gate, complete)) = stack.pop() {
-        if complete {
-            order.push(gate);
-        } else if !std::mem::replace(&mut seen[gate as usize], true) {
-            stack.push((gate, true));
-            stack.extend(net.gates[gate as usize].reads.map(|read| (read, false)));
-        }
-    }
-    order
 }
 
 /// For each truth table, the order of operands that gives the least table, and that table.
@@ -112,23 +90,26 @@ fn group(window: &mut [u32], gates: &[Gate], table: impl Fn(u32) -> u8, places: 
 }
 
 impl Program {
-    pub fn new(net: &Net) -> Program {
+    pub fn new(net: &Net) -> (Program, Vec<Instruction>) {
         let forms = canonical_forms();
         let form = |gate: u32| forms[net.gates[gate as usize].table as usize];
-        let mut order = depth_first(net);
+        let mut readers = net.readers();
+        let gates = 1 + net.inputs as u32..net.gates.len() as u32;
+        let mut order: Vec<u32> = gates.filter(|&gate| readers[gate as usize] > 0).collect();
         let mut places = vec![u32::MAX; net.gates.len()];
         for window in order.chunks_mut(WINDOW) {
             group(window, &net.gates, |gate| form(gate).0, &mut places);
         }
 
-        let (mut readers, mut free) = (net.readers(), Vec::new());
+        let mut free = Vec::new();
         let mut slot_of: Vec<u32> = (0..net.gates.len() as u32).collect();
         let mut program = Program {
             runs: Vec::new(),
-            instructions: Vec::with_capacity(order.len()),
+
             slots: 1 + net.inputs,
             outputs: Vec::new(),
         };
+        let mut instructions = Vec::with_capacity(order.len());
         for number in order {
             let (gate, (table, positions)) = (net.gates[number as usize], form(number));
             for read in gate.operands() {
@@ -143,9 +124,7 @@ impl Program {
                 program.slots as u32 - 1
             });
             let [a, b, c] = positions.map(|at| slot_of[gate.reads[at] as usize]);
-            program
-                .instructions
-                .push([a, b, c, slot_of[number as usize]]);
+            instructions.push([a, b, c, slot_of[number as usize]]);
             match program.runs.last_mut() {
                 Some(run) if run.0 == table => run.1 += 1,
                 _ => program.runs.push((table, 1)),
@@ -153,6 +132,6 @@ impl Program {
         }
         let output = |signal: &u32| (slot_of[*signal as usize / 2] as usize, signal % 2 == 1);
         program.outputs = net.outputs.iter().map(output).collect();
-        program
+        (program, instructions)
     }
 }

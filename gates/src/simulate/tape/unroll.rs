@@ -1,7 +1,7 @@
 //! From a plan to a network: every node is run once, on signals in place of values.
 
 use super::net::{Net, ONE, Signal, ZERO};
-use crate::simulate::plan::{Node, Operation, Plan, Term};
+use crate::simulate::plan::{Node, Operation, Outcome, Plan, Term};
 use crate::simulate::sweep::Sweep;
 use crate::simulate::wire::Wire;
 
@@ -66,21 +66,16 @@ impl Reader<'_> {
         at: &mut [i64],
         mut visit: impl FnMut(&mut Net, Signal, u64),
     ) {
-        let (last, base) = self.term.last_span(axes);
         self.term
-            .for_each_run(axes, at, &mut self.done, &mut |at, range, mut weight| {
-                for x in range {
-                    at[last] = x;
-                    let product = self.wires.iter().fold(ONE, |product, wire| {
-                        let piece = wire.piece(at, usize::MAX, 1);
-                        let read = piece
-                            .node
-                            .map_or(ZERO, |node| signals[node][piece.offset as usize]);
-                        net.and(product, read ^ u32::from(piece.negated))
-                    });
-                    visit(net, product, weight);
-                    weight = weight.saturating_mul(base);
-                }
+            .for_each_input(axes, at, &mut self.done, |at, weight| {
+                let product = self.wires.iter().fold(ONE, |product, wire| {
+                    let piece = wire.piece(at, usize::MAX, 1);
+                    let read = piece
+                        .node
+                        .map_or(ZERO, |node| signals[node][piece.offset as usize]);
+                    net.and(product, read ^ u32::from(piece.negated))
+                });
+                visit(net, product, weight);
             });
     }
 }
@@ -113,7 +108,7 @@ fn unroll_node(
     let mut result = vec![ZERO; node.shape.iter().product::<i64>() as usize];
     let (own, mut scan) = (&all[signals.len()], ZERO);
     let mut count = Count { places: Vec::new() };
-    if let Operation::AtLeast(threshold) = &node.operation {
+    if let Operation::Count(threshold) = &node.operation {
         count.places.resize(threshold.digits, Vec::new());
     }
     sweep.walk(&ranges, &mut |at, _, anew| {
@@ -138,7 +133,7 @@ fn unroll_node(
                 }
                 union
             }
-            Operation::AtLeast(threshold) => {
+            Operation::Count(threshold) => {
                 for reader in &mut kept {
                     reader.read((net, signals), axes, at, |net, x, mut weight| {
                         while weight != 0 {
@@ -148,9 +143,11 @@ fn unroll_node(
                     });
                 }
                 count.settle(net);
-                threshold
-                    .at(at)
-                    .map_or_else(Signal::from, |least| count.at_least(net, least))
+                match threshold.at(at) {
+                    Outcome::Constant(value) => value.into(),
+                    Outcome::AtLeast(least) => count.at_least(net, least),
+                    Outcome::Digit(digit) => count.places[digit].first().copied().unwrap_or(ZERO),
+                }
             }
             Operation::FreeGroup => unreachable!("`work` rules out the oracle"),
         };
@@ -164,7 +161,7 @@ pub(in crate::simulate) fn work(plan: &Plan) -> f64 {
         let reads: f64 = Sweep::new(node, None).reads(node).map(|term| term.1).sum();
         match node.operation {
             Operation::Input | Operation::Or => 1.5 * reads + node.gates(),
-            Operation::AtLeast(_) => 2.0 * reads + 2.0 * node.gates(),
+            Operation::Count(_) => 2.0 * reads + 2.0 * node.gates(),
             Operation::FreeGroup => f64::INFINITY,
         }
     };

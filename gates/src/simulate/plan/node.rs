@@ -1,0 +1,194 @@
+//! The nodes of a plan: boxes of ORs or of thresholds, over products of literals.
+
+use super::{FACTORS, depends, mentions, split};
+use crate::{Expr, Family, Source, Span, Triangle};
+
+/// One input for each value of the spans: the AND of the factors.
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::simulate) struct Term {
+    pub spans: Vec<Span>,
+    pub factors: Vec<Source>,
+}
+
+impl Term {
+    /// The extent of every index: the node's shape, then each span's greatest length.
+    pub fn extents(&self, shape: &[i64]) -> Vec<i64> {
+        let longest = |span: &Span| span.len.range(&|axis| shape[axis as usize]).1.max(0) as i64;
+        let spans = self.spans.iter().map(longest);
+        shape.iter().copied().chain(spans).collect()
+    }
+
+    /// Roughly how many values the spans take for an average gate.
+    pub fn width(&self, shape: &[i64]) -> f64 {
+        let mean = |span: &Span| {
+            let (low, high) = span.len.range(&|axis| shape[axis as usize]);
+            (low.max(0) as f64 + high.max(0) as f64) / 2.0
+        };
+        self.spans.iter().map(mean).product()
+    }
+
+    /// The span whose length is not constant.
+    pub fn varying(&self) -> Option<usize> {
+        self.spans
+            .iter()
+            .position(|span| !span.len.terms.is_empty())
+    }
+
+    pub fn involves(&self, axis: usize) -> bool {
+        self.spans.iter().any(|span| mentions(&span.len, axis))
+            || self.factors.iter().any(|factor| depends(factor, axis))
+    }
+}
+
+/// The number of wires of a rule, as a multiple of a length that counts as 0 where negative.
+fn fan_in(spans: &[Span]) -> (i64, Expr) {
+    let (mut factor, mut len) = (1i64, Expr::from(1));
+    for span in spans {
+        let copies = |x| i64::from(span.weight).saturating_pow(x as u32);
+        match span.len.as_constant() {
+            None => len = span.len.clone(),
+            Some(n) if span.weight == 1 => factor = factor.saturating_mul(n.max(0)),
+            Some(n) => {
+                factor = factor.saturating_mul((0..n).map(copies).fold(0, i64::saturating_add))
+            }
+        }
+    }
+    (factor, len)
+}
+
+/// What a gate asks about the number of its inputs that are 1.
+#[derive(Clone, Copy)]
+pub(in crate::simulate) enum Outcome {
+    Constant(bool),
+    /// The bound is positive, and has no more digits than the greatest count.
+    AtLeast(u64),
+    Digit(usize),
+}
+
+impl Outcome {
+    pub fn holds(self, count: u64) -> bool {
+        match self {
+            Outcome::Constant(value) => value,
+            Outcome::AtLeast(least) => count >= least,
+            Outcome::Digit(digit) => count >> digit & 1 == 1,
+        }
+    }
+}
+
+/// The [`Outcome`] of each gate of a node.
+#[derive(Clone, Debug)]
+pub(in crate::simulate) struct Threshold {
+    /// The fan-in of each rule of a MAJORITY, negated for constant 1s.
+    balance: Vec<(i64, Expr)>,
+    /// The axis that picks a digit, in a node that holds digits in place of thresholds.
+    digit: Option<usize>,
+    /// The greatest count, constant rules aside, and the number of its binary digits.
+    pub most: u64,
+    pub digits: usize,
+}
+
+impl Threshold {
+    pub(super) fn of(family: &Family) -> Threshold {
+        let mut most = 0i128;
+        let balance = family.rules.iter().map(|rule| {
+            let (factor, len) = fan_in(&rule.spans);
+            if !matches!(rule.source, Source::Constant(_)) {
+                let longest = len.range(&|axis| family.shape[axis as usize]).1.max(0);
+                most = most.saturating_add(longest.saturating_mul(factor.into()));
+            }
+            let ones = rule.source == Source::Constant(true);
+            (if ones { -factor } else { factor }, len)
+        });
+        let (balance, most) = (balance.collect(), most.min(i64::MAX.into()) as u64);
+        Threshold {
+            balance,
+            digit: None,
+            most,
+            digits: (u64::BITS - most.leading_zeros()) as usize,
+        }
+    }
+
+    /// The digits of the same count, along an axis.
+    pub(super) fn digit_at(&self, axis: usize) -> Threshold {
+        Threshold {
+            balance: Vec::new(),
+            digit: Some(axis),
+            ..*self
+        }
+    }
+
+    #[inline]
+    pub fn at(&self, at: &[i64]) -> Outcome {
+        if let Some(axis) = self.digit {
+            return Outcome::Digit(at[axis] as usize);
+        }
+        let parts = self.balance.iter();
+        let balance: i64 = parts.map(|(k, len)| k * len.eval(at).max(0)).sum();
+        match (balance >> 1) + 1 {
+            ..=0 => Outcome::Constant(true),
+            least if least >> self.digits != 0 => Outcome::Constant(false),
+            least => Outcome::AtLeast(least as u64),
+        }
+    }
+
+    pub fn involves(&self, axis: usize) -> bool {
+        self.digit == Some(axis) || self.balance.iter().any(|(_, len)| mentions(len, axis))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::simulate) enum Operation {
+    Input,
+    Or,
+    Count(Threshold),
+    FreeGroup,
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::simulate) struct Node {
+    pub operation: Operation,
+    pub shape: Vec<i64>,
+    pub triangle: Option<Triangle>,
+    pub terms: Vec<Term>,
+}
+
+impl Node {
+    /// A box of plain wires.
+    pub fn copy(shape: Vec<i64>, source: Source) -> Node {
+        Node {
+            operation: Operation::Or,
+            shape,
+            triangle: None,
+            terms: vec![Term {
+                spans: Vec::new(),
+                factors: vec![source],
+            }],
+        }
+    }
+
+    /// Roughly the number of gates.
+    pub fn gates(&self) -> f64 {
+        let share = if self.triangle.is_some() { 0.55 } else { 1.0 };
+        share * self.shape.iter().map(|&len| len as f64).product::<f64>()
+    }
+
+    /// Whether gates that differ only along this axis have the same inputs, constants aside.
+    pub fn shares_inputs(&self, axis: usize) -> bool {
+        matches!(self.operation, Operation::Count(_))
+            && !self.terms.iter().any(|term| term.involves(axis))
+    }
+
+    pub fn for_each_read(&self, visit: &mut dyn FnMut(usize, &[Expr])) {
+        for factor in self.terms.iter().flat_map(|term| &term.factors) {
+            factor.for_each_read(&mut |literal, index| visit(split(literal).0, index));
+        }
+    }
+
+    /// Whether the negation of a gate is a product of a few literals.
+    pub(super) fn is_narrow(&self) -> bool {
+        let plain = |term: &Term| term.spans.is_empty() && term.factors.len() == 1;
+        matches!(self.operation, Operation::Or)
+            && self.terms.len() <= FACTORS
+            && self.terms.iter().all(plain)
+    }
+}

@@ -1,0 +1,101 @@
+//! `britton verify` from outside: the counts of trivial words, shards, and a faulty circuit.
+
+mod common;
+
+use std::fs::File;
+
+use britton_gates::format::native;
+use common::britton;
+
+/// The numbers of words, of unknown ones and of trivial ones.
+fn verify(options: &[&str]) -> [u64; 3] {
+    let run = britton(&[&["verify"], options].concat(), "");
+    assert_eq!(run.status, Some(0), "{}", run.stderr);
+    let mut lines = run.stdout.lines();
+    ["words: ", "unknown: ", "trivial: "].map(|label| {
+        lines
+            .next()
+            .unwrap()
+            .strip_prefix(label)
+            .unwrap()
+            .parse()
+            .unwrap()
+    })
+}
+
+fn check_counts(wanted: impl Fn(&str, u32) -> bool) {
+    let rows = include_str!("vectors/counts.tsv").lines();
+    let mut checked = 0;
+    for row in rows.filter(|row| !row.starts_with('#')) {
+        let [group, n, count] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
+        let length = n.parse().unwrap();
+        if wanted(group, length) {
+            let counts = verify(&["--exhaustive", "-g", group, "-n", n]);
+            assert_eq!(
+                counts,
+                [6u64.pow(length), 0, count.parse().unwrap()],
+                "{row}"
+            );
+            checked += 1;
+        }
+    }
+    assert!(checked > 0);
+}
+
+#[test]
+fn short_words_are_counted_as_in_the_vectors() {
+    check_counts(|group, n| n == 6 || group == "G(1,2)" && n <= 7);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn longer_words_are_counted_as_in_the_vectors() {
+    check_counts(|group, n| n == 8 || group == "G(1,2)" && n == 10);
+}
+
+#[test]
+fn shards_add_up_to_the_whole() {
+    for options in [
+        &["-n", "6", "--exhaustive"][..],
+        &["-n", "24", "--count", "500"],
+    ] {
+        let parts =
+            ["1/3", "2/3", "3/3"].map(|shard| verify(&[options, &["--shard", shard]].concat()));
+        assert_eq!(
+            verify(options),
+            [0, 1, 2].map(|at| parts.iter().map(|part| part[at]).sum::<u64>())
+        );
+    }
+}
+
+#[test]
+fn a_mismatch_is_shrunk_and_fails() {
+    // The circuit of G(1,3), passed off as that of G(1,2).
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("forged.circuit");
+    let name = path.to_str().unwrap();
+    britton(&["compile", "-g", "1,3", "-n", "24", "-o", name], "");
+    let (circuit, mut metadata) = native::read(File::open(&path).unwrap()).unwrap();
+    metadata.insert("group".to_owned(), "G(1,2)".to_owned());
+    native::write(&circuit, &metadata, &mut File::create(&path).unwrap()).unwrap();
+
+    let run = britton(&["verify", "--circuit", name], "");
+    assert_eq!(run.status, Some(1));
+    let word = run.stdout.trim().strip_prefix("mismatch: ").unwrap();
+    let solve = |group| britton(&["solve", "-g", group, word], "").stdout;
+    assert!(word.len() <= 14 && solve("1,2") != solve("1,3"), "{word}");
+}
+
+#[test]
+fn a_check_that_would_not_end_is_refused() {
+    for (n, advice) in [("20", "--shard"), ("25", "up to 24")] {
+        let run = britton(&["verify", "--exhaustive", "-n", n], "");
+        assert!(
+            run.status == Some(2) && run.stderr.contains(advice),
+            "{}",
+            run.stderr
+        );
+    }
+}
