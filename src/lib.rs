@@ -37,6 +37,7 @@ mod markings;
 mod sample;
 mod simulation;
 mod solver;
+mod towers;
 mod word;
 
 #[doc(hidden)]

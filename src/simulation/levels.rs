@@ -17,6 +17,8 @@ pub(crate) struct Level {
 
 struct Reader {
     group: Group,
+    /// What a token's value is multiplied by.
+    unit: i64,
     integers: Integers,
     /// The logarithm of each node, unless that of node `i` is `i`.
     logarithms: Option<Vec<Int>>,
@@ -35,20 +37,16 @@ impl Reader {
     /// A run of tokens ±q^e as `(sum, shift)`, where the values times p add up to `sum · q^shift`
     /// and `shift` is not positive.
     fn run(&mut self, tokens: &[TokenState]) -> Option<(Int, Int)> {
-        let (p, q) = (self.group.p().abs(), self.group.q());
+        let (p, q) = (self.unit, self.group.q());
         let exponents = tokens.iter().map(|token| self.value(&token.exponent));
         let exponents: Vec<Int> = exponents.collect::<Option<_>>()?;
-        let lowest = exponents
+        let shift = exponents
             .iter()
             .fold(Int::ZERO, |low, &e| self.integers.min(low, e));
-        let shift = if q.abs() == 1 { Int::ZERO } else { lowest };
         let terms = tokens.iter().zip(exponents).map(|(token, exponent)| {
             let exponent = self.integers.subtract(exponent, shift);
-            let negative = token.negative ^ (q < 0 && self.integers.is_odd(exponent));
-            (
-                if negative { -p } else { p },
-                if q.abs() == 1 { Int::ZERO } else { exponent },
-            )
+            let negative = token.negative ^ (q < -1 && self.integers.is_odd(exponent));
+            (if negative { -p } else { p }, exponent)
         });
         let terms = terms.collect();
         Some((self.integers.sum(terms), shift))
@@ -73,6 +71,38 @@ impl Reader {
         Some(self.integers.sum(terms))
     }
 
+    /// Joins like syllables. For p > 1 the leaves have spelled a as b⁻¹ t b, and that is undone.
+    fn append(&mut self, syllables: &mut Vec<Syllable>, letter: Letter, mut exponent: Int) {
+        if let [.., opening, inner] = syllables[..]
+            && (opening.letter, inner.letter, letter) == (Letter::B, Letter::T, Letter::B)
+            && opening.exponent.signum() < 0
+            && exponent.signum() > 0
+            && self
+                .integers
+                .remainder(inner.exponent, self.group.p().unsigned_abs())
+                != 0
+        {
+            syllables.pop();
+            self.append_plainly(syllables, Letter::B, Int::ONE);
+            self.append_plainly(syllables, Letter::A, inner.exponent);
+            exponent = self.integers.subtract(exponent, Int::ONE);
+            if exponent != Int::ZERO {
+                self.append(syllables, letter, exponent);
+            }
+        } else {
+            self.append_plainly(syllables, letter, exponent);
+        }
+    }
+
+    fn append_plainly(&mut self, syllables: &mut Vec<Syllable>, letter: Letter, mut exponent: Int) {
+        if let Some(last) = syllables.pop_if(|last| last.letter == letter) {
+            exponent = self.integers.add(exponent, last.exponent);
+        }
+        if exponent != Int::ZERO {
+            syllables.push(Syllable::new(letter, exponent));
+        }
+    }
+
     fn word(&mut self, tokens: &[TokenState]) -> Option<Word> {
         let mut syllables: Vec<Syllable> = Vec::new();
         for run in tokens.chunk_by(|a, b| a.kind == b.kind) {
@@ -93,13 +123,8 @@ impl Reader {
                     vec![(Letter::T, shift), (Letter::A, sum), (Letter::T, back)]
                 }
             };
-            for (letter, mut exponent) in parts {
-                if let Some(last) = syllables.pop_if(|last| last.letter == letter) {
-                    exponent = self.integers.add(exponent, last.exponent);
-                }
-                if exponent != Int::ZERO {
-                    syllables.push(Syllable::new(letter, exponent));
-                }
+            for (letter, exponent) in parts {
+                self.append(&mut syllables, letter, exponent);
             }
         }
         Some(Word::new(self.group, self.integers.clone(), syllables))
@@ -134,8 +159,14 @@ impl Reader {
 impl Level {
     /// Fails if the state is none that a circuit for this group can be in.
     pub(crate) fn new(group: Group, state: &LevelState) -> Option<Level> {
+        Level::in_units(group, group.p().abs(), state)
+    }
+
+    /// The same for a circuit whose tokens count in units of a divisor of p.
+    pub(crate) fn in_units(group: Group, unit: i64, state: &LevelState) -> Option<Level> {
         let mut reader = Reader {
             group,
+            unit,
             integers: Integers::new(group.base()),
             logarithms: state.nodes.as_ref().map(|_| Vec::new()),
         };

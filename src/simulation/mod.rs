@@ -2,6 +2,8 @@
 //! library's [`Circuit`].
 
 mod levels;
+#[cfg(test)]
+mod tree_tests;
 
 use std::fmt;
 

@@ -55,7 +55,8 @@ pub(super) fn tokens(
         }]
         .into();
     }
-    let is_c = all([is_a, is_scaled, (group.coprime() == 1).into()]);
+    // If p divides the exponent, b⁻¹ t b would not be reduced.
+    let is_c = all([is_a, is_scaled, !remainder.0.get(0)]);
     let conjugator = |negative: bool| Token {
         b: is_a & !is_c,
         negative: negative.into(),

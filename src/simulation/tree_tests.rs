@@ -1,0 +1,148 @@
+//! The tokens and the power circuit on the wires after every level, against the solver.
+
+use britton_circuits::{Digits, LevelState, Plan, Request, TokenKind, decode_levels, encode_word};
+
+use super::Level;
+use crate::integer::{Int, Integers};
+use crate::sample::Sampler;
+use crate::word::Letter;
+use crate::{Group, Word};
+
+fn value(integers: &mut Integers, places: &[Int], marking: &Digits) -> Int {
+    integers.sum(
+        marking
+            .iter()
+            .map(|&(node, digit)| (digit, places[node]))
+            .collect(),
+    )
+}
+
+/// The nodes start at 1 and ascend, every t-token that is an integer has its node, and every node
+/// that is marked has guards.
+fn check_power_circuit(base: i64, state: &LevelState) {
+    let Some(nodes) = &state.nodes else { return };
+    let (mut integers, mut places) = (Integers::new(base), Vec::new());
+    for successor in nodes {
+        places.push(value(&mut integers, &places, successor));
+    }
+    assert_eq!(places[0], Int::ZERO);
+    assert!(places.is_sorted_by(|&x, &y| integers.compare(x, y).is_lt()));
+    for token in state.segments.iter().flatten() {
+        let exponent = value(&mut integers, &places, &token.exponent);
+        let own = (token.kind == TokenKind::T && exponent.signum() >= 0).then_some(exponent);
+        for place in token
+            .exponent
+            .iter()
+            .map(|digit| places[digit.0])
+            .chain(own)
+        {
+            for guard in 0..=2 {
+                let above = integers.int(guard);
+                assert!(
+                    places.contains(&integers.add(place, above)),
+                    "{token:?} lacks a node"
+                );
+            }
+        }
+    }
+}
+
+fn letters_b(word: &Word) -> u64 {
+    let powers = word
+        .syllables()
+        .iter()
+        .filter(|syllable| syllable.letter == Letter::B);
+    powers
+        .map(|power| {
+            word.integers()
+                .to_i64(power.exponent)
+                .unwrap()
+                .unsigned_abs()
+        })
+        .sum()
+}
+
+/// Every segment is its part of the input as an element, and is Britton-reduced.
+fn check_levels(p: i64, q: i64, n: usize, nodes: Option<u64>, general: bool) {
+    let group = Group::baumslag(p, q).unwrap();
+    let request = Request {
+        group: britton_circuits::Group::new(p, q).unwrap(),
+        n: n as u64,
+        nodes,
+        general,
+    };
+    let circuit = Plan::new(request).unwrap().build();
+    circuit.check().unwrap();
+    // Hard words of every length, side by side, so that every level has rings that pinch.
+    let fill = |seed: u64| {
+        let length = n >> (seed % 3);
+        let mut sampler = Sampler::new(group, length, seed).unwrap();
+        let piece = |_| {
+            sampler
+                .codes()
+                .into_iter()
+                .chain(std::iter::repeat(0))
+                .take(length)
+        };
+        (0..n / length).flat_map(piece).collect()
+    };
+    let words: Vec<Vec<u8>> = (0..64).map(fill).collect();
+    let inputs: Vec<_> = words.iter().map(|codes| encode_word(codes, n)).collect();
+    let mut complete = 0;
+    for (codes, readout) in words.iter().zip(britton_gates::evaluate(&circuit, &inputs)) {
+        let states = decode_levels(&readout);
+        complete += usize::from(states.len() + 1 == n.ilog2() as usize);
+        for (number, state) in (1..).zip(&states) {
+            assert!(state.nodes.is_some() || !general);
+            check_power_circuit(group.base(), state);
+            let level = Level::new(group, state).unwrap();
+            assert_eq!(level.segments.len(), n >> number);
+            for (found, part) in level.segments.iter().zip(codes.chunks(1 << number)) {
+                let expected = Word::from_codes(group, part).reduce().unwrap();
+                let equation = group.parse(&format!("{found} = {expected}")).unwrap();
+                assert!(
+                    equation.is_trivial().unwrap(),
+                    "{found:?} for {expected} at level {number}"
+                );
+                assert_eq!(
+                    letters_b(found),
+                    letters_b(&expected),
+                    "{found:?} for {expected}"
+                );
+            }
+        }
+    }
+    assert!(
+        complete >= if nodes.is_some() { 48 } else { 64 },
+        "only {complete} words in {group}"
+    );
+}
+
+#[test]
+fn levels_on_the_constant_chain() {
+    for (p, q, n) in [
+        (1, 2, 64),
+        (1, 3, 32),
+        (1, -2, 32),
+        (1, 10, 16),
+        (1, -1, 32),
+        (2, 2, 16),
+        (3, -1, 16),
+    ] {
+        check_levels(p, q, n, None, false);
+    }
+}
+
+#[test]
+fn general_levels() {
+    check_levels(1, 2, 16, None, true);
+    check_levels(1, 2, 64, Some(32), true);
+    check_levels(1, -3, 32, Some(16), true);
+    check_levels(1, 1, 16, Some(16), true);
+    check_levels(6, 2, 8, Some(24), true);
+}
+
+#[test]
+fn levels_that_share_block_sums() {
+    check_levels(1, 2, 256, Some(28), false);
+}

@@ -1,0 +1,158 @@
+//! Words of G(p,pq) with tower exponents on their way to a circuit, and reduced words on their way back.
+//!
+//! Each exponent is written down on its own, as a few letters whose exponents are nodes of one power
+//! circuit. Nothing is added or cancelled.
+
+#[cfg(test)]
+mod tests;
+
+use bitvec::prelude::BitVec;
+use britton_circuits::{Digits, Form, Plan, Request, decode_reduced_word, encode_towers};
+use britton_gates::Readout;
+
+use crate::error::{Error, Result};
+use crate::integer::{Int, Integers};
+use crate::markings::Encoder;
+use crate::simulation::Level;
+use crate::word::code::code;
+use crate::word::{Letter, Syllable, Word};
+use crate::{Group, limits};
+
+/// A word as letters, each with a node for its exponent or with none.
+pub(crate) struct TowerWord {
+    group: britton_circuits::Group,
+    nodes: Vec<Digits>,
+    letters: Vec<(u8, Option<usize>)>,
+}
+
+/// The quotient and the remainder of least absolute value, for a divisor of a power of the base.
+fn divide(integers: &mut Integers, x: Int, divisor: i64) -> (Int, i64) {
+    let rest = integers.remainder(x, divisor as u64) as i64;
+    let rest = if 2 * rest > divisor {
+        rest - divisor
+    } else {
+        rest
+    };
+    let (mut power, mut places) = (1, 0);
+    while power % divisor != 0 {
+        (power, places) = (power * integers.base(), places + 1);
+    }
+    let (less, down) = (integers.int(-rest), integers.int(-places));
+    let multiple = integers.add(x, less);
+    let terms = integers
+        .digits(multiple)
+        .into_iter()
+        .map(|(digit, place)| (digit * (power / divisor), place));
+    let scaled = integers.sum(terms.collect());
+    (integers.shift(scaled, down), rest)
+}
+
+fn too_long() -> Error {
+    Error::new(format!(
+        "the word takes more than {} positions of a circuit, where a power of b takes one for each \
+         letter; `solve` needs no circuit",
+        limits::SIMULATED_LETTERS
+    ))
+}
+
+fn circuit_group(group: Group) -> Result<britton_circuits::Group> {
+    britton_circuits::Group::new(group.p(), group.q())
+        .map_err(|error| Error::new(error.to_string()))
+}
+
+impl TowerWord {
+    pub(crate) fn new(word: &Word) -> Result<Self> {
+        let group = circuit_group(word.group())?.for_towers();
+        let mut integers = word.integers().clone();
+        let mut parts = Vec::new();
+        for &Syllable { letter, exponent } in word.syllables() {
+            let (quotient, rest) = match letter {
+                Letter::A | Letter::T => divide(&mut integers, exponent, group.p()),
+                Letter::B | Letter::Blank => {
+                    (Int::ZERO, integers.to_i64(exponent).ok_or_else(too_long)?)
+                }
+            };
+            parts.push((Syllable::new(letter, quotient), rest));
+            if parts.len() > limits::SIMULATED_LETTERS {
+                return Err(too_long());
+            }
+        }
+        let quotients = Word::new(
+            word.group(),
+            integers,
+            parts.iter().map(|part| part.0).collect(),
+        );
+        let encoded = Encoder::new(&quotients, limits::SIMULATED_LETTERS)?.markings(0);
+
+        let (mut markings, mut letters) = (encoded.markings.into_iter(), Vec::new());
+        for (Syllable { letter, exponent }, rest) in parts {
+            let digits = (exponent != Int::ZERO)
+                .then(|| markings.next())
+                .flatten()
+                .into_iter()
+                .flatten();
+            for (node, count) in digits
+                .map(|(node, digit)| (Some(node), digit))
+                .chain([(None, rest)])
+            {
+                if letters.len() as u64 + count.unsigned_abs() > limits::SIMULATED_LETTERS as u64 {
+                    return Err(too_long());
+                }
+                letters.extend((0..count.abs()).map(|_| (code(letter, count < 0), node)));
+            }
+        }
+        Ok(Self {
+            group,
+            nodes: encoded.nodes,
+            letters,
+        })
+    }
+
+    /// The positions that the word takes.
+    pub(crate) fn length(&self) -> usize {
+        self.letters.len().max(1)
+    }
+
+    /// The nodes that its exponents need.
+    pub(crate) fn nodes(&self) -> u64 {
+        self.nodes.len() as u64
+    }
+
+    /// The smallest circuit that takes the word, with a budget of nodes.
+    pub(crate) fn plan(
+        &self,
+        budget: u64,
+        reduces: bool,
+    ) -> std::result::Result<Plan, britton_circuits::Error> {
+        let request = Request {
+            group: self.group,
+            n: self.length() as u64,
+            nodes: Some(budget),
+            general: false,
+        };
+        Plan::of_form(
+            request,
+            Form {
+                given_nodes: Some(self.nodes()),
+                reduces,
+            },
+        )
+    }
+
+    /// The inputs of that circuit.
+    pub(crate) fn inputs(&self) -> BitVec {
+        encode_towers(self.group, &self.nodes, &self.letters, self.length())
+    }
+}
+
+/// The word that a reducing circuit has output, or None if it ran out of nodes.
+pub(crate) fn reduced_word(group: Group, plan: &Plan, readout: &Readout) -> Option<Result<Word>> {
+    let level = Level::in_units(
+        group,
+        plan.request().group.p(),
+        &decode_reduced_word(readout)?,
+    );
+    let word = level.and_then(|mut level| level.segments.pop());
+    let word = word.ok_or_else(|| Error::new("the circuit's outputs are not a word"));
+    Some(word.and_then(|word| word.check_printable().map(|()| word)))
+}
