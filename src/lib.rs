@@ -26,6 +26,8 @@
 //! ```
 
 mod baumslag_solitar;
+#[cfg(test)]
+mod block_tests;
 mod cli;
 mod conjugacy;
 mod error;

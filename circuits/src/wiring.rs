@@ -152,13 +152,14 @@ pub fn decode_reduced_word(readout: &Readout) -> Option<LevelState> {
         return None;
     }
     let markings = |name| {
-        let (&[_, nodes, wires], bits) = readout.get(name)? else {
+        let (&[_, nodes @ (1..), wires @ (2..)], bits) = readout.get(name)? else {
             return None;
         };
         Some(
             bits.chunks((nodes * wires) as usize)
                 .map(move |marking| decode_marking(marking, wires / 2 + 1)),
         )
+        .filter(|_| wires % 2 == 0)
     };
     let tokens = readout
         .get("tokens")?

@@ -3,7 +3,7 @@
 //! A new kind of circuit needs an option, a variant of [`Design`], and its arm in each `match`.
 //! The commands see only the [`Chosen`] circuit.
 
-use britton_circuits::{Block, ConjugacyPlan, Group, Plan, Request, Shape};
+use britton_circuits::{Block, ConjugacyPlan, Form, Group, Plan, Request, Shape};
 use britton_gates::format::Metadata;
 use britton_gates::{Circuit, Size};
 use clap::Args;
@@ -36,8 +36,12 @@ pub(super) struct CircuitOptions {
     #[arg(long)]
     pub(super) general: bool,
     /// Output the Britton-reduced word with its power circuit, after the verdict
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["conjugacy", "conjugate_to"])]
     pub(super) reduced: bool,
+    /// For G(p,pq): the input is a power circuit of K nodes, then N letters with nodes as exponents.
+    /// `run` picks such a circuit by itself for a word with large powers
+    #[arg(long, value_name = "K", conflicts_with_all = ["conjugacy", "conjugate_to"])]
+    pub(super) towers: Option<u64>,
     #[command(flatten)]
     pub(super) solitar: SolitarOptions,
     /// The circuit that decides whether two words of N letters each are conjugate
@@ -119,14 +123,15 @@ impl CircuitOptions {
                 "the circuits for conjugacy are for the groups G(p,pq), not for {named}"
             )));
         }
+        if named.is_baumslag_solitar() && self.towers.is_some() {
+            return Err(Failure::Refused(format!(
+                "--towers is for G(p,pq); for {named}, --nodes says the same"
+            )));
+        }
         if named.is_baumslag_solitar() {
             return solitar::Design::new(self, n).map(Design::Solitar);
         }
-        if self.reduced {
-            return Err(Failure::Refused(format!(
-                "--reduced is for BS(p,pq), not for {named}"
-            )));
-        }
+
         let request = Request {
             group: self.circuit_group()?,
             n,
@@ -134,7 +139,11 @@ impl CircuitOptions {
             general: self.general,
         };
         if !is_conjugacy {
-            return Ok(Design::WordProblem(Plan::new(request)?));
+            let form = Form {
+                given_nodes: self.towers,
+                reduces: self.reduced,
+            };
+            return Ok(Design::WordProblem(Plan::of_form(request, form)?));
         }
         let fixed = self.conjugate_to.as_ref().map(|text| {
             let word = named.parse(text);
@@ -156,6 +165,7 @@ impl CircuitOptions {
     /// Refuses also a circuit that words of this length cannot be sent through.
     pub(super) fn admit_words(&self, n: u64) -> Outcome {
         match self.design(n)? {
+            _ if self.towers.is_some() => Err(Failure::Refused("--towers is for `compile`, `measure` and `gate`; here each word picks its own".to_owned())),
             Design::WordProblem(_) | Design::Solitar(_) => check_length(n),
 Design::Block(..) => Err(Failure::Refused("a block takes numbers, not words; `run --block` tries it".to_owned())),
             Design::Conjugacy(_) => Err(Failure::Refused(
@@ -175,7 +185,14 @@ Design::Block(..) => Err(Failure::Refused("a block takes numbers, not words; `ru
             return solitar::name(self, n);
         }
         let budget = self.nodes.map(|nodes| format!(" with {nodes} nodes"));
-        let general = if self.general { ", general" } else { "" };
+        let towers = self
+            .towers
+            .map(|nodes| format!(", exponents on {nodes} nodes"));
+        let general = [(self.general, ", general"), (self.reduced, ", reducing")];
+        let general = general
+            .map(|(is_set, text)| if is_set { text } else { "" })
+            .concat()
+            + &towers.unwrap_or_default();
         let problem = match &self.conjugate_to {
             Some(word) if word.chars().count() > 40 => "for conjugacy to a long word in".to_owned(),
             Some(word) => format!("for conjugacy to {} in", word.trim()),
@@ -191,7 +208,14 @@ Design::Block(..) => Err(Failure::Refused("a block takes numbers, not words; `ru
 
     pub(super) fn build(&self, n: u64) -> Result<Chosen, Failure> {
         let (kind, circuit, nodes) = match self.design(n)? {
-            Design::WordProblem(plan) => ("word-problem", plan.build(), Some(plan.nodes())),
+            Design::WordProblem(plan) => {
+                let kind = if self.towers.is_some() {
+                    "word-problem-on-towers"
+                } else {
+                    "word-problem"
+                };
+                (kind, plan.build(), Some(plan.nodes()))
+            }
             Design::Solitar(design) => (solitar::KIND, design.build(), Some(design.plan.nodes())),
             Design::Conjugacy(plan) => ("conjugacy", plan.build(), Some(plan.nodes())),
             Design::Block(block, group, shape) => ("block", block.build(group, shape), None),
@@ -217,6 +241,7 @@ Design::Block(..) => Err(Failure::Refused("a block takes numbers, not words; `ru
             ),
             ("n", Some(n.to_string())),
             ("nodes", given.map(|nodes| nodes.to_string())),
+            ("towers", self.towers.map(|nodes| nodes.to_string())),
             ("general", self.general.then(|| "true".to_owned())),
             ("outputs", Some(outputs.collect::<Vec<_>>().join(" "))),
         ];

@@ -1,10 +1,12 @@
 //! `britton reduce`: Britton-reduced words by the sequential solver, or from a circuit's outputs.
 
 use super::choice::CircuitOptions;
-use super::failure::{Failure, Outcome};
+use super::failure::Outcome;
 use super::machine::SimulationOptions;
 use super::options::{MirrorOption, WordSources, help_with_conventions};
 use super::report::Report;
+use super::run::Job;
+use super::run::ladder::Policy;
 use super::saved::SavedOption;
 use super::solitar;
 use crate::solver::Solver;
@@ -20,7 +22,7 @@ use crate::solver::Solver;
     "britton reduce --gates -g 'BS(2,4)' 't^-(2^99) a^(2^(2^80)) t^(2^99)'",
 ]))]
 #[command(group = clap::ArgGroup::new("simulated").multiple(true).requires("gates").args([
-    "n", "circuit", "nodes", "general", "reduced", "expand_oracle", "result_nodes", "explicit", "threads", "force",
+    "n", "circuit", "nodes", "general", "reduced", "towers", "expand_oracle", "result_nodes", "explicit", "threads", "force",
 ]))]
 pub(super) struct Arguments {
     #[command(flatten)]
@@ -51,9 +53,24 @@ fn by_gates(arguments: Arguments) -> Outcome {
     let saved = arguments.saved.load()?;
     let group = saved.as_ref().map_or(options.group.group, |saved| saved.1);
     if !group.is_baumslag_solitar() {
-        return Err(Failure::Refused(format!(
-            "--gates is for BS(p,pq), not for {group}"
-        )));
+        let policy = Policy {
+            circuit: options,
+            simulation,
+            exact: false,
+            probes: false,
+        };
+        let (n, convention) = (
+            arguments.n.map(|n| n as usize),
+            arguments.mirror.convention(),
+        );
+        return Job {
+            policy,
+            n,
+            saved,
+            convention,
+            reduces: true,
+        }
+        .run(arguments.sources);
     }
     let fleet = solitar::Fleet::new(
         options,

@@ -44,6 +44,7 @@ impl Args for SavedOption {
                 .conflicts_with_all([
                     "n",
                     "nodes",
+                    "towers",
                     "general",
                     "block",
                     "reduced",
@@ -77,8 +78,8 @@ impl SavedOption {
         let outputs = circuit.outputs();
         let fits = entry("circuit") == Some("word-problem")
             && circuit.inputs() % 3 == 0
-            && (1..=2).contains(&outputs.len())
-            && outputs.iter().all(|port| port.shape.is_empty());
+            && !outputs.is_empty()
+            && outputs.iter().take(2).all(|port| port.shape.is_empty());
         let group = entry("group").and_then(|name| name.parse::<Group>().ok());
         let solitar = solitar::recognise(&circuit, &metadata);
         let group = group.filter(|group| fits && !group.is_baumslag_solitar());

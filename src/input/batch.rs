@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Complaint, ECHO_BYTES, Input, Line, Place, Unreadable};
+use crate::towers::is_better_unexpanded;
 use crate::word::code::Alphabet;
 use crate::word::{Convention, Word};
 use crate::{Group, limits};
@@ -49,6 +50,7 @@ pub(crate) struct Batch {
     group: Group,
     convention: Convention,
     expand_up_to: usize,
+    keeps_powers: bool,
     alphabet: Alphabet,
     entries: Vec<Entry>,
     codes: Vec<u8>,
@@ -69,6 +71,7 @@ impl Batch {
             group,
             convention,
             expand_up_to,
+            keeps_powers: false,
             alphabet: Alphabet::new(group, convention),
             entries: Vec::new(),
             codes: Vec::new(),
@@ -76,6 +79,14 @@ impl Batch {
             names: Vec::new(),
             compressed_bytes: 0,
             failure: None,
+        }
+    }
+
+    /// Whether a word with large powers stays compressed even if it could be expanded.
+    pub(crate) fn keeping_powers(self, keeps_powers: bool) -> Self {
+        Self {
+            keeps_powers,
+            ..self
         }
     }
 
@@ -143,10 +154,10 @@ impl Batch {
             Ok(word) => word,
             Err(complaint) => return Stored::Bad(Box::new(complaint)),
         };
-        if word
-            .expanded_length()
-            .is_some_and(|length| length <= self.expand_up_to)
-            && let Some(codes) = word.codes()
+        if word.expanded_length().is_some_and(|length| {
+            length <= self.expand_up_to
+                && !(self.keeps_powers && is_better_unexpanded(&word, length))
+        }) && let Some(codes) = word.codes()
         {
             self.codes.extend_from_slice(&codes);
             return Stored::Codes(self.codes.len() - codes.len()..self.codes.len());

@@ -15,7 +15,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub(crate) use batch::{Batch, Content};
+pub(crate) use batch::{Batch, Content, Item};
 use lines::Lines;
 pub(crate) use pairs::{Pair, Pairs};
 

@@ -158,12 +158,8 @@ impl Reader {
 
 impl Level {
     /// Fails if the state is none that a circuit for this group can be in.
-    pub(crate) fn new(group: Group, state: &LevelState) -> Option<Level> {
-        Level::in_units(group, group.p().abs(), state)
-    }
-
-    /// The same for a circuit whose tokens count in units of a divisor of p.
-    pub(crate) fn in_units(group: Group, unit: i64, state: &LevelState) -> Option<Level> {
+    /// The tokens count in units of `unit`, which is |p| unless the input had towers.
+    pub(crate) fn new(group: Group, unit: i64, state: &LevelState) -> Option<Level> {
         let mut reader = Reader {
             group,
             unit,

@@ -95,7 +95,7 @@ fn check_levels(p: i64, q: i64, n: usize, nodes: Option<u64>, general: bool) {
         for (number, state) in (1..).zip(&states) {
             assert!(state.nodes.is_some() || !general);
             check_power_circuit(group.base(), state);
-            let level = Level::new(group, state).unwrap();
+            let level = Level::new(group, p, state).unwrap();
             assert_eq!(level.segments.len(), n >> number);
             for (found, part) in level.segments.iter().zip(codes.chunks(1 << number)) {
                 let expected = Word::from_codes(group, part).reduce().unwrap();

@@ -7,7 +7,7 @@
 mod tests;
 
 use bitvec::prelude::BitVec;
-use britton_circuits::{Digits, Form, Plan, Request, decode_reduced_word, encode_towers};
+use britton_circuits::{Digits, decode_reduced_word, encode_towers};
 use britton_gates::Readout;
 
 use crate::error::{Error, Result};
@@ -118,41 +118,28 @@ impl TowerWord {
         self.nodes.len() as u64
     }
 
-    /// The smallest circuit that takes the word, with a budget of nodes.
-    pub(crate) fn plan(
-        &self,
-        budget: u64,
-        reduces: bool,
-    ) -> std::result::Result<Plan, britton_circuits::Error> {
-        let request = Request {
-            group: self.group,
-            n: self.length() as u64,
-            nodes: Some(budget),
-            general: false,
-        };
-        Plan::of_form(
-            request,
-            Form {
-                given_nodes: Some(self.nodes()),
-                reduces,
-            },
-        )
+    /// What the value of a token is multiplied by, in the circuit that takes the word.
+    pub(crate) fn unit(&self) -> i64 {
+        self.group.p()
     }
 
-    /// The inputs of that circuit.
+    /// The inputs of the circuit for exactly its length and its nodes.
     pub(crate) fn inputs(&self) -> BitVec {
         encode_towers(self.group, &self.nodes, &self.letters, self.length())
     }
 }
 
-/// The word that a reducing circuit has output, or None if it ran out of nodes.
-pub(crate) fn reduced_word(group: Group, plan: &Plan, readout: &Readout) -> Option<Result<Word>> {
-    let level = Level::in_units(
-        group,
-        plan.request().group.p(),
-        &decode_reduced_word(readout)?,
-    );
-    let word = level.and_then(|mut level| level.segments.pop());
-    let word = word.ok_or_else(|| Error::new("the circuit's outputs are not a word"));
-    Some(word.and_then(|word| word.check_printable().map(|()| word)))
+/// Whether a word is long, and takes far fewer positions with its exponents on a power circuit.
+pub(crate) fn is_better_unexpanded(word: &Word, expanded: usize) -> bool {
+    expanded > 256
+        && expanded > 8 * word.syllables().len()
+        && TowerWord::new(word).is_ok_and(|towers| expanded > 4 * towers.length())
+}
+
+/// The word that a reducing circuit has output, if its tokens count in units of `unit`.
+pub(crate) fn reduced_word(group: Group, unit: i64, readout: &Readout) -> Result<Word> {
+    let word = decode_reduced_word(readout)
+        .and_then(|state| Level::new(group, unit, &state)?.segments.pop());
+    let word = word.ok_or_else(|| Error::new("the circuit's outputs are not a word"))?;
+    word.check_printable().map(|()| word)
 }

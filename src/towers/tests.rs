@@ -1,6 +1,6 @@
 //! Circuits that take towers or give reduced words, against the solver.
 
-use britton_circuits::encode_word;
+use britton_circuits::{Form, Plan, Request, encode_word};
 use britton_gates::evaluate;
 
 use super::*;
@@ -43,10 +43,23 @@ fn assert_same_element(reduced: &Word, word: &Word) {
 }
 
 /// The outputs of the first of the doubling budgets that suffices.
-fn through_gates(word: &Word, reduces: bool) -> (Plan, Readout) {
+fn through_gates(word: &Word) -> (i64, Readout) {
     let encoded = TowerWord::new(word).unwrap();
     let attempt = |budget| {
-        let plan = encoded.plan(budget, reduces).unwrap();
+        let request = Request {
+            group: encoded.group,
+            n: encoded.length() as u64,
+            nodes: Some(budget),
+            general: false,
+        };
+        let plan = Plan::of_form(
+            request,
+            Form {
+                given_nodes: Some(encoded.nodes()),
+                reduces: true,
+            },
+        )
+        .unwrap();
         let circuit = plan.build();
         circuit.check().unwrap();
         let readout = evaluate(&circuit, &[encoded.inputs()]).remove(0);
@@ -55,7 +68,7 @@ fn through_gates(word: &Word, reduces: bool) -> (Plan, Readout) {
             .unwrap()
             .1
             .not_any()
-            .then_some((plan, readout))
+            .then_some((encoded.unit(), readout))
     };
     [40, 80, 160]
         .into_iter()
@@ -87,13 +100,10 @@ fn check_towers(groups: &[(i64, i64)], every: usize) {
     for (turn, &(p, q)) in groups.iter().enumerate() {
         let group = Group::baumslag(p, q).unwrap();
         for word in tower_words(group).skip(turn % every).step_by(every) {
-            let trivial = through_gates(&word, false).1.get("trivial").unwrap().1[0];
+            let (unit, readout) = through_gates(&word);
+            let trivial = readout.get("trivial").unwrap().1[0];
             assert_eq!(trivial, word.is_trivial().unwrap(), "{word:?}");
-            let (plan, readout) = through_gates(&word, true);
-            assert_same_element(
-                &reduced_word(group, &plan, &readout).unwrap().unwrap(),
-                &word,
-            );
+            assert_same_element(&reduced_word(group, unit, &readout).unwrap(), &word);
         }
     }
 }
@@ -168,12 +178,11 @@ fn small_exponents_on_nodes_are_reduced() {
             inputs.push(encode_towers(split, &nodes, &codes, n));
         }
         let readouts = evaluate(&plan.build(), &inputs);
-        let answers = words
-            .iter()
-            .zip(&readouts)
-            .filter_map(|(word, readout)| Some((word, reduced_word(group, &plan, readout)?)));
+        let answers = words.iter().zip(&readouts).filter_map(|(word, readout)| {
+            Some((word, reduced_word(group, split.p(), readout).ok()?))
+        });
         let answered = answers
-            .map(|(word, reduced)| assert_same_element(&reduced.unwrap(), word))
+            .map(|(word, reduced)| assert_same_element(&reduced, word))
             .count();
         assert!(answered > 100, "only {answered} answers in {group}");
     }
@@ -209,7 +218,7 @@ fn letters_are_reduced() {
             .collect();
         let inputs: Vec<BitVec> = words.iter().map(|codes| encode_word(codes, n)).collect();
         for (codes, readout) in words.iter().zip(evaluate(&plan.build(), &inputs)) {
-            let reduced = reduced_word(group, &plan, &readout).unwrap().unwrap();
+            let reduced = reduced_word(group, p, &readout).unwrap();
             assert_same_element(&reduced, &Word::from_codes(group, codes));
         }
     }

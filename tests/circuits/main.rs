@@ -8,7 +8,10 @@ mod gate;
 mod jsonl;
 mod measure;
 mod native;
+mod readme;
+mod sizes;
 mod tools;
+mod towers;
 
 use std::path::{Path, PathBuf};
 

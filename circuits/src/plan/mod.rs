@@ -35,7 +35,7 @@ pub struct Form {
     /// The input starts with a reduced power circuit of so many nodes, and each letter has one of
     /// them as its exponent. The circuit is always budgeted, by default with eight times the nodes.
     pub given_nodes: Option<u64>,
-    /// The output is the Britton-reduced word with its power circuit.
+    /// After the verdict and "unknown", the outputs are the Britton-reduced word with its power circuit.
     pub reduces: bool,
 }
 
@@ -237,13 +237,13 @@ impl Plan {
         &self.levels
     }
 
-    /// The number of leaves.
-    pub(crate) fn leaves(&self) -> i64 {
-        1 << (self.levels.len() - usize::from(self.form.reduces))
+    /// The levels of merges.
+    pub(crate) fn depth(&self) -> u32 {
+        self.levels.len() as u32 - u32::from(self.form.reduces)
     }
 
     pub(crate) fn root(&self) -> &Level {
-        self.levels.last().expect("a plan has a root")
+        &self.levels[self.depth() as usize - 1]
     }
 
     /// The most nodes that a level's power circuit has.

@@ -74,7 +74,7 @@ pub(super) fn tokens(
 /// The letters' segments, with empty ones among them so that there is one for each leaf of the tree.
 pub(super) fn spread_out(plan: &Plan, segments: Array<Array<Token>>) -> Array<Array<Token>> {
     let octets = segments.chunks(plan.octet);
-    Array::new(plan.leaves(), |leaf| octets.get(leaf / 8).get(leaf % 8))
+    Array::new(1 << plan.depth(), |leaf| octets.get(leaf / 8).get(leaf % 8))
 }
 
 /// One segment for each leaf of the tree.

@@ -20,19 +20,21 @@ use britton_gates::formula::{Array, block, build, output, set_level};
 use crate::Plan;
 use state::State;
 
-/// Merges the segments in pairs, up to the state that enters the plan's last level.
-fn climb(plan: &Plan, mut state: State) -> State {
-    let group = plan.request().group;
-    for (number, pair) in (1..).zip(plan.levels().windows(2)) {
-        set_level(number);
-        let merged = state
-            .segments
-            .chunks(2)
-            .map(|sides| merge::reduce(group, &pair[0], sides, state.nodes, &pair[1]));
-        state = state.advance(group, merged, &pair[1]);
-        state.probe(number);
-    }
+/// Merges the segments that enter level `number`, which counts from 1.
+fn merge_level(plan: &Plan, state: State, number: u32) -> State {
+    let (group, levels) = (plan.request().group, &plan.levels()[number as usize - 1..]);
+    set_level(number);
+    let pairs = state.segments.chunks(2);
+    let merged =
+        pairs.map(|sides| merge::reduce(group, &levels[0], sides, state.nodes, &levels[1]));
+    let state = state.advance(group, merged, &levels[1]);
+    state.probe(number);
     state
+}
+
+/// From the leaves to the state that enters the root.
+fn climb(plan: &Plan, leaves: State) -> State {
+    (1..plan.depth()).fold(leaves, |state, number| merge_level(plan, state, number))
 }
 
 /// The state that enters the root: two reduced halves, or one from half as many leaves.
@@ -58,16 +60,19 @@ pub fn word_problem(plan: &Plan) -> Circuit {
             ),
             Some(nodes) => climb(plan, towers::first_state(plan, inputs, nodes as i64)),
         };
-        if plan.form.reduces {
-            block("result", || state.output());
-        } else {
-            set_level(plan.levels().len() as u32);
-            let trivial =
-                merge::is_trivial(request.group, plan.root(), state.segments, state.nodes);
-            output("trivial", block("verdict", || trivial & !state.overflow));
+        set_level(plan.depth());
+        let trivial = merge::is_trivial(request.group, plan.root(), state.segments, state.nodes);
+        let reduced = plan
+            .form
+            .reduces
+            .then(|| merge_level(plan, state, plan.depth()));
+        let unknown = reduced.unwrap_or(state).overflow;
+        output("trivial", block("verdict", || trivial & !unknown));
+        if request.nodes.is_some() || reduced.is_some() {
+            output("unknown", unknown);
         }
-        if request.nodes.is_some() {
-            output("unknown", state.overflow);
+        if let Some(reduced) = reduced {
+            block("result", || reduced.output());
         }
     })
 }

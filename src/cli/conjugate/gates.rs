@@ -93,6 +93,7 @@ impl GateOptions {
                 conjugacy: fixed.is_none(),
                 conjugate_to: fixed,
                 reduced: false,
+                towers: None,
                 solitar: Default::default(),
             },
             simulation: self.simulation,

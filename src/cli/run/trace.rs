@@ -17,10 +17,10 @@ fn shown(word: &Word, convention: Convention) -> String {
 }
 
 /// One line for each level's segments, each followed by the nodes of its power circuit.
-pub(super) fn tree(readout: &Readout, group: Group, convention: Convention) -> String {
+pub(super) fn tree(readout: &Readout, group: Group, unit: i64, convention: Convention) -> String {
     let mut text = String::new();
     for (number, state) in (1..).zip(decode_levels(readout)) {
-        let Some(level) = Level::new(group, &state) else {
+        let Some(level) = Level::new(group, unit, &state) else {
             let _ = writeln!(text, "  level {number}: the wires hold no power circuit");
             break;
         };
