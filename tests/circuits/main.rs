@@ -10,6 +10,7 @@ mod measure;
 mod native;
 mod readme;
 mod sizes;
+mod solitar;
 mod tools;
 mod towers;
 

@@ -16,7 +16,7 @@ pub const BLOCKS: &[Block] = &[
     Block {
         name: "t-align",
         summary: "X₁ … Xₙ: each power of t in t^X₁ … t^Xₙ cut into n pieces, some of them 0, that align",
-        example: "-2^80 1 2^70",
+        example: "2^80 -3 1",
         arity: Arity::GroupsOf(1),
         parameter: None,
         formula: Formula::Marked(t_align),
@@ -25,7 +25,7 @@ pub const BLOCKS: &[Block] = &[
         name: "reduced-product",
         summary: "m, X₁ K₁ X₂ K₂ …: t^X₁ a^K₁ t^X₂ a^K₂ … Britton-reduced in BS(p,pq), if its first m \
                   pairs are reduced and so are the others",
-        example: "1 -2^80 2^(2^70) 2^80 1",
+        example: "1 -100 2^70 100 1",
         arity: Arity::GroupsOf(2),
         parameter: Some(Parameter {
             name: "the number m of pairs in the first word",

@@ -63,7 +63,7 @@ fn the_reduced_word_is_britton_reduced_and_equal() {
 }
 
 #[test]
-fn the_result_is_a_reduced_power_circuit_that_can_be_fed_back() {
+fn the_result_lies_on_a_reduced_power_circuit() {
     for group in ["2,4", "2,-6"].map(group) {
         let mut exponents = Exponents::new(group, 3);
         let words: Vec<Word> = (0..16).map(|_| exponents.wandering(5)).collect();

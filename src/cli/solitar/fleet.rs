@@ -24,6 +24,9 @@ type Size = (u64, u64);
 /// Circuits up to this size are all alike in cost.
 const SMALL: Size = (8, 16);
 
+/// Reduction by the oracle takes n⁶ wires, so longer words are reduced without it.
+const ORACLE_REDUCES: u64 = 24;
+
 /// The inputs that are simulated at once.
 const LANES: usize = 64;
 
@@ -140,6 +143,7 @@ impl Fleet {
         if !self.machines.get(&key).is_some_and(|(plan, _)| fits(plan)) {
             let mut options = self.options.clone();
             options.nodes = Some(size.1);
+            options.solitar.expand_oracle |= self.reads_words && size.0 > ORACLE_REDUCES;
             if self.grows_budget() {
                 options.solitar.result_nodes = Some((size.0 + size.1 + 16) << step);
             }
