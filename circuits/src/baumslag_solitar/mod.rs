@@ -208,6 +208,9 @@ pub fn decode_reduced(readout: &Readout) -> Option<Markings> {
         let (&[_, nodes, wires], bits) = readout.get(name)? else {
             return None;
         };
+        if nodes * wires == 0 || wires % 2 == 1 {
+            return None;
+        }
         let markings = bits.chunks((nodes * wires) as usize);
         Some(
             markings

@@ -145,7 +145,7 @@ fn the_product_of_reduced_words_is_reduced() {
         let mut pair = |at: usize| {
             let u = source.wandering(3).reduce().unwrap();
             let turned = format!("{} ({u})^-1", source.wandering(1));
-            let v = if at % 2 == 0 {
+            let v = if at.is_multiple_of(2) {
                 source.wandering(3)
             } else {
                 group.parse(&turned).unwrap()
