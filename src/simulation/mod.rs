@@ -3,7 +3,7 @@
 
 mod levels;
 #[cfg(test)]
-mod tree_tests;
+pub(crate) mod tree_tests;
 
 use std::fmt;
 

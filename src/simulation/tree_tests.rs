@@ -47,19 +47,33 @@ fn check_power_circuit(base: i64, state: &LevelState) {
     }
 }
 
-fn letters_b(word: &Word) -> u64 {
-    let powers = word
-        .syllables()
-        .iter()
-        .filter(|syllable| syllable.letter == Letter::B);
-    powers
-        .map(|power| {
-            word.integers()
-                .to_i64(power.exponent)
-                .unwrap()
-                .unsigned_abs()
-        })
-        .sum()
+/// The two words are one element, and the first has no more letters b than a reduced word for it.
+pub(crate) fn assert_same_reduced(found: &Word, word: &Word) {
+    let letters_b = |word: &Word| -> u64 {
+        let powers = word
+            .syllables()
+            .iter()
+            .filter(|syllable| syllable.letter == Letter::B);
+        powers
+            .map(|power| {
+                word.integers()
+                    .to_i64(power.exponent)
+                    .unwrap()
+                    .unsigned_abs()
+            })
+            .sum()
+    };
+    let expected = word.reduce().unwrap();
+    let equation = word
+        .group()
+        .parse(&format!("{found} = {expected}"))
+        .unwrap();
+    assert!(equation.is_trivial().unwrap(), "{found:?} for {word}");
+    assert_eq!(
+        letters_b(found),
+        letters_b(&expected),
+        "{found:?} for {word}"
+    );
 }
 
 /// Every segment is its part of the input as an element, and is Britton-reduced.
@@ -98,17 +112,7 @@ fn check_levels(p: i64, q: i64, n: usize, nodes: Option<u64>, general: bool) {
             let level = Level::new(group, p, state).unwrap();
             assert_eq!(level.segments.len(), n >> number);
             for (found, part) in level.segments.iter().zip(codes.chunks(1 << number)) {
-                let expected = Word::from_codes(group, part).reduce().unwrap();
-                let equation = group.parse(&format!("{found} = {expected}")).unwrap();
-                assert!(
-                    equation.is_trivial().unwrap(),
-                    "{found:?} for {expected} at level {number}"
-                );
-                assert_eq!(
-                    letters_b(found),
-                    letters_b(&expected),
-                    "{found:?} for {expected}"
-                );
+                assert_same_reduced(found, &Word::from_codes(group, part));
             }
         }
     }
@@ -145,4 +149,30 @@ fn general_levels() {
 #[test]
 fn levels_that_share_block_sums() {
     check_levels(1, 2, 256, Some(28), false);
+}
+
+/// The paper's step multiplies each term by its power as if the result were an integer.
+#[test]
+fn fractions_among_the_terms_do_no_harm() {
+    let group = Group::default();
+    let texts = [
+        "___bTABt AtTabtB_",
+        "_______b TAB_____",
+        "_bTaatB_ T_______",
+    ];
+    let words = texts.map(|text| group.parse(text).unwrap());
+    let request = Request {
+        group: britton_circuits::Group::new(1, 2).unwrap(),
+        n: 32,
+        nodes: None,
+        general: false,
+    };
+    let inputs = words
+        .each_ref()
+        .map(|word| encode_word(&word.codes().unwrap(), 32));
+    let readouts = britton_gates::evaluate(&Plan::new(request).unwrap().build(), &inputs);
+    for (word, readout) in words.iter().zip(readouts) {
+        let level = Level::new(group, 1, &decode_levels(&readout)[3]).unwrap();
+        assert_same_reduced(&level.segments[0], word);
+    }
 }

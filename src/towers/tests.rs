@@ -5,6 +5,7 @@ use britton_gates::evaluate;
 
 use super::*;
 use crate::sample::Sampler;
+use crate::simulation::tree_tests::assert_same_reduced;
 
 const GROUPS: [(i64, i64); 9] = [
     (1, 2),
@@ -17,30 +18,6 @@ const GROUPS: [(i64, i64); 9] = [
     (2, -1),
     (4, 6),
 ];
-
-fn assert_same_element(reduced: &Word, word: &Word) {
-    let equation = word.group().parse(&format!("{reduced} = {word}")).unwrap();
-    assert!(equation.is_trivial().unwrap(), "{reduced:?} for {word}");
-    let letters_b = |word: &Word| -> u64 {
-        let powers = word
-            .syllables()
-            .iter()
-            .filter(|syllable| syllable.letter == Letter::B);
-        powers
-            .map(|power| {
-                word.integers()
-                    .to_i64(power.exponent)
-                    .unwrap()
-                    .unsigned_abs()
-            })
-            .sum()
-    };
-    assert_eq!(
-        letters_b(reduced),
-        letters_b(&word.reduce().unwrap()),
-        "{reduced:?} for {word}"
-    );
-}
 
 /// The outputs of the first of the doubling budgets that suffices.
 fn through_gates(word: &Word) -> (i64, Readout) {
@@ -103,7 +80,7 @@ fn check_towers(groups: &[(i64, i64)], every: usize) {
             let (unit, readout) = through_gates(&word);
             let trivial = readout.get("trivial").unwrap().1[0];
             assert_eq!(trivial, word.is_trivial().unwrap(), "{word:?}");
-            assert_same_element(&reduced_word(group, unit, &readout).unwrap(), &word);
+            assert_same_reduced(&reduced_word(group, unit, &readout).unwrap(), &word);
         }
     }
 }
@@ -182,7 +159,7 @@ fn small_exponents_on_nodes_are_reduced() {
             Some((word, reduced_word(group, split.p(), readout).ok()?))
         });
         let answered = answers
-            .map(|(word, reduced)| assert_same_element(&reduced, word))
+            .map(|(word, reduced)| assert_same_reduced(&reduced, word))
             .count();
         assert!(answered > 100, "only {answered} answers in {group}");
     }
@@ -219,7 +196,7 @@ fn letters_are_reduced() {
         let inputs: Vec<BitVec> = words.iter().map(|codes| encode_word(codes, n)).collect();
         for (codes, readout) in words.iter().zip(evaluate(&plan.build(), &inputs)) {
             let reduced = reduced_word(group, p, &readout).unwrap();
-            assert_same_element(&reduced, &Word::from_codes(group, codes));
+            assert_same_reduced(&reduced, &Word::from_codes(group, codes));
         }
     }
 }

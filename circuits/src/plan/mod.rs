@@ -5,6 +5,8 @@
 
 mod growth;
 pub(crate) mod room;
+#[cfg(test)]
+mod tests;
 
 use britton_gates::Circuit;
 use num_traits::ToPrimitive;
@@ -176,17 +178,26 @@ impl Plan {
 
         let growth = Growth::of(group);
         let ceiling = room::ceiling(group, margin, positions(depth));
-        let general_level = |level: u32| {
-            let half = positions(level);
-            let exact = room::exact(group, margin, &growth, half, 1 << (depth - level), ceiling);
-            match budget.filter(|&nodes| has_towers || nodes < exact.nodes) {
+        let exact = |level: u32| {
+            room::exact(
+                group,
+                margin,
+                &growth,
+                positions(level),
+                1 << (depth - level),
+                ceiling,
+            )
+        };
+        // A budget has shorter constants, and its lowest chain could not hold those of a proven
+        // capacity. So once a level is budgeted, all later ones are.
+        let general_level = |level: u32, after_budget: bool| {
+            let (half, exact) = (positions(level), exact(level));
+            match budget.filter(|&nodes| after_budget || nodes < exact.nodes) {
                 None => Level::general(group, half, exact, false),
                 Some(nodes) => {
                     // A raised budget is below 64.
-                    let lowest =
-                        room::budgeted(group, margin, half, nodes, nodes.max(64)).lowest_chain();
-                    let capacity =
-                        room::budgeted(group, margin, half, nodes.max(lowest), nodes.max(64));
+                    let within = |own| room::budgeted(group, margin, half, own, nodes.max(64));
+                    let capacity = within(nodes.max(within(nodes).lowest_chain()));
                     Level::general(group, half, capacity, true)
                 }
             }
@@ -194,7 +205,7 @@ impl Plan {
         let fits_chain = |level: u32| {
             let chain = Level::on_chain(group, &growth, positions(level), None);
             // The chain costs nothing to build, which is worth up to twice the nodes.
-            let other = general_level(level);
+            let other = general_level(level, false);
             let most = if other.may_overflow {
                 other.nodes
             } else {
@@ -208,7 +219,11 @@ impl Plan {
             .find(|&level| !fits_chain(level))
             .unwrap_or(count);
         let on_chain = if has_towers { 0 } else { first_general };
-        let generals: Vec<Level> = (on_chain..count).map(general_level).collect();
+        let mut generals: Vec<Level> = Vec::new();
+        for level in on_chain..count {
+            let after_budget = generals.last().map_or(has_towers, |last| last.may_overflow);
+            generals.push(general_level(level, after_budget));
+        }
         let chains = (0..on_chain).map(|level| {
             let next = generals
                 .first()
