@@ -48,7 +48,7 @@ pub fn read_successors(inputs: Array<Bit>, base: i64, nodes: i64) -> Array<Marki
     })
 }
 
-/// The capacity with which [`extend_input`] never overflows, if a sum takes at most `summands`
+/// The capacity that always suffices for [`extend_input`], if a sum takes at most `summands`
 /// markings and one constant, which is at most `small` plus the new number of nodes.
 pub fn input_capacity(base: i64, nodes: i64, summands: i64, small: i64) -> Capacity {
     let guards = digit_count(summands, base) + 1;
@@ -64,7 +64,7 @@ pub fn input_capacity(base: i64, nodes: i64, summands: i64, small: i64) -> Capac
     }
 }
 
-/// The result of [`extend_input`]. If `malformed` or `overflow` is 1, the rest is nonsense.
+/// The result of [`extend_input`]. If `malformed` is 1, the rest is nonsense.
 #[derive(Clone, Copy, Debug)]
 pub struct Extended {
     /// The power circuit with its guards.
@@ -75,9 +75,6 @@ pub struct Extended {
     pub places: Array<Number>,
     /// The given nodes are not a reduced power circuit, and it matters.
     pub malformed: Bit,
-    /// More nodes are needed.
-    #[expect(dead_code)]
-    pub overflow: Bit,
 }
 
 impl Extended {
@@ -88,7 +85,8 @@ impl Extended {
 }
 
 /// Gives each of K nodes `capacity.guards ≥ 2` guards, and fills in the lowest chain. The places up
-/// to `capacity.always_marked` must hold the index of every new node. O(K² W) gates for W new nodes.
+/// to `capacity.always_marked` must hold the index of every new node, and above them there must be
+/// room for K nodes with their guards. O(K² W) gates for W new nodes.
 pub fn extend_input(successors: Array<Marking>, capacity: Capacity) -> Extended {
     block("extend-input", || {
         let (count, base) = (successors.len(), successors.at(0).plus().base());
@@ -145,7 +143,6 @@ pub fn extend_input(successors: Array<Marking>, capacity: Capacity) -> Extended 
             node_of,
             places,
             malformed: !all(steps_are_right),
-            overflow: index.last().exceeds(nodes),
         }
     })
 }
