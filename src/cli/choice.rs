@@ -167,9 +167,11 @@ impl CircuitOptions {
         match self.design(n)? {
             _ if self.towers.is_some() => Err(Failure::Refused("--towers is for `compile`, `measure` and `gate`; here each word picks its own".to_owned())),
             Design::WordProblem(_) | Design::Solitar(_) => check_length(n),
-Design::Block(..) => Err(Failure::Refused("a block takes numbers, not words; `run --block` tries it".to_owned())),
+            Design::Block(..) => Err(Failure::Refused(
+                "a block takes numbers, not words; `run --block` tries it".to_owned(),
+            )),
             Design::Conjugacy(_) => Err(Failure::Refused(
-                "this command is for the word problem; `conjugate --gates` runs the circuits for conjugacy".to_owned(),
+                "the circuits for conjugacy are run by `conjugate --gates`".to_owned(),
             )),
         }
     }

@@ -1,4 +1,5 @@
-//! The fixed element of the second circuit, and the test of an input that has lost all its letters b.
+//! The fixed element of the second circuit, and the test of an input that has lost all its letters
+//! b.
 
 use britton_gates::formula::{Array, Bit, Index, all, any, block};
 use num_bigint::BigInt;
@@ -87,8 +88,8 @@ impl Fixed {
         }
     }
 
-    /// Whether the one word of `state` lies in this class, a part of BS(1,q). The word is cyclically
-    /// reduced, and is read from the positions that are `back` on.
+    /// Whether the one word of `state` lies in this class, a part of BS(1,q). The word is
+    /// cyclically reduced, and is read from the positions that are `back` on.
     pub(super) fn contains(
         &self,
         group: Group,
@@ -112,7 +113,8 @@ impl Fixed {
         block("verdict", || holds & !any(tokens.map(|token| token.b)))
     }
 
-    /// For |q| = 1, s and n are counts. The modulus q^n − 1 is −2 if q = −1 and n is odd, and else 0.
+    /// For |q| = 1, s and n are counts. The modulus q^n − 1 is −2 if q = −1 and n is odd, and else
+    /// 0.
     fn contains_flat(
         &self,
         group: Group,

@@ -1,11 +1,11 @@
 //! The signatures of the gaps, for |q| = 1.
 //!
-//! Every token is then c^±1, t^±p or t^±1, and every sum is a count. No valley is an anchor: it only
-//! asks that r = ±r′, with the sign q^(p·x). So a word may have no anchor at all, and then the sum Z
-//! at each gap goes once round the circle, which takes x to σ·x + ΔZ/p for a sign σ:
+//! Every token is then c^±1, t^±p or t^±1, and every sum is a count. No valley is an anchor: it
+//! only asks that r = ±r′, with the sign q^(p·x). So a word may have no anchor at all, and then the
+//! sum Z at each gap goes once round the circle, which takes x to σ·x + ΔZ/p for a sign σ:
 //!
-//! - If σ = 1, then ΔZ = 0, and x is free. Its parity must suit each valley with r ≠ 0, so each such
-//!   valley is compared with the one before it.
+//! - If σ = 1, then ΔZ = 0, and x is free. Its parity must suit each valley with r ≠ 0, so each
+//!   such valley is compared with the one before it.
 //! - If σ = −1, then x = ΔZ/2p.
 //!
 //! The paper's logarithm has no meaning in these groups.

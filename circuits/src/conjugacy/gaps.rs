@@ -1,9 +1,9 @@
 //! The gaps of a cyclically reduced word, and the stretches that they form.
 //!
-//! A *gap* is the b-free block (r, m) between two neighbouring letters b^±1, and goes by the position
-//! of the letter that opens it. By Collins' lemma a conjugator between two aligned words is one
-//! integer at each letter. With x at the letter before a gap, y at the one after it, and Δ for the
-//! difference between the two words:
+//! A *gap* is the b-free block (r, m) between two neighbouring letters b^±1, and goes by the
+//! position of the letter that opens it. By Collins' lemma a conjugator between two aligned words
+//! is one integer at each letter. With x at the letter before a gap, y at the one after it, and Δ
+//! for the difference between the two words:
 //!
 //! | gap | letters | equations |
 //! | --- | --- | --- |

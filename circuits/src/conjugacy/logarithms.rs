@@ -68,7 +68,8 @@ britton_gates::wires!(Spelt { gap, digit, place });
 pub fn spell(markings: Array<Marking>, nodes: PowerCircuit, room: i64) -> (Array<Spelt>, Bit) {
     block("logarithms", || {
         let (len, width) = (markings.len(), nodes.nodes());
-        // The rows are filled to a power of two, so that rules multiply by their length with a shift.
+        // The rows are filled to a power of two, so that rules multiply by their length with a
+        // shift.
         let nonzero = markings.map(|Marking(digits)| {
             let flags = digits.map(SignedDigit::is_nonzero);
             flags.slice(0, 1 << log2_ceil(width))

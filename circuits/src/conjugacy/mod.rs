@@ -1,8 +1,8 @@
 //! Theorem C: the conjugacy problem, for two words or for one word and a fixed element.
 //!
 //! Britton trees reduce the words on one power circuit, and one more merge reduces them cyclically.
-//! The paper then solves a word problem for each rotation. Here each gap between two letters b^±1 gets
-//! a *signature* that conjugation does not change, and the rotations only compare signatures.
+//! The paper then solves a word problem for each rotation. Here each gap between two letters b^±1
+//! gets a *signature* that conjugation does not change, and the rotations only compare signatures.
 //! `docs/conjugacy-circuits.md` has the proofs.
 
 mod cyclic;
@@ -90,12 +90,6 @@ impl ConjugacyPlan {
         self.trees.nodes().max(self.last.nodes())
     }
 
-    /// Whether a budget may run out.
-    pub fn may_overflow(&self) -> bool {
-        let spells = matches!(self.fixed, None | Some(Fixed::Word(_))) && !self.group().is_flat();
-        self.trees.may_overflow() || (spells && self.digits.0 < self.digits.1)
-    }
-
     fn group(&self) -> Group {
         self.trees.request().group
     }
@@ -119,7 +113,8 @@ impl ConjugacyPlan {
         result
     }
 
-    /// Whether two words are conjugate, whether that is left open, and whether a budget has run out.
+    /// Whether two words are conjugate, whether that is left open, and whether a budget has run
+    /// out.
     fn compare(&self, words: [Array<Letter>; 2]) -> [Bit; 3] {
         let (group, longest) = (self.group(), words[0].len().max(words[1].len()));
         let (state, _) = self.reduce(words.map(|word| word.slice(0, longest)).into());

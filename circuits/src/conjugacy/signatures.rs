@@ -2,8 +2,9 @@
 //!
 //! From an anchor on, the equations of the gaps make the conjugator's integer at each letter the
 //! difference of two *potentials*, one from each word. Let H be the height of the peaks since that
-//! anchor. Then p·q^H times the potential is a sum Z whose terms do not depend on the letter, so all
-//! sums of both words fit on one scratch list. What is left of the equations says that these agree:
+//! anchor. Then p·q^H times the potential is a sum Z whose terms do not depend on the letter, so
+//! all sums of both words fit on one scratch list. What is left of the equations says that these
+//! agree:
 //!
 //! - at every gap: its kind, m modulo p, and H;
 //! - at an anchor: Z with the terms of the anchor's own x;
@@ -31,7 +32,8 @@ use crate::tree::heights::{token_pattern, true_sign};
 use crate::{Group, Level};
 
 /// Factors below |q|, one for each place, whose product f makes p·f a power of |q| times a number
-/// prime to q. Whether p·q^H divides a multiple of p in ℤ[1/q] then shows in the digits of f times it.
+/// prime to q. Whether p·q^H divides a multiple of p in ℤ[1/q] then shows in the digits of f times
+/// it.
 fn cofactors(group: Group) -> Vec<i64> {
     let (mut rest, base) = (group.p(), group.base());
     let next = || {

@@ -1,5 +1,8 @@
 //! The circuit for two words.
 
+use britton_circuits::Fixed;
+use britton_gates::Family;
+
 use super::Setup;
 use super::words::{Words, inverse, power};
 use crate::conjugacy::{Desk, has_b};
@@ -67,7 +70,7 @@ fn seeded_conjugates_and_near_misses_get_the_solvers_verdict() {
         Setup::exact(1, 2, 16),
         Setup::exact(1, -3, 10).general(),
         Setup::exact(2, -2, 10).budget(32),
-        Setup::exact(1, -1, 14),
+        Setup::exact(1, -1, 24),
         Setup::exact(3, -1, 10),
     ] {
         agree_with_solver(setup, 512);
@@ -78,7 +81,7 @@ fn seeded_conjugates_and_near_misses_get_the_solvers_verdict() {
 #[ignore = "takes minutes"]
 fn many_seeded_pairs_in_many_groups_get_the_solvers_verdict() {
     for q in [1, -1, 2, -2, 3, -3, 4, 6] {
-        agree_with_solver(Setup::exact(1, q, 5), 1024);
+        agree_with_solver(Setup::exact(1, q, 10), 1024);
         agree_with_solver(Setup::exact(1, q, 24), 4096);
         agree_with_solver(Setup::exact(1, q, 16).general(), 2048);
         for p in [2, 3, 4] {
@@ -132,6 +135,53 @@ fn the_digits_of_the_valuations_have_a_budget_too() {
     assert_eq!(verdicts(setup, &pairs), [Some(true), None]);
 }
 
+/// The near misses solve their equations with a fraction: at a valley with r ≠ 0, at one with r =
+/// 0, and at a falling gap.
+#[test]
+fn a_conjugator_must_be_an_integer() {
+    let pairs = [
+        ["Baabt", "BtaaTbTAAtt"],
+        ["Baabt", "BttaaTTbAAt"],
+        ["Bat", "BTaataTAAtt"],
+        ["Bat", "BaaBtbAAt"],
+        ["B", "BAAt"],
+    ];
+    let verdicts = decide(Setup::exact(2, 2, 12).budget(32), &pairs);
+    assert_eq!(verdicts, [false, true, false, true, false].map(Some));
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn a_conjugator_must_be_an_integer_whatever_p_shares_with_q() {
+    let pair = ["Baaabtt", "BtaaaTbAAAtt"];
+    assert_eq!(decide(Setup::exact(3, 2, 12), &[pair]), [Some(false)]);
+    for (p, q) in [(2, 4i64), (2, -6), (4, 2), (6, 2)] {
+        // The letter a is conjugated by c^(j/q).
+        let pair = |j: i64| {
+            let c = format!("T{}t", power("a", p * j));
+            ["Bat".to_owned(), format!("B{c}a{}t", inverse(&c))]
+        };
+        let pairs: Vec<_> = (0..=q.abs() / 2).map(pair).collect();
+        let n = pairs.last().unwrap()[1].len();
+        let verdicts = verdicts(Setup::exact(p, q, n).budget(24), &pairs);
+        assert_eq!(verdicts[0], Some(true));
+        assert!(verdicts[1..].iter().all(|verdict| *verdict == Some(false)));
+    }
+}
+
+#[test]
+fn peaks_keep_their_heights_and_valleys_follow_the_parity() {
+    let pairs = [
+        ["Babt", "Babtt"],
+        ["BBabt", "BaBTabt"],
+        ["BBabt", "BaBTAbt"],
+    ];
+    for q in [2, -1] {
+        let verdicts = decide(Setup::exact(1, q, 7), &pairs);
+        assert_eq!(verdicts, [false, true, false].map(Some));
+    }
+}
+
 /// The paper's logarithm is log(0/0) when the translation part of a block is 0.
 #[test]
 fn a_block_without_translation_still_fixes_the_conjugator() {
@@ -164,6 +214,15 @@ fn the_cut_and_the_rotation_are_the_right_ones() {
         verdicts,
         [Some(true), Some(false), Some(true), None, Some(false)]
     );
+}
+
+#[test]
+fn long_circuits_are_well_formed_and_those_of_base_two_are_dlogtime() {
+    Setup::exact(6, -4, 1000).build(None);
+    for fixed in [None, Some(Fixed::PowerOfA(1.into()))] {
+        let circuit = Setup::exact(1, 2, 1024).build(fixed);
+        assert!(circuit.families().iter().all(Family::is_dlogtime));
+    }
 }
 
 #[test]
