@@ -142,9 +142,10 @@ fn check_spans(family: &Family, rule: &Rule) -> Checked {
         check_expr(len, &family.shape, 0)?;
         match (len.as_constant(), *weight) {
             (_, 0) => return Err("a span of weight 0".to_owned()),
+            (Some(..=0), _) => return Err("a span that is always empty".to_owned()),
             (Some(_), 1) => {}
             (Some(len), weight) => {
-                let heaviest = i64::from(weight).checked_pow((len - 1).clamp(0, 64) as u32);
+                let heaviest = i64::from(weight).checked_pow((len - 1).min(64) as u32);
                 ensure!(
                     heaviest.is_some_and(|copies| copies <= MAGNITUDE),
                     "a span's weights are too large"
@@ -252,7 +253,8 @@ mod tests {
             Atom::Index(i).into()
         }
         type Fault = fn(&mut Family);
-        let faults: [(Fault, &str); 14] = [
+        let faults: [(Fault, &str); 15] = [
+            (|f| f.rules[0].spans[0].len = 0.into(), "always empty"),
             (|f| f.shape[0] = 0, "an axis of length 0"),
             (|f| f.shape[0] = 9, "read outside"),
             (|f| f.kind = Kind::Input, "second family"),

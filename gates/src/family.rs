@@ -146,7 +146,7 @@ impl Source {
 pub struct Span {
     /// How many values the index takes; none where this is negative. It is affine in the family's
     /// axes. If it is negative for a gate that exists, it depends on one axis only, which is not
-    /// in the triangle.
+    /// in the triangle. A constant length is positive.
     pub len: Expr,
     /// The wire for index `x` is laid `weight^x` times. Above 1, the length is a constant.
     pub weight: u32,

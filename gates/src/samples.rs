@@ -124,7 +124,12 @@ impl Sampler {
     fn spans(&mut self, family: &Family) -> Vec<Span> {
         let span = |len: Expr, weight| Span { len, weight };
         let mut spans: Vec<Span> = (0..self.below(3))
-            .map(|_| span((self.below(4) as i64).into(), self.0.random_range(1..=2)))
+            .map(|_| {
+                span(
+                    self.0.random_range(1..=3).into(),
+                    self.0.random_range(1..=2),
+                )
+            })
             .collect();
         let mut len = self.affine(family.shape.len());
         let on = |axis| len.terms[0].0 == Atom::Index(axis as u32);
@@ -132,7 +137,7 @@ impl Sampler {
             let gates = gates_by_enumeration(family);
             len.constant -= gates.iter().map(|x| len.eval(x)).min().unwrap_or(0);
         }
-        if self.0.random() {
+        if len.as_constant().is_none() && self.0.random() {
             spans.insert(self.below(spans.len() + 1), span(len, 1));
         }
         spans

@@ -1,6 +1,7 @@
 //! `britton gate`: the direct connection language, answered from the rules of one family.
 
 use std::io::{self, BufWriter, Write};
+use std::mem::ManuallyDrop;
 
 use britton_gates::{Circuit, Numbering};
 use num_bigint::BigUint;
@@ -88,7 +89,8 @@ fn as_text(fields: &Value) -> String {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let circuit = arguments.circuit.build(arguments.length.n)?.circuit;
+    // Freeing the families would take a tenth of the time, just before the process ends.
+    let circuit = ManuallyDrop::new(arguments.circuit.build(arguments.length.n)?.circuit);
     let numbering = Numbering::new(&circuit);
     let (mut out, mut unanswered) = (BufWriter::new(io::stdout().lock()), 0);
     for id in &arguments.ids {

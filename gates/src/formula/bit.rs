@@ -19,15 +19,12 @@ impl Bit {
     pub(super) fn new(source: Source) -> Bit {
         match source {
             Source::Constant(value) => value.into(),
-            source => with(|builder| {
-                builder.sources.push(source);
-                Bit(builder.sources.len() as u32 - 1)
-            }),
+            source => Bit(with(|builder| builder.store.push_source(&source))),
         }
     }
 
     pub(super) fn source(self) -> Source {
-        with(|builder| builder.sources[self.0 as usize].clone())
+        with(|builder| builder.store.source(self.0))
     }
 
     /// The value, if it is the same constant at all indices.
@@ -72,18 +69,15 @@ impl Wires for Bit {
     }
 
     fn substitute(self, variable: u32, value: Index) -> Bit {
-        let mut occurs = false;
-        with(|builder| {
-            let source = &builder.sources[self.0 as usize];
-            source.for_each_expr(&mut |x| x.for_each_index(&mut |i| occurs |= i == variable));
-        });
+        let (source, mut occurs) = (self.source(), false);
+        source.for_each_expr(&mut |x| x.for_each_index(&mut |i| occurs |= i == variable));
         if !occurs {
             return self;
         }
         let value = value.expr();
         Bit::new(with(|builder| {
             let replace = |other| (other == variable).then(|| value.clone());
-            builder.sources[self.0 as usize].substitute(&replace, &builder.extent())
+            source.substitute(&replace, &builder.extent())
         }))
     }
 }

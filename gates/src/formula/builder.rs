@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
+use super::store::Store;
 use super::{Array, Bit, Index, Wires};
 use crate::bounds::Facts;
 use crate::{Atom, Circuit, Expr, Family, FamilyId, Kind, Port, Source};
@@ -17,8 +18,7 @@ pub(super) struct Variable {
 #[derive(Default)]
 pub(super) struct Builder {
     pub variables: Vec<Variable>,
-    pub exprs: Vec<Expr>,
-    pub sources: Vec<Source>,
+    pub store: Store,
     pub families: Vec<Family>,
     /// The families by a hash of all but their labels, so that equal ones are built once.
     pub known: HashMap<u64, Vec<FamilyId>>,
@@ -106,7 +106,6 @@ pub fn build(inputs: i64, formula: impl FnOnce(Array<Bit>)) -> Circuit {
             fixed(Kind::Or, vec![], "constants"),
             fixed(Kind::And, vec![], "constants"),
         ],
-        sources: vec![Source::Constant(false), Source::Constant(true)],
         ..Builder::default()
     };
     let outer = BUILDER.replace(Some(builder));

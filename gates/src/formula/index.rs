@@ -27,18 +27,15 @@ impl From<i64> for Index {
 
 impl Index {
     pub(super) fn new(expr: Expr) -> Index {
-        expr.as_constant().map(Index::from).unwrap_or_else(|| {
-            with(|builder| {
-                builder.exprs.push(expr);
-                Index(Repr::Stored(builder.exprs.len() as u32 - 1))
-            })
-        })
+        expr.as_constant()
+            .map(Index::from)
+            .unwrap_or_else(|| Index(Repr::Stored(with(|builder| builder.store.push_expr(&expr)))))
     }
 
     pub(super) fn expr(self) -> Expr {
         match self.0 {
             Repr::Constant(value) => value.into(),
-            Repr::Stored(at) => with(|builder| builder.exprs[at as usize].clone()),
+            Repr::Stored(at) => with(|builder| builder.store.expr(at)),
         }
     }
 

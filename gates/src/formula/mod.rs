@@ -28,6 +28,7 @@ mod builder;
 mod emit;
 mod index;
 mod inputs;
+mod store;
 
 pub use array::{Array, Wires};
 pub use bit::Bit;

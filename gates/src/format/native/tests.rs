@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::*;
 use crate::samples::random_circuits;
-use crate::{Atom, Dag, Expr, Numbering, Source};
+use crate::{Atom, BitTable, Dag, Expr, Numbering, Settings, Simulator, Source};
 
 fn saved(circuit: &Circuit) -> Vec<u8> {
     frame(&version1::encode(circuit, &Metadata::new()))
@@ -79,7 +79,7 @@ fn mutate(body: &mut Vec<u8>, random: &mut ChaCha8Rng) {
     }
 }
 
-/// Whatever is accepted must be safe to count, to query and to expand.
+/// Whatever is accepted must be safe to count, to query, to expand and to simulate.
 fn exercise(circuit: &Circuit) {
     let (size, numbering) = (circuit.size(), Numbering::new(circuit));
     for number in [numbering.end() / 2u8, numbering.end() - 1u8] {
@@ -89,13 +89,21 @@ fn exercise(circuit: &Circuit) {
             assert_eq!(numbering.address(&numbering.number(&input)), Some(input));
         }
     }
+    let simulator = Simulator::new(circuit, Settings::default());
+    assert!(simulator.memory(1) <= simulator.memory(1000));
     let small = |shape: &[i64]| shape.iter().all(|&len| len < 20);
     if (numbering.end() + &size.wires).bits() < 14
+        && simulator.seconds(1) < 0.01
         && circuit.outputs.iter().all(|x| small(&x.shape))
     {
         let dag = Dag::new(circuit).unwrap();
         assert_eq!(size.wires, dag.wire_count().into());
-        dag.layers().evaluate(&vec![0; circuit.inputs() as usize]);
+        let mut inputs = BitTable::new(circuit.inputs() as usize);
+        inputs.push_zeros()[0] = 1;
+        assert_eq!(
+            simulator.run(&inputs).unwrap(),
+            dag.run(circuit, false, &inputs)
+        );
     }
 }
 
