@@ -73,7 +73,11 @@ pub fn inputs_by_enumeration(family: &Family, index: &[i64]) -> Vec<(FamilyId, V
 
 /// The circuits of the seeds below `count`.
 pub fn random_circuits(count: u64) -> impl Iterator<Item = Circuit> {
-    (0..count).map(|seed| Sampler(ChaCha8Rng::seed_from_u64(seed)).circuit())
+    (0..count).map(random_circuit)
+}
+
+pub fn random_circuit(seed: u64) -> Circuit {
+    Sampler(ChaCha8Rng::seed_from_u64(seed)).circuit()
 }
 
 struct Sampler(ChaCha8Rng);

@@ -3,6 +3,8 @@
 //! Along one index every expression is piecewise linear, and so is every source. Finding a whole
 //! piece at once takes the rules out of the inner loops, which are left with an address and a step.
 
+use std::collections::BTreeMap;
+
 use super::plan::split;
 use crate::{Atom, Expr, Source};
 
@@ -21,12 +23,14 @@ impl Line {
         let mut sum = Line { value, slope, run };
         for (atom, k) in &expr.terms {
             if let Atom::Index(i) = atom {
-                sum.value += k * at[*i as usize];
-                sum.slope += if *i as usize == along { *k } else { 0 };
+                sum.value = sum.value.wrapping_add(k.wrapping_mul(at[*i as usize]));
+                sum.slope = sum
+                    .slope
+                    .wrapping_add(if *i as usize == along { *k } else { 0 });
             } else {
                 let part = Line::of_atom(atom, at, along, sum.run);
-                sum.value += k * part.value;
-                sum.slope += k * part.slope;
+                sum.value = sum.value.wrapping_add(k.wrapping_mul(part.value));
+                sum.slope = sum.slope.wrapping_add(k.wrapping_mul(part.slope));
                 sum.run = part.run;
             }
         }
@@ -87,6 +91,20 @@ impl Line {
     }
 }
 
+/// The position in storage, modulo 2^64. It is small wherever it is read, but its terms need not be.
+fn offset(index: &[Expr], strides: &[i64]) -> Expr {
+    let (mut constant, mut terms) = (0i64, BTreeMap::<Atom, i64>::new());
+    for (x, stride) in index.iter().zip(strides) {
+        constant = constant.wrapping_add(x.constant.wrapping_mul(*stride));
+        for (atom, k) in &x.terms {
+            let sum = terms.entry(atom.clone()).or_default();
+            *sum = sum.wrapping_add(k.wrapping_mul(*stride));
+        }
+    }
+    let terms = terms.into_iter().filter(|term| term.1 != 0).collect();
+    Expr { constant, terms }
+}
+
 /// A source whose reads are offsets into a node's storage.
 #[derive(Clone, Debug)]
 pub(super) enum Wire {
@@ -113,9 +131,7 @@ impl Wire {
             Source::Constant(value) => Wire::Constant(*value),
             Source::Gate(literal, index) => {
                 let (node, negated) = split(*literal);
-                let parts = index.iter().zip(strides(node));
-                let offset = parts.fold(Expr::default(), |sum, (x, &k)| sum + x.clone() * k);
-                Wire::Read(node, negated, offset)
+                Wire::Read(node, negated, offset(index, strides(node)))
             }
             Source::Choice(test, yes, no) => {
                 let side = |source| Box::new(Wire::new(source, strides));

@@ -1,10 +1,12 @@
 //! Round trips, damaged files, and a fuzzer whose mutants carry valid checksums.
 
+use std::collections::BTreeSet;
+
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::*;
-use crate::samples::random_circuits;
+use crate::samples::{random_circuit, random_circuits};
 use crate::{Atom, BitTable, Dag, Expr, Numbering, Settings, Simulator, Source};
 
 fn saved(circuit: &Circuit) -> Vec<u8> {
@@ -12,7 +14,7 @@ fn saved(circuit: &Circuit) -> Vec<u8> {
 }
 
 fn sample() -> Circuit {
-    random_circuits(1).next().unwrap()
+    random_circuit(0)
 }
 
 #[test]
@@ -107,21 +109,20 @@ fn exercise(circuit: &Circuit) {
     }
 }
 
-/// `BRITTON_FUZZ_CIRCUITS` sets how many circuits are mutated, each 200 times.
-#[test]
-fn mutants_are_refused_or_sound() {
-    let circuits = std::env::var("BRITTON_FUZZ_CIRCUITS").map_or(40, |x| x.parse().unwrap());
-    let (mut accepted, mut refused) = (0u64, 0u64);
-    for (circuit, seed) in random_circuits(circuits).zip(0..) {
+/// Mutates each seed's circuit 200 times.
+fn fuzz(seeds: impl Iterator<Item = u64>) {
+    let (mut accepted, mut refused, mut failed) = (0u64, 0u64, BTreeSet::new());
+    for seed in seeds {
         let mut random = ChaCha8Rng::seed_from_u64(seed);
-        let mut parent = version1::encode(&circuit, &Metadata::new());
+        let mut parent = version1::encode(&random_circuit(seed), &Metadata::new());
         for _ in 0..200 {
             let mut body = parent.clone();
             (0..random.random_range(1..3)).for_each(|_| mutate(&mut body, &mut random));
             let sound = std::panic::catch_unwind(|| {
                 read(&frame(&body)[..]).map(|x| exercise(&x.0)).is_ok()
             });
-            if sound.unwrap_or_else(|_| panic!("seed {seed}")) {
+            failed.extend(sound.is_err().then_some(seed));
+            if sound.unwrap_or(false) {
                 (parent, accepted) = (body, accepted + 1);
             } else {
                 refused += 1;
@@ -129,5 +130,19 @@ fn mutants_are_refused_or_sound() {
         }
     }
     println!("{accepted} mutants accepted, {refused} refused");
-    assert!(accepted > circuits && refused > circuits);
+    assert!(failed.is_empty(), "seeds {failed:?}");
+    assert!(accepted > 0 && refused > 0);
+}
+
+/// The large seeds have each found a fault.
+#[test]
+fn mutants_are_refused_or_sound() {
+    fuzz((0..40).chain([232]));
+}
+
+#[test]
+#[ignore = "ten minutes"]
+fn fuzz_for_ten_minutes() {
+    let start = std::time::Instant::now();
+    fuzz((40..).take_while(|_| start.elapsed().as_secs() < 600));
 }
