@@ -26,7 +26,7 @@ pub use self::instructions::InstructionSet;
 use self::plan::Plan;
 pub use self::table::BitTable;
 use self::tape::Tape;
-use crate::{Circuit, Port, Readout};
+use crate::{Circuit, Kind, Port, Readout};
 
 /// The estimates' cycles in a second. They leave out cache misses, so this is a slow clock.
 const CLOCK: f64 = 1.5e9;
@@ -82,6 +82,8 @@ pub struct Simulator {
     threads: usize,
     /// The number of bits in a row of results.
     width: usize,
+    /// Whether some gate has more inputs than can be counted or listed.
+    too_wide: bool,
     plan: Plan,
     boxes: Boxes,
     tape: OnceLock<Tape>,
@@ -129,6 +131,11 @@ impl Simulator {
                 .map(|port| port.len())
                 .fold(0, usize::saturating_add),
             boxes: Boxes::new(&plan, threads, settings.memory.unwrap_or(u64::MAX), grain),
+            too_wide: circuit.families().iter().any(|family| match family.kind {
+                Kind::Majority => family.largest_fan_in().bits() > 62,
+                Kind::FreeGroup => family.largest_fan_in().bits() > 26,
+                _ => false,
+            }),
             tape: OnceLock::new(),
             tape_work: OnceLock::new(),
             plan,
@@ -164,6 +171,9 @@ impl Simulator {
 
     /// An estimate of the bytes that this many rows take, the tables themselves aside.
     pub fn memory(&self, rows: usize) -> u64 {
+        if self.too_wide {
+            return u64::MAX;
+        }
         let at_once = rows.div_ceil(64).clamp(1, self.boxes.at_once);
         let tape = COMPILE_BYTES * self.tape_for(rows).unwrap_or(0.0);
         let boxes = self.boxes.memory().saturating_mul(at_once as u64);
@@ -194,6 +204,9 @@ impl Simulator {
     /// If the table is not as wide as the circuit's inputs.
     pub fn run(&self, inputs: &BitTable) -> io::Result<BitTable> {
         assert_eq!(inputs.width(), self.inputs(), "inputs of the wrong width");
+        if self.memory(inputs.len()) > isize::MAX as u64 {
+            return Err(io::ErrorKind::OutOfMemory.into());
+        }
         let (width, instructions) = (self.width, self.settings.instructions);
         let mut outputs = BitTable::zeros(width, inputs.len());
         let uses_tape = self.tape_for(inputs.len()).is_some();

@@ -13,7 +13,7 @@ use crate::formula::{
     Array, Bit, Index, Inputs, all, any, at_least, build, each, output, weighted,
 };
 use crate::samples::random_circuits;
-use crate::{Circuit, Dag, Netlist};
+use crate::{Circuit, Dag, Span};
 
 /// Rows of every density, so that long ANDs and ORs take both values.
 fn random_inputs(width: usize, rows: usize, rng: &mut ChaCha8Rng) -> BitTable {
@@ -32,31 +32,10 @@ fn random_inputs(width: usize, rows: usize, rng: &mut ChaCha8Rng) -> BitTable {
     table
 }
 
-fn explicit(circuit: &Circuit, inputs: &BitTable) -> BitTable {
-    let dag = Dag::new(circuit).unwrap();
-    let (layers, mut results) = (dag.layers(), BitTable::new(dag.outputs().len()));
-    for start in (0..inputs.len()).step_by(64) {
-        let rows = start..inputs.len().min(start + 64);
-        let lane = |row: usize, column| u64::from(inputs.get(row, column)) << (row % 64);
-        let column = |column| rows.clone().map(|row| lane(row, column)).sum();
-        let values = layers.evaluate(&(0..inputs.width()).map(column).collect::<Vec<_>>());
-        for row in rows {
-            let bit = |id| values[id as usize] >> (row % 64) & 1 == 1;
-            results.push(
-                &dag.outputs()
-                    .into_iter()
-                    .map(bit)
-                    .collect::<super::BitVec>(),
-            );
-        }
-    }
-    results
-}
-
 fn compare(circuit: &Circuit, rows: usize, seed: u64) {
     let rng = &mut ChaCha8Rng::seed_from_u64(seed);
     let inputs = random_inputs(circuit.inputs() as usize, rows, rng);
-    let expected = explicit(circuit, &inputs);
+    let expected = Dag::new(circuit).unwrap().run(circuit, false, &inputs);
     let fine = |tile| Grain {
         tile,
         stage: 0.0,
@@ -258,4 +237,23 @@ fn a_circuit_beyond_all_memory_has_an_estimate() {
     let simulator = Simulator::new(&circuit, Settings::default());
     assert_eq!(simulator.memory(1), u64::MAX);
     assert!(simulator.seconds(1) > 1e12);
+    assert!(simulator.run(&BitTable::new(n as usize)).is_err());
+}
+
+#[test]
+fn a_gate_with_too_many_wires_to_count_is_refused() {
+    let mut circuit = build(3, |x| output("most", at_least(2, x)));
+    let heavy = Span {
+        len: 40.into(),
+        weight: 2,
+    };
+    circuit.families[3].rules[0]
+        .spans
+        .extend([heavy.clone(), heavy]);
+    assert_eq!(circuit.check(), Ok(()));
+    assert!(
+        Simulator::new(&circuit, Settings::default())
+            .run(&BitTable::zeros(3, 1))
+            .is_err()
+    );
 }

@@ -117,7 +117,9 @@ impl Counter {
             return None;
         }
 
-        let table = |choice_value: i64| -> Vec<bool> {
+        let table = |choice_value: i64| -> Option<Vec<bool>> {
+            // Only a read that takes place proves that the counter has a gate at these indices.
+            let mut reached = false;
             let mut at =
                 vec![0; axes + 1 + unary.iter().map(|term| term.spans.len()).sum::<usize>()];
             choice.into_iter().for_each(|axis| at[axis] = choice_value);
@@ -128,6 +130,7 @@ impl Counter {
                 term.for_each_input(axes, &mut at, &mut 0, |at, weight| {
                     let (negated, least) = match term.factors[0].resolve(at) {
                         Source::Gate(other, index) => {
+                            reached = true;
                             let step = self.step.map_or(0, |axis| index[axis].eval(at));
                             (split(*other).1, self.least(step))
                         }
@@ -143,16 +146,17 @@ impl Counter {
                 ones += change;
                 outcome.holds(ones as u64)
             });
-            values.collect()
+            reached.then(|| values.collect())
         };
         let is_digit = |table: &[bool], digit: i64| {
             (0u64..)
                 .zip(table)
                 .all(|(count, &value)| value == (count >> digit & 1 == 1))
         };
-        let (first, last) = (table(0), self.threshold.digits as i64 - choices);
+        let (first, last) = (table(0)?, self.threshold.digits as i64 - choices);
         let lowest = (0..=last).find(|&digit| is_digit(&first, digit))?;
-        let all = (1..choices).all(|value| is_digit(&table(value), lowest + value));
+        let all = (1..choices)
+            .all(|value| table(value).is_some_and(|table| is_digit(&table, lowest + value)));
         all.then(|| choice.map_or(0.into(), index) + lowest.into())
     }
 
@@ -236,15 +240,7 @@ impl Counters {
         });
         let (id, read) = latest?;
         let counter = self.0.get_mut(&id)?;
-        // The digit is read for every gate, so the counter must have a gate there without a guard.
-        let inside = |&axis: &usize| {
-            let extent = |at: u32| node.shape.get(at as usize).copied().unwrap_or(1);
-            let (low, high) = read[axis].range(&extent);
-            low >= 0 && high < counter.node.shape[axis].into()
-        };
-        let digit = counter
-            .digit(id, node, &read)
-            .filter(|_| counter.data.iter().all(inside))?;
+        let digit = counter.digit(id, node, &read)?;
         if counter.digits.is_none() {
             counter.digits = Some(add(counter.digits_node()));
         }

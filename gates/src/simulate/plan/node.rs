@@ -123,7 +123,8 @@ impl Threshold {
             return Outcome::Digit(at[axis] as usize);
         }
         let parts = self.balance.iter();
-        let balance: i64 = parts.map(|(k, len)| k * len.eval(at).max(0)).sum();
+        let parts = parts.map(|(k, len)| k.saturating_mul(len.eval(at).max(0)));
+        let balance = parts.fold(0, i64::saturating_add);
         match (balance >> 1) + 1 {
             ..=0 => Outcome::Constant(true),
             least if least >> self.digits != 0 => Outcome::Constant(false),
