@@ -21,7 +21,8 @@ const WORDS: usize = 2_000_000;
 /// ABC simulates 32 patterns for each of its words in each frame. The better setting counts.
 const ABC_WORDS_AND_FRAMES: [(usize, usize); 2] = [(256, 64), (16, 1024)];
 
-/// The least that some runs of one command took, in seconds, and the most memory.
+/// The least that some runs of one command took, in seconds, and the most memory. The memory is
+/// never below the benchmark's own, so the part that reports it runs before any that needs much.
 #[derive(Clone, Copy)]
 struct Cost {
     elapsed: f64,
@@ -31,12 +32,10 @@ struct Cost {
 
 impl fmt::Display for Cost {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (elapsed, processor, megabytes) =
-            (self.elapsed, self.processor, self.bytes / 1_000_000);
-        write!(
-            f,
-            "{elapsed:.3} s ({processor:.3} s of processor time), {megabytes} MB"
-        )
+        let Cost {
+            elapsed, processor, ..
+        } = self;
+        write!(f, "{elapsed:.3} s ({processor:.3} s of processor time)")
     }
 }
 
@@ -94,9 +93,10 @@ fn first_example() {
 
 fn long_words() {
     fs::write("words", output("sample -n 1024 --count 64 --seed 1")).unwrap();
+    let cost = checked_run("-n 1024", 3);
     println!(
-        "64 hard words of up to 1,024 letters: {}",
-        checked_run("-n 1024", 3)
+        "64 hard words of up to 1,024 letters: {cost}, {} MB",
+        cost.bytes / 1_000_000
     );
 }
 

@@ -75,15 +75,15 @@ fn a_budget_is_never_wrong() {
 }
 
 #[test]
-fn budgets_grow_until_all_is_answered() {
+fn long_words_take_a_budgeted_circuit() {
     let (verdicts, words) = rows(ALIGNED, "G(1,2)", 256..=256);
     let run = run(&[], &words);
     assert_eq!(run.column(0), verdicts);
-    let budgets = run
-        .stderr
-        .lines()
-        .filter(|line| line.starts_with("C_256 of G(1,2) with"));
-    assert!(budgets.count() > 1, "{}", run.stderr);
+    assert!(
+        run.stderr.starts_with("C_256 of G(1,2) with"),
+        "{}",
+        run.stderr
+    );
 }
 
 #[test]

@@ -165,7 +165,10 @@ impl CircuitOptions {
     /// Refuses also a circuit that words of this length cannot be sent through.
     pub(super) fn admit_words(&self, n: u64) -> Outcome {
         match self.design(n)? {
-            _ if self.towers.is_some() => Err(Failure::Refused("--towers is for `compile`, `measure` and `gate`; here each word picks its own".to_owned())),
+            _ if self.towers.is_some() => Err(Failure::Refused(
+                "--towers is for `compile`, `measure` and `gate`; here each word picks its own"
+                    .to_owned(),
+            )),
             Design::WordProblem(_) | Design::Solitar(_) => check_length(n),
             Design::Block(..) => Err(Failure::Refused(
                 "a block takes numbers, not words; `run --block` tries it".to_owned(),

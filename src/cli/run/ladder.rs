@@ -4,14 +4,16 @@
 //! words start on a small one, and those that it calls unknown climb to the next. The last rung is
 //! the exact circuit.
 
-use crate::cli::figures::approximate;
-
 use crate::cli::choice::{Chosen, CircuitOptions};
 use crate::cli::failure::Failure;
+use crate::cli::figures::approximate;
 use crate::cli::machine::{Machine, SimulationOptions};
 
 /// The gates up to which the exact circuit is taken without trying a budget.
 const QUICK: f64 = 3e7;
+
+/// Above this length the first budget is tried without a look at the exact circuit.
+const LONG: usize = 512;
 
 /// How circuits are chosen and prepared.
 #[derive(Clone)]
@@ -36,8 +38,8 @@ pub(in crate::cli) struct Ladder {
     pub(in crate::cli) n: usize,
     rungs: Vec<Machine>,
     next: Next,
-    /// The gates of the exact circuit, where there is a choice.
-    exact_gates: f64,
+    /// The gates of the exact circuit, once a choice has depended on them.
+    exact_gates: Option<f64>,
 }
 
 fn gates(chosen: &Chosen) -> f64 {
@@ -55,18 +57,19 @@ impl Ladder {
             n,
             rungs: Vec::new(),
             next: Next::Last,
-            exact_gates: 0.0,
+            exact_gates: None,
         };
         if policy.exact || policy.circuit.nodes.is_some() {
             return Ok(ladder);
         }
-        let exact = policy.circuit.build(n as u64)?;
-        ladder.exact_gates = gates(&exact);
-        if ladder.exact_gates > QUICK {
-            // Room for about three chains, each with its guards.
-            ladder.next = Next::Budget((3 * u64::from(n.max(16).ilog2())).next_multiple_of(8));
-        } else {
-            ladder.add(policy, exact, Next::Nothing);
+        // Room for about six chains, each with its guards. Half as many would save only a quarter of
+        // the time, and leave many hard words for a second pass.
+        ladder.next = Next::Budget((6 * u64::from(n.max(16).ilog2())).next_multiple_of(8));
+        if n <= LONG {
+            let exact = policy.circuit.build(n as u64)?;
+            if *ladder.exact_gates.insert(gates(&exact)) <= QUICK {
+                ladder.add(policy, exact, Next::Nothing);
+            }
         }
         Ok(ladder)
     }
@@ -77,7 +80,7 @@ impl Ladder {
             n: chosen.circuit.inputs() as usize / 3,
             rungs: Vec::new(),
             next: Next::Nothing,
-            exact_gates: 0.0,
+            exact_gates: None,
         };
         ladder.add(policy, chosen, Next::Nothing);
         ladder
@@ -106,7 +109,13 @@ impl Ladder {
                     let mut options = policy.circuit.clone();
                     options.nodes = Some(nodes);
                     let chosen = options.build(self.n as u64)?;
-                    if 1.5 * gates(&chosen) < self.exact_gates {
+                    if self.exact_gates.is_none() && !self.rungs.is_empty() {
+                        self.exact_gates = Some(gates(&policy.circuit.build(self.n as u64)?));
+                    }
+                    if self
+                        .exact_gates
+                        .is_none_or(|exact| 1.5 * gates(&chosen) < exact)
+                    {
                         self.add(policy, chosen, Next::Budget(2 * nodes));
                     } else {
                         self.next = Next::Last;
@@ -124,6 +133,66 @@ impl Ladder {
         match &self.next {
             Next::Refusal(reason) => Some(reason),
             _ => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::super::fleet::{Answer, Fleet};
+    use super::*;
+    use crate::Group;
+    use crate::sample::Sampler;
+    use crate::solver::Solver;
+
+    #[derive(Parser)]
+    struct Options {
+        #[command(flatten)]
+        circuit: CircuitOptions,
+        #[command(flatten)]
+        simulation: SimulationOptions,
+    }
+
+    #[test]
+    fn words_climb_until_all_are_answered() {
+        let Options {
+            circuit,
+            simulation,
+        } = Options::parse_from(["run", "--general"]);
+        let policy = Policy {
+            circuit,
+            simulation,
+            exact: false,
+            probes: false,
+        };
+        let mut sampler = Sampler::new(Group::default(), 64, 1).unwrap();
+        let words: Vec<_> = (0..200).map(|_| sampler.codes()).collect();
+        let words: Vec<_> = words.iter().map(Vec::as_slice).collect();
+        let answers = |policy: Policy, next| {
+            let ladder = Ladder {
+                n: 64,
+                rungs: Vec::new(),
+                next,
+                exact_gates: None,
+            };
+            let mut fleet = Fleet::new(policy, Some(ladder)).unwrap();
+            fleet.answer(&words, &mut []).unwrap()
+        };
+
+        let mut pinned = policy.clone();
+        pinned.circuit.nodes = Some(6);
+        assert!(
+            answers(pinned, Next::Last)
+                .iter()
+                .any(|answer| matches!(answer, Answer::Unknown))
+        );
+        let mut solver = Solver::new(Group::default());
+        for (answer, word) in answers(policy, Next::Budget(6)).into_iter().zip(&words) {
+            assert!(
+                matches!(answer, Answer::Known(trivial) if Ok(trivial) == solver.is_trivial(word))
+            );
         }
     }
 }

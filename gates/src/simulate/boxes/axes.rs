@@ -169,11 +169,15 @@ fn choose(model: &mut Model) -> Vec<Sweep> {
     let mut chosen = vec![0; nodes.len()];
     // First each node suits those before it; then it also heeds its readers, back and forth.
     let forwards = (0..nodes.len()).map(|id| (id, false));
+    // In a circuit that no machine will run, that would only delay the refusal.
+    let runnable = nodes.iter().map(Node::gates).sum::<f64>() < 1e12;
     let again = (0..nodes.len())
         .rev()
         .chain(0..nodes.len())
         .map(|id| (id, true));
-    for (id, heed) in forwards.chain(again.filter(|&(id, _)| nodes[id].gates() > 5.0 * SMALL)) {
+    for (id, heed) in
+        forwards.chain(again.filter(|&(id, _)| runnable && nodes[id].gates() > 5.0 * SMALL))
+    {
         let mut best = (f64::INFINITY, 0);
         for (option, sweep) in options[id]
             .iter()
