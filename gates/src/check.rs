@@ -199,6 +199,18 @@ fn check_confined(mut facts: Facts, source: &Source, families: &[Family]) -> Che
     Ok(())
 }
 
+/// Whether `inner` keeps within the bound on magnitudes when `index` replaces its indices.
+pub(crate) fn can_substitute(inner: &Source, index: &[Expr], extents: &[i64]) -> bool {
+    let reach = index
+        .iter()
+        .map(|x| Ok(check_expr(x, extents, 0)? as i64 + 1));
+    reach.collect::<Checked<Vec<_>>>().is_ok_and(|reach| {
+        let mut fits = true;
+        inner.for_each_expr(&mut |expr| fits &= check_expr(expr, &reach, 0).is_ok());
+        fits
+    })
+}
+
 /// Returns a bound on the absolute value of the expression and of its partial sums.
 fn check_expr(expr: &Expr, extents: &[i64], depth: usize) -> Checked<u64> {
     ensure!(depth <= ATOM_DEPTH, "an expression is nested too deeply");

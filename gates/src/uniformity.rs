@@ -6,8 +6,8 @@
 
 use crate::{Atom, Expr, Family};
 
-/// The largest odd number that counts as a fixed constant.
-const SMALL: u64 = 15;
+/// The largest odd number that counts as a fixed constant: three wires for each of seven letters.
+const SMALL: u64 = 21;
 
 fn odd_part(number: u64) -> u64 {
     number.unbounded_shr(number.trailing_zeros())

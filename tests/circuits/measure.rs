@@ -33,7 +33,7 @@ fn each_doubling_adds_the_same_depth_and_families() {
 
 #[test]
 fn parts_sum_to_the_whole() {
-    for row in measure("-n 1,7,64,300 --by layer") {
+    for row in measure("-n 1,7,13,64,100,300 --by layer") {
         let gates = count(&row["gates"]);
         let blocks = row["blocks"].as_object().unwrap().values();
         assert_eq!(blocks.map(count).sum::<BigUint>(), gates);

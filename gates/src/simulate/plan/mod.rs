@@ -11,6 +11,7 @@ mod node;
 
 use self::counters::Counters;
 pub(super) use self::node::{Node, Operation, Outcome, Term, Threshold};
+use crate::check::can_substitute;
 use crate::{Atom, Circuit, Expr, Family, Kind, Port, Source};
 
 /// The most factors in a product.
@@ -212,12 +213,18 @@ fn absorb(mut node: Node, nodes: &[Node]) -> Node {
             let read = &nodes[read];
             (negated && read.is_narrow() && reads <= REPEATS * read.gates()).then_some(&read.terms)
         };
-        let (source, mut count) = (&term.factors[0], 0);
-        source.for_each_read(&mut |read, _| count = count.max(product(read).map_or(0, Vec::len)));
-        if count == 0 {
+        let (source, extents) = (&term.factors[0], term.extents(&node.shape));
+        let (mut count, mut fits) = (0, true);
+        source.for_each_read(&mut |read, index| {
+            let terms = product(read).map_or(&[][..], Vec::as_slice);
+            count = count.max(terms.len());
+            fits &= terms
+                .iter()
+                .all(|term| can_substitute(&term.factors[0], index, &extents));
+        });
+        if count == 0 || !fits {
             continue;
         }
-        let extents = term.extents(&node.shape);
         let factor = |which: usize| {
             source.map_leaves(&mut |leaf| match leaf {
                 Source::Gate(read, index) if let Some(terms) = product(*read) => {
