@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::plan::{Node, Operation, Term, depends, index, mentions};
+use crate::check::can_substitute;
 use crate::{Atom, Expr, Source, Triangle};
 
 /// The most gates along the vector axis that are handled at once.
@@ -51,7 +52,16 @@ fn growing(term: &Term, shape: &[i64], axis: usize, step: i64) -> Option<Term> {
     }
     // An interval that grows at its start is counted from its end.
     let (at, extents) = (shape.len() + span, term.extents(shape));
-    let value = |other| (other as usize == at).then(|| len.clone() - 1.into() - index(at));
+    let mut turned: Vec<Expr> = (0..extents.len()).map(index).collect();
+    turned[at] = len.clone() - 1.into() - index(at);
+    if !term
+        .factors
+        .iter()
+        .all(|factor| can_substitute(factor, &turned, &extents))
+    {
+        return None;
+    }
+    let value = |other| (other as usize == at).then(|| turned[at].clone());
     let reverse = |factor: &Source| factor.substitute(&value, &|other| extents[other as usize]);
     let reversed = Term {
         spans: term.spans.clone(),

@@ -137,7 +137,10 @@ fn fuzz(seeds: impl Iterator<Item = u64>) {
 /// The large seeds have each found a fault.
 #[test]
 fn mutants_are_refused_or_sound() {
-    fuzz((0..40).chain([232]));
+    fuzz((0..40).chain([
+        232, 2346, 3468, 4975, 7388, 7669, 9277, 10702, 14688, 16770, 17387, 21144, 23722, 24189,
+        24614, 24760, 24810, 25517, 26415, 28032, 30091, 31123, 33743, 33932,
+    ]));
 }
 
 #[test]
