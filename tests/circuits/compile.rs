@@ -89,7 +89,7 @@ fn majority_is_lowered_to_at_most_two_nodes_a_wire() {
     }
 }
 
-/// The limit on address space is far below the 400 MB that the wires of this dump would take.
+/// The limit on address space is less than half of what the explicit DAG of this circuit takes.
 #[cfg(target_os = "linux")]
 #[test]
 fn dumps_are_streamed() {
