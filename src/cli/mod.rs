@@ -14,6 +14,7 @@ mod measure;
 mod options;
 mod reduce;
 mod report;
+mod rig;
 mod run;
 mod sample;
 mod saved;

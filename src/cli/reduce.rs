@@ -1,13 +1,11 @@
 //! `britton reduce`: Britton-reduced words by the sequential solver, or from a circuit's outputs.
 
-use super::choice::CircuitOptions;
 use super::failure::Outcome;
-use super::machine::SimulationOptions;
 use super::options::{MirrorOption, WordSources, help_with_conventions};
 use super::report::Report;
+use super::rig::Rig;
 use super::run::Job;
 use super::run::ladder::Policy;
-use super::saved::SavedOption;
 use super::solitar;
 use crate::solver::Solver;
 
@@ -36,22 +34,12 @@ pub(super) struct Arguments {
     #[arg(short, value_name = "N", help_heading = "Choosing a circuit")]
     n: Option<u64>,
     #[command(flatten)]
-    saved: SavedOption,
-    #[command(flatten)]
-    options: CircuitOptions,
-    #[command(flatten)]
-    simulation: SimulationOptions,
+    rig: Rig,
 }
 
 fn by_gates(arguments: Arguments) -> Outcome {
-    let Arguments {
-        options,
-        simulation,
-        ..
-    } = arguments;
-    simulation.start()?;
-    let saved = arguments.saved.load()?;
-    let group = saved.as_ref().map_or(options.group.group, |saved| saved.1);
+    let (group, saved) = arguments.rig.start()?;
+    let (options, simulation) = (arguments.rig.options, arguments.rig.simulation);
     if !group.is_baumslag_solitar() {
         let policy = Policy {
             circuit: options,
@@ -86,7 +74,10 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     if arguments.gates {
         return by_gates(arguments);
     }
-    let (group, convention) = (arguments.options.group.group, arguments.mirror.convention());
+    let (group, convention) = (
+        arguments.rig.options.group.group,
+        arguments.mirror.convention(),
+    );
     let (mut input, mut report) = (arguments.sources.open(), Report::new());
     let (mut solver, mut echo) = (Solver::new(group), Vec::new());
     while let Some(line) = input.next_line()? {

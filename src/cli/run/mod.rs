@@ -10,11 +10,9 @@ mod trace;
 
 pub(super) use self::desk::Job;
 use self::ladder::Policy;
-use super::choice::CircuitOptions;
 use super::failure::{Failure, Outcome};
-use super::machine::SimulationOptions;
 use super::options::{MirrorOption, WordSources, help_with_conventions};
-use super::saved::SavedOption;
+use super::rig::Rig;
 use super::solitar;
 
 /// Decide whether words are trivial, by sending them through a circuit
@@ -47,11 +45,7 @@ pub(super) struct Arguments {
     #[arg(long, conflicts_with_all = ["nodes", "circuit"], help_heading = "Choosing a circuit")]
     exact: bool,
     #[command(flatten)]
-    saved: SavedOption,
-    #[command(flatten)]
-    options: CircuitOptions,
-    #[command(flatten)]
-    simulation: SimulationOptions,
+    rig: Rig,
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
@@ -61,16 +55,14 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         trace,
         n,
         exact,
-        saved,
-        options,
-        simulation,
+        rig,
     } = arguments;
-    simulation.start()?;
+    let (named, saved) = rig.start()?;
+    let (options, simulation) = (rig.options, rig.simulation);
     if let Some(block) = options.block {
         return block::run(block, sources.open(), n, &options, simulation);
     }
-    let saved = saved.load()?;
-    let named = saved.as_ref().map_or(options.group.group, |saved| saved.1);
+
     if named.is_baumslag_solitar() {
         if trace {
             return Err(Failure::Refused(format!(

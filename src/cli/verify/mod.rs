@@ -8,12 +8,11 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::choice::CircuitOptions;
 use super::failure::{Failure, Outcome};
-use super::machine::{Machine, SimulationOptions, duration};
+use super::machine::{Machine, duration};
 use super::options::{MirrorOption, help_with_conventions};
 use super::report::triviality;
-use super::saved::SavedOption;
+use super::rig::Rig;
 use super::shard::Shard;
 use super::solitar::Fleet;
 use crate::sample::Sampler;
@@ -59,11 +58,7 @@ pub(super) struct Arguments {
     )]
     n: Option<u64>,
     #[command(flatten)]
-    saved: SavedOption,
-    #[command(flatten)]
-    options: CircuitOptions,
-    #[command(flatten)]
-    simulation: SimulationOptions,
+    rig: Rig,
 }
 
 impl Arguments {
@@ -84,7 +79,7 @@ impl Arguments {
     }
 
     fn admit_time(&self, words: u64, seconds: f64) -> Outcome {
-        if seconds > limits::VERIFY_SECONDS && !self.simulation.force {
+        if seconds > limits::VERIFY_SECONDS && !self.rig.simulation.force {
             return Err(Failure::Refused(format!(
                 "checking {words} words would take about {} on one core, and the limit is {}; \
                  --shard K/N splits the work, and --force overrides the limit",
@@ -168,18 +163,11 @@ fn enumerate(n: usize, first: u64, count: usize, letters: &mut Vec<u8>) {
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let Arguments {
-        exhaustive,
-        simulation,
-        options,
-        ..
+        exhaustive, rig, ..
     } = &arguments;
-    simulation.start()?;
-    let saved = arguments.saved.load()?;
-    if saved
-        .as_ref()
-        .map_or(options.group.group, |saved| saved.1)
-        .is_baumslag_solitar()
-    {
+    let (options, simulation) = (&rig.options, &rig.simulation);
+    let (named, saved) = rig.start()?;
+    if named.is_baumslag_solitar() {
         let saved = saved.map(|saved| saved.0);
         let fleet = Fleet::new(options.clone(), arguments.n, saved, *simulation, false)?;
         return solitar::run(&arguments, fleet);
