@@ -183,7 +183,28 @@ impl Expr {
         let (low, high) = (low.div_euclid(by.into()), high.div_euclid(by.into()));
         if low == high {
             let step = low as i64;
-            (whole + step.into(), rest - (step * by).into())
+            let remainder = rest.clone() - (step * by).into();
+            // Callers count on a remainder's terms being as small as the remainder itself.
+            let size = |(atom, k): &(Atom, i64)| {
+                let (low, high) = atom.range(extent);
+                i128::from(*k)
+                    .abs()
+                    .saturating_mul(low.abs().max(high.abs()).max(1))
+            };
+            let terms = remainder
+                .terms
+                .iter()
+                .map(size)
+                .fold(0, i128::saturating_add);
+            let is_small = terms <= 2 * i128::from(by);
+            (
+                whole + step.into(),
+                if is_small {
+                    remainder
+                } else {
+                    Atom::Remainder(rest, by).into()
+                },
+            )
         } else {
             (
                 whole + Atom::Quotient(rest.clone(), by).into(),

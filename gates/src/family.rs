@@ -211,16 +211,4 @@ impl Family {
         let spans = rule.spans.iter().map(|span| longest(span) as i64);
         self.shape.iter().copied().chain(spans).collect()
     }
-
-    /// The families that are read, constants aside, in ascending order.
-    pub fn reads(&self) -> Vec<FamilyId> {
-        let mut reads = Vec::new();
-        for rule in &self.rules {
-            rule.source
-                .for_each_read(&mut |family, _| reads.push(family));
-        }
-        reads.sort_unstable();
-        reads.dedup();
-        reads
-    }
 }
