@@ -9,7 +9,7 @@ use britton_gates::{Circuit, Size};
 use clap::Args;
 
 use super::failure::{Failure, Outcome, tell};
-use super::figures::readable;
+use super::figures::{approximate, readable};
 use super::options::GroupOption;
 use super::solitar::{self, SolitarOptions};
 use crate::conjugacy::class_of;
@@ -78,6 +78,12 @@ pub(super) struct Chosen {
 }
 
 impl Chosen {
+    /// The number of gates, as a float.
+    pub(super) fn gates(&self) -> f64 {
+        let families = self.circuit.families().iter();
+        families.map(|family| approximate(&family.gates())).sum()
+    }
+
     /// Says on standard error which circuit this is.
     pub(super) fn announce(&self, size: &Size) {
         let (gates, wires) = (readable(&size.gates), readable(&size.wires));

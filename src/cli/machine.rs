@@ -13,6 +13,9 @@ use crate::limits;
 const EXPLICIT_LANES: usize = 64;
 const EXPLICIT_SPEED: f64 = 2e8;
 
+/// More gates than the fast simulator evaluates in a second, on one core.
+const BEST_SPEED: f64 = 1e9;
+
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Simulation")]
 pub(super) struct SimulationOptions {
@@ -56,7 +59,8 @@ impl SimulationOptions {
         started.map_err(|error| Failure::Failed(format!("cannot start the threads: {error}")))
     }
 
-    fn admit(&self, name: &str, memory: f64, seconds: f64) -> Result<(), String> {
+    /// `roughly` says how the time relates to the estimate.
+    fn admit(&self, name: &str, memory: f64, roughly: &str, seconds: f64) -> Result<(), String> {
         let (need, limit) = if self.force {
             return Ok(());
         } else if memory > limits::SIMULATION_BYTES as f64 {
@@ -71,7 +75,7 @@ impl SimulationOptions {
             )
         } else if seconds > limits::SIMULATION_SECONDS {
             (
-                format!("about {}", duration(seconds)),
+                format!("{roughly} {}", duration(seconds)),
                 duration(limits::SIMULATION_SECONDS),
             )
         } else {
@@ -100,10 +104,13 @@ impl SimulationOptions {
             self.admit(
                 &chosen.name,
                 memory,
+                "about",
                 approximate(&size.wires) / EXPLICIT_SPEED,
             )?;
             Evaluator::Explicit(Dag::new(circuit).map_err(|error| error.to_string())?)
         } else {
+            // Laying out a hopeless simulation would only delay the refusal.
+            self.admit(&chosen.name, 0.0, "more than", chosen.gates() / BEST_SPEED)?;
             let settings = Settings {
                 probes,
                 memory: (!self.force).then_some(limits::SIMULATION_BYTES),
@@ -113,6 +120,7 @@ impl SimulationOptions {
             self.admit(
                 &chosen.name,
                 simulator.memory(1) as f64,
+                "about",
                 simulator.seconds(1),
             )?;
             Evaluator::Fast(Box::new(simulator))

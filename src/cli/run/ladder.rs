@@ -6,7 +6,6 @@
 
 use crate::cli::choice::{Chosen, CircuitOptions};
 use crate::cli::failure::Failure;
-use crate::cli::figures::approximate;
 use crate::cli::machine::{Machine, SimulationOptions};
 
 /// The gates up to which the exact circuit is taken without trying a budget.
@@ -42,15 +41,6 @@ pub(in crate::cli) struct Ladder {
     exact_gates: Option<f64>,
 }
 
-fn gates(chosen: &Chosen) -> f64 {
-    chosen
-        .circuit
-        .families()
-        .iter()
-        .map(|family| approximate(&family.gates()))
-        .sum()
-}
-
 impl Ladder {
     pub(in crate::cli) fn new(policy: &Policy, n: usize) -> Result<Ladder, Failure> {
         let mut ladder = Ladder {
@@ -67,7 +57,7 @@ impl Ladder {
         ladder.next = Next::Budget((6 * u64::from(n.max(16).ilog2())).next_multiple_of(8));
         if n <= LONG {
             let exact = policy.circuit.build(n as u64)?;
-            if *ladder.exact_gates.insert(gates(&exact)) <= QUICK {
+            if *ladder.exact_gates.insert(exact.gates()) <= QUICK {
                 ladder.add(policy, exact, Next::Nothing);
             }
         }
@@ -110,11 +100,11 @@ impl Ladder {
                     options.nodes = Some(nodes);
                     let chosen = options.build(self.n as u64)?;
                     if self.exact_gates.is_none() && !self.rungs.is_empty() {
-                        self.exact_gates = Some(gates(&policy.circuit.build(self.n as u64)?));
+                        self.exact_gates = Some(policy.circuit.build(self.n as u64)?.gates());
                     }
                     if self
                         .exact_gates
-                        .is_none_or(|exact| 1.5 * gates(&chosen) < exact)
+                        .is_none_or(|exact| 1.5 * chosen.gates() < exact)
                     {
                         self.add(policy, chosen, Next::Budget(2 * nodes));
                     } else {
