@@ -163,14 +163,15 @@ fn a_bad_or_long_line_costs_only_itself() {
 
 #[test]
 fn a_circuit_past_the_limits_is_refused() {
-    for options in [
-        &["-n", "4096", "--exact"][..],
-        &["-n", "256", "--nodes", "64", "--explicit"],
+    for (options, need) in [
+        (&["-n", "4096", "--exact"][..], "days"),
+        (&["-n", "16384", "--nodes", "96"], "of memory"),
+        (&["-n", "256", "--nodes", "64", "--explicit"], "of memory"),
     ] {
         let run = run(options, "aA\n");
         assert_eq!((run.status, &run.stdout[..]), (Some(2), ""));
         assert!(
-            run.stderr.contains("of memory, and the limit is"),
+            run.stderr.contains(&format!("{need}, and the limit is")),
             "{}",
             run.stderr
         );
