@@ -132,6 +132,15 @@ fn the_circuit_for_a_recognises_its_conjugates() {
 }
 
 #[test]
+fn a_fixed_word_is_read_in_its_own_direction() {
+    let pairs = ["tbbABab", "BAbbtba"].map(|v| ("abtbbAB", v));
+    assert_eq!(
+        by_gates(&["--fixed"], &pairs),
+        ["conjugate", "not-conjugate"]
+    );
+}
+
+#[test]
 fn the_gates_answer_line_by_line_and_give_reasons() {
     let run = britton(
         &["conjugate", "--gates", "-n", "2", "-"],
