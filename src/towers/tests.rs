@@ -91,7 +91,7 @@ fn towers_are_decided_and_reduced() {
 }
 
 #[test]
-#[ignore = "a few minutes"]
+#[ignore = "a quarter of a minute"]
 fn all_towers_are_decided_and_reduced() {
     check_towers(&GROUPS, 1);
 }
