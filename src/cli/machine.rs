@@ -117,12 +117,12 @@ impl SimulationOptions {
                 ..Settings::default()
             };
             let simulator = Simulator::new(circuit, settings);
-            self.admit(
-                &chosen.name,
-                simulator.memory(1) as f64,
-                "about",
-                simulator.seconds(1),
-            )?;
+            let (memory, seconds) = (simulator.memory(1) as f64, simulator.seconds(1));
+            if let Err(reason) = self.admit(&chosen.name, memory, "about", seconds) {
+                // Freeing a large layout takes a good part of a second; the refusal need not wait.
+                drop(std::thread::Builder::new().spawn(move || drop((simulator, chosen))));
+                return Err(reason);
+            }
             Evaluator::Fast(Box::new(simulator))
         };
         Ok(Machine {
