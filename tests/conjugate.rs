@@ -85,7 +85,7 @@ fn by_gates(options: &[&str], pairs: &[(&str, &str)]) -> Vec<String> {
     run.column(0).into_iter().map(str::to_owned).collect()
 }
 
-/// Checks the stored pairs whose words are no longer than `longest` says for their group.
+/// Checks the stored pairs whose words are within the length that `longest` gives their group.
 fn check_stored_pairs(options: &[&str], longest: impl Fn(&str) -> usize) {
     for (group, mut rows) in rows_by_group(include_str!("vectors/conjugates.tsv")) {
         rows.retain(|(_, u, v)| u.len().max(v.len()) <= longest(group));

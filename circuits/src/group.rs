@@ -3,6 +3,8 @@
 //! With c = a^p it is ⟨ c, t, b | t c t⁻¹ = c^q, b c b⁻¹ = t^p ⟩, an HNN extension of the solvable
 //! group BS(1,q). So one construction serves every p, and for p > 1 the letter a is read as b⁻¹ t b.
 
+use num_integer::gcd;
+
 use crate::Error;
 use crate::digits::digit_count;
 
@@ -36,19 +38,23 @@ impl Group {
     /// a power of q, but has no short quotient by anything else. So [`Group::p`] keeps only that part
     /// of p, and tokens carry their remainders modulo the rest, [`Group::coprime`].
     pub fn for_towers(self) -> Group {
-        let whole = self.p * self.coprime;
-        let divides_power =
-            |factor: &i64| (0..Self::LARGEST).fold(1, |power, _| power * self.q % factor) == 0;
-        let p = (2..=whole)
-            .rev()
-            .filter(|factor| whole % factor == 0)
-            .find(divides_power)
-            .unwrap_or(1);
+        let (rest, _) = self.split_p();
         Group {
-            p,
-            coprime: whole / p,
+            p: self.p / rest,
+            coprime: self.coprime * rest,
             ..self
         }
+    }
+
+    /// Writes p as p₁ times a number prime to q, where p₁ divides q^e for the least e. Returns that
+    /// number, and e factors below |q| whose product is |q|^e / p₁.
+    pub(crate) fn split_p(self) -> (i64, Vec<i64>) {
+        let (mut rest, mut cofactors) = (self.p, Vec::new());
+        while let shared @ 2.. = gcd(rest, self.q) {
+            rest /= shared;
+            cofactors.push(self.q.abs() / shared);
+        }
+        (rest, cofactors)
     }
 
     /// The factor of p that [`Group::for_towers`] has split off, or 1.

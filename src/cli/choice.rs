@@ -113,7 +113,7 @@ impl From<britton_circuits::Error> for Failure {
 
 impl CircuitOptions {
     pub(super) fn circuit_group(&self) -> Result<Group, Failure> {
-        Ok(Group::new(self.group.group.p(), self.group.group.q())?)
+        Ok(self.group.group.for_circuits()?)
     }
 
     fn design(&self, n: u64) -> Result<Design, Failure> {

@@ -62,6 +62,13 @@ pub struct Circuit {
 }
 
 impl Group {
+    /// The parameters as the generators take them, if they are within their limits.
+    pub(crate) fn for_circuits(
+        self,
+    ) -> std::result::Result<britton_circuits::Group, britton_circuits::Error> {
+        britton_circuits::Group::new(self.p(), self.q())
+    }
+
     /// The circuit C_n, which decides every word of up to `n` letters. Fails for BS(p,pq), and if
     /// `n`, p or q is past the limits of the generators.
     ///
@@ -96,7 +103,7 @@ impl Circuit {
                 "C_n is for the groups G(p,pq), not for {group}"
             )));
         }
-        let plan = britton_circuits::Group::new(group.p(), group.q()).and_then(|group| {
+        let plan = group.for_circuits().and_then(|group| {
             let (n, general) = (n as u64, false);
             Plan::new(Request {
                 group,

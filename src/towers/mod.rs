@@ -55,14 +55,12 @@ fn too_long() -> Error {
     ))
 }
 
-fn circuit_group(group: Group) -> Result<britton_circuits::Group> {
-    britton_circuits::Group::new(group.p(), group.q())
-        .map_err(|error| Error::new(error.to_string()))
-}
-
 impl TowerWord {
     pub(crate) fn new(word: &Word) -> Result<Self> {
-        let group = circuit_group(word.group())?.for_towers();
+        let group = word.group().for_circuits();
+        let group = group
+            .map_err(|error| Error::new(error.to_string()))?
+            .for_towers();
         let mut integers = word.integers().clone();
         let mut parts = Vec::new();
         for &Syllable { letter, exponent } in word.syllables() {
@@ -72,26 +70,19 @@ impl TowerWord {
                     (Int::ZERO, integers.to_i64(exponent).ok_or_else(too_long)?)
                 }
             };
-            parts.push((Syllable::new(letter, quotient), rest));
+            parts.push((letter, quotient, rest));
             if parts.len() > limits::SIMULATED_LETTERS {
                 return Err(too_long());
             }
         }
-        let quotients = Word::new(
-            word.group(),
-            integers,
-            parts.iter().map(|part| part.0).collect(),
-        );
-        let encoded = Encoder::new(&quotients, limits::SIMULATED_LETTERS)?.markings(0);
+        let quotients = parts.iter().map(|part| part.1);
+        let encoded =
+            Encoder::of_numbers(integers, quotients, limits::SIMULATED_LETTERS)?.markings(0);
 
-        let (mut markings, mut letters) = (encoded.markings.into_iter(), Vec::new());
-        for (Syllable { letter, exponent }, rest) in parts {
-            let digits = (exponent != Int::ZERO)
-                .then(|| markings.next())
-                .flatten()
-                .into_iter()
-                .flatten();
+        let mut letters = Vec::new();
+        for ((letter, _, rest), digits) in parts.into_iter().zip(encoded.markings) {
             for (node, count) in digits
+                .into_iter()
                 .map(|(node, digit)| (Some(node), digit))
                 .chain([(None, rest)])
             {

@@ -103,7 +103,7 @@ fn small_exponents_on_nodes_are_reduced() {
     let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(6);
     for (p, q) in GROUPS {
         let (group, n) = (Group::baumslag(p, q).unwrap(), 6);
-        let split = circuit_group(group).unwrap().for_towers();
+        let split = group.for_circuits().unwrap().for_towers();
         let nodes = vec![
             vec![],
             vec![(0, 1)],
@@ -176,7 +176,7 @@ fn letters_are_reduced() {
     ] {
         let group = Group::baumslag(p, q).unwrap();
         let request = Request {
-            group: circuit_group(group).unwrap(),
+            group: group.for_circuits().unwrap(),
             n: n as u64,
             nodes: None,
             general,

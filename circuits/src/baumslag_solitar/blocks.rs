@@ -8,7 +8,7 @@ use super::analysis::Analysis;
 use super::path::{Syllable, align, heights};
 use crate::catalogue::{Arity, Block, Formula, Operands, Parameter, output_markings};
 use crate::digits::addition::subtract;
-use crate::digits::compaction::{Marking, compact};
+use crate::digits::compaction::compact;
 use crate::logic::select::choose;
 use crate::power::input::{extend_input, input_capacity};
 
@@ -54,8 +54,11 @@ fn t_align(given: Operands) {
     });
     let exponents = aligned.pieces.map(|pieces| {
         let signed = Array::new(n, |band| {
-            let Marking(digits) = widths.at(band).masked(pieces.at(band).exists());
-            Marking(digits.map(|digit| digit.negated_if(pieces.at(band).down)))
+            let piece = pieces.at(band);
+            widths
+                .at(band)
+                .masked(piece.exists())
+                .negated_if(piece.down)
         });
         // A power that descends passes the highest band first.
         choose(

@@ -4,7 +4,7 @@
 //! place a tree can merge reduced halves: letters cancel outwards from the cut up to the first pair
 //! that are not inverses. That takes constant depth at each of log n levels.
 
-use britton_gates::formula::{Array, Bit, all, any, block, each, free_group};
+use britton_gates::formula::{Array, Bit, Inputs, all, any, block, each, free_group};
 
 use crate::logic::counting::{Count, counts_before};
 use crate::logic::scan::prefix_all;
@@ -52,12 +52,7 @@ pub fn cancel_pairs(word: Array<Letter>, half: i64) -> Array<Bit> {
         let outwards = Array::from([pair.at(0).reversed(), pair.at(1)]);
         let ranks = outwards.map(|side| counts_before(side.map(|letter| letter.present), half));
         let has_rank = |side, i, rank| {
-            let before = ranks.at(side).at(i);
-            all([
-                outwards.at(side).at(i).present,
-                before.exceeds(rank - 1),
-                !before.exceeds(rank),
-            ])
+            all(Inputs::from(outwards.at(side).at(i).present) + ranks.at(side).at(i).equals(rank))
         };
         let packed = Array::new(2, |side| {
             Array::new(half, |rank| {

@@ -38,11 +38,7 @@ struct Divisors {
 
 impl Divisors {
     fn of(group: Group) -> Divisors {
-        let (q, mut coprime, mut cofactors) = (group.q().abs(), group.p(), Vec::new());
-        while let Some(common) = (2..=q).rfind(|d| q % d == 0 && coprime % d == 0) {
-            coprime /= common;
-            cofactors.push(q / common);
-        }
+        let (coprime, cofactors) = group.split_p();
         Divisors {
             base: group.base(),
             coprime,

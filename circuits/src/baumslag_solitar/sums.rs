@@ -1,6 +1,6 @@
 //! 𝒜 of every prefix of the word, on one scratch list.
 //!
-//! 𝒜 is the sum of the terms k · q^h, one for each digit of each a-powers.at(j).map(|power| spread(power, slot_of).value()). The paper builds a
+//! 𝒜 is the sum of the terms k · q^h, one for each digit of each a-syllable. The paper builds a
 //! private power circuit for each factor of the word. But a factor's sum is the difference of two
 //! prefixes' sums, times a power of q, so one list of all the terms serves every factor.
 
@@ -32,8 +32,7 @@ pub fn signed(group: Group, marking: Marking, height: Number) -> Marking {
     if group.q() > 0 {
         return marking;
     }
-    let is_odd = is_odd(height);
-    Marking(marking.0.map(|digit| digit.negated_if(is_odd)))
+    marking.negated_if(is_odd(height))
 }
 
 /// The result of [`Sums::new`].
@@ -81,9 +80,7 @@ impl Sums {
                     let slots = list.slots.slice(j * count, count);
                     slots.map(|slot| decode(slot, list.width(), Bit::ONE))
                 });
-                word.slice(j * 2, 2).map(|syllable| {
-                    spread(signed(group, syllable.of_a(), heights.at(j + 1)), slot_of).value()
-                })
+                powers.at(j).map(|power| spread(power, slot_of).value())
             })
             .flatten();
             let sums = Array::new(pairs, |j| add_many(prefix(terms, j * 2 + 2)).total());

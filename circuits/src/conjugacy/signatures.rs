@@ -12,7 +12,6 @@
 //! - at any other valley: Z modulo p·q^H, for then the difference of the potentials is an integer.
 
 use britton_gates::formula::{Array, Bit, Index, Wires, any, block};
-use num_integer::gcd;
 
 use super::gaps::{Gaps, Stretches, cell};
 use super::heights::Heights;
@@ -35,13 +34,7 @@ use crate::{Group, Level};
 /// prime to q. Whether p·q^H divides a multiple of p in ℤ[1/q] then shows in the digits of f times
 /// it.
 fn cofactors(group: Group) -> Vec<i64> {
-    let (mut rest, base) = (group.p(), group.base());
-    let next = || {
-        let shared = gcd(rest, base);
-        rest /= shared;
-        (shared > 1).then_some(base / shared)
-    };
-    std::iter::from_fn(next).collect()
+    group.split_p().1
 }
 
 /// The slots for each term. A term is at most p or |q| − 1 times a power, and then times f.
@@ -69,9 +62,7 @@ britton_gates::wires!(Summand {
 impl Summand {
     fn of_digit(group: Group, digit: SignedDigit, exponent: Number) -> Summand {
         let (base, negative) = (group.base(), digit.minus.is_nonzero());
-        let lowest = Digit(Array::new(base - 1, |wire| {
-            digit.plus.0.at(wire) | (negative & !digit.minus.0.get(-wire + (base - 1)))
-        }));
+        let lowest = digit.residue();
         let sign = Digit::filled(base, negative);
         Summand {
             pattern: Number::new(digit_count(group.p(), base), |place| {

@@ -5,7 +5,7 @@
 //! by q. For q ≥ 3 the paper's condition and its formulas e_i and f_i allow two forms of one
 //! number; these are the repaired ones (see `docs/paper.md`).
 
-use britton_gates::formula::{Array, Bit, Inputs, Wires, all, at_least, block};
+use britton_gates::formula::{Array, Bit, Inputs, Wires, all, any, at_least, block};
 
 use super::addition::{carries, digit_of, subtract};
 use super::{Digit, Number};
@@ -30,8 +30,19 @@ impl SignedDigit {
         }
     }
 
+    /// Whether it is positive, and whether it is negative.
+    pub fn signs(self) -> [Bit; 2] {
+        [self.plus.is_nonzero(), self.minus.is_nonzero()]
+    }
+
     pub fn is_nonzero(self) -> Bit {
-        self.plus.is_nonzero() | self.minus.is_nonzero()
+        any(self.signs())
+    }
+
+    /// The digit modulo q, which is the lowest digit of its complement form.
+    pub fn residue(self) -> Digit {
+        self.plus
+            .zip_bits(self.minus.negated(), &|plus, minus| plus | minus)
     }
 
     /// The digit, negated where the wire is 1.
@@ -61,6 +72,11 @@ impl Marking {
     /// The negative digits, negated, as a number.
     pub fn minus(self) -> Number {
         Number(self.0.map(|digit| digit.minus))
+    }
+
+    /// The marking, negated where the wire is 1.
+    pub fn negated_if(self, wire: Bit) -> Marking {
+        Marking(self.0.map(|digit| digit.negated_if(wire)))
     }
 
     /// The value in complement form.

@@ -1,6 +1,6 @@
 //! Counting with MAJORITY gates, in unary and in base q.
 
-use britton_gates::formula::{Array, Bit, Index, Inputs, at_least, block, each};
+use britton_gates::formula::{Array, Bit, Index, Inputs, all, at_least, block, each};
 
 use super::select::OneHot;
 use crate::digits::{Digit, Number, digit_count};
@@ -22,9 +22,14 @@ impl Count {
         k.below(0).pick(Bit::ONE, self.0.get(k))
     }
 
+    /// Wires that are all 1 exactly if the count is `k`, for an AND that has other inputs too.
+    pub fn equals(self, k: Index) -> Inputs {
+        [self.exceeds(k - 1), !self.exceeds(k)].into()
+    }
+
     /// Whether the count is `k`. The limit stands for all counts from there on.
     pub fn is(self, k: Index) -> Bit {
-        self.exceeds(k - 1) & !self.exceeds(k)
+        all(self.equals(k))
     }
 
     /// The count, if it is below `len`.

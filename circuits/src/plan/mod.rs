@@ -95,11 +95,6 @@ impl Level {
         }
     }
 
-    /// The tokens that each of the two merged segments can hold.
-    pub fn positions(&self) -> u64 {
-        self.half as u64
-    }
-
     /// The nodes of the level's power circuit.
     pub fn nodes(&self) -> u64 {
         self.nodes as u64

@@ -20,15 +20,12 @@ pub struct Margin {
 /// The fewest places whose compact forms reach `value`: m places reach q^(m+1) / (q + 1).
 pub fn compact_width(value: &BigUint, base: i64) -> i64 {
     let wanted = value * (base as u64 + 1);
-    let mut power = BigUint::from(base as u64);
-    (0..)
-        .find(|_| {
-            power >= wanted || {
-                power *= base as u64;
-                false
-            }
-        })
-        .expect("powers grow without bound")
+    let (mut width, mut power) = (0, BigUint::from(base as u64));
+    while power < wanted {
+        width += 1;
+        power *= base as u64;
+    }
+    width
 }
 
 /// The fewest digits that hold every signed number up to `bound` in absolute value.

@@ -4,7 +4,7 @@
 //! carry. The nodes are the places that some mark reaches. Those that are left over continue the
 //! last chain.
 
-use britton_gates::formula::{Array, Bit, Index, all, any, at_least, block, each};
+use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, at_least, block, each};
 
 use super::update_nodes::Mark;
 use crate::digits::addition::{add_short, subtract_short};
@@ -75,11 +75,7 @@ pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: i64) -> Layout {
         });
         let node_of = Array::new(count, |k| {
             Array::new(nodes, |v| {
-                all([
-                    marks.at(k).exists,
-                    index.at(k).exceeds(v - 1),
-                    !index.at(k).exceeds(v),
-                ])
+                all(Inputs::from(marks.at(k).exists) + index.at(k).equals(v))
             })
         });
 

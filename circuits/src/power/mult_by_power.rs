@@ -7,7 +7,7 @@
 //! Only the top slot of each rank is looked up, and the slots below it go to the nodes below its
 //! node. This is right for every node but the top `stride − 1` of a chain, so those are reserved.
 
-use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, block, each};
+use britton_gates::formula::{Array, Bit, Index, all, any, block, each};
 
 use super::PowerCircuit;
 use super::scratch::Scratch;
@@ -94,10 +94,8 @@ impl Shift {
         block("mult-by-power", || {
             let (stride, width) = (self.stride, self.reserved.len());
             let ranks = sum.0.chunks(stride).map(|slots| slots.reversed());
-            let nonzero = |digit: SignedDigit| {
-                Inputs::from([digit.plus.is_nonzero(), digit.minus.is_nonzero()])
-            };
-            let is_used = ranks.map(|slots| any(slots.each(nonzero)));
+
+            let is_used = ranks.map(|slots| any(slots.each(SignedDigit::signs)));
             let used_but_not =
                 |good: Array<Bit>| each(0, ranks.len(), |k| is_used.at(k) & !good.at(k));
 
@@ -109,7 +107,8 @@ impl Shift {
                 Array::new(stride, |d| under.map(|slots| slots.at(d)).get(d + node)).columns(any)
             };
             let marking = Array::new(width, digit_at);
-            let below_zero = any(Array::new(stride - 1, |down| digit_at(-down - 1)).each(nonzero));
+            let below_zero =
+                any(Array::new(stride - 1, |down| digit_at(-down - 1)).each(SignedDigit::signs));
             let on_reserved = each(0, width, |v| {
                 marking.at(v).is_nonzero() & self.reserved.at(v)
             });

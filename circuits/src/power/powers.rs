@@ -52,13 +52,13 @@ pub fn sum_of_powers(powers: Array<Power>) -> Array<Power> {
     block("sum-of-powers", || {
         let scratch = Scratch::new(powers.map(|power| power.exponent.biased()), STRIDE);
         let rows = Array::new(powers.len(), |i| {
-            let SignedDigit { plus, minus } = powers.at(i).digit;
-            let lowest = plus.zip_bits(minus.negated(), &|plus, minus| plus | minus);
+            let digit = powers.at(i).digit;
+            let lowest = digit.residue();
             let slot = decode(scratch.slots.at(i), scratch.width(), Bit::ONE);
             shifted_pattern(
                 slot,
                 Number([lowest].into()),
-                minus.is_nonzero(),
+                digit.minus.is_nonzero(),
                 scratch.width(),
             )
         });

@@ -12,7 +12,7 @@ use super::{Chain, PowerCircuit};
 use crate::digits::Number;
 use crate::digits::addition::{add_short, subtract};
 use crate::digits::coding::encode;
-use crate::digits::compaction::{Marking, compact};
+use crate::digits::compaction::{Marking, SignedDigit, compact};
 use crate::digits::comparison::no_less;
 use crate::logic::counting::counts_before;
 use crate::logic::select::{OneHot, select};
@@ -101,8 +101,7 @@ pub fn rebuild(
     let stays = block("collect", || {
         Array::new(old.nodes(), |u| {
             let digits = compacted.map(|marking| marking.0.at(u));
-            let marked =
-                any(digits.each(|digit| [digit.plus.is_nonzero(), digit.minus.is_nonzero()]));
+            let marked = any(digits.each(SignedDigit::signs));
             u.above(capacity.always_marked).pick(marked, Bit::ONE)
         })
     });

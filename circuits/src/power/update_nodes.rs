@@ -72,9 +72,7 @@ pub fn update_nodes(
             let earlier = each(0, i, |j| order.at(i).at(j).0 & is_first.at(j));
             let later = each(i + 1, n, |j| order.at(j).at(i).1 & is_first.at(j));
             let rank = Count::of(earlier + later, room);
-            Array::new(room, |k| {
-                all([rank.exceeds(k - 1), !rank.exceeds(k), wanted.at(i)])
-            })
+            Array::new(room, |k| all(rank.equals(k) + wanted.at(i)))
         });
         let earlier_copies = Array::new(copies.groups, |group| {
             let start = group * copies.group_size;

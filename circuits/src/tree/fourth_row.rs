@@ -64,9 +64,8 @@ fn entries(group: Group, side: Side, shifted: Array<Number>, rings: i64) -> Arra
     let earlier = counts_before(nonzero, inner);
     Array::new(inner, |k| {
         let (digit, key) = select_between(sum.len(), k, sum.len(), |s| {
-            let count = earlier.at(s);
             (
-                all([count.exceeds(k - 1), !count.exceeds(k), nonzero.at(s)]),
+                all(earlier.at(s).equals(k) + nonzero.at(s)),
                 (sum.at(s), places.at(s)),
             )
         });
@@ -230,7 +229,7 @@ pub fn judge(
                 shift.apply(compact(multiply(z, group.p())))
             };
             let flip = true_sign(group, Bit::ZERO, unit);
-            let marking = Marking(wanted.marking.0.map(|digit| digit.negated_if(flip)));
+            let marking = wanted.marking.negated_if(flip);
             let agrees = sums_equal(
                 [distance.left, marking.minus()],
                 [distance.right, marking.plus()],

@@ -64,8 +64,7 @@ impl Merge {
                 let is_letter = sides.at(side).roles.map(|role| role.plus & role.row1);
                 Array::new(most_turns(half + 2), |j| {
                     Array::new(half, |i| {
-                        let before = turns.at(side).at(i);
-                        all([is_letter.at(i), before.exceeds(j - 1), !before.exceeds(j)])
+                        all(Inputs::from(is_letter.at(i)) + turns.at(side).at(i).equals(j))
                     })
                 })
             });

@@ -50,11 +50,7 @@ impl SolitarOptions {
 }
 
 fn plan(group: Group, n: u64, nodes: u64) -> Result<SolitarPlan, britton_circuits::Error> {
-    SolitarPlan::new(
-        britton_circuits::Group::new(group.p(), group.q())?,
-        n,
-        nodes,
-    )
+    SolitarPlan::new(group.for_circuits()?, n, nodes)
 }
 
 /// A circuit of Theorem A whose parameters have been accepted.
