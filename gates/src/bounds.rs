@@ -38,7 +38,7 @@ impl Facts {
         }
     }
 
-    /// Whether `match self.doubt(&families[*family as usize], index) { ≥ 0` follows from the extents and at most two facts.
+    /// Whether `claim ≥ 0` follows from the extents and at most two facts.
     fn prove(&self, claim: &Expr) -> bool {
         let holds = |x: &Expr| x.range(&|i| self.extents[i as usize]).0 >= 0;
         holds(claim)
@@ -98,21 +98,13 @@ impl Facts {
                     Source::choice(test.clone(), yes, self.assuming(opposite, no, families))
                 }
             }
-            Source::Gate(family, index) => {
-                let family = &families[*family as usize];
-                let sides = index.iter().zip(&family.shape);
-                let mut claims = sides
-                    .flat_map(|(x, len)| [x.clone(), Expr::from(len - 1) - x.clone()])
-                    .chain(family.triangle.map(|triangle| triangle.test(index)));
-                match claims.find(|claim| !self.prove(claim)) {
-                    None => source.clone(),
-                    Some(claim) => {
-                        let guarded =
-                            Source::choice(claim, source.clone(), Source::Constant(false));
-                        self.confine(&guarded, families)
-                    }
+            Source::Gate(family, index) => match self.doubt(&families[*family as usize], index) {
+                None => source.clone(),
+                Some(claim) => {
+                    let guarded = Source::choice(claim, source.clone(), Source::Constant(false));
+                    self.confine(&guarded, families)
                 }
-            }
+            },
         }
     }
 }

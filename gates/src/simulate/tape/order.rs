@@ -105,7 +105,6 @@ impl Program {
         let mut slot_of: Vec<u32> = (0..net.gates.len() as u32).collect();
         let mut program = Program {
             runs: Vec::new(),
-
             slots: 1 + net.inputs,
             outputs: Vec::new(),
         };
