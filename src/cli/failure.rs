@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use crate::input::{Complaint, Unreadable};
+use crate::input::Complaint;
 
 #[derive(Debug)]
 pub(super) enum Failure {
@@ -47,12 +47,6 @@ impl From<io::Error> for Failure {
 
 impl From<crate::Error> for Failure {
     fn from(error: crate::Error) -> Self {
-        Self::Refused(error.to_string())
-    }
-}
-
-impl From<Unreadable> for Failure {
-    fn from(error: Unreadable) -> Self {
         Self::Refused(error.to_string())
     }
 }

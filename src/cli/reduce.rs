@@ -80,7 +80,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     );
     let (mut input, mut report) = (arguments.sources.open(), Report::new());
     let (mut solver, mut echo) = (Solver::new(group), Vec::new());
-    while let Some(line) = input.next_line()? {
+    while let Some(line) = input.next_line() {
         echo.clear();
         line.echo(&mut echo);
         let reduce = |word| {
@@ -96,5 +96,5 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             report.flush()?;
         }
     }
-    report.finish()
+    report.finish(input)
 }

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, Stdout, Write};
 
 use super::failure::{Failure, Outcome, tell};
-use crate::input::Complaint;
+use crate::input::{Complaint, Input};
 
 pub(super) struct Report {
     out: BufWriter<Stdout>,
@@ -63,9 +63,10 @@ impl Report {
         self.out.flush()
     }
 
-    /// Ends the output. Fails if any line was bad.
-    pub(super) fn finish(mut self) -> Outcome {
+    /// Ends the output. Fails if any line was bad, or any source could not be read.
+    pub(super) fn finish(mut self, input: Input) -> Outcome {
         self.flush()?;
+        input.finish()?;
         match self.bad_lines {
             0 => Ok(()),
             1 => Err(Failure::Refused("1 line was not answered".to_owned())),

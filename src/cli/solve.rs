@@ -30,7 +30,7 @@ pub(super) fn run(Arguments { sources, notation }: Arguments) -> Outcome {
     let (group, convention) = notation.resolve();
     let mut solver = Solver::new(group);
     let mut batch = Batch::new(group, convention, 0);
-    while batch.refill(&mut input, 1, BATCH_LINES)? {
+    while batch.refill(&mut input, 1, BATCH_LINES) {
         for item in batch.items() {
             let solved = match item.content {
                 Content::Codes(codes) => solver.is_trivial(codes),
@@ -47,5 +47,5 @@ pub(super) fn run(Arguments { sources, notation }: Arguments) -> Outcome {
         }
         report.flush()?;
     }
-    report.finish()
+    report.finish(input)
 }

@@ -4,7 +4,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Complaint, ECHO_BYTES, Input, Line, Place, Unreadable};
+use super::{Complaint, ECHO_BYTES, Input, Line, Place};
 use crate::towers::is_better_unexpanded;
 use crate::word::code::Alphabet;
 use crate::word::{Convention, Word};
@@ -58,14 +58,12 @@ pub(crate) struct Batch {
     names: Vec<Arc<str>>,
     /// The memory of the compressed words, roughly.
     compressed_bytes: usize,
-    /// What ended the last batch early. Its lines are answered before this is reported.
-    failure: Option<Unreadable>,
 }
 
 impl Batch {
     /// An empty batch. Words with powers or brackets become codes if they expand to at most
-    /// `expand_up_to` positions; plain letters
-    /// do if their line has at most [`limits::SYLLABLES`] bytes.
+    /// `expand_up_to` positions; plain letters do if their line has at most
+    /// [`limits::SYLLABLES`] bytes.
     pub(crate) fn new(group: Group, convention: Convention, expand_up_to: usize) -> Self {
         Self {
             group,
@@ -78,7 +76,6 @@ impl Batch {
             echoes: Vec::new(),
             names: Vec::new(),
             compressed_bytes: 0,
-            failure: None,
         }
     }
 
@@ -92,31 +89,20 @@ impl Batch {
 
     /// Replaces the batch by the next lines: at most `most`, and after `least` only those that need
     /// no waiting. Long lines end a batch sooner. Returns false if there are none.
-    pub(crate) fn refill(
-        &mut self,
-        input: &mut Input,
-        least: usize,
-        most: usize,
-    ) -> Result<bool, Unreadable> {
+    pub(crate) fn refill(&mut self, input: &mut Input, least: usize, most: usize) -> bool {
         self.entries.clear();
         self.codes.clear();
         self.echoes.clear();
         self.names.clear();
         self.compressed_bytes = 0;
-        while self.failure.is_none()
-            && self.len() < most
+        while self.len() < most
             && self.codes.len() + self.echoes.len() + self.compressed_bytes < BATCH_BYTES
             && (self.len() < least.max(1) || !input.is_drained())
+            && let Some(line) = input.next_line()
         {
-            match input.next_line() {
-                Ok(Some(line)) => self.push(line),
-                Ok(None) => break,
-                Err(failure) => self.failure = Some(failure),
-            }
+            self.push(line);
         }
-        self.failure
-            .take_if(|_| self.entries.is_empty())
-            .map_or(Ok(self.len() > 0), Err)
+        self.len() > 0
     }
 
     fn push(&mut self, line: Line) {

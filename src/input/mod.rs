@@ -31,21 +31,15 @@ pub(crate) enum Source {
     Stdin,
 }
 
-/// A source that could not be opened or read.
-#[derive(Debug, thiserror::Error)]
-#[error("cannot read {name}: {cause}")]
-pub(crate) struct Unreadable {
-    name: Arc<str>,
-    cause: io::Error,
-}
-
-/// The lines of several sources, one after another.
+/// The lines of several sources, one after another. A source that cannot be read costs only its own
+/// lines, and is reported by [`Input::finish`].
 pub(crate) struct Input {
     waiting: VecDeque<Source>,
     name: Arc<str>,
     lines: Option<Lines>,
     /// Whether the current source is an argument that has not given a line yet.
     owes_line: bool,
+    unreadable: Vec<String>,
 }
 
 impl Input {
@@ -55,21 +49,27 @@ impl Input {
             name: "".into(),
             lines: None,
             owes_line: false,
+            unreadable: Vec::new(),
         }
     }
 
     /// The next line that is neither blank nor a comment.
-    pub(crate) fn next_line(&mut self) -> Result<Option<Line<'_>>, Unreadable> {
-        match self.advance() {
-            Ok(()) => Ok(self.lines.as_ref().map(|lines| Line {
-                name: &self.name,
-                lines,
-            })),
-            Err(cause) => Err(Unreadable {
-                name: self.name.clone(),
-                cause,
-            }),
+    pub(crate) fn next_line(&mut self) -> Option<Line<'_>> {
+        while let Err(cause) = self.advance() {
+            self.lines = None;
+            let failure = format!("cannot read {}: {cause}", self.name);
+            self.unreadable.push(failure);
         }
+        let name = &self.name;
+        self.lines.as_ref().map(|lines| Line { name, lines })
+    }
+
+    /// Fails if a source could not be read to its end.
+    pub(crate) fn finish(self) -> Result<(), Complaint> {
+        if self.unreadable.is_empty() {
+            return Ok(());
+        }
+        Err(Complaint(self.unreadable.join("; ")))
     }
 
     /// Whether the next line may have to be waited for. Answers so far should be flushed first.
@@ -119,7 +119,7 @@ pub(crate) struct Place<'a> {
     number: u64,
 }
 
-/// A message about some input, starting with its file, line and column.
+/// A message about some input. One about a line starts with its file, line and column.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub(crate) struct Complaint(String);

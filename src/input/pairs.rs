@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Complaint, ECHO_BYTES, Input, Line, Place, Unreadable, append_printable};
+use super::{Complaint, ECHO_BYTES, Input, Line, Place, append_printable};
 use crate::Group;
 use crate::word::{Convention, Word};
 
@@ -35,10 +35,8 @@ impl Pair {
 const EXPECTED: &str = "expected two words, parted by a tab or `~`; the empty word is 1";
 
 impl Pairs {
-    pub(crate) fn next_pair(&mut self) -> Result<Option<Pair>, Unreadable> {
-        let Some(line) = self.input.next_line()? else {
-            return Ok(None);
-        };
+    pub(crate) fn next_pair(&mut self) -> Option<Pair> {
+        let line = self.input.next_line()?;
         let (name, number, mut echo) = (line.name.clone(), line.lines.number, Vec::new());
         let mut read = |line: Line, bytes: Range<usize>, ending: &str| {
             append_printable(
@@ -58,7 +56,7 @@ impl Pairs {
             (
                 u,
                 self.input
-                    .next_line()?
+                    .next_line()
                     .map_or(Err(missing), |line| read(line, whole(line), "")),
             )
         } else {
@@ -70,21 +68,21 @@ impl Pairs {
                     let words = line
                         .check_length()
                         .and_then(|()| Err(line.complaint(offset, EXPECTED)));
-                    return Ok(Some(Pair {
+                    return Some(Pair {
                         words,
                         echo,
                         name,
                         number,
-                    }));
+                    });
                 }
             }
         };
-        Ok(Some(Pair {
+        Some(Pair {
             words: u.and_then(|u| Ok([u, v?])),
             echo,
             name,
             number,
-        }))
+        })
     }
 }
 

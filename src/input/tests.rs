@@ -11,7 +11,7 @@ fn read(bytes: &[u8]) -> Vec<String> {
         Batch::new(Group::default(), Convention::Standard, 20),
         Vec::new(),
     );
-    while batch.refill(&mut input, 2, 2).unwrap() {
+    while batch.refill(&mut input, 2, 2) {
         lines.extend(batch.items().map(|item| match item.content {
             Content::Codes(codes) => code::spell(codes, Convention::Standard),
             Content::Compressed(word) => format!("({word})"),

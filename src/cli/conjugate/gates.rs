@@ -209,7 +209,7 @@ impl GateOptions {
             let (mut lines, mut questions, mut letters) = (Vec::new(), Vec::new(), 0);
             while lines.len() < most
                 && letters < BATCH_LETTERS
-                && let Some(mut pair) = pairs.next_pair()?
+                && let Some(mut pair) = pairs.next_pair()
             {
                 match pair.words.as_ref().map(|words| self.question(words)) {
                     Ok(Ok(question)) => {
@@ -223,7 +223,7 @@ impl GateOptions {
                 lines.push(pair);
             }
             if lines.is_empty() {
-                return report.finish();
+                return report.finish(pairs.input);
             }
             let mut answers = self.answer(group, &questions)?.into_iter();
             for pair in &lines {

@@ -64,7 +64,7 @@ pub(super) fn run(
         return circuit.run(pairs, reads_stdin && io::stdin().is_terminal());
     }
     let mut report = Report::new();
-    while let Some(pair) = pairs.next_pair()? {
+    while let Some(pair) = pairs.next_pair() {
         match pair.words.as_ref().map(|[u, v]| conjugacy(group, u, v)) {
             Ok(Ok(answer)) => print(&mut report, &pair, &answer, convention)?,
             Ok(Err(error)) => report.error(&pair.place().complaint(error), &pair.echo)?,
@@ -74,7 +74,7 @@ pub(super) fn run(
             report.flush()?;
         }
     }
-    report.finish()
+    report.finish(pairs.input)
 }
 
 fn print(

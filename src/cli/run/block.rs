@@ -16,7 +16,7 @@ use crate::word::numbers::parse_numbers;
 /// All lines as one list.
 fn typed_numbers(mut input: Input, base: i64) -> Result<Encoder, Failure> {
     let mut text = String::new();
-    while let Some(line) = input.next_line()? {
+    while let Some(line) = input.next_line() {
         text.extend([&String::from_utf8_lossy(line.text()), "\n"]);
         if text.len() > limits::OPERAND_BYTES {
             let most = limits::OPERAND_BYTES;
@@ -25,6 +25,7 @@ fn typed_numbers(mut input: Input, base: i64) -> Result<Encoder, Failure> {
             )));
         }
     }
+    input.finish()?;
     let (integers, numbers) = parse_numbers(base, &text)?;
     Ok(Encoder::of_numbers(
         integers,

@@ -195,21 +195,18 @@ impl Job {
 
         let least = if sources.are_typed() { 1 } else { BATCH_LINES };
         let mut input = sources.open();
-        let mut more = batch.refill(&mut input, least, BATCH_LINES)?;
+        let mut more = batch.refill(&mut input, least, BATCH_LINES);
         while more {
             let (answered, read) = rayon::join(
                 || desk.answer_batch(&batch),
-                || {
-                    next.refill(&mut input, least, BATCH_LINES)
-                        .map_err(Failure::from)
-                },
+                || next.refill(&mut input, least, BATCH_LINES),
             );
             answered?;
-            more = read?;
+            more = read;
             std::mem::swap(&mut batch, &mut next);
         }
         // Freeing the circuits, rule by rule, would be a sixth of a short run.
         std::mem::forget(desk.fleet);
-        desk.report.finish()
+        desk.report.finish(input)
     }
 }

@@ -140,7 +140,7 @@ pub(super) fn answer_lines(
     loop {
         let (mut lines, mut words) = (Vec::new(), Vec::new());
         while lines.len() < batch
-            && let Some(line) = input.next_line()?
+            && let Some(line) = input.next_line()
         {
             let mut echo = Vec::new();
             line.echo(&mut echo);
@@ -163,7 +163,7 @@ pub(super) fn answer_lines(
             }
         }
         if is_last {
-            return report.finish();
+            return report.finish(input);
         }
         report.flush()?;
     }
