@@ -4,6 +4,8 @@
 pub(crate) mod code;
 mod expansion;
 mod exponent;
+#[cfg(test)]
+mod fuzz;
 mod lexer;
 pub(crate) mod numbers;
 mod parser;

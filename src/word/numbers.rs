@@ -6,6 +6,12 @@ use crate::error::{Error, Result};
 use crate::integer::{Int, Integers};
 
 fn number(calculator: &mut Calculator, text: &str) -> Result<Int> {
+    let is_word = text.contains(char::is_alphabetic) && !text.contains('\\');
+    if is_word || text.ends_with(['+', '-', '*', '^']) {
+        return Err(Error::new(format!(
+            "expected a number such as 13, -7 or 2^(2^80)-1, found `{text:.20}`"
+        )));
+    }
     let bracketed = format!("({text})");
     let mut lexer = Lexer::new(&bracketed)?;
     let value = calculator.operand(&mut lexer, 0)?;
