@@ -101,7 +101,7 @@ impl Bench {
                 .collect()
         };
         let cases = rows.into_iter().zip(&readouts).map(|(operands, readout)| {
-            let results = read_results(group, &circuit, readout).into_iter();
+            let results = read_results(group, &circuit, readout).unwrap().into_iter();
             Case {
                 operands,
                 results: results

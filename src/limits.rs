@@ -43,6 +43,9 @@ pub(crate) const COFACTOR: i64 = 1_000_000_000_000;
 /// The estimated bytes of a dump, without `--force`.
 pub(crate) const DUMP_BYTES: f64 = 2e9;
 
+/// Inputs and outputs of a circuit that is dumped gate by gate. Their list is held in memory.
+pub(crate) const DUMPED_PORTS: u64 = 1 << 26;
+
 /// The estimated bytes of memory for `--simplify`, without `--force`.
 pub(crate) const SIMPLIFY_BYTES: f64 = 3e9;
 

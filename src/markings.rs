@@ -6,10 +6,10 @@
 use britton_circuits::{Digits, Markings, make_compact};
 use hashbrown::HashMap;
 
-use crate::Group;
 use crate::error::{Error, Result};
 use crate::integer::{Int, Integers, Term};
 use crate::word::{Letter, Syllable, Word};
+use crate::{Group, limits};
 
 /// The compact form of `x`, lowest digit first. Runs of digits that have two zeros between them do
 /// not affect each other.
@@ -96,6 +96,12 @@ impl Encoder {
         self.successors.len()
     }
 
+    /// The sum of the absolute values of all the numbers' digits.
+    pub(crate) fn units(&self) -> u64 {
+        let terms = self.exponents.iter().flatten();
+        terms.map(|(digit, _)| digit.unsigned_abs()).sum()
+    }
+
     /// One marking for each syllable, on at least so many nodes. Spare nodes take the lowest free
     /// places.
     pub(crate) fn markings(mut self, nodes: usize) -> Markings {
@@ -130,8 +136,10 @@ pub(crate) fn values(base: i64, exponents: &Markings) -> Result<(Integers, Vec<I
     let mut integers = Integers::new(base);
     let mut value = |marking: &Digits, places: &[Int]| {
         let term = |&(node, digit): &(usize, i64)| {
-            let place = places.get(node).filter(|place| place.signum() >= 0);
-            Some((digit, *place?))
+            let is_place = |&place: &Int| {
+                place.signum() >= 0 && integers.height(place) <= limits::TOWER_HEIGHT
+            };
+            Some((digit, places.get(node).copied().filter(is_place)?))
         };
         let terms: Option<Vec<Term>> = marking.iter().map(term).collect();
         let terms =

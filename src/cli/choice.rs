@@ -3,6 +3,8 @@
 //! A new kind of circuit needs an option, a variant of [`Design`], and its arm in each `match`.
 //! The commands see only the [`Chosen`] circuit.
 
+use std::convert::Infallible;
+
 use britton_circuits::{Block, ConjugacyPlan, Form, Group, Plan, Request, Shape};
 use britton_gates::format::Metadata;
 use britton_gates::{Circuit, Size};
@@ -10,20 +12,13 @@ use clap::Args;
 
 use super::failure::{Failure, Outcome, tell};
 use super::figures::{approximate, readable};
+use super::metadata;
 use super::options::GroupOption;
 use super::solitar::{self, SolitarOptions};
 use crate::conjugacy::class_of;
 use crate::limits;
 
-#[derive(Args)]
-#[command(next_help_heading = "Choosing a circuit")]
-pub(super) struct LengthOption {
-    /// The input length, or the size of a block
-    #[arg(short, value_name = "N")]
-    pub(super) n: u64,
-}
-
-#[derive(Args, Clone)]
+#[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Choosing a circuit")]
 pub(super) struct CircuitOptions {
     #[command(flatten)]
@@ -48,12 +43,17 @@ pub(super) struct CircuitOptions {
     #[arg(long, conflicts_with = "conjugate_to")]
     pub(super) conjugacy: bool,
     /// The circuit that decides whether a word is conjugate to this one, in a group G(1,q)
-    #[arg(long, value_name = "WORD")]
+    #[arg(long, value_name = "WORD", value_parser = on_one_line)]
     pub(super) conjugate_to: Option<String>,
     /// One building block of size N, with K digits or nodes in each number [default: N]; `britton blocks` lists them
     #[arg(long, value_name = "NAME", value_parser = super::blocks::named)]
-    #[arg(conflicts_with_all = ["general", "reduced", "conjugacy", "conjugate_to", "expand_oracle", "result_nodes"])]
+    #[arg(conflicts_with_all = ["general", "reduced", "towers", "conjugacy", "conjugate_to", "expand_oracle", "result_nodes"])]
     pub(super) block: Option<&'static Block>,
+}
+
+/// A word with plain spaces, as titles and comments can hold it.
+pub(super) fn on_one_line(word: &str) -> Result<String, Infallible> {
+    Ok(word.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
 /// A circuit whose parameters have been accepted, but which is not yet built.
@@ -67,14 +67,14 @@ enum Design {
 /// A circuit, and what commands say about it.
 pub(super) struct Chosen {
     pub(super) circuit: Circuit,
+    /// Its input length, or its size as a block.
+    pub(super) n: u64,
     /// Such as "C_16 of G(1,2)".
     pub(super) name: String,
-    /// Enough to encode inputs for a saved circuit. The keys are a part of the file formats.
+    /// What a file says of it.
     pub(super) metadata: Metadata,
     /// The most nodes that its power circuit holds, if it has one.
     pub(super) nodes: Option<u64>,
-    /// Whether output 0 answers a question, and is not a digit of a result.
-    pub(super) decides: bool,
 }
 
 impl Chosen {
@@ -168,13 +168,19 @@ impl CircuitOptions {
         self.design(n).map(drop)
     }
 
+    /// The input wires that the circuit for `n` has.
+    pub(super) fn inputs(&self, n: u64) -> Result<u64, Failure> {
+        Ok(match self.design(n)? {
+            Design::WordProblem(plan) => plan.inputs(),
+            Design::Solitar(design) => design.plan.inputs(),
+            Design::Conjugacy(plan) => plan.inputs(),
+            Design::Block(block, group, shape) => block.inputs(group, shape),
+        })
+    }
+
     /// Refuses also a circuit that words of this length cannot be sent through.
     pub(super) fn admit_words(&self, n: u64) -> Outcome {
         match self.design(n)? {
-            _ if self.towers.is_some() => Err(Failure::Refused(
-                "--towers is for `compile`, `measure` and `gate`; here each word picks its own"
-                    .to_owned(),
-            )),
             Design::WordProblem(_) | Design::Solitar(_) => check_length(n),
             Design::Block(..) => Err(Failure::Refused(
                 "a block takes numbers, not words; `run --block` tries it".to_owned(),
@@ -206,7 +212,7 @@ impl CircuitOptions {
             + &towers.unwrap_or_default();
         let problem = match &self.conjugate_to {
             Some(word) if word.chars().count() > 40 => "for conjugacy to a long word in".to_owned(),
-            Some(word) => format!("for conjugacy to {} in", word.trim()),
+            Some(word) => format!("for conjugacy to {word} in"),
             None if self.conjugacy => "for conjugacy in".to_owned(),
             None => "of".to_owned(),
         };
@@ -218,53 +224,18 @@ impl CircuitOptions {
     }
 
     pub(super) fn build(&self, n: u64) -> Result<Chosen, Failure> {
-        let (kind, circuit, nodes) = match self.design(n)? {
-            Design::WordProblem(plan) => {
-                let kind = if self.towers.is_some() {
-                    "word-problem-on-towers"
-                } else {
-                    "word-problem"
-                };
-                (kind, plan.build(), Some(plan.nodes()))
-            }
-            Design::Solitar(design) => (solitar::KIND, design.build(), Some(design.plan.nodes())),
-            Design::Conjugacy(plan) => ("conjugacy", plan.build(), Some(plan.nodes())),
-            Design::Block(block, group, shape) => ("block", block.build(group, shape), None),
+        let (circuit, nodes) = match self.design(n)? {
+            Design::WordProblem(plan) => (plan.build(), Some(plan.nodes())),
+            Design::Solitar(design) => (design.build(), Some(design.plan.nodes())),
+            Design::Conjugacy(plan) => (plan.build(), Some(plan.nodes())),
+            Design::Block(block, group, shape) => (block.build(group, shape), None),
         };
-        let outputs = circuit.outputs().iter().map(|port| match &port.shape[..] {
-            [] => port.name.clone(),
-            shape => format!("{}{shape:?}", port.name),
-        });
-        let given = if kind == solitar::KIND {
-            nodes
-        } else {
-            self.nodes
-        };
-        let entries = [
-            ("circuit", Some(kind.to_owned())),
-            ("block", self.block.map(|block| block.name.to_owned())),
-            ("group", Some(self.group.group.to_string())),
-            (
-                "conjugate-to",
-                self.conjugate_to
-                    .as_ref()
-                    .map(|word| word.split_whitespace().collect::<Vec<_>>().join(" ")),
-            ),
-            ("n", Some(n.to_string())),
-            ("nodes", given.map(|nodes| nodes.to_string())),
-            ("towers", self.towers.map(|nodes| nodes.to_string())),
-            ("general", self.general.then(|| "true".to_owned())),
-            ("outputs", Some(outputs.collect::<Vec<_>>().join(" "))),
-        ];
-        let entries = entries.into_iter();
         Ok(Chosen {
-            metadata: entries
-                .filter_map(|(key, value)| Some((key.to_owned(), value?)))
-                .collect(),
+            metadata: metadata::describe(self, n, nodes, &circuit),
             name: self.name(&n.to_string()),
             circuit,
+            n,
             nodes,
-            decides: self.block.is_none(),
         })
     }
 }

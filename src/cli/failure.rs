@@ -7,13 +7,15 @@ use std::process::ExitCode;
 
 use crate::input::Complaint;
 
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 pub(super) enum Failure {
     /// Bad input, or a request past a limit.
+    #[error("{0}")]
     Refused(String),
     /// Anything else, a failed check included.
+    #[error("{0}")]
     Failed(String),
-    /// Standard output was closed by its reader.
+    #[error("standard output was closed by its reader")]
     ClosedPipe,
 }
 
@@ -21,12 +23,12 @@ pub(super) type Outcome = Result<(), Failure>;
 
 impl Failure {
     pub(super) fn report(self) -> ExitCode {
-        let (status, message) = match self {
-            Self::Refused(message) => (2, message),
-            Self::Failed(message) => (1, message),
+        let status = match self {
+            Self::Refused(_) => 2,
+            Self::Failed(_) => 1,
             Self::ClosedPipe => return ExitCode::SUCCESS,
         };
-        tell(format_args!("error: {message}"));
+        tell(format_args!("error: {self}"));
         ExitCode::from(status)
     }
 }

@@ -7,10 +7,10 @@ use britton_gates::{Circuit, Numbering};
 use num_bigint::BigUint;
 use serde_json::{Value, json};
 
-use super::choice::{CircuitOptions, LengthOption};
 use super::failure::{Failure, Outcome, tell};
 use super::figures::exact;
 use super::options::help;
+use super::rig::Single;
 
 /// Describe gates of a circuit from their numbers alone
 ///
@@ -32,9 +32,7 @@ pub(super) struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    length: LengthOption,
-    #[command(flatten)]
-    circuit: CircuitOptions,
+    single: Single,
 }
 
 /// What is known of one gate, with the field `error` if the query has no answer.
@@ -90,7 +88,7 @@ fn as_text(fields: &Value) -> String {
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
     // Freeing the families would take a tenth of the time, just before the process ends.
-    let circuit = ManuallyDrop::new(arguments.circuit.build(arguments.length.n)?.circuit);
+    let circuit = ManuallyDrop::new(arguments.single.build()?.1.circuit);
     let numbering = Numbering::new(&circuit);
     let (mut out, mut unanswered) = (BufWriter::new(io::stdout().lock()), 0);
     for id in &arguments.ids {

@@ -7,6 +7,7 @@ use clap::Args;
 use super::choice::Chosen;
 use super::failure::{Failure, Outcome};
 use super::figures::{approximate, bytes};
+use super::progress;
 use crate::limits;
 
 /// Inputs that the plain evaluator takes at once, and the wires that it reads in a second.
@@ -15,6 +16,9 @@ const EXPLICIT_SPEED: f64 = 2e8;
 
 /// More gates than the fast simulator evaluates in a second, on one core.
 const BEST_SPEED: f64 = 1e9;
+
+/// A simulation that is expected to take longer shows a clock.
+const NOTICEABLE_SECONDS: f64 = 3.0;
 
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Simulation")]
@@ -44,6 +48,7 @@ pub(super) struct Machine {
 /// A duration in a unit that suits it.
 pub(super) fn duration(seconds: f64) -> String {
     match seconds {
+        ..120.0 => format!("{seconds:.0} seconds"),
         ..7200.0 => format!("{:.0} minutes", seconds / 60.0),
         ..172_800.0 => format!("{:.0} hours", seconds / 3600.0),
         ..6e7 => format!("{:.0} days", seconds / 86_400.0),
@@ -151,7 +156,11 @@ impl Machine {
 
     /// For each row of inputs, a row with the wires of the outputs and then of any probes.
     pub(super) fn run(&self, inputs: &BitTable) -> Result<BitTable, Failure> {
-        let circuit = &self.chosen.circuit;
+        let (circuit, seconds) = (&self.chosen.circuit, self.seconds(inputs.len()));
+        let _clock = (seconds > NOTICEABLE_SECONDS).then(|| {
+            let estimate = duration(seconds / rayon::current_num_threads() as f64);
+            progress::clock(format!("simulating, for about {estimate}"))
+        });
         match &self.evaluator {
             Evaluator::Fast(simulator) => simulator.run(inputs).map_err(|error| {
                 let need = bytes(simulator.memory(inputs.len()) as f64);

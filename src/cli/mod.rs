@@ -3,6 +3,7 @@
 
 mod blocks;
 mod choice;
+mod classes;
 mod compile;
 mod completions;
 mod conjugate;
@@ -11,7 +12,9 @@ mod figures;
 mod gate;
 mod machine;
 mod measure;
+mod metadata;
 mod options;
+mod progress;
 mod reduce;
 mod report;
 mod rig;
@@ -31,8 +34,11 @@ use clap::{Parser, Subcommand};
 /// Threshold circuits and an exact solver for the word problem of Baumslag groups
 #[derive(Parser)]
 #[command(name = "britton", version, after_help = options::help_with_conventions(&[
+    "britton run 'b a B a b A B A A'",
     "britton solve 't a t^-1 = a^2'",
-    "britton help solve",
+    "britton measure --up-to 1024",
+    "britton compile -n 12 -o c12.jsonl",
+    "britton help run",
 ]))]
 struct Program {
     #[command(subcommand)]

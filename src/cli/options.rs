@@ -10,7 +10,7 @@ use crate::Group;
 use crate::input::{Input, Source};
 use crate::word::Convention;
 
-#[derive(Args, Clone)]
+#[derive(Args, Clone, Default)]
 pub(super) struct GroupOption {
     /// The group: G(p,pq), also written p,pq or G_{p,pq}; or BS(p,pq)
     #[arg(short, long, default_value = "G(1,2)", allow_hyphen_values = true)]

@@ -1,6 +1,6 @@
 //! `britton reduce`: Britton-reduced words by the sequential solver, or from a circuit's outputs.
 
-use super::failure::Outcome;
+use super::failure::{Failure, Outcome};
 use super::options::{MirrorOption, WordSources, help_with_conventions};
 use super::report::Report;
 use super::rig::Rig;
@@ -20,7 +20,8 @@ use crate::solver::Solver;
     "britton reduce --gates -g 'BS(2,4)' 't^-(2^99) a^(2^(2^80)) t^(2^99)'",
 ]))]
 #[command(group = clap::ArgGroup::new("simulated").multiple(true).requires("gates").args([
-    "n", "circuit", "nodes", "general", "reduced", "towers", "expand_oracle", "result_nodes", "explicit", "threads", "force",
+    "n", "circuit", "nodes", "general", "reduced", "towers", "expand_oracle", "result_nodes",
+    "conjugacy", "conjugate_to", "block", "explicit", "threads", "force",
 ]))]
 pub(super) struct Arguments {
     #[command(flatten)]
@@ -38,36 +39,35 @@ pub(super) struct Arguments {
 }
 
 fn by_gates(arguments: Arguments) -> Outcome {
-    let (group, saved) = arguments.rig.start()?;
-    let (options, simulation) = (arguments.rig.options, arguments.rig.simulation);
-    if !group.is_baumslag_solitar() {
-        let policy = Policy {
-            circuit: options,
-            simulation,
-            exact: false,
-            probes: false,
-        };
-        let (n, convention) = (
-            arguments.n.map(|n| n as usize),
-            arguments.mirror.convention(),
-        );
-        return Job {
-            policy,
-            n,
-            saved,
-            convention,
-            reduces: true,
-        }
-        .run(arguments.sources);
+    let Arguments {
+        sources, n, rig, ..
+    } = arguments;
+    let ((mut options, saved), convention) = (rig.start()?, arguments.mirror.convention());
+    if let Some(saved) = saved.as_ref().filter(|_| !options.reduced) {
+        return Err(Failure::Refused(format!(
+            "{} was compiled without --reduced",
+            saved.name
+        )));
     }
-    let fleet = solitar::Fleet::new(
-        options,
-        arguments.n,
-        saved.map(|saved| saved.0),
-        simulation,
-        true,
-    )?;
-    solitar::answer_lines(fleet, arguments.sources, arguments.mirror.convention())
+    options.reduced = true;
+    if options.group.group.is_baumslag_solitar() {
+        let fleet = solitar::Fleet::new(options, n, saved, rig.simulation, true)?;
+        return solitar::answer_lines(fleet, sources, convention);
+    }
+    let policy = Policy {
+        circuit: options,
+        simulation: rig.simulation,
+        exact: false,
+        probes: false,
+    };
+    let job = Job {
+        policy,
+        n,
+        saved,
+        convention,
+        reduces: true,
+    };
+    job.run(sources)
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
@@ -75,7 +75,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         return by_gates(arguments);
     }
     let (group, convention) = (
-        arguments.rig.options.group.group,
+        arguments.rig.selection.typed.group.group,
         arguments.mirror.convention(),
     );
     let (mut input, mut report) = (arguments.sources.open(), Report::new());

@@ -42,18 +42,18 @@ impl Report {
 
     /// Prints the verdict `error`, and the reason on standard error.
     pub(super) fn error(&mut self, complaint: &Complaint, echo: &[u8]) -> io::Result<()> {
-        self.unanswered("error", complaint, echo)
+        self.unanswered(false, complaint, echo)
     }
 
-    /// As [`Self::error`], with another verdict.
+    /// As [`Self::error`], but the verdict is `unknown` if a circuit has `tried` the input.
     pub(super) fn unanswered(
         &mut self,
-        verdict: &str,
+        tried: bool,
         complaint: &Complaint,
         echo: &[u8],
     ) -> io::Result<()> {
         self.bad_lines += 1;
-        self.verdict(verdict, echo)?;
+        self.verdict(if tried { "unknown" } else { "error" }, echo)?;
         self.flush()?;
         tell(format_args!("error: {complaint}"));
         Ok(())

@@ -1,27 +1,59 @@
-//! The options of every command that sends words through a circuit, and its first steps.
+//! The groups of options by which commands come to their circuits, and their first steps.
 
 use super::choice::{Chosen, CircuitOptions};
 use super::failure::Failure;
 use super::machine::SimulationOptions;
-use super::saved::SavedOption;
-use crate::Group;
+use super::saved::{SavedOption, settle};
 
+/// Circuits by their options, or one from a file.
 #[derive(clap::Args)]
-pub(super) struct Rig {
+#[command(mut_args(settle))]
+pub(super) struct Selection {
     #[command(flatten)]
     saved: SavedOption,
     #[command(flatten)]
-    pub(super) options: CircuitOptions,
+    pub(super) typed: CircuitOptions,
+}
+
+impl Selection {
+    /// The options that hold, and the saved circuit if one was named.
+    pub(super) fn resolve(&self) -> Result<(CircuitOptions, Option<Chosen>), Failure> {
+        self.saved.load(&self.typed)
+    }
+}
+
+/// For the commands that describe a single circuit.
+#[derive(clap::Args)]
+pub(super) struct Single {
+    /// The input length, or the size of a block
+    #[arg(short, value_name = "N", required_unless_present = "circuit")]
+    #[arg(help_heading = "Choosing a circuit")]
+    n: Option<u64>,
+    #[command(flatten)]
+    pub(super) selection: Selection,
+}
+
+impl Single {
+    pub(super) fn build(&self) -> Result<(CircuitOptions, Chosen), Failure> {
+        let (options, saved) = self.selection.resolve()?;
+        let chosen = saved.map_or_else(|| options.build(self.n.unwrap_or_default()), Ok)?;
+        Ok((options, chosen))
+    }
+}
+
+/// For the commands that send words through circuits.
+#[derive(clap::Args)]
+pub(super) struct Rig {
+    #[command(flatten)]
+    pub(super) selection: Selection,
     #[command(flatten)]
     pub(super) simulation: SimulationOptions,
 }
 
 impl Rig {
-    /// Starts the threads. Returns the group of the words, and the saved circuit if one was named.
-    pub(super) fn start(&self) -> Result<(Group, Option<(Chosen, Group)>), Failure> {
+    /// Starts the threads, and resolves the selection.
+    pub(super) fn start(&self) -> Result<(CircuitOptions, Option<Chosen>), Failure> {
         self.simulation.start()?;
-        let saved = self.saved.load()?;
-        let group = saved.as_ref().map(|saved| saved.1);
-        Ok((group.unwrap_or(self.options.group.group), saved))
+        self.selection.resolve()
     }
 }

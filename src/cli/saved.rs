@@ -1,19 +1,31 @@
-//! `--circuit FILE`: a circuit for the word problem that `compile` has saved. The file says which
-//! group it is for, and words are read in that group.
+//! `--circuit FILE`: a circuit that `compile` has saved. The file holds the options that made it,
+//! and they take the place of those on the command line.
 
 use std::fs::File;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use britton_gates::Circuit;
 use britton_gates::format::native;
 use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
-use super::choice::{Chosen, check_length};
+use super::choice::{Chosen, CircuitOptions};
 use super::failure::Failure;
-use super::solitar;
+use super::metadata::{self, Described};
 use crate::Group;
 
-/// Written out, since a derived parser cannot tell a `--group` that was given from the default.
+/// Makes an option conflict with `--circuit`, if a file leaves no choice in it.
+pub(super) fn settle(option: Arg) -> Arg {
+    let settled = "n up_to nodes exact towers general block reduced conjugacy conjugate_to \
+                   expand_oracle result_nodes";
+    match settled.split(' ').any(|name| option.get_id() == name) {
+        true => option.conflicts_with("circuit"),
+        false => option,
+    }
+}
+
+/// Written out, since a derived parser cannot tell a `--group` that was given from the default. It
+/// must be read before `--group` is, which takes that knowledge away.
 pub(super) struct SavedOption {
     path: Option<PathBuf>,
     group: Option<Group>,
@@ -41,18 +53,6 @@ impl Args for SavedOption {
                 .long("circuit")
                 .value_name("FILE")
                 .value_parser(value_parser!(PathBuf))
-                .conflicts_with_all([
-                    "n",
-                    "nodes",
-                    "towers",
-                    "general",
-                    "block",
-                    "reduced",
-                    "conjugacy",
-                    "conjugate_to",
-                    "expand_oracle",
-                    "result_nodes",
-                ])
                 .help_heading("Choosing a circuit")
                 .help("Load the circuit from a file of the format `circuit`"),
         )
@@ -63,47 +63,71 @@ impl Args for SavedOption {
     }
 }
 
+/// Whether a name can stand as it is in a table, where a spreadsheet would run `=…` or `-…`.
+fn is_plain(name: &str) -> bool {
+    let later = |symbol: char| symbol.is_ascii_alphanumeric() || " -/".contains(symbol);
+    name.chars().all(later) && !name.starts_with(['-', ' '])
+}
+
+/// Fails unless the circuit has the wires that its options promise.
+fn check_wires(circuit: &Circuit, options: &CircuitOptions, n: u64) -> Result<(), String> {
+    let (outputs, inputs) = (circuit.outputs(), circuit.inputs());
+    let verdicts = match options.block {
+        Some(_) => 0,
+        None => 2 + usize::from(options.conjugacy),
+    };
+    let blocks = circuit.families().iter().map(|family| &family.block);
+    let mut names = blocks.chain(outputs.iter().map(|port| &port.name));
+    if options.inputs(n).map_err(|failure| failure.to_string())? != inputs {
+        Err(format!("its {inputs} inputs do not fit its metadata"))
+    } else if outputs.is_empty() || (outputs.iter().take(verdicts)).any(|x| !x.shape.is_empty()) {
+        Err("its outputs do not fit its metadata".to_owned())
+    } else if let Some(name) = names.find(|name| !is_plain(name)) {
+        Err(format!(
+            "{:?} is no name for a block or an output",
+            format!("{name:.40}")
+        ))
+    } else {
+        Ok(())
+    }
+}
+
+fn open(path: &Path) -> Result<(CircuitOptions, Chosen), String> {
+    let file = File::open(path).map_err(native::Error::from);
+    let (circuit, metadata) = (file.and_then(native::read)).map_err(|error| error.to_string())?;
+    let Described {
+        options,
+        n,
+        capacity,
+    } = metadata::read(&metadata)?;
+    check_wires(&circuit, &options, n)?;
+    let chosen = Chosen {
+        name: format!("{} from {}", options.name(&n.to_string()), path.display()),
+        nodes: capacity,
+        circuit,
+        n,
+        metadata,
+    };
+    Ok((options, chosen))
+}
+
 impl SavedOption {
-    /// The circuit and its group, if a file was named.
-    pub(super) fn load(&self) -> Result<Option<(Chosen, Group)>, Failure> {
+    /// The circuit with its options if a file was named, and else the options that were typed.
+    pub(super) fn load(
+        &self,
+        typed: &CircuitOptions,
+    ) -> Result<(CircuitOptions, Option<Chosen>), Failure> {
         let Some(path) = &self.path else {
-            return Ok(None);
+            return Ok((typed.clone(), None));
         };
-        let refuse = |reason: String| Failure::Refused(format!("{}: {reason}", path.display()));
-        let read = File::open(path)
-            .map_err(native::Error::from)
-            .and_then(native::read);
-        let (circuit, metadata) = read.map_err(|error| refuse(error.to_string()))?;
-        let entry = |key: &str| metadata.get(key).map(String::as_str);
-        let outputs = circuit.outputs();
-        let fits = entry("circuit") == Some("word-problem")
-            && circuit.inputs() % 3 == 0
-            && !outputs.is_empty()
-            && outputs.iter().take(2).all(|port| port.shape.is_empty());
-        let group = entry("group").and_then(|name| name.parse::<Group>().ok());
-        let solitar = solitar::recognise(&circuit, &metadata);
-        let group = group.filter(|group| fits && !group.is_baumslag_solitar());
-        let Some(group) = group.or(solitar.map(|found| found.0)) else {
-            return Err(refuse(
-                "this is not a circuit for the word problem".to_owned(),
-            ));
-        };
-        if let Some(given) = self.group.filter(|&given| given != group) {
-            return Err(refuse(format!(
+        let refuse = |reason| Failure::Refused(format!("{}: {reason}", path.display()));
+        let (options, chosen) = open(path).map_err(refuse)?;
+        let group = options.group.group;
+        match self.group.filter(|&given| given != group) {
+            Some(given) => Err(refuse(format!(
                 "this is a circuit for {group}, not for {given}"
-            )));
+            ))),
+            None => Ok((options, Some(chosen))),
         }
-        let (letter, n) = solitar.map_or(("C", circuit.inputs() / 3), |(_, plan)| {
-            ("A", plan.syllables())
-        });
-        check_length(n)?;
-        let chosen = Chosen {
-            name: format!("{letter}_{n} of {group} from {}", path.display()),
-            nodes: entry("nodes").and_then(|nodes| nodes.parse().ok()),
-            decides: true,
-            circuit,
-            metadata,
-        };
-        Ok(Some((chosen, group)))
     }
 }

@@ -7,7 +7,7 @@
 mod tests;
 
 use bitvec::prelude::BitVec;
-use britton_circuits::{Digits, decode_reduced_word, encode_towers};
+use britton_circuits::{decode_reduced_word, encode_towers};
 use britton_gates::Readout;
 
 use crate::error::{Error, Result};
@@ -21,8 +21,11 @@ use crate::{Group, limits};
 /// A word as letters, each with a node for its exponent or with none.
 pub(crate) struct TowerWord {
     group: britton_circuits::Group,
-    nodes: Vec<Digits>,
-    letters: Vec<(u8, Option<usize>)>,
+    /// Holds each syllable's exponent, divided by the unit.
+    quotients: Encoder,
+    /// Each syllable's letter, and the remainder of that division.
+    syllables: Vec<(Letter, i64)>,
+    length: usize,
 }
 
 /// The quotient and the remainder of least absolute value, for a divisor of a power of the base.
@@ -76,37 +79,28 @@ impl TowerWord {
             }
         }
         let quotients = parts.iter().map(|part| part.1);
-        let encoded =
-            Encoder::of_numbers(integers, quotients, limits::SIMULATED_LETTERS)?.markings(0);
-
-        let mut letters = Vec::new();
-        for ((letter, _, rest), digits) in parts.into_iter().zip(encoded.markings) {
-            for (node, count) in digits
-                .into_iter()
-                .map(|(node, digit)| (Some(node), digit))
-                .chain([(None, rest)])
-            {
-                if letters.len() as u64 + count.unsigned_abs() > limits::SIMULATED_LETTERS as u64 {
-                    return Err(too_long());
-                }
-                letters.extend((0..count.abs()).map(|_| (code(letter, count < 0), node)));
-            }
+        let quotients = Encoder::of_numbers(integers, quotients, limits::SIMULATED_LETTERS)?;
+        let rests = parts.iter().map(|part| part.2.unsigned_abs());
+        let length = rests.fold(quotients.units(), u64::saturating_add);
+        if length > limits::SIMULATED_LETTERS as u64 {
+            return Err(too_long());
         }
         Ok(Self {
             group,
-            nodes: encoded.nodes,
-            letters,
+            quotients,
+            syllables: parts.iter().map(|part| (part.0, part.2)).collect(),
+            length: length.max(1) as usize,
         })
     }
 
     /// The positions that the word takes.
     pub(crate) fn length(&self) -> usize {
-        self.letters.len().max(1)
+        self.length
     }
 
     /// The nodes that its exponents need.
     pub(crate) fn nodes(&self) -> u64 {
-        self.nodes.len() as u64
+        self.quotients.nodes() as u64
     }
 
     /// What the value of a token is multiplied by, in the circuit that takes the word.
@@ -114,9 +108,16 @@ impl TowerWord {
         self.group.p()
     }
 
-    /// The inputs of the circuit for exactly its length and its nodes.
-    pub(crate) fn inputs(&self) -> BitVec {
-        encode_towers(self.group, &self.nodes, &self.letters, self.length())
+    /// The inputs of a circuit with at least its positions and its nodes.
+    pub(crate) fn inputs(&self, n: usize, nodes: usize) -> BitVec {
+        let (encoded, mut letters) = (self.quotients.clone().markings(nodes), Vec::new());
+        for (&(letter, rest), digits) in self.syllables.iter().zip(&encoded.markings) {
+            let digits = digits.iter().map(|&(node, digit)| (Some(node), digit));
+            for (node, count) in digits.chain([(None, rest)]) {
+                letters.extend((0..count.abs()).map(|_| (code(letter, count < 0), node)));
+            }
+        }
+        encode_towers(self.group, &encoded.nodes, &letters, n)
     }
 }
 

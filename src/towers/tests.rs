@@ -39,7 +39,7 @@ fn through_gates(word: &Word) -> (i64, Readout) {
         .unwrap();
         let circuit = plan.build();
         circuit.check().unwrap();
-        let readout = evaluate(&circuit, &[encoded.inputs()]).remove(0);
+        let readout = evaluate(&circuit, &[encoded.inputs(encoded.length(), 0)]).remove(0);
         readout
             .get("unknown")
             .unwrap()

@@ -8,6 +8,7 @@ mod gate;
 mod jsonl;
 mod measure;
 mod native;
+mod options;
 mod readme;
 mod sizes;
 mod solitar;

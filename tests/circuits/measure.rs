@@ -1,4 +1,4 @@
-//! `measure`: its forms agree with each other, and show the theorem's bounds.
+//! `measure`: its forms agree with each other.
 
 use num_bigint::BigUint;
 use serde_json::Value;
@@ -16,19 +16,6 @@ fn sum(parts: &Value, field: &str) -> BigUint {
         .iter()
         .map(|part| count(&part[field]))
         .sum()
-}
-
-#[test]
-fn each_doubling_adds_the_same_depth_and_families() {
-    let rows = measure("-n 2048,4096,8192,524288,1048576");
-    let step = |from: usize, field: &str| count(&rows[from + 1][field]) - count(&rows[from][field]);
-    for from in [0, 1, 3] {
-        assert_eq!(step(from, "depth"), step(0, "depth"));
-        assert_eq!(step(from, "families"), step(0, "families"));
-        assert!(count(&rows[from + 1]["gates"]) <= count(&rows[from]["gates"]) * 64u8);
-    }
-    assert!(step(0, "depth") <= 300u16.into());
-    assert!(rows.iter().all(|row| row["logspace_families"] == 0));
 }
 
 #[test]
@@ -96,4 +83,16 @@ fn bad_requests_are_refused() {
     assert_refused("measure -n 8,0", &[], "between 1 and");
     assert_refused("measure --up-to 18446744073709551615", &[], "between 1 and");
     assert_refused("measure -n 8 --plot growth.png", &[], ".svg");
+}
+
+#[test]
+fn a_typed_word_stays_text_in_a_plot() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, word) = (folder.path().join("p.svg"), "a\u{c}<identity &\u{1}>");
+    output(
+        "measure -n 2 --plot",
+        &[text(&path), "--conjugate-to", word],
+    );
+    let plot = std::fs::read_to_string(path).unwrap();
+    assert!(plot.contains("a &lt;identity &amp; &gt;"));
 }

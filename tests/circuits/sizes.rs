@@ -45,5 +45,6 @@ fn every_doubling_adds_one_level_of_the_same_depth_and_families() {
             .iter()
             .all(|level| level["depth"].as_u64().unwrap() <= 190)
     );
+    assert!(rows.iter().all(|row| row["logspace_families"] == 0));
     assert!((number(4, "gates") / number(3, "gates")).log2() < 4.1);
 }

@@ -33,7 +33,23 @@ fn large_powers_enter_as_a_power_circuit() {
             "{run:?}"
         );
     }
-    assert_refused("run --towers 4 a", &[], "--towers");
+    assert_refused("run --towers 4 --exact a", &[], "--towers");
+}
+
+#[test]
+fn words_of_like_size_share_a_circuit_unless_the_size_is_given() {
+    let words: Vec<String> = (70..110)
+        .map(|k| format!("b a^(2^{k}) B t^-(2^{})", k + k % 2))
+        .collect();
+    let words: Vec<&str> = words.iter().map(String::as_str).collect();
+    for (line, size) in [("run", "C_4 "), ("run -n 6 --towers 12", "C_6 ")] {
+        let run = attempt(line, &words);
+        assert_eq!(run.column(0), ["trivial", "nontrivial"].repeat(20));
+        assert_eq!(run.stderr.lines().count(), 1, "{}", run.stderr);
+        assert!(run.stderr.starts_with(size), "{}", run.stderr);
+    }
+    let run = attempt("run --towers 2", &["1", words[0], "baBT", "a^2"]);
+    assert_eq!(run.column(0), ["trivial", "error", "trivial", "nontrivial"]);
 }
 
 #[test]

@@ -122,42 +122,33 @@ impl Block {
         })
     }
 
+    /// The number of input wires.
+    pub fn inputs(&self, group: Group, Shape { count, width, .. }: Shape) -> u64 {
+        (match self.formula {
+            Formula::Bits(_) => count,
+            Formula::Plain(_) => count * width * (group.base() - 1),
+            Formula::Marked(_) => (width + count) * marking_wires(group.base(), width),
+        }) as u64
+    }
+
     /// The circuit. Of the group it uses q alone, unless its summary says otherwise.
     pub fn build(&self, group: Group, shape: Shape) -> Circuit {
-        let (
-            base,
-            Shape {
-                count,
-                width,
-                parameter,
-            },
-        ) = (group.base(), shape);
-        match self.formula {
-            Formula::Bits(formula) => {
-                build(count, |bits| block(self.name, || formula(group, bits)))
-            }
-            Formula::Plain(formula) => build(count * width * (base - 1), |inputs| {
-                let numbers = inputs.chunks(base - 1).map(Digit).chunks(width).map(Number);
-                block(self.name, || formula(numbers));
-            }),
-            Formula::Marked(formula) => {
-                let wires = marking_wires(base, width);
-                build((width + count) * wires, |inputs| {
-                    let markings = inputs
-                        .chunks(wires)
-                        .slice(width, count)
-                        .map(|wires| read_marking(wires, base));
-                    let successors = read_successors(inputs, base, width);
-                    block(self.name, || {
-                        formula(Operands {
-                            group,
-                            parameter,
-                            successors,
-                            markings,
-                        })
-                    });
-                })
-            }
-        }
+        let (base, width) = (group.base(), shape.width);
+        build(self.inputs(group, shape) as i64, |inputs| {
+            block(self.name, || match self.formula {
+                Formula::Bits(formula) => formula(group, inputs),
+                Formula::Plain(formula) => {
+                    formula(inputs.chunks(base - 1).map(Digit).chunks(width).map(Number))
+                }
+                Formula::Marked(formula) => formula(Operands {
+                    group,
+                    parameter: shape.parameter,
+                    successors: read_successors(inputs, base, width),
+                    markings: (inputs.chunks(marking_wires(base, width)))
+                        .slice(width, shape.count)
+                        .map(|wires| read_marking(wires, base)),
+                }),
+            })
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! From numbers to the inputs of a block, and from its outputs back to numbers.
 
-use bitvec::prelude::{BitSlice, BitVec};
+use bitvec::prelude::BitVec;
 use britton_gates::{Circuit, Readout};
 use num_bigint::BigInt;
 use num_traits::{Euclid, Signed, ToPrimitive};
@@ -134,6 +134,20 @@ impl Block {
         })
     }
 
+    /// What the circuit of one shape can take, in words.
+    pub fn describe(&self, shape: Shape) -> String {
+        let Shape { count, width, .. } = shape;
+        let operands = match self.formula {
+            Formula::Bits(_) => format!("{count} bits"),
+            Formula::Plain(_) => format!("{count} numbers of {width} digits, one being the sign"),
+            Formula::Marked(_) => format!("{count} numbers on {width} nodes"),
+        };
+        match &self.parameter {
+            Some(first) => format!("{} for {}, then {operands}", shape.parameter, first.name),
+            None => operands,
+        }
+    }
+
     /// The inputs for numbers that [`Block::fit`] has accepted. Missing operands are 0. A block on
     /// power circuits needs them on exactly [`Shape::width`] nodes.
     pub fn encode(&self, group: Group, shape: Shape, numbers: &Markings) -> Result<BitVec, Error> {
@@ -181,43 +195,40 @@ impl Block {
     }
 }
 
-/// The outputs of a block, by name.
-pub fn read_results(group: Group, circuit: &Circuit, readout: &Readout) -> Vec<(String, Value)> {
+/// The outputs of a block, by name. None if a port has a shape that no block gives it.
+pub fn read_results(
+    group: Group,
+    circuit: &Circuit,
+    readout: &Readout,
+) -> Option<Vec<(String, Value)>> {
     let base = group.base();
-    let markings = |shape: &[i64], wires: &BitSlice| -> Vec<Digits> {
-        wires
-            .chunks((shape[1] * shape[2]) as usize)
-            .map(|marking| decode_marking(marking, base))
-            .collect()
+    let (plain, signed) = (base - 1, 2 * (base - 1));
+    let rows = |name: &str, digit: i64| match readout.get(name)? {
+        (&[_, digits @ (1..), wires], bits) if wires == digit => {
+            Some(bits.chunks(digits.checked_mul(wires)? as usize))
+        }
+        _ => None,
     };
-    let nodes = readout
-        .get("nodes")
-        .map(|(shape, wires)| without_spare_nodes(markings(shape, wires)));
+    let markings = |name: &str| {
+        let markings = rows(name, signed)?.map(|wires| decode_marking(wires, base));
+        Some(markings.collect::<Vec<_>>())
+    };
+    let number = |wires| evaluate(&read_number(wires, base), base, |place| place.to_u32());
+    let nodes = markings("nodes").map(without_spare_nodes);
     let value = |name: &str| {
         let (shape, wires) = readout.get(name)?;
         Some(match (shape, &nodes) {
             ([], _) => Value::Truth(wires[0]),
-            ([_, _], _) => Value::Digits(decode_marking(wires, base)),
+            (&[_, digit], _) if digit == signed => Value::Digits(decode_marking(wires, base)),
             (_, Some(nodes)) if name == "nodes" => Value::Nodes(nodes.clone()),
             (_, Some(nodes)) => Value::Markings(Markings {
                 nodes: nodes.clone(),
-                markings: markings(shape, wires),
+                markings: markings(name)?,
             }),
-            (_, None) => {
-                let number =
-                    |wires| evaluate(&read_number(wires, base), base, |place| place.to_u32());
-                Value::Numbers(
-                    wires
-                        .chunks((shape[1] * shape[2]) as usize)
-                        .map(number)
-                        .collect::<Option<_>>()?,
-                )
-            }
+            (_, None) => Value::Numbers(rows(name, plain)?.map(number).collect::<Option<_>>()?),
         })
     };
-    circuit
-        .outputs()
-        .iter()
-        .filter_map(|port| Some((port.name.clone(), value(&port.name)?)))
+    (circuit.outputs().iter())
+        .map(|port| Some((port.name.clone(), value(&port.name)?)))
         .collect()
 }

@@ -133,13 +133,16 @@ impl ConjugacyPlan {
         })
     }
 
-    /// The circuit. It has three inputs for each letter: n letters, or 2n without a fixed element.
+    /// The number of input wires: three for each of n letters, or of 2n without a fixed element.
+    pub fn inputs(&self) -> u64 {
+        self.n as u64 * if self.fixed.is_some() { 3 } else { 6 }
+    }
+
     /// Output 0 says "conjugate". Output 1 says "unknown", and output 0 is then 0; with a fixed
     /// element and no budget it does not exist. For two words and a budget, an output 2 says that
     /// the budget is the reason.
     pub fn build(&self) -> Circuit {
-        let words = if self.fixed.is_some() { 1 } else { 2 };
-        build(3 * words * self.n, |inputs| {
+        build(self.inputs() as i64, |inputs| {
             let words = inputs.chunks(3).map(Letter::from).chunks(self.n);
             let [conjugate, open, overflow] = match &self.fixed {
                 None => self.compare([words.at(0), words.at(1)]),

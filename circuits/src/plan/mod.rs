@@ -14,6 +14,7 @@ use num_traits::ToPrimitive;
 use crate::digits::digit_count;
 use crate::logic::{div_ceil, log2_ceil};
 use crate::power::rebuild::Capacity;
+use crate::tree::towers::input_wires;
 use crate::{Error, Group, within};
 use growth::Growth;
 use room::Margin;
@@ -266,7 +267,14 @@ impl Plan {
         self.levels.iter().any(|level| level.may_overflow)
     }
 
-    /// The circuit. It has three inputs for each letter. Output 0 says that the word is trivial. With
+    /// The number of input wires: three for each letter, unless the letters have exponents.
+    pub fn inputs(&self) -> u64 {
+        let Request { group, n, .. } = self.request;
+        let on_towers = |nodes| input_wires(group, n as i64, nodes as i64) as u64;
+        self.form.given_nodes.map_or(3 * n, on_towers)
+    }
+
+    /// The circuit. Output 0 says that the word is trivial. With
     /// a budget there is an output 1, which says "unknown"; output 0 is then 0.
     pub fn build(&self) -> Circuit {
         crate::tree::word_problem(self)

@@ -12,7 +12,7 @@ pub(crate) mod merge;
 mod ring_values;
 mod rings;
 pub(crate) mod state;
-mod towers;
+pub mod towers;
 
 use britton_gates::Circuit;
 use britton_gates::formula::{Array, block, build, output, set_level};
@@ -48,11 +48,7 @@ pub(crate) fn halves(plan: &Plan, leaves: Array<Array<state::Token>>) -> State {
 /// Builds the circuit of a plan.
 pub fn word_problem(plan: &Plan) -> Circuit {
     let request = plan.request();
-    let inputs = match plan.form.given_nodes {
-        None => 3 * request.n as i64,
-        Some(nodes) => towers::input_wires(request.group, request.n as i64, nodes as i64),
-    };
-    build(inputs, |inputs| {
+    build(plan.inputs() as i64, |inputs| {
         let state = match plan.form.given_nodes {
             None => halves(
                 plan,

@@ -43,7 +43,11 @@ fn run_block(
             .unwrap()
     };
     let readouts = evaluate(&circuit, &operands.iter().map(wires).collect::<Vec<_>>());
-    let read = |readout| match read_results(parameters, &circuit, readout).remove(0).1 {
+    let read = |readout| match read_results(parameters, &circuit, readout)
+        .unwrap()
+        .remove(0)
+        .1
+    {
         Value::Markings(result) => {
             markings::decode(group, letters.iter().copied().cycle(), &result).unwrap()
         }

@@ -8,7 +8,7 @@ use crate::cli::failure::Failure;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Format {
-    /// The families, for `run --circuit`; small at any n
+    /// The families, for --circuit; small at any n
     #[value(alias = "native")]
     Circuit,
     /// One JSON object for each gate

@@ -2,23 +2,24 @@
 //! written.
 
 mod format;
-mod progress;
+mod watched;
 
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use britton_gates::format::{aiger, blif, cnf, dot, jsonl, native, verilog};
-use britton_gates::{Dag, Expansion, Netlist, Size, TooLarge};
+use britton_gates::{Dag, Expansion, Family, Kind, Netlist, Size, TooLarge};
 
-use super::choice::{Chosen, CircuitOptions, LengthOption};
+use super::choice::Chosen;
 use super::failure::{Failure, Outcome, tell};
 use super::figures::{approximate, bytes, readable};
 use super::options::help;
+use super::rig::Single;
 use super::shard::Shard;
 use super::target::Target;
 use crate::limits;
 use format::Format;
-use progress::Watched;
+use watched::Watched;
 
 /// Write a circuit to a file
 ///
@@ -50,9 +51,7 @@ pub(super) struct Arguments {
     #[arg(long)]
     force: bool,
     #[command(flatten)]
-    length: LengthOption,
-    #[command(flatten)]
-    circuit: CircuitOptions,
+    single: Single,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -103,9 +102,19 @@ impl Arguments {
             let line = approximate(&shard.largest_fan_in(&chosen.circuit));
             file = shard.share(file).max(format.estimate(1.0, line, digits));
         }
+        let outputs = chosen.circuit.outputs().iter();
+        let outputs: f64 = outputs.map(|port| port.len() as f64).sum();
+        let ends = outputs + chosen.circuit.inputs() as f64;
+        let lists_ends = self.shard.is_none_or(Shard::is_first);
         // The DAG, its simplified copy, and the table of the gates in that copy.
         let memory = 3.0 * approximate(&Dag::memory(&size.gates, &size.wires));
-        if self.force {
+        if lists_ends && ends > limits::DUMPED_PORTS as f64 {
+            refuse(format!(
+                "a dump may list at most {} inputs and outputs, and this circuit has {ends:.2e}; \
+                 the format `circuit` holds it, and so do the shards after the first",
+                limits::DUMPED_PORTS
+            ))
+        } else if self.force {
             Ok(())
         } else if self.simplify && memory > limits::SIMPLIFY_BYTES {
             refuse(format!(
@@ -128,7 +137,14 @@ impl Arguments {
         }
     }
 
-    fn write_gates(&self, format: Format, chosen: &Chosen, out: &mut dyn Write) -> Outcome {
+    /// `decides` says that output 0 answers a question, and is not a digit of a result.
+    fn write_gates(
+        &self,
+        format: Format,
+        chosen: &Chosen,
+        decides: bool,
+        out: &mut dyn Write,
+    ) -> Outcome {
         let netlist: Box<dyn Netlist> = if self.simplify {
             let dag = Dag::new(&chosen.circuit).map_err(too_large)?.simplified();
             let (gates, wires) = (dag.gate_count().into(), dag.wire_count().into());
@@ -153,7 +169,7 @@ impl Arguments {
             Format::Aig => aiger::write(netlist, &metadata, out),
             Format::Blif => blif::write(netlist, &metadata, out),
             Format::V => verilog::write(netlist, &metadata, out),
-            Format::Cnf => cnf::write(netlist, &metadata, chosen.decides, out),
+            Format::Cnf => cnf::write(netlist, &metadata, decides, out),
             Format::Dot => dot::write_gates(netlist, &metadata, out),
             Format::Jsonl | Format::Circuit => {
                 if self.shard.is_none_or(Shard::is_first) {
@@ -172,10 +188,18 @@ impl Arguments {
 
 pub(super) fn run(mut arguments: Arguments) -> Outcome {
     let format = arguments.format()?;
-    if format.is_lowered() && arguments.circuit.group.group.is_baumslag_solitar() {
-        arguments.circuit.solitar.expand_oracle = true;
+    let typed = &mut arguments.single.selection.typed;
+    if format.is_lowered() && typed.group.group.is_baumslag_solitar() && typed.block.is_none() {
+        typed.solitar.expand_oracle = true;
     }
-    let chosen = arguments.circuit.build(arguments.length.n)?;
+    let (options, chosen) = arguments.single.build()?;
+    let is_oracle = |family: &Family| family.kind == Kind::FreeGroup;
+    if format.is_lowered() && chosen.circuit.families().iter().any(is_oracle) {
+        return refuse(format!(
+            "this format has no free-group gate, and {} has one; save it with --expand-oracle",
+            chosen.name
+        ));
+    }
     let (circuit, size) = (&chosen.circuit, chosen.circuit.size());
     let blocks = format == Format::Dot && arguments.draws_blocks(&size);
     if format != Format::Circuit && !blocks {
@@ -186,7 +210,7 @@ pub(super) fn run(mut arguments: Arguments) -> Outcome {
     match format {
         Format::Circuit => native::write(circuit, &chosen.metadata, &mut out)?,
         _ if blocks => dot::write_blocks(circuit, &chosen.metadata, &mut out)?,
-        _ => arguments.write_gates(format, &chosen, &mut out)?,
+        _ => arguments.write_gates(format, &chosen, options.block.is_none(), &mut out)?,
     }
     Ok(out.into_inner().map_err(io::Error::from)?.commit()?)
 }

@@ -6,12 +6,15 @@
 
 use std::collections::BTreeMap;
 
+use britton_gates::BitTable;
+
 use crate::cli::choice::{CircuitOptions, check_length};
 use crate::cli::failure::{Failure, Outcome};
-use crate::cli::machine::SimulationOptions;
+use crate::cli::machine::{Machine, SimulationOptions};
 use crate::cli::options::GroupOption;
 use crate::cli::report::Report;
 use crate::cli::run::ladder::{Ladder, Policy};
+use crate::cli::saved::{SavedOption, settle};
 use crate::input::{Pair, Pairs};
 use crate::simulation::push_word;
 use crate::word::Convention;
@@ -27,8 +30,8 @@ const SHORT: usize = 8;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Choosing a circuit")]
 #[command(mut_args(|option| match option.get_id().as_str() {
-    "fixed" | "n" | "nodes" | "exact" | "general" | "explicit" | "threads" | "force" => {
-        option.requires("gates")
+    "fixed" | "circuit" | "n" | "nodes" | "exact" | "general" | "explicit" | "threads" | "force" => {
+        settle(option).requires("gates")
     }
     _ => option,
 }))]
@@ -52,6 +55,8 @@ pub(super) struct GateOptions {
     #[arg(long)]
     general: bool,
     #[command(flatten)]
+    saved: SavedOption,
+    #[command(flatten)]
     simulation: SimulationOptions,
 }
 
@@ -60,8 +65,8 @@ enum Answer {
     Known(bool),
     /// With the reason.
     Unknown(&'static str),
-    /// The verdict, and the limit that was passed.
-    Refused(&'static str, String),
+    /// Whether a circuit has tried the pair, and the limit that was passed.
+    Refused(bool, String),
 }
 
 const IN_SUBGROUP: &str =
@@ -82,28 +87,65 @@ impl Question {
     }
 }
 
-impl GateOptions {
-    fn policy(&self, group: Group, fixed: Option<String>) -> Policy {
-        Policy {
-            circuit: CircuitOptions {
-                block: None,
-                group: GroupOption { group },
-                nodes: self.nodes,
-                general: self.general,
-                conjugacy: fixed.is_none(),
-                conjugate_to: fixed,
-                reduced: false,
-                towers: None,
-                solitar: Default::default(),
-            },
-            simulation: self.simulation,
-            exact: self.exact,
-            probes: false,
+/// What answers the questions.
+struct Panel {
+    /// Its circuit is for two words, or for some fixed word.
+    policy: Policy,
+    n: Option<usize>,
+    /// The one circuit, if it came from a file.
+    saved: Option<Ladder>,
+}
+
+/// A word as [`CircuitOptions::conjugate_to`] takes it.
+fn spell(word: &Word) -> crate::error::Result<String> {
+    word.check_printable()?;
+    Ok(word.display(Convention::Standard).to_string())
+}
+
+impl Panel {
+    fn new(options: &GateOptions, group: Group) -> Result<Panel, Failure> {
+        options.simulation.start()?;
+        let (mut circuit, saved) = options.saved.load(&CircuitOptions {
+            group: GroupOption { group },
+            nodes: options.nodes,
+            general: options.general,
+            conjugacy: !options.fixed,
+            conjugate_to: options.fixed.then(|| "1".to_owned()),
+            ..CircuitOptions::default()
+        })?;
+        if let Some(word) = &mut circuit.conjugate_to {
+            *word = spell(&circuit.group.group.parse(word)?)?;
+        } else if let Some(saved) = saved
+            .as_ref()
+            .filter(|_| options.fixed || !circuit.conjugacy)
+        {
+            let option = if options.fixed {
+                "--conjugate-to"
+            } else {
+                "--conjugacy"
+            };
+            return Err(Failure::Refused(format!(
+                "{} was compiled without {option}",
+                saved.name
+            )));
         }
+        let n = saved.as_ref().map(|saved| saved.n as usize).or(options.n);
+        circuit.admit(n.unwrap_or(1) as u64)?;
+        check_length(n.unwrap_or(1) as u64)?;
+        let policy = Policy {
+            circuit,
+            simulation: options.simulation,
+            exact: options.exact,
+            probes: false,
+        };
+        let mut saved = saved.map(|chosen| Ladder::of(&policy, chosen));
+        saved.iter_mut().try_for_each(|only| only.admit(&policy))?;
+        Ok(Panel { policy, n, saved })
     }
 
     fn question(&self, words: &[Word; 2]) -> Result<Question, String> {
-        let (fixed, inputs) = words.split_at(usize::from(self.fixed));
+        let compiled_for = &self.policy.circuit.conjugate_to;
+        let (fixed, inputs) = words.split_at(usize::from(compiled_for.is_some()));
         let most = self.n.unwrap_or(limits::SIMULATED_LETTERS);
         let codes = |word: &Word| {
             word.expanded_length()
@@ -116,68 +158,57 @@ impl GateOptions {
                  without --gates no circuit is needed"
             )
         })?;
-        let spell = |word: &Word| {
-            word.check_printable()
-                .map(|()| word.display(Convention::Standard).to_string())
-        };
-        let fixed = fixed
-            .first()
-            .map(spell)
-            .transpose()
-            .map_err(|error| error.to_string())?;
+        let fixed = (fixed.first().map(spell).transpose()).map_err(|error| error.to_string())?;
+        if let Some(word) = compiled_for
+            .as_ref()
+            .filter(|_| self.saved.is_some() && fixed != *compiled_for)
+        {
+            return Err(format!(
+                "the circuit was compiled for {word:.60}, so that must be the first word"
+            ));
+        }
         Ok(Question { fixed, words })
     }
 
     /// Answers questions that have one fixed word, or none, on circuits of one length.
-    fn climb(&self, group: Group, questions: &[&Question]) -> Result<Vec<Answer>, Failure> {
+    fn climb(&mut self, questions: &[&Question]) -> Result<Vec<Answer>, Failure> {
         let longest = questions.iter().map(|question| question.length()).max();
         let n = self.n.or(longest).unwrap_or(0).max(1);
-        let policy = self.policy(group, questions[0].fixed.clone());
+        let mut policy = self.policy.clone();
+        policy.circuit.conjugate_to = questions[0].fixed.clone();
         if let Err(Failure::Refused(reason)) = policy.circuit.admit(n as u64) {
-            return Ok(vec![Answer::Refused("error", reason); questions.len()]);
+            return Ok(vec![Answer::Refused(false, reason); questions.len()]);
         }
-        let mut ladder = Ladder::new(&policy, n)?;
+        let ladder = match &mut self.saved {
+            Some(ladder) => ladder,
+            None => &mut Ladder::new(&policy, n)?,
+        };
         let mut answers = vec![Answer::Unknown(OUT_OF_NODES); questions.len()];
-        let (mut climbing, mut rung) = (Vec::from_iter(0..questions.len()), 0);
-        while !climbing.is_empty()
-            && let Some(machine) = ladder.rung(&policy, rung)?
-        {
-            let mut inputs = machine.table();
-            for &question in &climbing {
-                let padded = |word: &Vec<u8>| [word, &vec![0; n - word.len()][..]].concat();
-                let codes: Vec<u8> = questions[question].words.iter().flat_map(padded).collect();
-                push_word(&mut inputs, &codes);
-            }
-            let (results, outputs) = (
-                machine.run(&inputs)?,
-                machine.chosen.circuit.outputs().len(),
-            );
-            let mut rows = 0..;
-            climbing.retain(|&question| {
-                let row = rows.next().expect("the range has no end");
-                let says = |output: usize| output < outputs && results.get(row, output);
-                if says(if self.fixed { 1 } else { 2 }) {
-                    return true;
-                }
-                answers[question] = if says(1) {
-                    Answer::Unknown(IN_SUBGROUP)
-                } else {
-                    Answer::Known(says(0))
-                };
-                false
-            });
-            rung += 1;
-        }
-        if let Some(reason) = ladder.refusal() {
-            let verdict = if rung > 0 { "unknown" } else { "error" };
-            for question in climbing {
-                answers[question] = Answer::Refused(verdict, reason.to_owned());
+        let push = |question: usize, inputs: &mut BitTable| {
+            let padded = |word: &Vec<u8>| [word, &vec![0; n - word.len()][..]].concat();
+            let codes: Vec<u8> = questions[question].words.iter().flat_map(padded).collect();
+            push_word(inputs, &codes);
+        };
+        let settle = |question: usize, machine: &Machine, results: &BitTable, row| {
+            let outputs = machine.chosen.circuit.outputs().len();
+            let says = |output: usize| output < outputs && results.get(row, output);
+            answers[question] = match says(1) {
+                true if !policy.circuit.conjugacy || says(2) => return false,
+                true => Answer::Unknown(IN_SUBGROUP),
+                false => Answer::Known(says(0)),
+            };
+            true
+        };
+        let all = (0..questions.len()).collect();
+        if let Some(stranded) = ladder.climb(&policy, all, push, settle)? {
+            for question in stranded.numbers {
+                answers[question] = Answer::Refused(stranded.tried, stranded.reason.clone());
             }
         }
         Ok(answers)
     }
 
-    fn answer(&self, group: Group, questions: &[Question]) -> Result<Vec<Answer>, Failure> {
+    fn answer(&mut self, questions: &[Question]) -> Result<Vec<Answer>, Failure> {
         let mut classes = BTreeMap::<_, Vec<usize>>::new();
         for (number, question) in questions.iter().enumerate() {
             let class = self
@@ -191,19 +222,18 @@ impl GateOptions {
         let mut answers = Vec::new();
         for members in classes.into_values() {
             let alike: Vec<&Question> = members.iter().map(|&number| &questions[number]).collect();
-            answers.extend(members.into_iter().zip(self.climb(group, &alike)?));
+            answers.extend(members.into_iter().zip(self.climb(&alike)?));
         }
         answers.sort_by_key(|(number, _)| *number);
         Ok(answers.into_iter().map(|(_, answer)| answer).collect())
     }
+}
 
+impl GateOptions {
     /// Answers all pairs. If a person `is_typing` them, none waits for the next.
     pub(super) fn run(&self, mut pairs: Pairs, is_typing: bool) -> Outcome {
-        let (group, n) = (pairs.group, self.n.unwrap_or(1) as u64);
-        let identity = self.fixed.then(|| "1".to_owned());
-        self.policy(group, identity).circuit.admit(n)?;
-        check_length(n)?;
-        self.simulation.start()?;
+        let mut panel = Panel::new(self, pairs.group)?;
+        pairs.group = panel.policy.circuit.group.group;
         let (mut report, most) = (Report::new(), if is_typing { 1 } else { BATCH_PAIRS });
         loop {
             let (mut lines, mut questions, mut letters) = (Vec::new(), Vec::new(), 0);
@@ -211,7 +241,7 @@ impl GateOptions {
                 && letters < BATCH_LETTERS
                 && let Some(mut pair) = pairs.next_pair()
             {
-                match pair.words.as_ref().map(|words| self.question(words)) {
+                match pair.words.as_ref().map(|words| panel.question(words)) {
                     Ok(Ok(question)) => {
                         letters +=
                             question.length() + question.fixed.as_ref().map_or(0, String::len);
@@ -225,7 +255,7 @@ impl GateOptions {
             if lines.is_empty() {
                 return report.finish(pairs.input);
             }
-            let mut answers = self.answer(group, &questions)?.into_iter();
+            let mut answers = panel.answer(&questions)?.into_iter();
             for pair in &lines {
                 match &pair.words {
                     Ok(_) => print(
@@ -246,8 +276,8 @@ fn print(report: &mut Report, pair: &Pair, answer: Answer) -> std::io::Result<()
         Answer::Known(true) => report.verdict("conjugate", &pair.echo),
         Answer::Known(false) => report.verdict("not-conjugate", &pair.echo),
         Answer::Unknown(reason) => super::note(report, pair, ("unknown", &pair.echo), reason),
-        Answer::Refused(verdict, reason) => {
-            report.unanswered(verdict, &pair.place().complaint(reason), &pair.echo)
+        Answer::Refused(tried, reason) => {
+            report.unanswered(tried, &pair.place().complaint(reason), &pair.echo)
         }
     }
 }

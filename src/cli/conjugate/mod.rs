@@ -38,9 +38,9 @@ pub(super) struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     file: Vec<PathBuf>,
     #[command(flatten)]
-    notation: Notation,
-    #[command(flatten)]
     circuit: GateOptions,
+    #[command(flatten, next_help_heading = None)]
+    notation: Notation,
 }
 
 pub(super) fn run(

@@ -89,12 +89,12 @@ pub(super) struct Measurement {
 }
 
 impl Measurement {
-    pub(super) fn new(n: u64, chosen: &Chosen, by: Option<Breakdown>) -> Self {
+    pub(super) fn new(chosen: &Chosen, by: Option<Breakdown>) -> Self {
         let (size, families) = (chosen.circuit.size(), chosen.circuit.families());
         let (kinds, mut total) = (size.by_kind(), Tally::default());
         kinds.values().for_each(|kind| total += kind);
         Measurement {
-            n,
+            n: chosen.n,
             inputs: chosen.circuit.inputs(),
             total,
             kinds,

@@ -11,9 +11,9 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-use super::choice::CircuitOptions;
 use super::failure::{Failure, Outcome};
 use super::options::help;
+use super::rig::Selection;
 use super::target::Target;
 use fit::Fit;
 use measurement::{Breakdown, Measurement};
@@ -32,7 +32,7 @@ use table::Table;
 pub(super) struct Arguments {
     /// The input lengths, or the sizes of a block, parted by commas
     #[arg(short, value_name = "N", value_delimiter = ',')]
-    #[arg(required_unless_present = "up_to")]
+    #[arg(required_unless_present_any = ["up_to", "circuit"])]
     n: Vec<u64>,
     /// Measure the powers of two from 2 to N
     #[arg(long, value_name = "N", conflicts_with = "n")]
@@ -51,7 +51,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
     #[command(flatten)]
-    circuit: CircuitOptions,
+    selection: Selection,
 }
 
 impl Arguments {
@@ -61,7 +61,7 @@ impl Arguments {
         powers.chain(self.n.iter().copied()).collect()
     }
 
-    fn print(&self, rows: &[Measurement], fit: Option<&Fit>) -> io::Result<()> {
+    fn print(&self, title: &str, rows: &[Measurement], fit: Option<&Fit>) -> io::Result<()> {
         let mut out = BufWriter::new(io::stdout().lock());
         let table = || match self.by {
             Some(by) => Table::of_parts(rows, by),
@@ -74,7 +74,7 @@ impl Arguments {
         } else if self.csv {
             out.write_all(&table().to_csv()?)?;
         } else {
-            writeln!(out, "{}\n", self.circuit.name("n"))?;
+            writeln!(out, "{title}\n")?;
             table().write_aligned(&mut out)?;
             if let Some(fit) = fit {
                 writeln!(out, "\n{fit}")?;
@@ -85,7 +85,7 @@ impl Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let (options, lengths) = (&arguments.circuit, arguments.lengths());
+    let ((options, saved), lengths) = (arguments.selection.resolve()?, arguments.lengths());
     lengths.iter().try_for_each(|&n| options.admit(n))?;
     let plot = match &arguments.plot {
         Some(path)
@@ -98,13 +98,15 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         }
         path => path.as_deref().map(Target::open).transpose()?,
     };
-    let measure = |&n: &u64| Ok(Measurement::new(n, &options.build(n)?, arguments.by));
-    let rows: Result<Vec<_>, Failure> = lengths.par_iter().with_max_len(1).map(measure).collect();
-    let rows = rows?;
-    let fit = Fit::new(&rows);
+    let measure = |chosen| Measurement::new(&chosen, arguments.by);
+    let built = lengths.par_iter().with_max_len(1);
+    let mut rows =
+        (built.map(|&n| options.build(n).map(measure))).collect::<Result<Vec<_>, _>>()?;
+    rows.extend(saved.map(measure));
+    let (title, fit) = (options.name("n"), Fit::new(&rows));
     if let Some(mut target) = plot {
-        target.write_all(plot::draw(&options.name("n"), &rows, fit.as_ref()).as_bytes())?;
+        target.write_all(plot::draw(&title, &rows, fit.as_ref()).as_bytes())?;
         target.commit()?;
     }
-    Ok(arguments.print(&rows, fit.as_ref())?)
+    Ok(arguments.print(&title, &rows, fit.as_ref())?)
 }

@@ -121,6 +121,9 @@ fn panels(rows: &[Measurement], fit: Option<&Fit>) -> [Panel; 2] {
 
 /// The text of an SVG file.
 pub(super) fn draw(title: &str, rows: &[Measurement], fit: Option<&Fit>) -> String {
+    // The title may hold a typed word, and XML has no way to write these.
+    let is_unwritable = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    let title = &title.replace(is_unwritable, " ");
     let mut svg = String::new();
     let mut paint = || -> Result<(), Box<dyn Error>> {
         let sheet = SVGBackend::with_string(&mut svg, (1200, 600)).into_drawing_area();

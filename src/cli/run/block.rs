@@ -71,31 +71,40 @@ fn shown(base: i64, value: Value) -> Result<Vec<String>, Failure> {
     })
 }
 
-/// Runs the smallest circuit that holds the numbers, or that of size `n` if it is larger.
+/// Runs the saved circuit, or the smallest that holds the numbers and is of size `n` at least.
 pub(super) fn run(
     block: &'static Block,
     input: Input,
-    n: Option<usize>,
+    n: Option<u64>,
     options: &CircuitOptions,
+    saved: Option<Chosen>,
     simulation: SimulationOptions,
 ) -> Outcome {
     let group = options.circuit_group()?;
     let encoder = typed_numbers(input, group.base())?;
-    let least = match (n, options.nodes) {
+    let least = match (saved.as_ref().map(|saved| saved.n).or(n), options.nodes) {
         (None, None) => None,
-        _ => Some(block.shape(n.unwrap_or(1) as u64, options.nodes)?),
+        (n, nodes) => Some(block.shape(n.unwrap_or(1), nodes)?),
     };
     let shape = block.fit(group, &encoder.clone().markings(0), least)?;
-    let (name, count, width) = (block.name, shape.count(), shape.width());
-    let chosen = Chosen {
-        circuit: block.build(group, shape),
-        name: format!(
-            "{name} for {count} × {width} digits in base {}",
-            group.base()
-        ),
-        metadata: Default::default(),
-        nodes: None,
-        decides: false,
+    let (name, count, width, base) = (block.name, shape.count(), shape.width(), group.base());
+    let chosen = match saved.zip(least) {
+        Some((saved, own)) if own == shape => saved,
+        Some((saved, own)) => {
+            return Err(Failure::Refused(format!(
+                "{} takes {}; these need {}",
+                saved.name,
+                block.describe(own),
+                block.describe(shape)
+            )));
+        }
+        None => Chosen {
+            circuit: block.build(group, shape),
+            n: count as u64,
+            name: format!("{name} for {count} × {width} digits in base {base}"),
+            metadata: Default::default(),
+            nodes: None,
+        },
     };
     let machine = simulation
         .prepare(chosen, false)
@@ -106,9 +115,11 @@ pub(super) fn run(
     let circuit = &machine.chosen.circuit;
     machine.chosen.announce(&circuit.size());
     let readout = machine.readout(&machine.run(&inputs)?, 0);
+    let results = read_results(group, circuit, &readout)
+        .ok_or_else(|| Failure::Refused("the circuit's outputs are not numbers".to_owned()))?;
     let mut out = io::stdout().lock();
-    for (name, value) in read_results(group, circuit, &readout) {
-        writeln!(out, "{name}\t{}", shown(group.base(), value)?.join(" "))?;
+    for (name, value) in results {
+        writeln!(out, "{name}\t{}", shown(base, value)?.join(" "))?;
     }
     Ok(())
 }

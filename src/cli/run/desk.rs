@@ -9,11 +9,11 @@ use super::ladder::{Ladder, Policy};
 use super::towers::{Reply, Towers};
 use super::trace;
 use crate::cli::choice::Chosen;
-use crate::cli::failure::{Failure, Outcome, tell};
+use crate::cli::failure::{Outcome, tell};
 use crate::cli::options::WordSources;
 use crate::cli::report::{Report, triviality};
 use crate::input::{Batch, Content, Item};
-use crate::towers::reduced_word;
+use crate::towers::{TowerWord, reduced_word};
 use crate::word::Convention;
 use crate::{Group, Word};
 
@@ -27,8 +27,8 @@ const FEW_LINES: usize = 1024;
 /// What is asked about each word.
 pub(in crate::cli) struct Job {
     pub(in crate::cli) policy: Policy,
-    pub(in crate::cli) n: Option<usize>,
-    pub(in crate::cli) saved: Option<(Chosen, Group)>,
+    pub(in crate::cli) n: Option<u64>,
+    pub(in crate::cli) saved: Option<Chosen>,
     pub(in crate::cli) convention: Convention,
     /// The reduced word is printed in place of the verdict.
     pub(in crate::cli) reduces: bool,
@@ -52,65 +52,68 @@ impl Desk {
     }
 
     fn answer_batch(&mut self, batch: &Batch) -> Outcome {
-        let codes = |line| match batch.item(line).content {
-            Content::Codes(codes) => Some(codes),
-            _ => None,
+        let is_slow = |item: Item| match item.content {
+            Content::Codes(codes) => codes.len() > LONG_WORD,
+            content => matches!(content, Content::Compressed(_)),
         };
-        let slow = self.reads_wires()
-            || (0..batch.len())
-                .filter_map(codes)
-                .any(|word| word.len() > LONG_WORD);
+        let slow = self.reads_wires() || batch.items().any(is_slow);
         let step = if slow { FEW_LINES } else { BATCH_LINES };
-        for start in (0..batch.len()).step_by(step) {
-            let lines = start..batch.len().min(start + step);
-            let words: Vec<&[u8]> = lines.clone().filter_map(codes).collect();
-            self.answer_lines(batch, lines, &words)?;
-        }
-        Ok(())
+        (0..batch.len())
+            .step_by(step)
+            .try_for_each(|start| self.answer_lines(batch, start..batch.len().min(start + step)))
     }
 
-    /// `words` are the codes of those lines that have any.
-    fn answer_lines(&mut self, batch: &Batch, lines: Range<usize>, words: &[&[u8]]) -> Outcome {
-        let mut readouts = vec![None; if self.reads_wires() { words.len() } else { 0 }];
-        let answers = self.fleet.answer(words, &mut readouts)?;
-        let mut next = 0;
-        for item in lines.map(|line| batch.item(line)) {
+    fn answer_lines(&mut self, batch: &Batch, lines: Range<usize>) -> Outcome {
+        let (items, reads_wires) = (lines.map(|line| batch.item(line)), self.reads_wires());
+        let takes_letters = self.policy.circuit.towers.is_none();
+        let (mut words, mut large) = (Vec::new(), Vec::new());
+        for item in items.clone() {
             match item.content {
-                Content::Codes(_) => {
-                    let wires = readouts.get(next).and_then(Option::as_ref);
+                Content::Codes(codes) if takes_letters => words.push(codes),
+                Content::Codes(codes) => {
+                    large.push(TowerWord::new(&Word::from_codes(self.group, codes)))
+                }
+                Content::Compressed(word) if self.towers.is_some() => {
+                    large.push(TowerWord::new(word))
+                }
+                Content::Compressed(_) | Content::Bad(_) => {}
+            }
+        }
+        let mut readouts = vec![None; if reads_wires { words.len() } else { 0 }];
+        let mut answers = self.fleet.answer(&words, &mut readouts)?.into_iter();
+        let mut readouts = readouts.iter().map(Option::as_ref);
+        let replies = self
+            .towers
+            .as_mut()
+            .map(|towers| towers.answer(&large, reads_wires));
+        let mut replies = replies.transpose()?.into_iter().flatten();
+        for item in items {
+            match item.content {
+                Content::Bad(complaint) => self.report.error(complaint, item.echo)?,
+                Content::Codes(_) if takes_letters => {
+                    let answer = answers.next().expect("an answer for each word");
+                    let wires = readouts.next().flatten();
                     self.print(
                         item,
-                        answers[next],
+                        answer,
                         wires.map(|wires| (wires, self.group.p().abs())),
                     )?;
-                    next += 1;
                 }
-                Content::Compressed(word) => self.answer_unexpanded(item, word)?,
-                Content::Bad(complaint) => self.report.error(complaint, item.echo)?,
+                _ => match replies.next() {
+                    None => self.print(item, Answer::TooLong, None)?,
+                    Some(Reply::Answered(answer, wires)) => self.print(
+                        item,
+                        answer,
+                        wires.as_ref().map(|(wires, unit)| (wires, *unit)),
+                    )?,
+                    Some(Reply::Refused { tried, reason }) => {
+                        self.report
+                            .unanswered(tried, &item.place.complaint(reason), item.echo)?
+                    }
+                },
             }
         }
         Ok(self.report.flush()?)
-    }
-
-    fn answer_unexpanded(&mut self, item: Item, word: &Word) -> Outcome {
-        let Some(towers) = &mut self.towers else {
-            return self.print(item, Answer::TooLong, None);
-        };
-        self.report.flush()?;
-        match towers.answer(&self.policy, word)? {
-            Reply::Outputs(wires, unit) => {
-                let says = |port| wires.get(port).is_some_and(|(_, bits)| bits.any());
-                let answer = if says("unknown") {
-                    Answer::Unknown
-                } else {
-                    Answer::Known(says("trivial"))
-                };
-                self.print(item, answer, Some((&wires, unit)))
-            }
-            Reply::Refused(reason) => Ok(self
-                .report
-                .error(&item.place.complaint(reason), item.echo)?),
-        }
     }
 
     /// `wires` are the circuit's ports, with what its tokens' values are multiplied by.
@@ -129,8 +132,7 @@ impl Desk {
             (Answer::Unknown, _) => self.report.verdict("unknown", item.echo)?,
             (Answer::Refused { ladder, tried }, _) => {
                 let complaint = item.place.complaint(self.fleet.refusal(ladder));
-                let verdict = if tried { "unknown" } else { "error" };
-                self.report.unanswered(verdict, &complaint, item.echo)?
+                self.report.unanswered(tried, &complaint, item.echo)?
             }
             (Answer::TooLong, _) => {
                 let complaint = item.place.complaint(format!(
@@ -155,33 +157,29 @@ impl Job {
     /// Answers every line.
     pub(in crate::cli) fn run(self, sources: WordSources) -> Outcome {
         let Job {
-            mut policy,
+            policy,
             n,
             saved,
             convention,
             reduces,
         } = self;
-        policy.circuit.reduced |= reduces;
-        let (group, only) = match saved {
-            Some((chosen, _)) if reduces && chosen.circuit.outputs().len() <= 2 => {
-                return Err(Failure::Refused(format!(
-                    "{} was compiled without --reduced",
-                    chosen.name
-                )));
+        let (group, n) = (
+            policy.circuit.group.group,
+            saved.as_ref().map(|saved| saved.n).or(n),
+        );
+        policy.circuit.admit_words(n.unwrap_or(1))?;
+        let (only, towers) = match (saved, n) {
+            (saved, n) if policy.circuit.towers.is_some() => {
+                (None, Some(Towers::new(policy.clone(), n, saved)?))
             }
-            Some((chosen, group)) => (group, Some(Ladder::of(&policy, chosen))),
-            None => {
-                policy.circuit.admit_words(n.unwrap_or(1) as u64)?;
-                (
-                    policy.circuit.group.group,
-                    n.map(|n| Ladder::new(&policy, n)).transpose()?,
-                )
-            }
+            (Some(chosen), _) => (Some(Ladder::of(&policy, chosen)), None),
+            (None, Some(n)) => (Some(Ladder::new(&policy, n as usize)?), None),
+            (None, None) if policy.exact => (None, None),
+            (None, None) => (None, Some(Towers::new(policy.clone(), None, None)?)),
         };
-        let towers = (only.is_none() && !policy.exact).then(Towers::default);
         let fleet = Fleet::new(policy.clone(), only)?;
-        let empty =
-            || Batch::new(group, convention, fleet.longest()).keeping_powers(towers.is_some());
+        let longest = policy.circuit.towers.map_or(fleet.longest(), |_| 0);
+        let empty = || Batch::new(group, convention, longest).keeping_powers(towers.is_some());
         let (mut batch, mut next) = (empty(), empty());
         let mut desk = Desk {
             fleet,

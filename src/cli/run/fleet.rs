@@ -41,13 +41,7 @@ pub(super) struct Fleet {
 impl Fleet {
     /// A fleet of one ladder, which must have a rung, or of as many as the words need.
     pub(super) fn new(policy: Policy, mut only: Option<Ladder>) -> Result<Fleet, Failure> {
-        if let Some(ladder) = &mut only
-            && ladder.rung(&policy, 0)?.is_none()
-        {
-            return Err(Failure::Refused(
-                ladder.refusal().unwrap_or_default().to_owned(),
-            ));
-        }
+        only.iter_mut().try_for_each(|only| only.admit(&policy))?;
         Ok(Fleet {
             policy,
             pinned: only.is_some(),

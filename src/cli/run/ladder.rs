@@ -2,10 +2,12 @@
 //!
 //! The exact C_n is soon far larger than any real word needs. A budgeted circuit is never wrong, so
 //! words start on a small one, and those that it calls unknown climb to the next. The last rung is
-//! the exact circuit.
+//! the exact circuit, if there is one.
+
+use britton_gates::BitTable;
 
 use crate::cli::choice::{Chosen, CircuitOptions};
-use crate::cli::failure::Failure;
+use crate::cli::failure::{Failure, Outcome};
 use crate::cli::machine::{Machine, SimulationOptions};
 
 /// The gates up to which the exact circuit is taken without trying a budget.
@@ -33,6 +35,14 @@ enum Next {
     Refusal(String),
 }
 
+/// The inputs that were still open when a ladder ended at a limit.
+pub(in crate::cli) struct Stranded {
+    pub(in crate::cli) numbers: Vec<usize>,
+    /// Whether any rung has seen them.
+    pub(in crate::cli) tried: bool,
+    pub(in crate::cli) reason: String,
+}
+
 pub(in crate::cli) struct Ladder {
     pub(in crate::cli) n: usize,
     rungs: Vec<Machine>,
@@ -52,6 +62,10 @@ impl Ladder {
         if policy.exact || policy.circuit.nodes.is_some() {
             return Ok(ladder);
         }
+        if let Some(given) = policy.circuit.towers {
+            (ladder.next, ladder.exact_gates) = (Next::Budget(2 * given + 24), Some(f64::INFINITY));
+            return Ok(ladder);
+        }
         // Room for about six chains, each with its guards. Half as many would save only a quarter of
         // the time, and leave many hard words for a second pass.
         ladder.next = Next::Budget((6 * u64::from(n.max(16).ilog2())).next_multiple_of(8));
@@ -67,7 +81,7 @@ impl Ladder {
     /// A ladder of one given circuit.
     pub(in crate::cli) fn of(policy: &Policy, chosen: Chosen) -> Ladder {
         let mut ladder = Ladder {
-            n: chosen.circuit.inputs() as usize / 3,
+            n: chosen.n as usize,
             rungs: Vec::new(),
             next: Next::Nothing,
             exact_gates: None,
@@ -116,6 +130,44 @@ impl Ladder {
             }
         }
         Ok(self.rungs.get(number))
+    }
+
+    /// Sends the inputs with these numbers up the ladder. `push` appends one to a table, and `settle`
+    /// reads its row of the results and says whether that is an answer.
+    pub(in crate::cli) fn climb(
+        &mut self,
+        policy: &Policy,
+        mut open: Vec<usize>,
+        push: impl Fn(usize, &mut BitTable),
+        mut settle: impl FnMut(usize, &Machine, &BitTable, usize) -> bool,
+    ) -> Result<Option<Stranded>, Failure> {
+        let mut rung = 0;
+        while !open.is_empty()
+            && let Some(machine) = self.rung(policy, rung)?
+        {
+            let mut inputs = machine.table();
+            open.iter().for_each(|&number| push(number, &mut inputs));
+            let results = machine.run(&inputs)?;
+            let rows = open.into_iter().enumerate();
+            let left = rows.filter(|&(row, number)| !settle(number, machine, &results, row));
+            open = left.map(|(_, number)| number).collect();
+            rung += 1;
+        }
+        Ok(self.refusal().map(|reason| Stranded {
+            numbers: open,
+            tried: rung > 0,
+            reason: reason.to_owned(),
+        }))
+    }
+
+    /// Fails unless there is a first rung.
+    pub(in crate::cli) fn admit(&mut self, policy: &Policy) -> Outcome {
+        match self.rung(policy, 0)? {
+            Some(_) => Ok(()),
+            None => Err(Failure::Refused(
+                self.refusal().unwrap_or_default().to_owned(),
+            )),
+        }
     }
 
     /// Why the ladder ends below its last rung, if it does.

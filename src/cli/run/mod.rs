@@ -19,7 +19,8 @@ use super::solitar;
 ///
 /// Prints one line per word: trivial, nontrivial or unknown, a tab, and the word. The exact circuit
 /// C_n is used while it is quick. Longer words go through budgeted circuits, which grow until they
-/// give an answer. Large exponents enter as a power circuit. Each circuit is named on standard error, with its size and depth.
+/// give an answer. Large exponents enter as a power circuit. Each circuit is named on standard
+/// error, with its size and depth.
 #[derive(clap::Args)]
 #[command(after_help = help_with_conventions(&[
     "britton run 'b a B a b A B A A'",
@@ -35,14 +36,14 @@ pub(super) struct Arguments {
     #[command(flatten)]
     mirror: MirrorOption,
     /// Show each level's reduced segments and power circuit on standard error, read from the wires
-    #[arg(long, conflicts_with = "block")]
+    #[arg(long)]
     trace: bool,
     /// The input length; shorter words are padded [default: that of the longest word, with smaller
     /// circuits for much shorter ones]
     #[arg(short, value_name = "N", help_heading = "Choosing a circuit")]
-    n: Option<usize>,
+    n: Option<u64>,
     /// Use the exact C_n, however large
-    #[arg(long, conflicts_with_all = ["nodes", "circuit"], help_heading = "Choosing a circuit")]
+    #[arg(long, conflicts_with_all = ["nodes", "towers"], help_heading = "Choosing a circuit")]
     exact: bool,
     #[command(flatten)]
     rig: Rig,
@@ -57,19 +58,18 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         exact,
         rig,
     } = arguments;
-    let (named, saved) = rig.start()?;
-    let (options, simulation) = (rig.options, rig.simulation);
-    if let Some(block) = options.block {
-        return block::run(block, sources.open(), n, &options, simulation);
+    let ((options, saved), simulation) = (rig.start()?, rig.simulation);
+    let named = options.group.group;
+    if trace && (options.block.is_some() || named.is_baumslag_solitar()) {
+        return Err(Failure::Refused(format!(
+            "{} has no levels for --trace to show",
+            options.name("n")
+        )));
     }
-
+    if let Some(block) = options.block {
+        return block::run(block, sources.open(), n, &options, saved, simulation);
+    }
     if named.is_baumslag_solitar() {
-        if trace {
-            return Err(Failure::Refused(format!(
-                "the circuit for {named} has no levels to trace; `reduce --gates` shows its result"
-            )));
-        }
-        let (n, saved) = (n.map(|n| n as u64), saved.map(|saved| saved.0));
         let fleet = solitar::Fleet::new(options, n, saved, simulation, false)?;
         return solitar::answer_lines(fleet, sources, mirror.convention());
     }

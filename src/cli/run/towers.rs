@@ -1,65 +1,129 @@
-//! Words of G(p,pq) whose exponents are too large to write out. Each goes through the smallest circuit
-//! that takes its power circuit, with a budget that doubles until there is an answer.
+//! Words of G(p,pq) whose exponents enter as a power circuit. Words of like size share a ladder of
+//! circuits, whose budget doubles until there is an answer.
 
-use britton_gates::Readout;
+use std::collections::HashMap;
 
-use super::ladder::Policy;
-use crate::Word;
+use britton_gates::{BitTable, Readout};
+
+use super::fleet::Answer;
+use super::ladder::{Ladder, Policy};
+use crate::cli::choice::Chosen;
+use crate::cli::classes::{Size, doubling, send_by_class};
 use crate::cli::failure::Failure;
 use crate::cli::machine::Machine;
+use crate::error::Error;
+use crate::simulation::verdict;
 use crate::towers::TowerWord;
 
 /// What has come of a word.
+#[derive(Clone)]
 pub(super) enum Reply {
-    /// The ports of the last circuit that was tried, and what its tokens' values are multiplied by.
-    Outputs(Readout, i64),
-    Refused(String),
+    /// With the ports of the last circuit if they are read, and the unit of its tokens' values.
+    Answered(Answer, Option<(Readout, i64)>),
+    /// The word has passed a limit, before or after a circuit had tried it.
+    Refused { tried: bool, reason: String },
 }
 
-/// The circuits for the latest size of word, by budget.
-#[derive(Default)]
 pub(super) struct Towers {
-    size: (usize, u64),
-    machines: Vec<Machine>,
+    policy: Policy,
+    /// The length, if it is given.
+    n: Option<u64>,
+    /// The latest circuits of each class, with their size.
+    ladders: HashMap<Size, (Size, Ladder)>,
 }
 
 impl Towers {
-    pub(super) fn answer(&mut self, policy: &Policy, word: &Word) -> Result<Reply, Failure> {
-        let word = match TowerWord::new(word) {
-            Ok(word) => word,
-            Err(error) => return Ok(Reply::Refused(error.to_string())),
-        };
-        let size = (word.length(), word.nodes());
-        if self.size != size {
-            *self = Towers {
-                size,
-                machines: Vec::new(),
+    /// The saved circuit, or those that the options and the words call for.
+    pub(super) fn new(
+        policy: Policy,
+        n: Option<u64>,
+        saved: Option<Chosen>,
+    ) -> Result<Towers, Failure> {
+        let mut ladders = HashMap::new();
+        if let Some(size) = n.zip(policy.circuit.towers) {
+            let mut only = match saved {
+                Some(chosen) => Ladder::of(&policy, chosen),
+                None => Ladder::new(&policy, size.0 as usize)?,
             };
+            only.admit(&policy)?;
+            ladders.insert(doubling(size), (size, only));
         }
-        let mut step = 0;
-        loop {
-            if self.machines.len() == step {
-                let mut options = policy.circuit.clone();
-                options.towers = Some(word.nodes());
-                options.nodes = options.nodes.or(Some((2 * word.nodes() + 24) << step));
-                match policy
-                    .simulation
-                    .prepare(options.build(word.length() as u64)?, policy.probes)
-                {
-                    Ok(machine) => self.machines.push(machine),
-                    Err(reason) => return Ok(Reply::Refused(reason)),
+        Ok(Towers { policy, n, ladders })
+    }
+
+    /// The least circuit that the options allow for a word.
+    fn size(&self, word: &TowerWord) -> Result<Size, String> {
+        let (length, nodes) = (word.length() as u64, word.nodes());
+        let given = self.policy.circuit.towers;
+        let size = (self.n.unwrap_or(length), given.unwrap_or(nodes));
+        if length > size.0 || nodes > size.1 {
+            return Err(format!(
+                "the word needs {length} positions and {nodes} nodes, and the circuit has {} and {}",
+                size.0, size.1
+            ));
+        }
+        Ok(size)
+    }
+
+    /// One reply for each word, or for the reason why it cannot be put on the wires.
+    pub(super) fn answer(
+        &mut self,
+        words: &[Result<TowerWord, Error>],
+        reads_wires: bool,
+    ) -> Result<Vec<Reply>, Failure> {
+        let mut replies = vec![Reply::Answered(Answer::Unknown, None); words.len()];
+        let mut fitting = Vec::new();
+        for (number, word) in words.iter().enumerate() {
+            let word = word.as_ref().map_err(Error::to_string);
+            match word.and_then(|word| Ok((number, word, self.size(word)?))) {
+                Ok(found) => fitting.push(found),
+                Err(reason) => {
+                    replies[number] = Reply::Refused {
+                        tried: false,
+                        reason,
+                    }
                 }
-                let chosen = &self.machines[step].chosen;
-                chosen.announce(&chosen.circuit.size());
             }
-            let machine = &self.machines[step];
-            let mut inputs = machine.table();
-            inputs.push(&word.inputs());
-            let results = machine.run(&inputs)?;
-            if !results.get(0, 1) || policy.circuit.nodes.is_some() {
-                return Ok(Reply::Outputs(machine.readout(&results, 0), word.unit()));
-            }
-            step += 1;
         }
+        let sizes = fitting.iter().map(|found| found.2).enumerate();
+        send_by_class(sizes, |least, members| {
+            let class = doubling(least);
+            let serves = |(size, ladder): &(Size, Ladder)| {
+                *size == least
+                    || (size.0 >= least.0 && size.1 >= least.1 && ladder.refusal().is_none())
+            };
+            let kept = self.ladders.remove(&class).filter(serves);
+            let (size, mut policy) = (
+                kept.as_ref().map_or(least, |kept| kept.0),
+                self.policy.clone(),
+            );
+            policy.circuit.towers = Some(size.1);
+            let mut ladder = match kept {
+                Some((_, ladder)) => ladder,
+                None => Ladder::new(&policy, size.0 as usize)?,
+            };
+            let push = |member: usize, inputs: &mut BitTable| {
+                inputs.push(&fitting[member].1.inputs(size.0 as usize, size.1 as usize));
+            };
+            let settle = |member: usize, machine: &Machine, results: &BitTable, row| {
+                let (number, word, _) = fitting[member];
+                let known = verdict(results, row, &machine.chosen.circuit);
+                let wires = reads_wires.then(|| (machine.readout(results, row), word.unit()));
+                replies[number] =
+                    Reply::Answered(known.map_or(Answer::Unknown, Answer::Known), wires);
+                known.is_some()
+            };
+            let stranded = ladder.climb(&policy, members, push, settle)?;
+            self.ladders.insert(class, (size, ladder));
+            let Some(stranded) = stranded else {
+                return Ok(true);
+            };
+            for &member in &stranded.numbers {
+                let (tried, reason) = (stranded.tried, stranded.reason.clone());
+                replies[fitting[member].0] = Reply::Refused { tried, reason };
+            }
+            Ok(stranded.numbers.is_empty())
+        })?;
+        Ok(replies)
     }
 }

@@ -1,28 +1,22 @@
 //! Which circuit each word of BS(p,pq) goes through.
 //!
-//! Words whose syllables and nodes lie within the same doubling share the least circuit that takes
-//! them all. A reduced word rarely needs the room that is proven to suffice, so it is first tried
-//! on a small power circuit, and on larger ones if that answers unknown.
+//! A reduced word rarely needs the room that is proven to suffice, so it is first tried on a small
+//! power circuit, and on larger ones if that answers unknown.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use britton_circuits::SolitarPlan;
 use britton_gates::Readout;
 
-use super::recognise;
+use super::plan;
 use crate::Group;
 use crate::baumslag_solitar::Encoded;
 use crate::cli::choice::{Chosen, CircuitOptions};
+use crate::cli::classes::{Size, doubling, send_by_class};
 use crate::cli::failure::Failure;
 use crate::cli::machine::{Machine, SimulationOptions};
 use crate::limits;
 use crate::simulation::verdict;
-
-/// Syllables and nodes.
-type Size = (u64, u64);
-
-/// Circuits up to this size are all alike in cost.
-const SMALL: Size = (8, 16);
 
 /// Reduction by the oracle takes n⁶ wires, so longer words are reduced without it.
 const ORACLE_REDUCES: u64 = 24;
@@ -56,23 +50,17 @@ pub(in crate::cli) struct Fleet {
     machines: HashMap<(Size, u32), (SolitarPlan, Machine)>,
 }
 
-fn doubling((n, nodes): Size) -> Size {
-    (
-        n.max(SMALL.0).next_power_of_two(),
-        nodes.max(SMALL.1).next_power_of_two(),
-    )
-}
-
 impl Fleet {
     /// A fleet of the saved circuit, or of those that the options and the words call for.
     pub(in crate::cli) fn new(
-        mut options: CircuitOptions,
+        options: CircuitOptions,
         n: Option<u64>,
         saved: Option<Chosen>,
         simulation: SimulationOptions,
         reads_words: bool,
     ) -> Result<Fleet, Failure> {
-        options.reduced |= reads_words;
+        let n = saved.as_ref().map(|saved| saved.n).or(n);
+        options.admit_words(n.unwrap_or(1))?;
         let mut fleet = Fleet {
             options,
             simulation,
@@ -82,18 +70,11 @@ impl Fleet {
             machines: HashMap::new(),
         };
         if let Some(chosen) = saved {
-            if reads_words && chosen.circuit.outputs().len() == 2 {
-                return Err(Failure::Refused(format!(
-                    "{} was compiled without --reduced",
-                    chosen.name
-                )));
-            }
-            let (plan, machine) = fleet.prepare(chosen).map_err(Failure::Refused)?;
-            (fleet.n, fleet.options.nodes) = (Some(plan.syllables()), Some(plan.nodes()));
+            let plan = plan(&fleet.options, chosen.n)?;
+            let machine = fleet.prepare(chosen).map_err(Failure::Refused)?;
+            fleet.options.nodes = Some(plan.nodes());
             let key = (doubling((plan.syllables(), plan.nodes())), 0);
             fleet.machines.insert(key, (plan, machine));
-        } else {
-            fleet.options.admit(n.unwrap_or(1))?;
         }
         if let Some(size) = fleet.n.zip(fleet.options.nodes) {
             fleet.machine(size, 0)?.map_err(Failure::Refused)?;
@@ -119,13 +100,10 @@ impl Fleet {
         estimates.fold(0.0, f64::max)
     }
 
-    fn prepare(&mut self, chosen: Chosen) -> Result<(SolitarPlan, Machine), String> {
-        let (group, plan) =
-            recognise(&chosen.circuit, &chosen.metadata).expect("a circuit for BS(p,pq)");
-        self.options.group.group = group;
+    fn prepare(&self, chosen: Chosen) -> Result<Machine, String> {
         let machine = self.simulation.prepare(chosen, false)?;
         machine.chosen.announce(&machine.chosen.circuit.size());
-        Ok((plan, machine))
+        Ok(machine)
     }
 
     fn grows_budget(&self) -> bool {
@@ -148,7 +126,9 @@ impl Fleet {
                 options.solitar.result_nodes = Some((size.0 + size.1 + 16) << step);
             }
             match self.prepare(options.build(size.0)?) {
-                Ok(machine) => self.machines.insert(key, machine),
+                Ok(machine) => self
+                    .machines
+                    .insert(key, (plan(&options, size.0)?, machine)),
                 Err(reason) => return Ok(Err(reason)),
             };
         }
@@ -218,29 +198,16 @@ impl Fleet {
     /// One reply for each word.
     pub(in crate::cli) fn answer(&mut self, words: &[Encoded]) -> Result<Vec<Reply>, Failure> {
         let mut replies = vec![Reply::Unknown; words.len()];
-        let mut classes: BTreeMap<Size, BTreeMap<Size, Vec<usize>>> = BTreeMap::new();
+        let mut sizes = Vec::new();
         for (number, word) in words.iter().enumerate() {
             match self.size(word) {
-                Ok(size) => classes
-                    .entry(doubling(size))
-                    .or_default()
-                    .entry(size)
-                    .or_default()
-                    .push(number),
+                Ok(size) => sizes.push((number, size)),
                 Err(reply) => replies[number] = reply,
             }
         }
-        for class in classes.into_values() {
-            let largest = class.keys().fold((1, 1), |most, size| {
-                (size.0.max(most.0), size.1.max(most.1))
-            });
-            let all = class.values().flatten().copied().collect();
-            if !self.send(largest, all, words, &mut replies)? && class.len() > 1 {
-                for (size, alike) in class {
-                    self.send(size, alike, words, &mut replies)?;
-                }
-            }
-        }
+        send_by_class(sizes, |size, class| {
+            self.send(size, class, words, &mut replies)
+        })?;
         Ok(replies)
     }
 }

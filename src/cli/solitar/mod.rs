@@ -5,7 +5,6 @@ mod fleet;
 
 use britton_circuits::{Answer, SolitarPlan};
 use britton_gates::Circuit;
-use britton_gates::format::Metadata;
 use clap::Args;
 
 pub(super) use self::fleet::{Fleet, Reply};
@@ -16,9 +15,6 @@ use super::report::{Report, triviality};
 use crate::Group;
 use crate::baumslag_solitar::{Encoded, reduced_word};
 use crate::word::Convention;
-
-/// The value of the key `circuit` in a file's metadata.
-pub(super) const KIND: &str = "baumslag-solitar";
 
 /// The size of the power circuit where neither `--nodes` nor a word decides it.
 pub(super) const DEFAULT_NODES: u64 = 32;
@@ -49,8 +45,9 @@ impl SolitarOptions {
     }
 }
 
-fn plan(group: Group, n: u64, nodes: u64) -> Result<SolitarPlan, britton_circuits::Error> {
-    SolitarPlan::new(group.for_circuits()?, n, nodes)
+fn plan(options: &CircuitOptions, n: u64) -> Result<SolitarPlan, Failure> {
+    let nodes = options.nodes.unwrap_or(DEFAULT_NODES);
+    Ok(SolitarPlan::new(options.circuit_group()?, n, nodes)?)
 }
 
 /// A circuit of Theorem A whose parameters have been accepted.
@@ -76,7 +73,7 @@ impl Design {
             (true, Some(nodes)) => Answer::ReducedWithin(nodes),
         };
         Ok(Design {
-            plan: plan(group, n, options.nodes.unwrap_or(DEFAULT_NODES))?,
+            plan: plan(options, n)?,
             answer,
             expand_oracle: own.expand_oracle,
         })
@@ -101,19 +98,6 @@ pub(super) fn name(options: &CircuitOptions, n: &str) -> String {
         name += ", oracle expanded";
     }
     name
-}
-
-/// The group and the parameters of a circuit of Theorem A, if it is one and they fit its wires.
-pub(super) fn recognise(circuit: &Circuit, metadata: &Metadata) -> Option<(Group, SolitarPlan)> {
-    let number = |key: &str| metadata.get(key)?.parse().ok();
-    let group: Group = metadata.get("group")?.parse().ok()?;
-    let plan = plan(group, number("n")?, number("nodes")?).ok()?;
-    let verdicts = circuit.outputs().get(..2)?;
-    let fits = metadata.get("circuit")? == KIND
-        && group.is_baumslag_solitar()
-        && plan.inputs() == circuit.inputs()
-        && verdicts.iter().all(|port| port.shape.is_empty());
-    fits.then_some((group, plan))
 }
 
 /// What is printed for a word: its reduced form if the fleet reads that, and else the verdict.

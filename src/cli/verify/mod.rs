@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::failure::{Failure, Outcome};
 use super::machine::{Machine, duration};
 use super::options::{MirrorOption, help_with_conventions};
+use super::progress;
 use super::report::triviality;
 use super::rig::Rig;
 use super::shard::Shard;
@@ -165,22 +166,25 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let Arguments {
         exhaustive, rig, ..
     } = &arguments;
-    let (options, simulation) = (&rig.options, &rig.simulation);
-    let (named, saved) = rig.start()?;
-    if named.is_baumslag_solitar() {
-        let saved = saved.map(|saved| saved.0);
-        let fleet = Fleet::new(options.clone(), arguments.n, saved, *simulation, false)?;
+    let ((options, saved), simulation) = (rig.start()?, rig.simulation);
+    let group = options.group.group;
+    if group.is_baumslag_solitar() {
+        let fleet = Fleet::new(options, arguments.n, saved, simulation, false)?;
         return solitar::run(&arguments, fleet);
     }
-    let (chosen, group) = match saved {
-        Some(saved) => saved,
-        None => {
-            let n = arguments.n.unwrap_or_default();
-            options.admit_words(n)?;
-            (options.build(n)?, options.group.group)
-        }
-    };
-    let n = chosen.circuit.inputs() as usize / 3;
+    let n = saved
+        .as_ref()
+        .map(|saved| saved.n)
+        .or(arguments.n)
+        .unwrap_or_default();
+    options.admit_words(n)?;
+    if options.towers.is_some() {
+        return Err(Failure::Refused(
+            "`verify` has no words for a circuit with --towers; compare `run` with `solve`"
+                .to_owned(),
+        ));
+    }
+    let (chosen, n) = (saved.map_or_else(|| options.build(n), Ok)?, n as usize);
     let numbers = arguments.numbers(n, 6)?;
     let words = numbers.end - numbers.start;
     let machine = simulation
@@ -196,6 +200,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     }
     let round = (ROUND_LETTERS / n).max(1).next_multiple_of(512);
     let (mut letters, mut unknown, mut trivial) = (Vec::new(), 0, 0);
+    let bar = progress::bar(words, "words");
     for first in numbers.clone().step_by(round) {
         let count = (numbers.end - first).min(round as u64) as usize;
         letters.clear();
@@ -210,12 +215,15 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         let words: Vec<&[u8]> = letters.chunks(n).collect();
         for (verdicts, word) in checker.check(&words)?.into_iter().zip(words) {
             if verdicts.differ() {
+                drop(bar);
                 return checker.mismatch(word, arguments.mirror.convention());
             }
             unknown += u64::from(verdicts.circuit.is_none());
             trivial += u64::from(verdicts.circuit == Some(true));
         }
+        bar.inc(count as u64);
     }
+    drop(bar);
     summarise(words, unknown, trivial)
 }
 

@@ -1,10 +1,11 @@
-//! A progress bar that follows a walk over gates. It shows only on a terminal.
+//! A progress bar that follows a walk over gates.
 
 use std::io;
 use std::ops::Range;
 
 use britton_gates::{Netlist, Visitor};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::cli::progress;
 
 /// The bar moves once in this many gates.
 const STRIDE: u128 = 1024;
@@ -26,10 +27,8 @@ impl Netlist for Watched<'_> {
     }
 
     fn walk(&self, gates: Range<u128>, visit: &mut Visitor) -> io::Result<()> {
-        let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} gates, {eta}");
-        let bar = ProgressBar::new((gates.end - gates.start).try_into().unwrap_or(u64::MAX))
-            .with_style(style.expect("the template is valid"))
-            .with_finish(ProgressFinish::AndClear);
+        let count = (gates.end - gates.start).try_into().unwrap_or(u64::MAX);
+        let bar = progress::bar(count, "gates");
         self.0.walk(gates.clone(), &mut |gate| {
             if gate.id.is_multiple_of(STRIDE) {
                 bar.set_position((gate.id - gates.start) as u64);
