@@ -6,7 +6,41 @@
 //! [`Facts::is_confined`], which is how a loaded circuit can be checked. Saved circuits must keep
 //! passing, so the prover may only ever get stronger.
 
+use std::iter::once;
+
 use crate::{Atom, Expr, Family, Rule, Source};
+
+/// The statement `sign · expr + offset ≥ 0`.
+#[derive(Clone, Copy)]
+struct Claim<'a> {
+    sign: i64,
+    expr: &'a Expr,
+    offset: i64,
+}
+
+impl Claim<'_> {
+    fn not_negative(expr: &Expr) -> Claim<'_> {
+        Claim {
+            sign: 1,
+            expr,
+            offset: 0,
+        }
+    }
+
+    fn below(expr: &Expr, bound: i64) -> Claim<'_> {
+        Claim {
+            sign: -1,
+            expr,
+            offset: bound - 1,
+        }
+    }
+}
+
+impl From<Claim<'_>> for Expr {
+    fn from(claim: Claim) -> Expr {
+        claim.expr.clone() * claim.sign + claim.offset.into()
+    }
+}
 
 /// What is known about the indices at one place in a rule.
 pub(crate) struct Facts {
@@ -38,14 +72,36 @@ impl Facts {
         }
     }
 
-    /// Whether `claim ≥ 0` follows from the extents and at most two facts.
-    fn prove(&self, claim: &Expr) -> bool {
-        let holds = |x: &Expr| x.range(&|i| self.extents[i as usize]).0 >= 0;
-        holds(claim)
+    /// The least value of `claim` less some facts. A large circuit takes a million proofs, so the
+    /// difference is never built: each atom counts where it first occurs, with its net coefficient.
+    fn least(&self, claim: Claim, facts: &[&Expr]) -> i128 {
+        let parts = || once((claim.sign, claim.expr)).chain(facts.iter().map(|&fact| (-1, fact)));
+        let mut least = i128::from(claim.offset);
+        for (at, (sign, part)) in parts().enumerate() {
+            least += i128::from(sign) * i128::from(part.constant);
+            for (atom, _) in &part.terms {
+                let in_part = |(sign, part): (i64, &Expr)| {
+                    let term = part.terms.iter().find(|term| term.0 == *atom)?;
+                    Some(i128::from(sign) * i128::from(term.1))
+                };
+                if parts().take(at).all(|earlier| in_part(earlier).is_none()) {
+                    let factor: i128 = parts().skip(at).filter_map(in_part).sum();
+                    let (low, high) = atom.range(&|i| self.extents[i as usize]);
+                    let end = if factor < 0 { high } else { low };
+                    least = least.saturating_add(factor.saturating_mul(end));
+                }
+            }
+        }
+        least
+    }
+
+    /// Whether the claim follows from the extents and at most two facts.
+    fn prove(&self, claim: Claim) -> bool {
+        let holds = |facts: &[&Expr]| self.least(claim, facts) >= 0;
+        holds(&[])
             || self.non_negative.iter().enumerate().any(|(at, first)| {
-                let rest = claim.clone() - first.clone();
                 let mut earlier = self.non_negative[..at].iter();
-                holds(&rest) || earlier.any(|second| holds(&(rest.clone() - second.clone())))
+                holds(&[first]) || earlier.any(|second| holds(&[first, second]))
             })
     }
 
@@ -59,10 +115,12 @@ impl Facts {
     /// A condition for the gate at `index` to exist that cannot be proved, if there is one.
     fn doubt(&self, family: &Family, index: &[Expr]) -> Option<Expr> {
         let sides = index.iter().zip(&family.shape);
+        let test = family.triangle.map(|triangle| triangle.test(index));
         sides
-            .flat_map(|(x, len)| [x.clone(), Expr::from(len - 1) - x.clone()])
-            .chain(family.triangle.map(|triangle| triangle.test(index)))
-            .find(|claim| !self.prove(claim))
+            .flat_map(|(x, &len)| [Claim::not_negative(x), Claim::below(x, len)])
+            .chain(test.as_ref().map(Claim::not_negative))
+            .find(|&claim| !self.prove(claim))
+            .map(Expr::from)
     }
 
     /// Whether every read provably lies within its family.
@@ -71,7 +129,7 @@ impl Facts {
             Source::Constant(_) => true,
             Source::Gate(family, index) => self.doubt(&families[*family as usize], index).is_none(),
             Source::Choice(test, yes, no) => {
-                let sides = [(test.clone(), yes), (-test.clone() - 1.into(), no)];
+                let sides = [(test.clone(), yes), (Claim::below(test, 0).into(), no)];
                 sides.into_iter().all(|(fact, side)| {
                     self.non_negative.push(fact);
                     let confined = self.is_confined(side, families);
@@ -88,14 +146,18 @@ impl Facts {
         match source {
             Source::Constant(_) => source.clone(),
             Source::Choice(test, yes, no) => {
-                let opposite = -test.clone() - 1.into();
-                if self.prove(test) {
+                let opposite = Claim::below(test, 0);
+                if self.prove(Claim::not_negative(test)) {
                     self.confine(yes, families)
-                } else if self.prove(&opposite) {
+                } else if self.prove(opposite) {
                     self.confine(no, families)
                 } else {
                     let yes = self.assuming(test.clone(), yes, families);
-                    Source::choice(test.clone(), yes, self.assuming(opposite, no, families))
+                    Source::choice(
+                        test.clone(),
+                        yes,
+                        self.assuming(opposite.into(), no, families),
+                    )
                 }
             }
             Source::Gate(family, index) => match self.doubt(&families[*family as usize], index) {

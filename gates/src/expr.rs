@@ -55,7 +55,7 @@ impl Atom {
         }
     }
 
-    fn range(&self, extent: &dyn Fn(u32) -> i64) -> (i128, i128) {
+    pub(crate) fn range(&self, extent: &dyn Fn(u32) -> i64) -> (i128, i128) {
         match self {
             Atom::Index(i) => (0, i128::from(extent(*i) - 1).max(0)),
             Atom::Quotient(x, by) => {

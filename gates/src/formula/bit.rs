@@ -69,12 +69,10 @@ impl Wires for Bit {
     }
 
     fn substitute(self, variable: u32, value: Index) -> Bit {
-        let (source, mut occurs) = (self.source(), false);
-        source.for_each_expr(&mut |x| x.for_each_index(&mut |i| occurs |= i == variable));
-        if !occurs {
+        if !with(|builder| builder.store.mentions(self.0, variable)) {
             return self;
         }
-        let value = value.expr();
+        let (source, value) = (self.source(), value.expr());
         Bit::new(with(|builder| {
             let replace = |other| (other == variable).then(|| value.clone());
             source.substitute(&replace, &builder.extent())

@@ -73,6 +73,11 @@ impl Store {
     pub fn source(&self, start: u32) -> Source {
         Reader(self.0[start as usize..].iter()).source()
     }
+
+    /// Whether a source uses a variable. Most do not, and then need not be unpacked.
+    pub fn mentions(&self, source: u32, variable: u32) -> bool {
+        Reader(self.0[source as usize..].iter()).source_has(variable.into())
+    }
 }
 
 struct Reader<'a>(std::slice::Iter<'a, i64>);
@@ -114,6 +119,29 @@ impl Reader<'_> {
             }
             CHOICE => Source::Choice(self.expr(), self.source().into(), self.source().into()),
             constant => Source::Constant(constant == 1),
+        }
+    }
+
+    /// Reads on to the index, or to the end of the expression.
+    fn expr_has(&mut self, index: i64) -> bool {
+        let (_constant, terms) = (self.next(), self.next());
+        (0..terms).any(|_| match (self.next(), self.next()) {
+            (_factor, tag @ 0..) => tag == index,
+            (_factor, tag) => {
+                let _base = self.next();
+                self.expr_has(index) || (tag == DIGIT && self.expr_has(index))
+            }
+        })
+    }
+
+    fn source_has(&mut self, index: i64) -> bool {
+        match self.next() {
+            GATE => {
+                let (_family, axes) = (self.next(), self.next());
+                (0..axes).any(|_| self.expr_has(index))
+            }
+            CHOICE => self.expr_has(index) || self.source_has(index) || self.source_has(index),
+            _ => false,
         }
     }
 }
