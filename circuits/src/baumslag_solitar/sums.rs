@@ -127,8 +127,8 @@ impl Sums {
         let Some(list) = self.list else {
             return select(slot.len(), |v| (slot.at(v), self.nodes.nodes.places.at(v)));
         };
-        let ranks = slot.chunks(list.stride).map(any);
-        let origin = select(ranks.len(), |k| (ranks.at(k), list.origins.at(k)));
-        add_short(origin, encode(slot, self.group.base())).unbiased()
+        let ranks = slot.chunks(list.stride);
+        let lowest = select(ranks.len(), |k| (any(ranks.at(k)), list.place(k, 0)));
+        add_short(lowest, encode(ranks.columns(any), self.group.base())).unbiased()
     }
 }

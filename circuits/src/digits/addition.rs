@@ -32,7 +32,7 @@ pub(super) fn overflows(a: Number, b: Number, start: Index, len: i64, carry: Bit
 }
 
 /// The links of `count` chunks of `size` digits. The first one takes in the carry.
-pub(super) fn links(a: Number, b: Number, size: i64, count: i64, carry: bool) -> Array<Link> {
+fn links(a: Number, b: Number, size: i64, count: i64, carry: bool) -> Array<Link> {
     let propagates = Array::new(count - 1, |chunk| {
         overflows(a, b, (chunk + 1) * size, size, Bit::ONE)
     });

@@ -68,24 +68,44 @@ fn count_blocks(rows: Array<Number>) -> Sum {
     Sum(half(0), half(size).digits(-size, width))
 }
 
+/// The first stage for many rows, which counts them in groups.
+fn count_groups(rows: Array<Number>) -> Array<Number> {
+    if rows.len() < GROUPED_FROM {
+        return rows;
+    }
+    let groups = 1 << ((2 * rows.len().ilog2()) / 3 - 2);
+    let dealt = rows.chunks(groups).transposed();
+    dealt.map(count_columns).transposed().flatten()
+}
+
+/// About log R rows with the sum of R, for [`add_few`]. Depth 6.
+pub fn condense(rows: Array<Number>) -> Array<Number> {
+    block("iterated-addition", || count_columns(count_groups(rows)))
+}
+
+fn last_stages(mut rows: Array<Number>) -> Sum {
+    if rows.len() > 5.max(rows.at(0).base() + 1) {
+        rows = count_columns(rows);
+    }
+    if rows.len() > 2 {
+        count_blocks(rows)
+    } else {
+        Sum(rows.get(0), rows.get(1))
+    }
+}
+
+/// [`add_many`] in depth 6, which takes O(R² W) wires.
+pub fn add_few(rows: Array<Number>) -> Sum {
+    block("iterated-addition", || last_stages(rows))
+}
+
 /// Adds R numbers of one width W. About 1.5 R W gates, and depth 9.
-pub fn add_many(mut rows: Array<Number>) -> Sum {
+pub fn add_many(rows: Array<Number>) -> Sum {
     block("iterated-addition", || {
         if (GROUPED_FROM..2 * GROUPED_FROM).contains(&rows.len()) && rows.at(0).base() == 2 {
-            rows = rows.chunks(7).map(count_columns).flatten();
-        } else if rows.len() >= GROUPED_FROM {
-            let groups = 1 << ((2 * rows.len().ilog2()) / 3 - 2);
-            let dealt = rows.chunks(groups).transposed();
-            rows = dealt.map(count_columns).transposed().flatten();
+            return last_stages(rows.chunks(7).map(count_columns).flatten());
         }
-        if rows.len() > 5.max(rows.at(0).base() + 1) {
-            rows = count_columns(rows);
-        }
-        if rows.len() > 2 {
-            count_blocks(rows)
-        } else {
-            Sum(rows.get(0), rows.get(1))
-        }
+        last_stages(count_groups(rows))
     })
 }
 

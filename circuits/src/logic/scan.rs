@@ -11,7 +11,7 @@ use super::select::OneHot;
 /// The longest row that one layer of ORs or ANDs scans.
 const DIRECT_SCAN: i64 = 48;
 /// The longest row that one round of look-ahead covers.
-const DIRECT_LOOKAHEAD: i64 = 16;
+pub const DIRECT_LOOKAHEAD: i64 = 16;
 
 fn scan_directly(bits: Array<Bit>, gate: fn(Inputs) -> Bit) -> Array<Bit> {
     Array::new(bits.len(), |i| gate(each(0, i + 1, |j| bits.at(j))))
@@ -111,15 +111,19 @@ pub fn lookahead(links: Array<Link>) -> Array<Bit> {
     })
 }
 
-/// The carry out of the last link alone. O(n) gates, and depth 4.
+/// The carry out of the last link alone. About one gate for each link, and depth 3.
 pub fn final_carry(links: Array<Link>) -> Bit {
-    let direct = |row: Array<Link>| carry_from(row, (row.len() - 1).into());
     if links.len() <= DIRECT_LOOKAHEAD {
-        return direct(links);
+        return carry_from(links, (links.len() - 1).into());
     }
     let size = 1 << log2_ceil(links.len()).div_ceil(2);
-    direct(groups(links, size).map(|group| Link {
-        generates: direct(group),
-        propagates: all(group.each(|link| link.propagates)),
+    let grouped = groups(links, size).map(|group| group.map(|link| link.propagates));
+    let whole = grouped.map(all);
+    any(each(0, grouped.len(), |group| {
+        each(0, size, |i| {
+            let within = each(i + 1, size, |j| grouped.at(group).at(j));
+            let above = each(group + 1, whole.len(), |later| whole.at(later));
+            all(within + above + links.get(group * size + i).generates)
+        })
     }))
 }

@@ -1,6 +1,6 @@
 //! Multiplexers.
 
-use britton_gates::formula::{Array, Bit, Index, Wires, any, each};
+use britton_gates::formula::{Array, Bit, Index, Wires, all, any, each};
 
 /// Wires of which at most one is 1. All zeros means "none".
 pub type OneHot = Array<Bit>;
@@ -31,4 +31,14 @@ pub fn select_between<T: Wires>(
 /// `yes` where the wire is 1, and `no` elsewhere.
 pub fn choose<T: Wires>(condition: Bit, yes: T, no: T) -> T {
     yes.zip_bits(no, &|yes, no| condition.choose(yes, no))
+}
+
+/// For each position, the bundle at the latest one up to it whose bit is 1. Depth 4.
+pub fn latest<T: Wires>(bits: Array<Bit>, bundles: Array<T>) -> Array<T> {
+    Array::new(bits.len(), |k| {
+        select_between(bits.len(), 0, k + 1, |i| {
+            let none_since = each(i + 1, k + 1, |j| !bits.at(j));
+            (all(none_since + bits.at(i)), bundles.at(i))
+        })
+    })
 }

@@ -1,9 +1,9 @@
 //! Sorting in constant depth: compare all pairs, and count.
 
-use britton_gates::formula::{Array, all, block, each};
+use britton_gates::formula::{Array, Bit, all, block, each};
 
 use super::counting::Count;
-use super::select::{OneHot, select, select_between};
+use super::select::{OneHot, select};
 use crate::digits::Number;
 use crate::digits::comparison::no_less;
 
@@ -39,18 +39,8 @@ pub fn sort(numbers: Array<Number>) -> Sorted {
     })
 }
 
-/// The greatest of the first `k + 1` unsigned numbers, for each `k`. It is the latest record, a
-/// number that no earlier one exceeds. O(n² W) gates, and depth 11.
-pub fn prefix_maximum(numbers: Array<Number>) -> Array<Number> {
-    block("prefix-maximum", || {
-        let n = numbers.len();
-        let follows = follows(numbers);
-        let is_record = Array::new(n, |i| all(each(0, i, |j| follows.at(i).at(j))));
-        Array::new(n, |k| {
-            select_between(n, 0, k + 1, |i| {
-                let none_since = each(i + 1, k + 1, |j| !is_record.at(j));
-                (all(none_since + is_record.at(i)), numbers.at(i))
-            })
-        })
-    })
+/// For each of n unsigned numbers, whether no earlier one exceeds it. O(n² W) gates, and depth 7.
+pub fn records(numbers: Array<Number>) -> Array<Bit> {
+    let follows = follows(numbers);
+    Array::new(numbers.len(), |i| all(each(0, i, |j| follows.at(i).at(j))))
 }

@@ -15,8 +15,11 @@ use crate::digits::Number;
 use crate::digits::addition::{add, subtract};
 use crate::digits::coding::decode;
 use crate::digits::compaction::{Marking, SignedDigit};
-use crate::digits::comparison::no_less;
+use crate::digits::comparison::{lies_between, no_less};
 use crate::logic::select::{OneHot, select};
+
+/// From so many nodes on, tests for equality find a chain in fewer gates than comparisons do.
+const WIDE: i64 = 40;
 
 /// Where the slots of a scratch list go under one shift.
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +48,7 @@ impl Shift {
     /// The shift that takes the place `unit` to 0. The list's exponents are biased markings on
     /// `nodes`, and any digits above those are ignored.
     ///
-    /// Two comparisons for each exponent and chain.
+    /// Each exponent is tested against each chain.
     pub fn new(scratch: Scratch, unit: Number, nodes: PowerCircuit) -> Shift {
         block("mult-by-power", || {
             let (width, stride) = (nodes.nodes(), scratch.stride);
@@ -61,20 +64,23 @@ impl Shift {
             });
             let windows = windows.map(|(first, last)| (first.biased(), last.biased()));
             let found = tops.map(|top| {
-                let from_first = windows.map(|(first, _)| no_less(top, first));
                 let chain = Array::new(windows.len(), |c| {
-                    all([
-                        from_first.at(c),
-                        no_less(windows.at(c).1, top),
-                        nodes.chains.at(c).exists,
-                    ])
+                    let ((first, last), exists) = (windows.at(c), nodes.chains.at(c).exists);
+                    if width >= WIDE && windows.len() > 1 {
+                        lies_between(top, (first, last), low) & exists
+                    } else {
+                        all([no_less(top, first), no_less(last, top), exists])
+                    }
                 });
                 let index = add(
                     top.low(low),
                     select(chain.len(), |c| (chain.at(c), offsets.at(c))),
                 );
                 let has_node = any(chain);
-                (decode(index, width, has_node), (has_node, from_first.at(0)))
+                (
+                    decode(index, width, has_node),
+                    (has_node, no_less(top, windows.at(0).0)),
+                )
             });
             let next_chain = |node| nodes.starts.at_or(node, Bit::ONE);
             Shift {

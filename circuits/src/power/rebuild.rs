@@ -4,14 +4,14 @@
 //! a node q^x for each number x that asks for one. Nodes that only dropped nodes mark stay until the
 //! next time, which avoids a transitive closure.
 
-use britton_gates::formula::{Array, Bit, any, block, each, in_next_level};
+use britton_gates::formula::{Array, Bit, any, block, in_next_level};
 
 use super::extend_chains::{Layout, extend_chains};
 use super::update_nodes::{Copies, update_nodes};
 use super::{Chain, PowerCircuit};
 use crate::digits::Number;
 use crate::digits::addition::{add_short, subtract};
-use crate::digits::coding::encode;
+use crate::digits::coding::{decode, encode};
 use crate::digits::compaction::{Marking, SignedDigit, compact};
 use crate::digits::comparison::no_less;
 use crate::logic::counting::counts_before;
@@ -115,16 +115,22 @@ pub fn rebuild(
     let layout = extend_chains(merged.marks, capacity.guards, capacity.nodes);
 
     block("re-index", || {
-        let node_of = merged.mark_of.map(|mark| {
-            Array::new(capacity.nodes, |v| {
-                any(each(0, mark.len(), |k| {
-                    mark.at(k) & layout.node_of.at(k).at(v)
-                }))
-            })
+        let (of_numbers, of_old) = (
+            merged.mark_of.slice(0, n),
+            merged.mark_of.slice(n, old.nodes()),
+        );
+        let moved = of_old.map(|mark| select(mark.len(), |k| (mark.at(k), layout.node_of.at(k))));
+        // By way of the node's index this takes fewer gates, and layers that these wires can spare.
+        let indices = layout
+            .node_of
+            .map(|node| encode(node, old.places.at(0).base()));
+        let node_of = of_numbers.map(|mark| {
+            let index = select(mark.len(), |k| (mark.at(k), indices.at(k)));
+            decode(index, capacity.nodes, any(mark))
         });
         let markings = compacted.slice(0, n).map(|Marking(digits)| {
             Marking(Array::new(capacity.nodes, |v| {
-                select(old.nodes(), |u| (node_of.at(u + n).at(v), digits.at(u)))
+                select(old.nodes(), |u| (moved.at(u).at(v), digits.at(u)))
             }))
         });
         // These run beside the first steps of the level that uses the nodes, and count towards it.
@@ -142,7 +148,7 @@ pub fn rebuild(
                 chains,
             },
             markings,
-            node_of: node_of.slice(0, n),
+            node_of,
             overflow: merged.overflow | layout.overflow,
         }
     })

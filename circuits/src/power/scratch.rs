@@ -7,23 +7,71 @@
 //! q^(stride − 2), have a sum whose compact form leaves the chain's top slot free. No further guards
 //! are needed, and the exponents may be negative.
 
-use britton_gates::formula::{Array, Bit, Index, block};
+use britton_gates::formula::{Array, Bit, Index, all, any, block, each};
 
-use crate::digits::addition::{add_short, subtract, subtract_short};
+use crate::digits::addition::{add, add_short, subtract, subtract_short};
 use crate::digits::coding::signed_power;
-use crate::digits::{Number, digit_count};
-use crate::logic::select::select;
-use crate::logic::sorting::{prefix_maximum, sort};
+use crate::digits::comparison::{compare_short, equal};
+use crate::digits::iterated_addition::Sum;
+use crate::digits::{Digit, Number, digit_count};
+use crate::logic::select::{latest, select};
+use crate::logic::sorting::{records, sort};
 
 /// The slots for some exponents.
 #[derive(Clone, Copy, Debug)]
 pub struct Scratch {
     /// Slots for each exponent, at least 2.
     pub stride: i64,
-    /// u_k for each rank k.
-    pub origins: Array<Number>,
+    /// x_k for each rank k.
+    pub ascending: Array<Number>,
+    /// The low digits of u_k, as many as a slot's number has.
+    origins: Array<Number>,
     /// The slot of each exponent, in the order given.
     pub slots: Array<Number>,
+}
+
+/// The ranks k at which x_k − stride · k is the greatest so far, from short comparisons alone.
+///
+/// An earlier rank can be greater only if its exponent is less than Q = q^low away. Cut the numbers
+/// into cells of q · Q, and again with the cuts moved up by Q. Two so near exponents share a cell of
+/// one kind, and within a cell only the low digits differ.
+fn records_by_cells(ascending: Array<Number>, stride: i64, low: i64) -> Array<Bit> {
+    let (n, base) = (ascending.len(), ascending.at(0).base());
+    let cells = ascending.map(|x| x.digits(low + 1, x.width() - low - 1));
+    let is_early = ascending.map(|x| !x.at(low).is_nonzero());
+    let stays = Array::new(n - 1, |k| {
+        let same = equal(cells.at(k), cells.at(k + 1));
+        let next = Sum(cells.at(k + 1), cells.at(k).complement()).is_zero();
+        let (early, then_early) = (is_early.at(k), is_early.at(k + 1));
+        let moved = any([
+            same & !early,
+            same & then_early,
+            all([next, !early, then_early]),
+        ]);
+        Array::from([same, moved])
+    });
+    let raised = Array::new(n, |k| {
+        let offset = Number::constant(base, low + 2, (-k + (n - 1)) * stride);
+        add(ascending.at(k).low(low + 1).low(low + 2), offset)
+    });
+    let beaten = Array::new(2, |kind| {
+        // The first Q numbers of a cell end a moved cell. Even raised, they have no top digit.
+        let raised = Array::new(n, |k| {
+            let (x, ends) = (raised.at(k), kind.above(0).pick(is_early.at(k), Bit::ZERO));
+            let top = Array::from([x.last().is_nonzero() | ends]).slice(0, base - 1);
+            x.low(low + 1).below(Number([Digit(top)].into()))
+        });
+        Array::new(n, |i| {
+            Array::between(n, 0, i, |j| {
+                all(each(j, i, |k| stays.at(k).at(kind))
+                    + compare_short(raised.at(j), raised.at(i), false))
+            })
+        })
+    });
+    Array::new(
+        n,
+        |i| !any(beaten.each(|by| each(0, i, |j| by.at(i).at(j)))),
+    )
 }
 
 impl Scratch {
@@ -33,22 +81,36 @@ impl Scratch {
     /// O(n² W) gates for n exponents.
     pub fn new(exponents: Array<Number>, stride: i64) -> Scratch {
         block("scratch-list", || {
-            let (n, base) = (exponents.len(), exponents.at(0).base());
+            let (n, base, width) = (
+                exponents.len(),
+                exponents.at(0).base(),
+                exponents.at(0).width(),
+            );
             let low = digit_count(stride * n - 1, base);
             let sorted = sort(exponents);
-            let lowered = Array::new(n, |k| {
-                subtract_short(
-                    sorted.ascending.at(k),
-                    Number::constant(base, low, k * stride),
-                )
+            let lowered = |digits: i64| {
+                Array::new(n, |k| {
+                    let offset = Number::constant(base, low, k * stride);
+                    subtract_short(sorted.ascending.at(k).low(digits), offset)
+                })
+            };
+            let origins = block("prefix-maximum", || {
+                if n > 1 && width > 3 * (low + 2) {
+                    latest(
+                        records_by_cells(sorted.ascending, stride, low),
+                        lowered(low),
+                    )
+                } else {
+                    latest(records(lowered(width)), lowered(width).map(|x| x.low(low)))
+                }
             });
-            let origins = prefix_maximum(lowered);
             let slots = Array::new(n, |i| {
-                let origin = select(n, |k| (sorted.rank.at(i).at(k), origins.at(k).low(low)));
+                let origin = select(n, |k| (sorted.rank.at(i).at(k), origins.at(k)));
                 subtract(exponents.at(i).low(low), origin)
             });
             Scratch {
                 stride,
+                ascending: sorted.ascending,
                 origins,
                 slots,
             }
@@ -60,11 +122,13 @@ impl Scratch {
         self.stride * self.slots.len()
     }
 
-    /// The place of one of the slots of a rank, in the form of the exponents.
+    /// The place of one of the slots of a rank, in the form of the exponents. It lies less than the
+    /// list's length above the rank's own exponent, so the low digits tell how far.
     pub fn place(self, rank: Index, slot: impl Into<Index>) -> Number {
-        let digits = self.slots.at(0);
-        let offset = Number::constant(digits.base(), digits.width(), rank * self.stride + slot);
-        add_short(self.origins.at(rank), offset)
+        let (exponent, origin) = (self.ascending.at(rank), self.origins.at(rank));
+        let offset = Number::constant(origin.base(), origin.width(), rank * self.stride + slot);
+        let rise = add(origin, subtract(offset, exponent.low(origin.width())));
+        add_short(exponent, rise)
     }
 
     /// The place of every slot.

@@ -16,7 +16,7 @@ use super::state::Token;
 use crate::Group;
 use crate::digits::Number;
 use crate::digits::coding::encode;
-use crate::digits::comparison::greater;
+use crate::digits::comparison::compare_short;
 use crate::digits::iterated_addition::{Sum, add_many};
 use crate::logic::counting::count;
 use crate::logic::scan::first_one;
@@ -97,24 +97,24 @@ impl Epochs {
     pub fn failures(self, left: Side) -> Array<Bit> {
         block("epochs", || {
             let Scratch {
-                stride, origins, ..
+                stride, ascending, ..
             } = self.scratch;
             let nonzero = self.total.total().map(|digit| digit.is_nonzero());
             let lowest = first_one(nonzero);
             let digits = self.numbers.at(0).width();
-            let epoch = select(origins.len(), |rank| {
-                let origin = origins.at(rank);
+            let epoch = select(ascending.len(), |rank| {
+                let key = ascending.at(rank);
                 (
                     any(lowest.slice(rank * stride, stride)),
-                    origin.digits(origin.width() - digits, digits),
+                    key.digits(key.width() - digits, digits),
                 )
             });
             let (slot, is_nonzero) = (encode(lowest, epoch.base()), any(nonzero));
             Array::new(self.numbers.len(), |i| {
                 // A letter's own shifted exponent is the place that has the value 1 in y′.
                 let (role, unit) = (left.roles.at(i), self.terms.at(0).at(i).slot);
-                let is_fraction = all([role.plus, !role.turn, greater(unit, slot)]);
-                is_nonzero & (greater(self.numbers.at(i), epoch) | is_fraction)
+                let is_fraction = all([role.plus, !role.turn, compare_short(unit, slot, false)]);
+                is_nonzero & (compare_short(self.numbers.at(i), epoch, false) | is_fraction)
             })
         })
     }

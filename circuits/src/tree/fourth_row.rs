@@ -19,7 +19,7 @@ use crate::digits::comparison::equal;
 use crate::digits::iterated_addition::{add_many, multiply, sums_equal};
 use crate::digits::{Number, digit_count};
 use crate::logic::counting::{Count, count, counts_before, remainder};
-use crate::logic::select::{OneHot, select, select_between};
+use crate::logic::select::{OneHot, choose, select, select_between};
 use crate::power::PowerCircuit;
 use crate::power::mult_by_power::Shift;
 use crate::power::scratch::{Scratch, Term};
@@ -59,15 +59,22 @@ fn entries(group: Group, side: Side, shifted: Array<Number>, rings: i64) -> Arra
     });
     let Marking(sum) = compact(add_many(terms).total());
 
+    // In base 2 the two slots of a rank hold at most one digit between them.
+    let mut cells = Array::new(sum.len(), |s| (sum.at(s), scratch.places().at(s)));
+    if base == 2 {
+        cells = cells.chunks(2).map(|pair| {
+            let [(lower, below), (upper, above)] = [pair.at(0), pair.at(1)];
+            let digit = lower.zip_bits(upper, &|lower, upper| lower | upper);
+            (digit, choose(upper.is_nonzero(), above, below))
+        });
+    }
+
     // A compact form has no more digits than the sum has terms.
-    let (nonzero, places) = (sum.map(SignedDigit::is_nonzero), scratch.places());
+    let nonzero = cells.map(|(digit, _)| digit.is_nonzero());
     let earlier = counts_before(nonzero, inner);
     Array::new(inner, |k| {
-        let (digit, key) = select_between(sum.len(), k, sum.len(), |s| {
-            (
-                all(earlier.at(s).equals(k) + nonzero.at(s)),
-                (sum.at(s), places.at(s)),
-            )
+        let (digit, key) = select_between(cells.len(), k, cells.len(), |s| {
+            (all(earlier.at(s).equals(k) + nonzero.at(s)), cells.at(s))
         });
         let ring = decode(key.digits(width, digits), rings, digit.is_nonzero());
         Entry {

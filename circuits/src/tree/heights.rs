@@ -5,14 +5,14 @@
 //! x does not depend on i. Each side works from its own tokens, the right one with its heights
 //! negated. They agree on H_i as long as the conditions of row 1 hold.
 
-use britton_gates::formula::{Array, Bit, Wires, all, block, each};
+use britton_gates::formula::{Array, Bit, block};
 
+use super::height_sums::{Summand, sums};
 use super::rings::Side;
 use super::state::{Position, Token};
 use crate::digits::Number;
 use crate::digits::coding::{is_odd, shifted_pattern, signed_constant};
 use crate::digits::digit_count;
-use crate::digits::iterated_addition::add_many;
 use crate::logic::select::{OneHot, choose};
 use crate::{Group, Level};
 
@@ -92,31 +92,18 @@ pub fn shifted_exponents(
         let Side { tokens, roles } = side;
         let (half, fraction) = (level.half, level.fraction_digits);
         let heights = heights(group, level, side, powers);
-        let same_ring = Array::new(half, |outer| {
-            Array::between(half, 0, outer, |inner| {
-                all(each(inner, outer, |k| !tokens.at(k).b))
-            })
-        });
         let rounding = rounding(group, level);
-        Array::new(half, |i| {
+        let summands = Array::new(half, |i| {
             let (token, role) = (tokens.at(i), roles.at(i));
-            let (moves_in, moves_out) = (role.row1 | (token.c & !role.row3), token.c & role.row3);
-            let lost = Array::between(half, 0, i, |j| {
-                same_ring.at(i).at(j).choose(moves_in, roles.at(j).row1)
-            });
-            let gained = Array::between(half, i + 1, half, |j| same_ring.at(j).at(i) & moves_out);
-            let others = Array::new(half - 1, |j| {
-                let (inner, outer) = (
-                    (lost.at(j), heights.at(j).1),
-                    (gained.at(j + 1), heights.at(j + 1).0),
-                );
-                let (counts, height) = j.below(i).pick(inner, outer);
-                height.masked(counts)
-            });
-            let own = rounding.below(shift_of(group, token).resized(level.nodes));
-            add_many(others.then([own].into()))
-                .total()
-                .digits(fraction, level.nodes)
-        })
+            Summand {
+                height: heights.at(i),
+                row1: role.row1,
+                joins: !token.b,
+                moves_in: token.c & !role.row3,
+                moves_out: token.c & role.row3,
+                own: rounding.below(shift_of(group, token).resized(level.nodes)),
+            }
+        });
+        sums(summands).map(|sum| sum.total().digits(fraction, level.nodes))
     })
 }

@@ -6,6 +6,7 @@
 
 mod epochs;
 mod fourth_row;
+mod height_sums;
 pub(crate) mod heights;
 pub(crate) mod leaves;
 pub(crate) mod merge;
