@@ -277,10 +277,13 @@ mod tests {
             (|f| f.rules[0].source = Source::Gate(0, vec![]), "0 indices"),
             (|f| read(f, index(2)), "index 2"),
             (|f| read(f, index(0) * i64::MAX), "overflow"),
-            (|f| read(f, Atom::Quotient(index(0), 0)), "division by 0"),
+            (
+                |f| read(f, Atom::Quotient(index(0).into(), 0)),
+                "division by 0",
+            ),
             (
                 |f| {
-                    let halve = |x, _| Expr::from(Atom::Quotient(x, 2));
+                    let halve = |x: Expr, _| Expr::from(Atom::Quotient(x.into(), 2));
                     read(f, (0..40).fold(index(0), halve))
                 },
                 "too deeply",

@@ -5,6 +5,12 @@
 //! counted, saved and inspected.
 
 use std::ops::{Add, Mul, Neg, Sub};
+use std::sync::Arc;
+
+use smallvec::{SmallVec, smallvec};
+
+/// Most expressions have one term or two, and a large circuit makes millions of them.
+type Terms = SmallVec<[(Atom, i64); 2]>;
 
 /// A term of an [`Expr`], before its coefficient.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -12,17 +18,17 @@ pub enum Atom {
     /// An index. In a rule, the family's axes come first and the rule's spans follow.
     Index(u32),
     /// The quotient by a positive constant, rounded down.
-    Quotient(Expr, i64),
+    Quotient(Arc<Expr>, i64),
     /// The non-negative remainder modulo a positive constant.
-    Remainder(Expr, i64),
+    Remainder(Arc<Expr>, i64),
     /// `floor(value / base^place) mod base`. A negative place counts as 0.
     Digit {
         /// The number whose digit is taken; a negative one is in complement form.
-        value: Expr,
+        value: Arc<Expr>,
         /// At least 2.
         base: i64,
         /// Which digit, the lowest being 0.
-        place: Expr,
+        place: Arc<Expr>,
     },
 }
 
@@ -32,7 +38,7 @@ pub struct Expr {
     /// The constant term.
     pub constant: i64,
     /// Distinct atoms in ascending order, each with a non-zero coefficient.
-    pub terms: Vec<(Atom, i64)>,
+    pub terms: Terms,
 }
 
 fn digit(mut value: i64, base: i64, place: i64) -> i64 {
@@ -72,7 +78,7 @@ impl From<i64> for Expr {
     fn from(constant: i64) -> Self {
         Expr {
             constant,
-            terms: Vec::new(),
+            terms: Terms::new(),
         }
     }
 }
@@ -81,7 +87,7 @@ impl From<Atom> for Expr {
     fn from(atom: Atom) -> Self {
         Expr {
             constant: 0,
-            terms: vec![(atom, 1)],
+            terms: smallvec![(atom, 1)],
         }
     }
 }
@@ -156,21 +162,17 @@ impl Expr {
             })
     }
 
-    /// Terms are large and a build keeps very many expressions, so no spare room is allocated.
     fn add_term(&mut self, atom: Atom, k: i64) {
         match self.terms.binary_search_by(|term| term.0.cmp(&atom)) {
             Ok(at) if self.terms[at].1 == -k => drop(self.terms.remove(at)),
             Ok(at) => self.terms[at].1 += k,
-            Err(at) => {
-                self.terms.reserve_exact(1);
-                self.terms.insert(at, (atom, k));
-            }
+            Err(at) => self.terms.insert(at, (atom, k)),
         }
     }
 
     /// The quotient and the remainder by a positive constant.
     pub(crate) fn divide(self, by: i64, extent: &dyn Fn(u32) -> i64) -> (Expr, Expr) {
-        let (whole, rest): (Vec<_>, Vec<_>) = self.terms.into_iter().partition(|t| t.1 % by == 0);
+        let (whole, rest): (Terms, Terms) = self.terms.into_iter().partition(|t| t.1 % by == 0);
         let whole = Expr {
             constant: self.constant.div_euclid(by),
             terms: whole.into_iter().map(|(atom, k)| (atom, k / by)).collect(),
@@ -202,10 +204,11 @@ impl Expr {
                 if is_small {
                     remainder
                 } else {
-                    Atom::Remainder(rest, by).into()
+                    Atom::Remainder(rest.into(), by).into()
                 },
             )
         } else {
+            let rest = Arc::new(rest);
             (
                 whole + Atom::Quotient(rest.clone(), by).into(),
                 Atom::Remainder(rest, by).into(),
@@ -219,9 +222,9 @@ impl Expr {
             (Some(value), Some(place)) => digit(value, base, place).into(),
             (Some(value @ (0 | -1)), None) => digit(value, base, 0).into(),
             _ => Atom::Digit {
-                value: self,
+                value: self.into(),
                 base,
-                place,
+                place: place.into(),
             }
             .into(),
         }

@@ -102,8 +102,8 @@ impl Sampler {
     fn expr(&mut self, indices: usize) -> Expr {
         let (value, base) = (self.affine(indices), self.0.random_range(2..=3));
         match self.below(8) {
-            0 => Atom::Quotient(value, base).into(),
-            1 => Atom::Remainder(value, base).into(),
+            0 => Atom::Quotient(value.into(), base).into(),
+            1 => Atom::Remainder(value.into(), base).into(),
             2 => value.digit(base, self.index(indices)),
             3 => value,
             _ => self.index(indices),

@@ -1,7 +1,8 @@
 //! The circuit under construction, which is local to the building thread.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+
+use foldhash::HashMap;
 
 use super::store::Store;
 use super::{Array, Bit, Index, Wires};

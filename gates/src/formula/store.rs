@@ -98,14 +98,14 @@ impl Reader<'_> {
         if tag >= 0 {
             return (Atom::Index(tag as u32), factor);
         }
-        let (base, value) = (self.next(), self.expr());
+        let (base, value) = (self.next(), self.expr().into());
         let atom = match tag {
             QUOTIENT => Atom::Quotient(value, base),
             REMAINDER => Atom::Remainder(value, base),
             _ => Atom::Digit {
                 value,
                 base,
-                place: self.expr(),
+                place: self.expr().into(),
             },
         };
         (atom, factor)

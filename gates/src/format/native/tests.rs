@@ -60,7 +60,7 @@ fn an_intact_file_with_a_wild_rule_is_refused() {
         read(&saved(&circuit)[..]).unwrap_err()
     };
     assert!(matches!(with_output(6.into()), Error::Malformed(_)));
-    let nested = (0..500).fold(0.into(), |x, _| Atom::Quotient(x, 2).into());
+    let nested = (0..500).fold(0.into(), |x: Expr, _| Atom::Quotient(x.into(), 2).into());
     assert!(matches!(with_output(nested), Error::Damaged(_)));
 }
 

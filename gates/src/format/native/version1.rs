@@ -178,7 +178,7 @@ impl Parser {
 
     fn term(&mut self, depth: usize) -> Option<(Atom, i64)> {
         let token = self.0.next()?;
-        let mut operand = || self.expr(depth.checked_sub(1)?);
+        let mut operand = || self.expr(depth.checked_sub(1)?).map(Into::into);
         Some(match token {
             Token::Index { factor, index } => (Atom::Index(index), factor),
             Token::Quotient { factor, by } => (Atom::Quotient(operand()?, by), factor),
