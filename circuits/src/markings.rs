@@ -5,6 +5,7 @@
 //! successor marking of K digits.
 
 use bitvec::prelude::{BitSlice, BitVec};
+use britton_gates::Readout;
 
 use crate::Digits;
 use crate::wiring::compact_form;
@@ -47,6 +48,16 @@ pub(crate) fn decode_marking(wires: &BitSlice, base: i64) -> Digits {
         |digit: &BitSlice| digit[..part].count_ones() as i64 - digit[part..].count_ones() as i64;
     let digits = wires.chunks(2 * part).map(value).enumerate();
     digits.filter(|(_, digit)| *digit != 0).collect()
+}
+
+/// The markings on a port, if it has the shape for some.
+pub(crate) fn decode_markings(readout: &Readout, name: &str) -> Option<Vec<Digits>> {
+    let (&[(1..), nodes @ (1..), wires @ (2..)], bits) = readout.get(name)? else {
+        return None;
+    };
+    let markings = bits.chunks((nodes * wires) as usize);
+    let markings = markings.map(|marking| decode_marking(marking, wires / 2 + 1));
+    (wires % 2 == 0).then(|| markings.collect())
 }
 
 /// The successor markings up to the second empty one, with which a circuit's spare nodes begin.

@@ -3,7 +3,7 @@
 use bitvec::prelude::{BitSlice, BitVec};
 use britton_gates::Readout;
 
-use crate::markings::decode_marking;
+use crate::markings::decode_markings;
 use crate::{Group, Markings};
 
 /// The inputs for a word of at most `n` positions. A code's bit 0 marks an inverse, and bits 1 and 2
@@ -106,11 +106,14 @@ fn read_token(flags: &BitSlice, exponent: Digits) -> Option<TokenState> {
 
 fn decode_level(readout: &Readout, level: usize) -> Option<LevelState> {
     let port = |name: &str| readout.get(&format!("level {level} {name}"));
-    let (&[segments, positions, digits, wires], exponents) = port("exponents")? else {
+    let (&[segments @ (1..), positions @ (1..), digits, wires @ (1..)], exponents) =
+        port("exponents")?
+    else {
         return None;
     };
     let (_, flags) = port("tokens")?;
-    if port("overflow").is_some_and(|(_, overflow)| overflow.any()) {
+    let fits = positions.checked_mul(5 * segments) == Some(flags.len() as i64);
+    if !fits || port("overflow").is_some_and(|(_, overflow)| overflow.any()) {
         return None;
     }
     let (base, size) = (wires + 1, (digits * wires) as usize);
@@ -151,16 +154,7 @@ pub fn decode_reduced_word(readout: &Readout) -> Option<LevelState> {
     {
         return None;
     }
-    let markings = |name| {
-        let (&[_, nodes @ (1..), wires @ (2..)], bits) = readout.get(name)? else {
-            return None;
-        };
-        Some(
-            bits.chunks((nodes * wires) as usize)
-                .map(move |marking| decode_marking(marking, wires / 2 + 1)),
-        )
-        .filter(|_| wires % 2 == 0)
-    };
+    let markings = |name| decode_markings(readout, name);
     let tokens = readout
         .get("tokens")?
         .1
@@ -172,7 +166,7 @@ pub fn decode_reduced_word(readout: &Readout) -> Option<LevelState> {
                 .filter_map(|(flags, exponent)| read_token(flags, exponent))
                 .collect(),
         ],
-        nodes: Some(markings("nodes")?.collect()),
+        nodes: Some(markings("nodes")?),
     })
 }
 
@@ -200,4 +194,50 @@ pub fn encode_towers(
         wires.extend((0..nodes.len()).map(|at| node == Some(at)));
     }
     wires
+}
+
+#[cfg(test)]
+mod tests {
+    use britton_gates::{Port, Source};
+
+    use super::*;
+
+    /// A saved circuit may give its ports any shape, and one with no wires costs nothing to simulate.
+    #[test]
+    fn ports_of_odd_shapes_are_no_words() {
+        let huge = 1 << 58;
+        for shape in [
+            [huge, 0, 1, 1],
+            [huge, huge, 0, 1],
+            [0, 1, huge, huge],
+            [1, 1, 1, 0],
+        ] {
+            let mut readout = Readout::default();
+            for (name, axes) in [
+                ("level 1 exponents", 0..4),
+                ("level 1 tokens", 0..4),
+                ("exponents", 0..3),
+                ("tokens", 0..4),
+                ("nodes", 1..4),
+            ] {
+                let (name, shape, source) = (
+                    name.to_owned(),
+                    shape[axes].to_vec(),
+                    Source::Constant(false),
+                );
+                let port = Port {
+                    name,
+                    shape,
+                    source,
+                };
+                if port.len() < 8 {
+                    readout.insert(&port, BitVec::repeat(false, port.len()));
+                }
+            }
+            assert_eq!(
+                (decode_levels(&readout), decode_reduced_word(&readout)),
+                (vec![], None)
+            );
+        }
+    }
 }

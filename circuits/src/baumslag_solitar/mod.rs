@@ -23,7 +23,7 @@ use self::path::Syllable;
 use self::result::Reduced;
 use crate::digits::compaction::Marking;
 use crate::digits::{Number, digit_count};
-use crate::markings::{decode_marking, without_spare_nodes};
+use crate::markings::{decode_markings, without_spare_nodes};
 use crate::power::input::{input_capacity, marking_wires, read_successors};
 use crate::power::rebuild::Capacity;
 use crate::{Error, Group, Markings, within};
@@ -200,21 +200,7 @@ fn verdict(word: Analysis, is_power_of_a: Bit, overflow: Bit) {
 /// The exponents of the reduced word t^x a^k t^x a^k …, some of them 0, from the outputs of a
 /// circuit for BS(p,pq). None if it has no such outputs, or says `unknown`.
 pub fn decode_reduced(readout: &Readout) -> Option<Markings> {
-    let markings = |name: &str| {
-        let (&[_, nodes, wires], bits) = readout.get(name)? else {
-            return None;
-        };
-        if nodes * wires == 0 || wires % 2 == 1 {
-            return None;
-        }
-        let markings = bits.chunks((nodes * wires) as usize);
-        Some(
-            markings
-                .map(|marking| decode_marking(marking, wires / 2 + 1))
-                .collect::<Vec<_>>(),
-        )
-    };
-    let nodes = without_spare_nodes(markings("nodes")?);
-    let markings = markings("exponents")?;
+    let nodes = without_spare_nodes(decode_markings(readout, "nodes")?);
+    let markings = decode_markings(readout, "exponents")?;
     (readout.get("unknown")?.1.not_any()).then_some(Markings { nodes, markings })
 }

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{Euclid, Signed, ToPrimitive};
 
 use super::{Arity, Block, Formula, Shape};
-use crate::markings::{decode_marking, without_spare_nodes};
+use crate::markings::{decode_marking, decode_markings, without_spare_nodes};
 use crate::wiring::read_number;
 use crate::{Digits, Error, Group, Markings, within};
 
@@ -203,16 +203,7 @@ pub fn read_results(
 ) -> Option<Vec<(String, Value)>> {
     let base = group.base();
     let (plain, signed) = (base - 1, 2 * (base - 1));
-    let rows = |name: &str, digit: i64| match readout.get(name)? {
-        (&[_, digits @ (1..), wires], bits) if wires == digit => {
-            Some(bits.chunks(digits.checked_mul(wires)? as usize))
-        }
-        _ => None,
-    };
-    let markings = |name: &str| {
-        let markings = rows(name, signed)?.map(|wires| decode_marking(wires, base));
-        Some(markings.collect::<Vec<_>>())
-    };
+    let markings = |name: &str| decode_markings(readout, name);
     let number = |wires| evaluate(&read_number(wires, base), base, |place| place.to_u32());
     let nodes = markings("nodes").map(without_spare_nodes);
     let value = |name: &str| {
@@ -225,7 +216,11 @@ pub fn read_results(
                 nodes: nodes.clone(),
                 markings: markings(name)?,
             }),
-            (_, None) => Value::Numbers(rows(name, plain)?.map(number).collect::<Option<_>>()?),
+            (&[(1..), digits @ (1..), digit], None) if digit == plain => {
+                let numbers = wires.chunks((digits * digit) as usize);
+                Value::Numbers(numbers.map(number).collect::<Option<_>>()?)
+            }
+            _ => return None,
         })
     };
     (circuit.outputs().iter())
