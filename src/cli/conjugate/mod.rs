@@ -1,6 +1,7 @@
 //! `britton conjugate`: the conjugacy problem.
 
 mod gates;
+mod panel;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
