@@ -212,7 +212,7 @@ pub fn necklaces(
         let ledgers = words.map(|gaps| Ledger::new(group, level, gaps, nodes, room));
         let summands = ledgers.map(|ledger| ledger.summands);
         let keys = summands.flatten().map(|summand| {
-            let lane = Digit(Array::from([summand.apart]).slice(0, group.base() - 1));
+            let lane = Digit::unit(group.base(), summand.apart);
             summand.exponent.biased().below(Number([lane].into()))
         });
         let scratch = Scratch::new(keys, stride(group));

@@ -23,7 +23,7 @@ britton_gates::wires!(SignedDigit { plus, minus });
 impl SignedDigit {
     /// 1 where the wire is 1, and 0 elsewhere.
     pub fn unit(base: i64, wire: Bit) -> SignedDigit {
-        let plus = Digit(Array::from([wire]).slice(0, base - 1));
+        let plus = Digit::unit(base, wire);
         SignedDigit {
             plus,
             minus: plus.zeroed(),

@@ -20,6 +20,11 @@ impl Digit {
         Digit(Array::new(base - 1, |wire| value.into().above(wire).into()))
     }
 
+    /// 1 where the wire is 1, and 0 elsewhere.
+    pub fn unit(base: i64, wire: Bit) -> Digit {
+        Digit(Array::from([wire]).slice(0, base - 1))
+    }
+
     /// q − 1 where the wire is 1, and 0 elsewhere.
     pub fn filled(base: i64, wire: Bit) -> Digit {
         Digit(Array::new(base - 1, |_| wire))
@@ -119,8 +124,7 @@ impl Number {
 
     /// A signed number plus q^(W−1). This is unsigned, so it compares digit by digit.
     pub fn biased(self) -> Number {
-        let top = Array::from([!self.is_negative()]).slice(0, self.base() - 1);
-        self.with_top(Digit(top))
+        self.with_top(Digit::unit(self.base(), !self.is_negative()))
     }
 
     /// The inverse of [`Number::biased`].

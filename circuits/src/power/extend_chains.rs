@@ -19,6 +19,8 @@ use crate::logic::select::{OneHot, select};
 pub struct Layout {
     /// Each mark's node.
     pub node_of: Array<OneHot>,
+    /// The same, as a number.
+    pub index_of: Array<Number>,
     /// Each node's place, in the form of the marks' places.
     pub places: Array<Number>,
     /// Which nodes start a chain.
@@ -79,9 +81,8 @@ pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: i64) -> Layout {
             })
         });
 
-        let origins = Array::new(count, |k| {
-            subtract_short(marks.at(k).place, encode(node_of.at(k), base))
-        });
+        let index_of = node_of.map(|node| encode(node, base));
+        let origins = Array::new(count, |k| subtract_short(marks.at(k).place, index_of.at(k)));
         let places = Array::new(nodes, |v| {
             let origin = select(count, |k| {
                 (begun.at(k).at(v) & !begun.get(k + 1).at(v), origins.at(k))
@@ -96,6 +97,7 @@ pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: i64) -> Layout {
         });
         Layout {
             node_of,
+            index_of,
             places,
             starts,
             overflow: index.last().exceeds(nodes),

@@ -121,11 +121,8 @@ pub fn rebuild(
         );
         let moved = of_old.map(|mark| select(mark.len(), |k| (mark.at(k), layout.node_of.at(k))));
         // By way of the node's index this takes fewer gates, and layers that these wires can spare.
-        let indices = layout
-            .node_of
-            .map(|node| encode(node, old.places.at(0).base()));
         let node_of = of_numbers.map(|mark| {
-            let index = select(mark.len(), |k| (mark.at(k), indices.at(k)));
+            let index = select(mark.len(), |k| (mark.at(k), layout.index_of.at(k)));
             decode(index, capacity.nodes, any(mark))
         });
         let markings = compacted.slice(0, n).map(|Marking(digits)| {

@@ -58,8 +58,8 @@ fn records_by_cells(ascending: Array<Number>, stride: i64, low: i64) -> Array<Bi
         // The first Q numbers of a cell end a moved cell. Even raised, they have no top digit.
         let raised = Array::new(n, |k| {
             let (x, ends) = (raised.at(k), kind.above(0).pick(is_early.at(k), Bit::ZERO));
-            let top = Array::from([x.last().is_nonzero() | ends]).slice(0, base - 1);
-            x.low(low + 1).below(Number([Digit(top)].into()))
+            let top = Digit::unit(base, x.last().is_nonzero() | ends);
+            x.low(low + 1).below(Number([top].into()))
         });
         Array::new(n, |i| {
             Array::between(n, 0, i, |j| {
@@ -101,7 +101,8 @@ impl Scratch {
                         lowered(low),
                     )
                 } else {
-                    latest(records(lowered(width)), lowered(width).map(|x| x.low(low)))
+                    let lowered = lowered(width);
+                    latest(records(lowered), lowered.map(|x| x.low(low)))
                 }
             });
             let slots = Array::new(n, |i| {

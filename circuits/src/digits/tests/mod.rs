@@ -38,7 +38,7 @@ fn power(base: i64, exponent: i64) -> BigInt {
 }
 
 fn truth(base: i64, bit: Bit) -> Number {
-    Number([Digit(Array::from([bit]).slice(0, base - 1))].into())
+    Number([Digit::unit(base, bit)].into())
 }
 
 /// Runs a formula on each row of unsigned numbers.
