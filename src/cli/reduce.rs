@@ -6,6 +6,7 @@ use super::report::Report;
 use super::rig::Rig;
 use super::run::Job;
 use super::run::ladder::Policy;
+use super::saved::Resolved;
 use super::solitar;
 use crate::solver::Solver;
 
@@ -39,10 +40,13 @@ pub(super) struct Arguments {
 }
 
 fn by_gates(arguments: Arguments) -> Outcome {
-    let Arguments {
-        sources, n, rig, ..
-    } = arguments;
-    let ((mut options, saved), convention) = (rig.start()?, arguments.mirror.convention());
+    let Arguments { sources, rig, .. } = arguments;
+    let Resolved {
+        mut options,
+        n,
+        saved,
+    } = rig.start(arguments.n)?;
+    let convention = arguments.mirror.convention();
     if let Some(saved) = saved.as_ref().filter(|_| !options.reduced) {
         return Err(Failure::Refused(format!(
             "{} was compiled without --reduced",

@@ -3,7 +3,7 @@
 use super::choice::{Chosen, CircuitOptions};
 use super::failure::Failure;
 use super::machine::SimulationOptions;
-use super::saved::{SavedOption, settle};
+use super::saved::{Resolved, SavedOption, settle};
 
 /// Circuits by their options, or one from a file.
 #[derive(clap::Args)]
@@ -16,9 +16,8 @@ pub(super) struct Selection {
 }
 
 impl Selection {
-    /// The options that hold, and the saved circuit if one was named.
-    pub(super) fn resolve(&self) -> Result<(CircuitOptions, Option<Chosen>), Failure> {
-        self.saved.load(&self.typed)
+    pub(super) fn resolve(&self, n: Option<u64>) -> Result<Resolved, Failure> {
+        self.saved.load(self.typed.clone(), n)
     }
 }
 
@@ -35,8 +34,8 @@ pub(super) struct Single {
 
 impl Single {
     pub(super) fn build(&self) -> Result<(CircuitOptions, Chosen), Failure> {
-        let (options, saved) = self.selection.resolve()?;
-        let chosen = saved.map_or_else(|| options.build(self.n.unwrap_or_default()), Ok)?;
+        let Resolved { options, n, saved } = self.selection.resolve(self.n)?;
+        let chosen = saved.map_or_else(|| options.build(n.unwrap_or_default()), Ok)?;
         Ok((options, chosen))
     }
 }
@@ -52,8 +51,8 @@ pub(super) struct Rig {
 
 impl Rig {
     /// Starts the threads, and resolves the selection.
-    pub(super) fn start(&self) -> Result<(CircuitOptions, Option<Chosen>), Failure> {
+    pub(super) fn start(&self, n: Option<u64>) -> Result<Resolved, Failure> {
         self.simulation.start()?;
-        self.selection.resolve()
+        self.selection.resolve(n)
     }
 }

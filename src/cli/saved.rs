@@ -111,14 +111,26 @@ fn open(path: &Path) -> Result<(CircuitOptions, Chosen), String> {
     Ok((options, chosen))
 }
 
+/// The options that hold once a file, if there is one, has had its say.
+pub(super) struct Resolved {
+    pub(super) options: CircuitOptions,
+    pub(super) n: Option<u64>,
+    pub(super) saved: Option<Chosen>,
+}
+
 impl SavedOption {
-    /// The circuit with its options if a file was named, and else the options that were typed.
+    /// The circuit with its options and length if a file was named, and else those that were typed.
     pub(super) fn load(
         &self,
-        typed: &CircuitOptions,
-    ) -> Result<(CircuitOptions, Option<Chosen>), Failure> {
+        options: CircuitOptions,
+        n: Option<u64>,
+    ) -> Result<Resolved, Failure> {
         let Some(path) = &self.path else {
-            return Ok((typed.clone(), None));
+            return Ok(Resolved {
+                options,
+                n,
+                saved: None,
+            });
         };
         let refuse = |reason| Failure::Refused(format!("{}: {reason}", path.display()));
         let (options, chosen) = open(path).map_err(refuse)?;
@@ -127,7 +139,11 @@ impl SavedOption {
             Some(given) => Err(refuse(format!(
                 "this is a circuit for {group}, not for {given}"
             ))),
-            None => Ok((options, Some(chosen))),
+            None => Ok(Resolved {
+                options,
+                n: Some(chosen.n),
+                saved: Some(chosen),
+            }),
         }
     }
 }

@@ -29,7 +29,7 @@ pub(super) struct GateOptions {
     pub(super) fixed: bool,
     /// The length of each input word; shorter ones are padded [default: as the pairs need]
     #[arg(short, value_name = "N")]
-    pub(super) n: Option<usize>,
+    pub(super) n: Option<u64>,
     /// A budgeted circuit, whose power circuit holds K nodes; it may answer unknown
     #[arg(long, value_name = "K")]
     pub(super) nodes: Option<u64>,

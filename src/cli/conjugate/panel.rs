@@ -11,6 +11,7 @@ use crate::cli::failure::Failure;
 use crate::cli::machine::Machine;
 use crate::cli::options::GroupOption;
 use crate::cli::run::ladder::{Ladder, Policy};
+use crate::cli::saved::Resolved;
 use crate::simulation::push_word;
 use crate::word::Convention;
 use crate::{Group, Word, limits};
@@ -68,14 +69,19 @@ fn spell(word: &Word) -> crate::error::Result<String> {
 impl Panel {
     pub(super) fn new(options: &GateOptions, group: Group) -> Result<Panel, Failure> {
         options.simulation.start()?;
-        let (mut circuit, saved) = options.saved.load(&CircuitOptions {
+        let typed = CircuitOptions {
             group: GroupOption { group },
             nodes: options.nodes,
             general: options.general,
             conjugacy: !options.fixed,
             conjugate_to: options.fixed.then(|| "1".to_owned()),
             ..CircuitOptions::default()
-        })?;
+        };
+        let Resolved {
+            options: mut circuit,
+            n,
+            saved,
+        } = options.saved.load(typed, options.n)?;
         if let Some(word) = &mut circuit.conjugate_to {
             *word = spell(&circuit.group.group.parse(word)?)?;
         } else if let Some(saved) = saved
@@ -92,9 +98,8 @@ impl Panel {
                 saved.name
             )));
         }
-        let n = saved.as_ref().map(|saved| saved.n as usize).or(options.n);
-        circuit.admit(n.unwrap_or(1) as u64)?;
-        check_length(n.unwrap_or(1) as u64)?;
+        circuit.admit(n.unwrap_or(1))?;
+        check_length(n.unwrap_or(1))?;
         let policy = Policy {
             circuit,
             simulation: options.simulation,
@@ -103,7 +108,11 @@ impl Panel {
         };
         let mut saved = saved.map(|chosen| Ladder::of(&policy, chosen));
         saved.iter_mut().try_for_each(|only| only.admit(&policy))?;
-        Ok(Panel { policy, n, saved })
+        Ok(Panel {
+            policy,
+            n: n.map(|n| n as usize),
+            saved,
+        })
     }
 
     /// The group of the words, which a saved circuit brings with it.

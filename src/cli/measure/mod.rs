@@ -14,6 +14,7 @@ use rayon::prelude::*;
 use super::failure::{Failure, Outcome};
 use super::options::help;
 use super::rig::Selection;
+use super::saved::Resolved;
 use super::target::Target;
 use fit::Fit;
 use measurement::{Breakdown, Measurement};
@@ -85,7 +86,8 @@ impl Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let ((options, saved), lengths) = (arguments.selection.resolve()?, arguments.lengths());
+    let Resolved { options, saved, .. } = arguments.selection.resolve(None)?;
+    let lengths = arguments.lengths();
     lengths.iter().try_for_each(|&n| options.admit(n))?;
     let plot = match &arguments.plot {
         Some(path)

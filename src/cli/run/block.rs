@@ -82,7 +82,7 @@ pub(super) fn run(
 ) -> Outcome {
     let group = options.circuit_group()?;
     let encoder = typed_numbers(input, group.base())?;
-    let least = match (saved.as_ref().map(|saved| saved.n).or(n), options.nodes) {
+    let least = match (n, options.nodes) {
         (None, None) => None,
         (n, nodes) => Some(block.shape(n.unwrap_or(1), nodes)?),
     };

@@ -163,10 +163,7 @@ impl Job {
             convention,
             reduces,
         } = self;
-        let (group, n) = (
-            policy.circuit.group.group,
-            saved.as_ref().map(|saved| saved.n).or(n),
-        );
+        let group = policy.circuit.group.group;
         policy.circuit.admit_words(n.unwrap_or(1))?;
         let (only, towers) = match (saved, n) {
             (saved, n) if policy.circuit.towers.is_some() => {

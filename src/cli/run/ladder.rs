@@ -153,7 +153,8 @@ impl Ladder {
             open = left.map(|(_, number)| number).collect();
             rung += 1;
         }
-        Ok(self.refusal().map(|reason| Stranded {
+        let refusal = self.refusal().filter(|_| !open.is_empty());
+        Ok(refusal.map(|reason| Stranded {
             numbers: open,
             tried: rung > 0,
             reason: reason.to_owned(),

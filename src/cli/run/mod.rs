@@ -13,6 +13,7 @@ use self::ladder::Policy;
 use super::failure::{Failure, Outcome};
 use super::options::{MirrorOption, WordSources, help_with_conventions};
 use super::rig::Rig;
+use super::saved::Resolved;
 use super::solitar;
 
 /// Decide whether words are trivial, by sending them through a circuit
@@ -58,7 +59,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         exact,
         rig,
     } = arguments;
-    let ((options, saved), simulation) = (rig.start()?, rig.simulation);
+    let (Resolved { options, n, saved }, simulation) = (rig.start(n)?, rig.simulation);
     let named = options.group.group;
     if trace && (options.block.is_some() || named.is_baumslag_solitar()) {
         return Err(Failure::Refused(format!(

@@ -122,7 +122,7 @@ impl Towers {
                 let (tried, reason) = (stranded.tried, stranded.reason.clone());
                 replies[fitting[member].0] = Reply::Refused { tried, reason };
             }
-            Ok(stranded.numbers.is_empty())
+            Ok(false)
         })?;
         Ok(replies)
     }

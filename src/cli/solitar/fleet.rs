@@ -59,7 +59,6 @@ impl Fleet {
         simulation: SimulationOptions,
         reads_words: bool,
     ) -> Result<Fleet, Failure> {
-        let n = saved.as_ref().map(|saved| saved.n).or(n);
         options.admit_words(n.unwrap_or(1))?;
         let mut fleet = Fleet {
             options,

@@ -14,6 +14,7 @@ use super::options::{MirrorOption, help_with_conventions};
 use super::progress;
 use super::report::triviality;
 use super::rig::Rig;
+use super::saved::Resolved;
 use super::shard::Shard;
 use super::solitar::Fleet;
 use crate::sample::Sampler;
@@ -166,17 +167,13 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let Arguments {
         exhaustive, rig, ..
     } = &arguments;
-    let ((options, saved), simulation) = (rig.start()?, rig.simulation);
+    let (Resolved { options, n, saved }, simulation) = (rig.start(arguments.n)?, rig.simulation);
     let group = options.group.group;
     if group.is_baumslag_solitar() {
-        let fleet = Fleet::new(options, arguments.n, saved, simulation, false)?;
+        let fleet = Fleet::new(options, n, saved, simulation, false)?;
         return solitar::run(&arguments, fleet);
     }
-    let n = saved
-        .as_ref()
-        .map(|saved| saved.n)
-        .or(arguments.n)
-        .unwrap_or_default();
+    let n = n.unwrap_or_default();
     options.admit_words(n)?;
     if options.towers.is_some() {
         return Err(Failure::Refused(
