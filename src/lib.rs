@@ -26,11 +26,11 @@
 //! ```
 
 mod baumslag_solitar;
-#[cfg(test)]
-mod block_tests;
 mod cli;
 mod conjugacy;
 mod error;
+#[cfg(test)]
+mod generator_tests;
 mod group;
 mod input;
 mod integer;

@@ -1,8 +1,5 @@
 //! Words of BS(p,pq) on their way to the circuits of Theorem A, and reduced words on their way back.
 
-#[cfg(test)]
-mod tests;
-
 use bitvec::prelude::BitVec;
 use britton_circuits::{SolitarPlan, decode_reduced};
 use britton_gates::Readout;

@@ -7,8 +7,6 @@
 
 mod anchor;
 mod class;
-#[cfg(test)]
-mod gate_tests;
 mod residues;
 mod rotations;
 mod solvable;

@@ -2,8 +2,6 @@
 //! library's [`Circuit`].
 
 mod levels;
-#[cfg(test)]
-pub(crate) mod tree_tests;
 
 use std::fmt;
 

@@ -3,9 +3,6 @@
 //! Each exponent is written down on its own, as a few letters whose exponents are nodes of one power
 //! circuit. Nothing is added or cancelled.
 
-#[cfg(test)]
-mod tests;
-
 use bitvec::prelude::BitVec;
 use britton_circuits::{decode_reduced_word, encode_towers};
 use britton_gates::Readout;

@@ -5,15 +5,18 @@ mod inputs;
 mod slips;
 mod words;
 
-use britton_circuits::Answer;
-use britton_gates::evaluate;
+use bitvec::prelude::BitVec;
+use britton_circuits::{Answer, SolitarPlan, decode_reduced};
+use britton_gates::{Readout, evaluate};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::*;
+use crate::baumslag_solitar::{Encoded, reduced_word};
 use crate::integer::{Int, Integers};
-use crate::word::Syllable;
+use crate::markings::{self, Encoder};
+use crate::word::{Letter, Syllable};
+use crate::{Group, Word};
 
 fn group(name: &str) -> Group {
     format!("BS({name})").parse().unwrap()

@@ -8,7 +8,7 @@ mod words;
 use britton_circuits::{ConjugacyPlan, Fixed, Request, encode_word};
 use britton_gates::{Circuit, evaluate};
 
-use super::{Conjugacy, conjugacy};
+use crate::conjugacy::{Conjugacy, conjugacy};
 use crate::{Group, Word};
 
 /// Which circuit a test uses.

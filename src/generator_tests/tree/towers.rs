@@ -1,11 +1,16 @@
 //! Circuits that take towers or give reduced words, against the solver.
 
-use britton_circuits::{Form, Plan, Request, encode_word};
-use britton_gates::evaluate;
+use bitvec::prelude::BitVec;
+use britton_circuits::{Form, Plan, Request, encode_towers, encode_word};
+use britton_gates::{Readout, evaluate};
 
-use super::*;
+use super::levels::assert_same_reduced;
+use crate::integer::Integers;
 use crate::sample::Sampler;
-use crate::simulation::tree_tests::assert_same_reduced;
+use crate::towers::{TowerWord, reduced_word};
+use crate::word::code::code;
+use crate::word::{Letter, Syllable};
+use crate::{Group, Word};
 
 const GROUPS: [(i64, i64); 9] = [
     (1, 2),
@@ -24,7 +29,7 @@ fn through_gates(word: &Word) -> (i64, Readout) {
     let encoded = TowerWord::new(word).unwrap();
     let attempt = |budget| {
         let request = Request {
-            group: encoded.group,
+            group: word.group().for_circuits().unwrap().for_towers(),
             n: encoded.length() as u64,
             nodes: Some(budget),
             general: false,

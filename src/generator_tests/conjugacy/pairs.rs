@@ -5,14 +5,17 @@ use britton_gates::Family;
 
 use super::Setup;
 use super::words::{Words, inverse, power};
-use crate::conjugacy::{Desk, has_b};
-use crate::solver::Stack;
+use crate::word::Letter;
 
+/// Whether the cyclic reduction has no b. Each b that it keeps makes w² longer than w.
 fn is_in_baumslag_solitar(setup: Setup, text: &str) -> bool {
-    let (group, stack) = (setup.group, Stack::new(setup.group));
-    let mut desk = Desk { group, stack };
-    let word = desk.import(&setup.word(text));
-    !has_b(&desk.cyclically_reduce(&word).unwrap().0)
+    let letters_b = |text: &str| {
+        let reduced = setup.word(text).reduce().unwrap();
+        let powers = reduced.syllables().iter().filter(|x| x.letter == Letter::B);
+        let exponents = powers.map(|x| reduced.integers().to_i64(x.exponent).unwrap());
+        exponents.map(i64::abs).sum::<i64>()
+    };
+    letters_b(&format!("{text} {text}")) <= letters_b(text)
 }
 
 /// The verdicts of the gates, each checked against the solver.

@@ -1,0 +1,4 @@
+//! The Britton tree: what its wires hold after each level, and its inputs and outputs with towers.
+
+mod levels;
+mod towers;
