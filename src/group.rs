@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::word::{Convention, Word};
 
@@ -83,7 +83,7 @@ impl Group {
 }
 
 fn too_large() -> Error {
-    Error::new(format!(
+    Error::limit(format!(
         "in G(p,pq) and BS(p,pq), |p| and |q| may be at most {}",
         limits::PARAMETER
     ))
@@ -110,7 +110,8 @@ impl FromStr for Group {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let malformed = || Error::new("expected a group such as G(1,2), G_{2,4}, 2,4 or BS(2,4)");
+        let expected = "expected a group such as G(1,2), G_{2,4}, 2,4 or BS(2,4)";
+        let malformed = || Error::of_kind(ErrorKind::Syntax, expected);
         let text = text.replace('−', "-").to_ascii_uppercase();
         let text = text.trim().trim_matches('$');
         let (name, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_alphabetic).count());

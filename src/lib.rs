@@ -44,7 +44,7 @@ mod word;
 
 #[doc(hidden)]
 pub use cli::main;
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use group::Group;
 pub use simulation::Circuit;
 pub use word::Word;

@@ -32,7 +32,7 @@ pub(crate) fn class_of(word: &Word) -> Result<Fixed> {
             .filter(fits)
             .min_by_key(|word| word.expanded_length());
         return shortest.and_then(Word::codes).map(Fixed::Word).ok_or_else(|| {
-            Error::new(format!(
+            Error::limit(format!(
                 "a fixed element that is not conjugate into BS(1,q) may have {} letters, with its \
                  powers written out",
                 Fixed::LARGEST
@@ -43,7 +43,7 @@ pub(crate) fn class_of(word: &Word) -> Result<Fixed> {
     let power = Affine::new(&mut desk, &[a(element.as_power_of_a())])?;
     let found = to_power_of_a(&mut desk, &element)?;
     let mut written = |number| {
-        let too_large = || Error::new("the fixed element's exponents are too large to write out");
+        let too_large = || Error::limit("the fixed element's exponents are too large to write out");
         desk.integers().to_big(number).ok_or_else(too_large)
     };
     match found {
@@ -52,7 +52,7 @@ pub(crate) fn class_of(word: &Word) -> Result<Fixed> {
             r: written(element.r)?,
             m: written(element.m)?,
         }),
-        Found::Unknown(reason) => Err(Error::new(format!(
+        Found::Unknown(reason) => Err(Error::limit(format!(
             "cannot tell whether the fixed element is conjugate to a power of a: {reason}"
         ))),
     }

@@ -301,7 +301,7 @@ pub(crate) fn check_digit_count(count: usize) -> Result<()> {
     if count <= limits::STORED_DIGITS {
         return Ok(());
     }
-    Err(Error::new(format!(
+    Err(Error::limit(format!(
         "the integers in this computation have more than {} non-zero digits in all; try a \
              shorter word or sparser exponents",
         limits::STORED_DIGITS

@@ -32,7 +32,7 @@ impl Sampler {
             false => (limits::SYLLABLES, "letters"),
         };
         if !(1..=limit).contains(&length) {
-            return Err(Error::new(format!(
+            return Err(Error::limit(format!(
                 "a sample of {group} may have from 1 to {limit} {unit}"
             )));
         }

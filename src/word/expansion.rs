@@ -55,7 +55,7 @@ pub(super) fn within_limit(length: u64) -> Result<u32> {
     if length <= limits::SYLLABLES as u64 {
         return Ok(length as u32);
     }
-    Err(Error::new(format!(
+    Err(Error::limit(format!(
         "the word expands to more than {} syllables; only powers of single letters stay \
          unexpanded, so write (b a B)^k as b a^k B",
         limits::SYLLABLES

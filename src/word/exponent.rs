@@ -57,7 +57,7 @@ impl Calculator {
             return Ok(self.integers.int(small.into()));
         }
         if text.len() > limits::DECIMAL_DIGITS {
-            return Err(Error::new(format!(
+            return Err(Error::limit(format!(
                 "a number may have at most {} digits; write it with powers of {}",
                 limits::DECIMAL_DIGITS,
                 self.integers.base()
@@ -117,7 +117,7 @@ impl Calculator {
             }
             Some(x) => return Ok(x),
         };
-        Err(Error::new(message).at(offset))
+        Err(Error::limit(message).at(offset))
     }
 
     /// Reads a number or one bracket, inside `depth` brackets of the word.

@@ -151,7 +151,7 @@ pub(super) fn check_nesting(depth: usize, token: Token) -> Result<()> {
         "brackets may be nested at most {} deep; remove some",
         limits::NESTING
     );
-    Err(Error::new(message).at(token.start))
+    Err(Error::limit(message).at(token.start))
 }
 
 /// The error for a power that follows a power.

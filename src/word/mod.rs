@@ -173,7 +173,7 @@ impl Word {
         if digits > limits::PRINTED_DIGITS
             || exponents().any(|x| self.integers.height(x) > limits::TOWER_HEIGHT)
         {
-            return Err(Error::new(format!(
+            return Err(Error::limit(format!(
                 "the answer is too large to print: its exponents may have {} non-zero digits in \
                  all, and towers {} storeys; `solve` needs no such room",
                 limits::PRINTED_DIGITS,

@@ -32,7 +32,7 @@ pub(crate) fn parse_numbers(base: i64, text: &str) -> Result<(Integers, Vec<Int>
         .zip(parts.filter(|part| !part.is_empty()))
         .map(|(at, part)| {
             number(&mut calculator, part)
-                .map_err(|error| Error::new(format!("number {at}: {error}")))
+                .map_err(|error| Error::of_kind(error.kind(), format!("number {at}: {error}")))
         });
     let numbers = numbers.collect::<Result<_>>()?;
     Ok((calculator.integers, numbers))
