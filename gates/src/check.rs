@@ -79,7 +79,7 @@ fn check_shape(shape: &[i64], least: i64) -> Checked {
     Ok(())
 }
 
-fn check_port(port: &Port, families: &[Family]) -> Checked {
+pub(crate) fn check_port(port: &Port, families: &[Family]) -> Checked {
     check_shape(&port.shape, 0)?;
     check_source(&port.source, &port.shape, families, 0)?;
     check_confined(Facts::of_box(&port.shape), &port.source, families)
@@ -99,9 +99,7 @@ fn check_family(family: &Family, earlier: &[Family]) -> Checked {
         );
     }
     for rule in &family.rules {
-        check_spans(family, rule)?;
-        check_source(&rule.source, &family.extents(rule), earlier, 0)?;
-        check_confined(Facts::of_rule(family, rule), &rule.source, earlier)?;
+        check_rule(family, rule, earlier)?;
     }
     match family.kind {
         Kind::Input => ensure!(earlier.is_empty(), "a second family of inputs"),
@@ -116,6 +114,12 @@ fn check_family(family: &Family, earlier: &[Family]) -> Checked {
         Kind::And | Kind::Or | Kind::Majority => {}
     }
     Ok(())
+}
+
+pub(crate) fn check_rule(family: &Family, rule: &Rule, earlier: &[Family]) -> Checked {
+    check_spans(family, rule)?;
+    check_source(&rule.source, &family.extents(rule), earlier, 0)?;
+    check_confined(Facts::of_rule(family, rule), &rule.source, earlier)
 }
 
 /// Whether the rules of fixed fan-in together, and every other rule alone, give a multiple of 3.
@@ -133,7 +137,7 @@ fn reads_whole_letters(family: &Family) -> bool {
     fixed % 3 == 0
 }
 
-fn check_spans(family: &Family, rule: &Rule) -> Checked {
+pub(crate) fn check_spans(family: &Family, rule: &Rule) -> Checked {
     ensure!(rule.spans.len() <= AXES, "more than {AXES} spans");
     let varying = rule.spans.iter().filter(|span| !span.len.terms.is_empty());
     ensure!(varying.count() <= 1, "two spans of varying length");

@@ -109,6 +109,47 @@ impl Circuit {
         }
         graph
     }
+
+    /// Drops the families that no port depends on.
+    pub(crate) fn pruned(mut self) -> Circuit {
+        let mut live = vec![false; self.families.len()];
+        live[..=Circuit::ONE as usize].fill(true);
+        let keep = |source: &Source, live: &mut [bool]| {
+            source.for_each_family(&mut |read| live[read as usize] = true);
+        };
+        for port in self.outputs.iter().chain(&self.probes) {
+            keep(&port.source, &mut live);
+        }
+        for (id, family) in self.families.iter().enumerate().rev() {
+            if live[id] {
+                family
+                    .rules
+                    .iter()
+                    .for_each(|rule| keep(&rule.source, &mut live));
+            }
+        }
+        let mut flags = live.iter();
+        self.families.retain(|_| flags.next() == Some(&true));
+
+        let kept: Vec<usize> = (0..live.len()).filter(|&id| live[id]).collect();
+        let rules = self.families.iter_mut().flat_map(|x| &mut x.rules);
+        rules.for_each(|rule| renumber(&mut rule.source, &kept));
+        let ports = self.outputs.iter_mut().chain(&mut self.probes);
+        ports.for_each(|port| renumber(&mut port.source, &kept));
+        self
+    }
+}
+
+/// Replaces each family by its position among those that are kept.
+fn renumber(source: &mut Source, kept: &[usize]) {
+    match source {
+        Source::Constant(_) => {}
+        Source::Gate(id, _) => *id = kept.partition_point(|&x| x < *id as usize) as FamilyId,
+        Source::Choice(_, yes, no) => {
+            renumber(yes, kept);
+            renumber(no, kept);
+        }
+    }
 }
 
 /// The values that some ports took on one input.

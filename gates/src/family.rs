@@ -97,6 +97,14 @@ impl Source {
         }
     }
 
+    /// The constants and reads among which it chooses, in the order of [`Source::map_leaves`].
+    pub(crate) fn leaves(&self) -> Vec<&Source> {
+        match self {
+            Source::Choice(_, yes, no) => [yes.leaves(), no.leaves()].concat(),
+            leaf => vec![leaf],
+        }
+    }
+
     /// Replaces every constant and every read by what `leaf` makes of it.
     pub(crate) fn map_leaves(&self, leaf: &mut dyn FnMut(&Source) -> Source) -> Source {
         match self {
@@ -162,6 +170,14 @@ pub struct Rule {
     pub source: Source,
 }
 
+impl Rule {
+    /// The rule that lays one wire.
+    pub(crate) fn single(source: Source) -> Rule {
+        let spans = Vec::new();
+        Rule { spans, source }
+    }
+}
+
 /// Cuts a corner off a family's box: a gate exists only where `column ≤ row + offset`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Triangle {
@@ -203,6 +219,18 @@ impl Family {
         (0..self.shape.len() as u32)
             .map(|axis| Atom::Index(axis).into())
             .collect()
+    }
+
+    /// A NOT gate behind each gate of this family, whose number is `id`.
+    pub(crate) fn negation(&self, id: FamilyId) -> Family {
+        Family {
+            kind: Kind::Not,
+            shape: self.shape.clone(),
+            triangle: self.triangle,
+            rules: vec![Rule::single(Source::Gate(id, self.axes()))],
+            level: self.level,
+            block: self.block.clone(),
+        }
     }
 
     /// The extent of every index of a rule: the shape, then each span's greatest length.

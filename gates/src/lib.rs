@@ -20,6 +20,7 @@ mod numbering;
 mod region;
 #[cfg(test)]
 mod samples;
+mod shallow;
 mod simulate;
 mod size;
 mod uniformity;

@@ -4,7 +4,7 @@
 //! a fixed constant. General products and quotients need logarithmic space instead. One circuit
 //! cannot show that a constant stays fixed as `n` grows, so "small" stands in for "fixed".
 
-use crate::{Atom, Expr, Family};
+use crate::{Atom, Expr, Family, Rule};
 
 /// The largest odd number that counts as a fixed constant: three wires for each of seven letters.
 const SMALL: u64 = 21;
@@ -39,16 +39,20 @@ fn is_easy(expr: &Expr) -> bool {
     })
 }
 
+impl Rule {
+    pub(crate) fn is_dlogtime(&self) -> bool {
+        let mut spans = self.spans.iter();
+        let mut easy = spans.all(|span| span.weight.is_power_of_two() && is_easy(&span.len));
+        self.source.for_each_expr(&mut |expr| easy &= is_easy(expr));
+        easy
+    }
+}
+
 impl Family {
     /// Whether the rules need only +, −, comparisons, shifts, masks, and products and quotients
     /// with small constants. Other families are only logspace-uniform.
     pub fn is_dlogtime(&self) -> bool {
-        self.rules.iter().all(|rule| {
-            let mut spans = rule.spans.iter();
-            let mut easy = spans.all(|span| span.weight.is_power_of_two() && is_easy(&span.len));
-            rule.source.for_each_expr(&mut |expr| easy &= is_easy(expr));
-            easy
-        })
+        self.rules.iter().all(Rule::is_dlogtime)
     }
 }
 

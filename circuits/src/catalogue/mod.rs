@@ -5,6 +5,8 @@
 
 mod marked;
 mod plain;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use britton_gates::Circuit;

@@ -44,50 +44,13 @@ impl Builder {
         |variable| self.variables[variable as usize].extent
     }
 
-    /// Drops the families that no port depends on.
     fn finish(self) -> Circuit {
-        let mut circuit = Circuit {
+        let circuit = Circuit {
             families: self.families,
             outputs: self.outputs,
             probes: self.probes,
         };
-        let mut live = vec![false; circuit.families.len()];
-        live[..=Circuit::ONE as usize].fill(true);
-        let keep = |source: &Source, live: &mut [bool]| {
-            source.for_each_family(&mut |read| live[read as usize] = true);
-        };
-        for port in circuit.outputs.iter().chain(&circuit.probes) {
-            keep(&port.source, &mut live);
-        }
-        for (id, family) in circuit.families.iter().enumerate().rev() {
-            if live[id] {
-                family
-                    .rules
-                    .iter()
-                    .for_each(|rule| keep(&rule.source, &mut live));
-            }
-        }
-        let mut flags = live.iter();
-        circuit.families.retain(|_| flags.next() == Some(&true));
-
-        let kept: Vec<usize> = (0..live.len()).filter(|&id| live[id]).collect();
-        let rules = circuit.families.iter_mut().flat_map(|x| &mut x.rules);
-        rules.for_each(|rule| renumber(&mut rule.source, &kept));
-        let ports = circuit.outputs.iter_mut().chain(&mut circuit.probes);
-        ports.for_each(|port| renumber(&mut port.source, &kept));
-        circuit
-    }
-}
-
-/// Replaces each family by its position among those that are kept.
-fn renumber(source: &mut Source, kept: &[usize]) {
-    match source {
-        Source::Constant(_) => {}
-        Source::Gate(id, _) => *id = kept.partition_point(|&x| x < *id as usize) as FamilyId,
-        Source::Choice(_, yes, no) => {
-            renumber(yes, kept);
-            renumber(no, kept);
-        }
+        circuit.pruned()
     }
 }
 

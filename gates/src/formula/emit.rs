@@ -164,18 +164,7 @@ impl Builder {
             return self.emit(Kind::Not, &draft);
         }
         for id in missing {
-            let family = &self.families[id as usize];
-            let negation = self.intern(Family {
-                kind: Kind::Not,
-                shape: family.shape.clone(),
-                triangle: family.triangle,
-                rules: vec![Rule {
-                    spans: Vec::new(),
-                    source: Source::Gate(id, family.axes()),
-                }],
-                level: 0,
-                block: String::new(),
-            });
+            let negation = self.intern(self.families[id as usize].negation(id));
             self.negations.extend([(id, negation), (negation, id)]);
         }
         source.map_leaves(&mut |leaf| match leaf {

@@ -1,0 +1,127 @@
+//! Two threshold gates as one, where the second reads the first through a single wire.
+//!
+//! AND, OR and MAJORITY all ask whether at least so many inputs are 1. Let g say that y ≥ s, for a
+//! count y between 0 and m. Then x + g ≥ t exactly if w·x + y ≥ w·(t − 1) + s, for any weight w that
+//! is at least s and above m − s.
+
+use num_traits::ToPrimitive;
+
+use super::substitute::{inputs_of, splice};
+use crate::{Family, Kind, Rule, Source, Span};
+
+/// The most inputs of a gate that absorbs another. As this is a constant, a circuit whose MAJORITY
+/// gates have bounded fan-in stays one.
+const MOST_INPUTS: i64 = 64;
+
+/// The wires of a rule, if their number is small and the same for all gates.
+fn fan_in(rule: &Rule) -> Option<i64> {
+    let is_fixed = rule.spans.iter().all(|span| span.len.terms.is_empty());
+    let wires = is_fixed.then(|| rule.fan_in(&[]).to_i64())??;
+    (wires <= MOST_INPUTS).then_some(wires)
+}
+
+fn repeated(mut rule: Rule, copies: i64) -> Option<Rule> {
+    if copies > 1 {
+        let len = copies.into();
+        rule.spans.push(Span { len, weight: 1 });
+    }
+    (copies > 0).then_some(rule)
+}
+
+fn constants(value: bool, copies: i64) -> Option<Rule> {
+    repeated(Rule::single(Source::Constant(value)), copies)
+}
+
+/// A gate as a count: it is 1 if at least `threshold` of the `wires` of `rules` are.
+struct Count {
+    rules: Vec<Rule>,
+    wires: i64,
+    threshold: i64,
+}
+
+impl Count {
+    /// The count of a family, leaving out its constants. `more` further wires count too.
+    fn of(family: &Family, more: i64) -> Option<Count> {
+        let (mut rules, mut wires, mut ones, mut all) = (Vec::new(), 0, 0, more);
+        for rule in &family.rules {
+            let fan_in = fan_in(rule)?;
+            all += fan_in;
+            match rule.source {
+                Source::Constant(value) => ones += fan_in * i64::from(value),
+                _ => {
+                    rules.push(rule.clone());
+                    wires += fan_in;
+                }
+            }
+        }
+        let needed = match family.kind {
+            Kind::And => all,
+            Kind::Or => 1,
+            Kind::Majority => all / 2 + 1,
+            Kind::Input | Kind::Not | Kind::FreeGroup => return None,
+        };
+        Some(Count {
+            rules,
+            wires,
+            threshold: needed - ones,
+        })
+    }
+}
+
+/// One MAJORITY gate in place of `family` with the further wire `late`. For each leaf of that rule,
+/// `open` gives the family whose inputs are to be read instead, or `Some(None)` to keep the wire.
+pub fn absorb(
+    family: &Family,
+    late: &Rule,
+    earlier: &[Family],
+    open: impl Fn(&Source) -> Option<Option<Family>>,
+) -> Option<Family> {
+    let outer = Count::of(family, 1)?;
+    let mut merged = Family {
+        kind: Kind::Majority,
+        rules: Vec::new(),
+        ..family.clone()
+    };
+    let count_of = |leaf: &Source| match (leaf, open(leaf)?) {
+        (Source::Gate(_, index), Some(gate)) => {
+            let count = Count::of(&gate, 0)?;
+            let gate = Family {
+                rules: count.rules,
+                ..gate
+            };
+            let rules = inputs_of(&gate, index, &merged, &[])?;
+            Some(Count { rules, ..count })
+        }
+        _ => Some(Count {
+            rules: vec![Rule::single(leaf.clone())],
+            wires: 1,
+            threshold: 1,
+        }),
+    };
+    let inner = late.source.leaves().into_iter().map(count_of);
+    let inner: Vec<Count> = inner.collect::<Option<_>>()?;
+
+    // Constants 1 raise the counts of all leaves to one threshold.
+    let threshold = inner.iter().map(|count| count.threshold).max()?;
+    let excess = inner
+        .iter()
+        .map(|count| count.wires - count.threshold)
+        .max()?;
+    let weight = threshold.max(excess + 1).max(1);
+    let mut inner = inner.into_iter();
+    let mut rules = splice(&merged, late, earlier, |_| {
+        let mut count = inner.next()?;
+        count
+            .rules
+            .extend(constants(true, threshold - count.threshold));
+        Some(count.rules)
+    })?;
+    let others = outer.rules.into_iter();
+    rules.extend(others.filter_map(|rule| repeated(rule, weight)));
+
+    let wires: i64 = rules.iter().map(fan_in).sum::<Option<_>>()?;
+    let surplus = wires + 1 - 2 * (weight * (outer.threshold - 1) + threshold);
+    rules.extend(constants(surplus > 0, surplus.abs()));
+    merged.rules = rules;
+    (wires + surplus.abs() <= MOST_INPUTS).then_some(merged)
+}
