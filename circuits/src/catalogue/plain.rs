@@ -1,10 +1,10 @@
 //! The blocks on plain numbers.
 
-use britton_gates::formula::{Array, Bit, output};
+use britton_gates::formula::{Array, Bit, output, probe};
 
 use super::{Arity, Block, Formula};
 use crate::Group;
-use crate::digits::compaction::compact;
+use crate::digits::compaction::{Compaction, compact_in_stages};
 use crate::digits::iterated_addition::add_many;
 use crate::digits::{Number, digit_count};
 use crate::logic::counting::count;
@@ -74,5 +74,10 @@ fn ascending(numbers: Array<Number>) {
 }
 
 fn compact_digits(numbers: Array<Number>) {
-    output("digits", write_marking(compact(numbers.at(0))));
+    let number = numbers.at(0);
+    let Compaction { e, f, digits } = compact_in_stages(number);
+    output("digits", write_marking(digits));
+    probe("a", number.map(|digit| digit.0));
+    probe("e", e);
+    probe("f", f);
 }

@@ -121,19 +121,36 @@ fn downward_carries(a: Number, e: Array<Bit>) -> Array<Bit> {
         .slice(0, a.width() + 1)
 }
 
+/// A compact form, with the two rows of carries that lead to it. Each row has W + 1 wires.
+#[derive(Clone, Copy, Debug)]
+pub struct Compaction {
+    /// The first stage turns the digits a_i into b_i = a_i + e_i − q · e_(i+1).
+    pub e: Array<Bit>,
+    /// The second turns those into b_i + f_i − q · f_(i+1). In base 2 all f_i are 0.
+    pub f: Array<Bit>,
+    /// The result.
+    pub digits: Marking,
+}
+
 /// The compact form of a signed number, which has to fit its W places.
 ///
-/// O(W^(4/3)) gates. The depth is 9 in base 2, where all f_i are 0, and 20 otherwise.
+/// O(W^(4/3)) gates. The depth is 9 in base 2, and 20 otherwise.
 pub fn compact(a: Number) -> Marking {
+    compact_in_stages(a).digits
+}
+
+/// [`compact`], for a caller that wants to see the carries too.
+pub fn compact_in_stages(a: Number) -> Compaction {
     block("compact", || {
         let base = a.base();
-        let mut carry = upward_carries(a);
-        if base > 2 {
-            let (e, f) = (carry, downward_carries(a, carry));
-            carry = Array::new(e.len(), |i| e.at(i) | f.at(i));
-        }
+        let e = block("e", || upward_carries(a));
+        let f = match base {
+            2 => e.zeroed(),
+            _ => block("f", || downward_carries(a, e)),
+        };
+        let carry = Array::new(e.len(), |i| e.at(i) | f.at(i));
         let (not_a, no_carry) = (a.complement(), carry.map(|carry| !carry));
-        Marking(Array::new(a.width(), |i| SignedDigit {
+        let digits = Marking(Array::new(a.width(), |i| SignedDigit {
             plus: digit_of(
                 base,
                 Inputs::from(a.at(i)) + carry.at(i),
@@ -144,6 +161,7 @@ pub fn compact(a: Number) -> Marking {
                 Inputs::from(not_a.at(i)) + no_carry.at(i),
                 carry.at(i + 1),
             ),
-        }))
+        }));
+        Compaction { e, f, digits }
     })
 }

@@ -8,7 +8,7 @@ use britton_gates::formula::{Array, Bit, Inputs, all, at_least, block, weighted}
 use super::addition::add;
 use super::{Number, digit_count};
 use crate::logic::counting::count;
-use crate::logic::div_ceil;
+use crate::logic::{div_ceil, log2_ceil};
 
 /// From this many rows on, they are counted in groups first, which saves wires.
 const GROUPED_FROM: i64 = 32;
@@ -52,11 +52,20 @@ pub fn count_columns(rows: Array<Number>) -> Array<Number> {
     })
 }
 
+/// The columns in each block of [`count_blocks`]. The rules divide by this number, and it grows as
+/// log log n, so it is a power of two. Only the constant 3 is let through, as 4 would cost more gates.
+fn block_size(rows: i64, base: i64) -> i64 {
+    match digit_count(rows - 2, base).max(1) {
+        size @ ..=3 => size,
+        size => 1 << log2_ceil(size),
+    }
+}
+
 /// With at most q^size + 1 rows, a block of `size` columns has a sum of 2 · size digits. So the
 /// low halves of the blocks' sums do not overlap, and neither do the high halves.
 fn count_blocks(rows: Array<Number>) -> Sum {
     let (width, base) = (rows.at(0).width(), rows.at(0).base());
-    let size = digit_count(rows.len() - 2, base).max(1);
+    let size = block_size(rows.len(), base);
     let total = rows.len() * (base.pow(size as u32) - 1);
     let sums = Array::new(div_ceil(width, size), |at| {
         let digits = weighted(size, base, |place| {
