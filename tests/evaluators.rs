@@ -32,7 +32,7 @@ fn the_evaluators_agree_on_every_gate() {
         for circuit in [circuit.clone(), circuit.probed_everywhere()] {
             let expected = dag.run(&circuit, true, &inputs);
             for instructions in InstructionSet::available() {
-                for engine in [Engine::Boxes, Engine::Tape] {
+                for engine in [Engine::Boxes, Engine::Tape, Engine::Interpreter] {
                     let (probes, memory) = (true, None);
                     let settings = Settings {
                         probes,
@@ -40,7 +40,9 @@ fn the_evaluators_agree_on_every_gate() {
                         instructions,
                         memory,
                     };
-                    let results = Simulator::new(&circuit, settings).run(&inputs).unwrap();
+                    let simulator = Simulator::new(&circuit, settings);
+                    let results = simulator.run(&inputs).unwrap();
+                    assert_eq!(simulator.take_warning(), None);
                     assert!(results == expected, "{:?}: {settings:?}", (p, q, n, nodes));
                 }
             }

@@ -41,11 +41,23 @@ pub struct Expr {
     pub terms: Terms,
 }
 
-fn digit(mut value: i64, base: i64, place: i64) -> i64 {
-    for _ in 0..place.clamp(0, 64) {
-        value = value.div_euclid(base);
+/// The quotient, rounded down, and the remainder by a positive number.
+#[inline(always)]
+pub(crate) fn divide(value: i64, by: i64) -> (i64, i64) {
+    if by & (by - 1) == 0 {
+        (value >> by.trailing_zeros(), value & (by - 1))
+    } else {
+        (value.div_euclid(by), value.rem_euclid(by))
     }
-    value.rem_euclid(base)
+}
+
+fn digit(value: i64, base: i64, place: i64) -> i64 {
+    let shifted = match base.checked_pow(place.clamp(0, 64) as u32) {
+        Some(power) => divide(value, power).0,
+        // The power exceeds every value, so only the sign is left.
+        None => value >> 63,
+    };
+    divide(shifted, base).1
 }
 
 impl Atom {
@@ -53,8 +65,8 @@ impl Atom {
     pub fn eval(&self, indices: &[i64]) -> i64 {
         match self {
             Atom::Index(i) => indices[*i as usize],
-            Atom::Quotient(x, by) => x.eval(indices).div_euclid(*by),
-            Atom::Remainder(x, by) => x.eval(indices).rem_euclid(*by),
+            Atom::Quotient(x, by) => divide(x.eval(indices), *by).0,
+            Atom::Remainder(x, by) => divide(x.eval(indices), *by).1,
             Atom::Digit { value, base, place } => {
                 digit(value.eval(indices), *base, place.eval(indices))
             }
@@ -94,8 +106,12 @@ impl From<Atom> for Expr {
 
 impl Expr {
     /// The value at the given indices.
+    #[inline]
     pub fn eval(&self, indices: &[i64]) -> i64 {
-        let terms = self.terms.iter().map(|(atom, k)| k * atom.eval(indices));
+        let terms = self.terms.iter().map(|(atom, k)| match atom {
+            Atom::Index(i) => k * indices[*i as usize],
+            _ => k * atom.eval(indices),
+        });
         self.constant + terms.sum::<i64>()
     }
 

@@ -32,5 +32,5 @@ pub use expr::{Atom, Expr};
 pub use family::{Family, FamilyId, Kind, Rule, Source, Span, Triangle};
 pub use netlist::{Bundle, Expansion, Gate, Netlist, TooLarge, Visitor};
 pub use numbering::{Address, Numbering};
-pub use simulate::{BitTable, Engine, InstructionSet, Settings, Simulator, evaluate};
+pub use simulate::{BitTable, Engine, InstructionSet, Settings, Simulator, Warning, evaluate};
 pub use size::{Size, Tally};

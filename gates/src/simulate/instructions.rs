@@ -1,9 +1,18 @@
 //! The choice of vector instructions at run time, so that one binary suits every processor.
 //!
-//! Kernels are plain code on arrays of eight words. Each is compiled once per instruction set, and
-//! the compiler turns an array into one, two or four registers.
+//! A kernel is compiled once for each instruction set. It is either plain code on arrays, which the
+//! compiler turns into vectors, or a [`VectorKernel`], which names its registers.
 
 use std::fmt;
+
+use super::tape::Width;
+use super::vector::{Vector, Words};
+
+/// Code that is generic in the type of a vector register.
+pub(super) trait VectorKernel {
+    /// Must be inlined always, or it is compiled without the instructions.
+    fn run<V: Vector>(self);
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Level {
@@ -47,6 +56,17 @@ impl InstructionSet {
         present.map(|level| InstructionSet(level.0)).collect()
     }
 
+    /// The registers of the tape's machine code, if there is a back end for this set.
+    pub(super) fn native_width(self) -> Option<Width> {
+        match self.0 {
+            Level::Baseline => None,
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => Some(Width::Ymm),
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => Some(Width::Zmm),
+        }
+    }
+
     /// Runs a kernel with these instructions. They reach only the code that is inlined into it.
     #[inline(always)]
     #[allow(unsafe_code)]
@@ -59,6 +79,31 @@ impl InstructionSet {
             // SAFETY: only `available` makes this value, after detecting both extensions.
             #[cfg(target_arch = "x86_64")]
             Level::Avx512 => unsafe { with_avx512(kernel) },
+        }
+    }
+
+    /// Runs a kernel on the registers of this set.
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub(super) fn dispatch(self, kernel: impl VectorKernel) {
+        match self.0 {
+            Level::Baseline => kernel.run::<Words<4>>(),
+            // SAFETY: as in `run`.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe {
+                with_avx2(
+                    #[inline(always)]
+                    || kernel.run::<super::vector::Ymm>(),
+                )
+            },
+            // SAFETY: as in `run`.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe {
+                with_avx512(
+                    #[inline(always)]
+                    || kernel.run::<super::vector::Zmm>(),
+                )
+            },
         }
     }
 }

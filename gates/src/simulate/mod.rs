@@ -12,6 +12,7 @@ pub(crate) mod table;
 mod tape;
 #[cfg(test)]
 mod tests;
+mod vector;
 mod wire;
 
 use std::io;
@@ -45,8 +46,22 @@ pub enum Engine {
     Automatic,
     /// Loops over the families' boxes, 64 inputs at a time.
     Boxes,
-    /// A compiled program, 512 inputs at a time, unless the circuit is too large or has an oracle.
+    /// A straight-line program, unless the circuit is too large or has an oracle. It is machine
+    /// code where there is a back end and the system allows it, and is interpreted elsewhere.
     Tape,
+    /// Like [`Engine::Tape`], but never machine code.
+    Interpreter,
+}
+
+/// Something that a user should be told, though every result is right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Warning {
+    /// The machine code gave other values than the interpreter on the first batch.
+    #[error(
+        "the machine code for {0} disagreed with the interpreter, which is slower and is used in \
+         its place; please report this"
+    )]
+    CodeMismatch(InstructionSet),
 }
 
 /// How to simulate. No setting changes a value.
@@ -88,9 +103,13 @@ pub struct Simulator {
     boxes: Boxes,
     tape: OnceLock<Tape>,
     tape_work: OnceLock<f64>,
+    warning: Mutex<Option<Warning>>,
     /// The batches that the box engine has been asked for.
     batches: AtomicU64,
 }
+
+/// Tells whether a run should be given up.
+type Stop<'a> = dyn Fn() -> bool + Sync + 'a;
 
 /// Working memory that no batch is using.
 struct Spares<T>(Mutex<Vec<T>>);
@@ -138,6 +157,7 @@ impl Simulator {
             }),
             tape: OnceLock::new(),
             tape_work: OnceLock::new(),
+            warning: Mutex::default(),
             plan,
             batches: AtomicU64::new(0),
         }
@@ -184,13 +204,30 @@ impl Simulator {
     /// depend on the speed of the machine.
     pub fn seconds(&self, rows: usize) -> f64 {
         let boxes = rows.div_ceil(64) as f64 * self.boxes.cycles;
-        let each = COMPILE_CYCLES + rows.div_ceil(tape::LANES) as f64 * TAPE_CYCLES;
+        let each = COMPILE_CYCLES + rows.div_ceil(512) as f64 * TAPE_CYCLES;
         self.tape_for(rows).map_or(boxes, |work| work * each) / CLOCK
     }
 
     /// The number of instructions on the tape, once that is compiled.
     pub fn tape_len(&self) -> Option<usize> {
         self.tape.get().map(Tape::len)
+    }
+
+    /// A warning from an earlier [`run`](Self::run), if there is one that has not been taken yet.
+    pub fn take_warning(&self) -> Option<Warning> {
+        self.warning.lock().ok()?.take()
+    }
+
+    /// The tape. If it is yet to be made, it is checked on the first of these inputs.
+    fn tape(&self, inputs: &BitTable) -> &Tape {
+        self.tape.get_or_init(|| {
+            let native = self.settings.engine != Engine::Interpreter;
+            let (tape, warning) = Tape::new(&self.plan, self.settings.instructions, native, inputs);
+            if let Ok(mut slot) = self.warning.lock() {
+                *slot = warning;
+            }
+            tape
+        })
     }
 
     /// For each row of inputs, the wires of the outputs, and then of the probes if they are wanted.
@@ -203,24 +240,35 @@ impl Simulator {
     ///
     /// If the table is not as wide as the circuit's inputs.
     pub fn run(&self, inputs: &BitTable) -> io::Result<BitTable> {
+        self.run_until(inputs, &|| false)
+    }
+
+    /// Like [`run`](Self::run), but fails with [`io::ErrorKind::Interrupted`] once `stop` returns
+    /// true. That is called from all threads, between families, tiles and batches, so it must be quick.
+    pub fn run_until(&self, inputs: &BitTable, stop: &Stop) -> io::Result<BitTable> {
         assert_eq!(inputs.width(), self.inputs(), "inputs of the wrong width");
         if self.memory(inputs.len()) > isize::MAX as u64 {
             return Err(io::ErrorKind::OutOfMemory.into());
         }
         let (width, instructions) = (self.width, self.settings.instructions);
         let mut outputs = BitTable::zeros(width, inputs.len());
-        let uses_tape = self.tape_for(inputs.len()).is_some();
-        let lanes = if uses_tape { tape::LANES } else { 64 };
-        let batches = inputs.batches(&mut outputs, lanes);
-        if uses_tape {
-            let tape = self.tape.get_or_init(|| Tape::new(&self.plan));
+        if !inputs.is_empty() && self.tape_for(inputs.len()).is_some() {
+            let tape = self.tape(inputs);
+            let batches = inputs.batches(&mut outputs, tape.lanes());
             batches
                 .into_par_iter()
-                .for_each(|(from, to)| tape.run(instructions, from, to));
+                .try_for_each(|(from, to)| match stop() {
+                    true => Err(io::ErrorKind::Interrupted),
+                    false => {
+                        tape.run(from, to);
+                        Ok(())
+                    }
+                })?;
         } else {
+            let batches = inputs.batches(&mut outputs, 64);
             self.batches
                 .fetch_add(batches.len() as u64, Ordering::Relaxed);
-            let run = |(from, to)| self.boxes.run(instructions, from, to, width);
+            let run = |(from, to)| self.boxes.run(instructions, from, to, width, stop);
             match (self.boxes.at_once, batches.len()) {
                 (2.., 2..) => batches.into_par_iter().try_for_each(run)?,
                 _ => batches.into_iter().try_for_each(run)?,

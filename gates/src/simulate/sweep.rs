@@ -11,7 +11,7 @@ use crate::check::can_substitute;
 use crate::{Atom, Expr, Source, Triangle};
 
 /// The most gates along the vector axis that are handled at once.
-pub(super) const STRIP: usize = 256;
+pub(super) const STRIP: usize = 512;
 
 pub(super) fn coefficient(expr: &Expr, axis: usize) -> i64 {
     let mut terms = expr.terms.iter();
@@ -28,8 +28,8 @@ pub(super) struct Sweep {
     pub independent: usize,
     /// The axis along which gates are handled in strips.
     pub vector: Option<usize>,
-    /// The scan axis, if it is run from its end.
-    descending: Option<usize>,
+    /// The scan axis, and 1 or -1 for the direction in which it is run.
+    pub scan: Option<(usize, i64)>,
     triangle: Option<Triangle>,
     /// Terms whose inputs stay valid until an independent axis moves.
     pub kept: Vec<Term>,
@@ -140,7 +140,7 @@ impl Sweep {
         let inner: Vec<usize> = scan.into_iter().chain(shared).collect();
         let outer = (0..shape.len()).filter(|axis| Some(*axis) != vector && !inner.contains(axis));
         let order: Vec<usize> = outer.chain(vector).chain(inner.iter().copied()).collect();
-        let descending = best.as_ref().filter(|best| best.2 < 0).map(|best| best.1);
+        let scan = best.as_ref().map(|best| (best.1, best.2));
         let (kept, fresh) = match best {
             Some((.., grown)) => {
                 let rest = terms
@@ -157,7 +157,7 @@ impl Sweep {
             independent: order.len() - inner.len(),
             order,
             vector,
-            descending,
+            scan,
             triangle: node.triangle,
             kept,
             fresh,
@@ -188,11 +188,36 @@ impl Sweep {
         self.order.len() + spans.max().unwrap_or(0).max(1)
     }
 
-    /// Calls `visit` for each strip of gates within `ranges`, with the indices of its first gate,
-    /// its length, and whether the kept terms start anew.
-    pub fn walk(&self, ranges: &[Range<i64>], visit: &mut impl FnMut(&mut [i64], usize, bool)) {
+    /// The axes along which only the threshold changes.
+    pub fn shared(&self) -> &[usize] {
+        &self.inner()[usize::from(self.scan.is_some())..]
+    }
+
+    /// The part of a range of `axis` that has gates, given the indices that are `known`.
+    #[inline]
+    pub fn clip(
+        &self,
+        axis: usize,
+        mut range: Range<i64>,
+        at: &[i64],
+        known: impl Fn(usize) -> bool,
+    ) -> Range<i64> {
+        if let Some(cut) = self.triangle {
+            let (row, column) = (cut.row as usize, cut.column as usize);
+            if axis == column && known(row) {
+                range.end = range.end.min(at[row] + cut.offset + 1);
+            } else if axis == row && known(column) {
+                range.start = range.start.max(at[column] - cut.offset);
+            }
+        }
+        range
+    }
+
+    /// Calls `visit` for each gate within `ranges`, with its indices and whether the kept terms
+    /// start anew.
+    pub fn walk(&self, ranges: &[Range<i64>], visit: &mut impl FnMut(&mut [i64], bool)) {
         let mut at = vec![0; self.indices()];
-        self.descend(0, ranges, &mut at, 1, &mut true, visit);
+        self.descend(0, ranges, &mut at, &mut true, visit);
     }
 
     fn descend(
@@ -200,41 +225,19 @@ impl Sweep {
         depth: usize,
         ranges: &[Range<i64>],
         at: &mut [i64],
-        len: usize,
         anew: &mut bool,
-        visit: &mut impl FnMut(&mut [i64], usize, bool),
+        visit: &mut impl FnMut(&mut [i64], bool),
     ) {
         let Some(&axis) = self.order.get(depth) else {
-            return visit(at, len, std::mem::take(anew));
+            return visit(at, std::mem::take(anew));
         };
-        let Range { mut start, mut end } = ranges[axis];
-        if let Some(cut) = self.triangle {
-            let (row, column) = (cut.row as usize, cut.column as usize);
-            if axis == column && self.order[..depth].contains(&row) {
-                end = end.min(at[row] + cut.offset + 1);
-            } else if axis == row && self.order[..depth].contains(&column) {
-                start = start.max(at[column] - cut.offset);
-            }
-        }
-        if Some(axis) == self.vector {
-            while start < end {
-                // The last two strips share what is left, so that neither is short.
-                let len = match (end - start) as usize {
-                    left @ ..=STRIP => left,
-                    left if left < STRIP + STRIP / 2 => STRIP / 2,
-                    _ => STRIP,
-                };
-                (at[axis], *anew) = (start, true);
-                self.descend(depth + 1, ranges, at, len, anew, visit);
-                start += len as i64;
-            }
-            return;
-        }
-        let descending = self.descending == Some(axis);
+        let known = |other| self.order[..depth].contains(&other);
+        let Range { start, end } = self.clip(axis, ranges[axis].clone(), at, known);
+        let descending = self.scan == Some((axis, -1));
         for i in start..end {
             at[axis] = if descending { start + end - 1 - i } else { i };
             *anew |= depth < self.independent;
-            self.descend(depth + 1, ranges, at, len, anew, visit);
+            self.descend(depth + 1, ranges, at, anew, visit);
         }
     }
 }

@@ -3,6 +3,8 @@
 //! The circuits of `samples` have every kind of rule on tiny boxes. Those made here from formulas
 //! have long axes and the structure that the engines exploit.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -43,6 +45,7 @@ fn compare(circuit: &Circuit, rows: usize, seed: u64) {
     };
     let ways = [
         (Engine::Tape, Grain::default()),
+        (Engine::Interpreter, Grain::default()),
         (Engine::Boxes, Grain::default()),
         (Engine::Boxes, fine(1.0)),
         (Engine::Boxes, fine(rng.random_range(2.0..200.0))),
@@ -57,6 +60,7 @@ fn compare(circuit: &Circuit, rows: usize, seed: u64) {
             let simulator = Simulator::with_grain(circuit, settings, grain);
             let agrees = simulator.run(&inputs).unwrap() == expected;
             assert!(agrees, "seed {seed}: {settings:?}, {grain:?}");
+            assert_eq!(simulator.take_warning(), None, "seed {seed}: {settings:?}");
         }
     }
 }
@@ -117,7 +121,7 @@ fn structured_circuit(seed: u64) -> Circuit {
         [3, 35, 4],
         [17, 2, 10],
         [8, 8, 8],
-        [1, 2, 300],
+        [1, 2, 600],
         [70, 1, 3],
     ];
     let [a, b, c] = *shapes.choose(rng).unwrap();
@@ -196,7 +200,7 @@ fn only_true_digits_of_a_count_are_read_from_the_counter() {
 #[test]
 fn rows_keep_their_order_across_batches() {
     let circuit = build(70, |x| output("count", Array::new(70, |k| at_least(k, x))));
-    for rows in [0, 1, 64, 65, 512, 513, 1500] {
+    for rows in [0, 1, 64, 65, 512, 513, 1025, 4200] {
         compare(&circuit, rows, rows as u64);
     }
 }
@@ -209,6 +213,28 @@ fn the_tape_takes_over_once_it_pays() {
     assert_eq!(simulator.tape_len(), None);
     while simulator.tape_len().is_none() {
         assert_eq!(simulator.run(&inputs).unwrap(), first);
+    }
+}
+
+#[test]
+fn a_run_can_be_stopped_and_the_next_is_right() {
+    let circuit = structured_circuit(2);
+    let inputs = random_inputs(
+        circuit.inputs() as usize,
+        64,
+        &mut ChaCha8Rng::seed_from_u64(2),
+    );
+    let expected = Dag::new(&circuit).unwrap().run(&circuit, false, &inputs);
+    for (engine, polls) in [(Engine::Boxes, 3), (Engine::Tape, 0)] {
+        let settings = Settings {
+            engine,
+            ..Settings::default()
+        };
+        let (simulator, calls) = (Simulator::new(&circuit, settings), AtomicUsize::new(0));
+        // It says "stop" only once.
+        let stopped = simulator.run_until(&inputs, &|| calls.fetch_add(1, Relaxed) == polls);
+        assert_eq!(stopped.unwrap_err().kind(), std::io::ErrorKind::Interrupted);
+        assert_eq!(simulator.run(&inputs).unwrap(), expected);
     }
 }
 

@@ -6,18 +6,16 @@
 
 #![allow(unsafe_code)]
 
-use std::array::from_fn;
 use std::marker::PhantomData;
 
 use memmap2::MmapMut;
 
 use crate::simulate::InstructionSet;
+use crate::simulate::instructions::VectorKernel;
+use crate::simulate::vector::{Vector, Words};
 
-/// The words of one vector.
+/// The words of a cache line, and of the widest vector.
 pub(super) const VECTOR: usize = 8;
-
-/// The most rows in one [`View::chain`].
-pub(super) const CHAIN: usize = 6;
 
 /// A strip of values that need not be stored: `word & keep ^ flip` for the words from `address` on.
 /// Negating it, or masking it by a wire that is the same all along the strip, thus costs nothing.
@@ -29,7 +27,7 @@ pub(super) struct Row {
 }
 
 impl Row {
-    /// The same word all along. Such a row loads from the start of the arena, which stays unused.
+    /// The same word all along. Such a row loads from the start of the arena, which stays 0.
     pub const fn splat(word: u64) -> Row {
         Row {
             address: 0,
@@ -55,6 +53,38 @@ impl Row {
             keep: self.keep & mask,
             flip: self.flip & mask,
             ..self
+        }
+    }
+}
+
+/// One operation of a [`View::fold`] on the value so far.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Link {
+    Or(Row),
+    And(Row),
+    /// The OR with the AND of two rows. The second is stored, with this word as its `flip`.
+    OrProduct(Row, usize, u64),
+    /// The majority with a row and a word that is the same all along.
+    MajorityWord(Row, u64),
+    Majority(Row, Row),
+}
+
+impl Link {
+    #[inline(always)]
+    pub fn majority(a: Row, b: Row) -> Link {
+        match (a.is_splat(), b.is_splat()) {
+            (_, true) => Link::MajorityWord(a, b.flip),
+            (true, _) => Link::MajorityWord(b, a.flip),
+            _ => Link::Majority(a, b),
+        }
+    }
+
+    #[inline(always)]
+    fn highest_address(&self) -> usize {
+        match *self {
+            Link::Or(a) | Link::And(a) | Link::MajorityWord(a, _) => a.address,
+            Link::OrProduct(a, b, _) => a.address.max(b),
+            Link::Majority(a, b) => a.address.max(b.address),
         }
     }
 }
@@ -139,120 +169,180 @@ impl View<'_> {
         }
     }
 
-    /// Applies `gate` at each place of a strip. A row may be at the address of an output.
-    #[inline(always)]
-    fn pass<const N: usize, const M: usize>(
-        &self,
-        rows: &[Row; N],
-        outputs: [usize; M],
-        len: usize,
-        gate: impl Fn([u64; N]) -> [u64; M],
-    ) {
-        self.instructions.run(
-            #[inline(always)]
-            || {
-                let rows = *rows;
-                let from: [_; N] = from_fn(|i| self.pointer(rows[i].address, len));
-                let to: [_; M] = from_fn(|i| self.pointer(outputs[i], len));
-                // SAFETY: all pointers are valid for `len` words, and each step stays below that.
-                unsafe {
-                    if len < VECTOR {
-                        for t in 0..len {
-                            store(to, t, compute::<N, M, 1>(&rows, from, t, &gate));
-                            std::hint::black_box(());
-                        }
-                        return;
-                    }
-                    // The last vector may overlap the one before it, so it is read first.
-                    let last = len - VECTOR;
-                    let tail = compute::<N, M, VECTOR>(&rows, from, last, &gate);
-                    let mut t = 0;
-                    while t < last {
-                        store(to, t, compute::<N, M, VECTOR>(&rows, from, t, &gate));
-                        // Keeps the compiler from vectorising across the vectors.
-                        std::hint::black_box(());
-                        t += VECTOR;
-                    }
-                    store(to, last, tail);
-                }
-            },
-        )
-    }
-
     /// Stores a row.
-    #[inline]
-    pub fn copy(&self, row: Row, to: usize, len: usize) {
-        if row.is_splat() && len < VECTOR {
-            (to..to + len).for_each(|to| self.set(to, row.flip));
-        } else {
-            self.fold(&[row], 0, to, len);
-        }
-    }
-
-    /// Folds 1 to [`CHAIN`] rows from the left: row `i` joins by OR if bit `i` of `ors` is set, and
-    /// by AND if not.
-    #[inline]
-    pub fn chain(&self, rows: &[Row], ors: u32, to: usize, len: usize) {
-        match *rows {
-            [a] => self.copy(a, to, len),
-            [a, b] => self.fold(&[a, b], ors, to, len),
-            [a, b, c] => self.fold(&[a, b, c], ors, to, len),
-            [a, b, c, d] => self.fold(&[a, b, c, d], ors, to, len),
-            [a, b, c, d, e] => self.fold(&[a, b, c, d, e], ors, to, len),
-            [a, b, c, d, e, f] => self.fold(&[a, b, c, d, e, f], ors, to, len),
-            _ => unreachable!("a chain of {} rows", rows.len()),
-        }
-    }
-
     #[inline(always)]
-    fn fold<const N: usize>(&self, rows: &[Row; N], ors: u32, to: usize, len: usize) {
-        let masks: [u64; N] = from_fn(|i| lanes(ors >> i & 1 == 1));
-        self.pass(rows, [to], len, move |words| {
-            [(1..N).fold(words[0], |sum, i| majority(sum, words[i], masks[i]))]
+    pub fn copy(&self, row: Row, to: usize, len: usize) {
+        self.fold(row, &[], to, len);
+    }
+
+    /// Applies the links to `first`, one after the other, in one pass over the strip. The last
+    /// vector may overlap the one before it, so `to` may be the address of a row only if computing
+    /// a word twice does no harm, as in an OR.
+    #[inline]
+    pub fn fold(&self, first: Row, links: &[Link], to: usize, len: usize) {
+        let addresses = links.iter().map(Link::highest_address);
+        self.pointer(addresses.fold(first.address.max(to), usize::max), len);
+        let start = self.start;
+        self.instructions.dispatch(Fold {
+            start,
+            first,
+            links,
+            to,
+            len,
         });
     }
 
-    /// A full adder. The sum and the carry go to `to`, unless they are the same all along.
+    /// A full adder. The sum and the carry go to `to`, unless they are the same all along. They may
+    /// overwrite the rows.
     #[inline]
-    pub fn add(&self, rows: &[Row; 3], to: [usize; 2], len: usize) -> [Row; 2] {
-        let adder = |[a, b, c]: [u64; 3]| [a ^ b ^ c, majority(a, b, c)];
+    pub fn add(&self, rows: [Row; 3], to: [usize; 2], len: usize) -> [Row; 2] {
         if rows.iter().all(Row::is_splat) {
-            return adder(rows.map(|row| row.flip)).map(Row::splat);
+            let [a, b, c] = rows.map(|row| row.flip);
+            return [a ^ b ^ c, majority(a, b, c)].map(Row::splat);
         }
-        self.pass(rows, to, len, adder);
+        let addresses = rows.iter().map(|row| row.address);
+        self.pointer(addresses.fold(to[0].max(to[1]), usize::max), len);
+        let start = self.start;
+        self.instructions.dispatch(Adder {
+            start,
+            rows,
+            to,
+            len,
+        });
         to.map(Row::stored)
     }
 }
 
+/// The vector of a row that begins `at` words after its address.
+///
 /// # Safety
-/// Each pointer must be valid for `t + W` words.
+/// It must lie within the arena that begins at `start`.
 #[inline(always)]
-unsafe fn compute<const N: usize, const M: usize, const W: usize>(
-    rows: &[Row; N],
-    from: [*mut u64; N],
-    t: usize,
-    gate: &impl Fn([u64; N]) -> [u64; M],
-) -> [[u64; W]; M] {
-    let mut results = [[0; W]; M];
-    for lane in 0..W {
-        let mut words = [0; N];
-        for i in 0..N {
-            // SAFETY: the caller's promise.
-            words[i] = unsafe { from[i].add(t + lane).read() } & rows[i].keep ^ rows[i].flip;
-        }
-        for (result, word) in results.iter_mut().zip(gate(words)) {
-            result[lane] = word;
-        }
-    }
-    results
+unsafe fn load<V: Vector>(start: *mut u64, row: &Row, at: usize) -> V {
+    // SAFETY: the caller's promise.
+    let words = unsafe { start.add(row.address + at).cast::<V>().read_unaligned() };
+    words.and(V::splat(row.keep)).xor(V::splat(row.flip))
 }
 
-/// # Safety
-/// Each pointer must be valid for `t + W` words.
-#[inline(always)]
-unsafe fn store<const M: usize, const W: usize>(to: [*mut u64; M], t: usize, words: [[u64; W]; M]) {
-    for i in 0..M {
-        // SAFETY: the caller's promise.
-        unsafe { to[i].add(t).cast::<[u64; W]>().write(words[i]) }
+/// A [`View::fold`] whose addresses have been checked.
+struct Fold<'a> {
+    start: *mut u64,
+    first: Row,
+    links: &'a [Link],
+    to: usize,
+    len: usize,
+}
+
+impl Fold<'_> {
+    /// Computes `N` vectors in registers.
+    #[inline(always)]
+    fn block<V: Vector, const N: usize>(&self, at: usize) {
+        assert!(at + N * V::WORDS <= self.len);
+        macro_rules! update {
+            ($values:ident, |$value:pat_param, $read:ident| $new:expr) => {
+                for (number, value) in $values.iter_mut().enumerate() {
+                    macro_rules! $read {
+                        // SAFETY: each row has `len` words, and the block ends within them.
+                        ($row:expr) => {
+                            unsafe { load::<V>(self.start, $row, at + number * V::WORDS) }
+                        };
+                    }
+                    let $value = *value;
+                    *value = $new;
+                }
+            };
+        }
+        let mut values = [V::splat(0); N];
+        update!(values, |_, read| read!(&self.first));
+        for link in self.links {
+            match link {
+                Link::Or(a) => update!(values, |x, read| x.or(read!(a))),
+                Link::And(a) => update!(values, |x, read| x.and(read!(a))),
+                Link::OrProduct(a, address, flip) => {
+                    let b = Row {
+                        flip: *flip,
+                        ..Row::stored(*address)
+                    };
+                    update!(values, |x, read| x.or(read!(a).and(read!(&b))))
+                }
+                Link::MajorityWord(a, word) => {
+                    update!(values, |x, read| x.majority(read!(a), V::splat(*word)))
+                }
+                Link::Majority(a, b) => update!(values, |x, read| x.majority(read!(a), read!(b))),
+            }
+        }
+        for (number, value) in values.into_iter().enumerate() {
+            let to = self.start.wrapping_add(self.to + at + number * V::WORDS);
+            // SAFETY: `to` has `len` words, and the block ends within them.
+            unsafe { to.cast::<V>().write_unaligned(value) }
+        }
+    }
+}
+
+impl VectorKernel for Fold<'_> {
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let (len, mut at) = (self.len, 0);
+        if len < V::WORDS {
+            return (0..len).for_each(|at| self.block::<Words<1>, 1>(at));
+        }
+        // Eight vectors fill half of the registers of AVX2.
+        while size_of::<V>() == align_of::<V>() && at + 8 * V::WORDS <= len {
+            self.block::<V, 8>(at);
+            at += 8 * V::WORDS;
+        }
+        while at + 4 * V::WORDS <= len {
+            self.block::<V, 4>(at);
+            at += 4 * V::WORDS;
+        }
+        while at < len {
+            self.block::<V, 1>(at.min(len - V::WORDS));
+            at += V::WORDS;
+        }
+    }
+}
+
+/// A [`View::add`] whose addresses have been checked.
+struct Adder {
+    start: *mut u64,
+    rows: [Row; 3],
+    to: [usize; 2],
+    len: usize,
+}
+
+impl Adder {
+    #[inline(always)]
+    fn compute<V: Vector>(&self, at: usize) -> [V; 2] {
+        assert!(at + V::WORDS <= self.len);
+        let ([a, b, c], start) = (&self.rows, self.start);
+        // SAFETY: each row has `len` words, and the vector ends within them.
+        let [a, b, c]: [V; 3] =
+            unsafe { [load(start, a, at), load(start, b, at), load(start, c, at)] };
+        [a.xor(b).xor(c), a.majority(b, c)]
+    }
+
+    #[inline(always)]
+    fn store<V: Vector>(&self, at: usize, values: [V; 2]) {
+        assert!(at + V::WORDS <= self.len);
+        for (to, value) in self.to.into_iter().zip(values) {
+            // SAFETY: as in `compute`.
+            unsafe { self.start.add(to + at).cast::<V>().write_unaligned(value) }
+        }
+    }
+}
+
+impl VectorKernel for Adder {
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let Some(last) = self.len.checked_sub(V::WORDS) else {
+            return (0..self.len).for_each(|at| self.store(at, self.compute::<Words<1>>(at)));
+        };
+        // The last vector may overlap the one before it, so it is read first.
+        let (tail, mut at) = (self.compute::<V>(last), 0);
+        while at < last {
+            self.store(at, self.compute::<V>(at));
+            at += V::WORDS;
+        }
+        self.store(last, tail);
     }
 }

@@ -6,11 +6,12 @@
 
 use std::collections::HashMap;
 
+use super::route::bends;
 use crate::simulate::plan::{
     Node, Operation, Plan, Term, depends, index, literal, mentions, renumber, split,
 };
 use crate::simulate::sweep::{STRIP, Sweep, coefficient};
-use crate::{Atom, Expr, Source};
+use crate::{Expr, Source};
 
 // Costs are in processor cycles. These two are for each strip or piece:
 const LOOKUP: f64 = 60.0;
@@ -31,18 +32,6 @@ pub(super) struct Stage {
     pub cost: f64,
 }
 
-/// How often an expression bends in one step along an axis, from 0 to 1.
-fn bends(expr: &Expr, axis: usize) -> f64 {
-    let through = |x: &Expr, by: f64| bends(x, axis) + coefficient(x, axis).abs() as f64 / by;
-    let atoms = expr.terms.iter().map(|(atom, _)| match atom {
-        Atom::Index(_) => 0.0,
-        Atom::Quotient(x, by) | Atom::Remainder(x, by) => through(x, *by as f64),
-        Atom::Digit { place, .. } if mentions(place, axis) => 1.0,
-        Atom::Digit { value, .. } => through(value, 4.0),
-    });
-    atoms.fold(0.0, f64::max).min(1.0)
-}
-
 struct Model<'a> {
     nodes: &'a [Node],
     vectors: Vec<Option<usize>>,
@@ -58,7 +47,7 @@ impl Model<'_> {
                     .scatter(yes, axis, len)
                     .max(self.scatter(no, axis, len));
                 match mentions(test, axis) {
-                    true => sides.max(CONSECUTIVE) + PIECE * (2.0 / len + bends(test, axis)),
+                    true => sides.max(CONSECUTIVE) + PIECE * (2.0 / len + bends(test, axis, 1)),
                     false => sides,
                 }
             }
@@ -68,7 +57,7 @@ impl Model<'_> {
                     mentions(x, axis)
                         && (Some(at) != stored || !matches!(coefficient(x, axis), 0 | 1))
                 });
-                let pieces = index.iter().map(|x| bends(x, axis)).fold(0.0, f64::max);
+                let pieces = index.iter().map(|x| bends(x, axis, 1)).fold(0.0, f64::max);
                 match (strided, pieces > 0.0) {
                     (false, false) => 0.0,
                     (false, true) => CONSECUTIVE + PIECE * (1.0 / len + pieces),

@@ -1,213 +1,55 @@
-//! The evaluation of one node over a box of its gates, a strip at a time.
-//!
-//! Along a strip a factor is one word, consecutive words, or scattered. Only the last kind is
-//! copied. The single words of a product are read first: where their AND is 0 in every lane, as it
-//! is for most inputs of a multiplexer, the rest is not touched.
+//! The evaluation of one node over a box of its gates.
 
 use std::ops::Range;
 
-use super::arena::{CHAIN, Row, VECTOR, View, lanes};
-use super::piles::{Count, PITCH, Pile, Union};
-use crate::simulate::plan::{FACTORS, Node, Operation, Term, mentions};
-use crate::simulate::sweep::Sweep;
+use super::accumulators::{Counter, Or, PITCH, UNION, Union, WordCount, WordUnion};
+use super::arena::lanes;
+use super::count::Count;
+use super::cursor::Site;
+use super::inputs::{Inputs, Position};
+use super::route::{Route, SHORTEST_STRIP, period, term_bends};
+use crate::simulate::plan::{FACTORS, Node, Operation, Term, Threshold};
+use crate::simulate::sweep::{Sweep, coefficient};
 use crate::simulate::wire::Wire;
-use crate::{Atom, Expr, Source};
 
-/// Stands for the vector axis of a node that has none.
-const NO_AXIS: usize = usize::MAX;
+/// The most inputs of a term that get cursors of their own.
+const NARROW: f64 = 128.0;
 
-/// A term's factors as addresses.
-struct Product {
+/// A term, ready to be read.
+struct Addresses {
     wires: Vec<Wire>,
-    /// Whether moving along the last span leaves the pieces along the strip as they are.
-    separable: bool,
+    width: f64,
+    /// How often an input is resolved if the term is read along its last span.
+    wide_rate: f64,
 }
 
-/// Whether some choice or some non-linear part of an index depends on both `a` and `b`.
-fn couples(source: &Source, a: usize, b: usize) -> bool {
-    let both = |expr: &Expr| mentions(expr, a) && mentions(expr, b);
-    match source {
-        Source::Constant(_) => false,
-        Source::Choice(test, yes, no) => both(test) || couples(yes, a, b) || couples(no, a, b),
-        Source::Gate(_, index) => {
-            let mut atoms = index.iter().flat_map(|x| &x.terms).map(|term| &term.0);
-            atoms.any(|atom| !matches!(atom, Atom::Index(_)) && both(&atom.clone().into()))
-        }
-    }
+/// A direction that the steps can take.
+struct Direction {
+    axis: usize,
+    stride: i64,
+    /// For each term, how often it bends in a step.
+    bends: Vec<f64>,
 }
 
 /// A node, ready to run.
 pub(super) struct Kernel {
     /// For the sweep's kept terms, then for its fresh ones.
-    products: Vec<Product>,
+    terms: Vec<Addresses>,
+    /// The innermost axis comes first.
+    directions: Vec<Direction>,
 }
 
-/// Where a kernel runs.
-pub(super) struct Site<'a> {
-    pub view: View<'a>,
-    /// The address that the gate at indices 0 would have, for the node and those that it reads.
-    pub origins: &'a [i64],
-    pub scratch: usize,
+/// Where a node's gates are stored.
+#[derive(Clone, Copy)]
+pub(super) struct Target<'a> {
+    pub origin: i64,
+    pub strides: &'a [i64],
 }
 
-/// A factor's address at the start of a run along the last span, and its step.
-#[derive(Clone, Copy, Default)]
-struct Cursor {
-    address: i64,
-    step: i64,
-    flip: u64,
-}
-
-impl Cursor {
+impl Target<'_> {
     #[inline(always)]
-    fn at(&self, t: i64) -> usize {
-        (self.address + self.step * t) as usize
-    }
-}
-
-/// The strip that is being computed.
-struct Strip<'a> {
-    site: &'a Site<'a>,
-    axes: usize,
-    vector: usize,
-    len: usize,
-}
-
-impl Strip<'_> {
-    /// Copies a factor's values to `to`.
-    fn gather(&self, wire: &Wire, at: &mut [i64], to: usize) -> Row {
-        let (view, start) = (&self.site.view, at[self.vector]);
-        let mut done = 0;
-        while done < self.len {
-            at[self.vector] = start + done as i64;
-            let piece = wire.piece(at, self.vector, (self.len - done) as i64);
-            let (flip, run, to) = (lanes(piece.negated), piece.run as usize, to + done);
-            match piece
-                .node
-                .map(|node| (self.site.origins[node] + piece.offset) as usize)
-            {
-                None => view.copy(Row::splat(flip), to, run),
-                Some(from) if piece.step == 0 => {
-                    view.copy(Row::splat(view.get(from) ^ flip), to, run)
-                }
-                Some(from) if piece.step == 1 && run >= VECTOR => view.copy(
-                    Row {
-                        flip,
-                        ..Row::stored(from)
-                    },
-                    to,
-                    run,
-                ),
-                Some(from) => view.gather(from, piece.step, flip, to, run),
-            }
-            done += run;
-        }
-        at[self.vector] = start;
-        Row::stored(to)
-    }
-
-    /// Puts a term's inputs on a pile, but for those that `done` covers.
-    #[inline(always)]
-    fn read<P: Pile>(
-        &self,
-        (term, product): (&Term, &Product),
-        at: &mut [i64],
-        done: &mut i64,
-        pile: &mut P,
-    ) {
-        let (last, base) = term.last_span(self.axes);
-        term.for_each_run(self.axes, at, done, &mut |at, range, weight| {
-            self.read_run(product, at, (last, range), (weight, base), pile)
-        });
-    }
-
-    fn read_run<P: Pile>(
-        &self,
-        product: &Product,
-        at: &mut [i64],
-        (last, range): (usize, Range<i64>),
-        (weight, base): (u64, u64),
-        pile: &mut P,
-    ) {
-        let (view, len) = (&self.site.view, self.len);
-        let mut x = range.start;
-        'runs: while x < range.end && !pile.is_full() {
-            at[last] = x;
-            let mut run = if product.separable { range.end - x } else { 1 };
-            let (mut words, mut word_count) = ([Cursor::default(); FACTORS], 0);
-            let (mut strips, mut strip_count) = ([Cursor::default(); FACTORS], 0);
-            let (mut scattered, mut scattered_count) = ([0; FACTORS], 0);
-            for (which, wire) in product.wires.iter().enumerate() {
-                let piece = wire.piece(at, self.vector, len as i64);
-                if piece.run < len as i64 || (len > 1 && !matches!(piece.step, 0 | 1)) {
-                    scattered[scattered_count] = which;
-                    scattered_count += 1;
-                    continue;
-                }
-                let mut step = 0;
-                if run > 1 {
-                    let along = wire.piece(at, last, run);
-                    (step, run) = (along.step, along.run);
-                }
-                let Some(node) = piece.node else {
-                    if piece.negated {
-                        continue;
-                    }
-                    x += run;
-                    continue 'runs;
-                };
-                let cursor = Cursor {
-                    address: self.site.origins[node] + piece.offset,
-                    step,
-                    flip: lanes(piece.negated),
-                };
-                if piece.step == 0 || len == 1 {
-                    words[word_count] = cursor;
-                    word_count += 1;
-                } else {
-                    strips[strip_count] = cursor;
-                    strip_count += 1;
-                }
-            }
-            for t in 0..run {
-                let words = words[..word_count].iter();
-                let mask = words.fold(!0, |mask, word| mask & (view.get(word.at(t)) ^ word.flip));
-                if mask == 0 {
-                    continue;
-                }
-                let mut digits = match (P::WEIGHTED, base) {
-                    (false, _) => 1,
-                    (true, 1) => weight,
-                    (true, _) => weight.saturating_mul(base.saturating_pow((x + t) as u32)),
-                };
-                while digits != 0 {
-                    let digit = digits.trailing_zeros() as usize;
-                    digits &= digits - 1;
-                    let strip = |cursor: &Cursor| Row {
-                        flip: cursor.flip,
-                        ..Row::stored(cursor.at(t))
-                    };
-                    at[last] = x + t;
-                    let row = match (strip_count, scattered_count) {
-                        (0, 0) => Row::splat(!0),
-                        (1, 0) => strip(&strips[0]),
-                        (0, 1) => self.gather(&product.wires[scattered[0]], at, pile.place(digit)),
-                        _ => {
-                            let mut rows = strips.each_ref().map(strip);
-                            for (i, &which) in scattered[..scattered_count].iter().enumerate() {
-                                let to = self.site.scratch + i * PITCH;
-                                rows[strip_count + i] = self.gather(&product.wires[which], at, to);
-                            }
-                            let to = pile.place(digit);
-                            view.chain(&rows[..strip_count + scattered_count], 0, to, len);
-                            Row::stored(to)
-                        }
-                    };
-                    pile.push(view, row.masked(mask), digit, len);
-                }
-            }
-            x += run;
-        }
+    fn address(&self, at: &[i64]) -> i64 {
+        self.origin + at.iter().zip(self.strides).map(|(i, k)| i * k).sum::<i64>()
     }
 }
 
@@ -228,98 +70,255 @@ fn reduces_freely(wires: &[u64]) -> u64 {
 }
 
 impl Kernel {
-    pub fn new<'a>(sweep: &Sweep, strides: &impl Fn(usize) -> &'a [i64]) -> Kernel {
-        let product = |term: &Term| {
-            let last = term.last_span(sweep.order.len()).0;
-            let coupled = |axis| {
-                term.factors
-                    .iter()
-                    .any(|factor| couples(factor, axis, last))
-            };
-            Product {
+    /// The node's terms must be the sweep's kept ones and then its fresh ones.
+    pub fn new<'a>(node: &Node, sweep: &Sweep, strides: &impl Fn(usize) -> &'a [i64]) -> Kernel {
+        let addresses = |term: &Term| {
+            let last = term.last_span(node.shape.len()).0;
+            let len = term.spans.last().and_then(|span| span.len.as_constant());
+            Addresses {
                 wires: term.factors.iter().map(|f| Wire::new(f, strides)).collect(),
-                separable: !sweep.vector.is_some_and(coupled),
+                width: term.width(&node.shape),
+                wide_rate: 2.0 / len.unwrap_or(1) as f64 + term_bends(term, last, 1),
             }
         };
+        let direction = |(axis, stride): (usize, i64)| Direction {
+            axis,
+            stride,
+            bends: node
+                .terms
+                .iter()
+                .map(|term| term_bends(term, axis, stride))
+                .collect(),
+        };
+        let mut directions = Vec::from_iter(sweep.scan.map(direction));
+        if sweep.scan.is_none() {
+            let axes = sweep.order[..sweep.independent].iter().rev();
+            for &axis in axes.filter(|&&axis| node.shape[axis] > 1) {
+                directions.push(direction((axis, 1)));
+                if let stride @ 2.. = period(&node.terms, axis) {
+                    directions.push(direction((axis, stride)));
+                }
+            }
+        }
         Kernel {
-            products: sweep.kept.iter().chain(&sweep.fresh).map(product).collect(),
+            terms: node.terms.iter().map(addresses).collect(),
+            directions,
         }
     }
 
-    /// Computes the gates within `ranges`, and stores each at the address that `address` gives.
+    /// How often an input of a term is resolved if its cursors follow the steps.
+    fn narrow_rate(direction: &Direction, term: usize, ranges: &[Range<i64>]) -> f64 {
+        let Range { start, end } = ranges[direction.axis];
+        let restarts = direction.stride.abs() as f64 / (end - start) as f64;
+        (restarts + direction.bends[term]).min(1.0)
+    }
+
+    /// The direction in which inputs are resolved least often.
+    fn direction(&self, ranges: &[Range<i64>], across: Option<usize>) -> Option<&Direction> {
+        let (mut best, mut penalty) = ((f64::INFINITY, None), 0.0);
+        for direction in self.directions.iter().filter(|d| Some(d.axis) != across) {
+            let cost = self.terms.iter().enumerate().map(|(number, term)| {
+                let rate = Kernel::narrow_rate(direction, number, ranges);
+                term.width.min(NARROW) * (rate.min(term.wide_rate) + penalty)
+            });
+            let cost: f64 = cost.sum();
+            if cost < best.0 {
+                best = (cost, Some(direction));
+            }
+            // Steps along an outer axis jump further in memory.
+            penalty += 0.03;
+        }
+        best.1
+    }
+
+    /// The inputs that a scan keeps, and those that are read at every step.
+    fn inputs<'a>(
+        &'a self,
+        (node, sweep): (&'a Node, &Sweep),
+        ranges: &[Range<i64>],
+        direction: Option<&Direction>,
+    ) -> [Inputs<'a>; 2] {
+        let (mut kept, mut fresh, axes) = (Inputs::default(), Inputs::default(), node.shape.len());
+        for (number, (term, addresses)) in node.terms.iter().zip(&self.terms).enumerate() {
+            let rate = direction.map_or(1.0, |d| Kernel::narrow_rate(d, number, ranges));
+            if let Some((axis, step)) = sweep.scan.filter(|_| number < sweep.kept.len()) {
+                let by_one =
+                    matches!(&term.spans[..], [span] if coefficient(&span.len, axis) == step);
+                kept.push_wide(term, &addresses.wires, axes, by_one);
+            } else if term.varying().is_none()
+                && addresses.width <= NARROW
+                && rate < addresses.wide_rate
+            {
+                fresh.push_narrow(term, &addresses.wires);
+            } else {
+                fresh.push_wide(term, &addresses.wires, axes, false);
+            }
+        }
+        [kept, fresh]
+    }
+
+    /// Computes the gates within `ranges`.
     pub fn run(
         &self,
         (node, sweep): (&Node, &Sweep),
         site: &Site,
         ranges: &[Range<i64>],
-        address: impl Fn(&[i64]) -> usize,
+        target: Target,
     ) {
-        let (view, axes) = (&site.view, node.shape.len());
-        let strip = |len| Strip {
-            site,
-            axes,
-            vector: sweep.vector.unwrap_or(NO_AXIS),
-            len,
+        let threshold = match &node.operation {
+            Operation::Input => return,
+            Operation::FreeGroup => return self.run_oracle((node, sweep), site, ranges, target),
+            Operation::Or => None,
+            Operation::Count(threshold) => Some(threshold),
         };
-        let kept = || sweep.kept.iter().zip(&self.products);
-        let fresh = || sweep.fresh.iter().zip(&self.products[sweep.kept.len()..]);
-        let mut done = vec![0; sweep.kept.len()];
-        let scratch = site.scratch + FACTORS * PITCH;
-        match &node.operation {
-            Operation::Input => {}
-            Operation::Or => {
-                let (mut scan, mut union) =
-                    (Union::new(scratch), Union::new(scratch + CHAIN * PITCH));
-                sweep.walk(ranges, &mut |at, len, anew| {
-                    union.clear();
-                    if !done.is_empty() {
-                        if anew {
-                            scan.clear();
-                            done.fill(0);
-                        }
-                        for (term, done) in kept().zip(&mut done) {
-                            strip(len).read(term, at, done, &mut scan);
-                        }
-                        union.push(view, scan.row(view, len), 0, len);
-                    }
-                    for term in fresh() {
-                        strip(len).read(term, at, &mut 0, &mut union);
-                    }
-                    union.store(view, address(at), len);
-                });
+        let across = sweep
+            .vector
+            .filter(|&axis| ranges[axis].end - ranges[axis].start >= SHORTEST_STRIP);
+        let direction = self.direction(ranges, across);
+        let along = direction.map(|direction| (direction.axis, direction.stride));
+        let [kept, fresh] = self.inputs((node, sweep), ranges, direction);
+        let job = Job {
+            route: Route::new((node, sweep), ranges, across, along),
+            site,
+            sweep,
+            ranges,
+            target,
+            along: along.map_or(0, |(axis, stride)| target.strides[axis] * stride),
+            kept,
+            fresh,
+        };
+        let (view, scratch) = (site.view, site.scratch + FACTORS * PITCH);
+        let once = sweep.inner().is_empty();
+        match (threshold, across) {
+            (None, None) => job.unite(WordUnion(view, 0), WordUnion(view, 0)),
+            (None, _) => job.unite(Union::new(view, scratch), Union::new(view, scratch + UNION)),
+            (Some(threshold), None) => job.count(threshold, WordCount::new(view, threshold.digits)),
+            (Some(threshold), _) => {
+                job.count(threshold, Count::new(view, scratch, threshold.digits, once))
             }
-            Operation::Count(threshold) => {
-                let mut count = Count::new(scratch, threshold.digits);
-                let scans = sweep.inner().iter().any(|&axis| !node.shares_inputs(axis));
-                sweep.walk(ranges, &mut |at, len, anew| {
-                    if anew {
-                        count.clear();
-                        done.fill(0);
-                    }
-                    if anew || scans {
-                        for (term, done) in kept().zip(&mut done) {
-                            strip(len).read(term, at, done, &mut count);
-                        }
-                        count.settle(view, len);
-                    }
-                    count.store(view, threshold.at(at), address(at), len);
-                });
-            }
-            Operation::FreeGroup => sweep.walk(ranges, &mut |at, _, _| {
-                let mut wires = Vec::new();
-                for (term, product) in fresh() {
-                    term.for_each_input(axes, at, &mut 0, |at, copies| {
-                        let word = product.wires.iter().fold(!0, |word, wire| {
-                            let piece = wire.piece(at, NO_AXIS, 1);
-                            let read = |node: usize| (site.origins[node] + piece.offset) as usize;
-                            let value = piece.node.map_or(0, |node| view.get(read(node)));
-                            word & (value ^ lanes(piece.negated))
-                        });
-                        wires.extend((0..copies).map(|_| word));
+        }
+    }
+
+    fn run_oracle(
+        &self,
+        (node, sweep): (&Node, &Sweep),
+        site: &Site,
+        ranges: &[Range<i64>],
+        target: Target,
+    ) {
+        sweep.walk(ranges, &mut |at, _| {
+            let mut wires = Vec::new();
+            for (term, addresses) in node.terms.iter().zip(&self.terms) {
+                term.for_each_input(node.shape.len(), at, &mut 0, |at, copies| {
+                    let word = addresses.wires.iter().fold(!0, |word, wire| {
+                        let (read, negated) = wire.read(at);
+                        let address = read.map_or(0, |(node, offset)| site.origins[node] + offset);
+                        word & (site.view.get(address as usize) ^ lanes(negated))
                     });
-                }
-                view.set(address(at), reduces_freely(&wires));
-            }),
+                    wires.extend((0..copies).map(|_| word));
+                });
+            }
+            site.view
+                .set(target.address(at) as usize, reduces_freely(&wires));
+        });
+    }
+}
+
+/// One run of a kernel.
+struct Job<'a> {
+    route: Route<'a>,
+    site: &'a Site<'a>,
+    sweep: &'a Sweep,
+    ranges: &'a [Range<i64>],
+    target: Target<'a>,
+    /// What a step adds to the address of the gates.
+    along: i64,
+    kept: Inputs<'a>,
+    fresh: Inputs<'a>,
+}
+
+fn strip_len(position: &Position) -> usize {
+    (position.places.end - position.places.start) as usize
+}
+
+impl Job<'_> {
+    fn unite<A: Or>(mut self, mut scan: A, mut union: A) {
+        let mut first = 0;
+        self.route.walk(self.site, |position| {
+            if position.step == 0 {
+                first = self.target.address(position.at);
+                scan.clear(strip_len(position));
+                self.kept.restart();
+                self.fresh.restart();
+            }
+            union.clear(strip_len(position));
+            if !self.kept.is_empty() {
+                self.kept.read_new(position, &mut scan);
+                union.add(scan.row(), 0);
+            }
+            self.fresh.read(position, &mut union);
+            union.store((first + self.along * position.step + position.places.start) as usize);
+        });
+    }
+
+    fn count<A: Counter>(mut self, threshold: &Threshold, mut count: A) {
+        let (sweep, mut first) = (self.sweep, 0);
+        let (scans, shared) = (sweep.scan.is_some(), sweep.shared());
+        self.route.walk(self.site, |position| {
+            if position.step == 0 {
+                shared.iter().for_each(|&axis| position.at[axis] = 0);
+                first = self.target.address(position.at);
+                self.kept.restart();
+                self.fresh.restart();
+            }
+            if position.step == 0 || !scans {
+                count.clear(strip_len(position));
+            }
+            match scans {
+                true => self.kept.read_new(position, &mut count),
+                false => self.fresh.read(position, &mut count),
+            }
+            let to = first + self.along * position.step + position.places.start;
+            if !scans && shared.is_empty() {
+                return count.store_once(threshold.at(position.at), to as usize);
+            }
+            count.settle();
+            let outputs = Thresholds {
+                sweep,
+                threshold,
+                ranges: self.ranges,
+                strides: self.target.strides,
+            };
+            match shared {
+                [] => count.store(threshold.at(position.at), to as usize),
+                _ => outputs.store(&mut count, shared, position.at, to),
+            }
+        });
+    }
+}
+
+/// The gates that share a count.
+struct Thresholds<'a> {
+    sweep: &'a Sweep,
+    threshold: &'a Threshold,
+    ranges: &'a [Range<i64>],
+    strides: &'a [i64],
+}
+
+impl Thresholds<'_> {
+    /// Stores the gates for all values of some shared axes. `to` is the address for zeros on them.
+    fn store(&self, count: &mut impl Counter, axes: &[usize], at: &mut [i64], to: i64) {
+        let Some((&axis, rest)) = axes.split_first() else {
+            return;
+        };
+        let known = |other| !rest.contains(&other);
+        for index in self.sweep.clip(axis, self.ranges[axis].clone(), at, known) {
+            at[axis] = index;
+            let to = to + index * self.strides[axis];
+            match rest {
+                [] => count.store(self.threshold.at(at), to as usize),
+                _ => self.store(count, rest, at, to),
+            }
         }
     }
 }

@@ -2,28 +2,33 @@
 //!
 //! Preparing it takes time in proportion to the number of families, not of gates.
 
+mod accumulators;
 mod arena;
 mod axes;
+mod count;
+mod cursor;
+mod inputs;
 mod kernel;
 mod layout;
-mod piles;
+mod route;
 mod tiles;
 
 use std::ops::Range;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicI64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 
 use rayon::prelude::*;
 
+use self::accumulators::{PITCH, SCRATCH};
 use self::arena::{Arena, View};
 use self::axes::Stage;
-use self::kernel::{Kernel, Site};
+use self::cursor::Site;
+use self::kernel::{Kernel, Target};
 use self::layout::{Layout, Place, Task};
-use self::piles::{PITCH, SCRATCH};
 use self::tiles::Tiler;
 use super::plan::Plan;
 use super::table::{read_columns, write_columns};
-use super::{InstructionSet, Spares};
+use super::{InstructionSet, Spares, Stop};
 
 /// A larger arena goes back to the system after each batch, so that idle simulators cost little.
 const KEPT_WORDS: u64 = 1 << 21;
@@ -122,6 +127,7 @@ impl Boxes {
         inputs: &[u64],
         outputs: &mut [u64],
         width: usize,
+        stop: &Stop,
     ) -> std::io::Result<()> {
         let words = usize::try_from(self.words).unwrap_or(usize::MAX);
         let mut arena = self.idle.take().map_or_else(|| Arena::new(words), Ok)?;
@@ -130,7 +136,7 @@ impl Boxes {
             let strides = |id: usize| &self.places[id].strides[..];
             let stages = self.stages.iter();
             stages
-                .map(|stage| Kernel::new(&stage.sweep, &strides))
+                .map(|stage| Kernel::new(&stage.node, &stage.sweep, &strides))
                 .collect()
         });
 
@@ -140,7 +146,10 @@ impl Boxes {
         read_columns(inputs, count, |input, lanes| {
             view.set(start(0) + input, lanes)
         });
+        let stopped = AtomicBool::new(false);
         let mut worker = Worker {
+            stop,
+            stopped: &stopped,
             engine: self,
             kernels,
             view: &view,
@@ -150,6 +159,9 @@ impl Boxes {
             origins: vec![0; self.stages.len()],
         };
         worker.run(&self.tasks);
+        if stopped.load(Ordering::Relaxed) {
+            return Err(std::io::ErrorKind::Interrupted.into());
+        }
         let mut addresses = self.ports.iter().flat_map(|&port| {
             let (shape, strides) = (&self.stages[port].node.shape, &self.places[port].strides);
             (0..shape.iter().product()).map(move |mut number: i64| {
@@ -175,6 +187,9 @@ impl Boxes {
 #[derive(Clone)]
 struct Worker<'a> {
     engine: &'a Boxes,
+    stop: &'a Stop<'a>,
+    /// Whether `stop` has ever returned true.
+    stopped: &'a AtomicBool,
     kernels: &'a [Kernel],
     view: &'a View<'a>,
     /// The threads, and so the scratch rows, that it may use.
@@ -186,6 +201,13 @@ struct Worker<'a> {
 }
 
 impl Worker<'_> {
+    fn should_stop(&self) -> bool {
+        if (self.stop)() {
+            self.stopped.store(true, Ordering::Relaxed);
+        }
+        self.stopped.load(Ordering::Relaxed)
+    }
+
     /// Shares the tiles of a range among workers, and tells each its number.
     fn fork(
         &mut self,
@@ -197,7 +219,7 @@ impl Worker<'_> {
         let next = AtomicI64::new(range.start);
         let serve = |worker: &mut Worker, number| loop {
             let start = next.fetch_add(tile, Ordering::Relaxed);
-            if start >= range.end {
+            if start >= range.end || worker.should_stop() {
                 break;
             }
             work(worker, number, start..range.end.min(start + tile));
@@ -221,6 +243,9 @@ impl Worker<'_> {
 
     fn run(&mut self, tasks: &[Task]) {
         for task in tasks {
+            if self.tiles.is_empty() && self.should_stop() {
+                return;
+            }
             match task {
                 Task::Stage(id) => self.stage(*id),
                 Task::Loop {
@@ -303,9 +328,6 @@ impl Worker<'_> {
             scratch: PITCH + self.threads.start * SCRATCH,
         };
         let (origin, strides) = (self.origins[id], &self.engine.places[id].strides);
-        let address = |at: &[i64]| {
-            (origin + at.iter().zip(strides).map(|(i, k)| i * k).sum::<i64>()) as usize
-        };
-        self.kernels[id].run((node, sweep), &site, ranges, address);
+        self.kernels[id].run((node, sweep), &site, ranges, Target { origin, strides });
     }
 }

@@ -78,7 +78,9 @@ impl Outcome {
 /// The [`Outcome`] of each gate of a node.
 #[derive(Clone, Debug)]
 pub(in crate::simulate) struct Threshold {
-    /// The fan-in of each rule of a MAJORITY, negated for constant 1s.
+    /// The fan-in of the rules of a MAJORITY, negated for constant 1s: the sum of those that are
+    /// the same for all gates, and each of the others.
+    fixed: i64,
     balance: Vec<(i64, Expr)>,
     /// The axis that picks a digit, in a node that holds digits in place of thresholds.
     digit: Option<usize>,
@@ -99,8 +101,11 @@ impl Threshold {
             let ones = rule.source == Source::Constant(true);
             (if ones { -factor } else { factor }, len)
         });
-        let (balance, most) = (balance.collect(), most.min(i64::MAX.into()) as u64);
+        let (fixed, balance): (Vec<_>, _) = balance.partition(|part| part.1.terms.is_empty());
+        let fixed = fixed.iter().map(|(k, len)| k.saturating_mul(len.constant));
+        let most = most.min(i64::MAX.into()) as u64;
         Threshold {
+            fixed: fixed.fold(0, i64::saturating_add),
             balance,
             digit: None,
             most,
@@ -124,7 +129,7 @@ impl Threshold {
         }
         let parts = self.balance.iter();
         let parts = parts.map(|(k, len)| k.saturating_mul(len.eval(at).max(0)));
-        let balance = parts.fold(0, i64::saturating_add);
+        let balance = parts.fold(self.fixed, i64::saturating_add);
         match (balance >> 1) + 1 {
             ..=0 => Outcome::Constant(true),
             least if least >> self.digits != 0 => Outcome::Constant(false),

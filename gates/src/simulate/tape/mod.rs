@@ -1,142 +1,178 @@
-//! The engine for small circuits and many inputs: a straight-line program over 512 lanes.
+//! The engine for small circuits and many inputs: the circuit as a straight-line program.
 //!
-//! Each instruction is a function of three slots, which AVX-512 computes in one step. Compiling the
-//! tape takes time in proportion to the gates, and pays after some thousands of inputs.
+//! The program runs as [`native`] machine code where there is a back end, and in the
+//! [`interpreter`] elsewhere. Making it takes time in proportion to the gates, and pays after some
+//! thousands of inputs.
 
+mod interpreter;
+mod native;
 mod net;
 mod order;
 mod unroll;
 
-use std::array::from_fn;
-
-use self::net::apply;
-use self::order::Program;
+use self::interpreter::Interpreter;
+use self::native::Native;
+pub(super) use self::native::Width;
+use self::net::Net;
 pub(super) use self::unroll::work;
 use super::plan::Plan;
 use super::table::{read_columns, write_columns};
-use super::{InstructionSet, Spares};
+use super::{BitTable, InstructionSet, Warning};
 
-/// The inputs of one pass over the tape.
-pub(super) const LANES: usize = 512;
-
-/// One wire in all lanes: a cache line.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-struct Slot([u64; LANES / 64]);
-
-/// The instructions. They share the cache with the slots, so short numbers are used if they suffice.
-enum Code {
-    Short(Vec<[u16; 4]>),
-    Long(Vec<[u32; 4]>),
+pub(super) enum Tape {
+    Native(Native),
+    Interpreted(Interpreter, InstructionSet),
 }
 
-pub(super) struct Tape {
-    inputs: usize,
-    code: Code,
-    program: Program,
-    idle: Spares<Vec<Slot>>,
+/// The words from the first that starts a cache line; at most 7 are left out.
+fn cache_aligned(words: &mut [u64]) -> &mut [u64] {
+    let skipped = words.as_ptr().addr().wrapping_neg() % 64 / 8;
+    &mut words[skipped..]
 }
 
-/// # Safety
-/// Every number in the instructions must be below `slots.len()`.
-#[inline(always)]
-#[allow(unsafe_code)]
-unsafe fn run<const TABLE: u8, N: Copy + Into<u32>>(instructions: &[[N; 4]], slots: &mut [Slot]) {
-    for instruction in instructions {
-        let [a, b, c, result] = instruction.map(N::into);
-        // SAFETY: the caller's promise. Four checks would cost as much as the instruction.
-        unsafe {
-            let [a, b, c] = [a, b, c].map(|slot| slots.get_unchecked(slot as usize).0);
-            let words = from_fn(|word| apply(TABLE, [a[word], b[word], c[word]]));
-            *slots.get_unchecked_mut(result as usize) = Slot(words);
-        }
-    }
+/// Puts rows of `width` inputs into the slots from 1 on, and returns the number of groups of 64
+/// rows. The lanes of a group lie at `start(group) + slot · slot_words`.
+fn read_inputs(
+    instructions: InstructionSet,
+    rows: &[u64],
+    width: usize,
+    memory: &mut [u64],
+    slot_words: usize,
+    start: impl Fn(usize) -> usize,
+) -> usize {
+    let groups = rows.chunks(64 * width.div_ceil(64).max(1));
+    let count = groups.len();
+    instructions.run(
+        #[inline(always)]
+        || {
+            for (group, rows) in groups.enumerate() {
+                let first = start(group) + slot_words;
+                read_columns(rows, width, |input, lanes| {
+                    memory[first + input * slot_words] = lanes
+                });
+            }
+        },
+    );
+    count
+}
+
+/// Fills rows from the `outputs`, each a slot and a sign. See [`read_inputs`] for the layout.
+fn write_outputs(
+    instructions: InstructionSet,
+    rows: &mut [u64],
+    outputs: &[(usize, bool)],
+    memory: &[u64],
+    slot_words: usize,
+    start: impl Fn(usize) -> usize,
+) {
+    let groups = rows.chunks_mut(64 * outputs.len().div_ceil(64).max(1));
+    instructions.run(
+        #[inline(always)]
+        || {
+            for (group, rows) in groups.enumerate() {
+                let first = start(group);
+                write_columns(rows, outputs.len(), |output| {
+                    let (slot, negated) = outputs[output];
+                    memory[first + slot * slot_words] ^ 0u64.wrapping_sub(negated.into())
+                });
+            }
+        },
+    );
 }
 
 impl Tape {
-    pub fn new(plan: &Plan) -> Tape {
-        let net = unroll::unroll(plan).packed();
-        let (program, instructions) = Program::new(&net);
-        let slots = instructions.iter().flatten();
-        assert!(
-            slots
-                .max()
-                .is_none_or(|&slot| (slot as usize) < program.slots)
-        );
-        Tape {
-            inputs: net.inputs,
-            code: match u16::try_from(program.slots) {
-                Ok(_) => Code::Short(
-                    instructions
-                        .iter()
-                        .map(|slots| slots.map(|slot| slot as u16))
-                        .collect(),
-                ),
-                Err(_) => Code::Long(instructions),
-            },
-            program,
-            idle: Spares::default(),
-        }
+    /// Makes the tape of a plan. If `native`, it is machine code where that is possible, and where
+    /// that agrees with the interpreter on the first batch of `inputs`.
+    pub fn new(
+        plan: &Plan,
+        instructions: InstructionSet,
+        native: bool,
+        inputs: &BitTable,
+    ) -> (Tape, Option<Warning>) {
+        let splits_gates = native && instructions.native_width() == Some(Width::Ymm);
+        let net = unroll::unroll(plan).packed(!splits_gates);
+
+        let code = native.then(|| Native::new(&net, instructions)).flatten();
+        Tape::checked(&net, code, instructions, inputs)
     }
 
-    pub fn len(&self) -> usize {
-        self.program.runs.iter().map(|run| run.1 as usize).sum()
-    }
-
-    #[inline(always)]
-    #[allow(unsafe_code)]
-    fn play<N: Copy + Into<u32>>(&self, mut rest: &[[N; 4]], slots: &mut [Slot]) {
-        assert_eq!(slots.len(), self.program.slots);
-
-        for &(table, len) in &self.program.runs {
-            let instructions;
-            (instructions, rest) = rest.split_at(len as usize);
-            macro_rules! dispatch {
-                ($($table:literal)*) => {
-                    match table {
-                        // SAFETY: `new` has compared all instructions with the number of slots.
-                        $($table => unsafe { run::<$table, N>(instructions, slots) },)*
-                        _ => unreachable!("the table {table} is not the least of its class"),
-                    }
-                };
+    fn checked(
+        net: &Net,
+        code: Option<Native>,
+        instructions: InstructionSet,
+        inputs: &BitTable,
+    ) -> (Tape, Option<Warning>) {
+        let interpreted = |grouped| Tape::Interpreted(Interpreter::new(net, grouped), instructions);
+        let Some(native) = code.map(Tape::Native) else {
+            return (interpreted(true), None);
+        };
+        let first = inputs.first_rows(native.lanes());
+        let results = |tape: &Tape| {
+            let mut results = BitTable::zeros(net.outputs.len(), first.len());
+            for (from, to) in first.batches(&mut results, tape.lanes()) {
+                tape.run(from, to);
             }
-            // The functions of two or three operands that are 0 at zeros, up to the operands' order.
-            dispatch!(
-                2 6 8 10 14 22 24 26 30 40 42 44 46 60 62 104 106 110 126 128
-                130 134 136 138 142 150 152 154 158 168 172 174 188 190 232 234 238 254
-            );
+            results
+        };
+        if results(&native) == results(&interpreted(false)) {
+            (native, None)
+        } else {
+            (interpreted(true), Some(Warning::CodeMismatch(instructions)))
         }
     }
 
-    /// Computes the outputs for up to [`LANES`] rows of inputs.
-    pub fn run(&self, instructions: InstructionSet, inputs: &[u64], outputs: &mut [u64]) {
-        let wires = &self.program.outputs;
-        let batch = |width: usize| 64 * width.div_ceil(64).max(1);
-        let mut memory = self
-            .idle
-            .take()
-            .unwrap_or_else(|| vec![Slot::default(); self.program.slots]);
-        let slots = &mut memory[..];
-        instructions.run(
-            #[inline(always)]
-            || {
-                for (word, rows) in inputs.chunks(batch(self.inputs)).enumerate() {
-                    read_columns(rows, self.inputs, |input, lanes| {
-                        slots[1 + input].0[word] = lanes
-                    });
-                }
-                match &self.code {
-                    Code::Short(code) => self.play(code, slots),
-                    Code::Long(code) => self.play(code, slots),
-                }
-                for (word, rows) in outputs.chunks_mut(batch(wires.len())).enumerate() {
-                    write_columns(rows, wires.len(), |output| {
-                        let (slot, negated) = wires[output];
-                        slots[slot].0[word] ^ 0u64.wrapping_sub(negated.into())
-                    });
-                }
-            },
-        );
-        self.idle.put(memory);
+    /// The most rows in one [`Tape::run`].
+    pub fn lanes(&self) -> usize {
+        match self {
+            Tape::Native(native) => native.lanes(),
+            Tape::Interpreted(..) => interpreter::LANES,
+        }
+    }
+
+    /// The number of operations.
+    pub fn len(&self) -> usize {
+        match self {
+            Tape::Native(native) => native.gates,
+            Tape::Interpreted(interpreter, _) => interpreter.len(),
+        }
+    }
+
+    /// Computes the outputs for one batch of rows.
+    pub fn run(&self, inputs: &[u64], outputs: &mut [u64]) {
+        match self {
+            Tape::Native(native) => native.run(inputs, outputs),
+            Tape::Interpreted(interpreter, set) => interpreter.run(*set, inputs, outputs),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn code_that_disagrees_with_the_interpreter_is_reported_and_not_used() {
+        let net = |gate: fn(&mut Net, u32, u32) -> u32| {
+            let mut net = Net::new(2);
+            net.outputs = vec![gate(&mut net, Net::input(0), Net::input(1))];
+            net
+        };
+        let mut inputs = BitTable::new(2);
+        (0..4).for_each(|row| inputs.push_zeros()[0] = row);
+        for set in InstructionSet::available() {
+            for (compiled, is_right) in [(net(Net::or), true), (net(Net::xor), false)] {
+                let code = Native::new(&compiled, set);
+                let exists = code.is_some();
+                let (tape, warning) = Tape::checked(&net(Net::or), code, set, &inputs);
+                assert_eq!(matches!(tape, Tape::Native(_)), exists && is_right);
+                assert_eq!(
+                    warning,
+                    (exists && !is_right).then_some(Warning::CodeMismatch(set))
+                );
+                let mut outputs = [0; 4];
+                tape.run(&[0, 1, 2, 3], &mut outputs);
+                assert_eq!(outputs, [0, 1, 1, 1]);
+            }
+        }
     }
 }

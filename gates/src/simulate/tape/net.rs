@@ -13,7 +13,7 @@ pub(super) const ZERO: Signal = 0;
 pub(super) const ONE: Signal = 1;
 
 /// The truth tables of the three operands.
-const OPERANDS: [u8; 3] = [0xaa, 0xcc, 0xf0];
+pub(super) const OPERANDS: [u8; 3] = [0xaa, 0xcc, 0xf0];
 
 /// The function with this truth table, lane by lane.
 #[inline(always)]
@@ -24,11 +24,12 @@ pub(super) fn apply(table: u8, [a, b, c]: [u64; 3]) -> u64 {
     choose(c, choose(b, pair(0), pair(2)), choose(b, pair(4), pair(6)))
 }
 
-fn compose(table: u8, operands: [u8; 3]) -> u8 {
+pub(super) fn compose(table: u8, operands: [u8; 3]) -> u8 {
     apply(table, operands.map(u64::from)) as u8
 }
 
-/// A function that is 0 at zeros, of distinct gates in descending order, filled up with gate 0.
+/// A function that is 0 at zeros, of two or three distinct gates; gate 0 stands for no third.
+/// They are in descending order, except in the result of [`Net::depth_first`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Gate {
     pub reads: [u32; 3],
@@ -57,10 +58,15 @@ fn insert(set: &mut [u32; 3], mut gate: u32) -> Option<()> {
     (gate == 0).then_some(())
 }
 
+/// All ones for a negated signal, and zeros for any other.
+fn sign(signal: Signal) -> u8 {
+    0u8.wrapping_sub(signal as u8 & 1)
+}
+
 /// The truth table of a signal over a set that holds its gate.
 fn operand(set: &[u32; 3], signal: Signal) -> u8 {
     let at = set.iter().position(|&gate| gate != 0 && gate == signal / 2);
-    at.map_or(0, |at| OPERANDS[at]) ^ 0u8.wrapping_sub(signal as u8 & 1)
+    at.map_or(0, |at| OPERANDS[at]) ^ sign(signal)
 }
 
 pub(super) struct Net {
@@ -109,23 +115,44 @@ impl Net {
         if reads[1] == 0 {
             return 2 * reads[0] + u32::from(negated);
         }
+        self.share(reads, table)
+    }
+
+    /// The signal of a function that depends on all its operands, and has at least two.
+    #[inline]
+    fn share(&mut self, reads: [u32; 3], table: u8) -> Signal {
+        let negated = table & 1;
         let table = table ^ 0u8.wrapping_sub(negated);
         let mix =
             |hash: u64, read: &u32| (hash ^ u64::from(*read)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let hash = reads.iter().fold(u64::from(table) << 32, mix) >> (64 - RECENT_BITS);
         let (gate, number) = (Gate { reads, table }, &mut self.recent[hash as usize]);
-        if self.gates[*number as usize] != gate {
+        // A gate that is older than its first operand cannot be equal, and need not be fetched.
+        if *number <= reads[0] || self.gates[*number as usize] != gate {
             *number = self.gates.len() as u32;
             self.gates.push(gate);
         }
         2 * *number + u32::from(negated)
     }
 
+    #[inline]
     pub fn and(&mut self, a: Signal, b: Signal) -> Signal {
         match (a.min(b), a.max(b)) {
             (ZERO, _) => ZERO,
-            (ONE, other) => other,
-            _ => self.gate(OPERANDS[0] & OPERANDS[1], [a, b, ZERO]),
+            (low, high) if low == ONE || low == high => high,
+            (low, high) if low ^ high == 1 => ZERO,
+            (low, high) => {
+                let table = (OPERANDS[0] ^ sign(high)) & (OPERANDS[1] ^ sign(low));
+                self.share([high / 2, low / 2, 0], table)
+            }
+        }
+    }
+
+    pub fn xor(&mut self, a: Signal, b: Signal) -> Signal {
+        let (low, high) = (a.min(b) / 2, a.max(b) / 2);
+        match low {
+            _ if low == 0 || low == high => a ^ b,
+            _ => self.share([high, low, 0], OPERANDS[0] ^ OPERANDS[1] ^ sign(a ^ b)),
         }
     }
 
@@ -167,49 +194,93 @@ impl Net {
         let operands = [0, 1, 2].map(|at| match inner(at) {
             Some(gate) => {
                 compose(gate.table, gate.reads.map(|read| operand(&set, 2 * read)))
-                    ^ 0u8.wrapping_sub(signals[at] as u8 & 1)
+                    ^ sign(signals[at])
             }
             None => operand(&set, signals[at]),
         });
         Some((set, compose(table, operands)))
     }
 
-    /// The same outputs from fewer gates.
-    pub fn packed(self) -> Net {
-        let readers = self.readers();
-        let mut net = Net::new(self.inputs);
+    /// A network in which each needed gate is replaced by what `image` makes of it. That gets the
+    /// new network, the old gate, the new signals of its operands, and the old numbers of readers.
+    pub fn rebuilt(
+        &self,
+        mut image: impl FnMut(&mut Net, &Gate, [Signal; 3], &[u32]) -> Signal,
+    ) -> Net {
+        let (readers, mut net) = (self.readers(), Net::new(self.inputs));
         let mut images: Vec<Signal> = (0..self.gates.len() as u32).map(|gate| 2 * gate).collect();
         for (number, gate) in self.gates.iter().enumerate().skip(1 + self.inputs) {
-            if readers[number] == 0 {
-                continue;
+            if readers[number] > 0 {
+                let operands = gate.reads.map(|read| images[read as usize]);
+                images[number] = image(&mut net, gate, operands, &readers);
             }
-            let signals = gate.reads.map(|read| images[read as usize]);
-            // Opening a gate is worth more the fewer others read it.
-            let worth = |opened: u32| -> u32 {
-                let reads = gate
-                    .operands()
-                    .enumerate()
-                    .filter(|(at, _)| opened >> at & 1 == 1);
-                let gates = reads.filter(|&(at, _)| signals[at] as usize / 2 > net.inputs);
-                gates
-                    .map(|(_, read)| 64 / readers[read].clamp(1, 8).pow(2))
-                    .sum()
-            };
-            let mut best = (0, None);
-            for opened in 1..1 << gate.operands().count() {
-                if worth(opened) > best.0
-                    && let Some(form) = net.open(gate.table, signals, opened)
-                {
-                    best = (worth(opened), Some(form));
-                }
-            }
-            images[number] = match best.1 {
-                Some((reads, table)) => net.intern(reads, table),
-                None => net.gate(gate.table, signals),
-            };
         }
         let image = |signal: &Signal| images[*signal as usize / 2] ^ (signal & 1);
         net.outputs = self.outputs.iter().map(image).collect();
         net
+    }
+
+    /// The same outputs from fewer gates. With `copying`, a gate may move into several readers,
+    /// which pays where a third operand costs nothing.
+    pub fn packed(&self, copying: bool) -> Net {
+        // What it is worth to move a gate, by the number of its readers.
+        let worths: [u8; 9] = match copying {
+            true => [0, 64, 16, 7, 4, 2, 1, 1, 1],
+            false => [0, 64, 0, 0, 0, 0, 0, 0, 0],
+        };
+        self.rebuilt(|net, gate, signals, readers| {
+            let worth = [0, 1, 2].map(|at| match signals[at] as usize / 2 > net.inputs {
+                true => worths[readers[gate.reads[at] as usize].min(8) as usize],
+                false => 0,
+            });
+            let movable = (0..3).fold(0, |set, at| set | u32::from(worth[at] > 0) << at);
+            let (mut best, mut opened) = ((0, None), movable);
+            while opened != 0 {
+                let total = (0..3).map(|at| worth[at] * (opened >> at & 1) as u8).sum();
+                if total > best.0
+                    && let Some(form) = net.open(gate.table, signals, opened)
+                {
+                    best = (total, Some(form));
+                }
+                opened = (opened - 1) & movable;
+            }
+            match best.1 {
+                Some((reads, table)) => net.intern(reads, table),
+                None => net.gate(gate.table, signals),
+            }
+        })
+    }
+
+    /// The needed gates in depth-first order, in which most follow closely on their operands.
+    pub fn depth_first(&self) -> Net {
+        const UNSEEN: u32 = u32::MAX;
+        let mut numbers = vec![UNSEEN; self.gates.len()];
+        (0..=self.inputs).for_each(|input| numbers[input] = input as u32);
+        let mut gates = Vec::with_capacity(self.gates.len());
+        gates.resize(1 + self.inputs, Gate::default());
+        let mut path = Vec::new();
+        for output in &self.outputs {
+            let root = *output as usize / 2;
+            path.extend((numbers[root] == UNSEEN).then_some(root));
+            while let Some(&top) = path.last() {
+                let Gate { reads, table } = self.gates[top];
+                let new = reads.map(|read| numbers[read as usize]);
+                // Taking the oldest operand first leaves fewer values waiting.
+                if let Some(at) = new.iter().rposition(|&number| number == UNSEEN) {
+                    path.push(reads[at] as usize);
+                } else {
+                    numbers[top] = gates.len() as u32;
+                    gates.push(Gate { reads: new, table });
+                    path.pop();
+                }
+            }
+        }
+        let image = |signal: &Signal| 2 * numbers[*signal as usize / 2] + (signal & 1);
+        Net {
+            inputs: self.inputs,
+            gates,
+            outputs: self.outputs.iter().map(image).collect(),
+            recent: Vec::new(),
+        }
     }
 }

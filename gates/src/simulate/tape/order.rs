@@ -1,4 +1,4 @@
-//! The order of the tape's instructions, and the slots that hold their results.
+//! The order of the interpreter's instructions, and the slots that hold their results.
 //!
 //! Two things cost more than the logic: a slot that has left the cache, and a jump to the code of
 //! another function. The order of the families keeps results fairly close to their readers. Within
@@ -15,7 +15,6 @@ pub(super) type Instruction = [u32; 4];
 pub(super) struct Program {
     /// Truth tables, each with the number of consecutive instructions that use it.
     pub runs: Vec<(u8, u32)>,
-
     /// Slot 0 holds zeros, and the inputs start in the slots after it.
     pub slots: usize,
     /// The slot of each output, and whether it is negated.
@@ -90,14 +89,15 @@ fn group(window: &mut [u32], gates: &[Gate], table: impl Fn(u32) -> u8, places: 
 }
 
 impl Program {
-    pub fn new(net: &Net) -> (Program, Vec<Instruction>) {
+    /// Without `grouped` the gates keep their order, which is quicker to make and slower to run.
+    pub fn new(net: &Net, grouped: bool) -> (Program, Vec<Instruction>) {
         let forms = canonical_forms();
         let form = |gate: u32| forms[net.gates[gate as usize].table as usize];
         let mut readers = net.readers();
         let gates = 1 + net.inputs as u32..net.gates.len() as u32;
         let mut order: Vec<u32> = gates.filter(|&gate| readers[gate as usize] > 0).collect();
         let mut places = vec![u32::MAX; net.gates.len()];
-        for window in order.chunks_mut(WINDOW) {
+        for window in order.chunks_mut(WINDOW).filter(|_| grouped) {
             group(window, &net.gates, |gate| form(gate).0, &mut places);
         }
 

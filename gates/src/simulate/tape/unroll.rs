@@ -69,11 +69,9 @@ impl Reader<'_> {
         self.term
             .for_each_input(axes, at, &mut self.done, |at, weight| {
                 let product = self.wires.iter().fold(ONE, |product, wire| {
-                    let piece = wire.piece(at, usize::MAX, 1);
-                    let read = piece
-                        .node
-                        .map_or(ZERO, |node| signals[node][piece.offset as usize]);
-                    net.and(product, read ^ u32::from(piece.negated))
+                    let (read, negated) = wire.read(at);
+                    let read = read.map_or(ZERO, |(node, offset)| signals[node][offset as usize]);
+                    net.and(product, read ^ u32::from(negated))
                 });
                 visit(net, product, weight);
             });
@@ -111,7 +109,7 @@ fn unroll_node(
     if let Operation::Count(threshold) = &node.operation {
         count.places.resize(threshold.digits, Vec::new());
     }
-    sweep.walk(&ranges, &mut |at, _, anew| {
+    sweep.walk(&ranges, &mut |at, anew| {
         if anew {
             scan = ZERO;
             count.places.iter_mut().for_each(Vec::clear);

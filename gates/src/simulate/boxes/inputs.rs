@@ -1,0 +1,218 @@
+//! Reading the terms of a node, step after step.
+//!
+//! The cursors of a term with few inputs move from each step to the next. Those of a term with many
+//! inputs move along its last span, and start afresh at each step.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::accumulators::Accumulator;
+use super::cursor::{Product, Site};
+use crate::simulate::plan::Term;
+use crate::simulate::wire::{Window, Wire};
+
+pub(super) type Indices = SmallVec<[i64; 12]>;
+
+/// The position in a series of strips, each one step from the last.
+pub(super) struct Position<'a> {
+    pub site: &'a Site<'a>,
+    /// The number of the node's axes.
+    pub axes: usize,
+    /// The indices at the start of the strip, and what a step adds to them.
+    pub at: &'a mut [i64],
+    pub direction: &'a mut [i64],
+    /// The axis and the length of the strips, and the places of this one that have gates.
+    pub axis: usize,
+    pub len: i64,
+    pub places: Range<i64>,
+    pub step: i64,
+    pub steps: i64,
+}
+
+impl Position<'_> {
+    /// This step and those after it.
+    #[inline(always)]
+    fn window(&self) -> Window<'_> {
+        Window {
+            at: self.at,
+            axis: self.axis,
+            len: self.len,
+            direction: self.direction,
+            steps: self.steps - self.step,
+        }
+    }
+}
+
+/// One input of a term whose spans have constant lengths.
+struct Input<'a> {
+    wires: &'a [Wire],
+    spans: SmallVec<[i64; 2]>,
+    weight: u64,
+    product: Product,
+}
+
+/// A term that is read a range of its last span at a time.
+struct Wide<'a> {
+    term: &'a Term,
+    wires: &'a [Wire],
+    /// What a step along the last span adds to the indices.
+    direction: Indices,
+    product: Product,
+    /// In a scan, how much of the term has been read.
+    done: i64,
+    /// If each step of a scan adds one input, the cursors of the latest.
+    newest: Option<Product>,
+}
+
+/// The inputs of some terms.
+#[derive(Default)]
+pub(super) struct Inputs<'a> {
+    narrow: Vec<Input<'a>>,
+    wide: Vec<Wide<'a>>,
+}
+
+impl<'a> Inputs<'a> {
+    /// Adds a term whose spans have constant lengths, with cursors for each of its inputs.
+    pub fn push_narrow(&mut self, term: &'a Term, wires: &'a [Wire]) {
+        let mut at = Indices::from_elem(0, term.spans.len().max(1));
+        term.for_each_input(0, &mut at, &mut 0, |spans, weight| {
+            self.narrow.push(Input {
+                wires,
+                spans: SmallVec::from_slice(spans),
+                weight,
+                product: Product::default(),
+            });
+        });
+    }
+
+    /// Adds any term. With `grows_by_one` it has one span, which each step makes one longer.
+    pub fn push_wide(
+        &mut self,
+        term: &'a Term,
+        wires: &'a [Wire],
+        axes: usize,
+        grows_by_one: bool,
+    ) {
+        let last = term.last_span(axes).0;
+        self.wide.push(Wide {
+            term,
+            wires,
+            direction: (0..=last).map(|index| i64::from(index == last)).collect(),
+            product: Product::default(),
+            done: 0,
+            newest: grows_by_one.then(Product::default),
+        });
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.narrow.is_empty() && self.wide.is_empty()
+    }
+
+    /// Starts a new series of steps.
+    #[inline]
+    pub fn restart(&mut self) {
+        self.narrow
+            .iter_mut()
+            .for_each(|input| input.product.until = 0);
+        for wide in &mut self.wide {
+            wide.done = 0;
+            wide.newest.iter_mut().for_each(|product| product.until = 0);
+        }
+    }
+
+    /// Adds all inputs of a step.
+    #[inline(always)]
+    pub fn read<A: Accumulator>(&mut self, position: &mut Position, accumulator: &mut A) {
+        let (site, step) = (position.site, position.step);
+        for input in &mut self.narrow {
+            if step >= input.product.until {
+                input.resolve(position);
+            }
+            if !input.product.is_zero {
+                input
+                    .product
+                    .add_to(accumulator, site, (step, &position.places), input.weight);
+            }
+        }
+        for wide in &mut self.wide {
+            wide.done = 0;
+            wide.read(position, accumulator);
+        }
+    }
+
+    /// Adds the inputs that the earlier steps of a scan did not have. All terms must be wide.
+    #[inline(always)]
+    pub fn read_new<A: Accumulator>(&mut self, position: &mut Position, accumulator: &mut A) {
+        let (site, step, span) = (position.site, position.step, position.axes);
+        for wide in &mut self.wide {
+            match &mut wide.newest {
+                Some(product) if wide.done > 0 => {
+                    if step >= product.until {
+                        (position.at[span], position.direction[span]) = (wide.done, 1);
+                        product.resolve(wide.wires, site, position.window(), step);
+                        position.direction[span] = 0;
+                    }
+                    wide.done += 1;
+                    if !product.is_zero {
+                        product.add_to(accumulator, site, (step, &position.places), 1);
+                    }
+                }
+                None if wide.done > 0 && wide.term.varying().is_none() => {}
+                _ => wide.read(position, accumulator),
+            }
+        }
+    }
+}
+
+impl Input<'_> {
+    #[inline(never)]
+    fn resolve(&mut self, position: &mut Position) {
+        for (index, value) in position.at[position.axes..].iter_mut().zip(&self.spans) {
+            *index = *value;
+        }
+        self.product
+            .resolve(self.wires, position.site, position.window(), position.step);
+    }
+}
+
+impl Wide<'_> {
+    /// Adds the inputs that `done` does not cover.
+    #[inline(never)]
+    fn read<A: Accumulator>(&mut self, position: &mut Position, accumulator: &mut A) {
+        let (site, axis, len, places) =
+            (position.site, position.axis, position.len, &position.places);
+        let (last, base) = self.term.last_span(position.axes);
+        let (product, direction) = (&mut self.product, &self.direction[..]);
+        let mut read_range = |at: &mut [i64], range: Range<i64>, mut weight: u64| {
+            let mut next = range.start;
+            while next < range.end && !accumulator.is_full() {
+                at[last] = next;
+                let steps = range.end - next;
+                product.resolve(
+                    self.wires,
+                    site,
+                    Window {
+                        at,
+                        axis,
+                        len,
+                        direction,
+                        steps,
+                    },
+                    next,
+                );
+                if !product.is_zero || base != 1 {
+                    for step in next..product.until {
+                        if !product.is_zero {
+                            product.add_to(accumulator, site, (step, places), weight);
+                        }
+                        weight = weight.saturating_mul(base);
+                    }
+                }
+                next = product.until;
+            }
+        };
+        self.term
+            .for_each_run(position.axes, position.at, &mut self.done, &mut read_range);
+    }
+}

@@ -1,0 +1,127 @@
+//! The tape as x86-64 machine code, for AVX2 and AVX-512.
+//!
+//! The code is written to pages that are not executable, which are then made executable and
+//! read-only. No page is ever both writable and executable.
+
+mod registers;
+mod two_operands;
+mod x86;
+
+use std::io;
+
+use memmap2::{Mmap, MmapMut};
+
+use self::x86::SCRATCH_BIAS;
+pub(in crate::simulate) use self::x86::Width;
+use super::net::Net;
+use super::{cache_aligned, read_inputs, write_outputs};
+use crate::simulate::{InstructionSet, Spares};
+
+/// The blocks that each chunk of the code loops over. A block has the lanes of one register.
+const BLOCKS: usize = 4;
+
+pub(in crate::simulate) struct Native {
+    code: Mmap,
+    instructions: InstructionSet,
+    /// The words of a slot and of a block.
+    slot_words: usize,
+    block_words: usize,
+    scratch_words: usize,
+    inputs: usize,
+    outputs: Vec<(usize, bool)>,
+    pub gates: usize,
+    idle: Spares<Vec<u64>>,
+}
+
+fn executable(code: &[u8]) -> io::Result<Mmap> {
+    let mut pages = MmapMut::map_anon(code.len())?;
+    pages.copy_from_slice(code);
+    pages.make_exec()
+}
+
+impl Native {
+    /// Compiles a network, unless there is no back end for these instructions or the system
+    /// forbids executable memory.
+    pub(in crate::simulate::tape) fn new(
+        net: &Net,
+        instructions: InstructionSet,
+    ) -> Option<Native> {
+        let width = instructions.native_width()?;
+        let net = match width {
+            Width::Ymm => two_operands::split_gates(net).depth_first(),
+            Width::Zmm => net.depth_first(),
+        };
+        let compiled = registers::compile(&net, width);
+        let slot_words = width.bytes() / 8;
+        Some(Native {
+            code: executable(&compiled.code).ok()?,
+            instructions,
+            slot_words,
+            block_words: compiled.slots * slot_words,
+            scratch_words: compiled.scratch * slot_words,
+            inputs: net.inputs,
+            outputs: compiled.outputs,
+            gates: net.gates.len() - 1 - net.inputs,
+            idle: Spares::default(),
+        })
+    }
+
+    /// The most rows in one [`Native::run`].
+    pub fn lanes(&self) -> usize {
+        BLOCKS * 64 * self.slot_words
+    }
+
+    /// Runs the code on one or more blocks.
+    #[allow(unsafe_code)]
+    fn call(&self, blocks: &mut [u64], scratch: &mut [u64]) {
+        #[cfg(target_arch = "x86_64")]
+        type Function = unsafe extern "sysv64" fn(*mut u64, *mut u64, usize, *mut u64);
+        #[cfg(not(target_arch = "x86_64"))]
+        type Function = unsafe extern "C" fn(*mut u64, *mut u64, usize, *mut u64);
+
+        assert!(!blocks.is_empty() && blocks.len().is_multiple_of(self.block_words));
+        assert!(scratch.len() >= self.scratch_words);
+        let scratch = scratch
+            .as_mut_ptr()
+            .wrapping_add(SCRATCH_BIAS * self.slot_words);
+        let blocks = blocks.as_mut_ptr_range();
+        // SAFETY: the pages hold a function of this type, in instructions that the processor has.
+        // It touches only registers that the caller saves, the slots that `compile` counted in
+        // each of these blocks, and the scratch slots that it counted.
+        unsafe {
+            let function: Function = std::mem::transmute(self.code.as_ptr());
+            function(blocks.start, scratch, 8 * self.block_words, blocks.end);
+        }
+    }
+
+    /// Computes the outputs for at least one row of inputs.
+    pub fn run(&self, inputs: &[u64], outputs: &mut [u64]) {
+        let words = BLOCKS * self.block_words;
+        let fresh = || vec![0; words + self.scratch_words + 7];
+        let mut memory = self.idle.take().unwrap_or_else(fresh);
+        let (blocks, scratch) = cache_aligned(&mut memory).split_at_mut(words);
+        let (slot_words, block_words) = (self.slot_words, self.block_words);
+        let start = |word: usize| word / slot_words * block_words + word % slot_words;
+        let filled = read_inputs(
+            self.instructions,
+            inputs,
+            self.inputs,
+            blocks,
+            slot_words,
+            start,
+        );
+        self.call(
+            &mut blocks[..filled.div_ceil(slot_words) * block_words],
+            scratch,
+        );
+        write_outputs(
+            self.instructions,
+            outputs,
+            &self.outputs,
+            blocks,
+            slot_words,
+            start,
+        );
+        self.idle.put(memory);
+    }
+}
