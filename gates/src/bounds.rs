@@ -49,12 +49,17 @@ pub(crate) struct Facts {
 }
 
 impl Facts {
+    /// Each index lies below its extent, and none of these expressions is negative.
+    pub(crate) fn new(extents: Vec<i64>, non_negative: Vec<Expr>) -> Facts {
+        Facts {
+            extents,
+            non_negative,
+        }
+    }
+
     /// What holds throughout a box.
     pub(crate) fn of_box(shape: &[i64]) -> Facts {
-        Facts {
-            extents: shape.to_vec(),
-            non_negative: Vec::new(),
-        }
+        Facts::new(shape.to_vec(), Vec::new())
     }
 
     /// What holds for every wire of a rule.
@@ -105,6 +110,10 @@ impl Facts {
             })
     }
 
+    pub(crate) fn proves_not_negative(&self, expr: &Expr) -> bool {
+        self.prove(Claim::not_negative(expr))
+    }
+
     fn assuming(&mut self, fact: Expr, source: &Source, families: &[Family]) -> Source {
         self.non_negative.push(fact);
         let confined = self.confine(source, families);
@@ -113,7 +122,7 @@ impl Facts {
     }
 
     /// A condition for the gate at `index` to exist that cannot be proved, if there is one.
-    fn doubt(&self, family: &Family, index: &[Expr]) -> Option<Expr> {
+    fn unproven_condition(&self, family: &Family, index: &[Expr]) -> Option<Expr> {
         let sides = index.iter().zip(&family.shape);
         let test = family.triangle.map(|triangle| triangle.test(index));
         sides
@@ -127,7 +136,9 @@ impl Facts {
     pub(crate) fn is_confined(&mut self, source: &Source, families: &[Family]) -> bool {
         match source {
             Source::Constant(_) => true,
-            Source::Gate(family, index) => self.doubt(&families[*family as usize], index).is_none(),
+            Source::Gate(family, index) => self
+                .unproven_condition(&families[*family as usize], index)
+                .is_none(),
             Source::Choice(test, yes, no) => {
                 let sides = [(test.clone(), yes), (Claim::below(test, 0).into(), no)];
                 sides.into_iter().all(|(fact, side)| {
@@ -147,7 +158,7 @@ impl Facts {
             Source::Constant(_) => source.clone(),
             Source::Choice(test, yes, no) => {
                 let opposite = Claim::below(test, 0);
-                if self.prove(Claim::not_negative(test)) {
+                if self.proves_not_negative(test) {
                     self.confine(yes, families)
                 } else if self.prove(opposite) {
                     self.confine(no, families)
@@ -160,7 +171,9 @@ impl Facts {
                     )
                 }
             }
-            Source::Gate(family, index) => match self.doubt(&families[*family as usize], index) {
+            Source::Gate(family, index) => match self
+                .unproven_condition(&families[*family as usize], index)
+            {
                 None => source.clone(),
                 Some(claim) => {
                     let guarded = Source::choice(claim, source.clone(), Source::Constant(false));

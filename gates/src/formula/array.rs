@@ -82,7 +82,11 @@ pub struct Array<T> {
 
 impl<T: Wires> Wires for Array<T> {
     fn zip_bits(self, other: Self, combine: &dyn Fn(Bit, Bit) -> Bit) -> Self {
-        assert_eq!(self.len, other.len, "arrays of different lengths");
+        let (own, others) = (self.len, other.len);
+        assert!(
+            own == others,
+            "arrays of {own} and of {others} elements were combined"
+        );
         Array::new(self.len, |i| self.at(i).zip_bits(other.at(i), combine))
     }
 

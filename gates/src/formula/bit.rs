@@ -2,34 +2,49 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
-use super::builder::with;
+use super::builder::{Handle, with};
 use super::{Index, Inputs, Test, Wires, all, any};
 use crate::Source;
 
 /// A wire that may depend on the indices of enclosing formulas.
 #[derive(Clone, Copy, Debug)]
-pub struct Bit(u32);
+pub struct Bit(Repr);
+
+#[derive(Clone, Copy, Debug)]
+enum Repr {
+    Constant(bool),
+    Stored(Handle),
+}
 
 impl Bit {
     /// The constant 0.
-    pub const ZERO: Bit = Bit(0);
+    pub const ZERO: Bit = Bit(Repr::Constant(false));
     /// The constant 1.
-    pub const ONE: Bit = Bit(1);
+    pub const ONE: Bit = Bit(Repr::Constant(true));
 
     pub(super) fn new(source: Source) -> Bit {
         match source {
             Source::Constant(value) => value.into(),
-            source => Bit(with(|builder| builder.store.push_source(&source))),
+            source => Bit(Repr::Stored(with(|builder| {
+                let at = builder.store.push_source(&source);
+                builder.handle(at)
+            }))),
         }
     }
 
     pub(super) fn source(self) -> Source {
-        with(|builder| builder.store.source(self.0))
+        match self.0 {
+            Repr::Constant(value) => Source::Constant(value),
+            Repr::Stored(handle) => with(|builder| builder.store.source(builder.open(handle))),
+        }
     }
 
     /// The value, if it is the same constant at all indices.
     pub fn as_constant(self) -> Option<bool> {
-        (self.0 < 2).then_some(self.0 == 1)
+        match self.0 {
+            Repr::Constant(value) => Some(value),
+            Repr::Stored(_) => None,
+        }
     }
 
     /// A multiplexer: `yes` where this wire is 1, and `no` elsewhere.
@@ -40,7 +55,7 @@ impl Bit {
 
 impl From<bool> for Bit {
     fn from(value: bool) -> Bit {
-        Bit(value.into())
+        Bit(Repr::Constant(value))
     }
 }
 
@@ -69,7 +84,10 @@ impl Wires for Bit {
     }
 
     fn substitute(self, variable: u32, value: Index) -> Bit {
-        if !with(|builder| builder.store.mentions(self.0, variable)) {
+        let Repr::Stored(handle) = self.0 else {
+            return self;
+        };
+        if !with(|builder| builder.store.mentions(builder.open(handle), variable)) {
             return self;
         }
         let (source, value) = (self.source(), value.expr());

@@ -1,6 +1,7 @@
 //! The circuit under construction, which is local to the building thread.
 
 use std::cell::RefCell;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use foldhash::HashMap;
 
@@ -18,6 +19,8 @@ pub(super) struct Variable {
 
 #[derive(Default)]
 pub(super) struct Builder {
+    /// Tells this call of [`build`] from all others.
+    pub id: u32,
     pub variables: Vec<Variable>,
     pub store: Store,
     pub families: Vec<Family>,
@@ -26,7 +29,7 @@ pub(super) struct Builder {
     /// Pairs of families that negate each other gate by gate, in both directions.
     pub negations: HashMap<FamilyId, FamilyId>,
     pub level: u32,
-    pub blocks: Vec<&'static str>,
+    pub blocks: Vec<String>,
     outputs: Vec<Port>,
     probes: Vec<Port>,
 }
@@ -36,10 +39,50 @@ thread_local! {
 }
 
 pub(super) fn with<T>(action: impl FnOnce(&mut Builder) -> T) -> T {
-    BUILDER.with_borrow_mut(|builder| action(builder.as_mut().expect("a formula outside `build`")))
+    BUILDER.with_borrow_mut(|builder| match builder {
+        Some(builder) => action(builder),
+        None => panic!(
+            "a formula was used outside `build`: wires and indices exist only until their `build` \
+             returns, and only on its thread"
+        ),
+    })
+}
+
+/// A place in the [`Store`] of one call of [`build`].
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Handle {
+    build: u32,
+    at: u32,
+}
+
+/// Puts back the builder of an enclosing [`build`], or none, even if the formula panics.
+struct Restore(Option<Builder>);
+
+impl Drop for Restore {
+    fn drop(&mut self) {
+        BUILDER.set(self.0.take());
+    }
 }
 
 impl Builder {
+    pub fn handle(&self, at: u32) -> Handle {
+        Handle { build: self.id, at }
+    }
+
+    /// The place in the store, if the handle is this builder's.
+    pub fn open(&self, handle: Handle) -> u32 {
+        self.expect_own(handle.build);
+        handle.at
+    }
+
+    pub fn expect_own(&self, build: u32) {
+        assert!(
+            build == self.id,
+            "a wire or an index of one `build` was used in another: each belongs to the circuit \
+             that made it"
+        );
+    }
+
     pub fn extent(&self) -> impl Fn(u32) -> i64 {
         |variable| self.variables[variable as usize].extent
     }
@@ -64,7 +107,9 @@ pub fn build(inputs: i64, formula: impl FnOnce(Array<Bit>)) -> Circuit {
         level: 0,
         block: block.to_owned(),
     };
+    static BUILDS: AtomicU32 = AtomicU32::new(0);
     let builder = Builder {
+        id: BUILDS.fetch_add(1, Ordering::Relaxed),
         families: vec![
             fixed(Kind::Input, vec![inputs], "inputs"),
             fixed(Kind::Or, vec![], "constants"),
@@ -72,19 +117,16 @@ pub fn build(inputs: i64, formula: impl FnOnce(Array<Bit>)) -> Circuit {
         ],
         ..Builder::default()
     };
-    let outer = BUILDER.replace(Some(builder));
+    let _outer = Restore(BUILDER.replace(Some(builder)));
     formula(Array::new(inputs, |i| {
         Bit::new(Source::Gate(Circuit::INPUTS, vec![i.expr()]))
     }));
-    BUILDER
-        .replace(outer)
-        .expect("the builder was installed above")
-        .finish()
+    with(std::mem::take).finish()
 }
 
 /// Labels the families that `formula` makes as parts of the block `name`.
-pub fn block<T>(name: &'static str, formula: impl FnOnce() -> T) -> T {
-    with(|builder| builder.blocks.push(name));
+pub fn block<T>(name: &str, formula: impl FnOnce() -> T) -> T {
+    with(|builder| builder.blocks.push(name.to_owned()));
     let result = formula();
     with(|builder| builder.blocks.pop());
     result
@@ -141,7 +183,12 @@ fn port(name: &str, wires: impl Rectangular) -> Port {
     let shape: Vec<i64> = axes.iter().map(|axis| axis.1).collect();
     let axis_of = |variable| {
         let axis = axes.iter().position(|axis| axis.0 == variable);
-        Some(Atom::Index(axis.expect("a port depends on an unbound index") as u32).into())
+        let Some(axis) = axis else {
+            panic!(
+                "the output {name:?} depends on an index that was kept past the closure that got it"
+            );
+        };
+        Some(Atom::Index(axis as u32).into())
     };
     let source = source.substitute(&axis_of, &|axis| shape[axis as usize]);
     let source = with(|builder| Facts::of_box(&shape).confine(&source, &builder.families));

@@ -139,6 +139,7 @@ impl Builder {
     /// is done unless the wire ranges over a clearly smaller part of them.
     pub(super) fn negate(&mut self, source: &Source) -> Source {
         let draft = [Draft {
+            build: self.id,
             spans: Vec::new(),
             source: source.clone(),
         }];

@@ -2,7 +2,8 @@
 
 use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
-use super::builder::{Variable, with};
+use super::builder::{Handle, Variable, with};
+use crate::bounds::Facts;
 use crate::{Atom, Expr};
 
 /// An integer that may depend on the indices of enclosing formulas.
@@ -12,12 +13,27 @@ pub struct Index(Repr);
 #[derive(Clone, Copy, Debug)]
 enum Repr {
     Constant(i64),
-    Stored(u32),
+    Stored(Handle),
 }
 
 /// A condition on indices. It costs no gate: rules decide it.
 #[derive(Clone, Copy, Debug)]
 pub struct Test(pub(super) Index);
+
+impl Test {
+    /// Whether the ranges of the indices prove that it always holds.
+    pub fn is_certain(self) -> bool {
+        let claim = self.0.expr();
+        with(|builder| {
+            let mut bounds = Vec::new();
+            claim.for_each_index(&mut |at| {
+                bounds.extend_from_slice(&builder.variables[at as usize].bounds)
+            });
+            let extents = builder.variables.iter().map(|variable| variable.extent);
+            Facts::new(extents.collect(), bounds).proves_not_negative(&claim)
+        })
+    }
+}
 
 impl From<i64> for Index {
     fn from(value: i64) -> Index {
@@ -27,15 +43,19 @@ impl From<i64> for Index {
 
 impl Index {
     pub(super) fn new(expr: Expr) -> Index {
-        expr.as_constant()
-            .map(Index::from)
-            .unwrap_or_else(|| Index(Repr::Stored(with(|builder| builder.store.push_expr(&expr)))))
+        match expr.as_constant() {
+            Some(value) => value.into(),
+            None => Index(Repr::Stored(with(|builder| {
+                let at = builder.store.push_expr(&expr);
+                builder.handle(at)
+            }))),
+        }
     }
 
     pub(super) fn expr(self) -> Expr {
         match self.0 {
             Repr::Constant(value) => value.into(),
-            Repr::Stored(at) => with(|builder| builder.store.expr(at)),
+            Repr::Stored(handle) => with(|builder| builder.store.expr(builder.open(handle))),
         }
     }
 
@@ -75,6 +95,10 @@ impl Index {
 
     /// Digit `place` of the value in the given base; negative values are in complement form.
     pub fn digit(self, base: i64, place: impl Into<Index>) -> Index {
+        assert!(
+            base >= 2,
+            "a digit was taken in base {base}, which is below 2"
+        );
         Index::new(self.expr().digit(base, place.into().expr()))
     }
 
@@ -94,6 +118,10 @@ impl Index {
     }
 
     fn divide(self, by: i64) -> (Expr, Expr) {
+        assert!(
+            by > 0,
+            "an index was divided by {by}, which is not positive"
+        );
         let expr = self.expr();
         with(|builder| expr.divide(by, &builder.extent()))
     }

@@ -9,6 +9,8 @@ use crate::{Atom, Expr, Kind, Source, Span};
 /// A rule whose indices are still the builder's variables.
 #[derive(Clone, Debug)]
 pub(super) struct Draft {
+    /// The builder that these variables belong to.
+    pub build: u32,
     pub spans: Vec<(u32, Span)>,
     pub source: Source,
 }
@@ -25,7 +27,9 @@ impl Draft {
                         product * (0..len as u32).map(|x| i64::from(span.weight).pow(x)).sum()
                     }
                     (None, Some(factor)) => span.len.clone() * factor,
-                    (None, None) => panic!("a rule with two spans of varying length"),
+                    (None, None) => {
+                        panic!("two nested `each` of one gate both vary in length; only one may")
+                    }
                 }
             })
     }
@@ -38,6 +42,7 @@ pub struct Inputs(Vec<Draft>);
 impl From<Bit> for Inputs {
     fn from(bit: Bit) -> Inputs {
         Inputs(vec![Draft {
+            build: with(|builder| builder.id),
             spans: Vec::new(),
             source: bit.source(),
         }])
@@ -65,6 +70,16 @@ impl<T: Into<Inputs>> Add<T> for Inputs {
 }
 
 impl Inputs {
+    /// The rules, which must belong to the circuit under construction.
+    fn drafts(self) -> Vec<Draft> {
+        with(|builder| {
+            self.0
+                .iter()
+                .for_each(|draft| builder.expect_own(draft.build))
+        });
+        self.0
+    }
+
     /// The list `copies` times over.
     pub fn times(self, copies: impl Into<Index>) -> Inputs {
         each(0, copies, |_| self)
@@ -98,7 +113,7 @@ fn span<I: Into<Inputs>>(
         _ => {}
     }
     let (variable, index) = Index::fresh_between(start, end);
-    let mut inputs = wires(index).into();
+    let mut drafts = wires(index).into().drafts();
     let (step, _) = Index::fresh(len.range().1);
     let value = (start - start.range().0).expr() + Atom::Index(step).into();
     let span = Span {
@@ -107,17 +122,26 @@ fn span<I: Into<Inputs>>(
     };
     with(|builder| {
         let replace = |other| (other == variable).then(|| value.clone());
-        for draft in &mut inputs.0 {
+        for draft in &mut drafts {
+            for (_, inner) in &draft.spans {
+                inner.len.for_each_index(&mut |other| {
+                    assert!(
+                        other != variable,
+                        "the length of an `each` depends on the index of an enclosing `each` of \
+                         the same gate; put a gate between the two"
+                    );
+                });
+            }
             draft.source = draft.source.substitute(&replace, &builder.extent());
             draft.spans.insert(0, (step, span.clone()));
         }
     });
-    inputs
+    Inputs(drafts)
 }
 
 /// An AND (`neutral` is 1) or an OR, unless constants or a lone input settle the matter.
 fn junction(kind: Kind, neutral: bool, inputs: Inputs) -> Bit {
-    let mut drafts = inputs.0;
+    let mut drafts = inputs.drafts();
     drafts.retain(|draft| draft.source != Source::Constant(neutral));
     let always = |draft: &Draft| {
         draft
@@ -155,13 +179,13 @@ pub fn any(inputs: impl Into<Inputs>) -> Bit {
 /// The oracle gate of [`Kind::FreeGroup`]. The wires of one letter must follow each other, so they
 /// have to come from one rule, as nested arrays do.
 pub fn free_group(letters: impl Into<Inputs>) -> Bit {
-    gate(Kind::FreeGroup, letters.into().0)
+    gate(Kind::FreeGroup, letters.into().drafts())
 }
 
 /// Whether at least `threshold` inputs are 1: a MAJORITY gate, with the constants that it takes.
 pub fn at_least(threshold: impl Into<Index>, inputs: impl Into<Inputs>) -> Bit {
     let (mut threshold, mut drafts) = (threshold.into(), Vec::new());
-    for draft in inputs.into().0 {
+    for draft in inputs.into().drafts() {
         match draft.source {
             Source::Constant(true) => threshold = threshold - Index::new(draft.fan_in()),
             Source::Constant(false) => {}

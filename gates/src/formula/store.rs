@@ -15,14 +15,8 @@ const REMAINDER: i64 = -2;
 const DIGIT: i64 = -3;
 
 /// Trees in prefix order, each known by the position at which it starts.
+#[derive(Default)]
 pub(super) struct Store(Vec<i64>);
-
-impl Default for Store {
-    /// The two constants are the sources at 0 and 1.
-    fn default() -> Store {
-        Store(vec![0, 1])
-    }
-}
 
 impl Store {
     pub fn push_expr(&mut self, expr: &Expr) -> u32 {
@@ -84,7 +78,7 @@ struct Reader<'a>(std::slice::Iter<'a, i64>);
 
 impl Reader<'_> {
     fn next(&mut self) -> i64 {
-        *self.0.next().expect("a handle from another build")
+        *self.0.next().expect("every stored tree is whole")
     }
 
     fn expr(&mut self) -> Expr {
