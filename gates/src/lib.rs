@@ -9,6 +9,7 @@
 mod bounds;
 mod check;
 mod circuit;
+mod connection;
 mod count;
 mod dag;
 mod expr;
@@ -16,6 +17,7 @@ mod family;
 pub mod format;
 pub mod formula;
 mod netlist;
+mod notation;
 mod numbering;
 mod region;
 #[cfg(test)]

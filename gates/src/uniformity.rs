@@ -4,6 +4,7 @@
 //! a fixed constant. General products and quotients need logarithmic space instead. One circuit
 //! cannot show that a constant stays fixed as `n` grows, so "small" stands in for "fixed".
 
+use crate::notation::Notation;
 use crate::{Atom, Expr, Family, Rule};
 
 /// The largest odd number that counts as a fixed constant: three wires for each of seven letters.
@@ -24,27 +25,56 @@ fn is_easy_factor(factor: i64) -> bool {
     odd <= SMALL || (odd - 1).is_power_of_two() || (odd + 1).is_power_of_two()
 }
 
-fn is_easy(expr: &Expr) -> bool {
-    expr.terms.iter().all(|(atom, factor)| {
-        is_easy_factor(*factor)
-            && match atom {
-                Atom::Index(_) => true,
-                Atom::Quotient(x, by) | Atom::Remainder(x, by) => {
-                    is_easy_divisor(*by) && is_easy(x)
+/// A part of a rule that fails the test.
+enum Obstacle<'a> {
+    Coefficient(&'a Atom, i64),
+    /// A quotient or a remainder, with its divisor.
+    Divisor(&'a Atom, i64),
+    /// A digit, with its base.
+    Base(&'a Atom, i64),
+    Weight(u32),
+}
+
+fn find_in_expr(expr: &Expr, found: &mut dyn FnMut(Obstacle)) {
+    for (atom, factor) in &expr.terms {
+        if !is_easy_factor(*factor) {
+            found(Obstacle::Coefficient(atom, *factor));
+        }
+        match atom {
+            Atom::Index(_) => {}
+            Atom::Quotient(x, by) | Atom::Remainder(x, by) => {
+                if !is_easy_divisor(*by) {
+                    found(Obstacle::Divisor(atom, *by));
                 }
-                Atom::Digit { value, base, place } => {
-                    base.count_ones() == 1 && is_easy(value) && is_easy(place)
-                }
+                find_in_expr(x, found);
             }
-    })
+            Atom::Digit { value, base, place } => {
+                if base.count_ones() != 1 {
+                    found(Obstacle::Base(atom, *base));
+                }
+                find_in_expr(value, found);
+                find_in_expr(place, found);
+            }
+        }
+    }
 }
 
 impl Rule {
+    fn find_obstacles(&self, found: &mut dyn FnMut(Obstacle)) {
+        for span in &self.spans {
+            if !span.weight.is_power_of_two() {
+                found(Obstacle::Weight(span.weight));
+            }
+            find_in_expr(&span.len, found);
+        }
+        self.source
+            .for_each_expr(&mut |expr| find_in_expr(expr, found));
+    }
+
     pub(crate) fn is_dlogtime(&self) -> bool {
-        let mut spans = self.spans.iter();
-        let mut easy = spans.all(|span| span.weight.is_power_of_two() && is_easy(&span.len));
-        self.source.for_each_expr(&mut |expr| easy &= is_easy(expr));
-        easy
+        let mut passes = true;
+        self.find_obstacles(&mut |_| passes = false);
+        passes
     }
 }
 
@@ -54,6 +84,31 @@ impl Family {
     pub fn is_dlogtime(&self) -> bool {
         self.rules.iter().all(Rule::is_dlogtime)
     }
+
+    /// The parts of the rules that keep the family from [passing](Family::is_dlogtime), in words.
+    pub fn logspace_parts(&self) -> Vec<String> {
+        let (notation, mut parts) = (Notation::of(self, false), Vec::new());
+        let mut note = |obstacle: Obstacle| {
+            let part = match obstacle {
+                Obstacle::Coefficient(atom, factor) => {
+                    let (size, term) = (factor.unsigned_abs(), notation.term(atom, factor));
+                    format!("the coefficient {size} in {term}")
+                }
+                Obstacle::Divisor(atom, by) => {
+                    format!("the divisor {by} in {}", notation.atom(atom))
+                }
+                Obstacle::Base(atom, base) => format!("the base {base} in {}", notation.atom(atom)),
+                Obstacle::Weight(weight) => format!("the weight {weight}"),
+            };
+            if !parts.contains(&part) {
+                parts.push(part);
+            }
+        };
+        self.rules
+            .iter()
+            .for_each(|rule| rule.find_obstacles(&mut note));
+        parts
+    }
 }
 
 #[cfg(test)]
@@ -62,19 +117,24 @@ mod tests {
 
     #[test]
     fn shifts_pass_and_general_arithmetic_does_not() {
-        let passes = |index: fn(Index) -> Index| {
+        let fails = |index: fn(Index) -> Index| {
             let circuit = build(1 << 40, |x| {
                 output("y", Array::new(1 << 20, |i| any([x.at(index(i)), x.at(0)])));
             });
-            circuit.families()[3].is_dlogtime()
+            let family = &circuit.families()[3];
+            assert_eq!(family.is_dlogtime(), family.logspace_parts().is_empty());
+            family.logspace_parts().join("; ")
         };
-        assert!(passes(|i| i * 3072 + 12345));
-        assert!(passes(|i| i * (4096 - 4) + i / 96));
-        assert!(passes(|i| i % 1024 * 1025 + i.digit(2, i / 65536)));
-        assert!(!passes(|i| i * 1000));
-        assert!(!passes(|i| i / 1023));
-        assert!(!passes(|i| (i * 1001) % 64));
-        assert!(!passes(|i| i.digit(3, 5)));
+        assert_eq!(fails(|i| i * 3072 + 12345), "");
+        assert_eq!(fails(|i| i * (4096 - 4) + i / 96), "");
+        assert_eq!(fails(|i| i % 1024 * 1025 + i.digit(2, i / 65536)), "");
+        assert_eq!(fails(|i| i * 1000), "the coefficient 1000 in 1000*i0");
+        assert_eq!(fails(|i| i / 1023), "the divisor 1023 in i0//1023");
+        assert_eq!(
+            fails(|i| (i * 1001) % 64),
+            "the coefficient 1001 in 1001*i0"
+        );
+        assert_eq!(fails(|i| i.digit(3, 5)), "the base 3 in digit(i0, 3, 5)");
         for (base, easy) in [(2, true), (3, false)] {
             let number = |x: Array<_>| weighted(8, base, |i| x.at(i));
             let circuit = build(8, |x| output("y", at_least(99, number(x))));
