@@ -19,7 +19,7 @@ mod tree;
 mod wiring;
 
 pub use baumslag_solitar::{Answer, SolitarPlan, decode_reduced};
-pub use catalogue::{Block, Shape, Value, blocks, read_results};
+pub use catalogue::{Block, Class, Shape, Value, binary, blocks, read_results, read_stages};
 pub use conjugacy::{ConjugacyPlan, Fixed};
 pub use group::Group;
 pub use markings::{Markings, make_compact};

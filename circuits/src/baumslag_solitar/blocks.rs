@@ -6,7 +6,7 @@ use britton_gates::formula::{Array, Wires, any};
 use super::SolitarPlan;
 use super::analysis::Analysis;
 use super::path::{Syllable, align, heights};
-use crate::catalogue::{Arity, Block, Formula, Operands, Parameter, output_markings};
+use crate::catalogue::{Arity, Block, Class, Formula, Operands, Parameter, output_markings};
 use crate::digits::addition::subtract;
 use crate::digits::compaction::compact;
 use crate::logic::select::choose;
@@ -15,6 +15,8 @@ use crate::power::input::{extend_input, input_capacity};
 pub const BLOCKS: &[Block] = &[
     Block {
         name: "t-align",
+        lemma: "Lemma 50",
+        class: Class::Tc0,
         summary: "X₁ … Xₙ: each power of t in t^X₁ … t^Xₙ cut into n pieces, some of them 0, that align",
         example: "2^80 -3 1",
         arity: Arity::GroupsOf(1),
@@ -23,6 +25,8 @@ pub const BLOCKS: &[Block] = &[
     },
     Block {
         name: "reduced-product",
+        lemma: "Lemma 53",
+        class: Class::Tc0,
         summary: "m, X₁ K₁ X₂ K₂ …: t^X₁ a^K₁ t^X₂ a^K₂ … Britton-reduced in BS(p,pq), if its first m \
                   pairs are reduced and so are the others",
         example: "1 -100 2^70 100 1",

@@ -3,9 +3,9 @@
 
 use britton_gates::formula::{Array, Bit, Wires, all, any, output};
 
-use super::{Arity, Block, Formula, Operands, Parameter};
+use super::{Arity, Block, Class, Formula, Operands, Parameter, offset};
 use crate::digits::Number;
-use crate::digits::addition::{add, subtract};
+use crate::digits::addition::subtract;
 use crate::digits::coding::is_odd;
 use crate::digits::compaction::{Marking, SignedDigit, compact};
 use crate::digits::comparison::order;
@@ -19,7 +19,7 @@ use crate::power::rebuild::{Capacity, rebuild};
 use crate::tree::heights::true_sign;
 
 const fn entry(
-    name: &'static str,
+    (name, lemma, class): (&'static str, &'static str, Class),
     summary: &'static str,
     example: &'static str,
     arity: Arity,
@@ -27,6 +27,8 @@ const fn entry(
 ) -> Block {
     Block {
         name,
+        lemma,
+        class,
         summary,
         example,
         arity,
@@ -50,14 +52,14 @@ const MODULUS: Parameter = Parameter {
 
 pub const BLOCKS: &[Block] = &[
     entry(
-        "compare",
+        ("compare", "Lemma 16 (a)", Class::Ac0),
         "Comparison: the order of X and Y",
         "2^(2^80) 2^(2^80)-1",
         Arity::Exactly(2),
         compare,
     ),
     entry(
-        "compare-offset",
+        ("compare-offset", "Lemma 16 (b)", Class::Ac0),
         "the order of X and Y + K",
         "2^(2^80) 2^(2^80)-5 5",
         Arity::Exactly(3),
@@ -66,7 +68,7 @@ pub const BLOCKS: &[Block] = &[
     Block {
         parameter: Some(LENGTH),
         ..entry(
-            "long-chain",
+            ("long-chain", "Lemma 18", Class::Tc0),
             "μ, X: the power circuit of X with an initial chain of at least μ nodes",
             "12 2^40",
             Arity::Exactly(1),
@@ -74,7 +76,7 @@ pub const BLOCKS: &[Block] = &[
         )
     },
     entry(
-        "update-nodes",
+        ("update-nodes", "Lemma 19", Class::Tc0),
         "UpdateNodes: a node q^X for each X ≥ 0, equal nodes merged",
         "5 2^70 5",
         Arity::GroupsOf(1),
@@ -83,7 +85,7 @@ pub const BLOCKS: &[Block] = &[
     Block {
         parameter: Some(LENGTH),
         ..entry(
-            "extend-chains",
+            ("extend-chains", "Lemma 20", Class::Tc0),
             "ExtendChains: μ, X: the power circuit of X with μ nodes on top of each chain",
             "3 2^40",
             Arity::Exactly(1),
@@ -91,42 +93,42 @@ pub const BLOCKS: &[Block] = &[
         )
     },
     entry(
-        "addition",
+        ("addition", "Lemma 21", Class::Tc0),
         "Addition: the sum of markings",
         "2^(2^80) 2^(2^80) -1",
         Arity::GroupsOf(1),
         addition,
     ),
     entry(
-        "mult-by-power",
+        ("mult-by-power", "Lemma 22", Class::Tc0),
         "MultByPower: X·q^Y",
         "3 2^80",
         Arity::Exactly(2),
         shifted_sum::<false>,
     ),
     entry(
-        "mult-by-negative-power",
+        ("mult-by-negative-power", "Remark 48", Class::Tc0),
         "X·(−q)^Y",
         "3 2^80+1",
         Arity::Exactly(2),
         shifted_sum::<true>,
     ),
     entry(
-        "max-q-power",
+        ("max-q-power", "Lemma 22", Class::Tc0),
         "MaxQPower: U and E with X = U·q^E, where q does not divide U",
         "3*2^(2^80)",
         Arity::Exactly(1),
         max_q_power,
     ),
     entry(
-        "shifted-sum",
+        ("shifted-sum", "Lemma 23", Class::Tc0),
         "X₁·q^Y₁ + X₂·q^Y₂ + …, and whether that is an integer",
         "3 -1 1 -1 1 2^80",
         Arity::GroupsOf(2),
         shifted_sum::<false>,
     ),
     entry(
-        "logarithm",
+        ("logarithm", "Lemma 24", Class::Tc0),
         "the E with X = Y·q^E, where q keeps its sign",
         "3*2^(2^80) 12",
         Arity::Exactly(2),
@@ -135,7 +137,7 @@ pub const BLOCKS: &[Block] = &[
     Block {
         parameter: Some(MODULUS),
         ..entry(
-            "modulo",
+            ("modulo", "Lemma 25", Class::Tc0),
             "r, X, K: X modulo r·q^K, for K ≥ 0",
             "7 2^(2^80)+5 3",
             Arity::Exactly(2),
@@ -202,11 +204,9 @@ fn compare(given: Operands) {
 }
 
 fn compare_offset(given: Operands) {
-    let on = given.extended(2, 0);
-    output_order(
-        given.number(on, 0).biased(),
-        add(given.number(on, 1), given.number(on, 2)).biased(),
-    );
+    let operands = [0, 1, 2].map(|at| given.markings.at(at));
+    let (x, y_plus_k) = offset::sides(given.successors, operands);
+    output_order(x, y_plus_k);
 }
 
 fn with_capacity(given: Operands, change: impl FnOnce(&mut Capacity)) {

@@ -3,7 +3,9 @@
 //! A block takes either plain numbers in base |q|, or markings on a reduced power circuit that comes
 //! with them. Its outputs are named ports, which [`read_results`] turns back into numbers.
 
+pub mod binary;
 mod marked;
+mod offset;
 mod plain;
 #[cfg(test)]
 mod tests;
@@ -17,7 +19,7 @@ use crate::digits::{Digit, Number};
 use crate::power::input::{marking_wires, read_marking, read_successors};
 use crate::{Error, Group, within};
 pub(crate) use marked::output_markings;
-pub use values::{Value, read_results};
+pub use values::{Value, read_results, read_stages};
 
 /// The inputs of a block on power circuits.
 #[derive(Clone, Copy)]
@@ -54,12 +56,35 @@ pub(crate) struct Parameter {
     pub at_size: fn(i64) -> i64,
 }
 
+/// A class of uniform circuits of constant depth and polynomial size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    /// The fan-in of MAJORITY gates does not grow, so each could be a fixed formula of AND and OR.
+    Ac0,
+    /// MAJORITY gates have any fan-in.
+    Tc0,
+}
+
+impl Class {
+    /// Its usual name.
+    pub fn name(self) -> &'static str {
+        match self {
+            Class::Ac0 => "AC0",
+            Class::Tc0 => "TC0",
+        }
+    }
+}
+
 /// One building block.
 pub struct Block {
     /// Its name on the command line.
     pub name: &'static str,
     /// What it computes, in a line.
     pub summary: &'static str,
+    /// The statement of the paper that it implements.
+    pub lemma: &'static str,
+    /// The class in which the paper puts that statement.
+    pub class: Class,
     /// Numbers to try it on.
     pub example: &'static str,
     pub(crate) arity: Arity,
@@ -124,13 +149,26 @@ impl Block {
         })
     }
 
+    /// The names and shapes of the inputs, in order.
+    pub fn input_ports(&self, group: Group, shape: Shape) -> Vec<(&'static str, Vec<i64>)> {
+        let (Shape { count, width, .. }, base) = (shape, group.base());
+        let digit = marking_wires(base, 1);
+        match self.formula {
+            Formula::Bits(_) => vec![("bits", vec![count])],
+            Formula::Plain(_) => vec![("numbers", vec![count, width, base - 1])],
+            Formula::Marked(_) => vec![
+                ("nodes", vec![width, width, digit]),
+                ("markings", vec![count, width, digit]),
+            ],
+        }
+    }
+
     /// The number of input wires.
-    pub fn inputs(&self, group: Group, Shape { count, width, .. }: Shape) -> u64 {
-        (match self.formula {
-            Formula::Bits(_) => count,
-            Formula::Plain(_) => count * width * (group.base() - 1),
-            Formula::Marked(_) => (width + count) * marking_wires(group.base(), width),
-        }) as u64
+    pub fn inputs(&self, group: Group, shape: Shape) -> u64 {
+        let ports = self.input_ports(group, shape).into_iter();
+        ports
+            .map(|(_, shape)| shape.iter().product::<i64>() as u64)
+            .sum()
     }
 
     /// The circuit. Of the group it uses q alone, unless its summary says otherwise.

@@ -2,7 +2,7 @@
 
 use britton_gates::formula::{Array, Bit, output, probe};
 
-use super::{Arity, Block, Formula};
+use super::{Arity, Block, Class, Formula};
 use crate::Group;
 use crate::digits::compaction::{Compaction, compact_in_stages};
 use crate::digits::iterated_addition::add_many;
@@ -14,6 +14,8 @@ use crate::power::input::write_marking;
 pub const BLOCKS: &[Block] = &[
     Block {
         name: "count",
+        lemma: "Example 1",
+        class: Class::Tc0,
         summary: "how many of some bits are 1, in base q",
         example: "1 0 1 1 1",
         arity: Arity::GroupsOf(1),
@@ -22,6 +24,8 @@ pub const BLOCKS: &[Block] = &[
     },
     Block {
         name: "iterated-addition",
+        lemma: "Example 1",
+        class: Class::Tc0,
         summary: "the sum of many numbers in base q",
         example: "13 29 7",
         arity: Arity::GroupsOf(1),
@@ -30,6 +34,8 @@ pub const BLOCKS: &[Block] = &[
     },
     Block {
         name: "sort",
+        lemma: "Example 2",
+        class: Class::Tc0,
         summary: "numbers in ascending order",
         example: "13 -29 7 13",
         arity: Arity::GroupsOf(1),
@@ -38,7 +44,9 @@ pub const BLOCKS: &[Block] = &[
     },
     Block {
         name: "compact",
-        summary: "the compact signed digits of a number, by the formulas e_i and f_i",
+        lemma: "Theorem 9",
+        class: Class::Ac0,
+        summary: "the compact signed digits of a number, highest first, by the formulas e_i and f_i",
         example: "187",
         arity: Arity::Exactly(1),
         parameter: None,

@@ -227,3 +227,27 @@ pub fn read_results(
         .map(|port| Some((port.name.clone(), value(&port.name)?)))
         .collect()
 }
+
+/// The rows a_i, e_i, b_i and f_i of the block `compact`, lowest place first. None for a circuit
+/// without its probes. No gate holds b_i = a_i + e_i − q · e_(i+1), so it is read off those wires.
+pub fn read_stages(group: Group, readout: &Readout) -> Option<[(&'static str, Vec<i64>); 4]> {
+    let row = |name: &str, wires_each: i64| {
+        let digits = readout.get(name)?.1.chunks(wires_each as usize);
+        Some(
+            digits
+                .map(|wires| wires.count_ones() as i64)
+                .collect::<Vec<_>>(),
+        )
+    };
+    let base = group.base();
+    let (a, mut e, mut f) = (row("a", base - 1)?, row("e", 1)?, row("f", 1)?);
+    let carries = e.windows(2).map(|pair| pair[0] - base * pair[1]);
+    let b = a
+        .iter()
+        .zip(carries)
+        .map(|(a, carries)| a + carries)
+        .collect();
+    e.truncate(a.len());
+    f.truncate(a.len());
+    Some([("a", a), ("e", e), ("b", b), ("f", f)])
+}
