@@ -9,6 +9,7 @@ mod jsonl;
 mod measure;
 mod native;
 mod options;
+mod proofs;
 mod readme;
 mod sizes;
 mod solitar;

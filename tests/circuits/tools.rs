@@ -13,7 +13,7 @@ use tempfile::{TempDir, tempdir};
 use crate::{LETTERS, are_trivial, compile, encode, hard_words};
 
 /// The tool's standard output, or `None` if it is not installed.
-fn tool(folder: &TempDir, name: &str, arguments: &[&str]) -> Option<String> {
+pub fn tool(folder: &TempDir, name: &str, arguments: &[&str]) -> Option<String> {
     let ended = match Command::new(name)
         .args(arguments)
         .current_dir(folder)
@@ -38,7 +38,7 @@ fn tool(folder: &TempDir, name: &str, arguments: &[&str]) -> Option<String> {
     Some(String::from_utf8(ended.stdout).unwrap())
 }
 
-fn save(folder: &TempDir, name: &str, content: impl AsRef<[u8]>) {
+pub fn save(folder: &TempDir, name: &str, content: impl AsRef<[u8]>) {
     fs::write(folder.path().join(name), content).unwrap();
 }
 
