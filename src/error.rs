@@ -3,6 +3,8 @@
 //! A message names a setting as the library does, such as `force`. The command line puts its own
 //! flags in those places.
 
+use std::{fmt, io};
+
 /// Why a request was refused.
 ///
 /// ```
@@ -36,6 +38,8 @@ struct Details {
     kind: ErrorKind,
     message: String,
     offset: Option<usize>,
+    /// What the system said, if writing has failed.
+    write_failure: Option<io::ErrorKind>,
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -47,6 +51,7 @@ impl Error {
             kind,
             message: message.into(),
             offset: None,
+            write_failure: None,
         }))
     }
 
@@ -57,6 +62,41 @@ impl Error {
 
     pub(crate) fn limit(message: impl Into<String>) -> Self {
         Self::of_kind(ErrorKind::Limit, message)
+    }
+
+    pub(crate) fn of_generator(error: britton_circuits::Error) -> Self {
+        use britton_circuits::Error::{Group, Size};
+        match error {
+            Size { given, most, .. } if given > most => Self::limit(error.to_string()),
+            Group { .. } => Self::limit(error.to_string()),
+            _ => Self::new(error.to_string()),
+        }
+    }
+
+    /// What a writer has returned: a failure of the system, a limit of a format, or one of our own.
+    pub(crate) fn of_writing(error: io::Error) -> Self {
+        match error.downcast::<Self>() {
+            Ok(own) => own,
+            Err(error) if error.kind() == io::ErrorKind::Unsupported => {
+                Self::limit(error.to_string())
+            }
+            Err(error) => {
+                let mut own =
+                    Self::of_kind(ErrorKind::File, format!("cannot write the output: {error}"));
+                own.0.write_failure = Some(error.kind());
+                own
+            }
+        }
+    }
+
+    pub(crate) fn write_failure(&self) -> Option<io::ErrorKind> {
+        self.0.write_failure
+    }
+
+    /// The same error, with the name of what it is about in front.
+    pub(crate) fn within(mut self, subject: impl fmt::Display) -> Self {
+        self.0.message = format!("{subject}: {}", self.0.message);
+        self
     }
 
     /// The same error, pointing at a byte of the text being parsed.

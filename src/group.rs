@@ -76,6 +76,21 @@ impl Group {
         Word::parse(self, Convention::Standard, text)
     }
 
+    /// The parameters as the generators take them, if they are within their limits.
+    pub(crate) fn for_circuits(self) -> Result<britton_circuits::Group> {
+        britton_circuits::Group::new(self.p, self.q).map_err(Error::of_generator)
+    }
+
+    /// Fails if the word is of another group.
+    pub(crate) fn check_owns(self, word: &Word) -> Result<()> {
+        match word.group() {
+            other if other == self => Ok(()),
+            other => Err(Error::new(format!(
+                "this is a word of {other}, not of {self}"
+            ))),
+        }
+    }
+
     /// The base of the group's power circuits: |q|, or 2 when |q| = 1.
     pub(crate) fn base(self) -> i64 {
         self.q.abs().max(2)

@@ -24,27 +24,50 @@
 //! assert_eq!(circuit.simulate(&[group.parse("t a t^-1 = a^2")?])?, [Some(true)]);
 //! # Ok::<(), britton::Error>(())
 //! ```
+//!
+//! | type | its job |
+//! | --- | --- |
+//! | [`Spec`] | says which circuit: for the word problem, for conjugacy, or one [`Block`] |
+//! | [`Circuit`] | is built from a spec or loaded, and is simulated, [measured](Measurement), [queried](Gates) and [exported](Export) |
+//! | [`Runner`] | picks circuits and budgets to suit its questions, gives each an [`Answer`], and [verifies](Runner::verify) |
+//! | [`Settings`] | holds threads, limits and an [`Observer`], which hears of progress and can cancel |
+//!
+//! The default feature `cli` adds the program `britton` and the crates that only it needs.
 
-mod baumslag_solitar;
+// Some private parts serve only the program.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+mod answer;
+mod circuit;
+#[cfg(feature = "cli")]
 mod cli;
 mod conjugacy;
+mod encoding;
 mod error;
+mod figures;
 #[cfg(test)]
 mod generator_tests;
 mod group;
+#[cfg(feature = "cli")]
 mod input;
 mod integer;
 mod limits;
-mod markings;
+mod output;
+mod runner;
 mod sample;
-mod simulation;
 mod solver;
-mod towers;
 mod word;
 
+pub use answer::Answer;
+pub use circuit::{
+    Block, Breakdown, Circuit, Drawing, Export, Format, Gate, Gates, Measurement, Observer,
+    Settings, Shard, Spec,
+};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main;
 pub use error::{Error, ErrorKind};
 pub use group::Group;
-pub use simulation::Circuit;
+pub use output::OutputFile;
+pub use runner::{Check, Runner, Verification};
 pub use word::Word;

@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
-use britton_circuits::{Block, blocks};
-
 use super::failure::Outcome;
 use super::options::help;
+use crate::Block;
 
 /// List the building blocks, each of which can be measured, dumped and run on numbers
 ///
@@ -19,16 +18,14 @@ use super::options::help;
 ]))]
 pub(super) struct Arguments {}
 
-/// The value of `--block`.
-pub(super) fn named(name: &str) -> Result<&'static Block, &'static str> {
-    Block::named(name).ok_or("there is no such block; `britton blocks` lists them")
-}
-
 pub(super) fn run(_: Arguments) -> Outcome {
-    let width = blocks().map(|block| block.name.len()).max().unwrap_or(0);
+    let width = Block::all()
+        .map(|block| block.name().len())
+        .max()
+        .unwrap_or(0);
     let mut out = io::stdout().lock();
-    for block in blocks() {
-        let (name, summary, example) = (block.name, block.summary, block.example);
+    for block in Block::all() {
+        let (name, summary, example) = (block.name(), block.summary(), block.example());
         writeln!(out, "{name:width$}  {summary}; try {example}")?;
     }
     Ok(())

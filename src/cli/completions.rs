@@ -2,10 +2,8 @@
 
 use std::io::{self, Write};
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::Program;
 use super::failure::Outcome;
 use super::options::help;
 
@@ -20,9 +18,9 @@ pub(super) struct Arguments {
     shell: Shell,
 }
 
-pub(super) fn run(Arguments { shell }: Arguments) -> Outcome {
+pub(super) fn run(Arguments { shell }: Arguments, mut program: clap::Command) -> Outcome {
     // The generator panics if it cannot write, so it is kept away from a pipe that may close.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Program::command(), "britton", &mut script);
+    clap_complete::generate(shell, &mut program, "britton", &mut script);
     Ok(io::stdout().write_all(&script)?)
 }

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use crate::input::Complaint;
+use crate::{Error, ErrorKind};
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Failure {
@@ -38,18 +39,54 @@ pub(super) fn tell(message: impl Display) {
     let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
 }
 
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        match error.kind() {
-            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::Failed(format!("cannot write the output: {error}")),
-        }
+/// The settings that the library's messages name, and how the command line spells them.
+const FLAGS: &[(&str, &str)] = &[
+    ("`conjugacy`", "--conjugacy"),
+    ("`conjugate_to`", "--conjugate-to"),
+    ("`drawing`", "--draw"),
+    ("`expand_oracle`", "--expand-oracle"),
+    ("`explicit`", "--explicit"),
+    ("`force`", "--force"),
+    ("`format`", "--format"),
+    ("`general`", "--general"),
+    ("`nodes`", "--nodes"),
+    ("`reduced`", "--reduced"),
+    ("`result_nodes`", "--result-nodes"),
+    ("`shard`", "--shard"),
+    ("`simplify`", "--simplify"),
+    ("`towers`", "--towers"),
+    ("the circuit for a fixed word", "--fixed"),
+    ("the solver needs", "`solve` needs"),
+];
+
+/// A text of the library, in the terms of the command line.
+pub(super) fn name_flags(text: &str) -> String {
+    (FLAGS.iter()).fold(text.to_owned(), |text, (name, flag)| {
+        text.replace(name, flag)
+    })
+}
+
+/// Likewise for an error. One about a file quotes that file's own entries, which stay.
+pub(super) fn with_flags(error: &Error) -> String {
+    match error.kind() {
+        ErrorKind::File => error.to_string(),
+        _ => name_flags(&error.to_string()),
     }
 }
 
-impl From<crate::Error> for Failure {
-    fn from(error: crate::Error) -> Self {
-        Self::Refused(error.to_string())
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Error::of_writing(error).into()
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error.write_failure() {
+            Some(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
+            Some(_) => Self::Failed(error.to_string()),
+            None => Self::Refused(with_flags(&error)),
+        }
     }
 }
 

@@ -3,14 +3,14 @@
 use std::io::{self, BufWriter, Write};
 use std::mem::ManuallyDrop;
 
-use britton_gates::{Circuit, Numbering};
 use num_bigint::BigUint;
 use serde_json::{Value, json};
 
+use super::choice::OneCircuit;
 use super::failure::{Failure, Outcome, tell};
-use super::figures::exact;
 use super::options::help;
-use super::rig::Single;
+use crate::Gates;
+use crate::figures::exact;
 
 /// Describe gates of a circuit from their numbers alone
 ///
@@ -32,42 +32,28 @@ pub(super) struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    single: Single,
+    circuit: OneCircuit,
 }
 
 /// What is known of one gate, with the field `error` if the query has no answer.
-fn describe(
-    circuit: &Circuit,
-    numbering: &Numbering,
-    id: &BigUint,
-    wire: Option<&BigUint>,
-) -> Value {
-    let Some(gate) = numbering.address(id) else {
-        let error = format!(
-            "there is no gate {id}: the last is {}",
-            numbering.end() - 1u8
-        );
-        return json!({"id": exact(id), "error": error});
+fn describe(gates: &Gates, id: &BigUint, wire: Option<&BigUint>) -> Value {
+    let gate = match gates.get(id) {
+        Ok(gate) => gate,
+        Err(error) => return json!({"id": exact(id), "error": error.to_string()}),
     };
-    let (family, fan_in) = (
-        &circuit.families()[gate.family as usize],
-        numbering.fan_in(&gate),
-    );
     let mut fields = json!({
         "id": exact(id),
-        "type": family.kind.name(),
-        "fan_in": exact(&fan_in),
-        "level": family.level,
-        "block": family.block,
-        "family": gate.family,
-        "indices": gate.index,
+        "type": gate.kind(),
+        "fan_in": exact(&gate.fan_in()),
+        "level": gate.level(),
+        "block": gate.block(),
+        "family": gate.family(),
+        "indices": gate.indices(),
     });
-    if let Some(wire) = wire {
-        let input = numbering.input(&gate, wire);
-        fields["input"] = input.map(|input| exact(&numbering.number(&input))).into();
-        if fields["input"].is_null() {
-            let error = format!("gate {id} has fan-in {fan_in}, so it has no input {wire}");
-            fields["error"] = error.into();
+    if let Some(input) = wire.map(|wire| gate.input(wire)) {
+        fields["input"] = input.as_ref().ok().map(exact).into();
+        if let Err(error) = input {
+            fields["error"] = error.to_string().into();
         }
     }
     fields
@@ -88,11 +74,11 @@ fn as_text(fields: &Value) -> String {
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
     // Freeing the families would take a tenth of the time, just before the process ends.
-    let circuit = ManuallyDrop::new(arguments.single.build()?.1.circuit);
-    let numbering = Numbering::new(&circuit);
+    let circuit = ManuallyDrop::new(arguments.circuit.choose()?.build()?);
+    let gates = circuit.numbering();
     let (mut out, mut unanswered) = (BufWriter::new(io::stdout().lock()), 0);
     for id in &arguments.ids {
-        let fields = describe(&circuit, &numbering, id, arguments.input.as_ref());
+        let fields = describe(&gates, id, arguments.input.as_ref());
         match arguments.json {
             true => writeln!(out, "{fields}")?,
             false => writeln!(out, "{}", as_text(&fields))?,

@@ -3,33 +3,25 @@
 
 mod blocks;
 mod choice;
-mod classes;
 mod compile;
 mod completions;
 mod conjugate;
 mod failure;
-mod figures;
 mod gate;
-mod machine;
+mod lines;
 mod measure;
-mod metadata;
 mod options;
-mod progress;
 mod reduce;
-mod report;
-mod rig;
 mod run;
 mod sample;
-mod saved;
-mod shard;
-mod solitar;
 mod solve;
-mod target;
+mod terminal;
+mod trace;
 mod verify;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Threshold circuits and an exact solver for the word problem of Baumslag groups
 #[derive(Parser)]
@@ -73,7 +65,7 @@ pub fn main() -> ExitCode {
         Command::Measure(arguments) => measure::run(arguments),
         Command::Gate(arguments) => gate::run(arguments),
         Command::Blocks(arguments) => blocks::run(arguments),
-        Command::Completions(arguments) => completions::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments, Program::command()),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -1,20 +1,26 @@
 //! Options and help text that several commands share, so that each is spelled once.
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::Group;
-use crate::input::{Input, Source};
+use crate::input::{Input, Layout, Reader, Source};
 use crate::word::Convention;
 
-#[derive(Args, Clone, Default)]
+#[derive(Args)]
 pub(super) struct GroupOption {
-    /// The group: G(p,pq), also written p,pq or G_{p,pq}; or BS(p,pq)
-    #[arg(short, long, default_value = "G(1,2)", allow_hyphen_values = true)]
-    pub(super) group: Group,
+    /// The group: G(p,pq), also written p,pq or G_{p,pq}; or BS(p,pq) [default: G(1,2)]
+    #[arg(short, long, allow_hyphen_values = true)]
+    pub(super) group: Option<Group>,
+}
+
+impl GroupOption {
+    pub(super) fn get(&self) -> Group {
+        self.group.unwrap_or_default()
+    }
 }
 
 #[derive(Args)]
@@ -34,21 +40,6 @@ impl MirrorOption {
     }
 }
 
-/// What a word means, for the commands that choose no circuit.
-#[derive(Args)]
-pub(super) struct Notation {
-    #[command(flatten)]
-    group: GroupOption,
-    #[command(flatten)]
-    mirror: MirrorOption,
-}
-
-impl Notation {
-    pub(super) fn resolve(&self) -> (Group, Convention) {
-        (self.group.group, self.mirror.convention())
-    }
-}
-
 #[derive(Args)]
 pub(super) struct WordSources {
     /// Words, such as baBT, 'b*a*b^-1/t' or '[a, t^(2^100)]'; - reads standard input
@@ -65,36 +56,43 @@ pub(super) struct WordSources {
 }
 
 impl WordSources {
-    /// Whether a person may be typing the words, and waits for each answer.
-    pub(super) fn are_typed(&self) -> bool {
-        let dash =
-            self.words.iter().any(|word| word == "-") || self.file.iter().any(|file| file == "-");
-        dash && io::stdin().is_terminal()
-    }
-
     pub(super) fn open(self) -> Input {
-        Input::new(arguments(self.words).chain(self.file.into_iter().map(file)))
+        open(self.words, self.file)
+    }
+
+    pub(super) fn reader(self, group: Group, mirror: &MirrorOption) -> Reader {
+        let (input, convention, layout) = (self.open(), mirror.convention(), Layout::Words);
+        Reader {
+            input,
+            group,
+            convention,
+            layout,
+        }
     }
 }
 
-/// Words given on the command line, as sources of lines.
-pub(super) fn arguments(words: Vec<OsString>) -> impl Iterator<Item = Source> {
-    words
-        .into_iter()
-        .enumerate()
-        .map(|(index, word)| match word {
-            _ if word == "-" => Source::Stdin,
-            _ => Source::Argument(index + 1, word.into_encoded_bytes()),
-        })
+/// The lines of the words on the command line, and then of the files. `-` is standard input.
+pub(super) fn open(words: Vec<OsString>, files: Vec<PathBuf>) -> Input {
+    let words = (1..).zip(words).map(|(number, word)| match word {
+        _ if word == "-" => Source::Stdin,
+        _ => Source::Argument(number, word.into_encoded_bytes()),
+    });
+    let files = files.into_iter().map(|path| match path {
+        _ if path == *"-" => Source::Stdin,
+        _ => Source::File(path),
+    });
+    Input::new(words.chain(files))
 }
 
-/// The value of `--file`, as a source of lines.
-pub(super) fn file(path: PathBuf) -> Source {
-    if path.as_os_str() == "-" {
-        Source::Stdin
-    } else {
-        Source::File(path)
-    }
+/// Parses one of some values, each given with its name and its help.
+pub(super) fn one_of<T: Copy + Send + Sync>(
+    values: &'static [(&str, &str, T)],
+) -> impl TypedValueParser<Value = T> {
+    let names = values
+        .iter()
+        .map(|value| PossibleValue::new(value.0).help(value.1));
+    let named = |name: String| values.iter().find(|value| value.0 == name);
+    PossibleValuesParser::new(names).map(move |name| named(name).expect("the name is listed").2)
 }
 
 /// The end of a command's help.

@@ -1,13 +1,12 @@
 //! `britton reduce`: Britton-reduced words by the sequential solver, or from a circuit's outputs.
 
-use super::failure::{Failure, Outcome};
+use super::choice::{CircuitOptions, HEADING, SimulationOptions, hide, needs_gates};
+use super::failure::Outcome;
+use super::lines::{BATCH_LINES, answer_lines};
 use super::options::{MirrorOption, WordSources, help_with_conventions};
-use super::report::Report;
-use super::rig::Rig;
-use super::run::Job;
-use super::run::ladder::Policy;
-use super::saved::Resolved;
-use super::solitar;
+use crate::Word;
+use crate::encoding::Reading;
+use crate::input::Pace;
 use crate::solver::Solver;
 
 /// Britton-reduce words, by the solver or by a circuit
@@ -20,10 +19,7 @@ use crate::solver::Solver;
     "britton reduce -g 'BS(2,4)' 't^-2 a^4 t^2'",
     "britton reduce --gates -g 'BS(2,4)' 't^-(2^99) a^(2^(2^80)) t^(2^99)'",
 ]))]
-#[command(group = clap::ArgGroup::new("simulated").multiple(true).requires("gates").args([
-    "n", "circuit", "nodes", "general", "reduced", "towers", "expand_oracle", "result_nodes",
-    "conjugacy", "conjugate_to", "block", "explicit", "threads", "force",
-]))]
+#[command(mut_args(needs_gates), mut_args(hide(&["conjugacy", "conjugate_to", "block", "reduced"])))]
 pub(super) struct Arguments {
     #[command(flatten)]
     sources: WordSources,
@@ -33,72 +29,49 @@ pub(super) struct Arguments {
     #[arg(long)]
     gates: bool,
     /// The input length; shorter words are padded [default: what the words need]
-    #[arg(short, value_name = "N", help_heading = "Choosing a circuit")]
+    #[arg(short, value_name = "N", help_heading = HEADING)]
     n: Option<u64>,
     #[command(flatten)]
-    rig: Rig,
-}
-
-fn by_gates(arguments: Arguments) -> Outcome {
-    let Arguments { sources, rig, .. } = arguments;
-    let Resolved {
-        mut options,
-        n,
-        saved,
-    } = rig.start(arguments.n)?;
-    let convention = arguments.mirror.convention();
-    if let Some(saved) = saved.as_ref().filter(|_| !options.reduced) {
-        return Err(Failure::Refused(format!(
-            "{} was compiled without --reduced",
-            saved.name
-        )));
-    }
-    options.reduced = true;
-    if options.group.group.is_baumslag_solitar() {
-        let fleet = solitar::Fleet::new(options, n, saved, rig.simulation, true)?;
-        return solitar::answer_lines(fleet, sources, convention);
-    }
-    let policy = Policy {
-        circuit: options,
-        simulation: rig.simulation,
-        exact: false,
-        probes: false,
-    };
-    let job = Job {
-        policy,
-        n,
-        saved,
-        convention,
-        reduces: true,
-    };
-    job.run(sources)
+    circuit: CircuitOptions,
+    #[command(flatten)]
+    simulation: SimulationOptions,
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    if arguments.gates {
-        return by_gates(arguments);
+    let (mirror, simulation) = (&arguments.mirror, &arguments.simulation);
+    let chosen = arguments.circuit.choose(arguments.n)?;
+    let (group, convention) = (chosen.spec().group(), mirror.convention());
+    let reader = arguments.sources.reader(group, mirror);
+    let show = |word: &Word| word.display(convention).to_string();
+    if !arguments.gates {
+        let mut solver = Solver::new(group);
+        return answer_lines(reader, Pace::Solver, false, |batch, report| {
+            let mut reduced = batch.words().map(|x| solver.reduce(&x.to_word(group)));
+            report.print(
+                batch,
+                |_| Ok(reduced.next()),
+                |report, item, word| report.line(&show(&word), item.echo()),
+            )
+        });
     }
-    let (group, convention) = (
-        arguments.rig.selection.typed.group.group,
-        arguments.mirror.convention(),
-    );
-    let (mut input, mut report) = (arguments.sources.open(), Report::new());
-    let (mut solver, mut echo) = (Solver::new(group), Vec::new());
-    while let Some(line) = input.next_line() {
-        echo.clear();
-        line.echo(&mut echo);
-        let reduce = |word| {
-            solver
-                .reduce(&word)
-                .map_err(|error| line.place().complaint(error))
-        };
-        match line.word(group, convention).and_then(reduce) {
-            Ok(reduced) => report.answer(reduced.display(convention), &echo)?,
-            Err(complaint) => report.error(&complaint, &echo)?,
-        }
-        if input.is_drained() {
-            report.flush()?;
-        }
-    }
-    report.finish(input)
+    let chosen = chosen
+        .without_conjugacy()?
+        .map(|spec| spec.with_reduced(true));
+    let runner = chosen.runner(simulation.settings(), mirror)?;
+    // What is wrong with the options is refused before any line is read.
+    runner.ask_words(std::iter::empty(), Reading::Word)?;
+    answer_lines(
+        reader,
+        Pace::Gates(BATCH_LINES),
+        simulation.reads_ahead(),
+        |batch, report| {
+            let answers = runner.ask_words(batch.words(), Reading::Word)?;
+            report.print_schedule(batch, answers, |report, item, answer| {
+                report.line(
+                    &answer.word().map_or("unknown".to_owned(), show),
+                    item.echo(),
+                )
+            })
+        },
+    )
 }

@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use super::failure::Outcome;
-use super::options::{Notation, help_with_conventions};
+use super::options::{GroupOption, MirrorOption, help_with_conventions};
 use crate::sample::Sampler;
 use crate::word::code;
 
@@ -28,21 +28,16 @@ pub(super) struct Arguments {
     #[arg(short, long, default_value_t = 0)]
     seed: u64,
     #[command(flatten)]
-    notation: Notation,
+    group: GroupOption,
+    #[command(flatten)]
+    mirror: MirrorOption,
 }
 
-pub(super) fn run(
-    Arguments {
-        n,
-        count,
-        seed,
-        notation,
-    }: Arguments,
-) -> Outcome {
-    let (group, convention) = notation.resolve();
-    let mut sampler = Sampler::new(group, n, seed)?;
+pub(super) fn run(arguments: Arguments) -> Outcome {
+    let (group, convention) = (arguments.group.get(), arguments.mirror.convention());
+    let mut sampler = Sampler::new(group, arguments.n, arguments.seed)?;
     let mut out = BufWriter::new(io::stdout().lock());
-    for _ in 0..count {
+    for _ in 0..arguments.count {
         if group.is_baumslag_solitar() {
             writeln!(out, "{}", sampler.word().display(convention))?;
         } else {

@@ -1,13 +1,10 @@
 //! `britton solve`: the word problem by the sequential solver.
 
 use super::failure::Outcome;
-use super::options::{Notation, WordSources, help_with_conventions};
-use super::report::{Report, triviality};
-use crate::input::{Batch, Content};
+use super::lines::{answer_lines, triviality};
+use super::options::{GroupOption, MirrorOption, WordSources, help_with_conventions};
+use crate::input::Pace;
 use crate::solver::Solver;
-
-/// Lines read before any is answered, if they are there to be read.
-const BATCH_LINES: usize = 4096;
 
 /// Decide whether words are trivial, without gates
 ///
@@ -22,30 +19,20 @@ pub(super) struct Arguments {
     #[command(flatten)]
     sources: WordSources,
     #[command(flatten)]
-    notation: Notation,
+    group: GroupOption,
+    #[command(flatten)]
+    mirror: MirrorOption,
 }
 
-pub(super) fn run(Arguments { sources, notation }: Arguments) -> Outcome {
-    let (mut input, mut report) = (sources.open(), Report::new());
-    let (group, convention) = notation.resolve();
-    let mut solver = Solver::new(group);
-    let mut batch = Batch::new(group, convention, 0);
-    while batch.refill(&mut input, 1, BATCH_LINES) {
-        for item in batch.items() {
-            let solved = match item.content {
-                Content::Codes(codes) => solver.is_trivial(codes),
-                Content::Compressed(word) => solver.is_trivial_word(word),
-                Content::Bad(complaint) => {
-                    report.error(complaint, item.echo)?;
-                    continue;
-                }
-            };
-            match solved {
-                Ok(trivial) => report.verdict(triviality(trivial), item.echo)?,
-                Err(error) => report.error(&item.place.complaint(error), item.echo)?,
-            }
-        }
-        report.flush()?;
-    }
-    report.finish(input)
+pub(super) fn run(arguments: Arguments) -> Outcome {
+    let reader = (arguments.sources).reader(arguments.group.get(), &arguments.mirror);
+    let mut solver = Solver::new(reader.group);
+    answer_lines(reader, Pace::Solver, false, |batch, report| {
+        let mut verdicts = batch.words().map(|word| word.is_trivial(&mut solver));
+        report.print(
+            batch,
+            |_| Ok(verdicts.next()),
+            |report, item, trivial| report.line(triviality(Some(trivial)), item.echo()),
+        )
+    })
 }

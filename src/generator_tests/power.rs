@@ -7,8 +7,8 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::encoding::markings::{Encoder, values};
 use crate::integer::{Int, Integers};
-use crate::markings::{Encoder, values};
 
 /// One run of a block: its operands, and its results by port. A truth is 0 or 1.
 struct Case {

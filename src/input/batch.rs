@@ -1,11 +1,12 @@
-//! Many lines at once, in a few flat buffers that are reused. A simulator takes hundreds of words
-//! per pass and millions a second, so a line of plain letters must cost no allocation.
+//! Many lines at once, in a few flat buffers. A simulator takes hundreds of words per pass and
+//! millions a second, so a line of plain letters must cost no allocation.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Complaint, ECHO_BYTES, Input, Line, Place};
-use crate::towers::is_better_unexpanded;
+use super::pairs::Pair;
+use super::{Complaint, ECHO_BYTES, Line, Place};
+use crate::encoding::WordRef;
 use crate::word::code::Alphabet;
 use crate::word::{Convention, Word};
 use crate::{Group, limits};
@@ -13,100 +14,86 @@ use crate::{Group, limits};
 /// A batch ends once it holds about this many bytes, however few its lines.
 const BATCH_BYTES: usize = 1 << 24;
 
-/// What a line turned out to be.
-#[derive(Clone, Copy)]
-pub(crate) enum Content<'a> {
-    /// A word, as position codes.
-    Codes(&'a [u8]),
-    /// A word that is not plain letters, and is longer than the batch expands.
-    Compressed(&'a Word),
-    Bad(&'a Complaint),
-}
+/// A word that cannot be written out costs about as much as one of so many letters.
+const TOWER_LETTERS: usize = 256;
 
-/// One line of a batch.
-#[derive(Clone, Copy)]
-pub(crate) struct Item<'a> {
-    pub(crate) content: Content<'a>,
-    /// The input as it is repeated after the verdict.
-    pub(crate) echo: &'a [u8],
-    pub(crate) place: Place<'a>,
-}
-
-enum Stored {
+enum Content {
+    /// Plain letters, as a range of [`Batch::codes`].
     Codes(Range<usize>),
-    Compressed(Box<Word>),
+    Word(Box<Word>),
+    Pair(Box<[Word; 2]>),
     Bad(Box<Complaint>),
 }
 
 struct Entry {
-    stored: Stored,
+    content: Content,
     echo: Range<u32>,
     /// An index into [`Batch::names`].
     name: u32,
     number: u64,
 }
 
+/// One line of a batch.
+#[derive(Clone, Copy)]
+pub(crate) struct Item<'a>(&'a Batch, &'a Entry);
+
 pub(crate) struct Batch {
     group: Group,
     convention: Convention,
-    expand_up_to: usize,
-    keeps_powers: bool,
     alphabet: Alphabet,
     entries: Vec<Entry>,
     codes: Vec<u8>,
     echoes: Vec<u8>,
     names: Vec<Arc<str>>,
-    /// The memory of the compressed words, roughly.
-    compressed_bytes: usize,
+    /// The memory of the parsed words, roughly.
+    parsed_bytes: usize,
+    longest: usize,
 }
 
 impl Batch {
-    /// An empty batch. Words with powers or brackets become codes if they expand to at most
-    /// `expand_up_to` positions; plain letters do if their line has at most
-    /// [`limits::SYLLABLES`] bytes.
-    pub(crate) fn new(group: Group, convention: Convention, expand_up_to: usize) -> Self {
+    pub(super) fn new(group: Group, convention: Convention) -> Self {
         Self {
             group,
             convention,
-            expand_up_to,
-            keeps_powers: false,
             alphabet: Alphabet::new(group, convention),
             entries: Vec::new(),
             codes: Vec::new(),
             echoes: Vec::new(),
             names: Vec::new(),
-            compressed_bytes: 0,
+            parsed_bytes: 0,
+            longest: 0,
         }
     }
 
-    /// Whether a word with large powers stays compressed even if it could be expanded.
-    pub(crate) fn keeping_powers(self, keeps_powers: bool) -> Self {
-        Self {
-            keeps_powers,
-            ..self
-        }
+    /// Takes the lines, and leaves the memory of a `spare` batch for the next ones.
+    pub(crate) fn take(&mut self, spare: Option<Batch>) -> Batch {
+        let spare = spare.unwrap_or_else(|| Self::new(self.group, self.convention));
+        std::mem::replace(self, spare)
     }
 
-    /// Replaces the batch by the next lines: at most `most`, and after `least` only those that need
-    /// no waiting. Long lines end a batch sooner. Returns false if there are none.
-    pub(crate) fn refill(&mut self, input: &mut Input, least: usize, most: usize) -> bool {
+    pub(super) fn clear(&mut self) {
         self.entries.clear();
         self.codes.clear();
         self.echoes.clear();
         self.names.clear();
-        self.compressed_bytes = 0;
-        while self.len() < most
-            && self.codes.len() + self.echoes.len() + self.compressed_bytes < BATCH_BYTES
-            && (self.len() < least.max(1) || !input.is_drained())
-            && let Some(line) = input.next_line()
-        {
-            self.push(line);
-        }
-        self.len() > 0
+        (self.parsed_bytes, self.longest) = (0, 0);
     }
 
-    fn push(&mut self, line: Line) {
-        let (codes, echo) = (self.codes.len(), self.echoes.len() as u32);
+    pub(super) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The letters of the longest word.
+    pub(super) fn longest(&self) -> usize {
+        self.longest
+    }
+
+    pub(super) fn is_heavy(&self) -> bool {
+        self.codes.len() + self.echoes.len() + self.parsed_bytes >= BATCH_BYTES
+    }
+
+    pub(super) fn push_word(&mut self, line: Line) {
+        let (codes, echo) = (self.codes.len(), self.echoes.len());
         let plain = !line.lines.too_long
             && line.text().len() <= limits::SYLLABLES
             && self.alphabet.encode(line.text(), &mut self.codes);
@@ -115,69 +102,96 @@ impl Batch {
         } else {
             line.echo(&mut self.echoes);
         }
-        let stored = if plain {
-            Stored::Codes(codes..self.codes.len())
+        let content = if plain {
+            self.longest = self.longest.max(self.codes.len() - codes);
+            Ok(Content::Codes(codes..self.codes.len()))
         } else {
-            self.parse(line)
+            let word = line.word(self.group, self.convention);
+            word.map(|word| Content::Word(Box::new(self.weigh(word))))
         };
+        self.push(content, echo, line.name, line.lines.number);
+    }
+
+    pub(super) fn push_pair(&mut self, pair: Pair) {
+        let echo = self.echoes.len();
+        self.echoes.extend(pair.echo);
+        let words = pair.words.map(|words| words.map(|word| self.weigh(word)));
+        let content = words.map(|words| Content::Pair(Box::new(words)));
+        self.push(content, echo, &pair.name, pair.number);
+    }
+
+    fn weigh(&mut self, word: Word) -> Word {
+        self.parsed_bytes += size_of_val(word.syllables()) + word.integers().bytes();
+        self.longest = (self.longest).max(word.expanded_length().unwrap_or(TOWER_LETTERS));
+        word
+    }
+
+    /// `echo` is where the line's echo starts.
+    #[inline]
+    fn push(
+        &mut self,
+        content: Result<Content, Complaint>,
+        echo: usize,
+        name: &Arc<str>,
+        number: u64,
+    ) {
         if !self
             .names
             .last()
-            .is_some_and(|name| Arc::ptr_eq(name, line.name))
+            .is_some_and(|last| Arc::ptr_eq(last, name))
         {
-            self.names.push(line.name.clone());
+            self.names.push(name.clone());
         }
         self.entries.push(Entry {
-            stored,
-            echo: echo..self.echoes.len() as u32,
+            content: content.unwrap_or_else(|complaint| Content::Bad(Box::new(complaint))),
+            echo: echo as u32..self.echoes.len() as u32,
             name: self.names.len() as u32 - 1,
-            number: line.lines.number,
+            number,
         });
     }
 
-    fn parse(&mut self, line: Line) -> Stored {
-        let word = match line.word(self.group, self.convention) {
-            Ok(word) => word,
-            Err(complaint) => return Stored::Bad(Box::new(complaint)),
-        };
-        if word.expanded_length().is_some_and(|length| {
-            length <= self.expand_up_to
-                && !(self.keeps_powers && is_better_unexpanded(&word, length))
-        }) && let Some(codes) = word.codes()
-        {
-            self.codes.extend_from_slice(&codes);
-            return Stored::Codes(self.codes.len() - codes.len()..self.codes.len());
-        }
-        self.compressed_bytes += size_of_val(word.syllables()) + word.integers().bytes();
-        Stored::Compressed(Box::new(word))
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.entries.len()
-    }
-
-    pub(crate) fn item(&self, index: usize) -> Item<'_> {
-        let Entry {
-            stored,
-            echo,
-            name,
-            number,
-        } = &self.entries[index];
-        Item {
-            content: match stored {
-                Stored::Codes(range) => Content::Codes(&self.codes[range.clone()]),
-                Stored::Compressed(word) => Content::Compressed(word),
-                Stored::Bad(complaint) => Content::Bad(complaint),
-            },
-            echo: &self.echoes[echo.start as usize..echo.end as usize],
-            place: Place {
-                name: &self.names[*name as usize],
-                number: *number,
-            },
-        }
-    }
-
     pub(crate) fn items(&self) -> impl Iterator<Item = Item<'_>> {
-        (0..self.len()).map(|index| self.item(index))
+        self.entries.iter().map(|entry| Item(self, entry))
+    }
+
+    /// The words of the lines that hold one.
+    pub(crate) fn words(&self) -> impl Iterator<Item = WordRef<'_>> {
+        self.entries
+            .iter()
+            .filter_map(|entry| match &entry.content {
+                Content::Codes(range) => Some(WordRef::Codes(&self.codes[range.clone()])),
+                Content::Word(word) => Some(WordRef::Parsed(word)),
+                _ => None,
+            })
+    }
+
+    /// The pairs of the lines that hold one.
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = &[Word; 2]> {
+        self.entries
+            .iter()
+            .filter_map(|entry| match &entry.content {
+                Content::Pair(words) => Some(&**words),
+                _ => None,
+            })
+    }
+}
+
+impl<'a> Item<'a> {
+    /// Why the line holds no word or pair, if it does not.
+    pub(crate) fn complaint(self) -> Option<&'a Complaint> {
+        match &self.1.content {
+            Content::Bad(complaint) => Some(complaint),
+            _ => None,
+        }
+    }
+
+    /// The input as it is repeated after the verdict.
+    pub(crate) fn echo(self) -> &'a [u8] {
+        &self.0.echoes[self.1.echo.start as usize..self.1.echo.end as usize]
+    }
+
+    pub(crate) fn place(self) -> Place<'a> {
+        let (name, number) = (&self.0.names[self.1.name as usize], self.1.number);
+        Place { name, number }
     }
 }

@@ -4,12 +4,14 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
+use super::supply::{BeforeRead, Supply};
 use crate::limits;
 
 const BUFFER_BYTES: usize = 1 << 16;
 
 pub(super) struct Lines {
     reader: BufReader<Box<dyn Read + Send>>,
+    supply: Supply,
     /// The current line, without its comment and its wraps.
     pub(super) text: Vec<u8>,
     /// The number of the physical line on which `text` starts, from 1.
@@ -23,7 +25,7 @@ pub(super) struct Lines {
 }
 
 impl Lines {
-    pub(super) fn new(source: Box<dyn Read + Send>) -> io::Result<Self> {
+    pub(super) fn new(source: Box<dyn Read + Send>, supply: Supply) -> io::Result<Self> {
         let mut reader = BufReader::with_capacity(BUFFER_BYTES, source);
         if matches!(reader.fill_buf()?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
             let decoded = encoding_rs_io::DecodeReaderBytes::new(reader);
@@ -31,6 +33,7 @@ impl Lines {
         }
         Ok(Self {
             reader,
+            supply,
             text: Vec::new(),
             number: 0,
             wraps: Vec::new(),
@@ -40,26 +43,21 @@ impl Lines {
         })
     }
 
-    /// Whether the next line has yet to be read from the source, which may mean waiting for it.
-    pub(super) fn is_drained(&self) -> bool {
-        matches!(self.reader.buffer(), [] | [b'\n'])
-    }
-
     /// Moves to the next line that is not blank. Returns false at the end.
-    pub(super) fn advance(&mut self) -> io::Result<bool> {
+    pub(super) fn advance(&mut self, before_read: BeforeRead) -> io::Result<bool> {
         loop {
             self.text.clear();
             self.wraps.clear();
             self.too_long = false;
             self.number = self.physical_lines + 1;
-            let Some(mut wrapped) = self.append_physical_line()? else {
+            let Some(mut wrapped) = self.append_physical_line(before_read)? else {
                 return Ok(false);
             };
             while wrapped {
                 if self.wraps.len() < limits::SYLLABLES {
                     self.wraps.push(self.text.len() as u32);
                 }
-                wrapped = self.append_physical_line()?.unwrap_or_else(|| {
+                wrapped = self.append_physical_line(before_read)?.unwrap_or_else(|| {
                     // The file was cut off. The parser objects to the backslash.
                     self.wraps.pop();
                     self.text.push(b'\\');
@@ -73,10 +71,13 @@ impl Lines {
     }
 
     /// Appends a physical line to `text`, and says whether it is wrapped. `None` at the end.
-    fn append_physical_line(&mut self) -> io::Result<Option<bool>> {
+    fn append_physical_line(&mut self, before_read: BeforeRead) -> io::Result<Option<bool>> {
         let start = self.text.len();
         let (mut commented, mut any, mut last) = (false, false, 0);
         loop {
+            if self.reader.buffer().is_empty() {
+                before_read(&self.supply)?;
+            }
             let buffer = self.reader.fill_buf()?;
             if buffer.is_empty() {
                 break;

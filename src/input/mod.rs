@@ -4,6 +4,8 @@
 mod batch;
 mod lines;
 mod pairs;
+mod reader;
+mod supply;
 #[cfg(test)]
 mod tests;
 
@@ -15,9 +17,10 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub(crate) use batch::{Batch, Content, Item};
+pub(crate) use batch::{Batch, Item};
 use lines::Lines;
-pub(crate) use pairs::{Pair, Pairs};
+pub(crate) use reader::{Layout, Pace, Reader};
+use supply::{BeforeRead, Supply};
 
 use crate::error::{Error, Result};
 use crate::word::{Convention, Word};
@@ -54,8 +57,8 @@ impl Input {
     }
 
     /// The next line that is neither blank nor a comment.
-    pub(crate) fn next_line(&mut self) -> Option<Line<'_>> {
-        while let Err(cause) = self.advance() {
+    fn next_line(&mut self, before_read: BeforeRead) -> Option<Line<'_>> {
+        while let Err(cause) = self.advance(before_read) {
             self.lines = None;
             let failure = format!("cannot read {}: {cause}", self.name);
             self.unreadable.push(failure);
@@ -65,42 +68,55 @@ impl Input {
     }
 
     /// Fails if a source could not be read to its end.
-    pub(crate) fn finish(self) -> Result<(), Complaint> {
+    fn finish(self) -> Result<(), Complaint> {
         if self.unreadable.is_empty() {
             return Ok(());
         }
         Err(Complaint(self.unreadable.join("; ")))
     }
 
-    /// Whether the next line may have to be waited for. Answers so far should be flushed first.
-    pub(crate) fn is_drained(&self) -> bool {
-        self.waiting.is_empty() && self.lines.as_ref().is_none_or(Lines::is_drained)
+    /// All lines as one text, which ends soon after `most` bytes.
+    pub(crate) fn text(mut self, most: usize) -> Result<String, Complaint> {
+        let mut text = String::new();
+        while text.len() <= most
+            && let Some(line) = self.next_line(&mut |_| Ok(()))
+        {
+            text.extend([&String::from_utf8_lossy(line.text()), "\n"]);
+        }
+        self.finish().map(|()| text)
     }
 
-    fn advance(&mut self) -> io::Result<()> {
+    fn advance(&mut self, before_read: BeforeRead) -> io::Result<()> {
         loop {
             if let Some(lines) = &mut self.lines
-                && lines.advance()? | std::mem::take(&mut self.owes_line)
+                && lines.advance(before_read)? | std::mem::take(&mut self.owes_line)
             {
                 return Ok(());
             }
             self.lines = None;
-            let source: Box<dyn Read + Send> = match self.waiting.pop_front() {
+            let (source, supply): (Box<dyn Read + Send>, _) = match self.waiting.pop_front() {
                 None => return Ok(()),
                 Some(Source::Argument(number, text)) => {
                     (self.name, self.owes_line) = (format!("<argument {number}>").into(), true);
-                    Box::new(Cursor::new(text))
+                    (Box::new(Cursor::new(text)), Supply::Complete)
                 }
                 Some(Source::File(path)) => {
                     self.name = path.display().to_string().into();
-                    Box::new(File::open(path)?)
+                    // Opening a named pipe waits for its writer.
+                    if path.metadata().is_ok_and(|found| !found.is_file()) {
+                        before_read(&Supply::Unknown)?;
+                    }
+                    let file = File::open(path)?;
+                    let supply = Supply::of_file(&file);
+                    (Box::new(file), supply)
                 }
                 Some(Source::Stdin) => {
                     self.name = "<stdin>".into();
-                    Box::new(io::stdin())
+                    (Box::new(io::stdin()), Supply::of_stdin())
                 }
             };
-            self.lines = Some(Lines::new(source)?);
+            before_read(&supply)?;
+            self.lines = Some(Lines::new(source, supply)?);
         }
     }
 }
@@ -123,13 +139,6 @@ pub(crate) struct Place<'a> {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub(crate) struct Complaint(String);
-
-impl Complaint {
-    /// The complaint with more text at its end. An empty one can thus keep a line's place.
-    pub(crate) fn saying(self, message: impl fmt::Display) -> Complaint {
-        Complaint(format!("{self}{message}"))
-    }
-}
 
 impl Place<'_> {
     /// A complaint about the line as a whole.

@@ -3,87 +3,69 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Complaint, ECHO_BYTES, Input, Line, Place, append_printable};
-use crate::Group;
-use crate::word::{Convention, Word};
+use super::supply::BeforeRead;
+use super::{Complaint, ECHO_BYTES, Layout, Line, Reader, append_printable};
+use crate::Word;
 
-pub(crate) struct Pairs {
-    pub(crate) input: Input,
-    pub(crate) group: Group,
-    pub(crate) convention: Convention,
-    /// Whether each word has a line to itself, as two arguments have.
-    pub(crate) apart: bool,
-}
-
-pub(crate) struct Pair {
-    pub(crate) words: Result<[Word; 2], Complaint>,
+pub(super) struct Pair {
+    pub(super) words: Result<[Word; 2], Complaint>,
     /// The input as it is repeated after the verdict: `U ~ V`.
-    pub(crate) echo: Vec<u8>,
-    name: Arc<str>,
-    number: u64,
-}
-
-impl Pair {
-    pub(crate) fn place(&self) -> Place<'_> {
-        Place {
-            name: &self.name,
-            number: self.number,
-        }
-    }
+    pub(super) echo: Vec<u8>,
+    pub(super) name: Arc<str>,
+    pub(super) number: u64,
 }
 
 const EXPECTED: &str = "expected two words, parted by a tab or `~`; the empty word is 1";
 
-impl Pairs {
-    pub(crate) fn next_pair(&mut self) -> Option<Pair> {
-        let line = self.input.next_line()?;
-        let (name, number, mut echo) = (line.name.clone(), line.lines.number, Vec::new());
-        let mut read = |line: Line, bytes: Range<usize>, ending: &str| {
-            append_printable(
-                &mut echo,
-                line.text()[bytes.clone()].trim_ascii(),
-                ECHO_BYTES / 2,
-            );
-            echo.extend(ending.bytes());
-            line.word_in(bytes, self.group, self.convention)
-        };
-        let whole = |line: Line| 0..line.text().len();
-        let (u, v) = if self.apart {
-            let (u, missing) = (
-                read(line, whole(line), " ~ "),
-                line.place().complaint(EXPECTED),
-            );
-            (
-                u,
-                self.input
-                    .next_line()
-                    .map_or(Err(missing), |line| read(line, whole(line), "")),
-            )
-        } else {
-            match &fields(line.text()).take(3).collect::<Vec<_>>()[..] {
-                [u, v] => (read(line, u.clone(), " ~ "), read(line, v.clone(), "")),
-                fields => {
-                    let offset = fields.get(2).map_or(line.text().len(), |third| third.start);
-                    line.echo(&mut echo);
-                    let words = line
-                        .check_length()
-                        .and_then(|()| Err(line.complaint(offset, EXPECTED)));
-                    return Some(Pair {
-                        words,
-                        echo,
-                        name,
-                        number,
-                    });
-                }
+pub(super) fn next_pair(reader: &mut Reader, before_read: BeforeRead) -> Option<Pair> {
+    let line = reader.input.next_line(before_read)?;
+    let (name, number, mut echo) = (line.name.clone(), line.lines.number, Vec::new());
+    let mut read = |line: Line, bytes: Range<usize>, ending: &str| {
+        append_printable(
+            &mut echo,
+            line.text()[bytes.clone()].trim_ascii(),
+            ECHO_BYTES / 2,
+        );
+        echo.extend(ending.bytes());
+        line.word_in(bytes, reader.group, reader.convention)
+    };
+    let whole = |line: Line| 0..line.text().len();
+    let (u, v) = if reader.layout == Layout::PairsApart {
+        let (u, missing) = (
+            read(line, whole(line), " ~ "),
+            line.place().complaint(EXPECTED),
+        );
+        (
+            u,
+            reader
+                .input
+                .next_line(before_read)
+                .map_or(Err(missing), |line| read(line, whole(line), "")),
+        )
+    } else {
+        match &fields(line.text()).take(3).collect::<Vec<_>>()[..] {
+            [u, v] => (read(line, u.clone(), " ~ "), read(line, v.clone(), "")),
+            fields => {
+                let offset = fields.get(2).map_or(line.text().len(), |third| third.start);
+                line.echo(&mut echo);
+                let words = line
+                    .check_length()
+                    .and_then(|()| Err(line.complaint(offset, EXPECTED)));
+                return Some(Pair {
+                    words,
+                    echo,
+                    name,
+                    number,
+                });
             }
-        };
-        Some(Pair {
-            words: u.and_then(|u| Ok([u, v?])),
-            echo,
-            name,
-            number,
-        })
-    }
+        }
+    };
+    Some(Pair {
+        words: u.and_then(|u| Ok([u, v?])),
+        echo,
+        name,
+        number,
+    })
 }
 
 /// The stretches between tabs and tildes that are not blank.

@@ -1,24 +1,36 @@
 //! Reading lines and batches.
 
-use super::{Batch, Content, Input, Source};
+use super::{Input, Layout, Pace, Reader, Source};
 use crate::Group;
+use crate::encoding::WordRef;
 use crate::word::{Convention, code};
 
 /// Each line as its letters, its printed form in brackets, or the first line of its complaint.
 fn read(bytes: &[u8]) -> Vec<String> {
-    let mut input = Input::new([Source::Argument(1, bytes.to_vec())]);
-    let (mut batch, mut lines) = (
-        Batch::new(Group::default(), Convention::Standard, 20),
-        Vec::new(),
-    );
-    while batch.refill(&mut input, 2, 2) {
-        lines.extend(batch.items().map(|item| match item.content {
-            Content::Codes(codes) => code::spell(codes, Convention::Standard),
-            Content::Compressed(word) => format!("({word})"),
-            Content::Bad(complaint) => complaint.to_string().lines().next().unwrap().to_owned(),
+    let reader = Reader {
+        input: Input::new([Source::Argument(1, bytes.to_vec())]),
+        group: Group::default(),
+        convention: Convention::Standard,
+        layout: Layout::Words,
+    };
+    let spell = |codes: &[u8]| code::spell(codes, Convention::Standard);
+    let show = |word: WordRef| match word {
+        WordRef::Codes(codes) => spell(codes),
+        WordRef::Parsed(word) => match word.codes().filter(|codes| codes.len() <= 20) {
+            Some(codes) => spell(&codes),
+            None => format!("({word})"),
+        },
+    };
+    let mut lines = Vec::new();
+    let read = reader.read(Pace::Gates(2), &mut |batch| {
+        let mut words = batch.words();
+        lines.extend(batch.items().map(|item| match item.complaint() {
+            Some(complaint) => complaint.to_string().lines().next().unwrap().to_owned(),
+            None => show(words.next().unwrap()),
         }));
-    }
-    lines
+        true
+    });
+    read.map(|()| lines).unwrap()
 }
 
 #[test]

@@ -16,6 +16,15 @@ use crate::solver::Solver;
 use crate::word::Word;
 use crate::{Group, limits};
 
+impl Group {
+    /// Endless hard words of at most `length` letters (for BS(p,pq), syllables), about half of them
+    /// trivial. The same seed gives the same words.
+    pub fn samples(self, length: usize, seed: u64) -> Result<impl Iterator<Item = Word>> {
+        let mut sampler = Sampler::new(self, length, seed)?;
+        Ok(std::iter::repeat_with(move || sampler.word()))
+    }
+}
+
 /// An endless supply of words that depends only on the group, the length and the seed.
 pub(crate) struct Sampler {
     group: Group,

@@ -102,6 +102,23 @@ impl Word {
         Solver::new(self.group).reduce(self)
     }
 
+    /// The word with each letter inverted in place. This translates both ways between our
+    /// convention and the mirror one, which has t⁻¹ aᵖ t = a^(pq) and b⁻¹ a b = t.
+    ///
+    /// ```
+    /// assert!(britton::Group::default().parse("b^-1 a b = t")?.mirrored().is_trivial()?);
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn mirrored(&self) -> Self {
+        let mut integers = self.integers.clone();
+        let syllables = self
+            .syllables
+            .iter()
+            .map(|x| x.inverse(&mut integers))
+            .collect();
+        Self::new(self.group, integers, syllables)
+    }
+
     /// The word with these syllables, whose exponents are handles of `integers`. Syllables with
     /// exponent 0 are dropped.
     pub(crate) fn new(group: Group, integers: Integers, mut syllables: Vec<Syllable>) -> Self {
@@ -175,7 +192,7 @@ impl Word {
         {
             return Err(Error::limit(format!(
                 "the answer is too large to print: its exponents may have {} non-zero digits in \
-                 all, and towers {} storeys; `solve` needs no such room",
+                 all, and towers {} storeys; the solver needs no such room",
                 limits::PRINTED_DIGITS,
                 limits::TOWER_HEIGHT
             )));

@@ -4,8 +4,8 @@
 
 use std::fmt;
 
-use super::measurement::Measurement;
-use crate::cli::figures::approximate;
+use crate::circuit::measurement::Measurement;
+use crate::figures::approximate;
 
 pub(super) struct Line {
     slope: f64,

@@ -1,7 +1,6 @@
 //! `britton measure`: size and depth from the families, without building a gate.
 
 mod fit;
-mod measurement;
 mod plot;
 mod table;
 
@@ -9,16 +8,31 @@ use std::io::{self, BufWriter, Write};
 use std::iter::successors;
 use std::path::PathBuf;
 
-use rayon::prelude::*;
-
+use super::choice::{Chosen, CircuitOptions};
 use super::failure::{Failure, Outcome};
-use super::options::help;
-use super::rig::Selection;
-use super::saved::Resolved;
-use super::target::Target;
+use super::options::{help, one_of};
+use crate::{Breakdown, Measurement, OutputFile, Settings};
 use fit::Fit;
-use measurement::{Breakdown, Measurement};
 use table::Table;
+
+const BREAKDOWNS: &[(&str, &str, Breakdown)] = &[
+    (
+        "level",
+        "The levels of the tree, each with the depth that it adds",
+        Breakdown::Level,
+    ),
+    (
+        "block",
+        "The building blocks, wherever they are used",
+        Breakdown::Block,
+    ),
+    (
+        "path",
+        "The building blocks, for each place where they are nested",
+        Breakdown::Path,
+    ),
+    ("layer", "The gates at each depth", Breakdown::Layer),
+];
 
 /// Count the gates, wires and depth of circuits, without building their gates
 ///
@@ -36,11 +50,11 @@ pub(super) struct Arguments {
     #[arg(required_unless_present_any = ["up_to", "circuit"])]
     n: Vec<u64>,
     /// Measure the powers of two from 2 to N
-    #[arg(long, value_name = "N", conflicts_with = "n")]
+    #[arg(long, value_name = "N", conflicts_with_all = ["n", "circuit"])]
     #[arg(value_parser = clap::value_parser!(u64).range(2..))]
     up_to: Option<u64>,
     /// Give a row for each part of each circuit
-    #[arg(long, value_name = "PART")]
+    #[arg(long, value_name = "PART", value_parser = one_of(BREAKDOWNS))]
     by: Option<Breakdown>,
     /// Print an array with one object for each n
     #[arg(long, conflicts_with = "csv")]
@@ -52,7 +66,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
     #[command(flatten)]
-    selection: Selection,
+    circuit: CircuitOptions,
 }
 
 impl Arguments {
@@ -69,7 +83,7 @@ impl Arguments {
             None => Table::of_totals(rows),
         };
         if self.json {
-            let objects: Vec<_> = rows.iter().map(|row| row.to_json(self.by)).collect();
+            let objects: Vec<_> = rows.iter().map(Measurement::json).collect();
             serde_json::to_writer_pretty(&mut out, &objects)?;
             writeln!(out)?;
         } else if self.csv {
@@ -86,9 +100,8 @@ impl Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let Resolved { options, saved, .. } = arguments.selection.resolve(None)?;
-    let lengths = arguments.lengths();
-    lengths.iter().try_for_each(|&n| options.admit(n))?;
+    let chosen = arguments.circuit.choose(None)?;
+    let spec = chosen.spec().clone().with_length(None);
     let plot = match &arguments.plot {
         Some(path)
             if !path
@@ -98,14 +111,21 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             let reason = "a plot is an SVG file, so its name must end in .svg";
             return Err(Failure::Refused(format!("{}: {reason}", path.display())));
         }
-        path => path.as_deref().map(Target::open).transpose()?,
+        path => path.as_deref().map(OutputFile::create).transpose()?,
     };
-    let measure = |chosen| Measurement::new(&chosen, arguments.by);
-    let built = lengths.par_iter().with_max_len(1);
-    let mut rows =
-        (built.map(|&n| options.build(n).map(measure))).collect::<Result<Vec<_>, _>>()?;
-    rows.extend(saved.map(measure));
-    let (title, fit) = (options.name("n"), Fit::new(&rows));
+    let specs = arguments
+        .lengths()
+        .into_iter()
+        .map(|n| spec.clone().with_length(n));
+    let rows = match &chosen {
+        Chosen::Saved(circuit) => vec![Measurement::new(circuit, arguments.by)],
+        Chosen::Spec(_) => Measurement::of_specs(
+            &specs.collect::<Vec<_>>(),
+            arguments.by,
+            &Settings::default(),
+        )?,
+    };
+    let (title, fit) = (spec.to_string(), Fit::new(&rows));
     if let Some(mut target) = plot {
         target.write_all(plot::draw(&title, &rows, fit.as_ref()).as_bytes())?;
         target.commit()?;

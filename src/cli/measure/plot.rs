@@ -7,8 +7,8 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 
 use super::fit::Fit;
-use super::measurement::Measurement;
-use crate::cli::figures::approximate;
+use crate::circuit::measurement::Measurement;
+use crate::figures::approximate;
 
 const FONT: &str = "sans-serif";
 const BLUE: RGBColor = RGBColor(0x00, 0x72, 0xb2);

@@ -6,8 +6,8 @@ use britton_gates::{Kind, Tally};
 use num_bigint::BigUint;
 use serde_json::Value;
 
-use super::measurement::{Breakdown, KINDS, Measurement};
-use crate::cli::figures::readable;
+use crate::circuit::measurement::{Breakdown, KINDS, Measurement};
+use crate::figures::readable;
 
 enum Cell {
     Count(BigUint),

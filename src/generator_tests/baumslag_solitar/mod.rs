@@ -12,9 +12,9 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::baumslag_solitar::{Encoded, reduced_word};
+use crate::encoding::markings::{self, Encoder};
+use crate::encoding::syllables::{Encoded, reduced_word};
 use crate::integer::{Int, Integers};
-use crate::markings::{self, Encoder};
 use crate::word::{Letter, Syllable};
 use crate::{Group, Word};
 

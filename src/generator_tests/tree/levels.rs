@@ -2,9 +2,9 @@
 
 use britton_circuits::{Digits, LevelState, Plan, Request, TokenKind, decode_levels, encode_word};
 
+use crate::encoding::Level;
 use crate::integer::{Int, Integers};
 use crate::sample::Sampler;
-use crate::simulation::Level;
 use crate::word::Letter;
 use crate::{Group, Word};
 

@@ -5,9 +5,9 @@ use britton_circuits::{Form, Plan, Request, encode_towers, encode_word};
 use britton_gates::{Readout, evaluate};
 
 use super::levels::assert_same_reduced;
+use crate::encoding::towers::{TowerWord, reduced_word};
 use crate::integer::Integers;
 use crate::sample::Sampler;
-use crate::towers::{TowerWord, reduced_word};
 use crate::word::code::code;
 use crate::word::{Letter, Syllable};
 use crate::{Group, Word};

@@ -1,0 +1,135 @@
+//! From a [`Spec`] to the generator that builds it, and to what its inputs can take.
+
+use britton_circuits::{Answer, ConjugacyPlan, Plan, Request, Shape, SolitarPlan};
+
+use super::spec::{Problem, Spec};
+use crate::Block;
+use crate::conjugacy::class_of;
+use crate::encoding::{Form, Intake};
+use crate::error::{Error, Result};
+
+/// A circuit whose parameters have been accepted, but which is not yet built.
+pub(super) enum Design {
+    WordProblem(Plan),
+    Solitar {
+        plan: SolitarPlan,
+        answer: Answer,
+        expand_oracle: bool,
+    },
+    Conjugacy(ConjugacyPlan),
+    Block(Block, britton_circuits::Group, Shape),
+}
+
+impl Design {
+    pub(super) fn new(spec: &Spec) -> Result<Design> {
+        spec.check_options()?;
+        let n = (spec.length).ok_or_else(|| Error::new(format!("{spec} needs a length")))?;
+        let (group, nodes, general) = (spec.group.for_circuits()?, spec.nodes, spec.general);
+        let request = Request {
+            group,
+            n,
+            nodes,
+            general,
+        };
+        let design = match &spec.problem {
+            Problem::Words if spec.is_solitar() => {
+                let answer = match spec.result_nodes {
+                    Some(nodes) => Answer::ReducedWithin(nodes),
+                    None if spec.reduced => Answer::Reduced,
+                    None => Answer::Verdict,
+                };
+                let expand_oracle = spec.expand_oracle;
+                let plan = SolitarPlan::new(group, n, spec.solitar_nodes());
+                plan.map(|plan| Design::Solitar {
+                    plan,
+                    answer,
+                    expand_oracle,
+                })
+            }
+            Problem::Words => {
+                let (given_nodes, reduces) = (spec.towers, spec.reduced);
+                let form = britton_circuits::Form {
+                    given_nodes,
+                    reduces,
+                };
+                Plan::of_form(request, form).map(Design::WordProblem)
+            }
+            Problem::Conjugacy => ConjugacyPlan::new(request, None).map(Design::Conjugacy),
+            Problem::ConjugateTo(text) => {
+                let word = spec.group.parse(text);
+                let word = word.map_err(|error| error.within("`conjugate_to`"))?;
+                ConjugacyPlan::new(request, Some(class_of(&word)?)).map(Design::Conjugacy)
+            }
+            &Problem::Block(block) => {
+                let shape = block.0.shape(n, nodes);
+                shape.map(|shape| Design::Block(block, group, shape))
+            }
+        };
+        design.map_err(Error::of_generator)
+    }
+
+    pub(super) fn inputs(&self) -> u64 {
+        match self {
+            Design::WordProblem(plan) => plan.inputs(),
+            Design::Solitar { plan, .. } => plan.inputs(),
+            Design::Conjugacy(plan) => plan.inputs(),
+            Design::Block(block, group, shape) => block.0.inputs(*group, *shape),
+        }
+    }
+
+    /// The most nodes that the power circuit holds, if there is one.
+    pub(super) fn capacity(&self) -> Option<u64> {
+        match self {
+            Design::WordProblem(plan) => Some(plan.nodes()),
+            Design::Solitar { plan, .. } => Some(plan.nodes()),
+            Design::Conjugacy(plan) => Some(plan.nodes()),
+            Design::Block(..) => None,
+        }
+    }
+
+    pub(super) fn build(&self) -> britton_gates::Circuit {
+        match *self {
+            Design::WordProblem(ref plan) => plan.build(),
+            Design::Solitar {
+                plan,
+                answer,
+                expand_oracle,
+            } => plan.build(answer, expand_oracle),
+            Design::Conjugacy(ref plan) => plan.build(),
+            Design::Block(block, group, shape) => block.0.build(group, shape),
+        }
+    }
+}
+
+impl Spec {
+    /// Refuses what [`Self::build`] would refuse, without its cost. An open length counts as 1.
+    pub fn check(&self) -> Result<()> {
+        Design::new(&self.clone().with_length(self.length.unwrap_or(1))).map(drop)
+    }
+
+    /// What its circuits can take. Unless they must be `exact`, an open length also leaves open
+    /// whether large exponents enter as a power circuit.
+    pub(crate) fn intake(&self, exact: bool) -> Intake {
+        let is_open = self.problem == Problem::Words && self.length.is_none() && !exact;
+        let (form, nodes) = match self.towers {
+            _ if self.is_solitar() => (Form::Syllables, self.nodes),
+            Some(nodes) => (Form::Towers, Some(nodes)),
+            None if is_open => (Form::LettersOrTowers, None),
+            None => (Form::Letters, None),
+        };
+        let (group, length) = (self.group, self.length);
+        Intake {
+            group,
+            form,
+            length,
+            nodes,
+        }
+    }
+
+    /// Whether a lower budget of nodes would give a smaller circuit for the same inputs.
+    pub(super) fn can_shrink(&self) -> bool {
+        let capacity = |spec: &Spec| Design::new(spec).ok()?.capacity();
+        let least = capacity(&self.clone().with_nodes(1));
+        !self.is_solitar() && least.is_some() && least < capacity(self)
+    }
+}

@@ -1,0 +1,185 @@
+//! A circuit made ready to take inputs. Its memory and time are estimated first, and one that would
+//! pass a limit is refused before any gate is touched.
+
+use britton_gates::{BitTable, Dag, Simulator};
+
+use crate::encoding::{Outputs, Question, Reading};
+use crate::error::{Error, Result};
+use crate::figures::{approximate, bytes, duration};
+use crate::{Answer, Circuit, Settings};
+
+/// Inputs that the plain evaluator takes at once, and the wires that it reads in a second.
+const EXPLICIT_LANES: usize = 64;
+const EXPLICIT_SPEED: f64 = 2e8;
+
+/// More gates than the fast simulator evaluates in a second, on one core.
+const BEST_SPEED: f64 = 1e9;
+
+/// A simulation that is expected to take longer is a task for the observer.
+const NOTICEABLE_SECONDS: f64 = 3.0;
+
+enum Engine {
+    Fast(Box<Simulator>),
+    Explicit(Dag),
+}
+
+pub(crate) struct Evaluator {
+    engine: Engine,
+    /// Whether the results hold the probes after the outputs.
+    pub(crate) has_probes: bool,
+    /// The estimated bytes that it holds once it has run.
+    pub(crate) memory: f64,
+}
+
+/// `roughly` says how the time relates to its estimate.
+fn check_limits(
+    circuit: &Circuit,
+    settings: &Settings,
+    memory: f64,
+    (roughly, seconds): (&str, f64),
+) -> Result<()> {
+    let (need, limit) = match (settings.memory_limit(), settings.time_limit()) {
+        (Some(limit), _) if memory > limit as f64 => {
+            let roughly = if memory < u64::MAX as f64 {
+                "about"
+            } else {
+                "more than"
+            };
+            (
+                format!("{roughly} {} of memory", bytes(memory)),
+                bytes(limit as f64),
+            )
+        }
+        (_, Some(limit)) if seconds > limit => {
+            (format!("{roughly} {}", duration(seconds)), duration(limit))
+        }
+        _ => return Ok(()),
+    };
+    let advice = match settings.explicit {
+        true => "without `explicit` it takes far less",
+        false if circuit.spec().can_shrink() => {
+            "a lower `nodes` gives a smaller circuit, and the solver needs none"
+        }
+        false => "and the solver needs no circuit",
+    };
+    Err(Error::limit(format!(
+        "simulating {circuit} would take {need}, and the limit is {limit}; `force` overrides it, \
+         {advice}"
+    )))
+}
+
+impl Evaluator {
+    /// Prepares a circuit for the current threads, or says which limit it passes.
+    pub(crate) fn new(circuit: &Circuit, reading: Reading, settings: &Settings) -> Result<Self> {
+        let (families, has_probes) = (circuit.families(), reading == Reading::Levels);
+        let check = |memory, time| check_limits(circuit, settings, memory, time);
+        let (engine, memory) = if settings.explicit {
+            let (gates, wires) = (circuit.gates() + circuit.inputs(), circuit.wires());
+            let ports = families.outputs().iter().chain(families.probes());
+            let read: f64 = ports.map(|port| port.len() as f64).sum();
+            let memory = 32.0 * read + approximate(&Dag::memory(&gates, &wires));
+            check(memory, ("about", approximate(&wires) / EXPLICIT_SPEED))?;
+            let dag = Dag::new(families).map_err(|error| Error::limit(error.to_string()))?;
+            (Engine::Explicit(dag), memory)
+        } else {
+            // Laying out a hopeless simulation would only delay the refusal.
+            check(0.0, ("more than", circuit.approximate_gates() / BEST_SPEED))?;
+            let settings = britton_gates::Settings {
+                probes: has_probes,
+                memory: settings.memory_limit(),
+                ..Default::default()
+            };
+            let simulator = Box::new(Simulator::new(families, settings));
+            let memory = simulator.memory(1) as f64;
+            check(memory, ("about", simulator.seconds(1)))?;
+            (Engine::Fast(simulator), memory)
+        };
+        Ok(Self {
+            engine,
+            has_probes,
+            memory,
+        })
+    }
+
+    /// A rough estimate of the time that this many inputs take on one thread.
+    pub(crate) fn seconds(&self, rows: usize) -> f64 {
+        match &self.engine {
+            Engine::Fast(simulator) => simulator.seconds(rows),
+            Engine::Explicit(dag) => {
+                rows.div_ceil(EXPLICIT_LANES) as f64 * dag.wire_count() as f64 / EXPLICIT_SPEED
+            }
+        }
+    }
+
+    /// For each row of inputs, a row with the wires of the outputs and then of any probes.
+    pub(crate) fn run(
+        &self,
+        circuit: &Circuit,
+        inputs: &BitTable,
+        settings: &Settings,
+    ) -> Result<BitTable> {
+        settings.check_cancelled()?;
+        let seconds = self.seconds(inputs.len());
+        let _task = (seconds > NOTICEABLE_SECONDS).then(|| {
+            let estimate = duration(seconds / rayon::current_num_threads() as f64);
+            settings.task(&format!("simulating, for about {estimate}"), None)
+        });
+        match &self.engine {
+            Engine::Fast(simulator) => simulator.run(inputs).map_err(|error| {
+                let need = bytes(simulator.memory(inputs.len()) as f64);
+                Error::limit(format!(
+                    "cannot get {need} of memory for the simulation: {error}"
+                ))
+            }),
+            Engine::Explicit(dag) => Ok(dag.run(circuit.families(), self.has_probes, inputs)),
+        }
+    }
+
+    /// Sends the questions through the circuit, which must cover their sizes.
+    pub(crate) fn ask<Q: Question>(
+        &self,
+        circuit: &Circuit,
+        questions: &[&Q],
+        reading: Reading,
+        settings: &Settings,
+    ) -> Result<Vec<Result<Answer>>> {
+        let (size, mut inputs) = (
+            circuit.input_size(),
+            BitTable::new(circuit.inputs() as usize),
+        );
+        questions.iter().for_each(|x| x.encode(size, &mut inputs));
+        let outputs = Outputs {
+            circuit: circuit.families(),
+            group: circuit.spec().group,
+            reading,
+            table: self.run(circuit, &inputs, settings)?,
+        };
+        Ok(Q::decode(questions, &outputs))
+    }
+
+    /// The outputs on rows of bits.
+    pub(crate) fn evaluate(
+        &self,
+        circuit: &Circuit,
+        rows: &[impl AsRef<[bool]>],
+        settings: &Settings,
+    ) -> Result<Vec<Vec<bool>>> {
+        let mut inputs = BitTable::new(circuit.inputs() as usize);
+        for (number, row) in (1..).zip(rows.iter().map(AsRef::as_ref)) {
+            let (given, wanted) = (row.len(), inputs.width());
+            if given != wanted {
+                let message =
+                    format!("row {number} has {given} bits, and {circuit} takes {wanted}");
+                return Err(Error::new(message));
+            }
+            inputs.push(&row.iter().collect::<bitvec::vec::BitVec>());
+        }
+        let outputs = self.run(circuit, &inputs, settings)?;
+        let row = |row| {
+            (0..outputs.width())
+                .map(|at| outputs.get(row, at))
+                .collect()
+        };
+        Ok((0..rows.len()).map(row).collect())
+    }
+}

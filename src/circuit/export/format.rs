@@ -1,0 +1,83 @@
+//! The formats by name, and how large a circuit comes out in each.
+
+use std::path::Path;
+use std::str::FromStr;
+
+use crate::error::{Error, Result};
+
+/// A file format. It is parsed from its extension or its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// The families, which [`Circuit::load`](crate::Circuit::load) reads back; small at any size.
+    Circuit,
+    /// One JSON object for each gate.
+    Jsonl,
+    /// Binary AIGER.
+    Aiger,
+    /// The Berkeley Logic Interchange Format.
+    Blif,
+    /// Structural Verilog.
+    Verilog,
+    /// DIMACS CNF, satisfied by exactly the accepted inputs.
+    Cnf,
+    /// A picture for Graphviz.
+    Dot,
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Ok(match &name.to_ascii_lowercase()[..] {
+            "circuit" | "native" => Format::Circuit,
+            "jsonl" => Format::Jsonl,
+            "aig" | "aiger" => Format::Aiger,
+            "blif" => Format::Blif,
+            "v" | "verilog" => Format::Verilog,
+            "cnf" | "dimacs" => Format::Cnf,
+            "dot" | "gv" => Format::Dot,
+            _ => {
+                return Err(Error::new(
+                    "the formats are circuit, jsonl, aig, blif, v, cnf and dot",
+                ));
+            }
+        })
+    }
+}
+
+impl Format {
+    /// The format that a file's extension names.
+    pub fn of_path(path: impl AsRef<Path>) -> Result<Format> {
+        let extension = path.as_ref().extension().unwrap_or_default();
+        extension.to_string_lossy().parse().map_err(|_| {
+            Error::new(format!(
+                "the name {} gives no format: end it in .circuit, .jsonl, .aig, .blif, .v, .cnf or \
+                 .dot, or give a `format`",
+                path.as_ref().display()
+            ))
+        })
+    }
+
+    /// Whether the format has AND nodes in place of the circuit's own gates.
+    pub(crate) fn is_lowered(self) -> bool {
+        matches!(
+            self,
+            Format::Aiger | Format::Blif | Format::Verilog | Format::Cnf
+        )
+    }
+
+    /// Roughly the bytes that a list of so many gates and wires takes, where a gate's number has
+    /// so many digits. The factors of the lowered formats are rounded up from measurements.
+    pub(super) fn estimate(self, gates: f64, wires: f64, digits: f64) -> f64 {
+        match self {
+            Format::Circuit => 0.0,
+            Format::Jsonl => gates * (32.0 + digits) + wires * (1.0 + digits),
+            Format::Dot => gates * (40.0 + digits) + wires * (8.0 + 2.0 * digits),
+            Format::Aiger => wires * digits * 0.4,
+            Format::Blif => wires * digits * 4.2,
+            Format::Verilog => wires * digits * 6.0,
+            Format::Cnf => wires * digits * 7.0,
+        }
+    }
+}

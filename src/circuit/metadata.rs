@@ -1,0 +1,118 @@
+//! A [`Spec`] as the metadata of a file, and back. The keys and their values are a part of the file
+//! formats, so none may change its meaning.
+
+use std::str::FromStr;
+
+use britton_gates::Circuit;
+use britton_gates::format::Metadata;
+
+use super::design::Design;
+use super::spec::{Problem, Spec};
+
+fn kind(spec: &Spec) -> &'static str {
+    match spec.problem {
+        Problem::Block(_) => "block",
+        Problem::Conjugacy | Problem::ConjugateTo(_) => "conjugacy",
+        Problem::Words if spec.is_solitar() => "baumslag-solitar",
+        Problem::Words if spec.towers.is_some() => "word-problem-on-towers",
+        Problem::Words => "word-problem",
+    }
+}
+
+/// `capacity` is the most nodes that the circuit's power circuit holds.
+pub(super) fn describe(spec: &Spec, capacity: Option<u64>, circuit: &Circuit) -> Metadata {
+    let outputs = circuit.outputs().iter().map(|port| match &port.shape[..] {
+        [] => port.name.clone(),
+        shape => format!("{}{shape:?}", port.name),
+    });
+    let number = |value: Option<u64>| value.map(|value| value.to_string());
+    let flag = |is_set: bool| is_set.then(|| "true".to_owned());
+    let entries = [
+        ("circuit", Some(kind(spec).to_owned())),
+        ("group", Some(spec.group.to_string())),
+        ("n", number(spec.length)),
+        ("nodes", number(spec.nodes)),
+        ("general", flag(spec.general)),
+        ("reduced", flag(spec.reduced)),
+        ("towers", number(spec.towers)),
+        ("expand-oracle", flag(spec.expand_oracle)),
+        ("result-nodes", number(spec.result_nodes)),
+        match &spec.problem {
+            Problem::ConjugateTo(word) => ("conjugate-to", Some(word.clone())),
+            Problem::Block(block) => ("block", Some(block.name().to_owned())),
+            Problem::Words | Problem::Conjugacy => ("", None),
+        },
+        ("capacity", number(capacity)),
+        ("outputs", Some(outputs.collect::<Vec<_>>().join(" "))),
+    ];
+    (entries.into_iter())
+        .filter_map(|(key, value)| Some((key.to_owned(), value?)))
+        .collect()
+}
+
+fn wrong(key: &str) -> String {
+    format!("its entry `{key}` is missing or makes no sense")
+}
+
+fn entry<T: FromStr>(metadata: &Metadata, key: &str) -> Result<Option<T>, String> {
+    let value = metadata.get(key).map(|value| value.parse());
+    value.transpose().map_err(|_| wrong(key))
+}
+
+/// The spec and the capacity that [`describe`] was given. Fails unless they fit the circuit.
+pub(super) fn read(metadata: &Metadata, circuit: &Circuit) -> Result<(Spec, Option<u64>), String> {
+    let number = |key| entry::<u64>(metadata, key);
+    let flag = |key| entry::<bool>(metadata, key).map(Option::unwrap_or_default);
+    let stated = metadata.get("circuit").map_or("", String::as_str);
+    let group = entry(metadata, "group")?.ok_or_else(|| wrong("group"))?;
+    let mut spec = match (entry(metadata, "block")?, metadata.get("conjugate-to")) {
+        (Some(block), _) => Spec::block(group, block),
+        (None, Some(word)) => Spec::conjugate_to(group, word),
+        (None, None) if stated == "conjugacy" => Spec::conjugacy(group),
+        (None, None) => Spec::word_problem(group),
+    }
+    .with_length(number("n")?.ok_or_else(|| wrong("n"))?)
+    .with_nodes(number("nodes")?)
+    .with_general(flag("general")?)
+    .with_reduced(flag("reduced")?)
+    .with_towers(number("towers")?)
+    .with_expand_oracle(flag("expand-oracle")?)
+    .with_result_nodes(number("result-nodes")?);
+    spec.settle_nodes();
+    if kind(&spec) != stated {
+        return Err(wrong("circuit"));
+    }
+    check_ports(circuit, &spec)?;
+    Ok((spec, number("capacity")?))
+}
+
+/// Whether a name can stand as it is in a table, where a spreadsheet would run `=…` or `-…`.
+fn is_plain(name: &str) -> bool {
+    let later = |symbol: char| symbol.is_ascii_alphanumeric() || " -/".contains(symbol);
+    name.chars().all(later) && !name.starts_with(['-', ' '])
+}
+
+/// Fails unless the circuit has the ports that its spec promises.
+fn check_ports(circuit: &Circuit, spec: &Spec) -> Result<(), String> {
+    let (outputs, inputs) = (circuit.outputs(), circuit.inputs());
+    let verdicts: &[&str] = match spec.problem {
+        Problem::Words => &["trivial", "unknown"],
+        Problem::Conjugacy => &["conjugate", "unknown", "out-of-nodes"],
+        Problem::ConjugateTo(_) => &["conjugate", "unknown"],
+        Problem::Block(_) => &[],
+    };
+    let mut leading = outputs.iter().zip(verdicts);
+    let fits = leading.all(|(port, name)| port.name == *name && port.shape.is_empty());
+    let blocks = circuit.families().iter().map(|family| &family.block);
+    let mut names = blocks.chain(outputs.iter().map(|port| &port.name));
+    if Design::new(spec).map_err(|x| x.to_string())?.inputs() != inputs {
+        Err(format!("its {inputs} inputs do not fit its metadata"))
+    } else if let Some(name) = names.find(|name| !is_plain(name)) {
+        let name = format!("{name:.40}");
+        Err(format!("{name:?} is no name for a block or an output"))
+    } else if outputs.is_empty() || !fits {
+        Err("its outputs do not fit its metadata".to_owned())
+    } else {
+        Ok(())
+    }
+}

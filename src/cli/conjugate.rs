@@ -1,0 +1,138 @@
+//! `britton conjugate`: the conjugacy problem, by the solver or by the circuits of Theorem C.
+
+use std::ffi::OsString;
+use std::io;
+use std::path::PathBuf;
+
+use super::choice::{Chosen, CommonOptions, HEADING, SimulationOptions, needs_gates};
+use super::failure::{Failure, Outcome, name_flags};
+use super::lines::{BATCH_LINES, Report, answer_lines};
+use super::options::{self, MirrorOption, help_with_conventions};
+use crate::circuit::Problem;
+use crate::input::{Item, Layout, Pace, Reader};
+use crate::{Answer, Spec};
+
+/// Decide whether two words are conjugate
+///
+/// Prints one line per pair. `conjugate` is followed by a tab and a checked word z with
+/// z^-1 U z = V, or by ? if z is too long to write down. `not-conjugate` and `unknown` are followed
+/// by a tab and the pair. Only two words that are both conjugate into BS(p,pq) can be `unknown`.
+///
+/// With --gates a simulated circuit gives the verdict, and the pair follows it. Each circuit is
+/// named on standard error, with its size and depth.
+#[derive(clap::Args)]
+#[command(after_help = help_with_conventions(&[
+    "britton conjugate a bttaTTB",
+    "britton conjugate -g 'G(2,4)' --file pairs.txt",
+    "britton conjugate --gates BBaT BaTB",
+    "britton conjugate --gates --fixed a bttaTTB",
+]))]
+#[command(mut_args(needs_gates))]
+#[command(mut_arg("nodes", |x| x.help("A budgeted circuit, whose power circuit holds K nodes; it may answer unknown")))]
+#[command(mut_arg("general", |x| x.help("Make every level but the first the general one, node merging included")))]
+pub(super) struct Arguments {
+    /// The words U and V; a lone - reads pairs from standard input
+    #[arg(value_names = ["U", "V"], num_args = 1..=2, action = clap::ArgAction::Set)]
+    #[arg(required_unless_present = "file", conflicts_with = "file")]
+    words: Vec<OsString>,
+    /// Read two words a line, parted by a tab or ~, from this file; - is standard input
+    #[arg(short, long, value_name = "FILE")]
+    file: Vec<PathBuf>,
+    #[command(flatten)]
+    mirror: MirrorOption,
+    /// Send the pairs through a simulated circuit; it prints no conjugator
+    #[arg(long)]
+    gates: bool,
+    /// Use the circuit compiled for U, which in G(1,q) answers for every V
+    #[arg(long, help_heading = HEADING)]
+    fixed: bool,
+    /// The length of each input word; shorter ones are padded [default: as the pairs need]
+    #[arg(short, value_name = "N", help_heading = HEADING)]
+    n: Option<u64>,
+    /// Use the exact circuit, however large
+    #[arg(long, conflicts_with_all = ["nodes", "circuit"], help_heading = HEADING)]
+    exact: bool,
+    #[command(flatten)]
+    circuit: CommonOptions,
+    #[command(flatten)]
+    simulation: SimulationOptions,
+}
+
+pub(super) fn run(arguments: Arguments) -> Outcome {
+    let (mirror, simulation) = (&arguments.mirror, &arguments.simulation);
+    let chosen = arguments
+        .circuit
+        .choose(arguments.n, |group| match arguments.fixed {
+            true => Spec::conjugate_to(group, "1"),
+            false => Spec::conjugacy(group),
+        })?;
+    let (group, convention) = (chosen.spec().group(), mirror.convention());
+    let layout = if arguments.words.len() == 2 {
+        Layout::PairsApart
+    } else {
+        Layout::Pairs
+    };
+    let input = options::open(arguments.words, arguments.file);
+    let reader = Reader {
+        input,
+        group,
+        convention,
+        layout,
+    };
+    if !arguments.gates {
+        return answer_lines(reader, Pace::Solver, false, |batch, report| {
+            let mut answers = batch.pairs().map(|[u, v]| u.conjugacy(v));
+            report.print(
+                batch,
+                |_| Ok(answers.next()),
+                |report, item, answer| {
+                    let z = answer
+                        .word()
+                        .map_or("?".to_owned(), |z| z.display(convention).to_string());
+                    let rest = if answer.verdict() == Some(true) {
+                        z.as_bytes()
+                    } else {
+                        item.echo()
+                    };
+                    print(report, item, &answer, rest)
+                },
+            )
+        });
+    }
+    if let Chosen::Saved(circuit) = &chosen
+        && arguments.fixed
+        && !matches!(circuit.spec().problem, Problem::ConjugateTo(_))
+    {
+        return Err(Failure::Refused(format!(
+            "{circuit} was compiled without --conjugate-to"
+        )));
+    }
+    let runner = chosen.runner(simulation.settings().with_exact(arguments.exact), mirror)?;
+    // What is wrong with the options is refused before any line is read.
+    runner.ask_pairs(std::iter::empty())?;
+    answer_lines(
+        reader,
+        Pace::Gates(BATCH_LINES),
+        simulation.reads_ahead(),
+        |batch, report| {
+            let answers = runner.ask_pairs(batch.pairs())?;
+            report.print_schedule(batch, answers, |report, item, answer| {
+                print(report, item, &answer, item.echo())
+            })
+        },
+    )
+}
+
+/// Prints a verdict and the rest of its line, and any reason on standard error.
+fn print(report: &mut Report, item: Item, answer: &Answer, rest: &[u8]) -> io::Result<()> {
+    let verdict = answer
+        .verdict()
+        .map(|yes| if yes { "conjugate" } else { "not-conjugate" });
+    report.line(verdict.unwrap_or("unknown"), rest)?;
+    answer.reason().map_or(Ok(()), |reason| {
+        report.tell(format_args!(
+            "note: {}",
+            item.place().complaint(name_flags(reason))
+        ))
+    })
+}

@@ -1,0 +1,90 @@
+//! `britton run`: the word problem by simulated gates. Words reach the inputs as they were typed,
+//! and every verdict is the value of an output wire.
+
+use std::io::{self, Write};
+
+use super::choice::{CircuitOptions, HEADING, SimulationOptions, hide};
+use super::failure::{Failure, Outcome};
+use super::lines::{BATCH_LINES, answer_lines, triviality};
+use super::options::{MirrorOption, WordSources, help_with_conventions};
+use super::trace;
+use crate::encoding::Reading;
+use crate::input::Pace;
+use crate::limits;
+
+/// The most lines whose wires are held for `--trace`.
+const TRACED_LINES: usize = 1024;
+
+/// Decide whether words are trivial, by sending them through a circuit
+///
+/// Prints one line per word: trivial, nontrivial or unknown, a tab, and the word. The exact circuit
+/// C_n is used while it is quick. Longer words go through budgeted circuits, which grow until they
+/// give an answer. Large exponents enter as a power circuit. Each circuit is named on standard
+/// error, with its size and depth.
+#[derive(clap::Args)]
+#[command(after_help = help_with_conventions(&[
+    "britton run 'b a B a b A B A A'",
+    "britton run --trace -g 'G(1,3)' '[a, a^t]'",
+    "britton run 'b a^(2^(2^80)) B t^-(2^(2^80))'",
+    "britton sample -n 256 --count 64 | britton run --nodes 32 -",
+    "britton run --block iterated-addition 13 29 7",
+    "britton run -g 'BS(2,4)' 't^(2^80) a^2 t^-(2^80) a^-(2^(2^80+1))'",
+]))]
+#[command(mut_args(hide(&["conjugacy", "conjugate_to"])))]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    sources: WordSources,
+    #[command(flatten)]
+    mirror: MirrorOption,
+    /// Show each level's reduced segments and power circuit on standard error, read from the wires
+    #[arg(long)]
+    trace: bool,
+    /// The input length; shorter words are padded [default: that of the longest word, with smaller
+    /// circuits for much shorter ones]
+    #[arg(short, value_name = "N", help_heading = HEADING)]
+    n: Option<u64>,
+    /// Use the exact C_n, however large
+    #[arg(long, conflicts_with_all = ["nodes", "towers", "circuit"], help_heading = HEADING)]
+    exact: bool,
+    #[command(flatten)]
+    circuit: CircuitOptions,
+    #[command(flatten)]
+    simulation: SimulationOptions,
+}
+
+pub(super) fn run(arguments: Arguments) -> Outcome {
+    let (mirror, simulation) = (&arguments.mirror, &arguments.simulation);
+    let chosen = arguments.circuit.choose(arguments.n)?.without_conjugacy()?;
+    let (spec, settings) = (chosen.spec().clone(), simulation.settings());
+    if arguments.trace && (spec.is_block() || spec.is_solitar()) {
+        return Err(Failure::Refused(format!(
+            "{spec} has no levels for --trace to show"
+        )));
+    }
+    let runner = chosen.runner(settings.with_exact(arguments.exact), mirror)?;
+    if spec.is_block() {
+        for (name, values) in
+            runner.run_block(&arguments.sources.open().text(limits::OPERAND_BYTES)?)?
+        {
+            writeln!(io::stdout(), "{name}\t{}", values.join(" "))?;
+        }
+        return Ok(());
+    }
+    let (reading, pace) = match arguments.trace {
+        true => (Reading::Levels, Pace::Gates(TRACED_LINES)),
+        false => (Reading::Verdict, Pace::Gates(BATCH_LINES)),
+    };
+    // What is wrong with the options is refused before any line is read.
+    runner.ask_words(std::iter::empty(), reading)?;
+    let reader = arguments.sources.reader(spec.group(), mirror);
+    answer_lines(reader, pace, simulation.reads_ahead(), |batch, report| {
+        let answers = runner.ask_words(batch.words(), reading)?;
+        report.print_schedule(batch, answers, |report, item, answer| {
+            report.line(triviality(answer.verdict()), item.echo())?;
+            answer.wires().map_or(Ok(()), |(wires, unit)| {
+                let tree = trace::tree(wires, spec.group(), *unit, mirror.convention());
+                tree.lines().try_for_each(|line| report.tell(line))
+            })
+        })
+    })
+}

@@ -1,0 +1,89 @@
+//! `britton verify`: a circuit against the sequential solver, with which it shares no code.
+
+use std::io::{self, Write};
+
+use super::choice::{CircuitOptions, HEADING, SimulationOptions, hide};
+use super::failure::{Failure, Outcome};
+use super::lines::triviality;
+use super::options::{MirrorOption, help_with_conventions};
+use crate::word::code;
+use crate::{Check, Shard, Verification, Word};
+
+/// Check a circuit against the solver
+///
+/// Prints how many words were checked, how many a budget left unknown, and how many are trivial.
+/// If the two disagree on a word, it is shrunk and printed, and the exit status is 1.
+#[derive(clap::Args)]
+#[command(after_help = help_with_conventions(&[
+    "britton verify -n 64 --count 10000",
+    "britton verify -n 8 -g 'G(2,4)' --exhaustive",
+    "britton verify -n 14 --exhaustive --shard 7/100",
+]))]
+#[command(mut_args(hide(&["conjugacy", "conjugate_to", "block", "towers"])))]
+pub(super) struct Arguments {
+    /// Take all 6^N words of N letters (4^N in BS(p,pq)), and not a sample
+    #[arg(long, conflicts_with_all = ["count", "seed"])]
+    exhaustive: bool,
+    /// How many hard words to take: those that `sample` prints
+    #[arg(short, long, default_value_t = 1024)]
+    count: u64,
+    /// The same seed gives the same words
+    #[arg(short, long, default_value_t = 0)]
+    seed: u64,
+    /// Check only part K of N, counting from 1; the parts' counts add up
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+    #[command(flatten)]
+    mirror: MirrorOption,
+    /// The input length
+    #[arg(
+        short,
+        value_name = "N",
+        required_unless_present = "circuit",
+        help_heading = HEADING
+    )]
+    n: Option<u64>,
+    #[command(flatten)]
+    circuit: CircuitOptions,
+    #[command(flatten)]
+    simulation: SimulationOptions,
+}
+
+pub(super) fn run(arguments: Arguments) -> Outcome {
+    let chosen = arguments.circuit.choose(arguments.n)?.without_conjugacy()?;
+    let runner = chosen.runner(arguments.simulation.settings(), &arguments.mirror)?;
+    let check = match arguments.exhaustive {
+        true => Check::exhaustive(),
+        false => Check::sample(arguments.count, arguments.seed),
+    };
+    let Verification {
+        words,
+        unknown,
+        trivial,
+        mismatch,
+        ..
+    } = runner.verify(&check.with_shard(arguments.shard))?;
+    match mismatch {
+        Some(word) => report_mismatch(&word, &arguments.mirror),
+        None => Ok(writeln!(
+            io::stdout(),
+            "words: {words}\nunknown: {unknown}\ntrivial: {trivial}"
+        )?),
+    }
+}
+
+fn report_mismatch(word: &Word, mirror: &MirrorOption) -> Outcome {
+    let text = match word.codes().filter(|_| !word.group().is_baumslag_solitar()) {
+        Some(codes) => code::spell(
+            if codes.is_empty() { &[0] } else { &codes },
+            mirror.convention(),
+        ),
+        None => word.display(mirror.convention()).to_string(),
+    };
+    writeln!(io::stdout(), "mismatch: {text}")?;
+    let is_trivial = word.is_trivial()?;
+    let [circuit, solver] = [!is_trivial, is_trivial].map(|x| triviality(Some(x)));
+    Err(Failure::Failed(format!(
+        "the circuit says {circuit}, and the solver {solver}, on {text}"
+    )))
+}

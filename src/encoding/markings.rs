@@ -1,0 +1,232 @@
+//! From exponents to a reduced power circuit with compact markings, and back.
+//!
+//! This is a change of notation and nothing more: each exponent is written down on its own, and no
+//! two are ever added or cancelled.
+
+use britton_circuits::{Digits, Markings, make_compact};
+use hashbrown::HashMap;
+
+use crate::error::{Error, Result};
+use crate::integer::{Int, Integers, Term};
+use crate::word::{Letter, Syllable, Word};
+use crate::{Group, limits};
+
+/// The compact form of `x`, lowest digit first. Runs of digits that have two zeros between them do
+/// not affect each other.
+fn compact_terms(integers: &mut Integers, x: Int) -> Vec<Term> {
+    let mut runs: Vec<(Int, Vec<i64>)> = Vec::new();
+    for (digit, place) in integers.digits(x) {
+        if let Some((start, run)) = runs.last_mut() {
+            let offset = integers.subtract(place, *start);
+            if let Some(offset) = integers
+                .to_i64(offset)
+                .filter(|&at| at <= run.len() as i64 + 1)
+            {
+                run.resize(offset as usize, 0);
+                run.push(digit);
+                continue;
+            }
+        }
+        runs.push((place, vec![digit]));
+    }
+    let mut terms = Vec::new();
+    for (start, run) in runs {
+        for (offset, digit) in make_compact(&run, integers.base()) {
+            let offset = integers.int(offset as i64);
+            terms.push((digit, integers.add(start, offset)));
+        }
+    }
+    terms
+}
+
+/// The exponents of a word, on the least reduced power circuit that holds them.
+#[derive(Clone)]
+pub(crate) struct Encoder {
+    integers: Integers,
+    exponents: Vec<Vec<Term>>,
+    /// The compact form of each node's place.
+    successors: HashMap<Int, Vec<Term>>,
+}
+
+impl Encoder {
+    /// Fails if the word needs more than `most` nodes.
+    pub(crate) fn new(word: &Word, most: usize) -> Result<Self> {
+        let exponents = word.syllables().iter().map(|syllable| syllable.exponent);
+        Self::of_numbers(word.integers().clone(), exponents, most)
+    }
+
+    /// Likewise for any numbers, 0 included.
+    pub(crate) fn of_numbers(
+        integers: Integers,
+        numbers: impl IntoIterator<Item = Int>,
+        most: usize,
+    ) -> Result<Self> {
+        let mut encoder = Self {
+            integers,
+            exponents: Vec::new(),
+            successors: HashMap::from([(Int::ZERO, Vec::new())]),
+        };
+        for number in numbers {
+            let terms = compact_terms(&mut encoder.integers, number);
+            let mut wanted = terms.clone();
+            encoder.exponents.push(terms);
+            while let Some((_, place)) = wanted.pop() {
+                wanted.extend(encoder.insert(place).into_iter().flatten());
+                if encoder.nodes() > most {
+                    return Err(Error::limit(format!(
+                        "these numbers need a power circuit of more than {most} nodes"
+                    )));
+                }
+            }
+        }
+        Ok(encoder)
+    }
+
+    /// Makes a node, unless there is one, and returns its successor marking.
+    fn insert(&mut self, place: Int) -> Option<&Vec<Term>> {
+        if self.successors.contains_key(&place) {
+            return None;
+        }
+        let terms = compact_terms(&mut self.integers, place);
+        Some(self.successors.entry(place).or_insert(terms))
+    }
+
+    /// The fewest nodes that hold the exponents.
+    pub(crate) fn nodes(&self) -> usize {
+        self.successors.len()
+    }
+
+    /// The sum of the absolute values of all the numbers' digits.
+    pub(crate) fn units(&self) -> u64 {
+        let terms = self.exponents.iter().flatten();
+        terms.map(|(digit, _)| digit.unsigned_abs()).sum()
+    }
+
+    /// One marking for each syllable, on at least so many nodes. Spare nodes take the lowest free
+    /// places.
+    pub(crate) fn markings(mut self, nodes: usize) -> Markings {
+        for place in 0.. {
+            if self.nodes() >= nodes {
+                break;
+            }
+            let place = self.integers.int(place);
+            self.insert(place);
+        }
+        let mut places: Vec<Int> = self.successors.keys().copied().collect();
+        places.sort_by(|&x, &y| self.integers.compare(x, y));
+        let node_of: HashMap<Int, usize> = places.iter().copied().zip(0..).collect();
+        let marking = |terms: &Vec<Term>| -> Digits {
+            terms
+                .iter()
+                .map(|(digit, place)| (node_of[place], *digit))
+                .collect()
+        };
+        Markings {
+            nodes: places
+                .iter()
+                .map(|place| marking(&self.successors[place]))
+                .collect(),
+            markings: self.exponents.iter().map(marking).collect(),
+        }
+    }
+}
+
+/// The value of each marking. Fails if the nodes are not those of a power circuit.
+pub(crate) fn values(base: i64, exponents: &Markings) -> Result<(Integers, Vec<Int>)> {
+    let mut integers = Integers::new(base);
+    let mut value = |marking: &Digits, places: &[Int]| {
+        let term = |&(node, digit): &(usize, i64)| {
+            let is_place = |&place: &Int| {
+                place.signum() >= 0 && integers.height(place) <= limits::TOWER_HEIGHT
+            };
+            Some((digit, places.get(node).copied().filter(is_place)?))
+        };
+        let terms: Option<Vec<Term>> = marking.iter().map(term).collect();
+        let terms =
+            terms.ok_or_else(|| Error::new("the circuit's outputs are not a power circuit"))?;
+        Ok::<Int, Error>(integers.sum(terms))
+    };
+    let mut places = Vec::new();
+    for successor in &exponents.nodes {
+        places.push(value(successor, &places)?);
+    }
+    let values = exponents
+        .markings
+        .iter()
+        .map(|marking| value(marking, &places));
+    let values = values.collect::<Result<_>>()?;
+    Ok((integers, values))
+}
+
+/// The word whose syllables have these letters and these exponents. Fails if the nodes are not
+/// those of a power circuit, or the word is too large to print.
+pub(crate) fn decode(
+    group: Group,
+    letters: impl IntoIterator<Item = Letter>,
+    exponents: &Markings,
+) -> Result<Word> {
+    let (integers, values) = values(group.base(), exponents)?;
+    let syllables = letters
+        .into_iter()
+        .zip(values)
+        .map(|(letter, x)| Syllable::new(letter, x))
+        .collect();
+    let word = Word::new(group, integers, syllables);
+    word.check_printable()?;
+    Ok(word)
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use super::*;
+    use crate::sample::Sampler;
+
+    /// Above a digit, the next place holds neither the other sign nor ±(q − 1).
+    fn is_compact(marking: &Digits, places: &[Int], integers: &mut Integers) -> bool {
+        marking.windows(2).all(|pair| {
+            let [(lower, below), (upper, digit)] = [pair[0], pair[1]];
+            let adjacent = integers.subtract(places[upper], places[lower]) == Int::ONE;
+            lower < upper
+                && !(adjacent && (below * digit < 0 || digit.abs() == integers.base() - 1))
+        })
+    }
+
+    /// Checks that the nodes ascend, and that all markings are compact.
+    pub(crate) fn assert_reduced(encoded: &Markings, base: i64) {
+        let (mut integers, mut places) = (Integers::new(base), Vec::new());
+        for successor in &encoded.nodes {
+            let terms = successor.iter().map(|&(node, digit)| (digit, places[node]));
+            places.push(integers.sum(terms.collect()));
+        }
+        assert!(places.is_sorted_by(|&x, &y| integers.compare(x, y).is_lt()));
+        for marking in encoded.nodes.iter().chain(&encoded.markings) {
+            assert!(is_compact(marking, &places, &mut integers), "{encoded:?}");
+        }
+    }
+
+    #[test]
+    fn exponents_come_back_from_a_reduced_power_circuit() {
+        for q in [2, 3, -4, 10] {
+            let group = Group::baumslag_solitar(3, q).unwrap();
+            let mut sampler = Sampler::new(group, 12, 5).unwrap();
+            let dense = (-200..200).map(|k| group.parse(&format!("a^{}", k * k * k)).unwrap());
+            for word in dense.chain((0..40).map(|_| sampler.word())) {
+                let encoder = Encoder::new(&word, 1000).unwrap();
+                let nodes = encoder.nodes() + word.syllables().len() % 4;
+                let encoded = encoder.markings(nodes);
+                assert_eq!(encoded.nodes.len(), nodes);
+                let letters = word.syllables().iter().map(|syllable| syllable.letter);
+                let decoded = decode(group, letters, &encoded).unwrap();
+                assert_eq!(decoded.to_string(), word.to_string());
+                assert_reduced(&encoded, group.base());
+            }
+        }
+    }
+
+    #[test]
+    fn too_many_nodes_are_refused() {
+        let word = Group::default().parse("a^(2^(2^80))").unwrap();
+        assert_eq!(Encoder::new(&word, 8).unwrap().nodes(), 8);
+        assert!(Encoder::new(&word, 7).is_err());
+    }
+}

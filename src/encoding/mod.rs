@@ -1,0 +1,18 @@
+//! From words and numbers to the inputs of circuits, and from named outputs back. Nothing here adds
+//! or cancels: the circuits do all the work.
+
+mod letters;
+mod levels;
+pub(crate) mod markings;
+pub(crate) mod numbers;
+mod pairs;
+mod question;
+pub(crate) mod syllables;
+pub(crate) mod towers;
+mod words;
+
+pub(crate) use self::letters::WordRef;
+pub(crate) use self::levels::Level;
+pub(crate) use self::pairs::PairQuestion;
+pub(crate) use self::question::{Form, Intake, Outputs, Question, Reading, Size};
+pub(crate) use self::words::WordQuestion;

@@ -1,0 +1,111 @@
+//! Numbers on their way to a building block, and its results on their way back. Only the notation
+//! changes here; every result is read from output wires.
+
+use britton_circuits::{Block, Digits, Group, Markings, Shape, Value, read_results};
+use britton_gates::{BitTable, Circuit};
+
+use super::markings::{Encoder, values};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::word::numbers::parse_numbers;
+
+/// The numbers for one run of a block.
+pub(crate) struct Operands {
+    block: &'static Block,
+    group: Group,
+    numbers: Encoder,
+    /// The shape that was asked for, if any.
+    pub(crate) least: Option<Shape>,
+    /// The smallest that holds the numbers, and is no smaller than that.
+    pub(crate) shape: Shape,
+}
+
+impl Operands {
+    pub(crate) fn new(
+        block: &'static Block,
+        group: Group,
+        text: &str,
+        size: Option<u64>,
+        width: Option<u64>,
+    ) -> Result<Self> {
+        if text.len() > limits::OPERAND_BYTES {
+            let most = limits::OPERAND_BYTES;
+            return Err(Error::limit(format!(
+                "the numbers for a block may take {most} bytes"
+            )));
+        }
+        let (integers, numbers) = parse_numbers(group.base(), text)?;
+        let numbers = Encoder::of_numbers(integers, numbers, limits::OPERAND_NODES)?;
+        let least = size
+            .or(width)
+            .map(|_| block.shape(size.unwrap_or(1), width));
+        let least = least.transpose().map_err(Error::of_generator)?;
+        let shape = block.fit(group, &numbers.clone().markings(0), least);
+        let shape = shape.map_err(Error::of_generator)?;
+        Ok(Self {
+            block,
+            group,
+            numbers,
+            least,
+            shape,
+        })
+    }
+
+    /// One row of inputs for the circuit of [`Self::shape`].
+    pub(crate) fn inputs(self) -> Result<BitTable> {
+        let numbers = self.numbers.markings(self.shape.width());
+        let row = self.block.encode(self.group, self.shape, &numbers);
+        let mut inputs = BitTable::new(self.block.inputs(self.group, self.shape) as usize);
+        inputs.push(&row.map_err(Error::of_generator)?);
+        Ok(inputs)
+    }
+}
+
+/// In the notation that is read, so that results can be typed in again.
+fn marked(base: i64, numbers: &Markings) -> Result<Vec<String>> {
+    let (mut integers, numbers) = values(base, numbers)?;
+    let text = |number| {
+        if u64::from(integers.weight(number)) > limits::PRINTED_DIGITS {
+            return "(too large to print)".to_owned();
+        }
+        let mut text = String::new();
+        integers
+            .write(&mut text, number)
+            .expect("a string takes any text");
+        text
+    };
+    Ok(numbers.into_iter().map(text).collect())
+}
+
+/// The highest place first.
+fn signed_digits(digits: &Digits) -> Vec<String> {
+    let mut places = vec![0; digits.last().map_or(1, |&(top, _)| top + 1)];
+    digits.iter().for_each(|&(at, digit)| places[at] = digit);
+    places.iter().rev().map(i64::to_string).collect()
+}
+
+fn shown(base: i64, value: Value) -> Result<Vec<String>> {
+    Ok(match value {
+        Value::Truth(truth) => vec![if truth { "yes" } else { "no" }.to_owned()],
+        Value::Numbers(numbers) => numbers.iter().map(ToString::to_string).collect(),
+        Value::Digits(digits) => signed_digits(&digits),
+        Value::Markings(numbers) => marked(base, &numbers)?,
+        Value::Nodes(nodes) => {
+            let markings = nodes.clone();
+            let places = marked(base, &Markings { nodes, markings })?;
+            places.iter().map(|x| format!("{base}^{x}")).collect()
+        }
+    })
+}
+
+/// The name and the values of each output, on the first row.
+pub(crate) fn results(
+    group: Group,
+    circuit: &Circuit,
+    outputs: &BitTable,
+) -> Result<Vec<(String, Vec<String>)>> {
+    let results = read_results(group, circuit, &outputs.readout(circuit, 0));
+    let results = results.ok_or_else(|| Error::new("the circuit's outputs are not numbers"))?;
+    let shown = |(name, value)| Ok((name, shown(group.base(), value)?));
+    results.into_iter().map(shown).collect()
+}

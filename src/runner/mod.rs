@@ -1,0 +1,220 @@
+//! Questions through gates: the [`Runner`] groups them by size, builds the circuits that they need,
+//! simulates those, and tries again on a larger budget where a circuit says *unknown*.
+
+mod circuits;
+mod schedule;
+#[cfg(test)]
+mod tests;
+mod verify;
+
+use self::circuits::{Circuits, Job};
+pub(crate) use self::schedule::Schedule;
+pub use self::verify::{Check, Verification};
+use crate::circuit::Problem;
+use crate::encoding::numbers::{self, Operands};
+use crate::encoding::{PairQuestion, Question, Reading, WordQuestion, WordRef};
+use crate::error::{Error, Result};
+use crate::{Answer, Circuit, Settings, Spec, Word, limits};
+
+/// Answers questions from simulated gates alone, and keeps its circuits for the next ones.
+///
+/// What the [`Spec`] leaves open follows the questions: the length, the nodes on the inputs, and
+/// the budget, which doubles until there is an answer. Answers come in order, each as soon as it is
+/// known. A question that is refused, or is still open on cancellation, has an error in its place.
+///
+/// ```
+/// use britton::{Group, Runner, Settings, Spec};
+///
+/// let group = Group::default();
+/// let mut runner = Runner::new(Spec::word_problem(group), Settings::default())?;
+/// let words = [group.parse("[a, t]")?, group.parse("b a^(2^80) B = t^(2^80)")?];
+/// for (answer, trivial) in runner.run(&words)?.zip([false, true]) {
+///     assert_eq!(answer?.verdict(), Some(trivial));
+/// }
+/// # Ok::<(), britton::Error>(())
+/// ```
+pub struct Runner {
+    spec: Spec,
+    circuits: Circuits,
+}
+
+impl Runner {
+    /// A runner that builds circuits of this kind as they are needed.
+    pub fn new(spec: Spec, settings: Settings) -> Result<Self> {
+        spec.check()?;
+        let circuits = Circuits::new(None, settings);
+        Ok(Self { spec, circuits })
+    }
+
+    /// A runner that sends everything through this one circuit.
+    pub fn of_circuit(circuit: Circuit, settings: Settings) -> Self {
+        let spec = circuit.spec().clone();
+        let circuits = Circuits::new(Some(circuit), settings);
+        Self { spec, circuits }
+    }
+
+    /// Whether each word is trivial, or for [`Spec::conjugate_to`] conjugate to the fixed element.
+    pub fn run(&mut self, words: &[Word]) -> Result<impl Iterator<Item = Result<Answer>>> {
+        self.ask_words(words.iter().map(WordRef::Parsed), Reading::Verdict)
+    }
+
+    /// Like [`Self::run`], with the reduced [word](Answer::word) from the circuit's outputs.
+    pub fn reduce(&mut self, words: &[Word]) -> Result<impl Iterator<Item = Result<Answer>>> {
+        self.ask_words(words.iter().map(WordRef::Parsed), Reading::Word)
+    }
+
+    /// Whether the two words of each pair are conjugate. With [`Spec::conjugate_to`], the first word
+    /// of each pair takes the place of the fixed one; a given circuit must be compiled for it.
+    pub fn run_pairs(
+        &mut self,
+        pairs: &[[Word; 2]],
+    ) -> Result<impl Iterator<Item = Result<Answer>>> {
+        self.ask_pairs(pairs.iter())
+    }
+
+    /// For each row of bits, the outputs of the one circuit that the runner's spec describes.
+    pub fn evaluate(&mut self, rows: &[impl AsRef<[bool]> + Sync]) -> Result<Vec<Vec<bool>>> {
+        let settings = self.circuits.settings.clone();
+        settings.on_threads(|| {
+            let (circuit, evaluator) = self.circuits.prepare(&self.spec, Reading::Verdict)?;
+            evaluator.evaluate(&circuit, rows, &settings)
+        })
+    }
+
+    /// Runs a block on numbers, which are written like exponents and parted by spaces or commas.
+    /// Returns each output's name and values, in that notation.
+    ///
+    /// ```
+    /// let spec = britton::Spec::block(Default::default(), "iterated-addition".parse()?);
+    /// let results = britton::Runner::new(spec, Default::default())?.run_block("13 29 7")?;
+    /// assert_eq!(results, [("sum".to_owned(), vec!["49".to_owned()])]);
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn run_block(&mut self, numbers: &str) -> Result<Vec<(String, Vec<String>)>> {
+        let Spec {
+            problem: Problem::Block(block),
+            length,
+            nodes,
+            ..
+        } = self.spec
+        else {
+            return Err(Error::new(format!("{} is no block", self.spec)));
+        };
+        let (group, settings) = (
+            self.spec.group.for_circuits()?,
+            self.circuits.settings.clone(),
+        );
+        let operands = Operands::new(block.0, group, numbers, length, nodes)?;
+        let shape = operands.shape;
+        let circuit = match self.circuits.given().zip(operands.least) {
+            Some((given, own)) if own == shape => given.clone(),
+            Some((given, own)) => {
+                let (takes, needs) = (block.0.describe(own), block.0.describe(shape));
+                return Err(Error::new(format!(
+                    "{given} takes {takes}; these need {needs}"
+                )));
+            }
+            None => {
+                let (count, width, base) =
+                    (shape.count() as u64, shape.width() as u64, group.base());
+                let name = format!(
+                    "{} for {count} × {width} digits in base {base}",
+                    block.name()
+                );
+                let spec = self.spec.clone().with_length(count).with_nodes(width);
+                Circuit::new(spec, block.0.build(group, shape), None, None).named(name)
+            }
+        };
+        settings.on_threads(|| {
+            let mut only = Circuits::new(Some(circuit), settings.clone());
+            let (circuit, evaluator) = only.prepare(&self.spec, Reading::Verdict)?;
+            let outputs = evaluator.run(&circuit, &operands.inputs()?, &settings)?;
+            numbers::results(group, circuit.families(), &outputs)
+        })
+    }
+
+    /// The runner's name for messages: that of its one circuit, or of its spec.
+    fn name(&self) -> String {
+        (self.circuits.given()).map_or(self.spec.to_string(), Circuit::to_string)
+    }
+
+    fn job(&self, reading: Reading, exact: bool) -> Result<Job> {
+        let (mut spec, most) = (self.spec.clone(), limits::SIMULATED_LETTERS as u64);
+        if let Some(n) = spec.length.filter(|&n| n > most) {
+            return Err(Error::limit(format!(
+                "a circuit can be simulated on at most {most} letters, not {n}; the solver needs none"
+            )));
+        }
+        spec.reduced |= reading == Reading::Word;
+        let exact = exact || self.circuits.settings.exact;
+        Ok(Job {
+            spec,
+            reading,
+            exact,
+        })
+    }
+
+    /// Fails if the runner cannot do this for any word, or its one size of circuit passes a limit.
+    fn word_job(&mut self, reading: Reading, exact: bool) -> Result<Job> {
+        if reading == Reading::Word && self.circuits.given().is_some() && !self.spec.reduced {
+            let name = self.name();
+            return Err(Error::new(format!("{name} was compiled without `reduced`")));
+        }
+        self.spec.check_takes_words()?;
+        if reading == Reading::Levels && self.spec.is_solitar() {
+            return Err(Error::new(format!("{} has no levels to show", self.spec)));
+        }
+        let job = self.job(reading, exact)?;
+        self.circuits.prepare_only_size(&job)?;
+        Ok(job)
+    }
+
+    pub(crate) fn ask_words<'a, I: Iterator<Item = WordRef<'a>>>(
+        &mut self,
+        words: I,
+        reading: Reading,
+    ) -> Result<Schedule<'_, WordQuestion<'a>>> {
+        let job = self.word_job(reading, false)?;
+        Ok(Schedule::of_words(&mut self.circuits, job, words))
+    }
+
+    pub(crate) fn ask_pairs<'a, I: Iterator<Item = &'a [Word; 2]>>(
+        &mut self,
+        pairs: I,
+    ) -> Result<Schedule<'_, PairQuestion<'a>>> {
+        let is_given = self.circuits.given().is_some();
+        let (fixes_first, compiled_for) = match &self.spec.problem {
+            Problem::Conjugacy => (false, None),
+            Problem::ConjugateTo(word) if is_given => {
+                let word = self.spec.group.parse(word)?;
+                (
+                    true,
+                    Some(word.check_printable().map(|()| word.to_string())?),
+                )
+            }
+            Problem::ConjugateTo(_) => (true, None),
+            _ => {
+                return Err(Error::new(format!(
+                    "{} was compiled without `conjugacy`",
+                    self.name()
+                )));
+            }
+        };
+        let job = self.job(Reading::Verdict, false)?;
+        if is_given || !fixes_first {
+            self.circuits.prepare_only_size(&job)?;
+        }
+        let (intake, spec) = (job.intake(), &self.spec);
+        let questions = pairs.map(|pair| {
+            let question = PairQuestion::new(pair, fixes_first, &intake)?;
+            match &compiled_for {
+                Some(word) if question.fixed_word() != Some(word) => Err(Error::new(format!(
+                    "the circuit was compiled for {:.60}, so that must be the first word",
+                    spec.shown(word)
+                ))),
+                _ => Ok(question),
+            }
+        });
+        Ok(Schedule::new(&mut self.circuits, job, questions))
+    }
+}

@@ -1,0 +1,30 @@
+//! The climb through budgets, which the program's own first budget seldom needs.
+
+use std::sync::{Arc, Mutex};
+
+use crate::{Circuit, Group, Observer, Runner, Settings, Spec, Word};
+
+#[derive(Default)]
+struct Names(Mutex<Vec<String>>);
+
+impl Observer for Names {
+    fn announce(&self, circuit: &Circuit) {
+        self.0.lock().unwrap().push(circuit.to_string());
+    }
+}
+
+#[test]
+fn words_climb_until_all_are_answered() {
+    let (group, names) = (Group::default(), Arc::new(Names::default()));
+    let words: Vec<Word> = group.samples(64, 1).unwrap().take(200).collect();
+    let spec = Spec::word_problem(group).with_general(true).with_length(64);
+    let settings = Settings::default().with_observer(names.clone());
+    let mut runner = Runner::new(spec, settings).unwrap();
+    (runner.circuits.quick_gates, runner.circuits.first_budget) = (0.0, |_| 6);
+    for (answer, word) in runner.run(&words).unwrap().zip(&words) {
+        assert_eq!(answer.unwrap().verdict(), word.is_trivial().ok());
+    }
+    let names = names.0.lock().unwrap();
+    let first = [6, 12].map(|nodes| format!("C_64 of G(1,2) with {nodes} nodes, general"));
+    assert_eq!(names[..2], first);
+}

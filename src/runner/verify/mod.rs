@@ -1,0 +1,176 @@
+//! A circuit against the sequential solver, with which it shares no code.
+
+mod shrink;
+mod words;
+
+use rayon::prelude::*;
+
+use self::words::Words;
+use super::Runner;
+use super::circuits::Job;
+use super::schedule::Schedule;
+use crate::circuit::Problem;
+use crate::encoding::{Question, Reading, WordQuestion, WordRef};
+use crate::error::{Error, ErrorKind, Result};
+use crate::figures::duration;
+use crate::integer::Int;
+use crate::solver::Solver;
+use crate::word::{Letter, Syllable};
+use crate::{Shard, Word, limits};
+
+/// The words on which [`Runner::verify`] checks a circuit.
+#[derive(Clone, Debug)]
+pub struct Check {
+    /// The count and the seed, unless all words are taken.
+    sample: Option<(u64, u64)>,
+    shard: Option<Shard>,
+}
+
+impl Check {
+    /// So many of the [samples](crate::Group::samples) of the circuit's length.
+    pub fn sample(count: u64, seed: u64) -> Self {
+        Self {
+            sample: Some((count, seed)),
+            shard: None,
+        }
+    }
+
+    /// All 6ⁿ words of the circuit's length n, or all 4ⁿ in BS(p,pq).
+    pub fn exhaustive() -> Self {
+        Self {
+            sample: None,
+            shard: None,
+        }
+    }
+
+    /// Only one part of those words. The counts of all parts add up.
+    pub fn with_shard(mut self, shard: impl Into<Option<Shard>>) -> Self {
+        self.shard = shard.into();
+        self
+    }
+}
+
+/// What [`Runner::verify`] has found.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Verification {
+    /// The words that were checked.
+    pub words: u64,
+    /// Those that the circuit left open, because it has too few nodes for them.
+    pub unknown: u64,
+    /// Those that are trivial.
+    pub trivial: u64,
+    /// A shrunk word on which circuit and solver differ. The check ends at the first.
+    pub mismatch: Option<Word>,
+}
+
+/// What the circuit and the solver say about one word.
+struct Verdicts {
+    circuit: Option<bool>,
+    solver: bool,
+}
+
+impl Verdicts {
+    fn differ(&self) -> bool {
+        self.circuit == Some(!self.solver)
+    }
+}
+
+impl Runner {
+    /// Compares the circuit for the word problem with the sequential solver. The spec needs a length.
+    ///
+    /// ```
+    /// use britton::{Check, Group, Runner};
+    ///
+    /// let mut runner = Runner::of_circuit(Group::default().circuit(6)?, Default::default());
+    /// let found = runner.verify(&Check::exhaustive())?;
+    /// assert!(found.mismatch.is_none());
+    /// assert_eq!((found.words, found.trivial), (46_656, 1128));
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn verify(&mut self, check: &Check) -> Result<Verification> {
+        let settings = self.circuits.settings.clone();
+        settings.on_threads(|| {
+            let (job, mut words) = self.begin_check(check)?;
+            let _task = settings.task("words", Some(words.left()));
+            let mut found = Verification::default();
+            while words.left() > 0 {
+                let round = words.next_round();
+                for (verdicts, word) in self.compare(&job, &round)?.into_iter().zip(round) {
+                    if verdicts.differ() {
+                        found.mismatch = Some(self.shrink(&job, &word.to_word(job.spec.group))?);
+                        return Ok(found);
+                    }
+                    found.words += 1;
+                    found.unknown += u64::from(verdicts.circuit.is_none());
+                    found.trivial += u64::from(verdicts.circuit == Some(true));
+                }
+                settings.observer().advance(found.words);
+            }
+            Ok(found)
+        })
+    }
+
+    /// Refuses a check that cannot be done, or would take too long.
+    fn begin_check(&mut self, check: &Check) -> Result<(Job, Words)> {
+        let spec = &self.spec;
+        spec.check_takes_words()?;
+        if spec.problem != Problem::Words || spec.towers.is_some() {
+            return Err(Error::new(
+                "there are no words to check a circuit with `towers` or `conjugate_to` on",
+            ));
+        }
+        let n = (spec.length).ok_or_else(|| Error::new(format!("{spec} needs a length")))?;
+        let new_words = |shard| Words::new(spec.group, n as usize, check.sample, shard);
+        let (words, mut unsharded) = (new_words(check.shard)?, new_words(None)?);
+        let job = self.word_job(Reading::Verdict, true)?;
+        let size = match job.intake().only_size() {
+            Some(size) => size,
+            None => WordQuestion::new(unsharded.take(1)[0], &job.intake())?.size(),
+        };
+        let evaluator = self.circuits.of_size(&job, size, 0)?.evaluator;
+        let seconds = evaluator.seconds(words.left() as usize);
+        if seconds > limits::VERIFY_SECONDS && !self.circuits.settings.force {
+            return Err(Error::limit(format!(
+                "checking {} words would take about {} on one core, and the limit is {}; `shard` \
+                 splits the work, and `force` overrides the limit",
+                words.left(),
+                duration(seconds),
+                duration(limits::VERIFY_SECONDS)
+            )));
+        }
+        Ok((job, words))
+    }
+
+    /// A word with more nodes than the circuit takes counts as unknown.
+    fn compare(&mut self, job: &Job, words: &[WordRef]) -> Result<Vec<Verdicts>> {
+        let answers = Schedule::of_words(&mut self.circuits, job.clone(), words.iter().copied());
+        let verdicts = answers.map(|answer| match answer {
+            Err(error) if error.kind() == ErrorKind::Invalid => Ok(None),
+            answer => Ok(answer?.verdict()),
+        });
+        let verdicts = verdicts.collect::<Result<Vec<_>>>()?;
+        let both = words.par_iter().zip(verdicts).map_init(
+            || Solver::new(job.spec.group),
+            |solver, (word, circuit)| {
+                Ok(Verdicts {
+                    circuit,
+                    solver: word.is_trivial(solver)?,
+                })
+            },
+        );
+        both.collect()
+    }
+
+    /// A word with fewer syllables on which circuit and solver still differ.
+    fn shrink(&mut self, job: &Job, word: &Word) -> Result<Word> {
+        let spell = |syllables| Word::new(word.group(), word.integers().clone(), syllables);
+        let blank = Syllable::new(Letter::Blank, Int::ONE);
+        let shrunk = shrink::shrink(word.syllables().to_vec(), blank, |candidates| {
+            let words: Vec<Word> = candidates.iter().cloned().map(spell).collect();
+            let words: Vec<WordRef> = words.iter().map(WordRef::Parsed).collect();
+            Ok(self.compare(job, &words)?.iter().position(Verdicts::differ))
+        });
+        shrunk.map(spell)
+    }
+}
