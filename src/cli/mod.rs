@@ -75,6 +75,29 @@ mod tests {
     use clap::CommandFactory;
 
     #[test]
+    fn no_help_offers_a_flag_that_its_command_refuses() {
+        for (name, flags) in [
+            ("run", "--conjugacy --conjugate-to"),
+            ("reduce", "--conjugacy --conjugate-to --block"),
+            ("verify", "--conjugacy --conjugate-to --block --towers"),
+            ("conjugate", "--reduced --block --towers"),
+        ] {
+            let mut program = super::Program::command();
+            let help = program
+                .find_subcommand_mut(name)
+                .unwrap()
+                .render_long_help()
+                .to_string();
+            assert!(help.contains("--nodes"));
+            assert_eq!(
+                flags.split(' ').find(|flag| help.contains(flag)),
+                None,
+                "{name}"
+            );
+        }
+    }
+
+    #[test]
     fn every_help_has_an_example_and_the_conventions_it_needs() {
         let program = super::Program::command();
         program.clone().debug_assert();

@@ -84,3 +84,32 @@ fn a_bad_line_is_placed_and_costs_only_itself() {
 fn a_blank_argument_is_the_empty_word() {
     assert_eq!(read(b""), [""]);
 }
+
+#[test]
+fn batches_fill_for_gates_and_end_before_a_slow_line_for_the_solver() {
+    let sizes = |text: String, layout, pace| {
+        let input = Input::new([Source::Argument(1, text.into_bytes())]);
+        let (group, convention, mut sizes) = (Group::default(), Convention::Standard, Vec::new());
+        let reader = Reader {
+            input,
+            group,
+            convention,
+            layout,
+        };
+        let read = reader.read(pace, &mut |batch| {
+            sizes.push(batch.len());
+            true
+        });
+        read.map(|()| sizes).unwrap()
+    };
+    let words = "ab\n".repeat(100) + "(ab)^9\n";
+    assert_eq!(
+        sizes(words.clone(), Layout::Words, Pace::Gates(64)),
+        [64, 37]
+    );
+    assert_eq!(sizes(words, Layout::Words, Pace::Solver), [100, 1]);
+    assert_eq!(
+        sizes("a ~ t\n".repeat(3), Layout::Pairs, Pace::Solver),
+        [1; 3]
+    );
+}

@@ -6,6 +6,7 @@ mod common;
 mod compile;
 mod gate;
 mod jsonl;
+mod library;
 mod measure;
 mod native;
 mod options;
