@@ -125,12 +125,20 @@ impl Evaluator {
             settings.task(&format!("simulating, for about {estimate}"), None)
         });
         match &self.engine {
-            Engine::Fast(simulator) => simulator.run(inputs).map_err(|error| {
-                let need = bytes(simulator.memory(inputs.len()) as f64);
-                Error::limit(format!(
-                    "cannot get {need} of memory for the simulation: {error}"
-                ))
-            }),
+            Engine::Fast(simulator) => {
+                let observer = settings.observer();
+                let outputs = simulator.run_until(inputs, &|| observer.is_cancelled());
+                if let Some(warning) = simulator.take_warning() {
+                    observer.note(&format!("warning: {warning}"));
+                }
+                outputs.or_else(|error| {
+                    settings.check_cancelled()?;
+                    let need = bytes(simulator.memory(inputs.len()) as f64);
+                    Err(Error::limit(format!(
+                        "cannot get {need} of memory for the simulation: {error}"
+                    )))
+                })
+            }
             Engine::Explicit(dag) => Ok(dag.run(circuit.families(), self.has_probes, inputs)),
         }
     }
