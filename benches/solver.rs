@@ -130,3 +130,50 @@ fn conjugate_10000(bencher: Bencher, group: &str) {
     let line = format!("{}{x}{y}{z} ~ {}{y}{x}{w}\n", inverse(&z), inverse(&w));
     time_per_letter(bencher, &["conjugate", "-g", group], &line);
 }
+
+/// One pair of nearly periodic words, in which every rotation matches for a long way.
+#[divan::bench(args = [20_000, 200_000])]
+fn conjugate_periodic(bencher: Bencher, copies: usize) {
+    let line = format!("(b t)^{copies} ~ (b t)^{copies} a\n");
+    time(bencher, &["conjugate"], &line, 4 * copies);
+}
+
+/// One pair of random words with equally many letters b, most of them in one power.
+#[divan::bench(args = [30_000, 300_000])]
+fn conjugate_large_power(bencher: Bencher, syllables: usize) {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    let [u, v] = [(); 2].map(|()| {
+        let pieces =
+            (0..syllables / 2).map(|_| *["b a ", "b^2 A ", "b t "].choose(&mut rng).unwrap());
+        String::from_iter(pieces)
+    });
+    let length = |word: &str| word.matches(['b', '2']).count();
+    let (i, j) = (1_000_000_000 - length(&u), 1_000_000_000 - length(&v));
+    let line = format!("b^{i} a {u} ~ b^{j} a {v}\n");
+    time(bencher, &["conjugate"], &line, 2 * syllables);
+}
+
+const REDUCED_GROUPS: [&str; 6] = [
+    "G(1,2)", "G(1,-3)", "G(2,4)", "G(3,-3)", "BS(1,2)", "BS(3,6)",
+];
+
+/// Times `reduce` on random words of 1,024 letters.
+fn time_reduce(bencher: Bencher, group: &str, options: &[&str]) {
+    let letters: &[u8] = if group.starts_with("BS") {
+        b"aAtT"
+    } else {
+        b"aAbBtT"
+    };
+    let arguments = [&["reduce", "-g", group], options].concat();
+    time_per_letter(bencher, &arguments, &random_lines(letters, 1024, 2000));
+}
+
+#[divan::bench(args = REDUCED_GROUPS)]
+fn reduce_1024(bencher: Bencher, group: &str) {
+    time_reduce(bencher, group, &[]);
+}
+
+#[divan::bench(args = REDUCED_GROUPS)]
+fn reduce_normal_1024(bencher: Bencher, group: &str) {
+    time_reduce(bencher, group, &["--normal"]);
+}

@@ -16,7 +16,7 @@ pub(crate) const NESTING: usize = 10_000;
 /// Decimal digits of a number that is typed in full, or has to be worked out in full.
 pub(crate) const DECIMAL_DIGITS: usize = 100_000;
 
-/// Storeys of a tower of powers. Functions may recurse this deep into an integer.
+/// Storeys of a tower of powers.
 pub(crate) const TOWER_HEIGHT: u32 = 1_000;
 
 /// Digits handled while working out the exponents typed in one word.
@@ -28,11 +28,17 @@ pub(crate) const STORED_DIGITS: usize = 1 << 24;
 /// Non-zero digits of the large exponents of a word that is printed, at all storeys.
 pub(crate) const PRINTED_DIGITS: u64 = 1 << 20;
 
+/// Bytes of a word with more digits than that, when it is printed with common powers taken out.
+pub(crate) const FACTORED_BYTES: usize = 1 << 20;
+
 /// Syllables in a sampled word of BS(p,pq), whose exponents grow with its length.
 pub(crate) const SAMPLED_SYLLABLES: usize = 10_000;
 
 /// Syllables in each word of a pair for the conjugacy solver, which holds several copies.
 pub(crate) const CONJUGACY_SYLLABLES: usize = 1 << 22;
+
+/// Digits that a quotient by a small number may have beyond those of the dividend.
+pub(crate) const QUOTIENT_DIGITS: usize = 1 << 19;
 
 /// Conjugacy in BS(1,q) writes out circles of at most this many digits.
 pub(crate) const CIRCLE: usize = 1 << 21;

@@ -58,11 +58,10 @@ fn pairs_come_from_arguments_or_lines() {
     );
     assert_eq!(
         run.column(0),
-        ["not-conjugate", "error", "unknown", "error", "error"]
+        ["not-conjugate", "error", "conjugate", "error", "error"]
     );
     for message in [
         ":2:3: expected two words",
-        ":4:1: both words",
         ":5:5: expected two",
         ":6:4: expected a letter",
     ] {

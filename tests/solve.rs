@@ -144,3 +144,15 @@ fn requests_past_each_limit_are_refused() {
         );
     }
 }
+
+#[test]
+fn equal_elements_print_alike_as_normal_forms() {
+    let run = britton(&["reduce", "--normal", "t a", "a^2 t", "baBa", "aA"], "");
+    assert_eq!(run.column(0), ["t a", "t a", "t a", "1"]);
+    let run = britton(&["reduce", "--normal", "--mirror", "A^2 T"], "");
+    assert_eq!(run.column(0), ["t^-1 a^-1"]);
+    assert_eq!(
+        britton(&["reduce", "--normal", "--gates", "a"], "").status,
+        Some(2)
+    );
+}

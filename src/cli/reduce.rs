@@ -16,6 +16,7 @@ use crate::solver::Solver;
 #[derive(clap::Args)]
 #[command(after_help = help_with_conventions(&[
     "britton reduce 'b t^100 a t^-100 b^-1'",
+    "britton reduce --normal 't a' 'a^2 t'",
     "britton reduce -g 'BS(2,4)' 't^-2 a^4 t^2'",
     "britton reduce --gates -g 'BS(2,4)' 't^-(2^99) a^(2^(2^80)) t^(2^99)'",
 ]))]
@@ -25,6 +26,9 @@ pub(super) struct Arguments {
     sources: WordSources,
     #[command(flatten)]
     mirror: MirrorOption,
+    /// Print normal forms, which are alike exactly for equal elements
+    #[arg(long, conflicts_with = "gates")]
+    normal: bool,
     /// Send the words through a simulated circuit, and decode the reduced words from its outputs
     #[arg(long)]
     gates: bool,
@@ -45,8 +49,15 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let show = |word: &Word| word.display(convention).to_string();
     if !arguments.gates {
         let mut solver = Solver::new(group);
+        let reduce = if arguments.normal {
+            Solver::normal_form
+        } else {
+            Solver::reduce
+        };
         return answer_lines(reader, Pace::Solver, false, |batch, report| {
-            let mut reduced = batch.words().map(|x| solver.reduce(&x.to_word(group)));
+            let mut reduced = batch
+                .words()
+                .map(|x| reduce(&mut solver, &x.to_word(group)));
             report.print(
                 batch,
                 |_| Ok(reduced.next()),

@@ -4,10 +4,9 @@
 use britton_circuits::Fixed;
 
 use super::solvable::{Affine, to_power_of_a};
-use super::{Desk, Found, a, has_b};
+use super::{Answer, Reducer, a, has_b};
 use crate::error::{Error, Result};
-use crate::solver::Stack;
-use crate::word::Word;
+use crate::word::{Letter, Word};
 
 /// The conjugacy class of a word of G(1,q).
 pub(crate) fn class_of(word: &Word) -> Result<Fixed> {
@@ -17,12 +16,11 @@ pub(crate) fn class_of(word: &Word) -> Result<Fixed> {
             "circuits for a fixed element are for the groups G(1,q), not for {group}"
         )));
     }
-    let stack = Stack::new(group);
-    let mut desk = Desk { group, stack };
-    let typed = desk.import(word);
-    let (reduced, _) = desk.cyclically_reduce(&typed)?;
+    let mut reducer = Reducer::new(group);
+    let typed = reducer.import(word);
+    let (reduced, _) = reducer.cyclically_reduce(&typed, Letter::B)?;
     if has_b(&reduced) {
-        let reduced = Word::new(group, desk.integers().clone(), reduced);
+        let reduced = Word::new(group, reducer.integers().clone(), reduced);
         let fits = |word: &&Word| {
             word.expanded_length()
                 .is_some_and(|n| n as u64 <= Fixed::LARGEST)
@@ -39,20 +37,20 @@ pub(crate) fn class_of(word: &Word) -> Result<Fixed> {
             ))
         });
     }
-    let element = Affine::new(&mut desk, &reduced)?;
-    let power = Affine::new(&mut desk, &[a(element.as_power_of_a())])?;
-    let found = to_power_of_a(&mut desk, &element)?;
+    let element = Affine::new(&mut reducer, &reduced)?;
+    let power = Affine::new(&mut reducer, &[a(element.as_power_of_a())])?;
+    let found = to_power_of_a(&mut reducer, &element)?;
     let mut written = |number| {
         let too_large = || Error::limit("the fixed element's exponents are too large to write out");
-        desk.integers().to_big(number).ok_or_else(too_large)
+        reducer.integers().to_big(number).ok_or_else(too_large)
     };
     match found {
-        Found::Conjugate(_) => Ok(Fixed::PowerOfA(written(power.r)?)),
-        Found::NotConjugate => Ok(Fixed::Affine {
+        Answer::Conjugate(_) => Ok(Fixed::PowerOfA(written(power.r)?)),
+        Answer::NotConjugate => Ok(Fixed::Affine {
             r: written(element.r)?,
             m: written(element.m)?,
         }),
-        Found::Unknown(reason) => Err(Error::limit(format!(
+        Answer::Unknown(reason) => Err(Error::limit(format!(
             "cannot tell whether the fixed element is conjugate to a power of a: {reason}"
         ))),
     }

@@ -1,22 +1,23 @@
 //! The sequential solver of the conjugacy problem, after the last section of Mattes and Weiß.
 //!
 //! Both words are cyclically reduced. By Collins' lemma, words that keep a letter b are conjugate
-//! only through a rotation and one power of a or t ([`rotations`]), and are never conjugate to a
-//! word without b. Two words without b are compared in [`solvable`] when p = 1. Every step keeps
-//! its conjugator, and the word-problem solver checks their product.
+//! only through a rotation and one power of a or t ([`with_b`]), and are never conjugate to a word
+//! without b. Two words without b are compared in [`without_b`]. Every step keeps its conjugator,
+//! and the word-problem solver checks their product.
 
-mod anchor;
 mod class;
 mod residues;
 mod rotations;
 mod solvable;
 #[cfg(test)]
 mod tests;
+mod with_b;
+mod without_b;
 
 pub(crate) use self::class::class_of;
 use crate::error::{Error, Result};
 use crate::integer::{Int, Integers};
-use crate::solver::Stack;
+use crate::solver::{self, Stack};
 use crate::word::{Letter, Syllable, Word};
 use crate::{Group, limits};
 
@@ -30,22 +31,30 @@ pub(crate) enum Conjugacy<Z = Word> {
     Unknown(&'static str),
 }
 
+impl<Z> Conjugacy<Z> {
+    /// The same verdict, with its witness passed through `convert`.
+    fn map<Y>(self, convert: impl FnOnce(Z) -> Y) -> Conjugacy<Y> {
+        match self {
+            Self::Conjugate(z) => Conjugacy::Conjugate(z.map(convert)),
+            Self::NotConjugate => Conjugacy::NotConjugate,
+            Self::Unknown(reason) => Conjugacy::Unknown(reason),
+        }
+    }
+}
+
 type Syllables = Vec<Syllable>;
 
 /// An answer whose conjugator is still unchecked.
-type Found = Conjugacy<Syllables>;
+type Answer = Conjugacy<Syllables>;
 
-impl Found {
+impl Answer {
     fn by(z: Syllables) -> Self {
         Self::Conjugate(Some(z))
     }
 
     /// Puts the conjugator between two words.
     fn between(self, before: &[Syllable], after: &[Syllable]) -> Self {
-        match self {
-            Self::Conjugate(Some(z)) => Self::by([before, &z, after].concat()),
-            other => other,
-        }
+        self.map(|z| [before, &z, after].concat())
     }
 }
 
@@ -57,65 +66,72 @@ pub(crate) fn conjugacy(group: Group, u: &Word, v: &Word) -> Result<Conjugacy> {
             limits::CONJUGACY_SYLLABLES
         )));
     }
-    let mut desk = Desk {
-        group,
-        stack: Stack::new(group),
+    let mut reducer = Reducer::new(group);
+    let (u, v) = (reducer.import(u), reducer.import(v));
+    let z = match reducer.decide(&u, &v)? {
+        Answer::Conjugate(Some(z)) => reducer.reduce(&[&z])?,
+        Answer::Conjugate(None) => return Ok(Conjugacy::Conjugate(None)),
+        Answer::NotConjugate => return Ok(Conjugacy::NotConjugate),
+        Answer::Unknown(reason) => return Ok(Conjugacy::Unknown(reason)),
     };
-    let (u, v) = (desk.import(u), desk.import(v));
-    let z = match desk.decide(&u, &v)? {
-        Found::Conjugate(Some(z)) => desk.reduce(&[&z])?,
-        Found::Conjugate(None) => return Ok(Conjugacy::Conjugate(None)),
-        Found::NotConjugate => return Ok(Conjugacy::NotConjugate),
-        Found::Unknown(reason) => return Ok(Conjugacy::Unknown(reason)),
-    };
-    if !desk.equal(&[&u, &z], &[&z, &v])? {
+    if !reducer.equal(&[&u, &z], &[&z, &v])? {
         return Ok(Conjugacy::Unknown(
             "the conjugator found fails its check, which is a bug",
         ));
     }
-    let z = Word::new(group, desk.integers().clone(), z);
+    let z = Word::new(group, reducer.integers().clone(), z);
     Ok(Conjugacy::Conjugate(
         z.check_printable().is_ok().then_some(z),
     ))
 }
 
 /// The word-problem solver, with the integers of both words in its store.
-struct Desk {
+struct Reducer {
     group: Group,
     stack: Stack,
 }
 
-impl Desk {
-    fn decide(&mut self, u: &[Syllable], v: &[Syllable]) -> Result<Found> {
+impl Reducer {
+    fn new(group: Group) -> Self {
+        let stack = Stack::new(group);
+        Self { group, stack }
+    }
+
+    fn decide(&mut self, u: &[Syllable], v: &[Syllable]) -> Result<Answer> {
         if self.equal(&[u], &[v])? {
-            return Ok(Found::by(Vec::new()));
+            return Ok(Answer::by(Vec::new()));
         }
-        let ((u, to_u), (v, to_v)) = (self.cyclically_reduce(u)?, self.cyclically_reduce(v)?);
+        let (u, to_u) = self.cyclically_reduce(u, Letter::B)?;
+        let (v, to_v) = self.cyclically_reduce(v, Letter::B)?;
         let found = match (has_b(&u), has_b(&v)) {
-            (true, true) => rotations::decide(self, &u, &v)?,
-            (true, false) | (false, true) => Found::NotConjugate,
-            _ if self.equal(&[&u], &[&v])? => Found::by(Vec::new()),
-            _ if u.is_empty() || v.is_empty() => Found::NotConjugate,
-            _ if self.group.p().abs() == 1 => solvable::decide(self, &u, &v)?,
-            _ => Found::Unknown("both words are conjugate into BS(p,pq), and |p| > 1"),
+            (true, true) => with_b::decide(self, &u, &v)?,
+            (true, false) | (false, true) => Answer::NotConjugate,
+            _ if self.equal(&[&u], &[&v])? => Answer::by(Vec::new()),
+            _ if u.is_empty() || v.is_empty() => Answer::NotConjugate,
+            _ => without_b::decide(self, &u, &v)?,
         };
         Ok(found.between(&to_u, &self.inverse(&to_v)))
     }
 
-    /// A cyclically reduced word z⁻¹ w z, and z. Swapping the halves of a reduced word brings its
-    /// ends together; this is repeated until no letter b cancels there.
-    fn cyclically_reduce(&mut self, word: &[Syllable]) -> Result<(Syllables, Syllables)> {
+    /// A cyclically reduced word z⁻¹ w z, and z. The `letter` is b, or t for a word without b.
+    /// Swapping the halves of a reduced word brings its ends together; this is repeated until no
+    /// such letter cancels there.
+    fn cyclically_reduce(
+        &mut self,
+        word: &[Syllable],
+        letter: Letter,
+    ) -> Result<(Syllables, Syllables)> {
         let (mut word, mut z) = (self.reduce(&[word])?, Vec::new());
         loop {
             let powers: Vec<usize> = (0..word.len())
-                .filter(|&i| word[i].letter == Letter::B)
+                .filter(|&i| word[i].letter == letter)
                 .collect();
             if powers.len() < 2 {
                 return Ok((word, z));
             }
             let (front, back) = word.split_at(powers[(powers.len() - 1) / 2] + 1);
             let swapped = self.reduce(&[back, front])?;
-            if self.count(&swapped, Letter::B)? == self.count(&word, Letter::B)? {
+            if self.count(&swapped, letter)? == self.count(&word, letter)? {
                 return Ok((word, z));
             }
             z.extend(front);
@@ -162,6 +178,14 @@ impl Desk {
         self.stack.take_word()
     }
 
+    /// The normal form of the product of some words.
+    fn normal_form(&mut self, factors: &[&[Syllable]]) -> Result<Syllables> {
+        factors
+            .iter()
+            .try_for_each(|factor| self.multiply(factor))?;
+        solver::normal_form(self.group, &mut self.stack)
+    }
+
     /// Whether two products are equal.
     fn equal(&mut self, left: &[&[Syllable]], right: &[&[Syllable]]) -> Result<bool> {
         left.iter().try_for_each(|factor| self.multiply(factor))?;
@@ -174,32 +198,40 @@ impl Desk {
         Ok(equal)
     }
 
-    /// The sum of the exponents of a letter, each passed through `map`.
-    fn total(
-        &mut self,
-        word: &[Syllable],
-        letter: Letter,
-        map: fn(&mut Integers, Int) -> Int,
-    ) -> Result<Int> {
-        let z = self.integers();
+    /// How often a letter or its inverse occurs.
+    fn count(&mut self, word: &[Syllable], letter: Letter) -> Result<Int> {
+        let integers = self.integers();
         word.iter()
             .filter(|syllable| syllable.letter == letter)
             .try_fold(Int::ZERO, |sum, syllable| {
-                let exponent = map(z, syllable.exponent);
-                z.check_room().map(|()| z.add(sum, exponent))
+                let letters = integers.abs(syllable.exponent);
+                integers.check_room().map(|()| integers.add(sum, letters))
             })
-    }
-
-    /// How often a letter or its inverse occurs.
-    fn count(&mut self, word: &[Syllable], letter: Letter) -> Result<Int> {
-        self.total(word, letter, Integers::abs)
     }
 
     /// The sum of the exponents of t.
     fn height(&mut self, word: &[Syllable]) -> Result<Int> {
-        self.total(word, Letter::T, |_, exponent| exponent)
+        solver::height(self.integers(), word)
+    }
+
+    fn is_multiple_of_p(&mut self, x: Int) -> bool {
+        let p = self.group.p().unsigned_abs();
+        self.integers().remainder(x, p) == 0
+    }
+
+    /// Both numbers divided by |p|, unless a quotient is too long.
+    fn divide_by_p(&mut self, r: Int, s: Int) -> Option<(Int, Int)> {
+        let (p, integers) = (self.group.p().abs(), self.integers());
+        Some((
+            integers.divide_exactly(r, p, &mut 0)?,
+            integers.divide_exactly(s, p, &mut 0)?,
+        ))
     }
 }
+
+/// Why two words inside BS(p,pq) are left undecided.
+const TOO_LARGE: &str =
+    "both words are conjugate into BS(p,pq), and their exponents are too large to compare";
 
 fn has_b(word: &[Syllable]) -> bool {
     word.iter().any(|syllable| syllable.letter == Letter::B)

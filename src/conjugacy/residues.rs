@@ -1,15 +1,16 @@
 //! Solves r·q^k ≡ s modulo q^n − 1 for k, where |q| ≥ 2: the arithmetic of conjugacy in BS(1,q).
 //!
 //! Modulo |q|^n − 1, multiplying by q turns a circle of n digits by one place. A short circle is
-//! written out and searched as a string. On a long one the digits are few, and only turns that
+//! written out and searched for a rotation. On a long one the digits are few, and only turns that
 //! bring a digit of r near a digit of s are tried.
 //!
-//! The conjugator needs the quotient as well, which can be far
-//! longer than r and s: (4^x − 1)/3 has x non-zero digits.
+//! The conjugator needs the quotient as well, which can be far longer than r and s: (4^x − 1)/3 has
+//! x non-zero digits.
 
 use num_integer::Integer;
 
-use super::Conjugacy;
+use super::rotations::first_rotation;
+use super::{Conjugacy, TOO_LARGE};
 use crate::integer::{Int, Integers};
 use crate::limits;
 
@@ -30,15 +31,13 @@ const SPARSE_WORK: usize = 1 << 22;
 /// The most alignments of a digit of r with one of s that are tried for a short quotient.
 const ALIGNMENTS: usize = 256;
 
-const TOO_LARGE: &str =
-    "both words are conjugate into BS(1,q), and the numbers of both are too large";
-
-pub(super) fn solve(z: &mut Integers, q: i64, (r, s): (Int, Int), n: Int) -> Conjugacy<Solution> {
-    // Multiplying everything by 1 + q^n, once or twice, makes the modulus |q|^n − 1 with n ≥ 4.
-    let mut circle = Circle { z, q, r, s, n };
-    while circle.z.compare(circle.n, Int::tiny(4)).is_lt() || (q < 0 && circle.z.is_odd(circle.n)) {
-        circle.double();
-    }
+pub(super) fn solve(
+    integers: &mut Integers,
+    q: i64,
+    (r, s): (Int, Int),
+    n: Int,
+) -> Conjugacy<Solution> {
+    let mut circle = Circle::new(integers, q, (r, s), n);
     match circle.turn() {
         None => Conjugacy::Unknown(TOO_LARGE),
         Some(None) => Conjugacy::NotConjugate,
@@ -46,112 +45,197 @@ pub(super) fn solve(z: &mut Integers, q: i64, (r, s): (Int, Int), n: Int) -> Con
     }
 }
 
+/// Finds k < `count` and y with r·q^(k·`step`) + y·(q^n − 1) = s, where n = `count` · `step`.
+pub(super) fn solve_in_steps(
+    integers: &mut Integers,
+    q: i64,
+    (r, s): (Int, Int),
+    n: Int,
+    (count, step): (usize, Int),
+) -> Conjugacy<(usize, Int)> {
+    let mut circle = Circle::new(integers, q, (r, s), n);
+    match circle.turn_in_steps(count, step) {
+        None => Conjugacy::Unknown(TOO_LARGE),
+        Some(None) => Conjugacy::NotConjugate,
+        Some(Some(k)) => {
+            let turn = circle.integers.times(step, k as i64);
+            let solution = circle.solution(turn, limits::PRINTED_DIGITS as usize / 2);
+            Conjugacy::Conjugate(solution.map(|solution| (k, solution.y)))
+        }
+    }
+}
+
+/// The congruence r·q^k ≡ s modulo |q|^n − 1.
 struct Circle<'a> {
-    z: &'a mut Integers,
+    integers: &'a mut Integers,
     q: i64,
     r: Int,
     s: Int,
     n: Int,
 }
 
-impl Circle<'_> {
+impl<'a> Circle<'a> {
+    /// Multiplying everything by 1 + q^n, once or twice, makes the modulus |q|^n − 1 with n ≥ 4.
+    fn new(integers: &'a mut Integers, q: i64, (r, s): (Int, Int), n: Int) -> Self {
+        let mut circle = Self {
+            integers,
+            q,
+            r,
+            s,
+            n,
+        };
+        while circle.integers.compare(circle.n, Int::tiny(4)).is_lt()
+            || (q < 0 && circle.integers.is_odd(circle.n))
+        {
+            circle.double();
+        }
+        circle
+    }
+
     fn double(&mut self) {
         for x in [&mut self.r, &mut self.s] {
-            let moved = self.z.scale(*x, self.q, self.n);
-            *x = self.z.add(*x, moved);
+            let moved = self.integers.scale(*x, self.q, self.n);
+            *x = self.integers.add(*x, moved);
         }
-        self.n = self.z.add(self.n, self.n);
+        self.n = self.integers.add(self.n, self.n);
     }
 
     /// A k ≥ 0 that solves the congruence, if there is one. The outer `None` means giving up.
     fn turn(&mut self) -> Option<Option<Int>> {
-        let (r, s) = (self.z.wrap(self.r, self.n)?, self.z.wrap(self.s, self.n)?);
+        let (r, s) = (
+            self.integers.wrap_around(self.r, self.n)?,
+            self.integers.wrap_around(self.s, self.n)?,
+        );
         if r == Int::ZERO || s == Int::ZERO {
             return Some((r == s).then_some(Int::ZERO));
         }
-        let (of_r, of_s) = (self.z.digits(r), self.z.digits(s));
-        let work = (2 * SLACK as usize + 1) * of_s.len() * (of_r.len() + of_s.len());
-        if let Some(places) = self
-            .z
-            .to_i64(self.n)
-            .filter(|&n| n as usize <= work.min(limits::CIRCLE))
-        {
-            return self.written_turn(r, s, places as usize);
+        // The digit of r after its longest gap must come near a digit of s after a gap as long.
+        let (of_r, mut of_s) = (self.gaps(r), self.gaps(s));
+        let digits = of_r.len() + of_s.len();
+        let (longest, start) = of_r
+            .into_iter()
+            .max_by(|x, y| self.integers.compare(x.0, y.0))?;
+        let shortest = self.integers.subtract(longest, Int::tiny(2 * SLACK));
+        of_s.retain(|&(gap, _)| self.integers.compare(gap, shortest).is_ge());
+        let work = (2 * SLACK as usize + 1) * of_s.len() * digits;
+        if let Some(places) = self.places_to_write(work) {
+            let turn = self.written_turn(places, 1)?;
+            return Some(turn.map(|k| self.integers.int(k as i64)));
         }
         if work > SPARSE_WORK {
             return None;
         }
         for (_, place) in of_s {
-            let distance = self.z.subtract(place, of_r[0].1);
+            let distance = self.integers.subtract(place, start);
             for slack in -SLACK..=SLACK {
-                let k = self.z.add(distance, Int::tiny(slack));
-                let k = self.z.modulo(k, self.n)?;
-                let turned = self.z.scale(r, self.q, k);
-                let difference = self.z.subtract(s, turned);
-                if self.z.wrap(difference, self.n)? == Int::ZERO {
+                let k = self.integers.add(distance, Int::tiny(slack));
+                let k = self.integers.modulo(k, self.n)?;
+                if self.solves(r, s, k)? {
                     return Some(Some(k));
                 }
-                self.z.check_room().ok()?;
             }
         }
         Some(None)
     }
 
-    /// As [`Self::turn`], by looking for the digits of s in those of r written twice.
-    fn written_turn(&mut self, r: Int, s: Int, places: usize) -> Option<Option<Int>> {
-        // For q < 0 only an even power of q is a plain turn, so digits are taken in pairs.
-        let width = if self.q < 0 { 2 } else { 1 };
-        let sought = self.written(s, places, width)?;
-        for first in 0..width {
-            let start = self.z.scale(r, self.q, Int::tiny(first as i8));
-            let twice = self.written(start, places, width)?.repeat(2);
-            if let Some(at) = twice.find(&sought) {
-                let k = first + width * twice[..at].matches('[').count();
-                return Some(Some(self.z.int(k as i64)));
+    /// For each non-zero digit of x, its distance from the one before it on the circle, and its place.
+    fn gaps(&mut self, x: Int) -> Vec<(Int, Int)> {
+        let digits = self.integers.digits(x);
+        let mut before = self.integers.subtract(digits[digits.len() - 1].1, self.n);
+        let gap = |(_, place)| {
+            (
+                self.integers
+                    .subtract(place, std::mem::replace(&mut before, place)),
+                place,
+            )
+        };
+        digits.into_iter().map(gap).collect()
+    }
+
+    /// As [`Self::turn`], for a k that is one of the first `count` multiples of `step`. Returns which.
+    fn turn_in_steps(&mut self, count: usize, step: Int) -> Option<Option<usize>> {
+        let work = count * (self.integers.length(self.r) + self.integers.length(self.s));
+        if let Some(places) = self.places_to_write(work) {
+            let step = self.integers.to_i64(step)? as usize;
+            return Some(self.written_turn(places, step)?.map(|k| k / step % count));
+        }
+        if work > SPARSE_WORK {
+            return None;
+        }
+        for k in 0..count {
+            let turn = self.integers.times(step, k as i64);
+            if self.solves(self.r, self.s, turn)? {
+                return Some(Some(k));
             }
         }
         Some(None)
     }
 
-    /// The ordinary digits of the least residue of x, highest first, in bracketed groups of `width`.
-    fn written(&mut self, x: Int, places: usize, width: usize) -> Option<String> {
-        let x = self.z.wrap(x, self.n)?;
+    /// Whether r·q^k ≡ s.
+    fn solves(&mut self, r: Int, s: Int, k: Int) -> Option<bool> {
+        self.integers.check_room().ok()?;
+        let turned = self.integers.scale(r, self.q, k);
+        let difference = self.integers.subtract(s, turned);
+        Some(self.integers.wrap_around(difference, self.n)? == Int::ZERO)
+    }
+
+    /// n, if the circle can be written out and that takes less than `other_work`.
+    fn places_to_write(&self, other_work: usize) -> Option<usize> {
+        let places = self.integers.to_i64(self.n)? as usize;
+        (places <= other_work.min(limits::CIRCLE)).then_some(places)
+    }
+
+    /// As [`Self::turn`], for a multiple k of `step`, by rotating the digits of r onto those of s.
+    fn written_turn(&mut self, places: usize, step: usize) -> Option<Option<usize>> {
+        // For q < 0 only an even power of q is a plain rotation, so odd steps are taken in pairs.
+        let width = if self.q < 0 { step.lcm(&2) } else { step };
+        let sought = self.written(self.s, places)?;
+        for first in (0..width).step_by(step) {
+            let turn = self.integers.int(first as i64);
+            let start = self.integers.scale(self.r, self.q, turn);
+            let start = self.written(start, places)?;
+            let [from, to] = [&start, &sought].map(|digits| Vec::from_iter(digits.rchunks(width)));
+            if let Some(groups) = first_rotation(&from, &to) {
+                return Some(Some(first + width * groups));
+            }
+        }
+        Some(None)
+    }
+
+    /// The ordinary digits of the least residue of x, lowest first.
+    fn written(&mut self, x: Int, places: usize) -> Option<Vec<i64>> {
+        let x = self.integers.wrap_around(x, self.n)?;
         let mut digits = vec![0; places];
-        for (digit, place) in self.z.digits(x) {
-            digits[self.z.to_i64(place)? as usize] = digit;
+        for (digit, place) in self.integers.digits(x) {
+            digits[self.integers.to_i64(place)? as usize] = digit;
         }
         // The borrow that a negative number leaves at the top comes round to the bottom.
-        let (base, mut borrow) = (self.z.base(), i64::from(x.signum().min(0)));
+        let (base, mut borrow) = (self.integers.base(), i64::from(x.signum().min(0)));
         for digit in &mut digits {
             (borrow, *digit) = (*digit + borrow).div_mod_floor(&base);
         }
-        Some(
-            digits
-                .rchunks(width)
-                .map(|group| format!("{group:?}"))
-                .collect(),
-        )
+        Some(digits)
     }
 
     /// A solution whose i − j is congruent to k modulo `period`, and whose y can be written down.
     /// If the digits of r and s lie far apart, y is short only for an i − j that aligns them.
     fn short_solution(&mut self, k: Int, period: Int) -> Option<Solution> {
-        let (of_r, of_s) = (self.z.digits(self.r), self.z.digits(self.s));
-        let patience = 4096 + 8 * (of_r.len() + of_s.len());
+        let (of_r, of_s) = (self.integers.digits(self.r), self.integers.digits(self.s));
+        let most_digits = 4096 + 8 * (of_r.len() + of_s.len());
         let pairs = of_r.iter().flat_map(|x| of_s.iter().map(|y| (x.1, y.1)));
         for (from, to) in [(Int::ZERO, Int::ZERO)]
             .into_iter()
             .chain(pairs)
             .take(ALIGNMENTS)
         {
-            let distance = self.z.subtract(to, from);
-            let excess = self.z.subtract(k, distance);
-            let Some(excess) = self.z.modulo(excess, period) else {
+            let distance = self.integers.subtract(to, from);
+            let excess = self.integers.subtract(k, distance);
+            let Some(excess) = self.integers.modulo(excess, period) else {
                 continue;
             };
-            let above = self.z.add(distance, excess);
-            for turn in [above, self.z.subtract(above, period)] {
-                if let Some(solution) = self.solution(turn, patience) {
+            let above = self.integers.add(distance, excess);
+            for turn in [above, self.integers.subtract(above, period)] {
+                if let Some(solution) = self.solution(turn, most_digits) {
                     return Some(solution);
                 }
             }
@@ -161,21 +245,21 @@ impl Circle<'_> {
 
     /// The solution with i − j = `turn`, if its y has at most `most` non-zero digits.
     fn solution(&mut self, turn: Int, most: usize) -> Option<Solution> {
-        self.z.check_room().ok()?;
+        self.integers.check_room().ok()?;
         let (i, j) = if turn.signum() < 0 {
-            (Int::ZERO, self.z.negate(turn))
+            (Int::ZERO, self.integers.negate(turn))
         } else {
             (turn, Int::ZERO)
         };
         let (r, s) = (
-            self.z.scale(self.r, self.q, i),
-            self.z.scale(self.s, self.q, j),
+            self.integers.scale(self.r, self.q, i),
+            self.integers.scale(self.s, self.q, j),
         );
-        let difference = self.z.subtract(s, r);
+        let difference = self.integers.subtract(s, r);
         Some(Solution {
             i,
             j,
-            y: self.z.unwrap(difference, self.n, most)?,
+            y: self.integers.divide_by_circle(difference, self.n, most)?,
         })
     }
 }

@@ -23,7 +23,7 @@ impl Integers {
         let places = self.digits(n)[0].1;
         let down = self.negate(places);
         let cofactor = self.shift(n, down);
-        // Callers may have doubled n twice.
+        // The conjugacy solver may have multiplied its modulus by 4.
         let Some(cofactor) = self.to_i64(cofactor).filter(|&c| c <= 4 * limits::COFACTOR) else {
             return Some(self.big(&self.to_big(x)?.mod_floor(&self.to_big(n)?)));
         };
@@ -43,7 +43,7 @@ impl Integers {
     /// A number congruent to x modulo base^n − 1 whose digits all lie below place n, for n ≥ 4.
     /// It is 0 exactly when the modulus divides x. `None` when [`Self::modulo`] gives up, or the
     /// store is full.
-    pub(crate) fn wrap(&mut self, mut x: Int, n: Int) -> Option<Int> {
+    pub(crate) fn wrap_around(&mut self, mut x: Int, n: Int) -> Option<Int> {
         loop {
             let mut digits = self.digits(x);
             if digits
@@ -64,7 +64,7 @@ impl Integers {
     ///
     /// The quotient y satisfies −y = x + (−y)·base^n, so each digit of −y, found from the low end,
     /// comes back as a summand n places higher.
-    pub(crate) fn unwrap(&mut self, x: Int, n: Int, most: usize) -> Option<Int> {
+    pub(crate) fn divide_by_circle(&mut self, x: Int, n: Int, most: usize) -> Option<Int> {
         let mut queues = [VecDeque::from(self.digits(x)), VecDeque::new()];
         let take = |queues: &mut [VecDeque<Term>; 2], place: Int| -> i64 {
             let heads = queues

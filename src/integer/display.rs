@@ -3,7 +3,7 @@
 
 use std::fmt::{self, Write};
 
-use super::{Int, Integers};
+use super::{Int, Integers, Term};
 use crate::limits;
 
 /// Terms below this are gathered into one decimal number at the end of a sum.
@@ -12,44 +12,122 @@ const GATHERED: i64 = 1_000_000;
 /// About the characters that one term of a sum takes.
 const TERM_WIDTH: usize = 6;
 
+/// How an exponent is written.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Spelling {
+    /// With braces round each exponent, and `\cdot` for a product.
+    pub(crate) latex: bool,
+    /// With a common power taken out of terms whose exponents start alike, as in `5*2^(2^99)` for
+    /// `2^(2^99 + 2) + 2^(2^99)`. A tower that many terms share is then written only once.
+    pub(crate) factored: bool,
+}
+
+/// Something that is still to be written. A list of these takes the place of recursion.
+enum Pending {
+    Text(&'static str),
+    Small(i64),
+    Exponent(Int),
+    Factor(Int),
+}
+
 impl Integers {
     /// Writes `x` so that it can follow a `^`.
     pub(crate) fn write(&mut self, out: &mut impl Write, x: Int) -> fmt::Result {
-        if let Some(value) = self.to_i64(x) {
-            return write!(out, "{value}");
+        self.write_as(out, x, Spelling::default())
+    }
+
+    /// Likewise in any spelling.
+    pub(crate) fn write_as(
+        &mut self,
+        out: &mut impl Write,
+        x: Int,
+        spelling: Spelling,
+    ) -> fmt::Result {
+        let (mut first, mut pending) = (Some(Pending::Exponent(x)), Vec::new());
+        while let Some(next) = first.take().or_else(|| pending.pop()) {
+            let (x, in_braces) = match next {
+                Pending::Text(text) => {
+                    out.write_str(text)?;
+                    continue;
+                }
+                Pending::Small(value) => {
+                    write!(out, "{value}")?;
+                    continue;
+                }
+                Pending::Exponent(x) => (x, spelling.latex),
+                Pending::Factor(x) => (x, false),
+            };
+            if in_braces {
+                out.write_char('{')?;
+                pending.push(Pending::Text("}"));
+            }
+            if let Some(value) = self.to_i64(x) {
+                write!(out, "{value}")?;
+            } else if self.is_shorter_in_decimal(x)
+                && let Some(value) = self.to_big(x)
+            {
+                write!(out, "{value}")?;
+            } else {
+                if x.signum() < 0 || !in_braces {
+                    out.write_str(if x.signum() < 0 { "-(" } else { "(" })?;
+                    pending.push(Pending::Text(")"));
+                }
+                let magnitude = self.abs(x);
+                self.push_summands(magnitude, spelling, &mut pending);
+            }
         }
+        Ok(())
+    }
+
+    fn is_shorter_in_decimal(&self, x: Int) -> bool {
         let room = (TERM_WIDTH * self.length(x)).min(limits::DECIMAL_DIGITS - 1);
-        if self
-            .decimal_length(x)
+        self.decimal_length(x)
             .is_some_and(|length| length < room as f64)
-            && let Some(value) = self.to_big(x)
-        {
-            return write!(out, "{value}");
-        }
-        out.write_str(if x.signum() < 0 { "-(" } else { "(" })?;
-        let magnitude = self.abs(x);
-        let mut gathered = 0;
-        for (index, (digit, exponent)) in self.digits(magnitude).into_iter().rev().enumerate() {
-            if exponent.high == 0 && exponent.low as u32 <= (GATHERED - 1).ilog(self.base) {
-                gathered += digit * self.base.pow(exponent.low as u32);
-                continue;
-            }
-            if index > 0 {
-                out.write_str(operator(digit))?;
-            }
-            if digit.abs() > 1 {
-                write!(out, "{}*", digit.abs())?;
-            }
-            write!(out, "{}^", self.base)?;
-            self.write(out, exponent)?;
-        }
+    }
+
+    /// Pushes the summands of a positive number, so that the largest is written first.
+    fn push_summands(&mut self, x: Int, spelling: Spelling, pending: &mut Vec<Pending>) {
+        let digits = self.digits(x);
+        let is_small =
+            |&(_, e): &Term| e.high == 0 && e.low as u32 <= (GATHERED - 1).ilog(self.base);
+        let (small, large) = digits.split_at(digits.partition_point(is_small));
+        let gathered: i64 = small
+            .iter()
+            .map(|&(d, e)| d * self.base.pow(e.low as u32))
+            .sum();
         if gathered != 0 {
-            write!(out, "{}{}", operator(gathered), gathered.abs())?;
+            pending.extend([Pending::Small(gathered.abs()), operator(gathered)]);
         }
-        out.write_char(')')
+        let leading = |term: &Term| self.high_terms(term.1).last();
+        let start_alike = |x: &Term, y: &Term| {
+            spelling.factored && leading(x).is_some() && leading(x) == leading(y)
+        };
+        for group in Vec::from_iter(large.chunk_by(start_alike)) {
+            let (digit, exponent) = group[0];
+            let factor = if group.len() == 1 {
+                self.int(digit)
+            } else {
+                let terms = group.iter().map(|&(d, e)| (d, self.subtract(e, exponent)));
+                let terms = terms.collect();
+                self.sum(terms)
+            };
+            pending.extend([
+                Pending::Exponent(exponent),
+                Pending::Text("^"),
+                Pending::Small(self.base),
+            ]);
+            let magnitude = self.abs(factor);
+            if magnitude != Int::ONE {
+                let times = if spelling.latex { " \\cdot " } else { "*" };
+                pending.extend([Pending::Text(times), Pending::Factor(magnitude)]);
+            }
+            pending.push(operator(factor.signum().into()));
+        }
+        // The largest summand is positive, and has no sign before it.
+        pending.pop();
     }
 }
 
-fn operator(summand: i64) -> &'static str {
-    if summand < 0 { " - " } else { " + " }
+fn operator(summand: i64) -> Pending {
+    Pending::Text(if summand < 0 { " - " } else { " + " })
 }

@@ -1,9 +1,52 @@
-//! Remainders of towers. Euler's theorem turns a power modulo m into its exponent modulo φ(m), so
-//! only the lowest few storeys of a tower are ever looked at.
+//! Quotients and remainders of towers by small numbers. Euler's theorem turns a power modulo m into
+//! its exponent modulo φ(m), so a remainder looks only at the lowest few storeys of a tower.
 
 use super::{Int, Integers};
+use crate::limits;
 
 impl Integers {
+    /// x / divisor by long division, for a positive divisor of x up to [`limits::PARAMETER`]. `None`
+    /// if the quotient fills more than [`limits::QUOTIENT_DIGITS`] places at which x has no digit,
+    /// as (4^x − 1)/3 does. Adds the number of those places to `work`.
+    pub(crate) fn divide_exactly(&mut self, x: Int, divisor: i64, work: &mut usize) -> Option<Int> {
+        if divisor == 1 {
+            return Some(x);
+        }
+        let mut terms: Vec<_> = [(0, Int::ZERO)].into_iter().chain(self.terms(x)).collect();
+        let (mut quotient, mut rest, mut place, mut filled) = (Vec::new(), 0, Int::ZERO, 0);
+        while let Some(&(digit, exponent)) = terms.last() {
+            if rest == 0 || place == exponent {
+                (rest, place) = (rest + digit, exponent);
+                terms.pop();
+            } else {
+                (rest, place) = (rest * self.base, self.subtract(place, Int::ONE));
+                filled += usize::from(place != exponent);
+                if filled > limits::QUOTIENT_DIGITS {
+                    return None;
+                }
+            }
+            quotient.push((rest / divisor, place));
+            rest %= divisor;
+        }
+        *work += filled;
+        Some(self.sum(quotient))
+    }
+
+    /// The remainder of x modulo `factor` · base^`places` that has the least absolute value. A tie
+    /// goes to the positive one. The factor is positive and at most [`limits::PARAMETER`].
+    pub(crate) fn least_remainder(&mut self, x: Int, factor: i64, places: Int) -> Int {
+        let modulus = self.sum(vec![(factor, places)]);
+        let positive = self
+            .modulo(x, modulus)
+            .expect("the modulus is a power of the base times a small number");
+        let complement = self.subtract(modulus, positive);
+        if self.compare(positive, complement).is_le() {
+            positive
+        } else {
+            self.negate(complement)
+        }
+    }
+
     /// x modulo a positive `modulus`, in `0..modulus`. The modulus is factored by trial division.
     pub(crate) fn remainder(&mut self, x: Int, modulus: u64) -> u64 {
         let low = i64::from(x.low).rem_euclid(modulus as i64) as u64;

@@ -5,6 +5,8 @@
 //! integers again. Each sum is stored once, in a unique form, so equality is equality of handles
 //! and order is lexicographic. Keeping the low digits in the handle means that counting up or down
 //! from a tower costs no more than counting from zero.
+//!
+//! No function recurses once for each storey of a tower, so a small stack suffices.
 
 mod cyclic;
 mod dense;
@@ -19,6 +21,7 @@ use std::cmp::Ordering;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
+pub(crate) use self::display::Spelling;
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -85,6 +88,8 @@ pub(crate) struct Integers {
     hasher: DefaultHashBuilder,
     remainders: HashMap<(u32, u64), u64>,
     totients: HashMap<u64, u64>,
+    /// x + 1, for the exponents x whose low part is too large to be increased.
+    successors: HashMap<Int, Int>,
 }
 
 impl Integers {
@@ -101,6 +106,7 @@ impl Integers {
             hasher: DefaultHashBuilder::default(),
             remainders: HashMap::new(),
             totients: HashMap::new(),
+            successors: HashMap::new(),
         }
     }
 
@@ -115,6 +121,7 @@ impl Integers {
             self.stored.clear();
             self.index.clear();
             self.remainders.clear();
+            self.successors.clear();
         }
     }
 
@@ -226,24 +233,32 @@ impl Integers {
         }
     }
 
-    /// The highest place at which two different sums differ decides.
-    fn compare_high(&self, x: Int, y: Int) -> Ordering {
-        if x.high.signum() != y.high.signum() {
-            return x.high.cmp(&y.high);
-        }
-        let (mut left, mut right) = (self.high_terms(x).iter(), self.high_terms(y).iter());
-        let order = loop {
-            match (left.next_back(), right.next_back()) {
-                (Some(l), Some(r)) if l == r => {}
-                (Some(&(c, e)), Some(&(d, f))) => match self.compare(e, f) {
-                    Ordering::Greater => break c.cmp(&0),
-                    Ordering::Less => break 0.cmp(&d),
-                    Ordering::Equal => break c.cmp(&d),
-                },
-                (l, r) => break l.map_or(0, |term| term.0).cmp(&r.map_or(0, |term| term.0)),
+    /// The highest term in which two sums differ decides. If its exponents differ, comparing them
+    /// is the same problem one storey up.
+    fn compare_high(&self, mut x: Int, mut y: Int) -> Ordering {
+        // The result if x < y, and if x > y.
+        let mut results = [Ordering::Less, Ordering::Greater];
+        let result = |results: [Ordering; 2], order: Ordering| results[usize::from(order.is_gt())];
+        while x.high != y.high && x.high.signum() == y.high.signum() {
+            if x.high < 0 {
+                results.reverse();
             }
-        };
-        if x.high < 0 { order.reverse() } else { order }
+            let (mut left, mut right) = (self.high_terms(x).iter(), self.high_terms(y).iter());
+            (x, y) = loop {
+                match (left.next_back(), right.next_back()) {
+                    (Some(l), Some(r)) if l == r => {}
+                    (Some(&(c, e)), Some(&(d, f))) if e != f => {
+                        results = [result(results, 0.cmp(&d)), result(results, c.cmp(&0))];
+                        break (e, f);
+                    }
+                    (l, r) => {
+                        let [c, d] = [l, r].map(|term| term.map_or(0, |term| term.0));
+                        return result(results, c.cmp(&d));
+                    }
+                }
+            };
+        }
+        result(results, (x.high, x.low).cmp(&(y.high, y.low)))
     }
 
     #[inline]

@@ -41,7 +41,7 @@ impl Integers {
         while let Some(&(_, mut exponent)) = terms.first() {
             let mut value = take(&mut terms, exponent);
             while value != 0 {
-                let above = self.add(exponent, Int::ONE);
+                let above = self.successor(exponent);
                 let digit;
                 (digit, value) = self.split_digit(value, take(&mut terms, above));
                 if digit != 0 {
@@ -51,6 +51,20 @@ impl Integers {
             }
         }
         digits
+    }
+
+    /// exponent + 1. Where that overflows the low part it takes a new sum, which needs the
+    /// successors one storey up. Those were remembered when the exponent was stored.
+    fn successor(&mut self, exponent: Int) -> Int {
+        if self.is_low(i64::from(exponent.low) + 1) {
+            return self.add(exponent, Int::ONE);
+        }
+        if let Some(&known) = self.successors.get(&exponent) {
+            return known;
+        }
+        let successor = self.add(exponent, Int::ONE);
+        self.successors.insert(exponent, successor);
+        successor
     }
 
     /// Writes `value + base · next` as `digit + base · rest`, with the digit of least absolute
@@ -125,6 +139,9 @@ impl Integers {
         for high in 1..=other.stored.len() as i32 {
             let terms = other.terms(Int { low: 0, high });
             let digits: Vec<Term> = terms.map(|(d, e)| (d, translate(&numbers, e))).collect();
+            for &(_, exponent) in &digits {
+                self.successor(exponent);
+            }
             numbers.push(self.store(&digits));
         }
         move |x| translate(&numbers, x)

@@ -130,15 +130,8 @@ impl Integers {
         Some(self.sum(vec![(sign * root.pow(spare as u32), place)]))
     }
 
-    /// x / divisor, for a divisor of x that is at most 20.
-    fn divide_exactly(&mut self, x: Int, divisor: i64, work: &mut usize) -> Option<Int> {
-        let powers = (0..5).map_while(|places| Some((places, self.base.checked_pow(places)?)));
-        let Some((places, power)) = { powers }.find(|(_, power)| power % divisor == 0) else {
-            self.charge_dense(self.decimal_length(x)?, work)?;
-            return Some(self.big(&(self.to_big(x)? / divisor)));
-        };
-        let factor = self.big(&(power / divisor).into());
-        let product = self.multiply(x, factor, work)?;
-        Some(self.shift(product, Int::tiny(-(places as i8))))
+    /// x · factor, for a factor of at most 2^30 in absolute value.
+    pub(crate) fn times(&mut self, x: Int, factor: i64) -> Int {
+        self.sum(self.terms(x).map(|(d, e)| (d * factor, e)).collect())
     }
 }

@@ -41,6 +41,15 @@ fn arithmetic_agrees_with_big_integers() {
                 BigInt::from(z.remainder(x, modulus)),
                 m.mod_floor(&modulus.into())
             );
+            let multiple = z.times(x, modulus as i64);
+            assert_eq!(z.divide_exactly(multiple, modulus as i64, &mut 0), Some(x));
+            let places = rng.random_range(0..40);
+            let whole = BigInt::from(base).pow(places as u32) * modulus;
+            let half = (&whole - 1) / 2;
+            assert_eq!(
+                z.least_remainder(x, modulus as i64, Int::tiny(places)),
+                z.big(&(BigInt::mod_floor(&(&m + &half), &whole) - half))
+            );
             let digits = z.digits(x);
             assert!(
                 digits

@@ -2,13 +2,15 @@
 //! fits in memory, and it is the circuits' independent check: it works in another presentation than
 //! they do, and shares no code with them.
 
+mod accumulator;
+mod normal_form;
 mod stack;
-mod tally;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
+pub(crate) use accumulator::Accumulator;
+pub(crate) use normal_form::{height, normal_form};
 pub(crate) use stack::Stack;
-pub(crate) use tally::Tally;
 
 use crate::Group;
 use crate::error::Result;
@@ -53,9 +55,19 @@ impl Solver {
     pub(crate) fn reduce(&mut self, word: &Word) -> Result<Word> {
         self.load(word)?;
         let syllables = self.stack.take_word()?;
-        let reduced = Word::new(self.group, self.stack.integers().clone(), syllables);
-        reduced.check_printable()?;
-        Ok(reduced)
+        self.printable(syllables)
+    }
+
+    /// The normal form of the element, small enough to print.
+    pub(crate) fn normal_form(&mut self, word: &Word) -> Result<Word> {
+        self.load(word)?;
+        let syllables = normal_form(self.group, &mut self.stack)?;
+        self.printable(syllables)
+    }
+
+    fn printable(&mut self, syllables: Vec<Syllable>) -> Result<Word> {
+        let word = Word::new(self.group, self.stack.integers().clone(), syllables);
+        word.check_printable().map(|()| word)
     }
 
     fn load(&mut self, word: &Word) -> Result<()> {

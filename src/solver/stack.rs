@@ -5,7 +5,7 @@
 //! t a^(pk) t⁻¹ → a^(pqk), t⁻¹ a^(pqk) t → a^(pk), b a^k b⁻¹ → t^k or b⁻¹ t^k b → a^k. A whole run
 //! of pinches between two powers of the same letter is done in one step.
 
-use super::tally::{Tallies, Tally};
+use super::accumulator::{Accumulator, Accumulators};
 use crate::Group;
 use crate::error::Result;
 use crate::integer::{Int, Integers};
@@ -21,7 +21,7 @@ struct Entry {
     height: Int,
     /// Whether the last b-letter so far is an inverse.
     after_inverse_b: bool,
-    a: Tally,
+    a: Accumulator,
 }
 
 const BOTTOM: Entry = Entry {
@@ -29,12 +29,12 @@ const BOTTOM: Entry = Entry {
     exponent: Int::ZERO,
     height: Int::ZERO,
     after_inverse_b: false,
-    a: Tally::ZERO,
+    a: Accumulator::ZERO,
 };
 
 /// A Britton-reduced word that can be multiplied on the right.
 pub(crate) struct Stack {
-    tallies: Tallies,
+    accumulators: Accumulators,
     top: Entry,
     below: Vec<Entry>,
 }
@@ -42,7 +42,7 @@ pub(crate) struct Stack {
 impl Stack {
     pub(crate) fn new(group: Group) -> Self {
         Self {
-            tallies: Tallies::new(group),
+            accumulators: Accumulators::new(group),
             top: BOTTOM,
             below: Vec::new(),
         }
@@ -50,17 +50,17 @@ impl Stack {
 
     /// The store of all exponents that go in or come out.
     pub(crate) fn integers(&mut self) -> &mut Integers {
-        &mut self.tallies.integers
+        &mut self.accumulators.integers
     }
 
-    /// The arithmetic of exponents of a. Tallies made here last until the stack is cleared.
-    pub(crate) fn tallies(&mut self) -> &mut Tallies {
-        &mut self.tallies
+    /// The arithmetic of exponents of a. Accumulators made here last until the stack is cleared.
+    pub(crate) fn accumulators(&mut self) -> &mut Accumulators {
+        &mut self.accumulators
     }
 
     /// Goes back to the empty word. Integers stay valid.
     pub(crate) fn clear(&mut self) {
-        self.tallies.clear();
+        self.accumulators.clear();
         self.below.clear();
         self.top = BOTTOM;
     }
@@ -82,8 +82,14 @@ impl Stack {
     /// Returns the reduced word, and goes back to the empty one.
     pub(crate) fn take_word(&mut self) -> Result<Vec<Syllable>> {
         let mut word = Vec::new();
+        self.take_word_into(&mut word).map(|()| word)
+    }
+
+    /// As [`Self::take_word`], into a buffer whose contents are replaced.
+    pub(super) fn take_word_into(&mut self, word: &mut Vec<Syllable>) -> Result<()> {
+        word.clear();
         for entry in self.below.iter().chain([&self.top]) {
-            let a = self.tallies.value(entry.a, entry.height)?;
+            let a = self.accumulators.value(entry.a, entry.height)?;
             let pair = [
                 Syllable::new(entry.letter, entry.exponent),
                 Syllable::new(Letter::A, a),
@@ -94,16 +100,16 @@ impl Stack {
             );
         }
         self.clear();
-        Ok(word)
+        Ok(())
     }
 
     fn ends_without_a(&mut self) -> bool {
-        self.tallies.is_zero(&mut self.top.a, self.top.height)
+        self.accumulators.is_zero(&mut self.top.a, self.top.height)
     }
 
     #[inline]
     fn times_a(&mut self, k: Int) -> Result<()> {
-        self.tallies.add(&mut self.top.a, self.top.height, k)
+        self.accumulators.add(&mut self.top.a, self.top.height, k)
     }
 
     fn times_t(&mut self, mut y: Int) -> Result<()> {
@@ -117,12 +123,12 @@ impl Stack {
             // Replace t^s a^k t^-s by a^(k q^s), where s has the sign of x.
             let mut s = self.overlap(x, y);
             if x.signum() < 0 {
-                if let Some(divisions) = self.tallies.divisions(&mut self.top.a, height) {
+                if let Some(divisions) = self.accumulators.divisions(&mut self.top.a, height) {
                     s = self.integers().min(s, divisions);
                 }
                 s = self.integers().negate(s);
             }
-            self.tallies.lower(&mut self.top.a, height, s);
+            self.accumulators.lower(&mut self.top.a, height, s);
             self.top.height = self.integers().subtract(height, s);
             y = self.integers().add(y, s);
             if s != x {
@@ -130,10 +136,11 @@ impl Stack {
                 break;
             }
             let freed = self.pop().a;
-            self.tallies.absorb(&mut self.top.a, self.top.height, freed);
+            self.accumulators
+                .absorb(&mut self.top.a, self.top.height, freed);
             self.integers().check_room()?;
         }
-        let height = self.tallies.integers.add(self.top.height, y);
+        let height = self.accumulators.integers.add(self.top.height, y);
         self.append(Letter::T, y, height);
         Ok(())
     }
@@ -152,7 +159,7 @@ impl Stack {
                 y = self.integers().subtract(y, cancelled);
             } else if y.signum() < 0 && self.faces(Letter::B, y) {
                 let k = self
-                    .tallies
+                    .accumulators
                     .value(std::mem::take(&mut self.top.a), Int::ZERO)?;
                 self.shorten_b(Int::MINUS_ONE);
                 self.times_t(k)?;
@@ -183,8 +190,8 @@ impl Stack {
         if letter != Letter::T || !after_inverse_b || exponent.signum() != k.signum() {
             return Ok(None);
         }
-        // Other spellings of t^k exist, such as a^(-pq) t a^p, so divide by t^k and see. Entries
-        // that this merges stay merged, which pays for the test when it fails.
+        // Other spellings of t^k exist, such as a^(-pq) t a^p, so divide by t^k and see if 1 is
+        // left. If not, the entries that were merged stay merged, so no work is ever repeated.
         let inverse = self.integers().negate(k);
         self.times_t(inverse)?;
         if self.top.letter == Letter::B && self.ends_without_a() {
@@ -208,7 +215,7 @@ impl Stack {
 
     /// Cancels b^y against the top entry, a power of b with nothing after it.
     fn shorten_b(&mut self, y: Int) {
-        self.top.exponent = self.tallies.integers.add(self.top.exponent, y);
+        self.top.exponent = self.accumulators.integers.add(self.top.exponent, y);
         if self.top.exponent == Int::ZERO {
             self.pop();
         }
@@ -220,7 +227,7 @@ impl Stack {
             return;
         }
         if self.top.letter == letter && self.ends_without_a() {
-            self.top.exponent = self.tallies.integers.add(self.top.exponent, y);
+            self.top.exponent = self.accumulators.integers.add(self.top.exponent, y);
             self.top.height = height;
         } else {
             let after_inverse_b = if letter == Letter::B {
@@ -233,7 +240,7 @@ impl Stack {
                 exponent: y,
                 height,
                 after_inverse_b,
-                a: Tally::ZERO,
+                a: Accumulator::ZERO,
             };
             self.below.push(std::mem::replace(&mut self.top, entry));
         }

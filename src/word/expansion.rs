@@ -6,8 +6,11 @@
 
 use super::{Letter, Syllable};
 use crate::error::{Error, Result};
-use crate::integer::{Int, Integers};
+use crate::integer::{Int, Integers, check_digit_count};
 use crate::limits;
+
+/// A power of at least this many copies is checked before it is written out.
+const LONG_POWER: u32 = 1 << 12;
 
 /// A subword, not yet written out. Each is used once.
 #[derive(Clone, Copy)]
@@ -152,13 +155,82 @@ impl Expansion {
         self.join(Shape::Commutator, x, y, 2 * (x.length + y.length))
     }
 
+    /// Fails for a long power such as `(t^(2^80) a)^16777216`, which would take seconds to write out
+    /// and to exhaust the solver's memory. The solver stores the sum of the exponents of t after
+    /// each copy, and a sample of those sums tells how many digits they have in all.
+    fn check_long_powers(
+        &self,
+        places: &[Option<(u32, bool)>],
+        integers: &mut Integers,
+    ) -> Result<()> {
+        const SAMPLES: u64 = 16;
+        let copies = |index: usize| match self.parts[index].shape {
+            Shape::Power(x, _) if places[index].is_some() => {
+                let count = self.parts[index].length / self.parts[x as usize].length;
+                Some((x as usize, u64::from(count))).filter(|_| count >= LONG_POWER)
+            }
+            _ => None,
+        };
+        for (x, count) in (0..self.parts.len()).filter_map(copies) {
+            let Some(height) = self.height(x, integers) else {
+                continue;
+            };
+            let mut digits = 0;
+            for sample in 1..=SAMPLES {
+                // Multiples of the golden ratio spread evenly, and have ordinary digits.
+                let index = ((sample.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) * count) >> 32;
+                let sum = integers.times(height, index as i64);
+                digits += integers.length(sum) as u64 - 1;
+            }
+            // Multiples of a machine word share their stored digits. The estimate is cut by a third
+            // so that no word is refused that the solver could finish.
+            if integers.height(height) > 0 {
+                check_digit_count((digits * count / SAMPLES * 2 / 3) as usize)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The sum of the exponents of t in a part, unless the part has a letter b.
+    fn height(&self, part: usize, integers: &mut Integers) -> Option<Int> {
+        let (mut pending, mut terms) = (vec![(part as u32, 1)], Vec::new());
+        while let Some((index, factor)) = pending.pop() {
+            let Part { length, shape } = self.parts[index as usize];
+            match shape {
+                Shape::Typed(from) => {
+                    for syllable in &self.typed[from as usize..][..length as usize] {
+                        if syllable.letter == Letter::B {
+                            return None;
+                        }
+                        if syllable.letter == Letter::T {
+                            terms.extend(
+                                integers
+                                    .terms(syllable.exponent)
+                                    .map(|(d, e)| (d * factor, e)),
+                            );
+                        }
+                    }
+                }
+                Shape::Product(x, y) => pending.extend([(x, factor), (y, factor)]),
+                Shape::Power(x, inverse) => {
+                    let count = i64::from(length / self.parts[x as usize].length);
+                    pending.push((x, if inverse { -factor } else { factor } * count));
+                }
+                Shape::Conjugate(x, y) => pending.extend([(x, factor), (y, 0)]),
+                Shape::Commutator(x, y) => pending.extend([(x, 0), (y, 0)]),
+            }
+        }
+        Some(integers.sum(terms))
+    }
+
     /// Writes out the word whose outermost part is `root`.
-    pub(super) fn finish(mut self, root: Part, integers: &mut Integers) -> Vec<Syllable> {
+    pub(super) fn finish(mut self, root: Part, integers: &mut Integers) -> Result<Vec<Syllable>> {
         if matches!(root.shape, Shape::Typed(_)) && root.length as usize == self.typed.len() {
-            return self.typed;
+            return Ok(self.typed);
         }
         self.parts.push(root);
         let places = self.places();
+        self.check_long_powers(&places, integers)?;
         let mut word = vec![Syllable::new(Letter::Blank, Int::ZERO); root.length as usize];
         for (index, part) in self.parts.iter().enumerate() {
             let Some((start, inverted)) = places[index] else {
@@ -190,7 +262,7 @@ impl Expansion {
                 }
             }
         }
-        word
+        Ok(word)
     }
 
     /// For each part, where one copy of it starts and whether that copy is inverted. Parts under a
@@ -222,7 +294,7 @@ impl Expansion {
 }
 
 /// Replaces a word by its inverse.
-fn invert(word: &mut [Syllable], integers: &mut Integers) {
+pub(super) fn invert(word: &mut [Syllable], integers: &mut Integers) {
     word.reverse();
     for syllable in word {
         *syllable = syllable.inverse(integers);

@@ -1,6 +1,7 @@
 //! Words as sequences of syllables. A word keeps its letters exactly as they were typed, apart from
 //! multiplying out brackets, because the circuits are to do all the simplifying.
 
+mod arithmetic;
 pub(crate) mod code;
 mod expansion;
 mod exponent;
@@ -9,12 +10,11 @@ mod fuzz;
 mod lexer;
 pub(crate) mod numbers;
 mod parser;
+mod print;
 #[cfg(test)]
 mod tests;
 
-use std::fmt::{self, Write};
-
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::integer::{Int, Integers};
 use crate::solver::Solver;
 use crate::{Group, limits};
@@ -119,6 +119,20 @@ impl Word {
         Self::new(self.group, integers, syllables)
     }
 
+    /// The normal form of the element. Two words of one group are equal exactly if their normal forms
+    /// print alike, so that text can serve as a key. Its definition, in `docs/solver.md`, will never
+    /// change. Fails as [`Word::reduce`] does.
+    ///
+    /// ```
+    /// let group = britton::Group::default();
+    /// assert_eq!(group.parse("a^2 t")?.normal_form()?.to_string(), "t a");
+    /// assert_eq!(group.parse("b a b^-1 a")?.normal_form()?.to_string(), "t a");
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn normal_form(&self) -> Result<Self> {
+        Solver::new(self.group).normal_form(self)
+    }
+
     /// The word with these syllables, whose exponents are handles of `integers`. Syllables with
     /// exponent 0 are dropped.
     pub(crate) fn new(group: Group, integers: Integers, mut syllables: Vec<Syllable>) -> Self {
@@ -144,7 +158,8 @@ impl Word {
         parser::parse(group, convention, text)
     }
 
-    pub(crate) fn group(&self) -> Group {
+    /// The group that the word belongs to.
+    pub fn group(&self) -> Group {
         self.group
     }
 
@@ -178,68 +193,5 @@ impl Word {
             codes.resize(codes.len() + exponent.unsigned_abs() as usize, code);
         }
         Some(codes)
-    }
-
-    /// Fails if the word is too large to print and read back. Exponents that share their parts in
-    /// memory can be far longer on paper.
-    pub(crate) fn check_printable(&self) -> Result<()> {
-        let exponents = || self.syllables.iter().map(|syllable| syllable.exponent);
-        let digits: u64 = exponents()
-            .map(|x| u64::from(self.integers.weight(x)))
-            .sum();
-        if digits > limits::PRINTED_DIGITS
-            || exponents().any(|x| self.integers.height(x) > limits::TOWER_HEIGHT)
-        {
-            return Err(Error::limit(format!(
-                "the answer is too large to print: its exponents may have {} non-zero digits in \
-                 all, and towers {} storeys; the solver needs no such room",
-                limits::PRINTED_DIGITS,
-                limits::TOWER_HEIGHT
-            )));
-        }
-        Ok(())
-    }
-
-    /// The word as it is written in a convention.
-    pub(crate) fn display(&self, convention: Convention) -> impl fmt::Display {
-        fmt::from_fn(move |f| {
-            let mut integers = self.integers.clone();
-            for (index, &syllable) in self.syllables.iter().enumerate() {
-                let Syllable { letter, exponent } = match convention {
-                    Convention::Standard => syllable,
-                    Convention::Mirror => syllable.inverse(&mut integers),
-                };
-                let exponent = if letter == Letter::Blank {
-                    integers.abs(exponent)
-                } else {
-                    exponent
-                };
-                if index > 0 {
-                    f.write_char(' ')?;
-                }
-                f.write_char(letter.symbol().into())?;
-                if exponent != Int::ONE {
-                    f.write_char('^')?;
-                    integers.write(f, exponent)?;
-                }
-            }
-            if self.syllables.is_empty() {
-                f.write_char('1')
-            } else {
-                Ok(())
-            }
-        })
-    }
-}
-
-impl fmt::Display for Word {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.display(Convention::Standard).fmt(f)
-    }
-}
-
-impl fmt::Debug for Word {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self} in {}", self.group)
     }
 }

@@ -48,7 +48,7 @@ pub(super) fn parse(group: Group, convention: Convention, text: &str) -> Result<
         parser.word()?
     };
     let mut integers = parser.calculator.integers;
-    let syllables = parser.expansion.finish(root, &mut integers);
+    let syllables = parser.expansion.finish(root, &mut integers)?;
     Ok(Word::new(group, integers, syllables))
 }
 

@@ -1,7 +1,11 @@
 //! The solver against the stored answers and against rewriting with ordinary big integers.
 
+mod limits;
+mod normal_form;
+
 use num_bigint::BigInt;
 use num_traits::Zero;
+use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -12,7 +16,7 @@ use crate::word::{Letter, Word};
 #[test]
 fn counts_of_trivial_words_are_reproduced() {
     let mut checked = 0;
-    for row in include_str!("../../tests/vectors/counts.tsv")
+    for row in include_str!("../../../tests/vectors/counts.tsv")
         .lines()
         .skip(1)
     {
@@ -130,4 +134,35 @@ fn long_numbers_agree_with_letter_by_letter_rewriting() {
             );
         }
     }
+}
+
+/// A product of up to `most` syllables over `letters`. One exponent in `rarity` is a tower.
+pub(crate) fn random_word(
+    rng: &mut ChaCha8Rng,
+    group: Group,
+    letters: &[char],
+    most: usize,
+    rarity: u32,
+) -> String {
+    let (base, p) = (group.base(), group.p());
+    let towers = [
+        format!("{base}^70"),
+        format!("{p}*{base}^({base}^70) + {p}"),
+        format!("-{base}^90 - 1"),
+    ];
+    let syllable = |rng: &mut ChaCha8Rng| {
+        let small = *[1, 1, -1, -1, 2, -2, p, -p, p * group.q()]
+            .choose(rng)
+            .unwrap();
+        let tower = rng.random_ratio(1, rarity);
+        let exponent = if tower {
+            towers.choose(rng).unwrap().clone()
+        } else {
+            small.to_string()
+        };
+        format!("{}^({exponent}) ", letters.choose(rng).unwrap())
+    };
+    (0..rng.random_range(1..=most))
+        .map(|_| syllable(rng))
+        .collect()
 }

@@ -1,0 +1,187 @@
+//! The normal form of an element. Its definition, in `docs/solver.md`, is fixed for ever.
+//!
+//! Two Britton-reduced words for one element differ only by moves t^k b = b a^k across their letters
+//! b, and by the spelling of the b-free *blocks* between them. Each letter b has its powers of t on
+//! one side: b on its left, and b⁻¹ on its right. The block on that side decides what moves across,
+//! and what arrives is a power of a, which changes no such decision. So nothing travels far, and the
+//! normal form is about as long as the reduced word.
+//!
+//! Within a block, multiples of p in the exponents of a move to the right as far as they can.
+
+use super::{Accumulator, Stack};
+use crate::Group;
+use crate::error::Result;
+use crate::integer::{Int, Integers};
+use crate::word::{Letter, Syllable};
+
+/// Takes the word off the stack, and returns its normal form.
+pub(crate) fn normal_form(group: Group, stack: &mut Stack) -> Result<Vec<Syllable>> {
+    let reduced = stack.take_word()?;
+    let mut builder = Builder {
+        p: group.p().unsigned_abs(),
+        stack,
+        output: Vec::with_capacity(reduced.len()),
+        block: Vec::new(),
+    };
+    let mut powers_of_b = reduced
+        .iter()
+        .filter(|syllable| syllable.letter == Letter::B);
+    let (mut before, mut arriving) = (Int::ZERO, Int::ZERO);
+    for block in reduced.split(|syllable| syllable.letter == Letter::B) {
+        let after = powers_of_b.next().map_or(Int::ZERO, |power| power.exponent);
+        arriving = builder.push_gap(before, arriving, block, after)?;
+        before = after;
+    }
+    Ok(builder.output)
+}
+
+/// The sum of the exponents of t.
+pub(crate) fn height(integers: &mut Integers, word: &[Syllable]) -> Result<Int> {
+    word.iter()
+        .filter(|syllable| syllable.letter == Letter::T)
+        .try_fold(Int::ZERO, |sum, syllable| {
+            integers.check_room()?;
+            Ok(integers.add(sum, syllable.exponent))
+        })
+}
+
+struct Builder<'a> {
+    p: u64,
+    /// Empty between the blocks, each of which it reduces once more.
+    stack: &'a mut Stack,
+    output: Vec<Syllable>,
+    /// A buffer for one block.
+    block: Vec<Syllable>,
+}
+
+impl Builder<'_> {
+    /// Writes the block between b^`before` and b^`after`, with a^`arriving` in front of it, and with
+    /// those of the two powers that have their t-side in it. An exponent 0 is an end of the word.
+    /// Returns the exponent of a that arrives in the next block.
+    fn push_gap(
+        &mut self,
+        before: Int,
+        arriving: Int,
+        block: &[Syllable],
+        after: Int,
+    ) -> Result<Int> {
+        let (gives_left, gives_right) = (before.signum() < 0, after.signum() > 0);
+        // The block becomes t^-left · block · t^-right.
+        let (mut left, mut right) = (Int::ZERO, Int::ZERO);
+        if gives_left {
+            let others = self.stack.integers().add(before, Int::ONE);
+            self.push(Letter::B, others);
+            left = if !gives_right {
+                height(self.stack.integers(), block)?
+            } else if let Some(departure) = self.departure(block)? {
+                departure
+            } else {
+                // Powers of a pass through b⁻¹ block b, so the one before it is moved across.
+                let last = self.output.last().filter(|last| last.letter == Letter::A);
+                self.stack
+                    .integers()
+                    .negate(last.map_or(Int::ZERO, |last| last.exponent))
+            };
+            self.push(Letter::A, left);
+            self.push(Letter::B, Int::MINUS_ONE);
+        }
+        let integers = self.stack.integers();
+        if gives_right {
+            let total = height(integers, block)?;
+            right = integers.subtract(total, left);
+        }
+        let [first, last] = [left, right].map(|k| Syllable::new(Letter::T, k).inverse(integers));
+        self.stack.multiply(Syllable::new(Letter::A, arriving))?;
+        for &syllable in [first].iter().chain(block).chain([&last]) {
+            self.stack.multiply(syllable)?;
+        }
+        self.push_block()?;
+        if gives_right {
+            self.push(Letter::B, Int::ONE);
+            if after != Int::ONE {
+                let others = self.stack.integers().subtract(after, Int::ONE);
+                self.push(Letter::A, std::mem::take(&mut right));
+                self.push(Letter::B, others);
+            }
+        }
+        Ok(right)
+    }
+
+    /// Takes a block off the stack, and writes its normal form in BS(p,pq).
+    fn push_block(&mut self) -> Result<()> {
+        let mut block = std::mem::take(&mut self.block);
+        self.stack.take_word_into(&mut block)?;
+        let (mut rest, mut carried, mut height) = (&block[..], Accumulator::ZERO, Int::ZERO);
+        while let Some(&Syllable { letter, exponent }) = rest.split_off_first() {
+            let accumulators = self.stack.accumulators();
+            if letter == Letter::A {
+                accumulators.add(&mut carried, height, exponent)?;
+                continue;
+            }
+            // t^m a^(pk) t^n = a^(pk·q^m) t^(m + n) joins positive powers of t.
+            let mut m = exponent;
+            while let [inner, next, later @ ..] = rest
+                && m.signum() > 0
+                && next.exponent.signum() > 0
+                && accumulators.integers.remainder(inner.exponent, self.p) == 0
+            {
+                let (mut moved, above) = (Accumulator::ZERO, accumulators.integers.add(height, m));
+                accumulators.add(&mut moved, above, inner.exponent)?;
+                accumulators.lower(&mut moved, above, m);
+                accumulators.absorb(&mut carried, height, moved);
+                (m, rest) = (accumulators.integers.add(m, next.exponent), later);
+                accumulators.integers.check_room()?;
+            }
+            let remainder = accumulators.pass(&mut carried, height, m)?;
+            height = accumulators.integers.add(height, m);
+            accumulators.integers.check_room()?;
+            self.push(Letter::A, remainder);
+            self.push(Letter::T, m);
+        }
+        let last = self.stack.accumulators().value(carried, height)?;
+        self.push(Letter::A, last);
+        self.block = block;
+        Ok(())
+    }
+
+    /// The k for which the normal form of t^-k · block starts with a power of a that is no power of
+    /// a^(pq), once a power of t on the right has brought its height to 0. It is the height at which
+    /// the path `block` t t t … leaves the axis of t in the Bass–Serre tree of BS(p,pq). `None` if
+    /// |q| = 1 and the block lies in ⟨aᵖ, t⟩: then the path never leaves.
+    fn departure(&mut self, block: &[Syllable]) -> Result<Option<Int>> {
+        // The path so far is t^height a^offset.
+        let accumulators = self.stack.accumulators();
+        let (mut height, mut offset) = (Int::ZERO, Accumulator::ZERO);
+        for &Syllable { letter, exponent } in block {
+            if letter == Letter::A {
+                accumulators.add(&mut offset, height, exponent)?;
+                if !offset.is_multiple_of_p() {
+                    return Ok(Some(height));
+                }
+                continue;
+            }
+            if exponent.signum() > 0
+                && let Some(steps) = accumulators.divisions(&mut offset, height)
+                && accumulators.integers.compare(steps, exponent).is_lt()
+            {
+                return Ok(Some(accumulators.integers.add(height, steps)));
+            }
+            let down = accumulators.integers.negate(exponent);
+            accumulators.lower(&mut offset, height, down);
+            height = accumulators.integers.add(height, exponent);
+            accumulators.integers.check_room()?;
+        }
+        let steps = accumulators.divisions(&mut offset, height);
+        Ok(steps.map(|steps| accumulators.integers.add(height, steps)))
+    }
+
+    /// Appends a power to the output, and joins it to a last power of the same letter.
+    fn push(&mut self, letter: Letter, mut exponent: Int) {
+        if let Some(last) = self.output.pop_if(|last| last.letter == letter) {
+            exponent = self.stack.integers().add(last.exponent, exponent);
+        }
+        if exponent != Int::ZERO {
+            self.output.push(Syllable::new(letter, exponent));
+        }
+    }
+}
