@@ -30,6 +30,7 @@
 //! | [`Spec`] | says which circuit: for the word problem, for conjugacy, or one [`Block`] |
 //! | [`Circuit`] | is built from a spec or loaded, and is simulated, [measured](Measurement), [queried](Gates) and [exported](Export) |
 //! | [`Runner`] | picks circuits and budgets to suit its questions, gives each an [`Answer`], and [verifies](Runner::verify) |
+//! | [`formula`] | builds a circuit of your own, in the language of the generators |
 //! | [`Settings`] | holds threads, limits and an [`Observer`], which hears of progress and can cancel |
 //!
 //! The default feature `cli` adds the program `britton` and the crates that only it needs.
@@ -45,6 +46,7 @@ mod conjugacy;
 mod encoding;
 mod error;
 mod figures;
+pub mod formula;
 #[cfg(test)]
 mod generator_tests;
 mod group;
@@ -60,7 +62,7 @@ mod word;
 
 pub use answer::Answer;
 pub use circuit::{
-    Block, Breakdown, Circuit, Drawing, Export, Format, Gate, Gates, Measurement, Observer,
+    Block, Breakdown, Circuit, Drawing, Export, Family, Format, Gate, Gates, Measurement, Observer,
     Settings, Shard, Spec,
 };
 #[cfg(feature = "cli")]

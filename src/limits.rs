@@ -78,3 +78,9 @@ pub(crate) const OPERAND_BYTES: usize = 1 << 20;
 
 /// Nodes of the power circuit that holds those numbers.
 pub(crate) const OPERAND_NODES: usize = 1 << 15;
+
+/// The inputs of one gate that `gate --inputs` lists.
+pub(crate) const LISTED_INPUTS: u32 = 1 << 22;
+
+/// The length of an array in a user's formula, and the weight of a wire.
+pub(crate) const FORMULA_LENGTH: i64 = 1 << 40;

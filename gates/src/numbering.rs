@@ -81,6 +81,11 @@ impl<'a> Numbering<'a> {
         &self.starts[self.circuit.families.len()]
     }
 
+    /// The number of a family's first gate.
+    pub fn first_of(&self, family: FamilyId) -> &BigUint {
+        &self.starts[family as usize]
+    }
+
     /// The gate or input with this number, if there is one.
     pub fn address(&self, number: &BigUint) -> Option<Address> {
         let id = self.starts.partition_point(|start| start <= number) - 1;

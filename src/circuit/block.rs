@@ -26,6 +26,16 @@ impl Block {
         self.0.summary
     }
 
+    /// The statement of the paper that it implements, such as `Lemma 19`.
+    pub fn lemma(self) -> &'static str {
+        self.0.lemma
+    }
+
+    /// The class of that statement and of this circuit: `AC0` or `TC0`.
+    pub fn class(self) -> &'static str {
+        self.0.class.name()
+    }
+
     /// Numbers to try it on.
     pub fn example(self) -> &'static str {
         self.0.example

@@ -60,6 +60,9 @@ impl Design {
                 let word = word.map_err(|error| error.within("`conjugate_to`"))?;
                 ConjugacyPlan::new(request, Some(class_of(&word)?)).map(Design::Conjugacy)
             }
+            Problem::Formula(name) => {
+                return Err(Error::new(format!("only its own formula can build {name}")));
+            }
             &Problem::Block(block) => {
                 let shape = block.0.shape(n, nodes);
                 shape.map(|shape| Design::Block(block, group, shape))
@@ -74,6 +77,24 @@ impl Design {
             Design::Solitar { plan, .. } => plan.inputs(),
             Design::Conjugacy(plan) => plan.inputs(),
             Design::Block(block, group, shape) => block.0.inputs(*group, *shape),
+        }
+    }
+
+    /// The names and shapes of the inputs, in order. `spec` is the one that it was made from.
+    pub(super) fn input_ports(&self, spec: &Spec) -> Vec<(&'static str, Vec<i64>)> {
+        let (n, digit) = (spec.length.unwrap_or(0) as i64, 2 * (spec.group.base() - 1));
+        let nodes = |count: i64| ("nodes", vec![count, count, digit]);
+        match (self, spec.towers.map(|count| count as i64)) {
+            (Design::Block(block, group, shape), _) => block.0.input_ports(*group, *shape),
+            (Design::Solitar { plan, .. }, _) => {
+                let count = plan.nodes() as i64;
+                vec![nodes(count), ("syllables", vec![n, 1 + count * digit])]
+            }
+            (_, Some(count)) => vec![nodes(count), ("letters", vec![n, 3 + count])],
+            _ if spec.problem == Problem::Conjugacy => {
+                vec![("first", vec![n, 3]), ("second", vec![n, 3])]
+            }
+            _ => vec![("letters", vec![n, 3])],
         }
     }
 

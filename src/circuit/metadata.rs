@@ -12,6 +12,7 @@ use super::spec::{Problem, Spec};
 fn kind(spec: &Spec) -> &'static str {
     match spec.problem {
         Problem::Block(_) => "block",
+        Problem::Formula(_) => "formula",
         Problem::Conjugacy | Problem::ConjugateTo(_) => "conjugacy",
         Problem::Words if spec.is_solitar() => "baumslag-solitar",
         Problem::Words if spec.towers.is_some() => "word-problem-on-towers",
@@ -19,20 +20,32 @@ fn kind(spec: &Spec) -> &'static str {
     }
 }
 
+/// The value of the keys `inputs` and `outputs`.
+pub(super) fn list_ports<'a>(ports: impl IntoIterator<Item = (&'a str, Vec<i64>)>) -> String {
+    let ports = ports.into_iter().map(|(name, shape)| match &shape[..] {
+        [] => name.to_owned(),
+        shape => format!("{name}{shape:?}"),
+    });
+    ports.collect::<Vec<_>>().join(" ")
+}
+
 /// `capacity` is the most nodes that the circuit's power circuit holds.
 pub(super) fn describe(spec: &Spec, capacity: Option<u64>, circuit: &Circuit) -> Metadata {
-    let outputs = circuit.outputs().iter().map(|port| match &port.shape[..] {
-        [] => port.name.clone(),
-        shape => format!("{}{shape:?}", port.name),
-    });
+    let outputs = circuit
+        .outputs()
+        .iter()
+        .map(|x| (&x.name[..], x.shape.clone()));
+    let inputs = Design::new(spec).map(|design| list_ports(design.input_ports(spec)));
+    let has_group = !matches!(spec.problem, Problem::Formula(_));
     let number = |value: Option<u64>| value.map(|value| value.to_string());
     let flag = |is_set: bool| is_set.then(|| "true".to_owned());
     let entries = [
         ("circuit", Some(kind(spec).to_owned())),
-        ("group", Some(spec.group.to_string())),
+        ("group", has_group.then(|| spec.group.to_string())),
         ("n", number(spec.length)),
         ("nodes", number(spec.nodes)),
         ("general", flag(spec.general)),
+        ("shallow", flag(spec.shallow)),
         ("reduced", flag(spec.reduced)),
         ("towers", number(spec.towers)),
         ("expand-oracle", flag(spec.expand_oracle)),
@@ -40,10 +53,12 @@ pub(super) fn describe(spec: &Spec, capacity: Option<u64>, circuit: &Circuit) ->
         match &spec.problem {
             Problem::ConjugateTo(word) => ("conjugate-to", Some(word.clone())),
             Problem::Block(block) => ("block", Some(block.name().to_owned())),
+            Problem::Formula(name) => ("name", Some(name.clone())),
             Problem::Words | Problem::Conjugacy => ("", None),
         },
         ("capacity", number(capacity)),
-        ("outputs", Some(outputs.collect::<Vec<_>>().join(" "))),
+        ("inputs", inputs.ok()),
+        ("outputs", Some(list_ports(outputs))),
     ];
     (entries.into_iter())
         .filter_map(|(key, value)| Some((key.to_owned(), value?)))
@@ -64,6 +79,11 @@ pub(super) fn read(metadata: &Metadata, circuit: &Circuit) -> Result<(Spec, Opti
     let number = |key| entry::<u64>(metadata, key);
     let flag = |key| entry::<bool>(metadata, key).map(Option::unwrap_or_default);
     let stated = metadata.get("circuit").map_or("", String::as_str);
+    if stated == "formula" {
+        let name = metadata.get("name").ok_or_else(|| wrong("name"))?;
+        let spec = Spec::of_formula(name, circuit).with_shallow(flag("shallow")?);
+        return check_ports(circuit, &spec).map(|()| (spec, None));
+    }
     let group = entry(metadata, "group")?.ok_or_else(|| wrong("group"))?;
     let mut spec = match (entry(metadata, "block")?, metadata.get("conjugate-to")) {
         (Some(block), _) => Spec::block(group, block),
@@ -74,6 +94,7 @@ pub(super) fn read(metadata: &Metadata, circuit: &Circuit) -> Result<(Spec, Opti
     .with_length(number("n")?.ok_or_else(|| wrong("n"))?)
     .with_nodes(number("nodes")?)
     .with_general(flag("general")?)
+    .with_shallow(flag("shallow")?)
     .with_reduced(flag("reduced")?)
     .with_towers(number("towers")?)
     .with_expand_oracle(flag("expand-oracle")?)
@@ -87,25 +108,30 @@ pub(super) fn read(metadata: &Metadata, circuit: &Circuit) -> Result<(Spec, Opti
 }
 
 /// Whether a name can stand as it is in a table, where a spreadsheet would run `=…` or `-…`.
-fn is_plain(name: &str) -> bool {
-    let later = |symbol: char| symbol.is_ascii_alphanumeric() || " -/".contains(symbol);
+pub(super) fn is_plain(name: &str) -> bool {
+    let later = |symbol: char| symbol.is_ascii_alphanumeric() || " -_/".contains(symbol);
     name.chars().all(later) && !name.starts_with(['-', ' '])
 }
 
 /// Fails unless the circuit has the ports that its spec promises.
-fn check_ports(circuit: &Circuit, spec: &Spec) -> Result<(), String> {
+pub(super) fn check_ports(circuit: &Circuit, spec: &Spec) -> Result<(), String> {
     let (outputs, inputs) = (circuit.outputs(), circuit.inputs());
     let verdicts: &[&str] = match spec.problem {
         Problem::Words => &["trivial", "unknown"],
         Problem::Conjugacy => &["conjugate", "unknown", "out-of-nodes"],
         Problem::ConjugateTo(_) => &["conjugate", "unknown"],
-        Problem::Block(_) => &[],
+        Problem::Block(_) | Problem::Formula(_) => &[],
     };
     let mut leading = outputs.iter().zip(verdicts);
     let fits = leading.all(|(port, name)| port.name == *name && port.shape.is_empty());
     let blocks = circuit.families().iter().map(|family| &family.block);
     let mut names = blocks.chain(outputs.iter().map(|port| &port.name));
-    if Design::new(spec).map_err(|x| x.to_string())?.inputs() != inputs {
+    let promised = match &spec.problem {
+        Problem::Formula(name) if !is_plain(name) => return Err(wrong("name")),
+        Problem::Formula(_) => inputs,
+        _ => Design::new(spec).map_err(|x| x.to_string())?.inputs(),
+    };
+    if promised != inputs {
         Err(format!("its {inputs} inputs do not fit its metadata"))
     } else if let Some(name) = names.find(|name| !is_plain(name)) {
         let name = format!("{name:.40}");

@@ -5,6 +5,8 @@ mod block;
 mod design;
 mod evaluator;
 mod export;
+mod family;
+mod formula;
 mod gate;
 pub(crate) mod measurement;
 mod metadata;
@@ -24,6 +26,8 @@ pub use self::block::Block;
 use self::design::Design;
 pub(crate) use self::evaluator::Evaluator;
 pub use self::export::{Drawing, Export, Format};
+pub use self::family::Family;
+pub(crate) use self::gate::GateName;
 pub use self::gate::{Gate, Gates};
 pub use self::measurement::{Breakdown, Measurement};
 pub use self::settings::{Observer, Settings};
@@ -60,12 +64,9 @@ impl Spec {
     /// Builds the families of gates, in time that grows like the logarithm of the length.
     pub fn build(&self) -> Result<Circuit> {
         let design = Design::new(self)?;
-        Ok(Circuit::new(
-            self.clone(),
-            design.build(),
-            design.capacity(),
-            None,
-        ))
+        let plain = self.clone().with_shallow(false);
+        let plain = Circuit::new(plain, design.build(), design.capacity(), None);
+        Ok(if self.shallow { plain.shallow() } else { plain })
     }
 }
 
@@ -136,6 +137,32 @@ impl Circuit {
         let (spec, capacity) = metadata::read(&metadata, &families).map_err(refuse)?;
         let name = format!("{spec} from {}", path.display());
         Ok(Self::new(spec, families, capacity, Some(metadata)).named(name))
+    }
+
+    /// The same function in about two thirds of the depth, for at most twice the gates. NOT moves to
+    /// the inputs, and on the longest paths gates are merged into those that read them. A circuit
+    /// that is shallow already stays as it is.
+    ///
+    /// ```
+    /// let circuit = britton::Group::default().circuit(32)?;
+    /// assert!(circuit.shallow().depth() < circuit.depth());
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn shallow(&self) -> Self {
+        if self.spec.shallow {
+            return self.clone();
+        }
+        let (spec, mut metadata) = (
+            self.spec.clone().with_shallow(true),
+            self.shared.metadata.clone(),
+        );
+        metadata.insert("shallow".to_owned(), "true".to_owned());
+        let name = match self.name.strip_prefix(&self.spec.to_string()) {
+            Some(origin) => format!("{spec}{origin}"),
+            None => format!("{self}, shallow"),
+        };
+        let families = self.families().shallow();
+        Self::new(spec, families, self.shared.capacity, Some(metadata)).named(name)
     }
 
     pub(crate) fn named(self, name: String) -> Self {

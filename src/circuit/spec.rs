@@ -27,6 +27,7 @@ pub struct Spec {
     pub(crate) length: Option<u64>,
     pub(crate) nodes: Option<u64>,
     pub(crate) general: bool,
+    pub(crate) shallow: bool,
     pub(crate) reduced: bool,
     pub(crate) towers: Option<u64>,
     pub(crate) expand_oracle: bool,
@@ -44,6 +45,8 @@ pub(crate) enum Problem {
     /// With the fixed word, in the standard convention.
     ConjugateTo(String),
     Block(Block),
+    /// A circuit from [`formula::build`](crate::formula::build), with its name.
+    Formula(String),
 }
 
 impl Spec {
@@ -94,6 +97,12 @@ impl Spec {
     /// Makes every level of the tree rebuild its power circuit, even where a constant one would do.
     pub fn with_general(mut self, general: bool) -> Self {
         self.general = general;
+        self
+    }
+
+    /// Makes the circuit [shallow](crate::Circuit::shallow).
+    pub fn with_shallow(mut self, shallow: bool) -> Self {
+        self.shallow = shallow;
         self
     }
 
@@ -156,6 +165,9 @@ impl Spec {
             Problem::Words | Problem::ConjugateTo(_) => Ok(()),
             Problem::Conjugacy => Err(Error::new("a circuit for conjugacy takes pairs of words")),
             Problem::Block(_) => Err(Error::new("a block takes numbers, not words")),
+            Problem::Formula(_) => Err(Error::new(format!(
+                "{self} takes rows of `bits`, not words"
+            ))),
         }
     }
 
@@ -166,9 +178,9 @@ impl Spec {
         let has_word_options = self.reduced || self.towers.is_some();
         let reason = match self.problem {
             Problem::Block(_) if self.general || has_word_options || has_solitar_options => {
-                "a block has no options but its length and `nodes`".to_owned()
+                "a block has no options but its length, `nodes` and `shallow`".to_owned()
             }
-            Problem::Block(_) => return Ok(()),
+            Problem::Block(_) | Problem::Formula(_) => return Ok(()),
             _ if has_solitar_options && !is_solitar => {
                 format!("`expand_oracle` and `result_nodes` are for BS(p,pq), not for {group}")
             }
@@ -213,19 +225,25 @@ impl fmt::Display for Spec {
             count.map_or(String::new(), |count| format!("{before} {count} nodes"))
         };
         let reducing = flag(self.reduced, ", reducing");
+        let shallow = flag(self.shallow, ", shallow");
         let problem = match &self.problem {
+            Problem::Formula(name) => return write!(f, "{name}{shallow}"),
             Problem::Block(block) => {
                 let width = self
                     .nodes
                     .map_or(String::new(), |x| format!(" and width {x}"));
-                return write!(f, "{} of size {n}{width} for {group}", block.name());
+                return write!(
+                    f,
+                    "{} of size {n}{width} for {group}{shallow}",
+                    block.name()
+                );
             }
             Problem::Words if self.is_solitar() => {
                 let (given, onto) = (self.solitar_nodes(), nodes(" onto", self.result_nodes));
                 let oracle = flag(self.expand_oracle, ", oracle expanded");
                 return write!(
                     f,
-                    "A_{n} of {group} on {given} nodes{reducing}{onto}{oracle}"
+                    "A_{n} of {group} on {given} nodes{reducing}{onto}{oracle}{shallow}"
                 );
             }
             Problem::Words => "of".to_owned(),
@@ -242,7 +260,7 @@ impl fmt::Display for Spec {
         let general = flag(self.general, ", general");
         write!(
             f,
-            "C_{n} {problem} {group}{budget}{general}{reducing}{towers}"
+            "C_{n} {problem} {group}{budget}{general}{reducing}{towers}{shallow}"
         )
     }
 }

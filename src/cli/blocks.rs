@@ -8,12 +8,13 @@ use crate::Block;
 
 /// List the building blocks, each of which can be measured, dumped and run on numbers
 ///
-/// Prints one line per block: its name, what it computes, and numbers to try it on.
+/// Prints one line per block: its name, what it computes, its statement in the paper with that
+/// statement's class, and numbers to try it on.
 #[derive(clap::Args)]
 #[command(after_help = help(&[
     "britton blocks",
     "britton run --block iterated-addition 13 29 7",
-    "britton run --block compact -g 'G(1,3)' 187",
+    "britton run --block compact -g 'G(1,3)' --trace 187",
     "britton measure --block sort --up-to 1024",
 ]))]
 pub(super) struct Arguments {}
@@ -26,7 +27,11 @@ pub(super) fn run(_: Arguments) -> Outcome {
     let mut out = io::stdout().lock();
     for block in Block::all() {
         let (name, summary, example) = (block.name(), block.summary(), block.example());
-        writeln!(out, "{name:width$}  {summary}; try {example}")?;
+        let (class, lemma) = (block.class(), block.lemma());
+        writeln!(
+            out,
+            "{name:width$}  {summary} ({lemma}, {class}); try {example}"
+        )?;
     }
     Ok(())
 }

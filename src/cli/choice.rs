@@ -29,6 +29,9 @@ pub(super) struct CommonOptions {
     /// Make every level below the root the general one, node merging included
     #[arg(long)]
     general: bool,
+    /// Move NOT to the inputs and merge gates: about two thirds of the depth, for twice the gates
+    #[arg(long)]
+    shallow: bool,
 }
 
 /// Those, and the flags for the kind of circuit.
@@ -97,7 +100,8 @@ impl CommonOptions {
     ) -> Result<Chosen, Failure> {
         let Some(path) = &self.circuit else {
             let spec = kind(self.group.get()).with_length(n).with_nodes(self.nodes);
-            return Ok(Chosen::Spec(spec.with_general(self.general)));
+            let spec = spec.with_general(self.general).with_shallow(self.shallow);
+            return Ok(Chosen::Spec(spec));
         };
         let circuit = Circuit::load(path)?;
         let (path, group) = (path.display(), circuit.spec().group());
@@ -105,6 +109,7 @@ impl CommonOptions {
             Some(given) => Err(Failure::Refused(format!(
                 "{path}: this is a circuit for {group}, not for {given}"
             ))),
+            None if self.shallow => Ok(Chosen::Saved(circuit.shallow())),
             None => Ok(Chosen::Saved(circuit)),
         }
     }

@@ -41,6 +41,7 @@ pub(super) fn tell(message: impl Display) {
 
 /// The settings that the library's messages name, and how the command line spells them.
 const FLAGS: &[(&str, &str)] = &[
+    ("rows of `bits`", "rows of bits (`run --bits`)"),
     ("`conjugacy`", "--conjugacy"),
     ("`conjugate_to`", "--conjugate-to"),
     ("`drawing`", "--draw"),
@@ -52,6 +53,7 @@ const FLAGS: &[(&str, &str)] = &[
     ("`nodes`", "--nodes"),
     ("`reduced`", "--reduced"),
     ("`result_nodes`", "--result-nodes"),
+    ("`shallow`", "--shallow"),
     ("`shard`", "--shard"),
     ("`simplify`", "--simplify"),
     ("`towers`", "--towers"),

@@ -9,25 +9,36 @@ use serde_json::{Value, json};
 use super::choice::OneCircuit;
 use super::failure::{Failure, Outcome, tell};
 use super::options::help;
-use crate::Gates;
+use crate::circuit::GateName;
 use crate::figures::exact;
+use crate::{Gates, limits};
 
-/// Describe gates of a circuit from their numbers alone
+/// Describe gates of a circuit from their numbers or addresses alone
 ///
-/// The numbers are those of a jsonl dump: the inputs from 0, then the gates. No other gate is
-/// built, so the circuit may be of any size.
+/// The numbers are those of a jsonl dump: the inputs from 0, then the gates. An address is a family
+/// with an index for each axis; `britton family` prints its rules. No other gate is built, so the
+/// circuit may be of any size.
 #[derive(clap::Args)]
 #[command(after_help = help(&[
     "britton gate -n 8 30 31 5000",
+    "britton gate -n 8 --inputs '0[5]' 500",
+    "britton gate -n 8 --wire 1 26",
     "britton gate -n 1048576 --input 0 --json 100000000000000000000",
 ]))]
 pub(super) struct Arguments {
-    /// The gates' numbers
-    #[arg(value_name = "ID", required = true)]
-    ids: Vec<BigUint>,
+    /// The gates: numbers, or addresses such as '332[0,1,5]'
+    #[arg(value_name = "ID", required_unless_present = "wire")]
+    ids: Vec<GateName>,
     /// Also give the number of each gate's L-th input, counting from 0
     #[arg(long, value_name = "L")]
     input: Option<BigUint>,
+    /// Also list the numbers of all its inputs
+    #[arg(long)]
+    inputs: bool,
+    /// Print how many wires lead from gate U to gate V, and nothing else
+    #[arg(long, value_names = ["U", "V"], num_args = 2, action = clap::ArgAction::Set)]
+    #[arg(conflicts_with_all = ["ids", "input", "inputs"])]
+    wire: Vec<GateName>,
     /// Print one JSON object a line
     #[arg(long)]
     json: bool,
@@ -36,25 +47,38 @@ pub(super) struct Arguments {
 }
 
 /// What is known of one gate, with the field `error` if the query has no answer.
-fn describe(gates: &Gates, id: &BigUint, wire: Option<&BigUint>) -> Value {
-    let gate = match gates.get(id) {
-        Ok(gate) => gate,
-        Err(error) => return json!({"id": exact(id), "error": error.to_string()}),
+fn describe(gates: &Gates, name: &GateName, arguments: &Arguments) -> Value {
+    let gate = match (gates.named(name), name) {
+        (Ok(gate), _) => gate,
+        (Err(error), GateName::Number(id)) => {
+            return json!({"id": exact(id), "error": error.to_string()});
+        }
+        (Err(error), GateName::Address(family, indices)) => {
+            let error = error.to_string();
+            return json!({"id": null, "error": error, "family": family, "indices": indices});
+        }
     };
+    let (id, fan_in, most) = (gate.id(), gate.fan_in(), limits::LISTED_INPUTS);
     let mut fields = json!({
-        "id": exact(id),
+        "id": exact(&id),
         "type": gate.kind(),
-        "fan_in": exact(&gate.fan_in()),
+        "fan_in": exact(&fan_in),
         "level": gate.level(),
         "block": gate.block(),
         "family": gate.family(),
         "indices": gate.indices(),
     });
-    if let Some(input) = wire.map(|wire| gate.input(wire)) {
+    if let Some(input) = arguments.input.as_ref().map(|wire| gate.input(wire)) {
         fields["input"] = input.as_ref().ok().map(exact).into();
         if let Err(error) = input {
             fields["error"] = error.to_string().into();
         }
+    }
+    if arguments.inputs && fan_in > most.into() {
+        let error = format!("gate {id} has {fan_in} inputs, and --inputs lists up to {most}");
+        fields["error"] = format!("{error}; --input and --wire take any fan-in").into();
+    } else if arguments.inputs {
+        fields["inputs"] = gate.inputs().map(|input| exact(&input)).collect();
     }
     fields
 }
@@ -77,8 +101,16 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let circuit = ManuallyDrop::new(arguments.circuit.choose()?.build()?);
     let gates = circuit.numbering();
     let (mut out, mut unanswered) = (BufWriter::new(io::stdout().lock()), 0);
+    if let [from, to] = &arguments.wire[..] {
+        let (from, to) = (gates.named(from)?, gates.named(to)?);
+        let [from, to, wires] = [from.id(), to.id(), to.wires_from(&from)].map(|x| exact(&x));
+        match arguments.json {
+            true => writeln!(out, "{}", json!({"from": from, "to": to, "wires": wires}))?,
+            false => writeln!(out, "{wires}")?,
+        }
+    }
     for id in &arguments.ids {
-        let fields = describe(&gates, id, arguments.input.as_ref());
+        let fields = describe(&gates, id, &arguments);
         match arguments.json {
             true => writeln!(out, "{fields}")?,
             false => writeln!(out, "{}", as_text(&fields))?,

@@ -7,6 +7,7 @@ mod compile;
 mod completions;
 mod conjugate;
 mod failure;
+mod family;
 mod gate;
 mod lines;
 mod measure;
@@ -48,6 +49,7 @@ enum Command {
     Compile(compile::Arguments),
     Measure(measure::Arguments),
     Gate(gate::Arguments),
+    Family(family::Arguments),
     Blocks(blocks::Arguments),
     Completions(completions::Arguments),
 }
@@ -64,6 +66,7 @@ pub fn main() -> ExitCode {
         Command::Compile(arguments) => compile::run(arguments),
         Command::Measure(arguments) => measure::run(arguments),
         Command::Gate(arguments) => gate::run(arguments),
+        Command::Family(arguments) => family::run(arguments),
         Command::Blocks(arguments) => blocks::run(arguments),
         Command::Completions(arguments) => completions::run(arguments, Program::command()),
     };

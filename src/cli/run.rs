@@ -3,14 +3,14 @@
 
 use std::io::{self, Write};
 
-use super::choice::{CircuitOptions, HEADING, SimulationOptions, hide};
-use super::failure::{Failure, Outcome};
+use super::choice::{Chosen, CircuitOptions, HEADING, SimulationOptions, hide};
+use super::failure::{Failure, Outcome, tell};
 use super::lines::{BATCH_LINES, answer_lines, triviality};
 use super::options::{MirrorOption, WordSources, help_with_conventions};
 use super::trace;
 use crate::encoding::Reading;
-use crate::input::Pace;
-use crate::limits;
+use crate::input::{Layout, Pace};
+use crate::{Circuit, limits};
 
 /// The most lines whose wires are held for `--trace`.
 const TRACED_LINES: usize = 1024;
@@ -28,6 +28,7 @@ const TRACED_LINES: usize = 1024;
     "britton run 'b a^(2^(2^80)) B t^-(2^(2^80))'",
     "britton sample -n 256 --count 64 | britton run --nodes 32 -",
     "britton run --block iterated-addition 13 29 7",
+    "britton run --block count -n 5 --bits 10111",
     "britton run -g 'BS(2,4)' 't^(2^80) a^2 t^-(2^80) a^-(2^(2^80+1))'",
 ]))]
 #[command(mut_args(hide(&["conjugacy", "conjugate_to"])))]
@@ -36,9 +37,14 @@ pub(super) struct Arguments {
     sources: WordSources,
     #[command(flatten)]
     mirror: MirrorOption,
-    /// Show each level's reduced segments and power circuit on standard error, read from the wires
+    /// Show each level's reduced segments and power circuit on standard error, read from the wires.
+    /// For the block `compact`, its rows a_i, e_i, b_i and f_i, highest digit first like its result
     #[arg(long)]
     trace: bool,
+    /// Take rows of 0 and 1 in place of words, one bit for each input of any one circuit. Prints the
+    /// outputs as such a row, a tab, and the input
+    #[arg(long, conflicts_with_all = ["trace", "mirror"])]
+    bits: bool,
     /// The input length; shorter words are padded [default: that of the longest word, with smaller
     /// circuits for much shorter ones]
     #[arg(short, value_name = "N", help_heading = HEADING)]
@@ -54,26 +60,34 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let (mirror, simulation) = (&arguments.mirror, &arguments.simulation);
-    let chosen = arguments.circuit.choose(arguments.n)?.without_conjugacy()?;
+    let chosen = arguments.circuit.choose(arguments.n)?;
+    if arguments.bits {
+        return run_bits(chosen.build()?, arguments);
+    }
+    let chosen = chosen.without_conjugacy()?;
     let (spec, settings) = (chosen.spec().clone(), simulation.settings());
-    if arguments.trace && (spec.is_block() || spec.is_solitar()) {
+    if arguments.trace && spec.is_solitar() {
         return Err(Failure::Refused(format!(
             "{spec} has no levels for --trace to show"
         )));
     }
     let runner = chosen.runner(settings.with_exact(arguments.exact), mirror)?;
-    if spec.is_block() {
-        for (name, values) in
-            runner.run_block(&arguments.sources.open().text(limits::OPERAND_BYTES)?)?
-        {
-            writeln!(io::stdout(), "{name}\t{}", values.join(" "))?;
-        }
-        return Ok(());
-    }
     let (reading, pace) = match arguments.trace {
         true => (Reading::Levels, Pace::Gates(TRACED_LINES)),
         false => (Reading::Verdict, Pace::Gates(BATCH_LINES)),
     };
+    if spec.is_block() {
+        let numbers = arguments.sources.open().text(limits::OPERAND_BYTES)?;
+        let (results, stages) = runner.read_block(&numbers, reading)?;
+        for (name, digits) in stages {
+            let digits: String = digits.iter().map(|digit| format!(" {digit:>2}")).collect();
+            tell(format_args!("{name}{digits}"));
+        }
+        for (name, values) in results {
+            writeln!(io::stdout(), "{name}\t{}", values.join(" "))?;
+        }
+        return Ok(());
+    }
     // What is wrong with the options is refused before any line is read.
     runner.ask_words(std::iter::empty(), reading)?;
     let reader = arguments.sources.reader(spec.group(), mirror);
@@ -86,5 +100,31 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
                 tree.lines().try_for_each(|line| report.tell(line))
             })
         })
+    })
+}
+
+fn run_bits(circuit: Circuit, arguments: Arguments) -> Outcome {
+    let (mirror, simulation) = (&arguments.mirror, &arguments.simulation);
+    let mut reader = arguments.sources.reader(circuit.spec().group(), mirror);
+    reader.layout = Layout::Bits(circuit.inputs());
+    let runner = Chosen::Saved(circuit).runner(simulation.settings(), mirror)?;
+    // A circuit that is too large is refused before any line is read.
+    runner.evaluate(&[[false]; 0])?;
+    let pace = Pace::Gates(BATCH_LINES);
+    answer_lines(reader, pace, simulation.reads_ahead(), |batch, report| {
+        let mut rows = runner
+            .evaluate(&batch.rows().collect::<Vec<_>>())?
+            .into_iter();
+        report.print(
+            batch,
+            |_| Ok(rows.next().map(Ok)),
+            |report, item, row| {
+                let row: String = row
+                    .into_iter()
+                    .map(|bit| if bit { '1' } else { '0' })
+                    .collect();
+                report.line(&row, item.echo())
+            },
+        )
     })
 }

@@ -1,8 +1,8 @@
 //! Numbers on their way to a building block, and its results on their way back. Only the notation
 //! changes here; every result is read from output wires.
 
-use britton_circuits::{Block, Digits, Group, Markings, Shape, Value, read_results};
-use britton_gates::{BitTable, Circuit};
+use britton_circuits::{Block, Digits, Group, Markings, Shape, Value, read_results, read_stages};
+use britton_gates::{BitTable, Circuit, Readout};
 
 use super::markings::{Encoder, values};
 use crate::error::{Error, Result};
@@ -98,14 +98,24 @@ fn shown(base: i64, value: Value) -> Result<Vec<String>> {
     })
 }
 
-/// The name and the values of each output, on the first row.
-pub(crate) fn results(
-    group: Group,
-    circuit: &Circuit,
-    outputs: &BitTable,
-) -> Result<Vec<(String, Vec<String>)>> {
-    let results = read_results(group, circuit, &outputs.readout(circuit, 0));
+/// Named rows of values.
+pub(crate) type Rows = Vec<(String, Vec<String>)>;
+
+/// The name and the values of each output.
+pub(crate) fn results(group: Group, circuit: &Circuit, wires: &Readout) -> Result<Rows> {
+    let results = read_results(group, circuit, wires);
     let results = results.ok_or_else(|| Error::new("the circuit's outputs are not numbers"))?;
     let shown = |(name, value)| Ok((name, shown(group.base(), value)?));
     results.into_iter().map(shown).collect()
+}
+
+/// The stages of `compact`, highest place first. None if the wires hold none.
+pub(crate) fn stages(group: Group, wires: &Readout) -> Option<Rows> {
+    let row = |(name, digits): (&str, Vec<i64>)| {
+        (
+            format!("{name}_i"),
+            digits.iter().rev().map(i64::to_string).collect(),
+        )
+    };
+    Some(read_stages(group, wires)?.map(row).into())
 }

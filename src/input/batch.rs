@@ -22,6 +22,7 @@ enum Content {
     Codes(Range<usize>),
     Word(Box<Word>),
     Pair(Box<[Word; 2]>),
+    Bits(Box<[bool]>),
     Bad(Box<Complaint>),
 }
 
@@ -112,6 +113,16 @@ impl Batch {
         self.push(content, echo, line.name, line.lines.number);
     }
 
+    /// A good row is repeated in full, however long.
+    pub(super) fn push_bits(&mut self, line: Line, width: u64) {
+        let (row, echo) = (line.bits(width), self.echoes.len());
+        match row {
+            Ok(_) => self.echoes.extend_from_slice(line.text().trim_ascii()),
+            Err(_) => line.echo(&mut self.echoes),
+        }
+        self.push(row.map(Content::Bits), echo, line.name, line.lines.number);
+    }
+
     pub(super) fn push_pair(&mut self, pair: Pair) {
         let echo = self.echoes.len();
         self.echoes.extend(pair.echo);
@@ -161,6 +172,16 @@ impl Batch {
             .filter_map(|entry| match &entry.content {
                 Content::Codes(range) => Some(WordRef::Codes(&self.codes[range.clone()])),
                 Content::Word(word) => Some(WordRef::Parsed(word)),
+                _ => None,
+            })
+    }
+
+    /// The rows of bits of the lines that hold one.
+    pub(crate) fn rows(&self) -> impl Iterator<Item = &[bool]> {
+        self.entries
+            .iter()
+            .filter_map(|entry| match &entry.content {
+                Content::Bits(row) => Some(&**row),
                 _ => None,
             })
     }

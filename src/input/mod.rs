@@ -193,6 +193,31 @@ impl<'a> Line<'a> {
             .map_err(|error| self.complaint(bytes.start + error.offset().unwrap_or(0), error))
     }
 
+    /// Reads the line as `width` bits, between which spaces may stand.
+    fn bits(self, width: u64) -> Result<Box<[bool]>, Complaint> {
+        self.check_length()?;
+        let (text, mut row) = (self.text().trim_ascii_end(), Vec::new());
+        for (at, &byte) in text
+            .iter()
+            .enumerate()
+            .skip(text.len() - text.trim_ascii_start().len())
+        {
+            match byte {
+                b'0' | b'1' => row.push(byte == b'1'),
+                b' ' => {}
+                _ => return Err(self.complaint(at, "expected 0 or 1")),
+            }
+        }
+        if row.len() as u64 != width {
+            let message = format!(
+                "the row has {} bits, and the circuit takes {width}",
+                row.len()
+            );
+            return Err(self.place().complaint(message));
+        }
+        Ok(row.into())
+    }
+
     /// A complaint about the byte at `offset`, with an excerpt that points at it.
     pub(crate) fn complaint(self, offset: usize, message: impl fmt::Display) -> Complaint {
         let (text, wraps) = (self.text(), &self.lines.wraps);

@@ -17,6 +17,8 @@ pub(crate) enum Layout {
     Pairs,
     /// Two words on two lines, as two arguments are.
     PairsApart,
+    /// On each line a row of so many bits, the inputs of a circuit.
+    Bits(u64),
 }
 
 /// Who answers the batches.
@@ -114,6 +116,11 @@ impl Reader {
                     filling.deliver();
                 }
                 filling.batch.push_word(line);
+            } else if let Layout::Bits(width) = self.layout {
+                let Some(line) = self.input.next_line(before_read) else {
+                    break;
+                };
+                filling.batch.push_bits(line, width);
             } else {
                 let Some(pair) = pairs::next_pair(&mut self, before_read) else {
                     break;

@@ -11,7 +11,7 @@ use self::circuits::{Circuits, Job};
 pub(crate) use self::schedule::Schedule;
 pub use self::verify::{Check, Verification};
 use crate::circuit::Problem;
-use crate::encoding::numbers::{self, Operands};
+use crate::encoding::numbers::{self, Operands, Rows};
 use crate::encoding::{PairQuestion, Question, Reading, WordQuestion, WordRef};
 use crate::error::{Error, Result};
 use crate::{Answer, Circuit, Settings, Spec, Word, limits};
@@ -91,6 +91,11 @@ impl Runner {
     /// # Ok::<(), britton::Error>(())
     /// ```
     pub fn run_block(&mut self, numbers: &str) -> Result<Vec<(String, Vec<String>)>> {
+        Ok(self.read_block(numbers, Reading::Verdict)?.0)
+    }
+
+    /// The outputs of a block, and with [`Reading::Levels`] the rows of its inner stages.
+    pub(crate) fn read_block(&mut self, numbers: &str, reading: Reading) -> Result<(Rows, Rows)> {
         let Spec {
             problem: Problem::Block(block),
             length,
@@ -122,14 +127,28 @@ impl Runner {
                     block.name()
                 );
                 let spec = self.spec.clone().with_length(count).with_nodes(width);
-                Circuit::new(spec, block.0.build(group, shape), None, None).named(name)
+                let families = block.0.build(group, shape);
+                let plain =
+                    Circuit::new(spec.with_shallow(false), families, None, None).named(name);
+                if self.spec.shallow {
+                    plain.shallow()
+                } else {
+                    plain
+                }
             }
         };
         settings.on_threads(|| {
             let mut only = Circuits::new(Some(circuit), settings.clone());
-            let (circuit, evaluator) = only.prepare(&self.spec, Reading::Verdict)?;
+            let (circuit, evaluator) = only.prepare(&self.spec, reading)?;
             let outputs = evaluator.run(&circuit, &operands.inputs()?, &settings)?;
-            numbers::results(group, circuit.families(), &outputs)
+            let wires = outputs.readout(circuit.families(), 0);
+            let stages = match numbers::stages(group, &wires) {
+                None if reading == Reading::Levels => {
+                    return Err(Error::new(format!("{circuit} has no stages to show")));
+                }
+                stages => stages.unwrap_or_default(),
+            };
+            Ok((numbers::results(group, circuit.families(), &wires)?, stages))
         })
     }
 

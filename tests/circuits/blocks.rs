@@ -1,7 +1,7 @@
 //! Every building block can be listed, measured, dumped and run on typed numbers.
 
 use crate::jsonl::Dump;
-use crate::{assert_refused, measure, output};
+use crate::{assert_refused, attempt, measure, output};
 
 #[test]
 fn results_are_those_of_integer_arithmetic() {
@@ -36,6 +36,52 @@ fn the_compact_digits_of_187_in_base_3_have_its_value() {
 }
 
 #[test]
+fn the_trace_of_compact_follows_the_formulas() {
+    for (q, value) in [(2i64, 187), (3, 187), (3, 5800), (5, 3119), (10, 979_129)] {
+        let run = attempt(
+            &format!("run --block compact -g G(1,{q}) --trace {value}"),
+            &[],
+        );
+        // Each row is turned to have its lowest place first, and filled with zeros.
+        let row = |text: &str, name: &str| {
+            let line = text
+                .lines()
+                .find_map(|line| line.strip_prefix(name))
+                .unwrap();
+            let digits = line.split_whitespace().rev().map(|x| x.parse().unwrap());
+            digits.chain([0; 20]).take(20).collect::<Vec<i64>>()
+        };
+        let [a, e, b, f] = ["a_i", "e_i", "b_i", "f_i"].map(|name| row(&run.stderr, name));
+        let result = row(&run.stdout, "digits");
+        assert_eq!(a.iter().rev().fold(0, |sum, digit| sum * q + digit), value);
+        for i in 0..19 {
+            let starts = |j: usize| a[j] == q - 1 && a[j - 1] > 0;
+            let goes_on = |k: usize| a[k] == q - 1 || a[k + 1] == q - 1;
+            let e_i = (1..=i).any(|j| starts(j) && (j..i).all(goes_on));
+            let f_i = i > 0 && (i..20).any(|j| b[j] < 0 && (i - 1..j).all(|l| b[l] > 0));
+            assert_eq!(
+                (e[i], f[i]),
+                (e_i.into(), f_i.into()),
+                "{value} in base {q}, place {i}"
+            );
+            assert_eq!(b[i], a[i] + e[i] - q * e[i + 1]);
+            assert_eq!(result[i], b[i] + f[i] - q * f[i + 1]);
+        }
+    }
+    for (q, has_f) in [(2, false), (-3, true)] {
+        let paths = output(
+            &format!("measure --block compact -n 8 -g G(1,{q}) --by path"),
+            &[],
+        );
+        assert_eq!(
+            (paths.contains("compact/e "), paths.contains("compact/f ")),
+            (true, has_f)
+        );
+    }
+    assert_refused("run --block sort --trace 2 1", &[], "no stages");
+}
+
+#[test]
 fn every_listed_block_runs_on_its_example_and_is_dumped_as_measured() {
     let list = output("blocks", &[]);
     for name in ["iterated-addition", "sort", "compact", "update-nodes"] {
@@ -44,6 +90,7 @@ fn every_listed_block_runs_on_its_example_and_is_dumped_as_measured() {
                 .any(|line| line.split(' ').next() == Some(name))
         );
     }
+    assert!(list.contains("(Theorem 9, AC0)") && list.contains("(Lemma 19, TC0)"));
     for line in list.lines() {
         let (name, example) = (
             line.split(' ').next().unwrap(),

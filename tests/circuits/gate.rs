@@ -5,9 +5,9 @@ use rand::seq::IndexedRandom;
 use serde_json::Value;
 
 use crate::jsonl::Dump;
-use crate::{attempt, measure, output};
+use crate::{assert_refused, attempt, measure, output};
 
-fn objects(lines: &str) -> Vec<Value> {
+pub fn objects(lines: &str) -> Vec<Value> {
     lines
         .lines()
         .map(|line| serde_json::from_str(line).unwrap())
@@ -38,6 +38,33 @@ fn random_queries_agree_with_the_dump() {
             }
         }
     }
+}
+
+#[test]
+fn addresses_lists_of_inputs_and_wires_agree_with_the_dump() {
+    let dump = Dump::of("-n 8");
+    let gates: Vec<_> = dump.gates.iter().step_by(37).collect();
+    let ids: Vec<String> = gates.iter().map(|gate| gate.id.to_string()).collect();
+    let query = |names: Vec<String>| {
+        let line = format!("gate -n 8 --json --inputs {}", names.join(" "));
+        objects(&output(&line, &[]))
+    };
+    let answers = query(ids);
+    for (answer, gate) in answers.iter().zip(&gates) {
+        assert_eq!(answer["inputs"], Value::from(&gate.inputs[..]));
+    }
+    let address = |answer: &Value| format!("{}{}", answer["family"], answer["indices"]);
+    assert_eq!(query(answers.iter().map(address).collect()), answers);
+
+    let widest = dump.gates.iter().max_by_key(|x| x.inputs.len()).unwrap();
+    for from in [widest.inputs[0], *widest.inputs.last().unwrap(), widest.id] {
+        let wires = widest.inputs.iter().filter(|&&input| input == from).count();
+        let line = format!("gate -n 8 --wire {from} {}", widest.id);
+        assert_eq!(output(&line, &[]), format!("{wires}\n"));
+    }
+    assert_refused("gate -n 8 --wire 0 0[24]", &[], "i0 < 24");
+    assert_refused("gate -n 8 --wire 0 99999[]", &[], "no family 99999");
+    assert_refused("gate -n 8 0[1", &[], "an address such as");
 }
 
 #[test]

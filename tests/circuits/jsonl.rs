@@ -103,6 +103,11 @@ fn the_dump_of_a_general_budgeted_circuit() {
 }
 
 #[test]
+fn the_dump_of_a_shallow_circuit() {
+    assert_is_the_measured_and_simulated_circuit("-n 12 --shallow", 12);
+}
+
+#[test]
 fn a_simplified_dump_is_smaller_and_still_right() {
     let (whole, small) = (Dump::of("-n 12"), Dump::of("-n 12 --simplify"));
     assert!(small.gates.len() < whole.gates.len() && small.wires() < whole.wires());

@@ -4,6 +4,8 @@ mod blocks;
 #[path = "../common/mod.rs"]
 mod common;
 mod compile;
+mod family;
+mod formula;
 mod gate;
 mod jsonl;
 mod library;
@@ -12,6 +14,7 @@ mod native;
 mod options;
 mod proofs;
 mod readme;
+mod shallow;
 mod sizes;
 mod solitar;
 mod tools;

@@ -6,7 +6,9 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::attempt;
 
-const COMMANDS: [&str; 8] = [
+const COMMANDS: [&str; 10] = [
+    "run --bits 010011",
+    "family 3",
     "run aT",
     "run 1 2",
     "reduce --gates bA",
@@ -20,7 +22,7 @@ const COMMANDS: [&str; 8] = [
 /// Parted by `|`. The folder of the tests is the package's.
 const OPTIONS: &str = "-g BS(2,4)|-g G(1,-1)|-g G(2,2)|--nodes 0|--nodes 3|--general|--reduced|\
     --towers 2|--towers 0|--expand-oracle|--result-nodes 2|--conjugacy|--conjugate-to b|--fixed|\
-    --block sort|--block compare|--exact|--trace|--mirror";
+    --block sort|--block compare|--shallow|--exact|--trace|--mirror";
 
 const SAVED: [&str; 6] = ["letters", "towers", "solitar", "pairs", "fixed", "sort"];
 

@@ -128,6 +128,11 @@ fn abc_proves_small_blocks() {
 }
 
 #[test]
+fn abc_proves_a_shallow_block() {
+    prove("iterated-addition --shallow", ITERATED_ADDITION, 4, 8);
+}
+
+#[test]
 #[ignore = "each proof takes seconds"]
 fn abc_proves_the_largest_blocks_that_it_can() {
     prove("count", COUNT, 32, 1);

@@ -1,0 +1,45 @@
+//! The product of two N-bit numbers in constant depth, saved as a circuit file:
+//!
+//!     cargo run --release --example multiplication -- 64 product.circuit
+//!
+//! The inputs are the two numbers and the outputs the 2N bits of the product, each lowest bit first.
+
+use std::error::Error;
+use std::process::ExitCode;
+
+use britton::formula::{Array, arithmetic, block, build, output};
+
+pub(crate) fn multiplication(n: i64) -> Result<britton::Circuit, britton::Error> {
+    build("multiplication", [("x", n), ("y", n)], |[x, y]| {
+        // Row i is y if bit i of x is 1, and 0 otherwise: N² AND gates, in one family.
+        let rows = block("partial-products", || {
+            x.map(|bit| y.map(|other| bit & other))
+        });
+        // Moving row i up by i places only renames its wires.
+        let shifted = Array::new(n, |i| rows.at(i).slice(-i, 2 * n));
+        output("product", arithmetic::sum(shifted));
+    })
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    let [n, file] = &arguments[..] else {
+        return Err("usage: multiplication N FILE.circuit".into());
+    };
+    let n = n.to_str().and_then(|n| n.parse().ok());
+    let n = n.filter(|n| (1..=1 << 24).contains(n));
+    let circuit = multiplication(n.ok_or("N is a number from 1 to 2^24")?)?;
+    circuit.save(file)?;
+    println!("{} gates, depth {}", circuit.gates(), circuit.depth());
+    Ok(())
+}
+
+fn main() -> ExitCode {
+    run().map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::from(2)
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
