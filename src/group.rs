@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::word::{Convention, Word};
+use crate::word::{Notation, Word};
 
 /// A Baumslag group G(p,pq) = ⟨a, t, b | t aᵖ t⁻¹ = a^(pq), b a b⁻¹ = t⟩, or its subgroup, the
 /// Baumslag–Solitar group BS(p,pq) = ⟨a, t⟩. The default is G(1,2).
@@ -73,7 +73,7 @@ impl Group {
     /// # Ok::<(), britton::Error>(())
     /// ```
     pub fn parse(self, text: &str) -> Result<Word> {
-        Word::parse(self, Convention::Standard, text)
+        Notation::default().parse(self, text)
     }
 
     /// The parameters as the generators take them, if they are within their limits.

@@ -72,4 +72,4 @@ pub use error::{Error, ErrorKind};
 pub use group::Group;
 pub use output::OutputFile;
 pub use runner::{Check, Runner, Verification};
-pub use word::Word;
+pub use word::{Notation, Style, Word};

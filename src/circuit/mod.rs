@@ -37,7 +37,7 @@ pub use self::spec::Spec;
 use crate::encoding::{Reading, Size, WordQuestion, WordRef};
 use crate::error::{Error, ErrorKind, Result};
 use crate::figures::approximate;
-use crate::word::Convention;
+use crate::word::Notation;
 use crate::{Group, Word};
 
 /// A threshold circuit. It is held as families of gates, so its size costs nothing until it is
@@ -169,10 +169,10 @@ impl Circuit {
         Self { name, ..self }
     }
 
-    /// The same circuit, with a name that shows its fixed word in this convention.
-    pub(crate) fn shown_in(mut self, convention: Option<Convention>) -> Self {
+    /// The same circuit, with a name that shows its fixed word in this notation.
+    pub(crate) fn shown_in(mut self, notation: Option<Notation>) -> Self {
         let before = self.spec.to_string();
-        self.spec.shown_in = convention;
+        self.spec.shown_in = notation;
         self.name = self.name.replacen(&before, &self.spec.to_string(), 1);
         self
     }

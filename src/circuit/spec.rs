@@ -5,7 +5,7 @@
 use std::fmt;
 
 use crate::error::{Error, Result};
-use crate::word::Convention;
+use crate::word::Notation;
 use crate::{Block, Group};
 
 /// The nodes on the inputs of a circuit for BS(p,pq), where nothing else decides them.
@@ -32,8 +32,8 @@ pub struct Spec {
     pub(crate) towers: Option<u64>,
     pub(crate) expand_oracle: bool,
     pub(crate) result_nodes: Option<u64>,
-    /// The convention in which the name shows a fixed word, if that is not to stand as it was typed.
-    pub(crate) shown_in: Option<Convention>,
+    /// The notation in which the name shows a fixed word, if that is not to stand as it was typed.
+    pub(crate) shown_in: Option<Notation>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -207,9 +207,9 @@ impl Spec {
 
     /// The fixed word as a message shows it.
     pub(crate) fn shown(&self, text: &str) -> String {
-        let word = self.shown_in.zip(self.group.parse(text).ok());
+        let word = self.shown_in.as_ref().zip(self.group.parse(text).ok());
         let word = word.filter(|(_, word)| word.check_printable().is_ok());
-        word.map_or(text.to_owned(), |(x, word)| word.display(x).to_string())
+        word.map_or(text.to_owned(), |(x, word)| x.display(&word).to_string())
     }
 }
 

@@ -6,10 +6,9 @@ use std::path::PathBuf;
 use clap::{Arg, Args};
 
 use super::failure::Failure;
-use super::options::{GroupOption, MirrorOption};
+use super::options::GroupOption;
 use super::terminal;
-use crate::word::Convention;
-use crate::{Block, Circuit, Group, Runner, Settings, Spec};
+use crate::{Block, Circuit, Group, Notation, Runner, Settings, Spec};
 
 pub(super) const HEADING: &str = "Choosing a circuit";
 
@@ -166,14 +165,15 @@ impl Chosen {
         }
     }
 
-    /// A runner whose messages show words in the user's convention. It is never dropped: freeing its
+    /// A runner whose messages show words in the user's notation. It is never dropped: freeing its
     /// circuits, rule by rule, would be a sixth of a short run.
     pub(super) fn runner(
         self,
         settings: Settings,
-        mirror: &MirrorOption,
+        notation: &Notation,
     ) -> Result<&'static mut Runner, Failure> {
-        let shown_in = Some(mirror.convention()).filter(|&x| x != Convention::Standard);
+        notation.check(self.spec().group())?;
+        let shown_in = Some(notation.clone()).filter(|x| *x != Notation::default());
         Ok(Box::leak(Box::new(match self {
             Self::Spec(spec) => Runner::new(Spec { shown_in, ..spec }, settings)?,
             Self::Saved(circuit) => Runner::of_circuit(circuit.shown_in(shown_in), settings),

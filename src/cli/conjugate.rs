@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use super::choice::{Chosen, CommonOptions, HEADING, SimulationOptions, needs_gates};
 use super::failure::{Failure, Outcome, name_flags};
 use super::lines::{BATCH_LINES, Report, answer_lines};
-use super::options::{self, MirrorOption, help_with_conventions};
+use super::options::{self, NotationOptions, help_with_conventions};
 use crate::circuit::Problem;
 use crate::input::{Item, Layout, Pace, Reader};
 use crate::{Answer, Spec};
@@ -39,7 +39,7 @@ pub(super) struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     file: Vec<PathBuf>,
     #[command(flatten)]
-    mirror: MirrorOption,
+    notation: NotationOptions,
     /// Send the pairs through a simulated circuit; it prints no conjugator
     #[arg(long)]
     gates: bool,
@@ -59,14 +59,14 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let (mirror, simulation) = (&arguments.mirror, &arguments.simulation);
+    let (notation, simulation) = (arguments.notation.get(), &arguments.simulation);
     let chosen = arguments
         .circuit
         .choose(arguments.n, |group| match arguments.fixed {
             true => Spec::conjugate_to(group, "1"),
             false => Spec::conjugacy(group),
         })?;
-    let (group, convention) = (chosen.spec().group(), mirror.convention());
+    let group = chosen.spec().group();
     let layout = if arguments.words.len() == 2 {
         Layout::PairsApart
     } else {
@@ -76,7 +76,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let reader = Reader {
         input,
         group,
-        convention,
+        notation: notation.clone(),
         layout,
     };
     if !arguments.gates {
@@ -88,7 +88,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
                 |report, item, answer| {
                     let z = answer
                         .word()
-                        .map_or("?".to_owned(), |z| z.display(convention).to_string());
+                        .map_or("?".to_owned(), |z| notation.display(z).to_string());
                     let rest = if answer.verdict() == Some(true) {
                         z.as_bytes()
                     } else {
@@ -107,7 +107,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             "{circuit} was compiled without --conjugate-to"
         )));
     }
-    let runner = chosen.runner(simulation.settings().with_exact(arguments.exact), mirror)?;
+    let runner = chosen.runner(simulation.settings().with_exact(arguments.exact), &notation)?;
     // What is wrong with the options is refused before any line is read.
     runner.ask_pairs(std::iter::empty())?;
     answer_lines(

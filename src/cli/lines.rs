@@ -23,6 +23,7 @@ pub(super) fn answer_lines(
     reads_ahead: bool,
     mut answer: impl FnMut(&Batch, &mut Report) -> Outcome + Send,
 ) -> Outcome {
+    reader.notation.check(reader.group)?;
     let out = BufWriter::with_capacity(1 << 16, io::stdout());
     let (mut report, mut outcome) = (Report { out, bad_lines: 0 }, Ok(()));
     let mut deliver = |batch: &mut Batch| {

@@ -6,9 +6,8 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::Group;
 use crate::input::{Input, Layout, Reader, Source};
-use crate::word::Convention;
+use crate::{Group, Notation, Style};
 
 #[derive(Args)]
 pub(super) struct GroupOption {
@@ -24,19 +23,28 @@ impl GroupOption {
 }
 
 #[derive(Args)]
-pub(super) struct MirrorOption {
+pub(super) struct NotationOptions {
     /// Read and print words in the convention t^-1 a^p t = a^(pq), b^-1 a b = t
     #[arg(long)]
     mirror: bool,
+    /// Other names for the generators, such as a=f1,b=f2; t without a name is printed through a and b
+    #[arg(long, value_name = "a=NAME,...", value_parser = |text: &str| Notation::default().with_names(text))]
+    names: Option<Notation>,
+    /// How words are printed
+    #[arg(long, default_value = "plain", value_parser = one_of(STYLES))]
+    style: Style,
 }
 
-impl MirrorOption {
-    pub(super) fn convention(&self) -> Convention {
-        if self.mirror {
-            Convention::Mirror
-        } else {
-            Convention::Standard
-        }
+const STYLES: &[(&str, &str, Style)] = &[
+    ("plain", "b a^2 b^-1", Style::Plain),
+    ("gap", "b*a^2*b^-1, for GAP's EvalString", Style::Gap),
+    ("latex", "b a^{2} b^{-1}, for a formula", Style::Latex),
+];
+
+impl NotationOptions {
+    pub(super) fn get(&self) -> Notation {
+        let notation = self.names.clone().unwrap_or_default();
+        notation.with_mirror(self.mirror).with_style(self.style)
     }
 }
 
@@ -60,12 +68,12 @@ impl WordSources {
         open(self.words, self.file)
     }
 
-    pub(super) fn reader(self, group: Group, mirror: &MirrorOption) -> Reader {
-        let (input, convention, layout) = (self.open(), mirror.convention(), Layout::Words);
+    pub(super) fn reader(self, group: Group, notation: &Notation) -> Reader {
+        let (input, notation, layout) = (self.open(), notation.clone(), Layout::Words);
         Reader {
             input,
             group,
-            convention,
+            notation,
             layout,
         }
     }

@@ -3,7 +3,7 @@
 use super::choice::{CircuitOptions, HEADING, SimulationOptions, hide, needs_gates};
 use super::failure::Outcome;
 use super::lines::{BATCH_LINES, answer_lines};
-use super::options::{MirrorOption, WordSources, help_with_conventions};
+use super::options::{NotationOptions, WordSources, help_with_conventions};
 use crate::Word;
 use crate::encoding::Reading;
 use crate::input::Pace;
@@ -25,7 +25,7 @@ pub(super) struct Arguments {
     #[command(flatten)]
     sources: WordSources,
     #[command(flatten)]
-    mirror: MirrorOption,
+    notation: NotationOptions,
     /// Print normal forms, which are alike exactly for equal elements
     #[arg(long, conflicts_with = "gates")]
     normal: bool,
@@ -42,11 +42,11 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let (mirror, simulation) = (&arguments.mirror, &arguments.simulation);
+    let (notation, simulation) = (arguments.notation.get(), &arguments.simulation);
     let chosen = arguments.circuit.choose(arguments.n)?;
-    let (group, convention) = (chosen.spec().group(), mirror.convention());
-    let reader = arguments.sources.reader(group, mirror);
-    let show = |word: &Word| word.display(convention).to_string();
+    let group = chosen.spec().group();
+    let reader = arguments.sources.reader(group, &notation);
+    let show = |word: &Word| notation.display(word).to_string();
     if !arguments.gates {
         let mut solver = Solver::new(group);
         let reduce = if arguments.normal {
@@ -68,7 +68,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let chosen = chosen
         .without_conjugacy()?
         .map(|spec| spec.with_reduced(true));
-    let runner = chosen.runner(simulation.settings(), mirror)?;
+    let runner = chosen.runner(simulation.settings(), &notation)?;
     // What is wrong with the options is refused before any line is read.
     runner.ask_words(std::iter::empty(), Reading::Word)?;
     answer_lines(

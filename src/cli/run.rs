@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use super::choice::{Chosen, CircuitOptions, HEADING, SimulationOptions, hide};
 use super::failure::{Failure, Outcome, tell};
 use super::lines::{BATCH_LINES, answer_lines, triviality};
-use super::options::{MirrorOption, WordSources, help_with_conventions};
+use super::options::{NotationOptions, WordSources, help_with_conventions};
 use super::trace;
 use crate::encoding::Reading;
 use crate::input::{Layout, Pace};
@@ -36,14 +36,14 @@ pub(super) struct Arguments {
     #[command(flatten)]
     sources: WordSources,
     #[command(flatten)]
-    mirror: MirrorOption,
+    notation: NotationOptions,
     /// Show each level's reduced segments and power circuit on standard error, read from the wires.
     /// For the block `compact`, its rows a_i, e_i, b_i and f_i, highest digit first like its result
     #[arg(long)]
     trace: bool,
     /// Take rows of 0 and 1 in place of words, one bit for each input of any one circuit. Prints the
     /// outputs as such a row, a tab, and the input
-    #[arg(long, conflicts_with_all = ["trace", "mirror"])]
+    #[arg(long, conflicts_with_all = ["trace", "mirror", "names", "style"])]
     bits: bool,
     /// The input length; shorter words are padded [default: that of the longest word, with smaller
     /// circuits for much shorter ones]
@@ -59,7 +59,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let (mirror, simulation) = (&arguments.mirror, &arguments.simulation);
+    let (notation, simulation) = (&arguments.notation.get(), &arguments.simulation);
     let chosen = arguments.circuit.choose(arguments.n)?;
     if arguments.bits {
         return run_bits(chosen.build()?, arguments);
@@ -71,7 +71,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             "{spec} has no levels for --trace to show"
         )));
     }
-    let runner = chosen.runner(settings.with_exact(arguments.exact), mirror)?;
+    let runner = chosen.runner(settings.with_exact(arguments.exact), notation)?;
     let (reading, pace) = match arguments.trace {
         true => (Reading::Levels, Pace::Gates(TRACED_LINES)),
         false => (Reading::Verdict, Pace::Gates(BATCH_LINES)),
@@ -90,13 +90,13 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     }
     // What is wrong with the options is refused before any line is read.
     runner.ask_words(std::iter::empty(), reading)?;
-    let reader = arguments.sources.reader(spec.group(), mirror);
+    let reader = arguments.sources.reader(spec.group(), notation);
     answer_lines(reader, pace, simulation.reads_ahead(), |batch, report| {
         let answers = runner.ask_words(batch.words(), reading)?;
         report.print_schedule(batch, answers, |report, item, answer| {
             report.line(triviality(answer.verdict()), item.echo())?;
             answer.wires().map_or(Ok(()), |(wires, unit)| {
-                let tree = trace::tree(wires, spec.group(), *unit, mirror.convention());
+                let tree = trace::tree(wires, spec.group(), *unit, notation);
                 tree.lines().try_for_each(|line| report.tell(line))
             })
         })
@@ -104,10 +104,10 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
 }
 
 fn run_bits(circuit: Circuit, arguments: Arguments) -> Outcome {
-    let (mirror, simulation) = (&arguments.mirror, &arguments.simulation);
-    let mut reader = arguments.sources.reader(circuit.spec().group(), mirror);
+    let (notation, simulation) = (&arguments.notation.get(), &arguments.simulation);
+    let mut reader = arguments.sources.reader(circuit.spec().group(), notation);
     reader.layout = Layout::Bits(circuit.inputs());
-    let runner = Chosen::Saved(circuit).runner(simulation.settings(), mirror)?;
+    let runner = Chosen::Saved(circuit).runner(simulation.settings(), notation)?;
     // A circuit that is too large is refused before any line is read.
     runner.evaluate(&[[false]; 0])?;
     let pace = Pace::Gates(BATCH_LINES);

@@ -3,9 +3,8 @@
 use std::io::{self, BufWriter, Write};
 
 use super::failure::Outcome;
-use super::options::{GroupOption, MirrorOption, help_with_conventions};
+use super::options::{GroupOption, NotationOptions, help_with_conventions};
 use crate::sample::Sampler;
-use crate::word::code;
 
 /// Print hard words, about half of them trivial
 ///
@@ -30,20 +29,19 @@ pub(super) struct Arguments {
     #[command(flatten)]
     group: GroupOption,
     #[command(flatten)]
-    mirror: MirrorOption,
+    notation: NotationOptions,
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let (group, convention) = (arguments.group.get(), arguments.mirror.convention());
+    let (group, notation) = (arguments.group.get(), arguments.notation.get());
+    notation.check(group)?;
     let mut sampler = Sampler::new(group, arguments.n, arguments.seed)?;
     let mut out = BufWriter::new(io::stdout().lock());
     for _ in 0..arguments.count {
         if group.is_baumslag_solitar() {
-            writeln!(out, "{}", sampler.word().display(convention))?;
+            writeln!(out, "{}", notation.display(&sampler.word()))?;
         } else {
-            // A blank line would be skipped by whatever reads this.
-            let letters = code::spell(&sampler.codes(), convention);
-            writeln!(out, "{}", if letters.is_empty() { "1" } else { &letters })?;
+            writeln!(out, "{}", notation.spell(group, &sampler.codes()))?;
         }
     }
     Ok(out.flush()?)

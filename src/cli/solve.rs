@@ -2,7 +2,7 @@
 
 use super::failure::Outcome;
 use super::lines::{answer_lines, triviality};
-use super::options::{GroupOption, MirrorOption, WordSources, help_with_conventions};
+use super::options::{GroupOption, NotationOptions, WordSources, help_with_conventions};
 use crate::input::Pace;
 use crate::solver::Solver;
 
@@ -15,17 +15,18 @@ use crate::solver::Solver;
     "britton solve -g 'BS(2,4)' 't^(2^80) a^2 t^-(2^80) = a^(2^(2^80 + 1))'",
     "britton solve -g 'G(2,6)' --file words.txt",
 ]))]
+#[command(mut_arg("style", |flag| flag.hide(true)))]
 pub(super) struct Arguments {
     #[command(flatten)]
     sources: WordSources,
     #[command(flatten)]
     group: GroupOption,
     #[command(flatten)]
-    mirror: MirrorOption,
+    notation: NotationOptions,
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let reader = (arguments.sources).reader(arguments.group.get(), &arguments.mirror);
+    let reader = (arguments.sources).reader(arguments.group.get(), &arguments.notation.get());
     let mut solver = Solver::new(reader.group);
     answer_lines(reader, Pace::Solver, false, |batch, report| {
         let mut verdicts = batch.words().map(|word| word.is_trivial(&mut solver));

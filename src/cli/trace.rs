@@ -7,17 +7,17 @@ use britton_gates::Readout;
 
 use crate::Group;
 use crate::encoding::Level;
-use crate::word::{Convention, Word};
+use crate::word::{Notation, Word};
 
-fn shown(word: &Word, convention: Convention) -> String {
+fn shown(word: &Word, notation: &Notation) -> String {
     match word.check_printable() {
-        Ok(()) => word.display(convention).to_string(),
+        Ok(()) => notation.display(word).to_string(),
         Err(_) => "(too large to print)".to_owned(),
     }
 }
 
 /// One line for each level's segments, each followed by the nodes of its power circuit.
-pub(super) fn tree(readout: &Readout, group: Group, unit: i64, convention: Convention) -> String {
+pub(super) fn tree(readout: &Readout, group: Group, unit: i64, notation: &Notation) -> String {
     let mut text = String::new();
     for (number, state) in (1..).zip(decode_levels(readout)) {
         let Some(level) = Level::new(group, unit, &state) else {
@@ -27,7 +27,7 @@ pub(super) fn tree(readout: &Readout, group: Group, unit: i64, convention: Conve
         let segments: Vec<_> = level
             .segments
             .iter()
-            .map(|word| shown(word, convention))
+            .map(|word| shown(word, notation))
             .collect();
         let _ = writeln!(text, "  level {number}: {}", segments.join(" | "));
         let _ = writeln!(text, "    nodes: {}", level.chains.join(", "));

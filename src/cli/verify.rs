@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use super::choice::{CircuitOptions, HEADING, SimulationOptions, hide};
 use super::failure::{Failure, Outcome};
 use super::lines::triviality;
-use super::options::{MirrorOption, help_with_conventions};
-use crate::word::code;
+use super::options::{NotationOptions, help_with_conventions};
+use crate::word::Notation;
 use crate::{Check, Shard, Verification, Word};
 
 /// Check a circuit against the solver
@@ -34,7 +34,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
     #[command(flatten)]
-    mirror: MirrorOption,
+    notation: NotationOptions,
     /// The input length
     #[arg(
         short,
@@ -51,7 +51,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let chosen = arguments.circuit.choose(arguments.n)?.without_conjugacy()?;
-    let runner = chosen.runner(arguments.simulation.settings(), &arguments.mirror)?;
+    let runner = chosen.runner(arguments.simulation.settings(), &arguments.notation.get())?;
     let check = match arguments.exhaustive {
         true => Check::exhaustive(),
         false => Check::sample(arguments.count, arguments.seed),
@@ -64,7 +64,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         ..
     } = runner.verify(&check.with_shard(arguments.shard))?;
     match mismatch {
-        Some(word) => report_mismatch(&word, &arguments.mirror),
+        Some(word) => report_mismatch(&word, &arguments.notation.get()),
         None => Ok(writeln!(
             io::stdout(),
             "words: {words}\nunknown: {unknown}\ntrivial: {trivial}"
@@ -72,13 +72,10 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     }
 }
 
-fn report_mismatch(word: &Word, mirror: &MirrorOption) -> Outcome {
+fn report_mismatch(word: &Word, notation: &Notation) -> Outcome {
     let text = match word.codes().filter(|_| !word.group().is_baumslag_solitar()) {
-        Some(codes) => code::spell(
-            if codes.is_empty() { &[0] } else { &codes },
-            mirror.convention(),
-        ),
-        None => word.display(mirror.convention()).to_string(),
+        Some(codes) => notation.spell(word.group(), if codes.is_empty() { &[0] } else { &codes }),
+        None => notation.display(word).to_string(),
     };
     writeln!(io::stdout(), "mismatch: {text}")?;
     let is_trivial = word.is_trivial()?;

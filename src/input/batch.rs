@@ -8,7 +8,7 @@ use super::pairs::Pair;
 use super::{Complaint, ECHO_BYTES, Line, Place};
 use crate::encoding::WordRef;
 use crate::word::code::Alphabet;
-use crate::word::{Convention, Word};
+use crate::word::{Notation, Word};
 use crate::{Group, limits};
 
 /// A batch ends once it holds about this many bytes, however few its lines.
@@ -40,7 +40,7 @@ pub(crate) struct Item<'a>(&'a Batch, &'a Entry);
 
 pub(crate) struct Batch {
     group: Group,
-    convention: Convention,
+    notation: Notation,
     alphabet: Alphabet,
     entries: Vec<Entry>,
     codes: Vec<u8>,
@@ -52,11 +52,11 @@ pub(crate) struct Batch {
 }
 
 impl Batch {
-    pub(super) fn new(group: Group, convention: Convention) -> Self {
+    pub(super) fn new(group: Group, notation: &Notation) -> Self {
         Self {
             group,
-            convention,
-            alphabet: Alphabet::new(group, convention),
+            notation: notation.clone(),
+            alphabet: Alphabet::new(group, notation),
             entries: Vec::new(),
             codes: Vec::new(),
             echoes: Vec::new(),
@@ -68,7 +68,7 @@ impl Batch {
 
     /// Takes the lines, and leaves the memory of a `spare` batch for the next ones.
     pub(crate) fn take(&mut self, spare: Option<Batch>) -> Batch {
-        let spare = spare.unwrap_or_else(|| Self::new(self.group, self.convention));
+        let spare = spare.unwrap_or_else(|| Self::new(self.group, &self.notation));
         std::mem::replace(self, spare)
     }
 
@@ -107,7 +107,7 @@ impl Batch {
             self.longest = self.longest.max(self.codes.len() - codes);
             Ok(Content::Codes(codes..self.codes.len()))
         } else {
-            let word = line.word(self.group, self.convention);
+            let word = line.word(self.group, &self.notation);
             word.map(|word| Content::Word(Box::new(self.weigh(word))))
         };
         self.push(content, echo, line.name, line.lines.number);

@@ -23,7 +23,7 @@ pub(crate) use reader::{Layout, Pace, Reader};
 use supply::{BeforeRead, Supply};
 
 use crate::error::{Error, Result};
-use crate::word::{Convention, Word};
+use crate::word::{Notation, Word};
 use crate::{Group, limits};
 
 /// Something that holds lines.
@@ -173,8 +173,8 @@ impl<'a> Line<'a> {
     }
 
     /// Reads the line as one word.
-    pub(crate) fn word(self, group: Group, convention: Convention) -> Result<Word, Complaint> {
-        self.word_in(0..self.text().len(), group, convention)
+    pub(crate) fn word(self, group: Group, notation: &Notation) -> Result<Word, Complaint> {
+        self.word_in(0..self.text().len(), group, notation)
     }
 
     /// Reads some bytes of the line as a word.
@@ -182,14 +182,14 @@ impl<'a> Line<'a> {
         self,
         bytes: Range<usize>,
         group: Group,
-        convention: Convention,
+        notation: &Notation,
     ) -> Result<Word, Complaint> {
         self.check_length()?;
         str::from_utf8(&self.text()[bytes.clone()])
             .map_err(|error| {
                 Error::new("expected text; save the file as UTF-8").at(error.valid_up_to())
             })
-            .and_then(|text| Word::parse(group, convention, text))
+            .and_then(|text| notation.parse(group, text))
             .map_err(|error| self.complaint(bytes.start + error.offset().unwrap_or(0), error))
     }
 

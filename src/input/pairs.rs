@@ -27,7 +27,7 @@ pub(super) fn next_pair(reader: &mut Reader, before_read: BeforeRead) -> Option<
             ECHO_BYTES / 2,
         );
         echo.extend(ending.bytes());
-        line.word_in(bytes, reader.group, reader.convention)
+        line.word_in(bytes, reader.group, &reader.notation)
     };
     let whole = |line: Line| 0..line.text().len();
     let (u, v) = if reader.layout == Layout::PairsApart {

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::supply::Supply;
 use super::{Batch, Complaint, Input, Line, pairs};
 use crate::Group;
-use crate::word::Convention;
+use crate::word::Notation;
 
 /// What one question looks like in the input.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,7 +39,7 @@ const QUICK_BYTES: usize = 256;
 pub(crate) struct Reader {
     pub(crate) input: Input,
     pub(crate) group: Group,
-    pub(crate) convention: Convention,
+    pub(crate) notation: Notation,
     pub(crate) layout: Layout,
 }
 
@@ -93,7 +93,7 @@ impl Reader {
         pace: Pace,
         deliver: &mut dyn FnMut(&mut Batch) -> bool,
     ) -> Result<(), Complaint> {
-        let batch = Batch::new(self.group, self.convention);
+        let batch = Batch::new(self.group, &self.notation);
         let mut filling = Filling {
             batch,
             pace,

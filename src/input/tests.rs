@@ -3,17 +3,17 @@
 use super::{Input, Layout, Pace, Reader, Source};
 use crate::Group;
 use crate::encoding::WordRef;
-use crate::word::{Convention, code};
+use crate::word::{Notation, code};
 
 /// Each line as its letters, its printed form in brackets, or the first line of its complaint.
 fn read(bytes: &[u8]) -> Vec<String> {
     let reader = Reader {
         input: Input::new([Source::Argument(1, bytes.to_vec())]),
         group: Group::default(),
-        convention: Convention::Standard,
+        notation: Notation::default(),
         layout: Layout::Words,
     };
-    let spell = |codes: &[u8]| code::spell(codes, Convention::Standard);
+    let spell = |codes: &[u8]| code::spell(codes, false);
     let show = |word: WordRef| match word {
         WordRef::Codes(codes) => spell(codes),
         WordRef::Parsed(word) => match word.codes().filter(|codes| codes.len() <= 20) {
@@ -89,11 +89,11 @@ fn a_blank_argument_is_the_empty_word() {
 fn batches_fill_for_gates_and_end_before_a_slow_line_for_the_solver() {
     let sizes = |text: String, layout, pace| {
         let input = Input::new([Source::Argument(1, text.into_bytes())]);
-        let (group, convention, mut sizes) = (Group::default(), Convention::Standard, Vec::new());
+        let (group, notation, mut sizes) = (Group::default(), Notation::default(), Vec::new());
         let reader = Reader {
             input,
             group,
-            convention,
+            notation,
             layout,
         };
         let read = reader.read(pace, &mut |batch| {

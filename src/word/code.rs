@@ -4,7 +4,8 @@
 //! Most lines of a large file are plain letters. They go from bytes to codes by one table look-up
 //! each, and never meet the parser.
 
-use super::{Convention, Letter};
+use super::names::Names;
+use super::{Letter, Notation};
 use crate::Group;
 
 /// The code of a letter or its inverse.
@@ -26,19 +27,37 @@ pub(crate) const fn decode(code: u8) -> (Letter, bool) {
 const SPACE: u8 = 8;
 const OTHER: u8 = 16;
 
-/// The translation of plain letters for one group and convention.
+/// The translation of plain letters for one group and notation.
 #[derive(Clone)]
 pub(crate) struct Alphabet([u8; 256]);
 
 impl Alphabet {
-    pub(crate) fn new(group: Group, convention: Convention) -> Self {
+    pub(crate) fn new(group: Group, notation: &Notation) -> Self {
         let mut table = [OTHER; 256];
-        for letter in [Letter::Blank, Letter::A, Letter::B, Letter::T] {
+        let mut add = |byte: u8, letter: Letter, inverse: bool| {
             if letter != Letter::B || !group.is_baumslag_solitar() {
-                let (small, mirror) = (letter.symbol(), convention == Convention::Mirror);
-                table[usize::from(small)] = code(letter, mirror);
-                table[usize::from(small.to_ascii_uppercase())] = code(letter, !mirror);
+                table[usize::from(byte)] = code(letter, inverse != notation.mirror);
             }
+        };
+        match notation.names.as_deref().map(Names::spellings) {
+            None => {
+                for letter in [Letter::Blank, Letter::A, Letter::B, Letter::T] {
+                    let small = letter.symbol().as_bytes()[0];
+                    add(small, letter, false);
+                    add(small.to_ascii_uppercase(), letter, true);
+                }
+            }
+            Some(spellings) if spellings.iter().all(|spelling| spelling.text.len() == 1) => {
+                for spelling in spellings {
+                    add(
+                        spelling.text.as_bytes()[0],
+                        spelling.letter,
+                        spelling.inverse,
+                    );
+                }
+            }
+            // Longer names need the parser.
+            Some(_) => {}
         }
         table[usize::from(b' ')] = SPACE;
         Self(table)
@@ -76,12 +95,12 @@ impl Alphabet {
     }
 }
 
-/// The plain letters that stand for these codes in a convention, `_` for "none".
-pub(crate) fn spell(codes: &[u8], convention: Convention) -> String {
+/// The plain letters that stand for these codes, `_` for "none".
+pub(crate) fn spell(codes: &[u8], mirror: bool) -> String {
     let symbol = |&code: &u8| {
         let (letter, inverse) = decode(code);
-        let small = char::from(letter.symbol());
-        if inverse == (convention == Convention::Mirror) {
+        let small = char::from(letter.symbol().as_bytes()[0]);
+        if inverse == mirror {
             small
         } else {
             small.to_ascii_uppercase()

@@ -5,7 +5,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Convention, Word};
+use super::Notation;
 use crate::Group;
 
 const WORDS: [&str; 8] = [
@@ -40,8 +40,8 @@ fn mutate(text: &str, pieces: &[&str], random: &mut ChaCha8Rng) -> String {
 }
 
 /// Whether the text is a word that is short enough to go on from.
-fn check(group: Group, convention: Convention, text: &str) -> bool {
-    match Word::parse(group, convention, text) {
+fn check(group: Group, notation: &Notation, text: &str) -> bool {
+    match notation.parse(group, text) {
         Err(error) => {
             assert!(error.offset().is_none_or(|at| text.is_char_boundary(at)));
             false
@@ -50,8 +50,8 @@ fn check(group: Group, convention: Convention, text: &str) -> bool {
         Ok(word) => {
             let is_small = word.integers().bytes() < 1 << 16;
             if is_small && word.check_printable().is_ok() {
-                let printed = word.display(convention).to_string();
-                let again = Word::parse(group, convention, &printed).unwrap();
+                let printed = notation.display(&word).to_string();
+                let again = notation.parse(group, &printed).unwrap();
                 assert_eq!(again.to_string(), word.to_string());
             }
             is_small
@@ -65,12 +65,12 @@ fn fuzz(seeds: impl Iterator<Item = u64>) {
     for seed in seeds {
         let random = &mut ChaCha8Rng::seed_from_u64(seed);
         let group: Group = GROUPS.choose(random).unwrap().parse().unwrap();
-        let convention = [Convention::Standard, Convention::Mirror][seed as usize % 2];
+        let notation = &Notation::default().with_mirror(seed % 2 == 1);
         let mut parent = WORDS.choose(random).unwrap().to_string();
         for _ in 0..100 {
             let steps = 0..random.random_range(1..4);
             let text = steps.fold(parent.clone(), |text, _| mutate(&text, &pieces, random));
-            let is_word = std::panic::catch_unwind(|| check(group, convention, &text))
+            let is_word = std::panic::catch_unwind(|| check(group, notation, &text))
                 .unwrap_or_else(|_| panic!("seed {seed}, {group}: {text:?}"));
             counts[usize::from(is_word)] += 1;
             parent = if is_word { text } else { parent };

@@ -1,14 +1,15 @@
-//! Cuts the text of a word into tokens. All the spellings that come from GAP, LaTeX and PDF files
+//! Cuts the text of a word into tokens. All the spellings that come from GAP, Magma, LaTeX and PDFs
 //! end here, so that the grammar sees one token for each meaning.
 
 use super::Letter;
 use super::code::Alphabet;
+use super::names::Names;
 use crate::error::{Error, Result};
 use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
-    /// A letter, and whether it is a capital.
+    /// A letter, and whether it is inverted, as a capital is.
     Letter(Letter, bool),
     Identity,
     Number,
@@ -67,14 +68,16 @@ const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶',
 #[derive(Clone)]
 pub(super) struct Lexer<'a> {
     text: &'a str,
+    names: Option<&'a Names>,
     ahead: Token,
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(text: &'a str) -> Result<Self> {
+    pub(super) fn new(text: &'a str, names: Option<&'a Names>) -> Result<Self> {
         Ok(Self {
             text,
-            ahead: scan(text, 0)?,
+            names,
+            ahead: scan(text, 0, names)?,
         })
     }
 
@@ -83,7 +86,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub(super) fn next(&mut self) -> Result<Token> {
-        let following = scan(self.text, self.ahead.end)?;
+        let following = scan(self.text, self.ahead.end, self.names)?;
         Ok(std::mem::replace(&mut self.ahead, following))
     }
 
@@ -110,7 +113,7 @@ impl<'a> Lexer<'a> {
         );
         if length > 0 {
             alphabet.encode(&rest[..length], &mut codes);
-            self.ahead = scan(self.text, start + length)?;
+            self.ahead = scan(self.text, start + length, self.names)?;
         }
         Ok(codes)
     }
@@ -161,9 +164,13 @@ pub(super) fn ambiguous_power(token: Token) -> Error {
 }
 
 /// The first token at or after `start`.
-fn scan(text: &str, mut start: usize) -> Result<Token> {
+fn scan(text: &str, mut start: usize, names: Option<&Names>) -> Result<Token> {
     loop {
-        let (kind, length) = classify(&text[start..]).map_err(|error| error.at(start))?;
+        let found = match names {
+            None => classify(&text[start..]),
+            Some(names) => classify_with_names(&text[start..], names),
+        };
+        let (kind, length) = found.map_err(|error| error.at(start))?;
         match kind {
             Some(kind) => {
                 return Ok(Token {
@@ -195,7 +202,7 @@ fn classify(rest: &str) -> Result<(Option<Kind>, usize)> {
         'T' | '𝑇' => Kind::Letter(Letter::T, true),
         '_' if after.starts_with(|c: char| c.is_ascii_digit() || c == '{') => {
             return Err(Error::new(
-                "expected no subscript: the generators are a, b and t",
+                "expected no subscript: it is not part of a generator's name",
             ));
         }
         '_' => Kind::Letter(Letter::Blank, false),
@@ -216,6 +223,9 @@ fn classify(rest: &str) -> Result<(Option<Kind>, usize)> {
         ')' | ']' | '}' => Kind::Close(first),
         'C' if rest.starts_with("Comm") => return long(Kind::Comm, 4),
         'I' if rest.starts_with("IdWord") => return long(Kind::Identity, 6),
+        'I' | 'O' if let Some(length) = identity_of_group(rest) => {
+            return long(Kind::Identity, length);
+        }
         '<' if rest.starts_with("<identity") => {
             let end = rest
                 .find('>')
@@ -244,6 +254,50 @@ fn classify(rest: &str) -> Result<(Option<Kind>, usize)> {
         }
     };
     long(kind, first.len_utf8())
+}
+
+/// As [`classify`], where the generators have other names.
+fn classify_with_names(rest: &str, names: &Names) -> Result<(Option<Kind>, usize)> {
+    let unknown = || {
+        let end = rest.find(|c: char| !c.is_alphanumeric() && !"$_.".contains(c));
+        Error::new(format!(
+            "expected a generator ({}), a bracket or an operator, found `{:.20}`",
+            names.list(),
+            &rest[..end.unwrap_or(rest.len())]
+        ))
+    };
+    let name = names
+        .spellings()
+        .iter()
+        .find(|name| rest.starts_with(&name.text));
+    let starts_with_letter = rest.starts_with(|c: char| c.is_alphabetic() && c != 'ˆ');
+    if name.is_none() && !starts_with_letter {
+        return classify(rest);
+    }
+    if rest.starts_with(['C', 'I', 'O'])
+        && let Ok(keyword @ (_, length)) = classify(rest)
+        && name.is_none_or(|name| name.text.len() < length)
+    {
+        return Ok(keyword);
+    }
+    let name = name.ok_or_else(unknown)?;
+    let after = &rest[name.text.len()..];
+    if after.starts_with(|c: char| c.is_ascii_digit()) && !name.takes_digits {
+        return Err(unknown());
+    }
+    Ok((
+        Some(Kind::Letter(name.letter, name.inverse)),
+        name.text.len(),
+    ))
+}
+
+/// The length of Magma's `Id(G)`, or of GAP's `One(G)` or `Identity(G)`, if `rest` starts with one.
+fn identity_of_group(rest: &str) -> Option<usize> {
+    let inside = ["Id(", "One(", "Identity("]
+        .iter()
+        .find_map(|start| rest.strip_prefix(start))?;
+    let after = inside.trim_start_matches(|c: char| c.is_alphanumeric() || "_$ ".contains(c));
+    Some(rest.len() - after.strip_prefix(')')?.len())
 }
 
 /// As [`classify`], for the LaTeX command whose backslash comes before `after`.

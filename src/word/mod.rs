@@ -8,12 +8,15 @@ mod exponent;
 #[cfg(test)]
 mod fuzz;
 mod lexer;
+mod names;
+mod notation;
 pub(crate) mod numbers;
 mod parser;
 mod print;
 #[cfg(test)]
 mod tests;
 
+pub use self::notation::{Notation, Style};
 use crate::error::Result;
 use crate::integer::{Int, Integers};
 use crate::solver::Solver;
@@ -21,7 +24,7 @@ use crate::{Group, limits};
 
 /// A generator, or `_`, which takes up a position and stands for the identity. The discriminants
 /// are those of the position codes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Letter {
     Blank = 0,
     A = 1,
@@ -30,8 +33,8 @@ pub(crate) enum Letter {
 }
 
 impl Letter {
-    fn symbol(self) -> u8 {
-        b"_abt"[self as usize]
+    fn symbol(self) -> &'static str {
+        ["_", "a", "b", "t"][self as usize]
     }
 }
 
@@ -55,16 +58,6 @@ impl Syllable {
     pub(crate) fn inverse(self, integers: &mut Integers) -> Self {
         Self::new(self.letter, integers.negate(self.exponent))
     }
-}
-
-/// On which side of a letter the relations put their inverses. Inverting every letter in place
-/// turns one presentation into the other, so only reading and printing need to know.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Convention {
-    /// t aᵖ t⁻¹ = a^(pq) and b a b⁻¹ = t.
-    Standard,
-    /// t⁻¹ aᵖ t = a^(pq) and b⁻¹ a b = t.
-    Mirror,
 }
 
 /// A word over a, t and b in some [`Group`], made by [`Group::parse`]. Its exponents may be towers.
@@ -152,10 +145,6 @@ impl Word {
             Integers::new(group.base()),
             codes.iter().copied().map(Syllable::from_code).collect(),
         )
-    }
-
-    pub(crate) fn parse(group: Group, convention: Convention, text: &str) -> Result<Self> {
-        parser::parse(group, convention, text)
     }
 
     /// The group that the word belongs to.

@@ -13,7 +13,7 @@ fn number(calculator: &mut Calculator, text: &str) -> Result<Int> {
         )));
     }
     let bracketed = format!("({text})");
-    let mut lexer = Lexer::new(&bracketed)?;
+    let mut lexer = Lexer::new(&bracketed, None)?;
     let value = calculator.operand(&mut lexer, 0)?;
     match lexer.next()? {
         token if token.kind == Kind::End => Ok(value),

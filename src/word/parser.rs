@@ -4,7 +4,7 @@
 //! word    = product [ "=" product ]
 //! product = factor { [ "*" | "/" ] factor }
 //! factor  = atom { "'" } [ digits | superscript | "^" ( integer | atom ) ] { "'" }
-//! atom    = letter | "1" | "(" product ")" | "[" product "," product "]"
+//! atom    = letter | "1" | "(" product [ "," product ] ")" | "[" product "," product "]"
 //! ```
 //!
 //! Open brackets are kept on a stack of their own, so nesting cannot overflow the program's.
@@ -15,15 +15,20 @@ use super::code::{Alphabet, code};
 use super::expansion::{Expansion, Part, within_limit};
 use super::exponent::{Calculator, signs};
 use super::lexer::{Kind, Lexer, Token, ambiguous_power, check_nesting};
-use super::{Convention, Letter, Word};
+use super::{Letter, Notation, Word};
 use crate::error::{Error, Result};
 use crate::integer::Int;
 use crate::{Group, limits};
 
-pub(super) fn parse(group: Group, convention: Convention, text: &str) -> Result<Word> {
-    // Count first, so that a long line past the limit is not read to there. In LaTeX and in
-    // `<identity ...>`, not every a, b or t is a letter.
-    if text.len() > limits::SYLLABLES && !text.contains('\\') && !text.contains('<') {
+pub(super) fn parse(group: Group, notation: &Notation, text: &str) -> Result<Word> {
+    // Count first, so that a long line past the limit is not read to there. In LaTeX, in
+    // `<identity ...>` and with other names, not every a, b or t is a letter.
+    let names = notation.names.as_deref();
+    if text.len() > limits::SYLLABLES
+        && names.is_none()
+        && !text.contains('\\')
+        && !text.contains('<')
+    {
         within_limit(
             text.bytes()
                 .filter(|byte| matches!(byte | b' ', b'a' | b'b' | b't'))
@@ -32,9 +37,9 @@ pub(super) fn parse(group: Group, convention: Convention, text: &str) -> Result<
     }
     let mut parser = Parser {
         group,
-        convention,
-        alphabet: Alphabet::new(group, convention),
-        lexer: Lexer::new(text)?,
+        mirror: notation.mirror,
+        alphabet: Alphabet::new(group, notation),
+        lexer: Lexer::new(text, names)?,
         calculator: Calculator::new(group.base()),
         expansion: Expansion::default(),
         current: Bracket::new(Kind::End, Some(Kind::Equals), None),
@@ -93,7 +98,7 @@ type Factor = (Part, bool);
 
 struct Parser<'a> {
     group: Group,
-    convention: Convention,
+    mirror: bool,
     alphabet: Alphabet,
     lexer: Lexer<'a>,
     calculator: Calculator,
@@ -174,7 +179,7 @@ impl Parser<'_> {
                 .lexer
                 .expected(&format!("a or t, the letters of {}", self.group), token));
         }
-        let inverse = capital != (self.convention == Convention::Mirror);
+        let inverse = capital != self.mirror;
         let part = self.expansion.letters(&[code(letter, inverse)])?;
         let digits = self.lexer.peek();
         if digits.kind != Kind::Number || digits.start != token.end {
@@ -304,6 +309,11 @@ impl Parser<'_> {
             Kind::Times => {}
             Kind::Slash => bracket.dividing = true,
             kind if unseparated && bracket.separator == Some(kind) => {
+                bracket.left = Some(std::mem::replace(&mut bracket.product, Part::EMPTY));
+            }
+            // Magma writes a commutator as (x,y).
+            Kind::Comma if bracket.closer == Kind::Close(')') && bracket.separator.is_none() => {
+                bracket.separator = Some(Kind::Comma);
                 bracket.left = Some(std::mem::replace(&mut bracket.product, Part::EMPTY));
             }
             kind if !unseparated && kind == bracket.closer => {

@@ -1,10 +1,12 @@
 //! Prints a word in a form that parses back.
 
+use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-use super::{Convention, Letter, Syllable, Word};
+use super::names::in_latex;
+use super::{Letter, Notation, Style, Syllable, Word};
 use crate::error::{Error, Result};
-use crate::integer::{Int, Spelling};
+use crate::integer::{Int, Integers, Spelling};
 use crate::limits;
 
 /// A buffer that refuses to grow past [`limits::FACTORED_BYTES`].
@@ -52,45 +54,83 @@ impl Word {
             && self.group.parse(&text.0).is_ok()
     }
 
-    /// The word as it is written in a convention.
-    pub(crate) fn display(&self, convention: Convention) -> impl fmt::Display {
-        fmt::from_fn(move |f| {
-            let mut integers = self.integers.clone();
-            let spelling = Spelling {
-                latex: false,
-                factored: self.needs_factoring(),
+    /// Writes the word in a notation.
+    pub(super) fn write(&self, f: &mut fmt::Formatter<'_>, notation: &Notation) -> fmt::Result {
+        let (names, style) = (notation.names.as_deref(), notation.style);
+        let spelling = Spelling {
+            latex: style == Style::Latex,
+            factored: self.needs_factoring(),
+        };
+        let symbols = [Letter::Blank, Letter::A, Letter::B, Letter::T].map(|letter| match names {
+            Some(names) if letter != Letter::Blank && spelling.latex => {
+                in_latex(names.name(letter)).into()
+            }
+            Some(names) if letter != Letter::Blank => names.name(letter).into(),
+            _ => Cow::Borrowed(letter.symbol()),
+        });
+        let mut integers = self.integers.clone();
+        let syllables = match names {
+            Some(names) if !names.is_given(Letter::T) && !self.group.is_baumslag_solitar() => {
+                without_t(&self.syllables, &mut integers).into()
+            }
+            _ => Cow::Borrowed(&self.syllables[..]),
+        };
+        let mut is_first = true;
+        for &Syllable { letter, exponent } in syllables.iter() {
+            let exponent = match letter {
+                // Other programs know no empty position.
+                Letter::Blank if style != Style::Plain => continue,
+                Letter::Blank => integers.abs(exponent),
+                _ if notation.mirror => integers.negate(exponent),
+                _ => exponent,
             };
-            for (index, &syllable) in self.syllables.iter().enumerate() {
-                let Syllable { letter, exponent } = match convention {
-                    Convention::Standard => syllable,
-                    Convention::Mirror => syllable.inverse(&mut integers),
-                };
-                let exponent = if letter == Letter::Blank {
-                    integers.abs(exponent)
-                } else {
-                    exponent
-                };
-                if index > 0 {
-                    f.write_char(' ')?;
-                }
-                f.write_char(letter.symbol().into())?;
-                if exponent != Int::ONE {
-                    f.write_char('^')?;
-                    integers.write_as(f, exponent, spelling)?;
-                }
+            if !std::mem::take(&mut is_first) {
+                f.write_char(if style == Style::Gap { '*' } else { ' ' })?;
             }
-            if self.syllables.is_empty() {
-                f.write_char('1')
-            } else {
-                Ok(())
+            f.write_str(&symbols[letter as usize])?;
+            if exponent != Int::ONE {
+                f.write_char('^')?;
+                integers.write_as(f, exponent, spelling)?;
             }
-        })
+        }
+        match style {
+            _ if !is_first => Ok(()),
+            // GAP would take 1 for the integer, and `One(G)` needs the name of the group.
+            Style::Gap => write!(f, "{}^0", symbols[Letter::A as usize]),
+            _ => f.write_char('1'),
+        }
     }
+}
+
+/// The word with b aᵏ b⁻¹ for each tᵏ. Only what the new letters b meet is joined or cancelled.
+fn without_t(syllables: &[Syllable], integers: &mut Integers) -> Vec<Syllable> {
+    // Each syllable, and whether it is new.
+    let mut word: Vec<(Syllable, bool)> = Vec::new();
+    let mut push = |mut next: Syllable, mut is_new: bool| {
+        let joins =
+            |last: &mut (Syllable, bool)| last.0.letter == next.letter && (is_new || last.1);
+        if let Some((last, _)) = word.pop_if(joins) {
+            (next.exponent, is_new) = (integers.add(last.exponent, next.exponent), true);
+        }
+        if next.exponent != Int::ZERO {
+            word.push((next, is_new));
+        }
+    };
+    for &syllable in syllables {
+        if syllable.letter == Letter::T {
+            push(Syllable::new(Letter::B, Int::ONE), true);
+            push(Syllable::new(Letter::A, syllable.exponent), true);
+            push(Syllable::new(Letter::B, Int::MINUS_ONE), true);
+        } else {
+            push(syllable, false);
+        }
+    }
+    word.into_iter().map(|(syllable, _)| syllable).collect()
 }
 
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.display(Convention::Standard).fmt(f)
+        self.write(f, &Notation::default())
     }
 }
 

@@ -3,14 +3,14 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Convention, Word, code};
+use super::{Notation, Style, code};
 use crate::{Group, limits};
 
 fn letters(text: &str) -> String {
     let word = Group::default()
         .parse(text)
         .unwrap_or_else(|error| panic!("{text}: {error}"));
-    code::spell(&word.codes().unwrap(), Convention::Standard)
+    code::spell(&word.codes().unwrap(), false)
 }
 
 fn printed(group: &str, text: &str) -> String {
@@ -74,7 +74,17 @@ fn every_form_gives_its_letters_unsimplified() {
         ("Babt", &["a^bt", "a^(b)t", "a^{1 b}t"]),
         ("BBabb", &["a^b2", "a^(b^2)", "a^(b^(1+1))"]),
         ("aBt", &["a/bt"]),
-        ("ABab", &["[a,b]", "Comm(a, b)", "[b,a]^-1", "A a^b"]),
+        (
+            "ABab",
+            &[
+                "[a,b]",
+                "Comm(a, b)",
+                "(a, b)",
+                "(b,a)^-1",
+                "[b,a]^-1",
+                "A a^b",
+            ],
+        ),
         (
             "",
             &[
@@ -82,6 +92,8 @@ fn every_form_gives_its_letters_unsimplified() {
                 "1",
                 "a^0",
                 "IdWord",
+                "Id(G)",
+                "One(F_2) = Id($)",
                 "<identity ...>",
                 "(ab)^0",
                 "1^(2^100)",
@@ -120,6 +132,8 @@ fn errors_point_at_the_place() {
         ("ab)", 2, "end of the word"),
         ("[a]", 2, "`,`"),
         ("[a,b,t]", 4, "`]`"),
+        ("(a,b,t)", 4, "`)`"),
+        ("Id(G", 0, "found `I`"),
         ("a = b = t", 6, "end of the word"),
         ("a *", 3, "expected a letter"),
         ("a-1", 1, "found `-`"),
@@ -203,13 +217,123 @@ fn nesting_is_limited_and_needs_no_stack() {
 
 #[test]
 fn the_mirror_inverts_every_letter() {
-    let word = Word::parse(Group::default(), Convention::Mirror, "B a b t^-3 _").unwrap();
+    let mirror = Notation::default().with_mirror(true);
+    let word = mirror.parse(Group::default(), "B a b t^-3 _").unwrap();
     assert_eq!(word.to_string(), "b a^-1 b^-1 t^3 _");
-    assert_eq!(
-        word.display(Convention::Mirror).to_string(),
-        "b^-1 a b t^-3 _"
-    );
+    assert_eq!(mirror.display(&word).to_string(), "b^-1 a b t^-3 _");
     assert_eq!(word.codes().unwrap(), [4, 3, 5, 6, 6, 6, 0]);
+}
+
+fn named(names: &str) -> Notation {
+    Notation::default().with_names(names).unwrap()
+}
+
+#[test]
+fn other_names_are_read() {
+    for (names, text, expected) in [
+        ("a=f1,b=f2", "f2*f1^2/f2 f1f2", "baaBab"),
+        ("a=G.1, b=G.2, t=G.3", "(G.1, G.3) * Id(G)", "ATat"),
+        ("a=$.1,b=$.2", "$.2^$.1", "Aba"),
+        ("a=x,b=y", "yxY x2 _ Comm(x,y)", "baBaa_ABab"),
+        ("a=x,b=X", "xX", "ab"),
+        ("a=x,b=x1,t=x12", "x x1 x12", "abt"),
+        ("a=α,b=τ", "τα²Τ", "baaB"),
+        ("a=x_1,b=x_2", "x_1 x_{2}^{-1}", "aB"),
+        ("a=a,b=t", "taT", "baB"),
+        ("a=b,b=a,t=t", "abt", "bat"),
+        ("a=a,b=b", "abt", "abt"),
+        ("t=s", "asB", "atB"),
+    ] {
+        let word = named(names).parse(Group::default(), text).unwrap();
+        assert_eq!(
+            code::spell(&word.codes().unwrap(), false),
+            expected,
+            "{names}"
+        );
+    }
+    for (names, text, offset) in [
+        ("a=f1,b=f2", "f1*f12", 3),
+        ("a=f1,b=f2", "f1*f3", 3),
+        ("a=G.1,b=G.2", "G.10", 0),
+        ("a=x,b=x1", "x2", 0),
+        ("a=x,b=y", "xya", 2),
+        ("a=x,b=y", "xyt", 2),
+    ] {
+        let error = named(names).parse(Group::default(), text).unwrap_err();
+        assert!(
+            error.to_string().contains("expected a generator"),
+            "{error}"
+        );
+        assert_eq!(error.offset(), Some(offset), "{text}");
+    }
+}
+
+#[test]
+fn names_that_could_mislead_are_refused() {
+    for (names, reason) in [
+        ("x,y", "such as a=f1"),
+        ("c=x", "such as a=f1"),
+        ("a=x,a=y", "twice"),
+        ("a=x,b=x", "would be called x"),
+        ("t=a", "would be called a"),
+        ("a=1", "cannot name"),
+        ("a=x y", "cannot name"),
+        ("a=", "cannot name"),
+        ("a=Comm", "cannot name"),
+    ] {
+        let error = Notation::default().with_names(names).unwrap_err();
+        assert!(error.to_string().contains(reason), "{names}: {error}");
+    }
+    let solitar = Group::baumslag_solitar(1, 2).unwrap();
+    assert_eq!(
+        named("t=b").parse(solitar, "ab").unwrap().to_string(),
+        "a t"
+    );
+    for (group, names, missing) in [
+        (Group::default(), "t=b", "b=NAME"),
+        (solitar, "a=x,b=y", "t=NAME"),
+    ] {
+        let error = named(names).parse(group, "1").unwrap_err();
+        assert!(error.to_string().contains(missing), "{error}");
+    }
+}
+
+#[test]
+fn every_notation_prints_what_it_reads_back() {
+    let gap = |notation: Notation| notation.with_style(Style::Gap);
+    let latex = |notation: Notation| notation.with_style(Style::Latex);
+    let group = Group::baumslag(1, 10).unwrap();
+    let tower = "t^-(3*10^(10^70 + 1) - 1) _ a";
+    for (notation, text, expected) in [
+        (
+            gap(Notation::default()),
+            tower,
+            "t^-(3*10^(10^70 + 1) - 1)*a",
+        ),
+        (
+            latex(Notation::default()),
+            tower,
+            r"t^{-(3 \cdot 10^{10^{70} + 1} - 1)} a",
+        ),
+        (gap(named("a=f1,b=f2")), "1", "f1^0"),
+        (latex(named("a=x_12,b=y")), "B a^10", "y^{-1} x_{12}^{10}"),
+        (named("a=a,b=b"), "t^2 b a T", "b a^3 b a^-1 b^-1"),
+        (named("a=a,b=b"), "aA tT B", "a a^-1 b^-1"),
+        (named("a=a,b=t").with_mirror(true), "T", "t^-1 a t"),
+        (named("a=x,b=y,t=z"), "baT", "y x z^-1"),
+    ] {
+        let word = group.parse(text).unwrap();
+        assert_eq!(notation.display(&word).to_string(), expected);
+        let again = notation.parse(group, expected).unwrap();
+        assert!(
+            again
+                .multiply(&word.inverse())
+                .unwrap()
+                .is_trivial()
+                .unwrap(),
+            "{expected}"
+        );
+    }
 }
 
 fn inverse(word: &str) -> String {

@@ -5,7 +5,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::Setup;
-use crate::word::{Convention, code};
+use crate::word::code;
 
 pub(super) struct Words {
     setup: Setup,
@@ -126,7 +126,7 @@ impl Words {
         let reduced = self.setup.word(&word).reduce().unwrap();
         let fits = reduced.expanded_length().is_some_and(|n| n <= self.setup.n);
         if fits && self.rng.random_bool(0.7) {
-            return code::spell(&reduced.codes().unwrap(), Convention::Standard);
+            return code::spell(&reduced.codes().unwrap(), false);
         }
         word
     }
