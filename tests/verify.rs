@@ -99,3 +99,48 @@ fn a_check_that_would_not_end_is_refused() {
         );
     }
 }
+
+#[test]
+fn a_late_shard_of_a_sample_counts_the_words_that_it_draws_again() {
+    let check = |shard| {
+        britton(
+            &["verify", "-n", "8", "-c", "1000000000000", "--shard", shard],
+            "",
+        )
+    };
+    assert_eq!(check("1/10000000000").status, Some(0));
+    let last = check("10000000000/10000000000");
+    assert!(
+        last.status == Some(2) && last.stderr.contains("its own --seed"),
+        "{last:?}"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_check_gives_its_counts_and_can_go_on() {
+    use std::io::{BufRead, BufReader};
+    use std::os::unix::process::ExitStatusExt;
+
+    use rustix::process::{Pid, Signal, kill_process};
+
+    let mut child = common::command(&["verify", "-n", "8", "-c", "1000000000", "--skip", "7"])
+        .spawn()
+        .unwrap();
+    let mut messages = BufReader::new(child.stderr.take().unwrap()).lines();
+    assert!(messages.next().unwrap().unwrap().starts_with("C_8"));
+    std::thread::sleep(std::time::Duration::from_millis(400));
+    kill_process(Pid::from_child(&child), Signal::TERM).unwrap();
+    let ended = child.wait_with_output().unwrap();
+    assert_eq!(ended.status.signal(), Some(Signal::TERM.as_raw()));
+    let count = |line: std::io::Result<String>| line.ok()?.split_once(": ")?.1.parse().ok();
+    let counts: Vec<u64> = ended.stdout.lines().filter_map(count).collect();
+    let [words, _, trivial, left] = counts[..] else {
+        panic!("{ended:?}")
+    };
+    assert_eq!(7 + words + left, 1_000_000_000);
+    let (skip, count) = ((7 + words).to_string(), (7 + words + 100).to_string());
+    assert!(messages.any(|line| line.unwrap().contains(&format!("--skip {skip},"))));
+    let [rest, whole] = [&skip, "7"].map(|skip| verify(&["-n", "8", "-c", &count, "--skip", skip]));
+    assert_eq!([words + rest[0], 0, trivial + rest[2]], whole);
+}

@@ -54,6 +54,7 @@ const FLAGS: &[(&str, &str)] = &[
     ("`reduced`", "--reduced"),
     ("`result_nodes`", "--result-nodes"),
     ("`shallow`", "--shallow"),
+    ("`seed`", "--seed"),
     ("`shard`", "--shard"),
     ("`simplify`", "--simplify"),
     ("`towers`", "--towers"),

@@ -15,6 +15,7 @@ mod options;
 mod reduce;
 mod run;
 mod sample;
+mod signals;
 mod solve;
 mod terminal;
 mod trace;
@@ -56,6 +57,7 @@ enum Command {
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
+    signals::remove_partial_files_on_signals();
     let outcome = match Program::parse().command {
         Command::Run(arguments) => run::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),
@@ -70,7 +72,9 @@ pub fn main() -> ExitCode {
         Command::Blocks(arguments) => blocks::run(arguments),
         Command::Completions(arguments) => completions::run(arguments, Program::command()),
     };
-    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    let status = outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS);
+    signals::end_if_one_has_come();
+    status
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ use std::time::Duration;
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::failure::{name_flags, tell};
+use super::signals;
 use crate::figures::readable;
 use crate::{Circuit, Observer, Settings};
 
@@ -63,5 +64,9 @@ impl Observer for Terminal {
 
     fn end(&self) {
         self.tasks().pop();
+    }
+
+    fn is_cancelled(&self) -> bool {
+        signals::has_come()
     }
 }

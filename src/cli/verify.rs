@@ -6,13 +6,15 @@ use super::choice::{CircuitOptions, HEADING, SimulationOptions, hide};
 use super::failure::{Failure, Outcome};
 use super::lines::triviality;
 use super::options::{NotationOptions, help_with_conventions};
+use super::signals;
 use crate::word::Notation;
-use crate::{Check, Shard, Verification, Word};
+use crate::{Check, Shard, Word};
 
 /// Check a circuit against the solver
 ///
 /// Prints how many words were checked, how many a budget left unknown, and how many are trivial.
-/// If the two disagree on a word, it is shrunk and printed, and the exit status is 1.
+/// If the two disagree on a word, it is shrunk and printed, and the exit status is 1. An
+/// interrupted check prints its counts so far, and how to go on.
 #[derive(clap::Args)]
 #[command(after_help = help_with_conventions(&[
     "britton verify -n 64 --count 10000",
@@ -33,6 +35,9 @@ pub(super) struct Arguments {
     /// Check only part K of N, counting from 1; the parts' counts add up
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
+    /// Leave out the first N words, to go on after an interruption
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    skip: u64,
     #[command(flatten)]
     notation: NotationOptions,
     /// The input length
@@ -56,20 +61,24 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         true => Check::exhaustive(),
         false => Check::sample(arguments.count, arguments.seed),
     };
-    let Verification {
-        words,
-        unknown,
-        trivial,
-        mismatch,
-        ..
-    } = runner.verify(&check.with_shard(arguments.shard))?;
-    match mismatch {
-        Some(word) => report_mismatch(&word, &arguments.notation.get()),
-        None => Ok(writeln!(
-            io::stdout(),
-            "words: {words}\nunknown: {unknown}\ntrivial: {trivial}"
-        )?),
+    signals::stop_by_cancelling();
+    let found = runner.verify(&check.with_shard(arguments.shard).with_skip(arguments.skip))?;
+    if let Some(word) = &found.mismatch {
+        return report_mismatch(word, &arguments.notation.get());
     }
+    let (words, unknown, trivial) = (found.words, found.unknown, found.trivial);
+    writeln!(
+        io::stdout(),
+        "words: {words}\nunknown: {unknown}\ntrivial: {trivial}"
+    )?;
+    if found.left == 0 {
+        return Ok(());
+    }
+    writeln!(io::stdout(), "left: {}", found.left)?;
+    Err(Failure::Failed(format!(
+        "interrupted; to go on, give the same command --skip {}, and add up the counts",
+        arguments.skip + words
+    )))
 }
 
 fn report_mismatch(word: &Word, notation: &Notation) -> Outcome {

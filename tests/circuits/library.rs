@@ -148,7 +148,8 @@ fn cancelling_keeps_the_answers_so_far() {
     let written = Export::new(Format::Jsonl).write(&circuit, Vec::new(), &settings);
     assert_eq!(written.unwrap_err().kind(), ErrorKind::Cancelled);
     let checked = Runner::of_circuit(circuit, settings).verify(&Check::exhaustive());
-    assert_eq!(checked.unwrap_err().kind(), ErrorKind::Cancelled);
+    let found = checked.unwrap();
+    assert_eq!((found.words, found.left), (0, 6u64.pow(8)));
 }
 
 #[test]

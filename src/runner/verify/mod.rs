@@ -18,12 +18,16 @@ use crate::solver::Solver;
 use crate::word::{Letter, Syllable};
 use crate::{Shard, Word, limits};
 
+/// Drawing earlier words for longer than this is worth a note.
+const WASTED_SECONDS: f64 = 10.0;
+
 /// The words on which [`Runner::verify`] checks a circuit.
 #[derive(Clone, Debug)]
 pub struct Check {
     /// The count and the seed, unless all words are taken.
     sample: Option<(u64, u64)>,
     shard: Option<Shard>,
+    skip: u64,
 }
 
 impl Check {
@@ -32,6 +36,7 @@ impl Check {
         Self {
             sample: Some((count, seed)),
             shard: None,
+            skip: 0,
         }
     }
 
@@ -40,12 +45,19 @@ impl Check {
         Self {
             sample: None,
             shard: None,
+            skip: 0,
         }
     }
 
     /// Only one part of those words. The counts of all parts add up.
     pub fn with_shard(mut self, shard: impl Into<Option<Shard>>) -> Self {
         self.shard = shard.into();
+        self
+    }
+
+    /// Leaves out the first words of the check or of its shard, to go on where one was cancelled.
+    pub fn with_skip(mut self, words: u64) -> Self {
+        self.skip = words;
         self
     }
 }
@@ -60,6 +72,8 @@ pub struct Verification {
     pub unknown: u64,
     /// Those that are trivial.
     pub trivial: u64,
+    /// The words that were not reached, because the check was cancelled or found a mismatch.
+    pub left: u64,
     /// A shrunk word on which circuit and solver differ. The check ends at the first.
     pub mismatch: Option<Word>,
 }
@@ -78,6 +92,7 @@ impl Verdicts {
 
 impl Runner {
     /// Compares the circuit for the word problem with the sequential solver. The spec needs a length.
+    /// If the observer cancels the check, the result has the counts so far.
     ///
     /// ```
     /// use britton::{Check, Group, Runner};
@@ -92,23 +107,44 @@ impl Runner {
         let settings = self.circuits.settings.clone();
         settings.on_threads(|| {
             let (job, mut words) = self.begin_check(check)?;
-            let _task = settings.task("words", Some(words.left()));
-            let mut found = Verification::default();
-            while words.left() > 0 {
-                let round = words.next_round();
-                for (verdicts, word) in self.compare(&job, &round)?.into_iter().zip(round) {
-                    if verdicts.differ() {
-                        found.mismatch = Some(self.shrink(&job, &word.to_word(job.spec.group))?);
-                        return Ok(found);
-                    }
-                    found.words += 1;
-                    found.unknown += u64::from(verdicts.circuit.is_none());
-                    found.trivial += u64::from(verdicts.circuit == Some(true));
-                }
-                settings.observer().advance(found.words);
+            let mut found = Verification {
+                left: words.left(),
+                ..Verification::default()
+            };
+            match self.check_words(&job, &mut words, &mut found) {
+                Err(error) if error.kind() != ErrorKind::Cancelled => Err(error),
+                _ => Ok(found),
             }
-            Ok(found)
         })
+    }
+
+    /// Checks round by round. The counts always are those of the first `found.words` words.
+    fn check_words(
+        &mut self,
+        job: &Job,
+        words: &mut Words,
+        found: &mut Verification,
+    ) -> Result<()> {
+        let settings = self.circuits.settings.clone();
+        words.draw_earlier(&settings)?;
+        let _task = settings.task("words", Some(words.left()));
+        while words.left() > 0 {
+            let round = words.next_round();
+            for (verdicts, word) in self.compare(job, &round)?.into_iter().zip(round) {
+                if verdicts.differ() {
+                    // The word itself stands, should the shrinking be cancelled.
+                    let word = found
+                        .mismatch
+                        .insert(word.to_word(job.spec.group).into_owned());
+                    return self.shrink(job, word).map(|shrunk| *word = shrunk);
+                }
+                (found.words, found.left) = (found.words + 1, found.left - 1);
+                found.unknown += u64::from(verdicts.circuit.is_none());
+                found.trivial += u64::from(verdicts.circuit == Some(true));
+            }
+            settings.observer().advance(found.words);
+        }
+        Ok(())
     }
 
     /// Refuses a check that cannot be done, or would take too long.
@@ -122,22 +158,33 @@ impl Runner {
         }
         let n = (spec.length).ok_or_else(|| Error::new(format!("{spec} needs a length")))?;
         let new_words = |shard| Words::new(spec.group, n as usize, check.sample, shard);
-        let (words, mut unsharded) = (new_words(check.shard)?, new_words(None)?);
+        let (mut words, mut unsharded) = (new_words(check.shard)?, new_words(None)?);
+        words.skip(check.skip)?;
         let job = self.word_job(Reading::Verdict, true)?;
         let size = match job.intake().only_size() {
             Some(size) => size,
             None => WordQuestion::new(unsharded.take(1)[0], &job.intake())?.size(),
         };
         let evaluator = self.circuits.of_size(&job, size, 0)?.evaluator;
-        let seconds = evaluator.seconds(words.left() as usize);
-        if seconds > limits::VERIFY_SECONDS && !self.circuits.settings.force {
+        words.shorten_rounds(|count| evaluator.seconds(count));
+        let (own, earlier) = words.seconds_of_drawing();
+        let checking = own + evaluator.seconds(words.left() as usize);
+        let advice = match earlier > checking {
+            true => {
+                "most of that time goes into drawing the earlier words again, so give each job its own `seed` instead"
+            }
+            false => "`shard` splits the work",
+        };
+        let (count, time) = (words.left(), duration(checking + earlier));
+        let estimate = format!("checking {count} words would take about {time} on one core");
+        let settings = &self.circuits.settings;
+        if checking + earlier > limits::VERIFY_SECONDS && !settings.force {
+            let limit = duration(limits::VERIFY_SECONDS);
             return Err(Error::limit(format!(
-                "checking {} words would take about {} on one core, and the limit is {}; `shard` \
-                 splits the work, and `force` overrides the limit",
-                words.left(),
-                duration(seconds),
-                duration(limits::VERIFY_SECONDS)
+                "{estimate}, and the limit is {limit}; {advice}, and `force` overrides the limit"
             )));
+        } else if earlier > checking.max(WASTED_SECONDS) {
+            settings.observer().note(&format!("{estimate}; {advice}"));
         }
         Ok((job, words))
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::encoding::WordRef;
 use crate::error::{Error, Result};
 use crate::sample::Sampler;
-use crate::{Group, Shard, Word, limits};
+use crate::{Group, Settings, Shard, Word, limits};
 
 /// The letters, in all, of the words of one round.
 const ROUND_LETTERS: usize = 1 << 19;
@@ -13,13 +13,18 @@ const ROUND_LETTERS: usize = 1 << 19;
 /// A round is a multiple of so many words, and for BS(p,pq) just so many.
 const ROUND_WORDS: usize = 512;
 
+/// A cancelled check loses its last round, so a round should take no longer than this.
+const ROUND_SECONDS: f64 = 10.0;
+
 pub(super) struct Words {
+    /// The words in a round.
+    round: usize,
     group: Group,
     n: usize,
     /// The numbers of the words that are still to come.
     numbers: Range<u64>,
-    /// With the number of its next word. Without it, a word's letters are the digits of its number.
-    sampler: Option<(Sampler, u64)>,
+    /// Without one, a word's letters are the digits of its number.
+    sampler: Option<Sampler>,
     /// The latest round: words of G(p,pq) or listed ones as codes, and sampled ones of BS(p,pq).
     letters: Vec<u8>,
     parsed: Vec<Word>,
@@ -44,7 +49,7 @@ impl Words {
     ) -> Result<Self> {
         let most = limits::EXHAUSTIVE_LETTERS;
         let (total, sampler) = match sample {
-            Some((count, seed)) => (count, Some((Sampler::new(group, n, seed)?, 0))),
+            Some((count, seed)) => (count, Some(Sampler::new(group, n, seed)?)),
             None if n <= most => ((alphabet(group).len() as u64).pow(n as u32), None),
             None => {
                 let message =
@@ -54,7 +59,12 @@ impl Words {
         };
         let numbers = shard.map_or(0..total, |shard| shard.part(total));
         let (letters, parsed) = (Vec::new(), Vec::new());
+        let round = match group.is_baumslag_solitar() {
+            true => ROUND_WORDS,
+            false => (ROUND_LETTERS / n).max(1).next_multiple_of(ROUND_WORDS),
+        };
         Ok(Self {
+            round,
             group,
             n,
             numbers,
@@ -68,14 +78,57 @@ impl Words {
         self.numbers.end - self.numbers.start
     }
 
-    pub(super) fn next_round(&mut self) -> Vec<WordRef<'_>> {
-        let round = match self.group.is_baumslag_solitar() {
-            true => ROUND_WORDS,
-            false => (ROUND_LETTERS / self.n)
-                .max(1)
-                .next_multiple_of(ROUND_WORDS),
+    pub(super) fn skip(&mut self, count: u64) -> Result<()> {
+        let left = self.left();
+        if count > left {
+            return Err(Error::new(format!(
+                "cannot skip {count} words of a check that has {left}"
+            )));
+        }
+        self.numbers.start += count;
+        Ok(())
+    }
+
+    /// `seconds` estimates the time of so many words on one thread. Every thread keeps 64 words.
+    pub(super) fn shorten_rounds(&mut self, seconds: impl Fn(usize) -> f64) {
+        let threads = rayon::current_num_threads();
+        while self.round >= 128 * threads && seconds(self.round) > ROUND_SECONDS * threads as f64 {
+            self.round = (self.round / 2).next_multiple_of(64);
+        }
+    }
+
+    /// Roughly the time to draw the words that are left, and those before them. The constants are
+    /// rounded from measurements of the sampler.
+    pub(super) fn seconds_of_drawing(&self) -> (f64, f64) {
+        let each = match self.sampler {
+            None => 0.0,
+            Some(_) if self.group.is_baumslag_solitar() => 1e-6 * self.n as f64,
+            Some(_) => 1.3e-6 + 3.3e-8 * self.n as f64,
         };
-        self.take(self.left().min(round as u64))
+        (each * self.left() as f64, each * self.numbers.start as f64)
+    }
+
+    /// Brings the sampler to the first word. Each of its words depends on all those before.
+    pub(super) fn draw_earlier(&mut self, settings: &Settings) -> Result<()> {
+        let (Some(sampler), count @ 1..) = (&mut self.sampler, self.numbers.start) else {
+            return Ok(());
+        };
+        let _task = settings.task("earlier words", Some(count));
+        for number in 0..count {
+            if number.is_multiple_of(256) {
+                settings.observer().advance(number);
+                settings.check_cancelled()?;
+            }
+            match self.group.is_baumslag_solitar() {
+                true => drop(sampler.word()),
+                false => drop(sampler.codes()),
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn next_round(&mut self) -> Vec<WordRef<'_>> {
+        self.take(self.left().min(self.round as u64))
     }
 
     /// The next `count` words.
@@ -91,17 +144,13 @@ impl Words {
                 first..first + count,
                 &mut self.letters,
             ),
-            Some((sampler, next)) => {
-                for number in std::mem::replace(next, first + count)..first + count {
-                    if self.group.is_baumslag_solitar() {
-                        self.parsed
-                            .extend(Some(sampler.word()).filter(|_| number >= first));
-                    } else if let codes = sampler.codes()
-                        && number >= first
-                    {
-                        self.letters
-                            .extend(codes.into_iter().chain(std::iter::repeat(0)).take(n));
-                    }
+            Some(sampler) if self.group.is_baumslag_solitar() => {
+                self.parsed.extend((0..count).map(|_| sampler.word()));
+            }
+            Some(sampler) => {
+                for done in 1..=count as usize {
+                    self.letters.extend(sampler.codes());
+                    self.letters.resize(done * n, 0);
                 }
             }
         }
