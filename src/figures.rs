@@ -38,6 +38,25 @@ pub(crate) fn bytes(count: f64) -> String {
     }
 }
 
+/// Reads a number of bytes with its unit: k, M, G or T for powers of 1,000, and with an i after it
+/// for powers of 1,024. A final B may be left out, and none of it heeds case.
+pub(crate) fn parse_bytes(text: &str) -> Result<u64, &'static str> {
+    let (text, expected) = (
+        text.to_ascii_lowercase(),
+        "expected a size such as 8GB or 512MiB",
+    );
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.strip_suffix('b').unwrap_or(unit);
+    let (base, prefix) = unit.strip_suffix('i').map_or((1e3, unit), |x| (1024.0, x));
+    let power = ["", "k", "m", "g", "t"].iter().position(|&x| x == prefix);
+    let number = number.trim().parse::<f64>().ok().zip(power);
+    let bytes = number.map(|(number, power)| number * f64::powi(base, power as i32));
+    bytes
+        .filter(|&x| x >= 1.0)
+        .map(|x| x as u64)
+        .ok_or(expected)
+}
+
 /// A duration in a unit that suits it.
 pub(crate) fn duration(seconds: f64) -> String {
     match seconds {
@@ -52,6 +71,20 @@ pub(crate) fn duration(seconds: f64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn sizes_are_read_with_their_units() {
+        let sizes = ["3.5GB", "512 MiB", "8g", "4096"].map(parse_bytes);
+        assert_eq!(
+            sizes,
+            [3_500_000_000, 512 << 20, 8_000_000_000, 4096].map(Ok)
+        );
+        assert!(
+            ["", "0", "-1G", "GB", "3,5GB", "8 GBs", "nan"]
+                .iter()
+                .all(|x| parse_bytes(x).is_err())
+        );
+    }
 
     #[test]
     fn counts_at_every_scale() {

@@ -54,6 +54,7 @@ mod group;
 mod input;
 mod integer;
 mod limits;
+mod memory;
 mod output;
 mod runner;
 mod sample;

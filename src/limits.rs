@@ -1,5 +1,5 @@
-//! The sizes past which a request is refused. They stand together so that `docs/limits.md` can be
-//! checked against one file. Together they keep one word within 4 GB of memory.
+//! The sizes past which this crate refuses a request. Together they keep one word within 4 GB of
+//! memory. `docs/limits.md` lists them, with those of the generators and of the file formats.
 
 /// The largest |p| and |q|.
 pub(crate) const PARAMETER: i64 = 1_000_000;
@@ -52,20 +52,20 @@ pub(crate) const DUMP_BYTES: f64 = 2e9;
 /// Inputs and outputs of a circuit that is dumped gate by gate. Their list is held in memory.
 pub(crate) const DUMPED_PORTS: u64 = 1 << 26;
 
-/// The estimated bytes of memory for `--simplify`, without `--force`.
-pub(crate) const SIMPLIFY_BYTES: f64 = 3e9;
-
 /// Gates that a picture shows one by one, without `--draw gates`.
 pub(crate) const DRAWN_GATES: u32 = 3_000;
 
-/// The estimated bytes of memory for a simulation, without `--force`.
-pub(crate) const SIMULATION_BYTES: u64 = 3_500_000_000;
+/// The estimated bytes of memory for any work, on a system that does not say what is free.
+pub(crate) const ASSUMED_MEMORY: u64 = 3_500_000_000;
 
 /// The estimated seconds, on one core, for 64 words through a circuit, without `--force`.
 pub(crate) const SIMULATION_SECONDS: f64 = 3600.0;
 
 /// Letters in a word that goes through a circuit, with its powers written out.
 pub(crate) const SIMULATED_LETTERS: usize = 1 << 16;
+
+/// Nodes for the exponents of a word of BS(p,pq). Far fewer fit a circuit that can run.
+pub(crate) const SIMULATED_NODES: usize = 1 << 16;
 
 /// The estimated seconds, on one core, for one shard of `verify`, without `--force`.
 pub(crate) const VERIFY_SECONDS: f64 = 86_400.0;

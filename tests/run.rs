@@ -168,7 +168,7 @@ fn a_circuit_past_the_limits_is_refused() {
         (&["-n", "16384", "--nodes", "96"], "of memory"),
         (&["-n", "256", "--nodes", "64", "--explicit"], "of memory"),
     ] {
-        let run = run(options, "aA\n");
+        let run = run(&[options, &["--memory", "3.5GB"]].concat(), "aA\n");
         assert_eq!((run.status, &run.stdout[..]), (Some(2), ""));
         assert!(
             run.stderr.contains(&format!("{need}, and the limit is")),

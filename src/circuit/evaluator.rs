@@ -1,6 +1,8 @@
 //! A circuit made ready to take inputs. Its memory and time are estimated first, and one that would
 //! pass a limit is refused before any gate is touched.
 
+use std::sync::OnceLock;
+
 use britton_gates::{BitTable, Dag, Simulator};
 
 use crate::encoding::{Outputs, Question, Reading};
@@ -20,7 +22,11 @@ const NOTICEABLE_SECONDS: f64 = 3.0;
 
 enum Engine {
     Fast(Box<Simulator>),
-    Explicit(Dag),
+    /// The DAG is built at its first run, once a runner has made room for it.
+    Explicit {
+        dag: OnceLock<Result<Dag>>,
+        wires: f64,
+    },
 }
 
 pub(crate) struct Evaluator {
@@ -47,7 +53,7 @@ fn check_limits(
             };
             (
                 format!("{roughly} {} of memory", bytes(memory)),
-                bytes(limit as f64),
+                format!("{}; `memory` sets it", bytes(limit as f64)),
             )
         }
         (_, Some(limit)) if seconds > limit => {
@@ -79,20 +85,26 @@ impl Evaluator {
             let read: f64 = ports.map(|port| port.len() as f64).sum();
             let memory = 32.0 * read + approximate(&Dag::memory(&gates, &wires));
             check(memory, ("about", approximate(&wires) / EXPLICIT_SPEED))?;
-            let dag = Dag::new(families).map_err(|error| Error::limit(error.to_string()))?;
-            (Engine::Explicit(dag), memory)
+            let (dag, wires) = (OnceLock::new(), approximate(&wires));
+            (Engine::Explicit { dag, wires }, memory)
         } else {
             // Laying out a hopeless simulation would only delay the refusal.
             check(0.0, ("more than", circuit.approximate_gates() / BEST_SPEED))?;
+            let limit = settings.memory_limit();
             let settings = britton_gates::Settings {
                 probes: has_probes,
-                memory: settings.memory_limit(),
+                memory: limit,
                 ..Default::default()
             };
             let simulator = Box::new(Simulator::new(families, settings));
             let memory = simulator.memory(1) as f64;
             check(memory, ("about", simulator.seconds(1)))?;
-            (Engine::Fast(simulator), memory)
+            // Each thread may hold a copy, as far as the limit allows.
+            let copies = memory * rayon::current_num_threads() as f64;
+            (
+                Engine::Fast(simulator),
+                copies.min(limit.unwrap_or(u64::MAX) as f64),
+            )
         };
         Ok(Self {
             engine,
@@ -105,8 +117,8 @@ impl Evaluator {
     pub(crate) fn seconds(&self, rows: usize) -> f64 {
         match &self.engine {
             Engine::Fast(simulator) => simulator.seconds(rows),
-            Engine::Explicit(dag) => {
-                rows.div_ceil(EXPLICIT_LANES) as f64 * dag.wire_count() as f64 / EXPLICIT_SPEED
+            Engine::Explicit { wires, .. } => {
+                rows.div_ceil(EXPLICIT_LANES) as f64 * wires / EXPLICIT_SPEED
             }
         }
     }
@@ -139,7 +151,12 @@ impl Evaluator {
                     )))
                 })
             }
-            Engine::Explicit(dag) => Ok(dag.run(circuit.families(), self.has_probes, inputs)),
+            Engine::Explicit { dag, .. } => {
+                let build =
+                    || Dag::new(circuit.families()).map_err(|x| Error::limit(x.to_string()));
+                let dag = dag.get_or_init(build).as_ref().map_err(Error::clone)?;
+                Ok(dag.run(circuit.families(), self.has_probes, inputs))
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::{Circuit, limits};
+use crate::{Circuit, limits, memory};
 
 /// Hears of long work, and can stop it. The library itself prints nothing. Every method may be
 /// called from any thread, and does nothing by default.
@@ -39,6 +39,9 @@ pub trait Observer: Send + Sync {
 #[derive(Clone, Default)]
 pub struct Settings {
     threads: Option<usize>,
+    wanted_memory: Option<u64>,
+    /// Found at the first need, so that all of one job sees one limit.
+    memory: Arc<OnceLock<u64>>,
     pub(crate) exact: bool,
     pub(crate) explicit: bool,
     pub(crate) force: bool,
@@ -51,6 +54,13 @@ impl Settings {
     /// The most threads to use. The default is one for each core.
     pub fn with_threads(mut self, threads: impl Into<Option<usize>>) -> Self {
         (self.threads, self.pool) = (threads.into(), Arc::default());
+        self
+    }
+
+    /// The bytes of memory that the work may take, by its estimates. The default follows what the
+    /// process may really use: free memory, control groups and the limit on address space.
+    pub fn with_memory(mut self, bytes: impl Into<Option<u64>>) -> Self {
+        (self.wanted_memory, self.memory) = (bytes.into(), Arc::default());
         self
     }
 
@@ -87,7 +97,11 @@ impl Settings {
 
     /// The bytes that the work may take, if they are limited.
     pub(crate) fn memory_limit(&self) -> Option<u64> {
-        (!self.force).then_some(limits::SIMULATION_BYTES)
+        (!self.force).then(|| {
+            *self
+                .memory
+                .get_or_init(|| memory::limit(self.wanted_memory))
+        })
     }
 
     /// The seconds that one pass through a circuit may take, if they are limited.
@@ -123,17 +137,31 @@ impl Settings {
         Task(self.observer())
     }
 
-    /// Does the work on these settings' threads: on fewer if the system refuses some, and on the
-    /// caller's if it refuses all.
+    /// Does the work on these settings' threads: on fewer if the system refuses some or has no room
+    /// for them, and on the caller's if that leaves none.
     pub(crate) fn on_threads<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
         thread_local!(static ALONE: OnceCell<Option<ThreadPool>> = const { OnceCell::new() });
         let builder = |threads| ThreadPoolBuilder::new().num_threads(threads);
         let start = || {
             let cores = std::thread::available_parallelism().map_or(1, usize::from);
-            let half = |&count: &usize| (count > 1).then_some(count / 2);
-            let fewer = successors(half(&self.threads.unwrap_or(cores)), half);
-            let mut counts = [self.threads.unwrap_or(0)].into_iter().chain(fewer);
-            counts.find_map(|count| builder(count).build().ok())
+            let wanted = self.threads.filter(|&count| count > 0);
+            let most = wanted
+                .unwrap_or(cores)
+                .min(memory::room_for_threads().unwrap_or(usize::MAX));
+            let counts = successors(Some(most), |count| Some(count / 2));
+            // Rayon reads 0 as its own default, which heeds `RAYON_NUM_THREADS`.
+            let build = |count| {
+                builder(if wanted.is_none() && count == cores {
+                    0
+                } else {
+                    count
+                })
+                .build()
+                .ok()
+            };
+            // Once every thread has run, what it has taken counts as used.
+            let pool = counts.take_while(|&count| count > 0).find_map(build);
+            pool.inspect(|pool| drop(pool.broadcast(|_| ())))
         };
         match self.pool.get_or_init(start) {
             Some(pool) => pool.install(work),

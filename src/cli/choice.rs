@@ -8,7 +8,8 @@ use clap::{Arg, Args};
 use super::failure::Failure;
 use super::options::GroupOption;
 use super::terminal;
-use crate::{Block, Circuit, Group, Notation, Runner, Settings, Spec};
+use crate::figures::parse_bytes;
+use crate::{Block, Circuit, Group, Notation, Runner, Settings, Spec, memory};
 
 pub(super) const HEADING: &str = "Choosing a circuit";
 
@@ -206,20 +207,40 @@ pub(super) struct SimulationOptions {
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
-    /// Go ahead even if the estimated memory or time passes its limit
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+#[derive(Args)]
+pub(super) struct LimitOptions {
+    /// The limit on the estimated memory, such as 8GB or 512MiB [default: what this process may use]
+    #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
+    memory: Option<u64>,
+    /// Go ahead even if the estimated memory, time or size of a file passes its limit
     #[arg(long)]
     force: bool,
 }
 
+impl LimitOptions {
+    pub(super) fn settings(&self) -> Settings {
+        terminal::settings()
+            .with_memory(self.memory)
+            .with_force(self.force)
+    }
+}
+
 impl SimulationOptions {
     pub(super) fn settings(&self) -> Settings {
-        let settings = terminal::settings().with_threads(self.threads.map(usize::from));
-        settings.with_explicit(self.explicit).with_force(self.force)
+        let settings = self
+            .limits
+            .settings()
+            .with_threads(self.threads.map(usize::from));
+        settings.with_explicit(self.explicit)
     }
 
     /// Whether lines may be read while others are simulated.
     pub(super) fn reads_ahead(&self) -> bool {
-        self.threads != Some(1)
+        self.threads != Some(1) && memory::room_for_threads().is_none_or(|room| room > 1)
     }
 }
 

@@ -5,10 +5,9 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::choice::OneCircuit;
+use super::choice::{LimitOptions, OneCircuit};
 use super::failure::Outcome;
 use super::options::{help, one_of};
-use super::terminal;
 use crate::{Drawing, Export, Format, Shard};
 
 /// Write a circuit to a file
@@ -37,9 +36,8 @@ pub(super) struct Arguments {
     /// What a dot file shows [default: the gates of a small circuit, else the blocks]
     #[arg(long, value_name = "WHAT", value_parser = one_of(&[("gates", "Every gate", Drawing::Gates), ("blocks", "The blocks, and which feed which", Drawing::Blocks)]))]
     draw: Option<Drawing>,
-    /// Go ahead even if the file or the memory would pass the limit
-    #[arg(long)]
-    force: bool,
+    #[command(flatten)]
+    limits: LimitOptions,
     #[command(flatten)]
     circuit: OneCircuit,
 }
@@ -63,13 +61,10 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let (path, settings) = (
-        &arguments.output,
-        terminal::settings().with_force(arguments.force),
-    );
+    let (path, settings) = (&arguments.output, arguments.limits.settings());
     let format = match arguments.format {
         Some(format) => format,
-        None if path == "-" => Format::Jsonl,
+        None if path == "-" || path == "/dev/stdout" => Format::Jsonl,
         None => Format::of_path(path)?,
     };
     let mut chosen = arguments.circuit.choose()?;

@@ -50,6 +50,7 @@ const FLAGS: &[(&str, &str)] = &[
     ("`force`", "--force"),
     ("`format`", "--format"),
     ("`general`", "--general"),
+    ("`memory`", "--memory"),
     ("`nodes`", "--nodes"),
     ("`reduced`", "--reduced"),
     ("`result_nodes`", "--result-nodes"),

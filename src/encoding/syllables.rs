@@ -5,12 +5,9 @@ use britton_circuits::{SolitarPlan, decode_reduced};
 use britton_gates::Readout;
 
 use super::markings::{self, Encoder};
-use crate::Group;
 use crate::error::{Error, Result};
 use crate::word::{Letter, Word};
-
-/// The most nodes that the exponents of one word may need. Far fewer fit a circuit that can run.
-const MOST_NODES: usize = 1 << 16;
+use crate::{Group, limits};
 
 /// A word whose exponents have been written on a power circuit.
 pub(crate) struct Encoded {
@@ -28,7 +25,7 @@ impl Encoded {
                 .iter()
                 .map(|syllable| syllable.letter)
                 .collect(),
-            exponents: Encoder::new(word, MOST_NODES)?,
+            exponents: Encoder::new(word, limits::SIMULATED_NODES)?,
         })
     }
 

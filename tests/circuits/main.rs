@@ -9,9 +9,12 @@ mod formula;
 mod gate;
 mod jsonl;
 mod library;
+mod limits;
 mod measure;
 mod native;
 mod options;
+#[cfg(unix)]
+mod outputs;
 mod proofs;
 mod readme;
 mod shallow;

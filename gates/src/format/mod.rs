@@ -20,12 +20,24 @@ use std::io::{self, Write};
 /// What a circuit is for, as keys and values. Every format carries it; this crate reads none of it.
 pub type Metadata = BTreeMap<String, String>;
 
-/// One comment line for each entry. Escaping keeps a value within its line, and the quotation
-/// mark keeps a backslash from continuing it.
+/// The characters of a value on one line of comment. Icarus Verilog reads no line past 16 KiB, and
+/// an escaped character takes up to ten bytes.
+const COMMENT_CHARACTERS: usize = 1000;
+
+/// A comment line for each entry, and more for a long value, each with one quoted piece of it.
+/// Escaping keeps a piece within its line, and the quotation mark keeps a backslash from continuing it.
 fn write_comments(out: &mut dyn Write, marker: &str, metadata: &Metadata) -> io::Result<()> {
-    metadata
-        .iter()
-        .try_for_each(|(key, value)| writeln!(out, "{marker}{key:?}: {value:?}"))
+    for (key, value) in metadata {
+        let characters: Vec<char> = value.chars().collect();
+        let mut pieces = characters.chunks(COMMENT_CHARACTERS).map(String::from_iter);
+        writeln!(
+            out,
+            "{marker}{key:?}: {:?}",
+            pieces.next().unwrap_or_default()
+        )?;
+        pieces.try_for_each(|piece| writeln!(out, "{marker}  {piece:?}"))?;
+    }
+    Ok(())
 }
 
 /// Writes text and then a number, several times faster than `write!`.

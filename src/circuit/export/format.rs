@@ -59,6 +59,35 @@ impl Format {
         })
     }
 
+    /// Why this name would mislead a reader of a file in this format, if it would.
+    pub(super) fn misnaming(self, path: &Path) -> Option<String> {
+        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        let suggested = match &extension[..] {
+            "aag" => "ASCII AIGER",
+            "gz" | "bz2" | "xz" | "zst" | "zip" => "a compressed file",
+            "svg" | "png" | "pdf" => "a finished picture",
+            "json" | "csv" | "bench" | "vhd" | "vhdl" | "smt2" => "another format",
+            _ => extension
+                .parse::<Format>()
+                .ok()
+                .filter(|&named| named != self)
+                .map(|_| "another format")?,
+        };
+        let actual = match self {
+            Format::Circuit => "a native circuit (.circuit)",
+            Format::Jsonl => "JSON lines (.jsonl)",
+            Format::Aiger => "binary AIGER (.aig)",
+            Format::Blif => "BLIF (.blif)",
+            Format::Verilog => "Verilog (.v)",
+            Format::Cnf => "DIMACS CNF (.cnf)",
+            Format::Dot => "text for Graphviz (.dot)",
+        };
+        Some(format!(
+            "the name {} suggests {suggested}, but the file is {actual}",
+            path.display()
+        ))
+    }
+
     /// Whether the format has AND nodes in place of the circuit's own gates.
     pub(crate) fn is_lowered(self) -> bool {
         matches!(

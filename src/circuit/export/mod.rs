@@ -15,6 +15,9 @@ use crate::error::{Error, Result};
 use crate::figures::{approximate, bytes, readable};
 use crate::{Circuit, OutputFile, Settings, Shard, limits};
 
+/// So little memory is never refused.
+const SMALL_BYTES: f64 = 1e6;
+
 /// How a circuit is written.
 ///
 /// ```
@@ -92,7 +95,10 @@ impl Export {
         settings: &Settings,
     ) -> Result<()> {
         let checked = self.check(circuit, settings)?;
-        let mut file = OutputFile::create(path)?;
+        let mut file = OutputFile::create(&path)?;
+        if let Some(warning) = self.format.misnaming(path.as_ref()) {
+            settings.observer().note(&format!("warning: {warning}"));
+        }
         checked.write_checked(circuit, &mut file, settings)?;
         file.commit()
     }
@@ -150,8 +156,11 @@ impl Export {
         let outputs: f64 = circuit.outputs().map(|(_, wires)| wires as f64).sum();
         let ends = outputs + circuit.inputs() as f64;
         let lists_ends = self.shard.is_none_or(Shard::is_first);
-        // The DAG, its simplified copy, and the table of the gates in that copy.
-        let memory = 3.0 * approximate(&Dag::memory(&gates, &wires));
+        // The list of inputs and outputs is held, and so are the DAG, its simplified copy, and the
+        // table of the gates in that copy.
+        let dag = approximate(&Dag::memory(&gates, &wires));
+        let memory = f64::from(lists_ends) * 32.0 * ends + f64::from(self.simplify) * 3.0 * dag;
+        let room = settings.memory_limit().map(|limit| limit as f64);
         Err(Error::limit(
             if lists_ends && ends > limits::DUMPED_PORTS as f64 {
                 format!(
@@ -159,11 +168,16 @@ impl Export {
                  the format `circuit` holds it, and so do the shards after the first",
                     limits::DUMPED_PORTS
                 )
-            } else if !settings.force && self.simplify && memory > limits::SIMPLIFY_BYTES {
+            } else if let Some(room) = room.filter(|&room| memory > room.max(SMALL_BYTES)) {
                 format!(
-                    "`simplify` would take about {} of memory, and the limit is {}; `force` overrides it",
+                    "{} would take about {} of memory, and the limit is {}; `memory` sets it; `force` overrides it",
+                    if self.simplify {
+                        "`simplify`"
+                    } else {
+                        "the dump"
+                    },
                     bytes(memory),
-                    bytes(limits::SIMPLIFY_BYTES)
+                    bytes(room)
                 )
             } else if !settings.force && file > limits::DUMP_BYTES {
                 format!(
