@@ -5,6 +5,7 @@
 //! only the new inputs are read.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::plan::{Node, Operation, Term, depends, index, mentions};
 use crate::check::can_substitute;
@@ -15,7 +16,7 @@ pub(super) const STRIP: usize = 512;
 
 pub(super) fn coefficient(expr: &Expr, axis: usize) -> i64 {
     let mut terms = expr.terms.iter();
-    let term = terms.find(|term| term.0 == Atom::Index(axis as u32));
+    let term = terms.find(|term| matches!(term.0, Atom::Index(i) if i as usize == axis));
     term.map_or(0, |term| term.1)
 }
 
@@ -80,7 +81,7 @@ fn levelled(term: &Term, shape: &[i64], axis: usize) -> Term {
         let inside = len.clone() - 1.into() - index(shape.len() + span);
         term.spans[span].len =
             len - index(axis) * slope + (slope.max(0) * (shape[axis] - 1)).into();
-        for factor in &mut term.factors {
+        for factor in Arc::make_mut(&mut term.factors) {
             *factor = Source::choice(inside.clone(), factor.clone(), Source::Constant(false));
         }
     }

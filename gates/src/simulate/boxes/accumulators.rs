@@ -214,7 +214,13 @@ pub(super) struct WordCount<'a> {
     extra: [u64; 64],
     /// One bit for each place that has an extra digit.
     has_extra: u64,
+    /// The latest bound without its [`LOW`] digits, and the lanes in which the same part of the sum
+    /// is greater than that, and at least that. Neighbouring thresholds mostly share it.
+    high: (u64, [u64; 2]),
 }
+
+/// The digits of a sum that are compared anew for each threshold.
+const LOW: usize = 3;
 
 impl<'a> WordCount<'a> {
     pub fn new(view: View<'a>, places: usize) -> WordCount<'a> {
@@ -224,6 +230,7 @@ impl<'a> WordCount<'a> {
             digits: [0; 64],
             extra: [0; 64],
             has_extra: 0,
+            high: (u64::MAX, [0; 2]),
         }
     }
 }
@@ -264,7 +271,7 @@ impl Counter for WordCount<'_> {
             let b = self.extra[place] & lanes(self.has_extra >> place & 1 == 1);
             (self.digits[place], carry) = (a ^ b ^ carry, majority(a, b, carry));
         }
-        self.has_extra = 0;
+        (self.has_extra, self.high.0) = (0, u64::MAX);
     }
 
     #[inline(always)]
@@ -273,10 +280,15 @@ impl Counter for WordCount<'_> {
             Outcome::Constant(value) => lanes(value),
             Outcome::Digit(place) => self.digits[place],
             Outcome::AtLeast(least) => {
-                let digits = self.digits[..self.places].iter().enumerate();
-                digits.fold(!0, |below, (place, &digit)| {
-                    majority(digit, lanes(least >> place & 1 == 0), below)
-                })
+                let digit = |place: usize, below: u64| {
+                    majority(self.digits[place], lanes(least >> place & 1 == 0), below)
+                };
+                if self.high.0 != least >> LOW {
+                    let both = |below: [u64; 2], place| below.map(|below| digit(place, below));
+                    self.high = (least >> LOW, (LOW..self.places).fold([0, !0], both));
+                }
+                let [greater, at_least] = self.high.1;
+                greater | at_least & (0..LOW).fold(!0, |below, place| digit(place, below))
             }
         };
         self.view.set(to, word);

@@ -312,13 +312,22 @@ impl Thresholds<'_> {
             return;
         };
         let known = |other| !rest.contains(&other);
-        for index in self.sweep.clip(axis, self.ranges[axis].clone(), at, known) {
+        let range = self.sweep.clip(axis, self.ranges[axis].clone(), at, known);
+        let address = |index: i64| to + index * self.strides[axis];
+        if rest.is_empty() {
+            return self.threshold.for_each(
+                at,
+                axis,
+                range,
+                #[inline(always)]
+                |index, outcome| {
+                    count.store(outcome, address(index) as usize);
+                },
+            );
+        }
+        for index in range {
             at[axis] = index;
-            let to = to + index * self.strides[axis];
-            match rest {
-                [] => count.store(self.threshold.at(at), to as usize),
-                _ => self.store(count, rest, at, to),
-            }
+            self.store(count, rest, at, address(index));
         }
     }
 }

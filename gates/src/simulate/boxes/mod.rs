@@ -5,6 +5,7 @@
 mod accumulators;
 mod arena;
 mod axes;
+mod cost;
 mod count;
 mod cursor;
 mod inputs;
@@ -18,6 +19,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use self::accumulators::{PITCH, SCRATCH};
 use self::arena::{Arena, View};
@@ -60,6 +62,8 @@ pub(super) struct Boxes {
     loops: Vec<Vec<(usize, i64)>>,
     places: Vec<Place>,
     tasks: Vec<Task>,
+    /// For each stage, those that it reads.
+    reads: Vec<Vec<usize>>,
     /// The size of an arena.
     words: u64,
     grain: Grain,
@@ -80,7 +84,7 @@ impl Boxes {
         let cycles: f64 = stages.iter().map(|stage| stage.cost).sum();
         let mut tiler = Tiler::new(&stages, grain.tile);
         let steps = tiler.steps(&(0..stages.len()).collect::<Vec<_>>());
-        let loops = tiler.loops;
+        let (reads, loops) = (tiler.reads(), tiler.loops);
         let lay_out = |threads: usize| {
             let mut layout = Layout::new(&stages, &loops, &steps, &ports);
             let (tasks, frame) = layout.frame(&steps, 0, threads);
@@ -100,6 +104,7 @@ impl Boxes {
             }
         };
         Boxes {
+            reads,
             places,
             stages,
             ports,
@@ -287,7 +292,7 @@ impl Worker<'_> {
 
     fn stage(&mut self, id: usize) {
         let Stage { node, sweep, cost } = &self.engine.stages[id];
-        let mut ranges: Vec<_> = node.shape.iter().map(|&len| 0..len).collect();
+        let mut ranges: SmallVec<[_; 8]> = node.shape.iter().map(|&len| 0..len).collect();
         for (&(axis, _), tile) in self.engine.loops[id].iter().zip(&self.tiles) {
             ranges[axis] = tile.start..tile.end.min(node.shape[axis]);
         }
@@ -295,7 +300,9 @@ impl Worker<'_> {
             return;
         }
         self.locate(id);
-        node.for_each_read(&mut |read, _| self.locate(read));
+        self.engine.reads[id]
+            .iter()
+            .for_each(|&read| self.locate(read));
 
         let threads = self.threads.len();
         let len = |axis: usize| ranges[axis].end - ranges[axis].start;

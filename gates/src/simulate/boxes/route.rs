@@ -44,7 +44,7 @@ pub(super) fn bends(expr: &Expr, axis: usize, stride: i64) -> f64 {
 /// How often the cursors of a term are resolved anew in a step of `stride` along an index.
 pub(super) fn term_bends(term: &Term, index: usize, stride: i64) -> f64 {
     let mut most = 0.0f64;
-    for factor in &term.factors {
+    for factor in term.factors.iter() {
         factor.for_each_expr(&mut |expr| most = most.max(bends(expr, index, stride)));
     }
     most
@@ -53,7 +53,7 @@ pub(super) fn term_bends(term: &Term, index: usize, stride: i64) -> f64 {
 /// The greatest small number by which some term divides an index, or 1.
 pub(super) fn period(terms: &[Term], axis: usize) -> i64 {
     let mut period = 1;
-    for factor in terms.iter().flat_map(|term| &term.factors) {
+    for factor in terms.iter().flat_map(|term| term.factors.iter()) {
         factor.for_each_expr(&mut |expr| {
             for (atom, _) in &expr.terms {
                 if let Atom::Quotient(x, by) | Atom::Remainder(x, by) = atom

@@ -5,6 +5,8 @@
 //! within the group then needs room for one tile, and tends to stay in the cache. Groups grow
 //! around the largest nodes, and nest: first the merge, say, and within it the ring.
 
+use std::iter::{repeat, repeat_n};
+
 use super::axes::Stage;
 use crate::Atom;
 
@@ -50,6 +52,8 @@ pub(super) struct Tiler<'a> {
 
 /// A way to split a list of stages around one loop.
 struct Group {
+    /// The sides of the stages from this position on. Earlier ones are before, and later ones after.
+    first: usize,
     sides: Vec<Side>,
     extent: i64,
     within: Option<usize>,
@@ -93,6 +97,12 @@ impl<'a> Tiler<'a> {
             readers,
             loops: vec![Vec::new(); stages.len()],
         }
+    }
+
+    /// For each stage, those that it reads.
+    pub fn reads(&self) -> Vec<Vec<usize>> {
+        let others = |edges: &Vec<Edge>| edges.iter().map(|edge| edge.other).collect();
+        self.reads.iter().map(others).collect()
     }
 
     /// The depth of the innermost loop over an axis of a stage.
@@ -152,9 +162,12 @@ impl<'a> Tiler<'a> {
 
     /// The largest group around `list[seed]` that no path leaves and enters again.
     fn group(&self, list: &[usize], seed: usize, axis: usize) -> Group {
+        // Stages before the first aligned one, or after the last, need no closer look.
         let axes = self.spread(list, seed, axis);
+        let first = axes.iter().position(Option::is_some).unwrap_or(seed);
+        let last = axes.iter().rposition(Option::is_some).unwrap_or(seed);
+        let (list, axes, seed) = (&list[first..=last], &axes[first..=last], seed - first);
         let reads = |at: usize| {
-            let axes = &axes;
             self.reads[list[at]].iter().filter_map(move |edge| {
                 let other = list.binary_search(&edge.other).ok()?;
                 let pair = axes[at].zip(axes[other]);
@@ -208,10 +221,16 @@ impl<'a> Tiler<'a> {
                 };
             }
         }
-        self.measure(list, sides, list[seed], axis)
+        self.measure(list, (first, sides), list[seed], axis)
     }
 
-    fn measure(&self, list: &[usize], sides: Vec<Side>, seed: usize, axis: usize) -> Group {
+    fn measure(
+        &self,
+        list: &[usize],
+        (first, sides): (usize, Vec<Side>),
+        seed: usize,
+        axis: usize,
+    ) -> Group {
         let long_tiles = self.stages[seed].sweep.vector == Some(axis);
         let inside = |id| {
             list.binary_search(&id)
@@ -236,6 +255,7 @@ impl<'a> Tiler<'a> {
             local *= 0.6;
         }
         Group {
+            first,
             sides,
             extent,
             within: self.within(seed, axis),
@@ -270,7 +290,8 @@ impl<'a> Tiler<'a> {
                 continue;
             };
             let (mut before, mut inside, mut after) = (Vec::new(), Vec::new(), Vec::new());
-            for (&id, side) in list.iter().zip(group.sides) {
+            let sides = repeat_n(Side::Before, group.first).chain(group.sides);
+            for (&id, side) in list.iter().zip(sides.chain(repeat(Side::After))) {
                 match side {
                     Side::Before => before.push(id),
                     Side::After => after.push(id),

@@ -42,7 +42,7 @@ fn moved(term: &Term, axes: &[Expr], shape: &[i64]) -> Term {
     });
     let mut moved = Term {
         spans: spans.collect(),
-        factors: Vec::new(),
+        factors: [].into(),
     };
     let extents = moved.extents(shape);
     let factors = term.factors.iter();

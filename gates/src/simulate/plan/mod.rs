@@ -9,6 +9,8 @@
 mod counters;
 mod node;
 
+use std::sync::Arc;
+
 use self::counters::Counters;
 pub(super) use self::node::{Node, Operation, Outcome, Term, Threshold};
 use crate::check::can_substitute;
@@ -34,16 +36,22 @@ pub(super) fn index(at: usize) -> Expr {
     Atom::Index(at as u32).into()
 }
 
+/// Whether an index occurs in an expression.
 pub(super) fn mentions(expr: &Expr, at: usize) -> bool {
-    let mut found = false;
-    expr.for_each_index(&mut |other| found |= other as usize == at);
-    found
+    expr.terms.iter().any(|(atom, _)| match atom {
+        Atom::Index(other) => *other as usize == at,
+        Atom::Quotient(x, _) | Atom::Remainder(x, _) => mentions(x, at),
+        Atom::Digit { value, place, .. } => mentions(value, at) || mentions(place, at),
+    })
 }
 
+/// Whether an index occurs in a source.
 pub(super) fn depends(source: &Source, at: usize) -> bool {
-    let mut found = false;
-    source.for_each_expr(&mut |expr| found |= mentions(expr, at));
-    found
+    match source {
+        Source::Constant(_) => false,
+        Source::Gate(_, index) => index.iter().any(|x| mentions(x, at)),
+        Source::Choice(test, yes, no) => mentions(test, at) || depends(yes, at) || depends(no, at),
+    }
 }
 
 fn negation(mut source: Source) -> Source {
@@ -124,7 +132,11 @@ impl Plan {
         for (mut node, live) in self.nodes.into_iter().zip(live) {
             numbers.push(nodes.len());
             if live {
-                for factor in node.terms.iter_mut().flat_map(|term| &mut term.factors) {
+                for factor in node
+                    .terms
+                    .iter_mut()
+                    .flat_map(|term| Arc::make_mut(&mut term.factors))
+                {
                     renumber(factor, &numbers);
                 }
                 nodes.push(node);
@@ -183,10 +195,11 @@ fn lower(family: &Family, images: &[Image], counters: &Counters) -> Node {
             let source = rename(&rule.source, &family.extents(rule), images, counters);
             Term {
                 spans: rule.spans.clone(),
-                factors: vec![match family.kind {
+                factors: [match family.kind {
                     Kind::And | Kind::Not => negation(source),
                     _ => source,
-                }],
+                }]
+                .into(),
             }
         });
     Node {

@@ -1,5 +1,8 @@
 //! The nodes of a plan: boxes of ORs or of thresholds, over products of literals.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use super::{FACTORS, depends, mentions, split};
 use crate::{Expr, Family, Source, Span, Triangle};
 
@@ -7,7 +10,8 @@ use crate::{Expr, Family, Source, Span, Triangle};
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::simulate) struct Term {
     pub spans: Vec<Span>,
-    pub factors: Vec<Source>,
+    /// Shared, since each way to run a node has a copy of its terms.
+    pub factors: Arc<[Source]>,
 }
 
 impl Term {
@@ -21,6 +25,9 @@ impl Term {
     /// Roughly how many values the spans take for an average gate.
     pub fn width(&self, shape: &[i64]) -> f64 {
         let mean = |span: &Span| {
+            if let Some(len) = span.len.as_constant() {
+                return len.max(0) as f64;
+            }
             let (low, high) = span.len.range(&|axis| shape[axis as usize]);
             (low.max(0) as f64 + high.max(0) as f64) / 2.0
         };
@@ -124,12 +131,60 @@ impl Threshold {
 
     #[inline]
     pub fn at(&self, at: &[i64]) -> Outcome {
-        if let Some(axis) = self.digit {
-            return Outcome::Digit(at[axis] as usize);
+        match self.digit {
+            Some(axis) => Outcome::Digit(at[axis] as usize),
+            None => self.outcome(self.balance(at)),
         }
+    }
+
+    /// Calls `visit` with each index in a range of one axis, and the outcome there.
+    #[inline(always)]
+    pub fn for_each(
+        &self,
+        at: &mut [i64],
+        axis: usize,
+        range: Range<i64>,
+        mut visit: impl FnMut(i64, Outcome),
+    ) {
+        let Some(slope) = self.slope(at, axis, &range) else {
+            for index in range {
+                at[axis] = index;
+                visit(index, self.at(at));
+            }
+            return;
+        };
+        at[axis] = range.start;
+        let first = self.balance(at);
+        for (steps, index) in (0..).zip(range) {
+            visit(index, self.outcome(first + slope * steps));
+        }
+    }
+
+    /// By how much the balance grows in a step through a long range, if it does so evenly.
+    fn slope(&self, at: &mut [i64], axis: usize, range: &Range<i64>) -> Option<i64> {
+        if self.digit.is_some() || range.end - range.start < 4 {
+            return None;
+        }
+        self.balance.iter().try_fold(0, |slope, (k, len)| {
+            let [first, second, last] =
+                [range.start, range.start + 1, range.end - 1].map(|index| {
+                    at[axis] = index;
+                    len.eval(at)
+                });
+            (first.min(last) >= 0 || first == last).then(|| slope + k * (second - first))
+        })
+    }
+
+    /// The wires that are not constant 1s, less those that are.
+    #[inline]
+    fn balance(&self, at: &[i64]) -> i64 {
         let parts = self.balance.iter();
         let parts = parts.map(|(k, len)| k.saturating_mul(len.eval(at).max(0)));
-        let balance = parts.fold(self.fixed, i64::saturating_add);
+        parts.fold(self.fixed, i64::saturating_add)
+    }
+
+    #[inline(always)]
+    fn outcome(&self, balance: i64) -> Outcome {
         match (balance >> 1) + 1 {
             ..=0 => Outcome::Constant(true),
             least if least >> self.digits != 0 => Outcome::Constant(false),
@@ -167,7 +222,7 @@ impl Node {
             triangle: None,
             terms: vec![Term {
                 spans: Vec::new(),
-                factors: vec![source],
+                factors: [source].into(),
             }],
         }
     }
@@ -185,7 +240,7 @@ impl Node {
     }
 
     pub fn for_each_read(&self, visit: &mut dyn FnMut(usize, &[Expr])) {
-        for factor in self.terms.iter().flat_map(|term| &term.factors) {
+        for factor in self.terms.iter().flat_map(|term| term.factors.iter()) {
             factor.for_each_read(&mut |literal, index| visit(split(literal).0, index));
         }
     }
