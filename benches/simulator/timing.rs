@@ -1,0 +1,77 @@
+//! Timing whole programs. They run in the current folder, with their output in the file `out`.
+
+use std::fmt;
+use std::fs::File;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use wait4::Wait4;
+
+/// The least that some runs of one command took, in seconds, and the most memory. The memory is
+/// never below the benchmark's own, so the parts that report it run before any that needs much.
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub elapsed: f64,
+    pub processor: f64,
+    pub bytes: u64,
+}
+
+impl Cost {
+    /// What a run costs beyond a shorter one.
+    pub fn beyond(self, shorter: Cost) -> Cost {
+        Cost {
+            elapsed: self.elapsed - shorter.elapsed,
+            processor: self.processor - shorter.processor,
+            bytes: self.bytes,
+        }
+    }
+
+    pub fn times(self, factor: f64) -> Cost {
+        Cost {
+            elapsed: self.elapsed * factor,
+            processor: self.processor * factor,
+            bytes: self.bytes,
+        }
+    }
+
+    /// Prints how many times as fast this is as a rival, beside the least that we aim for.
+    pub fn compare(self, rival: Cost, name: &str, aim: f64) {
+        println!(
+            "  {:.2} times {name} ({:.2} by processor time); the aim is {aim}",
+            rival.elapsed / self.elapsed,
+            rival.processor / self.processor
+        );
+    }
+}
+
+impl fmt::Display for Cost {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Cost {
+            elapsed, processor, ..
+        } = self;
+        write!(f, "{elapsed:.3} s ({processor:.3} s of processor time)")
+    }
+}
+
+/// Runs a command several times.
+pub fn cost(command: &mut Command, runs: usize) -> Cost {
+    let mut best = Cost {
+        elapsed: f64::INFINITY,
+        processor: f64::INFINITY,
+        bytes: 0,
+    };
+    for _ in 0..runs {
+        command
+            .stdout(File::create("out").unwrap())
+            .stderr(Stdio::null());
+        let start = Instant::now();
+        #[allow(clippy::zombie_processes, reason = "`wait4` waits for it")]
+        let used = command.spawn().unwrap().wait4().unwrap();
+        assert!(used.status.success(), "{command:?}");
+        best.elapsed = best.elapsed.min(start.elapsed().as_secs_f64());
+        let processor = used.rusage.utime + used.rusage.stime;
+        best.processor = best.processor.min(processor.as_secs_f64());
+        best.bytes = best.bytes.max(used.rusage.maxrss);
+    }
+    best
+}
