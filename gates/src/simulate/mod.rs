@@ -30,13 +30,14 @@ use self::tape::Tape;
 use crate::{Circuit, Kind, Port, Readout};
 
 /// The estimates' cycles in a second. They leave out cache misses, so this is a slow clock.
-const CLOCK: f64 = 1.5e9;
+const CLOCK: f64 = 2e9;
 /// The most [`tape::work`] that is compiled.
 const LONGEST_TAPE: f64 = 2e7;
-// For each unit of that work: the cycles and the bytes to compile it, and the cycles to run it.
-const COMPILE_CYCLES: f64 = 400.0;
+// For each unit of that work: the cycles and the bytes to compile it, and the cycles to run it
+// on 512 lanes.
+const COMPILE_CYCLES: f64 = 300.0;
 const COMPILE_BYTES: f64 = 60.0;
-const TAPE_CYCLES: f64 = 1.5;
+const TAPE_CYCLES: f64 = 0.6;
 
 /// Which engine runs a circuit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -24,6 +24,7 @@ pub(super) fn apply(table: u8, [a, b, c]: [u64; 3]) -> u64 {
     choose(c, choose(b, pair(0), pair(2)), choose(b, pair(4), pair(6)))
 }
 
+#[inline(always)]
 pub(super) fn compose(table: u8, operands: [u8; 3]) -> u8 {
     apply(table, operands.map(u64::from)) as u8
 }
@@ -46,6 +47,7 @@ impl Gate {
 }
 
 /// Adds a gate to at most three, in descending order. Fails if there is no room.
+#[inline(always)]
 fn insert(set: &mut [u32; 3], mut gate: u32) -> Option<()> {
     for member in set {
         if *member == gate {
@@ -64,6 +66,7 @@ fn sign(signal: Signal) -> u8 {
 }
 
 /// The truth table of a signal over a set that holds its gate.
+#[inline(always)]
 fn operand(set: &[u32; 3], signal: Signal) -> u8 {
     let at = set.iter().position(|&gate| gate != 0 && gate == signal / 2);
     at.map_or(0, |at| OPERANDS[at]) ^ sign(signal)
@@ -92,6 +95,7 @@ impl Net {
         2 * (number as u32 + 1)
     }
 
+    #[inline(never)]
     fn gate(&mut self, table: u8, signals: [Signal; 3]) -> Signal {
         let mut reads = [0; 3];
         for signal in signals {
@@ -103,6 +107,8 @@ impl Net {
         )
     }
 
+    /// The signal of any function of these gates.
+    #[inline(always)]
     fn intern(&mut self, reads: [u32; 3], table: u8) -> Signal {
         let matters = |at: usize| (table >> (1 << at) ^ table) & !OPERANDS[at] != 0;
         if (0..3).any(|at| reads[at] != 0 && !matters(at)) {
@@ -119,7 +125,7 @@ impl Net {
     }
 
     /// The signal of a function that depends on all its operands, and has at least two.
-    #[inline]
+    #[inline(always)]
     fn share(&mut self, reads: [u32; 3], table: u8) -> Signal {
         let negated = table & 1;
         let table = table ^ 0u8.wrapping_sub(negated);
@@ -180,6 +186,7 @@ impl Net {
     }
 
     /// A function of `signals` as one of the operands of those in `opened`, if three suffice.
+    #[inline(always)]
     fn open(&self, table: u8, signals: [Signal; 3], opened: u32) -> Option<([u32; 3], u8)> {
         let inner = |at: usize| {
             let gate = &self.gates[signals[at] as usize / 2];
