@@ -6,6 +6,7 @@
 
 mod boxes;
 mod instructions;
+mod pages;
 mod plan;
 mod sweep;
 pub(crate) mod table;
@@ -22,16 +23,17 @@ use std::sync::{Mutex, OnceLock};
 use bitvec::prelude::BitVec;
 use rayon::prelude::*;
 
-use self::boxes::{Boxes, Grain};
+use self::boxes::{Boxes, WorkSizes};
 pub use self::instructions::InstructionSet;
 use self::plan::Plan;
 pub use self::table::BitTable;
 use self::tape::Tape;
 use crate::{Circuit, Kind, Port, Readout};
 
-/// The estimates' cycles in a second. They leave out cache misses, so this is a slow clock.
+/// Turns estimated cycles into seconds. It is below a real clock rate, because the estimates leave
+/// out cache misses.
 const CLOCK: f64 = 2e9;
-/// The most [`tape::work`] that is compiled.
+/// A circuit with more [`tape::work`] than this gets no tape.
 const LONGEST_TAPE: f64 = 2e7;
 // For each unit of that work: the cycles and the bytes to compile it, and the cycles to run it
 // on 512 lanes.
@@ -112,23 +114,23 @@ pub struct Simulator {
 /// Tells whether a run should be given up.
 type Stop<'a> = dyn Fn() -> bool + Sync + 'a;
 
-/// Working memory that no batch is using.
-struct Spares<T>(Mutex<Vec<T>>);
+/// Working memory that no batch is using at the moment, kept for the next batch.
+struct IdleMemory<T>(Mutex<Vec<T>>);
 
-impl<T> Default for Spares<T> {
+impl<T> Default for IdleMemory<T> {
     fn default() -> Self {
-        Spares(Mutex::default())
+        IdleMemory(Mutex::default())
     }
 }
 
-impl<T> Spares<T> {
+impl<T> IdleMemory<T> {
     fn take(&self) -> Option<T> {
         self.0.lock().ok()?.pop()
     }
 
-    fn put(&self, spare: T) {
-        if let Ok(mut spares) = self.0.lock() {
-            spares.push(spare);
+    fn put(&self, memory: T) {
+        if let Ok(mut idle) = self.0.lock() {
+            idle.push(memory);
         }
     }
 }
@@ -137,10 +139,10 @@ impl Simulator {
     /// Plans the simulation. This touches no gate and allocates next to nothing, so a circuit of
     /// any size can be asked for its [`memory`](Self::memory) and [`seconds`](Self::seconds).
     pub fn new(circuit: &Circuit, settings: Settings) -> Simulator {
-        Simulator::with_grain(circuit, settings, Grain::default())
+        Simulator::with_sizes(circuit, settings, WorkSizes::default())
     }
 
-    fn with_grain(circuit: &Circuit, settings: Settings, grain: Grain) -> Simulator {
+    fn with_sizes(circuit: &Circuit, settings: Settings, sizes: WorkSizes) -> Simulator {
         let ports: Vec<&Port> = circuit.ports(settings.probes).collect();
         let (plan, threads) = (Plan::new(circuit, &ports), rayon::current_num_threads());
         Simulator {
@@ -150,7 +152,7 @@ impl Simulator {
                 .iter()
                 .map(|port| port.len())
                 .fold(0, usize::saturating_add),
-            boxes: Boxes::new(&plan, threads, settings.memory.unwrap_or(u64::MAX), grain),
+            boxes: Boxes::new(&plan, threads, settings.memory.unwrap_or(u64::MAX), sizes),
             too_wide: circuit.families().iter().any(|family| match family.kind {
                 Kind::Majority => family.largest_fan_in().bits() > 62,
                 Kind::FreeGroup => family.largest_fan_in().bits() > 26,
@@ -259,11 +261,8 @@ impl Simulator {
             batches
                 .into_par_iter()
                 .try_for_each(|(from, to)| match stop() {
-                    true => Err(io::ErrorKind::Interrupted),
-                    false => {
-                        tape.run(from, to);
-                        Ok(())
-                    }
+                    true => Err(io::ErrorKind::Interrupted.into()),
+                    false => tape.run(from, to),
                 })?;
         } else {
             let batches = inputs.batches(&mut outputs, 64);

@@ -32,14 +32,14 @@ pub(super) struct Sweep {
     /// The scan axis, and 1 or -1 for the direction in which it is run.
     pub scan: Option<(usize, i64)>,
     triangle: Option<Triangle>,
-    /// Terms whose inputs stay valid until an independent axis moves.
+    /// Terms whose inputs are read once and kept while the inner axes move.
     pub kept: Vec<Term>,
     /// Terms that are read for every gate. A threshold has none.
     pub fresh: Vec<Term>,
 }
 
 /// The term in a form in which a step along `axis` only adds inputs, if it has one.
-fn growing(term: &Term, shape: &[i64], axis: usize, step: i64) -> Option<Term> {
+fn as_growing(term: &Term, shape: &[i64], axis: usize, step: i64) -> Option<Term> {
     let still = |term: &Term| !term.factors.iter().any(|factor| depends(factor, axis));
     let Some(span) = term.varying() else {
         return still(term).then(|| term.clone());
@@ -72,7 +72,7 @@ fn growing(term: &Term, shape: &[i64], axis: usize, step: i64) -> Option<Term> {
 }
 
 /// The term of an OR with spans that are the same all along `axis`, and zeros in the added places.
-fn levelled(term: &Term, shape: &[i64], axis: usize) -> Term {
+fn with_even_spans(term: &Term, shape: &[i64], axis: usize) -> Term {
     let mut term = term.clone();
     if let Some(span) = term.varying()
         && let slope @ (..=-1 | 1..) = coefficient(&term.spans[span].len, axis)
@@ -104,7 +104,7 @@ impl Sweep {
             Some(axis) => node
                 .terms
                 .iter()
-                .map(|t| levelled(t, shape, axis))
+                .map(|t| with_even_spans(t, shape, axis))
                 .collect(),
             None => node.terms.clone(),
         };
@@ -125,7 +125,7 @@ impl Sweep {
             };
             let grown: Vec<_> = terms
                 .iter()
-                .map(|t| growing(t, shape, axis, step))
+                .map(|t| as_growing(t, shape, axis, step))
                 .collect();
             let saved: f64 = grown.iter().flatten().map(|term| term.width(shape)).sum();
             let possible = match node.operation {
@@ -226,19 +226,19 @@ impl Sweep {
         depth: usize,
         ranges: &[Range<i64>],
         at: &mut [i64],
-        anew: &mut bool,
+        restarts: &mut bool,
         visit: &mut impl FnMut(&mut [i64], bool),
     ) {
         let Some(&axis) = self.order.get(depth) else {
-            return visit(at, std::mem::take(anew));
+            return visit(at, std::mem::take(restarts));
         };
         let known = |other| self.order[..depth].contains(&other);
         let Range { start, end } = self.clip(axis, ranges[axis].clone(), at, known);
         let descending = self.scan == Some((axis, -1));
         for i in start..end {
             at[axis] = if descending { start + end - 1 - i } else { i };
-            *anew |= depth < self.independent;
-            self.descend(depth + 1, ranges, at, anew, visit);
+            *restarts |= depth < self.independent;
+            self.descend(depth + 1, ranges, at, restarts, visit);
         }
     }
 }

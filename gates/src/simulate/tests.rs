@@ -9,7 +9,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::boxes::Grain;
+use super::boxes::WorkSizes;
 use super::{BitTable, Engine, InstructionSet, Settings, Simulator};
 use crate::formula::{
     Array, Bit, Index, Inputs, all, any, at_least, build, each, output, weighted,
@@ -38,28 +38,28 @@ fn compare(circuit: &Circuit, rows: usize, seed: u64) {
     let rng = &mut ChaCha8Rng::seed_from_u64(seed);
     let inputs = random_inputs(circuit.inputs() as usize, rows, rng);
     let expected = Dag::new(circuit).unwrap().run(circuit, false, &inputs);
-    let fine = |tile| Grain {
+    let fine = |tile| WorkSizes {
         tile,
         stage: 0.0,
         circuit: 0.0,
     };
     let ways = [
-        (Engine::Tape, Grain::default()),
-        (Engine::Interpreter, Grain::default()),
-        (Engine::Boxes, Grain::default()),
+        (Engine::Tape, WorkSizes::default()),
+        (Engine::Interpreter, WorkSizes::default()),
+        (Engine::Boxes, WorkSizes::default()),
         (Engine::Boxes, fine(1.0)),
         (Engine::Boxes, fine(rng.random_range(2.0..200.0))),
     ];
     for instructions in InstructionSet::available() {
-        for (engine, grain) in ways {
+        for (engine, sizes) in ways {
             let settings = Settings {
                 engine,
                 instructions,
                 ..Settings::default()
             };
-            let simulator = Simulator::with_grain(circuit, settings, grain);
+            let simulator = Simulator::with_sizes(circuit, settings, sizes);
             let agrees = simulator.run(&inputs).unwrap() == expected;
-            assert!(agrees, "seed {seed}: {settings:?}, {grain:?}");
+            assert!(agrees, "seed {seed}: {settings:?}, {sizes:?}");
             assert_eq!(simulator.take_warning(), None, "seed {seed}: {settings:?}");
         }
     }
@@ -158,10 +158,10 @@ fn structured_circuits_give_the_explicit_values() {
     }
 }
 
-/// The binary digits of the number of 1s in each row, by way of its unary form. A `slip` of 1 to 4
+/// The binary digits of the number of 1s in each row, by way of its unary form. A `flaw` of 1 to 4
 /// makes some of them other functions, which look much the same.
-fn counting_circuit(len: i64, slip: i64) -> Circuit {
-    let off = |which: i64| i64::from(slip == which);
+fn counting_circuit(len: i64, flaw: i64) -> Circuit {
+    let off = |which: i64| i64::from(flaw == which);
     build(12 * len, |x| {
         let rows = x.chunks(len);
         let digits = Array::new(11, |r| {
@@ -188,8 +188,8 @@ fn counting_circuit(len: i64, slip: i64) -> Circuit {
 #[test]
 fn only_true_digits_of_a_count_are_read_from_the_counter() {
     for len in [3, 4, 7, 12, 31, 40] {
-        for slip in 0..5 {
-            compare(&counting_circuit(len, slip), 200, (5 * len + slip) as u64);
+        for flaw in 0..5 {
+            compare(&counting_circuit(len, flaw), 200, (5 * len + flaw) as u64);
         }
         // The inputs, the digits and the port: no unary count is left.
         let simulator = Simulator::new(&counting_circuit(len, 0), Settings::default());

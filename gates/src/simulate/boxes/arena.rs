@@ -10,9 +10,9 @@ use std::marker::PhantomData;
 
 use memmap2::MmapMut;
 
-use crate::simulate::InstructionSet;
 use crate::simulate::instructions::VectorKernel;
 use crate::simulate::vector::{Vector, Words};
+use crate::simulate::{InstructionSet, pages};
 
 /// The words of a cache line, and of the widest vector.
 pub(super) const VECTOR: usize = 8;
@@ -93,11 +93,7 @@ pub(super) struct Arena(MmapMut);
 
 impl Arena {
     pub fn new(words: usize) -> std::io::Result<Arena> {
-        let map = MmapMut::map_anon(words.saturating_mul(8))?;
-        // Without huge pages the simulation is slower and no less right.
-        #[cfg(target_os = "linux")]
-        let _ = map.advise(memmap2::Advice::HugePage);
-        Ok(Arena(map))
+        pages::zeroed(words.saturating_mul(8)).map(Arena)
     }
 
     pub fn view(&mut self, instructions: InstructionSet) -> View<'_> {

@@ -13,7 +13,8 @@ use crate::simulate::plan::{Node, Plan, depends, index, literal, renumber, split
 use crate::simulate::sweep::Sweep;
 use crate::{Expr, Source};
 
-/// The gates times wires up to which a node takes less time to run than to plan.
+/// A node with no more inputs than this, over all its gates, is computed gate by gate: comparing
+/// other ways would take longer than running it.
 const SMALL: f64 = 400.0;
 
 /// A node with its order of evaluation.
@@ -66,18 +67,19 @@ fn choose(nodes: &[Node]) -> (Vec<Candidate>, Vec<Option<usize>>) {
     }
     let options: Vec<_> = nodes.iter().map(|node| candidates(node, nodes)).collect();
     let (mut chosen, mut vectors) = (vec![0; nodes.len()], vec![None; nodes.len()]);
-    // First each node suits those before it; then it also heeds its readers, back and forth.
+    // The first pass looks only at what each node reads. Two more, one in each direction, add the
+    // cost of its readers.
     let forwards = (0..nodes.len()).map(|id| (id, false));
     let again = (0..nodes.len())
         .rev()
         .chain(0..nodes.len())
         .map(|id| (id, true));
-    for (id, heed) in forwards.chain(again) {
+    for (id, with_readers) in forwards.chain(again) {
         let mut best = (f64::INFINITY, 0);
         for (number, option) in options[id].iter().enumerate() {
             vectors[id] = option.sweep.vector;
             let mut cost = option.cost(&vectors);
-            for &reader in readers[id].iter().filter(|_| heed) {
+            for &reader in readers[id].iter().filter(|_| with_readers) {
                 cost += options[reader][chosen[reader]].cost(&vectors);
             }
             if cost < best.0 {

@@ -12,7 +12,7 @@ use crate::simulate::plan::FACTORS;
 use crate::simulate::wire::{Piece, Window, Wire};
 
 /// Where a kernel runs.
-pub(super) struct Site<'a> {
+pub(super) struct Workspace<'a> {
     pub view: View<'a>,
     /// The address that the gate at indices 0 would have, for the node and those that it reads.
     pub origins: &'a [i64],
@@ -30,10 +30,10 @@ struct Cursor {
 
 impl Cursor {
     #[inline(always)]
-    fn new(piece: &Piece, site: &Site, step: i64) -> Cursor {
+    fn new(piece: &Piece, space: &Workspace, step: i64) -> Cursor {
         let start = piece
             .node
-            .map_or(0, |node| site.origins[node].wrapping_add(piece.offset));
+            .map_or(0, |node| space.origins[node].wrapping_add(piece.offset));
         Cursor {
             address: start.wrapping_sub(piece.along.wrapping_mul(step)),
             along: piece.along,
@@ -82,16 +82,16 @@ pub(super) struct Product {
 impl Product {
     /// Finds the addresses for a window that starts at `step`, for as many steps as they are linear.
     #[inline]
-    pub fn resolve(&mut self, wires: &[Wire], site: &Site, mut window: Window, step: i64) {
+    pub fn resolve(&mut self, wires: &[Wire], space: &Workspace, mut window: Window, step: i64) {
         (self.word_count, self.row_count, self.scattered_count) = (0, 0, 0);
         self.is_zero = false;
         self.parts.clear();
         for wire in wires {
             let piece = wire.piece(window);
-            let cursor = Cursor::new(&piece, site, step);
+            let cursor = Cursor::new(&piece, space, step);
             window.steps = piece.steps;
             if piece.len < window.len || !matches!(piece.across, 0 | 1) {
-                self.scatter(wire, site, &mut window, step);
+                self.scatter(wire, space, &mut window, step);
             } else if piece.across == 1 {
                 self.rows[self.row_count] = cursor;
                 self.row_count += 1;
@@ -107,7 +107,7 @@ impl Product {
     }
 
     #[inline(never)]
-    fn scatter(&mut self, wire: &Wire, site: &Site, window: &mut Window, step: i64) {
+    fn scatter(&mut self, wire: &Wire, space: &Workspace, window: &mut Window, step: i64) {
         let (mut at, mut done) = (smallvec::SmallVec::<[i64; 12]>::from_slice(window.at), 0);
         while done < window.len {
             let len = window.len - done;
@@ -119,7 +119,7 @@ impl Product {
             self.parts.push(Part {
                 factor: self.scattered_count,
                 places: done..done + piece.len,
-                cursor: Cursor::new(&piece, site, step),
+                cursor: Cursor::new(&piece, space, step),
                 across: piece.across,
             });
             window.steps = piece.steps;
@@ -169,11 +169,11 @@ impl Product {
     pub fn add_to<A: Accumulator>(
         &self,
         accumulator: &mut A,
-        site: &Site,
+        space: &Workspace,
         (step, places): (i64, &Range<i64>),
         mut weight: u64,
     ) {
-        let mask = self.mask(&site.view, step);
+        let mask = self.mask(&space.view, step);
         let is_word = !A::STRIPS || self.row_count + self.scattered_count == 0;
         if !is_word && mask == 0 {
             return;
@@ -189,7 +189,7 @@ impl Product {
             } else if self.row_count == 1 && self.scattered_count == 0 {
                 accumulator.add(self.rows[0].row(step, places.start).masked(mask), place);
             } else {
-                self.add_rows(accumulator, site, (step, places), mask, place);
+                self.add_rows(accumulator, space, (step, places), mask, place);
             }
             weight &= weight.wrapping_sub(1);
             if !A::WEIGHTED || weight == 0 {
@@ -202,30 +202,30 @@ impl Product {
     fn add_rows<A: Accumulator>(
         &self,
         accumulator: &mut A,
-        site: &Site,
+        space: &Workspace,
         (step, places): (i64, &Range<i64>),
         mask: u64,
         place: usize,
     ) {
         let row = |at: usize| match at.checked_sub(self.row_count) {
             None => self.rows[at].row(step, places.start),
-            Some(scattered) => Row::stored(site.scratch + scattered * PITCH),
+            Some(scattered) => Row::stored(space.scratch + scattered * PITCH),
         };
         let (count, to) = (
             self.row_count + self.scattered_count,
             accumulator.spare_row(place),
         );
         if count == 1 {
-            self.gather(&site.view, step, places, to);
+            self.gather(&space.view, step, places, to);
         } else if (self.row_count, count) == (2, 2)
             && accumulator.try_add_product(row(0).masked(mask), row(1))
         {
             return;
         } else {
-            self.gather(&site.view, step, places, site.scratch);
+            self.gather(&space.view, step, places, space.scratch);
             let links = [Link::And(row(1)), Link::And(row(count - 1))];
             let len = (places.end - places.start) as usize;
-            site.view.fold(row(0), &links[..count - 1], to, len);
+            space.view.fold(row(0), &links[..count - 1], to, len);
         }
         accumulator.add(Row::stored(to).masked(mask), place);
     }

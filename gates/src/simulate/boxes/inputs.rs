@@ -8,7 +8,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::accumulators::Accumulator;
-use super::cursor::{Product, Site};
+use super::cursor::{Product, Workspace};
 use crate::simulate::plan::Term;
 use crate::simulate::wire::{Window, Wire};
 
@@ -16,7 +16,7 @@ pub(super) type Indices = SmallVec<[i64; 12]>;
 
 /// The position in a series of strips, each one step from the last.
 pub(super) struct Position<'a> {
-    pub site: &'a Site<'a>,
+    pub space: &'a Workspace<'a>,
     /// The number of the node's axes.
     pub axes: usize,
     /// The indices at the start of the strip, and what a step adds to them.
@@ -124,7 +124,7 @@ impl<'a> Inputs<'a> {
     /// Adds all inputs of a step.
     #[inline(always)]
     pub fn read<A: Accumulator>(&mut self, position: &mut Position, accumulator: &mut A) {
-        let (site, step) = (position.site, position.step);
+        let (space, step) = (position.space, position.step);
         for input in &mut self.narrow {
             if step >= input.product.until {
                 input.resolve(position);
@@ -132,7 +132,7 @@ impl<'a> Inputs<'a> {
             if !input.product.is_zero {
                 input
                     .product
-                    .add_to(accumulator, site, (step, &position.places), input.weight);
+                    .add_to(accumulator, space, (step, &position.places), input.weight);
             }
         }
         for wide in &mut self.wide {
@@ -144,18 +144,18 @@ impl<'a> Inputs<'a> {
     /// Adds the inputs that the earlier steps of a scan did not have. All terms must be wide.
     #[inline(always)]
     pub fn read_new<A: Accumulator>(&mut self, position: &mut Position, accumulator: &mut A) {
-        let (site, step, span) = (position.site, position.step, position.axes);
+        let (space, step, span) = (position.space, position.step, position.axes);
         for wide in &mut self.wide {
             match &mut wide.newest {
                 Some(product) if wide.done > 0 => {
                     if step >= product.until {
                         (position.at[span], position.direction[span]) = (wide.done, 1);
-                        product.resolve(wide.wires, site, position.window(), step);
+                        product.resolve(wide.wires, space, position.window(), step);
                         position.direction[span] = 0;
                     }
                     wide.done += 1;
                     if !product.is_zero {
-                        product.add_to(accumulator, site, (step, &position.places), 1);
+                        product.add_to(accumulator, space, (step, &position.places), 1);
                     }
                 }
                 None if wide.done > 0 && wide.term.varying().is_none() => {}
@@ -172,7 +172,7 @@ impl Input<'_> {
             *index = *value;
         }
         self.product
-            .resolve(self.wires, position.site, position.window(), position.step);
+            .resolve(self.wires, position.space, position.window(), position.step);
     }
 }
 
@@ -180,8 +180,12 @@ impl Wide<'_> {
     /// Adds the inputs that `done` does not cover.
     #[inline(never)]
     fn read<A: Accumulator>(&mut self, position: &mut Position, accumulator: &mut A) {
-        let (site, axis, len, places) =
-            (position.site, position.axis, position.len, &position.places);
+        let (space, axis, len, places) = (
+            position.space,
+            position.axis,
+            position.len,
+            &position.places,
+        );
         let (last, base) = self.term.last_span(position.axes);
         let (product, direction) = (&mut self.product, &self.direction[..]);
         let mut read_range = |at: &mut [i64], range: Range<i64>, mut weight: u64| {
@@ -191,7 +195,7 @@ impl Wide<'_> {
                 let steps = range.end - next;
                 product.resolve(
                     self.wires,
-                    site,
+                    space,
                     Window {
                         at,
                         axis,
@@ -204,7 +208,7 @@ impl Wide<'_> {
                 if !product.is_zero || base != 1 {
                     for step in next..product.until {
                         if !product.is_zero {
-                            product.add_to(accumulator, site, (step, places), weight);
+                            product.add_to(accumulator, space, (step, places), weight);
                         }
                         weight = weight.saturating_mul(base);
                     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::accumulators::{Counter, Or, PITCH, UNION, Union, WordCount, WordUnion};
 use super::arena::lanes;
 use super::count::Count;
-use super::cursor::Site;
+use super::cursor::Workspace;
 use super::inputs::{Inputs, Position};
 use super::route::{Route, SHORTEST_STRIP, period, term_bends};
 use crate::simulate::plan::{FACTORS, Node, Operation, Term, Threshold};
@@ -161,13 +161,13 @@ impl Kernel {
     pub fn run(
         &self,
         (node, sweep): (&Node, &Sweep),
-        site: &Site,
+        space: &Workspace,
         ranges: &[Range<i64>],
         target: Target,
     ) {
         let threshold = match &node.operation {
             Operation::Input => return,
-            Operation::FreeGroup => return self.run_oracle((node, sweep), site, ranges, target),
+            Operation::FreeGroup => return self.run_oracle((node, sweep), space, ranges, target),
             Operation::Or => None,
             Operation::Count(threshold) => Some(threshold),
         };
@@ -179,7 +179,7 @@ impl Kernel {
         let [kept, fresh] = self.inputs((node, sweep), ranges, direction);
         let job = Job {
             route: Route::new((node, sweep), ranges, across, along),
-            site,
+            space,
             sweep,
             ranges,
             target,
@@ -187,7 +187,7 @@ impl Kernel {
             kept,
             fresh,
         };
-        let (view, scratch) = (site.view, site.scratch + FACTORS * PITCH);
+        let (view, scratch) = (space.view, space.scratch + FACTORS * PITCH);
         let once = sweep.inner().is_empty();
         match (threshold, across) {
             (None, None) => job.unite(WordUnion(view, 0), WordUnion(view, 0)),
@@ -202,7 +202,7 @@ impl Kernel {
     fn run_oracle(
         &self,
         (node, sweep): (&Node, &Sweep),
-        site: &Site,
+        space: &Workspace,
         ranges: &[Range<i64>],
         target: Target,
     ) {
@@ -212,13 +212,14 @@ impl Kernel {
                 term.for_each_input(node.shape.len(), at, &mut 0, |at, copies| {
                     let word = addresses.wires.iter().fold(!0, |word, wire| {
                         let (read, negated) = wire.read(at);
-                        let address = read.map_or(0, |(node, offset)| site.origins[node] + offset);
-                        word & (site.view.get(address as usize) ^ lanes(negated))
+                        let address = read.map_or(0, |(node, offset)| space.origins[node] + offset);
+                        word & (space.view.get(address as usize) ^ lanes(negated))
                     });
                     wires.extend((0..copies).map(|_| word));
                 });
             }
-            site.view
+            space
+                .view
                 .set(target.address(at) as usize, reduces_freely(&wires));
         });
     }
@@ -227,7 +228,7 @@ impl Kernel {
 /// One run of a kernel.
 struct Job<'a> {
     route: Route<'a>,
-    site: &'a Site<'a>,
+    space: &'a Workspace<'a>,
     sweep: &'a Sweep,
     ranges: &'a [Range<i64>],
     target: Target<'a>,
@@ -244,7 +245,7 @@ fn strip_len(position: &Position) -> usize {
 impl Job<'_> {
     fn unite<A: Or>(mut self, mut scan: A, mut union: A) {
         let mut first = 0;
-        self.route.walk(self.site, |position| {
+        self.route.walk(self.space, |position| {
             if position.step == 0 {
                 first = self.target.address(position.at);
                 scan.clear(strip_len(position));
@@ -264,7 +265,7 @@ impl Job<'_> {
     fn count<A: Counter>(mut self, threshold: &Threshold, mut count: A) {
         let (sweep, mut first) = (self.sweep, 0);
         let (scans, shared) = (sweep.scan.is_some(), sweep.shared());
-        self.route.walk(self.site, |position| {
+        self.route.walk(self.space, |position| {
             if position.step == 0 {
                 shared.iter().for_each(|&axis| position.at[axis] = 0);
                 first = self.target.address(position.at);

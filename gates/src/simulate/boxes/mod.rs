@@ -24,31 +24,32 @@ use smallvec::SmallVec;
 use self::accumulators::{PITCH, SCRATCH};
 use self::arena::{Arena, View};
 use self::axes::Stage;
-use self::cursor::Site;
+use self::cursor::Workspace;
 use self::kernel::{Kernel, Target};
 use self::layout::{Layout, Place, Task};
 use self::tiles::Tiler;
 use super::plan::Plan;
 use super::table::{read_columns, write_columns};
-use super::{InstructionSet, Spares, Stop};
+use super::{IdleMemory, InstructionSet, Stop};
 
 /// A larger arena goes back to the system after each batch, so that idle simulators cost little.
 const KEPT_WORDS: u64 = 1 << 21;
 
 /// The sizes at which work is divided. Tests lower them, so that small circuits take every path.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Grain {
-    /// The gates in a node's tile.
+pub(super) struct WorkSizes {
+    /// The number of gates that a tile of one node should not exceed.
     pub tile: f64,
-    /// The cycles of a stage that is worth several threads.
+    /// A stage of more cycles than this is divided among the threads.
     pub stage: f64,
-    /// The cycles of a circuit whose threads share one batch instead of taking one each.
+    /// In a circuit of more cycles than this, all threads work on one batch. In a smaller one, each
+    /// takes a batch of its own.
     pub circuit: f64,
 }
 
-impl Default for Grain {
-    fn default() -> Grain {
-        Grain {
+impl Default for WorkSizes {
+    fn default() -> WorkSizes {
+        WorkSizes {
             tile: 16384.0,
             stage: 3e5,
             circuit: 5e7,
@@ -66,7 +67,7 @@ pub(super) struct Boxes {
     reads: Vec<Vec<usize>>,
     /// The size of an arena.
     words: u64,
-    grain: Grain,
+    sizes: WorkSizes,
     /// The threads that work on one batch.
     threads: usize,
     /// The batches that may run side by side.
@@ -75,14 +76,14 @@ pub(super) struct Boxes {
     pub cycles: f64,
     /// Made on the first run, since addresses may overflow in a circuit that is too large to run.
     kernels: OnceLock<Vec<Kernel>>,
-    idle: Spares<Arena>,
+    idle: IdleMemory<Arena>,
 }
 
 impl Boxes {
-    pub fn new(plan: &Plan, threads: usize, memory: u64, grain: Grain) -> Boxes {
+    pub fn new(plan: &Plan, threads: usize, memory: u64, sizes: WorkSizes) -> Boxes {
         let (stages, ports) = axes::stages(plan);
         let cycles: f64 = stages.iter().map(|stage| stage.cost).sum();
-        let mut tiler = Tiler::new(&stages, grain.tile);
+        let mut tiler = Tiler::new(&stages, sizes.tile);
         let steps = tiler.steps(&(0..stages.len()).collect::<Vec<_>>());
         let (reads, loops) = (tiler.reads(), tiler.loops);
         let lay_out = |threads: usize| {
@@ -95,7 +96,7 @@ impl Boxes {
             )
         };
         let fits = |words: u64, copies: usize| words.saturating_mul(8 * copies as u64) <= memory;
-        let apart = cycles <= grain.circuit && fits(lay_out(1).2, threads);
+        let apart = cycles <= sizes.circuit && fits(lay_out(1).2, threads);
         let (mut threads, at_once) = if apart { (1, threads) } else { (threads, 1) };
         let (places, tasks, words) = loop {
             match lay_out(threads) {
@@ -111,12 +112,12 @@ impl Boxes {
             loops,
             tasks,
             words,
-            grain,
+            sizes,
             threads,
             at_once,
             cycles,
             kernels: OnceLock::new(),
-            idle: Spares::default(),
+            idle: IdleMemory::default(),
         }
     }
 
@@ -276,6 +277,7 @@ impl Worker<'_> {
         }
     }
 
+    /// Finds the address that a stage's gate at indices 0 would have, given the current tiles.
     fn locate(&mut self, id: usize) {
         let place = &self.engine.places[id];
         let loops = &self.engine.loops[id][..place.depth];
@@ -290,6 +292,7 @@ impl Worker<'_> {
         self.origins[id] = self.frames[place.depth] + place.offset as i64 - skipped;
     }
 
+    /// Computes the current tile of a stage, on several threads if it is large.
     fn stage(&mut self, id: usize) {
         let Stage { node, sweep, cost } = &self.engine.stages[id];
         let mut ranges: SmallVec<[_; 8]> = node.shape.iter().map(|&len| 0..len).collect();
@@ -314,7 +317,7 @@ impl Worker<'_> {
         let cost = cost * shares.product::<f64>();
         let mut axes = sweep.order[..sweep.independent].iter().copied();
         match axes.find(|&axis| len(axis) >= 2 * threads as i64) {
-            Some(axis) if threads > 1 && cost > self.engine.grain.stage => {
+            Some(axis) if threads > 1 && cost > self.engine.sizes.stage => {
                 let pieces = if Some(axis) == sweep.vector { 1 } else { 8 } * threads as i64;
                 let tile = (len(axis) - 1) / pieces + 1;
                 self.fork(threads, ranges[axis].clone(), tile, |worker, _, part| {
@@ -329,12 +332,12 @@ impl Worker<'_> {
 
     fn compute(&self, id: usize, ranges: &[Range<i64>]) {
         let Stage { node, sweep, .. } = &self.engine.stages[id];
-        let site = Site {
+        let space = Workspace {
             view: *self.view,
             origins: &self.origins,
             scratch: PITCH + self.threads.start * SCRATCH,
         };
         let (origin, strides) = (self.origins[id], &self.engine.places[id].strides);
-        self.kernels[id].run((node, sweep), &site, ranges, Target { origin, strides });
+        self.kernels[id].run((node, sweep), &space, ranges, Target { origin, strides });
     }
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::cursor::Site;
+use super::cursor::Workspace;
 use super::inputs::{Indices, Position};
 use crate::simulate::plan::{Node, Term, mentions};
 use crate::simulate::sweep::{STRIP, Sweep, coefficient};
@@ -107,11 +107,11 @@ impl<'a> Route<'a> {
 
     /// Calls `visit` on each strip. A position at step 0 starts a new series.
     #[inline(always)]
-    pub fn walk(&self, site: &Site, mut visit: impl FnMut(&mut Position)) {
+    pub fn walk(&self, space: &Workspace, mut visit: impl FnMut(&mut Position)) {
         let mut at = Indices::from_elem(0, self.sweep.indices());
         let mut direction = at.clone();
         let mut position = Position {
-            site,
+            space,
             axes: self.sweep.order.len(),
             at: &mut at,
             direction: &mut direction,

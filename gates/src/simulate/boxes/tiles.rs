@@ -3,7 +3,7 @@
 //! Nodes are *aligned* along a pair of axes if gate `i` of one reads only gates `i` of the other.
 //! A group of aligned nodes can be run a few values of `i` at a time; a node that is read only
 //! within the group then needs room for one tile, and tends to stay in the cache. Groups grow
-//! around the largest nodes, and nest: first the merge, say, and within it the ring.
+//! around the largest nodes, their *seeds*, and nest: first the merge, say, and within it the ring.
 
 use std::iter::{repeat, repeat_n};
 
@@ -33,6 +33,7 @@ struct Edge {
     aligned: Vec<(usize, usize)>,
 }
 
+/// Where a stage runs relative to a loop. One inside it has the axis that the loop runs along.
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
     Before,
@@ -58,7 +59,7 @@ struct Group {
     extent: i64,
     within: Option<usize>,
     tile: i64,
-    /// The gates that need no room.
+    /// The number of gates that need not be stored at once, thanks to the loop.
     saving: f64,
 }
 
@@ -133,7 +134,7 @@ impl<'a> Tiler<'a> {
     }
 
     /// The axis of each stage that is aligned, through others, with that of the seed.
-    fn spread(&self, list: &[usize], seed: usize, axis: usize) -> Vec<Option<usize>> {
+    fn aligned_axes(&self, list: &[usize], seed: usize, axis: usize) -> Vec<Option<usize>> {
         let along_strips = |id: usize, axis| self.stages[id].sweep.vector == Some(axis);
         let long_tiles = along_strips(list[seed], axis);
         let within = self.within(list[seed], axis);
@@ -147,7 +148,8 @@ impl<'a> Tiler<'a> {
                     && axes[at].is_none()
                     && self.can_tile(edge.other, axis)
                     && self.within(edge.other, axis) == within
-                    // Short tiles ruin the strips along them, which only a cheap stage can afford.
+                    // A short tile along the vector axis makes short strips, so only a stage that costs far
+                    // less than the seed may join on that axis.
                     && (long_tiles
                         || !along_strips(edge.other, axis)
                         || 200.0 * self.stages[edge.other].cost < self.stages[list[seed]].cost)
@@ -163,7 +165,7 @@ impl<'a> Tiler<'a> {
     /// The largest group around `list[seed]` that no path leaves and enters again.
     fn group(&self, list: &[usize], seed: usize, axis: usize) -> Group {
         // Stages before the first aligned one, or after the last, need no closer look.
-        let axes = self.spread(list, seed, axis);
+        let axes = self.aligned_axes(list, seed, axis);
         let first = axes.iter().position(Option::is_some).unwrap_or(seed);
         let last = axes.iter().rposition(Option::is_some).unwrap_or(seed);
         let (list, axes, seed) = (&list[first..=last], &axes[first..=last], seed - first);
@@ -224,6 +226,7 @@ impl<'a> Tiler<'a> {
         self.measure(list, (first, sides), list[seed], axis)
     }
 
+    /// Chooses the tile of a group, and estimates what the group saves.
     fn measure(
         &self,
         list: &[usize],
@@ -273,7 +276,7 @@ impl<'a> Tiler<'a> {
         self.split(list, f64::INFINITY)
     }
 
-    /// Stages above `limit` have been tried as seeds.
+    /// Like [`Tiler::steps`]. Stages of more gates than `limit` have been tried as seeds already.
     fn split(&mut self, list: &[usize], limit: f64) -> Vec<Step> {
         let sizes = list.iter().map(|&id| self.size(id)).enumerate();
         let mut seeds: Vec<_> = sizes

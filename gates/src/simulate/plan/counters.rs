@@ -11,7 +11,7 @@ use super::node::{Node, Operation, Outcome, Term, Threshold};
 use super::{index, literal, mentions, split};
 use crate::{Expr, Source, Span, Triangle};
 
-/// The greatest count, and the most wires of a gate, that are tabulated.
+/// A function is tabulated only if neither the count nor the wires of a gate can exceed this.
 const TABULATED: f64 = 20_000.0;
 
 /// The thresholds of one count.
@@ -31,7 +31,7 @@ struct Counter {
 pub(super) struct Counters(HashMap<usize, Counter>);
 
 /// The term with the given expressions for its axes, as a term of a node of this shape.
-fn moved(term: &Term, axes: &[Expr], shape: &[i64]) -> Term {
+fn with_axes(term: &Term, axes: &[Expr], shape: &[i64]) -> Term {
     let value = |at: u32| {
         let span = || index(at as usize - axes.len() + shape.len());
         Some(axes.get(at as usize).cloned().unwrap_or_else(span))
@@ -80,7 +80,8 @@ impl Counter {
         let mut outside = false;
         let data = || self.data.iter().map(|&axis| &read[axis]);
         data().for_each(|x| x.for_each_index(&mut |at| outside |= at as usize >= axes));
-        // The function may depend on one axis, which must not say which count it is.
+        // The function may differ along one axis, which then picks the digit. That axis must not be
+        // one that picks the count.
         let is_data = |axis: usize| data().any(|x| mentions(x, axis));
         let mut free = (0..axes).filter(|&axis| !is_data(axis));
         let choice = free.next();
@@ -112,7 +113,7 @@ impl Counter {
             .node
             .terms
             .iter()
-            .map(|term| moved(term, &fixed, &node.shape));
+            .map(|term| with_axes(term, &fixed, &node.shape));
         if !again.is_empty() && !counted.eq(again.iter().copied().cloned()) {
             return None;
         }
@@ -182,7 +183,7 @@ impl Counter {
                 .node
                 .terms
                 .iter()
-                .map(|term| moved(term, &axes, &shape))
+                .map(|term| with_axes(term, &axes, &shape))
                 .collect(),
             shape,
         }

@@ -95,12 +95,12 @@ impl Plan {
             }
             let node = lower(family, &images, &counters);
             let digit = counters.as_digit(&node, |digits| {
-                nodes.push(absorb(digits, &nodes));
+                nodes.push(inline_products(digits, &nodes));
                 nodes.len() - 1
             });
             images.push(digit.map(Image::Wire).unwrap_or_else(|| {
                 counters.note(nodes.len(), &node);
-                nodes.push(absorb(node, &nodes));
+                nodes.push(inline_products(node, &nodes));
                 Image::Node(literal(nodes.len() - 1, family.kind == Kind::And))
             }));
         }
@@ -216,7 +216,7 @@ fn lower(family: &Family, images: &[Image], counters: &Counters) -> Node {
 }
 
 /// Moves the narrow ANDs that a node reads into its terms.
-fn absorb(mut node: Node, nodes: &[Node]) -> Node {
+fn inline_products(mut node: Node, nodes: &[Node]) -> Node {
     let shared = (0..node.shape.len()).filter(|&axis| node.shares_inputs(axis));
     let readers = node.gates() / shared.map(|axis| node.shape[axis] as f64).product::<f64>();
     for term in &mut node.terms {

@@ -4,11 +4,14 @@
 //! by one loop.
 
 use std::array::from_fn;
+use std::io;
+
+use memmap2::MmapMut;
 
 use super::net::{Net, apply};
 use super::order::Program;
-use super::{cache_aligned, read_inputs, write_outputs};
-use crate::simulate::{InstructionSet, Spares};
+use super::{read_inputs, write_outputs};
+use crate::simulate::{IdleMemory, InstructionSet, pages};
 
 /// The most rows in one pass.
 pub(super) const LANES: usize = 1024;
@@ -28,7 +31,7 @@ pub(in crate::simulate) struct Interpreter {
     inputs: usize,
     code: Code,
     program: Program,
-    idle: Spares<Vec<u64>>,
+    idle: IdleMemory<MmapMut>,
 }
 
 /// # Safety
@@ -71,7 +74,7 @@ impl Interpreter {
                 Err(_) => Code::Long(instructions),
             },
             program,
-            idle: Spares::default(),
+            idle: IdleMemory::default(),
         }
     }
 
@@ -105,10 +108,18 @@ impl Interpreter {
     }
 
     /// Computes the outputs for up to [`LANES`] rows of inputs.
-    pub fn run(&self, instructions: InstructionSet, inputs: &[u64], outputs: &mut [u64]) {
+    pub fn run(
+        &self,
+        instructions: InstructionSet,
+        inputs: &[u64],
+        outputs: &mut [u64],
+    ) -> io::Result<()> {
         let len = self.program.slots * WORDS;
-        let mut memory = self.idle.take().unwrap_or_else(|| vec![0; len + 7]);
-        let words = &mut cache_aligned(&mut memory)[..len];
+        let mut memory = self
+            .idle
+            .take()
+            .map_or_else(|| pages::zeroed(8 * len), Ok)?;
+        let words = &mut pages::words(&mut memory)[..len];
         read_inputs(instructions, inputs, self.inputs, words, WORDS, |word| word);
         let slots = words.as_chunks_mut().0.as_chunks_mut().0;
         instructions.run(
@@ -121,5 +132,6 @@ impl Interpreter {
         let wires = &self.program.outputs;
         write_outputs(instructions, outputs, wires, words, WORDS, |word| word);
         self.idle.put(memory);
+        Ok(())
     }
 }

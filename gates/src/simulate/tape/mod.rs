@@ -10,6 +10,8 @@ mod net;
 mod order;
 mod unroll;
 
+use std::io;
+
 use self::interpreter::Interpreter;
 use self::native::Native;
 pub(super) use self::native::Width;
@@ -22,12 +24,6 @@ use super::{BitTable, InstructionSet, Warning};
 pub(super) enum Tape {
     Native(Native),
     Interpreted(Interpreter, InstructionSet),
-}
-
-/// The words from the first that starts a cache line; at most 7 are left out.
-fn cache_aligned(words: &mut [u64]) -> &mut [u64] {
-    let skipped = words.as_ptr().addr().wrapping_neg() % 64 / 8;
-    &mut words[skipped..]
 }
 
 /// Puts rows of `width` inputs into the slots from 1 on, and returns the number of groups of 64
@@ -110,14 +106,15 @@ impl Tape {
         let results = |tape: &Tape| {
             let mut results = BitTable::zeros(net.outputs.len(), first.len());
             for (from, to) in first.batches(&mut results, tape.lanes()) {
-                tape.run(from, to);
+                tape.run(from, to).ok()?;
             }
-            results
+            Some(results)
         };
-        if results(&native) == results(&interpreted(false)) {
-            (native, None)
-        } else {
-            (interpreted(true), Some(Warning::CodeMismatch(instructions)))
+        match results(&native).zip(results(&interpreted(false))) {
+            Some((found, expected)) if found == expected => (native, None),
+            Some(_) => (interpreted(true), Some(Warning::CodeMismatch(instructions))),
+            // There was no memory for the check.
+            None => (interpreted(true), None),
         }
     }
 
@@ -138,7 +135,7 @@ impl Tape {
     }
 
     /// Computes the outputs for one batch of rows.
-    pub fn run(&self, inputs: &[u64], outputs: &mut [u64]) {
+    pub fn run(&self, inputs: &[u64], outputs: &mut [u64]) -> io::Result<()> {
         match self {
             Tape::Native(native) => native.run(inputs, outputs),
             Tape::Interpreted(interpreter, set) => interpreter.run(*set, inputs, outputs),
@@ -170,7 +167,7 @@ mod tests {
                     (exists && !is_right).then_some(Warning::CodeMismatch(set))
                 );
                 let mut outputs = [0; 4];
-                tape.run(&[0, 1, 2, 3], &mut outputs);
+                tape.run(&[0, 1, 2, 3], &mut outputs).unwrap();
                 assert_eq!(outputs, [0, 1, 1, 1]);
             }
         }

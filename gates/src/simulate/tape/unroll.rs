@@ -1,4 +1,5 @@
-//! From a plan to a network: every node is run once, on signals in place of values.
+//! From a plan to a network. Each node is evaluated once, with signals of the network in place of
+//! values, so that its operations become gates.
 
 use super::net::{Net, ONE, Signal, ZERO};
 use crate::simulate::plan::{Node, Operation, Outcome, Plan, Term};
@@ -109,8 +110,8 @@ fn unroll_node(
     if let Operation::Count(threshold) = &node.operation {
         count.places.resize(threshold.digits, Vec::new());
     }
-    sweep.walk(&ranges, &mut |at, anew| {
-        if anew {
+    sweep.walk(&ranges, &mut |at, restarts| {
+        if restarts {
             scan = ZERO;
             count.places.iter_mut().for_each(Vec::clear);
             kept.iter_mut().for_each(|reader| reader.done = 0);

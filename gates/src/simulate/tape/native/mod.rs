@@ -14,8 +14,8 @@ use memmap2::{Mmap, MmapMut};
 use self::x86::SCRATCH_BIAS;
 pub(in crate::simulate) use self::x86::Width;
 use super::net::Net;
-use super::{cache_aligned, read_inputs, write_outputs};
-use crate::simulate::{InstructionSet, Spares};
+use super::{read_inputs, write_outputs};
+use crate::simulate::{IdleMemory, InstructionSet, pages};
 
 /// The blocks that each chunk of the code loops over. A block has the lanes of one register.
 const BLOCKS: usize = 4;
@@ -30,13 +30,13 @@ pub(in crate::simulate) struct Native {
     inputs: usize,
     outputs: Vec<(usize, bool)>,
     pub gates: usize,
-    idle: Spares<Vec<u64>>,
+    idle: IdleMemory<MmapMut>,
 }
 
 fn executable(code: &[u8]) -> io::Result<Mmap> {
-    let mut pages = MmapMut::map_anon(code.len())?;
-    pages.copy_from_slice(code);
-    pages.make_exec()
+    let mut map = pages::zeroed(code.len())?;
+    map[..code.len()].copy_from_slice(code);
+    map.make_exec()
 }
 
 impl Native {
@@ -62,7 +62,7 @@ impl Native {
             inputs: net.inputs,
             outputs: compiled.outputs,
             gates: net.gates.len() - 1 - net.inputs,
-            idle: Spares::default(),
+            idle: IdleMemory::default(),
         })
     }
 
@@ -95,11 +95,11 @@ impl Native {
     }
 
     /// Computes the outputs for at least one row of inputs.
-    pub fn run(&self, inputs: &[u64], outputs: &mut [u64]) {
+    pub fn run(&self, inputs: &[u64], outputs: &mut [u64]) -> io::Result<()> {
         let words = BLOCKS * self.block_words;
-        let fresh = || vec![0; words + self.scratch_words + 7];
-        let mut memory = self.idle.take().unwrap_or_else(fresh);
-        let (blocks, scratch) = cache_aligned(&mut memory).split_at_mut(words);
+        let fresh = || pages::zeroed(8 * (words + self.scratch_words));
+        let mut memory = self.idle.take().map_or_else(fresh, Ok)?;
+        let (blocks, scratch) = pages::words(&mut memory).split_at_mut(words);
         let (slot_words, block_words) = (self.slot_words, self.block_words);
         let start = |word: usize| word / slot_words * block_words + word % slot_words;
         let filled = read_inputs(
@@ -123,5 +123,6 @@ impl Native {
             start,
         );
         self.idle.put(memory);
+        Ok(())
     }
 }
