@@ -61,6 +61,9 @@ pub(crate) const ASSUMED_MEMORY: u64 = 3_500_000_000;
 /// The estimated seconds, on one core, for 64 words through a circuit, without `--force`.
 pub(crate) const SIMULATION_SECONDS: f64 = 3600.0;
 
+/// Work that is expected to take longer than this says about how long.
+pub(crate) const QUIET_SECONDS: f64 = 10.0;
+
 /// Letters in a word that goes through a circuit, with its powers written out.
 pub(crate) const SIMULATED_LETTERS: usize = 1 << 16;
 

@@ -164,7 +164,7 @@ fn a_bad_or_long_line_costs_only_itself() {
 #[test]
 fn a_circuit_past_the_limits_is_refused() {
     for (options, need) in [
-        (&["-n", "4096", "--exact"][..], "days"),
+        (&["-n", "8192", "--exact"][..], "days"),
         (&["-n", "16384", "--nodes", "96"], "of memory"),
         (&["-n", "256", "--nodes", "64", "--explicit"], "of memory"),
     ] {

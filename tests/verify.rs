@@ -76,16 +76,18 @@ fn a_mismatch_is_shrunk_and_fails() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("forged.circuit");
     let name = path.to_str().unwrap();
-    britton(&["compile", "-g", "1,3", "-n", "24", "-o", name], "");
-    let (circuit, mut metadata) = native::read(File::open(&path).unwrap()).unwrap();
-    metadata.insert("group".to_owned(), "G(1,2)".to_owned());
-    native::write(&circuit, &metadata, &mut File::create(&path).unwrap()).unwrap();
+    for (n, options) in [("24", &[][..]), ("6", &["--exhaustive"])] {
+        britton(&["compile", "-g", "1,3", "-n", n, "-o", name], "");
+        let (circuit, mut metadata) = native::read(File::open(&path).unwrap()).unwrap();
+        metadata.insert("group".to_owned(), "G(1,2)".to_owned());
+        native::write(&circuit, &metadata, &mut File::create(&path).unwrap()).unwrap();
 
-    let run = britton(&["verify", "--circuit", name], "");
-    assert_eq!(run.status, Some(1));
-    let word = run.stdout.trim().strip_prefix("mismatch: ").unwrap();
-    let solve = |group| britton(&["solve", "-g", group, word], "").stdout;
-    assert!(word.len() <= 14 && solve("1,2") != solve("1,3"), "{word}");
+        let run = britton(&[&["verify", "--circuit", name], options].concat(), "");
+        assert_eq!(run.status, Some(1));
+        let word = run.stdout.trim().strip_prefix("mismatch: ").unwrap();
+        let solve = |group| britton(&["solve", "-g", group, word], "").stdout;
+        assert!(word.len() <= 14 && solve("1,2") != solve("1,3"), "{word}");
+    }
 }
 
 #[test]

@@ -8,17 +8,17 @@ use britton_gates::{BitTable, Dag, Simulator};
 use crate::encoding::{Outputs, Question, Reading};
 use crate::error::{Error, Result};
 use crate::figures::{approximate, bytes, duration};
-use crate::{Answer, Circuit, Settings};
+use crate::{Answer, Circuit, Settings, limits};
 
 /// Inputs that the plain evaluator takes at once, and the wires that it reads in a second.
 const EXPLICIT_LANES: usize = 64;
 const EXPLICIT_SPEED: f64 = 2e8;
 
 /// More gates than the fast simulator evaluates in a second, on one core.
-const BEST_SPEED: f64 = 1e9;
+const BEST_SPEED: f64 = 1e10;
 
 /// A simulation that is expected to take longer is a task for the observer.
-const NOTICEABLE_SECONDS: f64 = 3.0;
+const NOTICEABLE_SECONDS: f64 = 2.0;
 
 enum Engine {
     Fast(Box<Simulator>),
@@ -131,10 +131,18 @@ impl Evaluator {
         settings: &Settings,
     ) -> Result<BitTable> {
         settings.check_cancelled()?;
-        let seconds = self.seconds(inputs.len());
+        let (rows, threads) = (inputs.len(), rayon::current_num_threads());
+        let seconds = self.seconds(rows) / threads as f64;
+        if seconds > limits::QUIET_SECONDS {
+            let (plural, time) = (if rows == 1 { "" } else { "s" }, duration(seconds));
+            let note = format!("simulating {rows} input{plural} will take about {time}");
+            settings.observer().note(&note);
+        }
         let _task = (seconds > NOTICEABLE_SECONDS).then(|| {
-            let estimate = duration(seconds / rayon::current_num_threads() as f64);
-            settings.task(&format!("simulating, for about {estimate}"), None)
+            settings.task(
+                &format!("simulating, for about {}", duration(seconds)),
+                None,
+            )
         });
         match &self.engine {
             Engine::Fast(simulator) => {

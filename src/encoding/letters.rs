@@ -89,6 +89,18 @@ pub(super) fn push_word(inputs: &mut BitTable, codes: &[u8]) {
     }
 }
 
+/// The inputs for up to 42 position codes, as a number.
+pub(crate) fn pack(codes: &[u8]) -> u128 {
+    (codes.iter().rev()).fold(0, |bits, &code| bits << 3 | u128::from(code))
+}
+
+/// Appends inputs that [`pack`] has made, and that fit the table.
+#[inline]
+pub(crate) fn push_packed(inputs: &mut BitTable, bits: u128) {
+    let words = [bits as u64, (bits >> 64) as u64];
+    (inputs.push_zeros().iter_mut().zip(words)).for_each(|(to, word)| *to = word);
+}
+
 #[cfg(test)]
 mod tests {
     use britton_circuits::encode_word;

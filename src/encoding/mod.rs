@@ -11,8 +11,8 @@ pub(crate) mod syllables;
 pub(crate) mod towers;
 mod words;
 
-pub(crate) use self::letters::WordRef;
+pub(crate) use self::letters::{WordRef, pack, push_packed};
 pub(crate) use self::levels::Level;
 pub(crate) use self::pairs::PairQuestion;
 pub(crate) use self::question::{Form, Intake, Outputs, Question, Reading, Size};
-pub(crate) use self::words::WordQuestion;
+pub(crate) use self::words::{WordQuestion, word_verdicts};

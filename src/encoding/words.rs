@@ -92,6 +92,13 @@ impl<'a> WordQuestion<'a> {
     }
 }
 
+/// The verdict on the word of each row.
+pub(crate) fn word_verdicts(outputs: &Outputs) -> impl Fn(usize) -> Option<bool> {
+    let [trivial, conjugate, unknown] =
+        ["trivial", "conjugate", "unknown"].map(|name| outputs.flag(name));
+    move |row| (!unknown(row)).then(|| trivial(row) || conjugate(row))
+}
+
 impl Question for WordQuestion<'_> {
     fn size(&self) -> Size {
         self.size
@@ -107,10 +114,9 @@ impl Question for WordQuestion<'_> {
     }
 
     fn decode(questions: &[&Self], outputs: &Outputs) -> Vec<Result<Answer>> {
-        let [trivial, conjugate, unknown] =
-            ["trivial", "conjugate", "unknown"].map(|name| outputs.flag(name));
+        let verdict = word_verdicts(outputs);
         let answer = |(row, question): (usize, &&Self)| {
-            let answer = Answer::new((!unknown(row)).then(|| trivial(row) || conjugate(row)));
+            let answer = Answer::new(verdict(row));
             match outputs.reading {
                 Reading::Verdict => Ok(answer),
                 _ => question.read_more(answer, outputs, row),

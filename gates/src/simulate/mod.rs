@@ -38,7 +38,7 @@ const LONGEST_TAPE: f64 = 2e7;
 // For each unit of that work: the cycles and the bytes to compile it, and the cycles to run it
 // on 512 lanes.
 const COMPILE_CYCLES: f64 = 300.0;
-const COMPILE_BYTES: f64 = 60.0;
+const COMPILE_BYTES: f64 = 100.0;
 const TAPE_CYCLES: f64 = 0.6;
 
 /// Which engine runs a circuit.
@@ -76,7 +76,7 @@ pub struct Settings {
     pub engine: Engine,
     /// The vector instructions.
     pub instructions: InstructionSet,
-    /// Bytes that the simulator tries to stay within, by using fewer threads.
+    /// Bytes that the simulator tries to stay within, by using fewer threads, or no tape.
     pub memory: Option<u64>,
 }
 
@@ -183,11 +183,16 @@ impl Simulator {
         // Compiling takes one thread, and the box engine has them all.
         let pays =
             |work: &f64| batches * self.boxes.cycles > COMPILE_CYCLES * work * self.threads as f64;
+        let fits = |work: &f64| {
+            let boxes = self.boxes.memory() as f64 * self.boxes.at_once as f64;
+            COMPILE_BYTES * work + boxes <= self.settings.memory.unwrap_or(u64::MAX) as f64
+        };
         match self.settings.engine {
             Engine::Boxes => None,
-            Engine::Automatic if self.tape.get().is_none() => {
-                (batches > 1.0).then(|| self.tape_work())?.filter(pays)
-            }
+            Engine::Automatic if self.tape.get().is_none() => (batches > 1.0)
+                .then(|| self.tape_work())?
+                .filter(pays)
+                .filter(fits),
             _ => self.tape_work(),
         }
     }

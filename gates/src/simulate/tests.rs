@@ -217,6 +217,21 @@ fn the_tape_takes_over_once_it_pays() {
 }
 
 #[test]
+fn no_tape_is_made_that_would_pass_the_limit_on_memory() {
+    let circuit = structured_circuit(1);
+    let unlimited = Simulator::new(&circuit, Settings::default());
+    let memory = Some(unlimited.memory(1 << 30) - 1);
+    let limited = Simulator::new(
+        &circuit,
+        Settings {
+            memory,
+            ..Settings::default()
+        },
+    );
+    assert!(unlimited.tape_for(1 << 30).is_some() && limited.tape_for(1 << 30).is_none());
+}
+
+#[test]
 fn a_run_can_be_stopped_and_the_next_is_right() {
     let circuit = structured_circuit(2);
     let inputs = random_inputs(

@@ -1,10 +1,12 @@
 //! A circuit against the sequential solver, with which it shares no code.
 
+mod exhaustive;
 mod shrink;
 mod words;
 
 use rayon::prelude::*;
 
+use self::exhaustive::Exhaustive;
 use self::words::Words;
 use super::Runner;
 use super::circuits::Job;
@@ -17,9 +19,6 @@ use crate::integer::Int;
 use crate::solver::Solver;
 use crate::word::{Letter, Syllable};
 use crate::{Shard, Word, limits};
-
-/// Drawing earlier words for longer than this is worth a note.
-const WASTED_SECONDS: f64 = 10.0;
 
 /// The words on which [`Runner::verify`] checks a circuit.
 #[derive(Clone, Debug)]
@@ -128,7 +127,23 @@ impl Runner {
         let settings = self.circuits.settings.clone();
         words.draw_earlier(&settings)?;
         let _task = settings.task("words", Some(words.left()));
+        let mut quick = None;
+        if let Some(((group, n), size)) = words.exhaust().zip(job.intake().only_size()) {
+            let choice = self.circuits.of_size(job, size, 0)?;
+            quick = Exhaustive::new(group, n).ok().map(|all| (all, choice));
+        }
         while words.left() > 0 {
+            let numbers = words.next_numbers();
+            if let Some((all, choice)) = &mut quick
+                && let Some((unknown, trivial)) = all.count(numbers.clone(), choice, &settings)?
+            {
+                let count = numbers.end - numbers.start;
+                words.skip(count)?;
+                (found.words, found.left) = (found.words + count, found.left - count);
+                (found.unknown, found.trivial) = (found.unknown + unknown, found.trivial + trivial);
+                settings.observer().advance(found.words);
+                continue;
+            }
             let round = words.next_round();
             for (verdicts, word) in self.compare(job, &round)?.into_iter().zip(round) {
                 if verdicts.differ() {
@@ -183,8 +198,17 @@ impl Runner {
             return Err(Error::limit(format!(
                 "{estimate}, and the limit is {limit}; {advice}, and `force` overrides the limit"
             )));
-        } else if earlier > checking.max(WASTED_SECONDS) {
+        } else if earlier > checking.max(limits::QUIET_SECONDS) {
             settings.observer().note(&format!("{estimate}; {advice}"));
+        } else if let threads = rayon::current_num_threads() as f64
+            && let seconds = earlier + own + (checking - own) / threads
+            && seconds > limits::QUIET_SECONDS
+        {
+            let note = format!(
+                "checking {count} words will take about {}",
+                duration(seconds)
+            );
+            settings.observer().note(&note);
         }
         Ok((job, words))
     }

@@ -31,7 +31,7 @@ pub(super) struct Words {
 }
 
 /// The position codes of a, A, b, B, t and T, as far as the group has them.
-fn alphabet(group: Group) -> &'static [u8] {
+pub(super) fn alphabet(group: Group) -> &'static [u8] {
     if group.is_baumslag_solitar() {
         &[2, 3, 6, 7]
     } else {
@@ -127,6 +127,17 @@ impl Words {
         Ok(())
     }
 
+    /// The group and the length, if these are all words of a G(p,pq) and no sample.
+    pub(super) fn exhaust(&self) -> Option<(Group, usize)> {
+        (self.sampler.is_none() && !self.group.is_baumslag_solitar())
+            .then_some((self.group, self.n))
+    }
+
+    /// The numbers of the words of the next round.
+    pub(super) fn next_numbers(&self) -> Range<u64> {
+        self.numbers.start..self.numbers.start + self.left().min(self.round as u64)
+    }
+
     pub(super) fn next_round(&mut self) -> Vec<WordRef<'_>> {
         self.take(self.left().min(self.round as u64))
     }
@@ -162,7 +173,7 @@ impl Words {
 }
 
 /// Appends the words with these numbers, whose digits are their letters, the lowest first.
-fn enumerate(alphabet: &[u8], n: usize, numbers: Range<u64>, letters: &mut Vec<u8>) {
+pub(super) fn enumerate(alphabet: &[u8], n: usize, numbers: Range<u64>, letters: &mut Vec<u8>) {
     let base = alphabet.len();
     let digit = |at| (numbers.start / (base as u64).pow(at as u32) % base as u64) as usize;
     let mut digits: Vec<usize> = (0..n).map(digit).collect();

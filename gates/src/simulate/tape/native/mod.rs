@@ -40,8 +40,8 @@ fn executable(code: &[u8]) -> io::Result<Mmap> {
 }
 
 impl Native {
-    /// Compiles a network, unless there is no back end for these instructions or the system
-    /// forbids executable memory.
+    /// Compiles a network, unless there is no back end for these instructions, the network is too
+    /// large, or the system forbids executable memory.
     pub(in crate::simulate::tape) fn new(
         net: &Net,
         instructions: InstructionSet,
@@ -51,6 +51,9 @@ impl Native {
             Width::Ymm => two_operands::split_gates(net).depth_first(),
             Width::Zmm => net.depth_first(),
         };
+        if net.gates.len() >= registers::MOST_GATES {
+            return None;
+        }
         let compiled = registers::compile(&net, width);
         let slot_words = width.bytes() / 8;
         Some(Native {

@@ -14,6 +14,9 @@ const CHUNK: usize = 1200;
 /// A value in memory is loaded into a register only if it is read again within so many gates.
 const SOON: u32 = 32;
 
+/// Displacements and the keys of [`Allocator::vacant`] have room for so many gates.
+pub(super) const MOST_GATES: usize = 1 << 25;
+
 /// The next use of a value that nothing reads any more, and of one that only an output reads.
 const NEVER: u32 = u32::MAX;
 const OUTPUT: u32 = NEVER - 1;
@@ -198,7 +201,7 @@ impl Allocator {
 /// have two operands.
 pub(super) fn compile(net: &Net, width: Width) -> Compiled {
     let (first, len) = (1 + net.inputs, net.gates.len());
-    assert!(len < 1 << 25, "a network too large to address");
+    assert!(len < MOST_GATES, "a network too large to address");
     let unused = Value {
         first_use: NEVER,
         last_use: 0,
