@@ -68,6 +68,34 @@ pub(crate) fn duration(seconds: f64) -> String {
     }
 }
 
+/// The rows as lines whose columns stand under each other, flush right unless `flush_left` says so.
+pub(crate) fn aligned(rows: &[Vec<String>], flush_left: &[bool]) -> Vec<String> {
+    let width = |column: usize| {
+        let cells = rows.iter().filter_map(|row| row.get(column));
+        cells.map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..flush_left.len()).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths).zip(flush_left);
+        let cells = cells.map(|((text, width), &is_left)| {
+            let room = " ".repeat(width - text.chars().count());
+            if is_left {
+                format!("{text}{room}")
+            } else {
+                room + text
+            }
+        });
+        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
+    };
+    rows.iter().map(line).collect()
+}
+
+/// The text with a space for each character that XML has no way to write.
+pub(crate) fn writable(text: &str) -> String {
+    let is_unwritable = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.replace(is_unwritable, " ")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

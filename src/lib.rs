@@ -63,8 +63,8 @@ mod word;
 
 pub use answer::Answer;
 pub use circuit::{
-    Block, Breakdown, Circuit, Drawing, Export, Family, Format, Gate, Gates, Measurement, Observer,
-    Settings, Shard, Spec,
+    Block, Breakdown, Circuit, Comparison, Drawing, Export, Family, Format, Gate, Gates,
+    Measurement, Observer, Settings, Shard, Spec,
 };
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! All that is reported of one circuit, kept after the circuit itself has been dropped.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use britton_gates::{Kind, Size, Tally};
 use num_bigint::BigUint;
@@ -79,7 +79,13 @@ impl Breakdown {
 
 /// The counts of a circuit's gates and wires, by type and by part.
 pub struct Measurement {
-    by: Option<Breakdown>,
+    pub(crate) by: Option<Breakdown>,
+    /// The circuit's spec, with its length left open.
+    pub(crate) family: Spec,
+    /// The budget of nodes, unless the circuit is exact.
+    pub(crate) budget: Option<u64>,
+    /// The levels that build a power circuit for the next.
+    pub(crate) general_levels: usize,
     pub(crate) n: u64,
     pub(crate) inputs: u64,
     pub(crate) total: Tally,
@@ -107,14 +113,20 @@ impl Measurement {
         let (size, families) = (circuit.families().size(), circuit.families().families());
         let (kinds, mut total) = (size.by_kind(), Tally::default());
         kinds.values().for_each(|kind| total += kind);
+        let (spec, nodes) = (circuit.spec(), circuit.shared.capacity);
+        let updating = families.iter().filter(|x| x.block.contains("update-nodes"));
         Measurement {
             by,
+            family: spec.clone().with_length(None),
+            // A circuit for towers has a budget even if none was asked for.
+            budget: spec.nodes.or(spec.towers.and(nodes)),
+            general_levels: BTreeSet::from_iter(updating.map(|family| family.level)).len(),
             n: circuit.length() as u64,
             inputs: circuit.inputs(),
             total,
             kinds,
             logspace_families: families.iter().filter(|x| !x.is_dlogtime()).count(),
-            nodes: circuit.shared.capacity,
+            nodes,
             parts: by.map(|by| by.parts(&size)).unwrap_or_default(),
             levels: Breakdown::Level.parts(&size),
             blocks: Breakdown::Block.parts(&size),
@@ -192,6 +204,8 @@ impl Measurement {
         if let Some(by @ (Breakdown::Path | Breakdown::Layer)) = self.by {
             object[format!("{}s", by.name())] = list(by, &self.parts);
         }
+        object["group"] = self.family.group().to_string().into();
+        object["budget"] = self.budget.into();
         object
     }
 }

@@ -2,6 +2,7 @@
 //! writing it.
 
 mod block;
+mod comparison;
 mod design;
 mod evaluator;
 mod export;
@@ -23,6 +24,7 @@ use britton_gates::format::{Metadata, native};
 use num_bigint::BigUint;
 
 pub use self::block::Block;
+pub use self::comparison::Comparison;
 use self::design::Design;
 pub(crate) use self::evaluator::Evaluator;
 pub use self::export::{Drawing, Export, Format};

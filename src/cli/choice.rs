@@ -13,19 +13,27 @@ use crate::{Block, Circuit, Group, Notation, Runner, Settings, Spec, memory};
 
 pub(super) const HEADING: &str = "Choosing a circuit";
 
-/// The flags that every command with circuits takes.
+/// One group and one budget. `measure` takes lists in their place.
 #[derive(Args)]
 #[command(next_help_heading = HEADING)]
-pub(super) struct CommonOptions {
+pub(super) struct GroupAndBudget {
     #[command(flatten)]
-    pub(super) group: GroupOption,
-    /// Load the circuit from a file of the format `circuit`
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["n", "nodes", "general"])]
-    circuit: Option<PathBuf>,
+    group: GroupOption,
     /// A budgeted circuit, whose power circuit holds K nodes; it may answer unknown. For BS(p,pq),
     /// the nodes on the inputs [default: those that the words need, or 32]
     #[arg(long, value_name = "K")]
     nodes: Option<u64>,
+}
+
+/// The flags that every command with circuits takes.
+#[derive(Args)]
+#[command(next_help_heading = HEADING)]
+pub(super) struct CommonOptions<S: Args = GroupAndBudget> {
+    #[command(flatten)]
+    pub(super) series: S,
+    /// Load the circuit from a file of the format `circuit`
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["n", "nodes", "general"])]
+    circuit: Option<PathBuf>,
     /// Make every level below the root the general one, node merging included
     #[arg(long)]
     general: bool,
@@ -36,9 +44,9 @@ pub(super) struct CommonOptions {
 
 /// Those, and the flags for the kind of circuit.
 #[derive(Args)]
-pub(super) struct CircuitOptions {
+pub(super) struct CircuitOptions<S: Args = GroupAndBudget> {
     #[command(flatten)]
-    pub(super) common: CommonOptions,
+    pub(super) common: CommonOptions<S>,
     #[command(flatten)]
     kind: KindOptions,
 }
@@ -98,14 +106,28 @@ impl CommonOptions {
         n: Option<u64>,
         kind: impl FnOnce(Group) -> Spec,
     ) -> Result<Chosen, Failure> {
+        self.choose_in(self.series.group.group, self.series.nodes, n, kind)
+    }
+}
+
+impl<S: Args> CommonOptions<S> {
+    fn choose_in(
+        &self,
+        given: Option<Group>,
+        nodes: Option<u64>,
+        n: Option<u64>,
+        kind: impl FnOnce(Group) -> Spec,
+    ) -> Result<Chosen, Failure> {
         let Some(path) = &self.circuit else {
-            let spec = kind(self.group.get()).with_length(n).with_nodes(self.nodes);
+            let spec = kind(given.unwrap_or_default())
+                .with_length(n)
+                .with_nodes(nodes);
             let spec = spec.with_general(self.general).with_shallow(self.shallow);
             return Ok(Chosen::Spec(spec));
         };
         let circuit = Circuit::load(path)?;
         let (path, group) = (path.display(), circuit.spec().group());
-        match self.group.group.filter(|&given| given != group) {
+        match given.filter(|&given| given != group) {
             Some(given) => Err(Failure::Refused(format!(
                 "{path}: this is a circuit for {group}, not for {given}"
             ))),
@@ -117,8 +139,21 @@ impl CommonOptions {
 
 impl CircuitOptions {
     pub(super) fn choose(&self, n: Option<u64>) -> Result<Chosen, Failure> {
+        let GroupAndBudget { group, nodes } = &self.common.series;
+        self.choose_in(group.group, *nodes, n)
+    }
+}
+
+impl<S: Args> CircuitOptions<S> {
+    /// Like `choose`, in the group that was named, if any, and on this budget.
+    pub(super) fn choose_in(
+        &self,
+        group: Option<Group>,
+        nodes: Option<u64>,
+        n: Option<u64>,
+    ) -> Result<Chosen, Failure> {
         let kind = &self.kind;
-        self.common.choose(n, |group| {
+        self.common.choose_in(group, nodes, n, |group| {
             match (kind.block, &kind.conjugate_to) {
                 (Some(block), _) => Spec::block(group, block),
                 (None, Some(word)) => Spec::conjugate_to(group, word),

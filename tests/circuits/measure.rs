@@ -57,9 +57,12 @@ fn csv_has_the_exact_counts() {
         (lines.len(), &lines[0][..4]),
         (2, &["n", "gates", "wires", "depth"][..])
     );
-    for (name, value) in lines[0].iter().zip(&lines[1]) {
+    let counts = lines[0].len() - 2;
+    for (name, value) in lines[0][..counts].iter().zip(&lines[1]) {
         assert_eq!(&json[name].to_string(), value, "{name}");
     }
+    assert_eq!(lines[0][counts..], ["group", "budget"]);
+    assert!(csv.ends_with(",\"G(1,2)\",exact\n"));
 }
 
 #[test]
@@ -79,7 +82,63 @@ fn the_table_and_the_plot_give_the_same_fit() {
 }
 
 #[test]
+fn each_group_and_budget_is_a_series() {
+    let options = "-g G(1,2) -g 2,4 -g 1,2 --nodes exact,24 -n 8,16";
+    let rows = measure(options);
+    let keys = rows
+        .iter()
+        .map(|x| format!("{} {} {}", x["group"], x["budget"], x["n"]));
+    let mut expected = Vec::new();
+    for group in ["G(1,2)", "G(2,4)"] {
+        for budget in ["null", "24"] {
+            expected.extend([8, 16].map(|n| format!("\"{group}\" {budget} {n}")));
+        }
+    }
+    assert_eq!(keys.collect::<Vec<_>>(), expected);
+    assert_eq!(rows[7], measure("-g G(2,4) --nodes 24 -n 16")[0]);
+
+    let folder = tempfile::tempdir().unwrap();
+    let plot = folder.path().join("series.svg");
+    let latex = output(&format!("measure {options} --latex --plot"), &[text(&plot)]);
+    let svg = std::fs::read_to_string(plot).unwrap();
+    assert_eq!(svg.matches("From n = 8 to 16").count(), 4);
+    assert!(svg.contains("C_n of G(2,4) with 24 nodes"));
+    assert!(latex.starts_with("\\begin{tabular}{rrrrrlr}"), "{latex}");
+    assert_eq!(latex.matches("$\\mathrm{G}(2,4)$ & 24 \\\\").count(), 2);
+}
+
+#[test]
+fn a_fit_stays_among_the_general_levels() {
+    let fit = |options: &str| {
+        let table = output(&format!("measure {options}"), &[]);
+        table.lines().last().unwrap().to_owned()
+    };
+    let default = fit("-n 16,32,64,512,1024");
+    let degree = default.split_once("n^").unwrap().1.strip_suffix(" gates");
+    assert!(default.starts_with("From n = 512 to 1024: "), "{default}");
+    assert!(degree.unwrap().parse::<f64>().unwrap() < 4.3, "{default}");
+    assert!(fit("-n 4,8,16,1024").starts_with("From n = 8 to 16: "));
+    assert!(fit("--up-to 16 --fit-from 3").starts_with("From n = 4 to 16: "));
+    assert!(fit("--block count -n 8,16").contains(": constant depth 3; "));
+}
+
+#[test]
+fn a_breakdown_is_drawn_as_shares() {
+    let folder = tempfile::tempdir().unwrap();
+    let plot = folder.path().join("shares.svg");
+    output("measure -n 8,16 --by block --plot", &[text(&plot)]);
+    let svg = std::fs::read_to_string(plot).unwrap();
+    assert!(
+        ["share", "100 %", "rings", "iterated-addition"]
+            .iter()
+            .all(|x| svg.contains(x))
+    );
+}
+
+#[test]
 fn bad_requests_are_refused() {
+    assert_refused("measure -n 8 --nodes 8,all", &[], "or `exact`");
+    assert_refused("measure -n 8,16 --fit-from 9", &[], "two lengths");
     assert_refused("measure -n 8,0", &[], "between 1 and");
     assert_refused("measure --up-to 18446744073709551615", &[], "between 1 and");
     assert_refused("measure -n 8 --plot growth.png", &[], ".svg");

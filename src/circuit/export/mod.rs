@@ -248,7 +248,10 @@ impl Export {
             Format::Blif => blif::write(netlist, &metadata, out),
             Format::Verilog => verilog::write(netlist, &metadata, out),
             Format::Cnf => cnf::write(netlist, &metadata, decides, out),
-            Format::Dot => dot::write_gates(netlist, &metadata, out),
+            Format::Dot => {
+                let families = (!self.simplify).then(|| circuit.families());
+                dot::write_gates(netlist, families, &metadata, out)
+            }
             Format::Jsonl | Format::Circuit => {
                 if self.shard.is_none_or(Shard::is_first) {
                     jsonl::write_header(netlist, &metadata, out)?;

@@ -1,6 +1,4 @@
-//! The theorem's two claims as fitted lines: depth against log n, and log size against log n.
-//!
-//! Small circuits skip stages that large ones need, so only the larger half of the lengths count.
+//! The theorem's two claims as fitted lines: depth against log n, and log gates against log n.
 
 use std::fmt;
 
@@ -37,26 +35,40 @@ impl Line {
 
 pub(super) struct Fit {
     /// The least and the greatest n that were used.
-    lengths: (u64, u64),
+    pub(super) lengths: (u64, u64),
     /// Depth against log₂ n.
-    pub depth: Line,
+    pub(super) depth: Line,
     /// log₂ of the gates against log₂ n.
     size: Line,
 }
 
+/// The lengths that a fit takes by default. The size jumps where the constant chain gives way to a
+/// general level, and again where a general level first builds the nodes of another. So these are the
+/// last two or more lengths with no such jump between them. Small circuits skip stages that large
+/// ones need, so only the larger half of those count.
+fn settled<'a, 'm>(rows: &'a [&'m Measurement]) -> &'a [&'m Measurement] {
+    let stage = |row: &Measurement| row.general_levels.min(2);
+    let mut runs = rows.chunk_by(|x, y| stage(x) == stage(y));
+    let run = runs.rfind(|run| run.len() >= 2).unwrap_or_default();
+    &run[run.len().saturating_sub(2).min(run.len() / 2)..]
+}
+
 impl Fit {
-    /// There is none unless two lengths differ.
-    pub(super) fn new(rows: &[Measurement]) -> Option<Fit> {
-        let mut rows: Vec<&Measurement> = rows.iter().collect();
-        rows.sort_by_key(|row| row.n);
-        rows.dedup_by_key(|row| row.n);
-        let rows = &rows[rows.len().checked_sub(2)?.min(rows.len() / 2)..];
+    /// Through rows of ascending length. There is none unless two of them count.
+    pub(super) fn new(rows: &[&Measurement], from: Option<u64>) -> Option<Fit> {
+        let rows = match from {
+            Some(from) => &rows[rows.partition_point(|row| row.n < from)..],
+            None => settled(rows),
+        };
+        let [first, .., last] = rows else {
+            return None;
+        };
         let line = |y: fn(&Measurement) -> f64| {
             let points = rows.iter().map(|row| ((row.n as f64).log2(), y(row)));
             Line::through(&points.collect::<Vec<_>>())
         };
         Some(Fit {
-            lengths: (rows[0].n, rows[rows.len() - 1].n),
+            lengths: (first.n, last.n),
             depth: line(|row| row.total.depth.into()),
             size: line(|row| approximate(&row.total.gates).log2()),
         })
@@ -68,6 +80,9 @@ impl Fit {
             intercept,
             exact,
         } = self.depth;
+        if exact && slope.round() == 0.0 {
+            return format!("constant depth {intercept:.0}");
+        }
         let (relation, places) = if exact { ('=', 0) } else { ('≈', 1) };
         let sign = if intercept < -0.05 { '−' } else { '+' };
         format!(
@@ -77,7 +92,7 @@ impl Fit {
     }
 
     pub(super) fn size_in_words(&self) -> String {
-        format!("size ≈ n^{:.2}", self.size.slope)
+        format!("size ≈ n^{:.2} gates", self.size.slope)
     }
 }
 
@@ -109,8 +124,9 @@ mod tests {
         let exact = words(&[(1.0, 5.0), (2.0, 25.0), (3.0, 45.0)]);
         assert_eq!(
             exact,
-            "From n = 2 to 8: depth = 20·log₂ n − 15; size ≈ n^4.50"
+            "From n = 2 to 8: depth = 20·log₂ n − 15; size ≈ n^4.50 gates"
         );
         assert!(words(&[(1.0, 2.0), (2.0, 6.0), (3.0, 4.0)]).contains("≈ 1.0·log₂ n + 2.0"));
+        assert!(words(&[(1.0, 9.0), (2.0, 9.0), (3.0, 9.0)]).contains(": constant depth 9;"));
     }
 }
