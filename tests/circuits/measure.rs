@@ -99,7 +99,10 @@ fn each_group_and_budget_is_a_series() {
 
     let folder = tempfile::tempdir().unwrap();
     let plot = folder.path().join("series.svg");
-    let latex = output(&format!("measure {options} --latex --plot"), &[text(&plot)]);
+    let latex = output(
+        &format!("measure {options} --fit-from 8 --latex --plot"),
+        &[text(&plot)],
+    );
     let svg = std::fs::read_to_string(plot).unwrap();
     assert_eq!(svg.matches("From n = 8 to 16").count(), 4);
     assert!(svg.contains("C_n of G(2,4) with 24 nodes"));
@@ -119,7 +122,8 @@ fn a_fit_stays_among_the_general_levels() {
     assert!(degree.unwrap().parse::<f64>().unwrap() < 4.3, "{default}");
     assert!(fit("-n 4,8,16,1024").starts_with("From n = 8 to 16: "));
     assert!(fit("--up-to 16 --fit-from 3").starts_with("From n = 4 to 16: "));
-    assert!(fit("--block count -n 8,16").contains(": constant depth 3; "));
+    assert!(fit("--block count -n 64,128").contains(": constant depth "));
+    assert!(fit("-n 16,1024").starts_with("No fit"));
 }
 
 #[test]

@@ -126,14 +126,18 @@ impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}\n\n{}", self.title(), self.table().to_aligned())?;
         let series = self.series();
-        if series.iter().any(|series| series.fit.is_some()) {
+        let mut fitted = series.iter().filter(|x| x.rows.len() > 1).peekable();
+        if fitted.peek().is_some() {
             writeln!(f)?;
         }
-        for Series { name, fit, .. } in &series {
-            match fit {
-                Some(fit) if series.len() == 1 => writeln!(f, "{fit}")?,
-                Some(fit) => writeln!(f, "{name}. {fit}")?,
-                None => {}
+        for Series { name, fit, .. } in fitted {
+            if series.len() > 1 {
+                write!(f, "{name}. ")?;
+            }
+            match (fit, self.fit_from) {
+                (Some(fit), _) => writeln!(f, "{fit}")?,
+                (None, Some(from)) => writeln!(f, "No fit: it needs two lengths from {from} on.")?,
+                (None, None) => writeln!(f, "No fit: no two of these circuits are built alike.")?,
             }
         }
         Ok(())

@@ -152,7 +152,7 @@ pub fn write_blocks(circuit: &Circuit, metadata: &Metadata, out: &mut dyn Write)
     let has_levels = picture.node_weights().any(|part| part.level > 0);
 
     open(metadata, out)?;
-    writeln!(out, "  graph [nodesep=0.3, ranksep=0.4, pad=0.2];")?;
+    writeln!(out, "  graph [nodesep=0.3, ranksep=0.55, pad=0.2];")?;
     writeln!(
         out,
         "  node [height=0.3];\n  edge [color=gray35, arrowsize=0.7];"
