@@ -176,7 +176,7 @@ fn a_circuit_past_the_limits_is_refused() {
             run.stderr
         );
     }
-    let run = run(&[], "aA\n(ab)^20000\n");
+    let run = run(&["--memory", "3.5GB"], "aA\n(ab)^20000\n");
     assert_eq!(
         (run.status, run.column(0)),
         (Some(2), vec!["trivial", "error"])

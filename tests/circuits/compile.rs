@@ -13,7 +13,7 @@ fn a_refusal_gives_its_reason_and_touches_nothing() {
         ("-n 256", "c.jsonl", "--force"),
         ("-n 256", "c.aig", "would take about"),
         ("-n 256 --draw gates", "c.dot", "would take about"),
-        ("-n 256 --simplify", "c.blif", "of memory"),
+        ("-n 256 --simplify --memory 3GB", "c.blif", "of memory"),
         ("-n 4 --simplify", "c.circuit", "no families"),
         ("-n 4 --shard 1/2", "c.cnf", "jsonl only"),
         ("-n 4 --shard 0/2", "c.jsonl", "K from 1 to N"),

@@ -178,6 +178,18 @@ fn the_tallest_tower_fits_a_small_stack() {
                 .all(|x| x.is_err())
         );
         assert!(group.circuit(1 << 12).unwrap().depth() > 0);
+        let circuit = group.budgeted_circuit(128, 24).unwrap();
+        assert_eq!(
+            circuit.simulate(&words(group, &["aA"])),
+            Ok(vec![Some(true)])
+        );
+        let simplified = Export::new(Format::Aiger).with_simplify(true);
+        (simplified.write(
+            &group.circuit(12).unwrap(),
+            Vec::new(),
+            &Settings::default(),
+        ))
+        .unwrap();
     };
     let thread = std::thread::Builder::new().stack_size(256 << 10);
     thread.spawn(work).unwrap().join().unwrap();

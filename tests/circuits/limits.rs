@@ -32,6 +32,8 @@ fn under_a_cap_on_address_space_a_command_succeeds_or_refuses() {
         ("run --threads 1024 aA", &[0]),
         ("verify -n 8 --threads 1024", &[0]),
         ("measure --up-to 64", &[0]),
+        // So many words would pay for a tape, if there were room for one.
+        ("verify -n 64 --count 40000", &[0]),
     ] {
         let script = format!("ulimit -v 200000 && exec \"$0\" {line}");
         let mut shell = std::process::Command::new("sh");
