@@ -7,6 +7,9 @@ pub(crate) const PARAMETER: i64 = 1_000_000;
 /// Bytes in one line of a file, after wrapped lines are joined.
 pub(crate) const LINE_BYTES: usize = 1 << 28;
 
+/// Physical lines in one row of a table, which bounds what a stray quote can swallow.
+pub(crate) const ROW_LINES: usize = 1_000;
+
 /// Syllables in one word, after brackets are multiplied out.
 pub(crate) const SYLLABLES: usize = 1 << 25;
 

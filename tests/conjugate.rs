@@ -58,10 +58,11 @@ fn pairs_come_from_arguments_or_lines() {
     );
     assert_eq!(
         run.column(0),
-        ["not-conjugate", "error", "conjugate", "error", "error"]
+        ["not-conjugate", "error", "error", "error", "error"]
     );
     for message in [
         ":2:3: expected two words",
+        ":4:3: expected two",
         ":5:5: expected two",
         ":6:4: expected a letter",
     ] {

@@ -113,3 +113,90 @@ fn a_circuit_is_built_once() {
         );
     }
 }
+
+#[test]
+fn every_command_reads_lists_tables_and_other_names() {
+    for (name, line, answer) in COMMANDS {
+        let is_pair = line.contains('~');
+        let (list, table, columns) = match is_pair {
+            true => (
+                "[ [ f1*f2,\n f2*f1 ] ]",
+                "id;u;v\nT1;f1*f2;f2*f1",
+                "--column u --column v",
+            ),
+            false => ("[ f1*\nf1^-1 ]", "id;u\nT1;f1/f1", "--column u"),
+        };
+        for (options, text) in [("--list", list), (columns, table)] {
+            let command = format!("{name} {options} --names a=f1,b=f2,t=f3 -");
+            let run = britton(&Vec::from_iter(command.split(' ')), text);
+            assert_eq!(
+                (run.status, run.column(0)),
+                (Some(0), vec![answer]),
+                "{run:?}"
+            );
+        }
+        let command = format!("{name} --column 1 --column 2 --column 3 -");
+        let run = britton(&Vec::from_iter(command.split(' ')), "");
+        assert!(
+            run.status == Some(2) && run.stderr.contains("give --column"),
+            "{run:?}"
+        );
+    }
+}
+
+#[test]
+fn a_list_of_two_is_a_commutator_with_a_note() {
+    let relators = "[ t*a*t^-1*a^-2, b*a*b^-1*t^-1 ]";
+    let run = britton(&["solve", relators, "[a, t]"], "");
+    assert_eq!(
+        (run.status, run.column(0)),
+        (Some(0), vec!["trivial", "nontrivial"])
+    );
+    assert!(run.stderr.starts_with("note: <argument 1>:1:1:") && run.stderr.contains("--list"));
+    assert_eq!(run.stderr.lines().count(), 1);
+    let run = britton(&["solve", "--list", relators], "");
+    assert_eq!(
+        run.stdout,
+        "trivial\tt*a*t^-1*a^-2\ntrivial\tb*a*b^-1*t^-1\n"
+    );
+    assert_eq!(run.stderr, "");
+}
+
+#[test]
+fn every_command_prints_with_the_names_and_in_the_style() {
+    let run = |command: &str| britton(&Vec::from_iter(command.split(' ')), "");
+    for (command, first) in [
+        ("reduce --names a=x,b=y --style gap yxxY", "y*x^2*y^-1"),
+        ("reduce --gates --style latex aAB", "b^{-1}"),
+        ("reduce --style gap aA", "a^0"),
+    ] {
+        assert_eq!(run(command).column(0), [first], "{command}");
+    }
+    assert_eq!(
+        run("conjugate --names a=x,b=y,t=z --style latex x z").column(1),
+        ["y^{-1}"]
+    );
+    assert!(
+        run("run --trace --names a=x,b=y,t=z zxZx")
+            .stderr
+            .contains("z x")
+    );
+    let verdicts = |names: &str| {
+        let words = run(&format!(
+            "sample -n 20 --count 30 --style gap --names {names}"
+        ))
+        .stdout;
+        let run = britton(&["solve", "--names", names, "-"], words);
+        assert_eq!(run.status, Some(0));
+        run.column(0).concat()
+    };
+    assert_eq!(verdicts("a=G.1,b=G.2"), verdicts("a=a,b=b,t=t"));
+    let fixed = run("measure -n 2 --conjugate-to f1^3 --names a=f1,b=f2");
+    assert_eq!(fixed.stdout, run("measure -n 2 --conjugate-to a^3").stdout);
+    for command in [
+        "sample -n 4 -g BS(1,2) --names a=x,b=y",
+        "measure -n 2 --conjugate-to T1\ta",
+    ] {
+        assert_eq!(run(command).status, Some(2), "{command}");
+    }
+}

@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use clap::{Arg, Args};
 
 use super::failure::Failure;
-use super::options::GroupOption;
+use super::options::{GroupOption, names};
 use super::terminal;
+use crate::circuit::Problem;
 use crate::figures::parse_bytes;
 use crate::{Block, Circuit, Group, Notation, Runner, Settings, Spec, memory};
 
@@ -72,12 +73,19 @@ struct KindOptions {
     #[arg(long, conflicts_with = "conjugate_to")]
     conjugacy: bool,
     /// The circuit that decides whether a word is conjugate to this one, in a group G(1,q)
-    #[arg(long, value_name = "WORD")]
+    #[arg(long, value_name = "WORD", value_parser = one_word)]
     conjugate_to: Option<String>,
     /// One building block of size N, with K digits or nodes in each number [default: N]; `britton blocks` lists them
     #[arg(long, value_name = "NAME", value_parser = block_named)]
     #[arg(conflicts_with_all = ["general", "reduced", "towers", "conjugacy", "conjugate_to", "expand_oracle", "result_nodes"])]
     block: Option<Block>,
+}
+
+fn one_word(text: &str) -> Result<String, &'static str> {
+    match crate::input::has_cells(text.as_bytes()) {
+        true => Err("expected one word, but a tab or a line break parts two"),
+        false => Ok(text.to_owned()),
+    }
 }
 
 fn block_named(name: &str) -> Result<Block, String> {
@@ -225,11 +233,46 @@ pub(super) struct OneCircuit {
     n: Option<u64>,
     #[command(flatten)]
     options: CircuitOptions,
+    #[command(flatten)]
+    names: FixedWordNames,
+}
+
+/// For the commands that read no word but that of `--conjugate-to`.
+#[derive(Args)]
+pub(super) struct FixedWordNames {
+    /// Other names for the generators in the word of --conjugate-to, such as a=f1,b=f2
+    #[arg(long, value_name = "a=NAME,...", value_parser = names, help_heading = HEADING)]
+    names: Option<Notation>,
+}
+
+impl FixedWordNames {
+    /// The same choice, with its fixed word spelled in a, b and t.
+    pub(super) fn translate(&self, chosen: Chosen) -> Result<Chosen, Failure> {
+        let Some(names) = &self.names else {
+            return Ok(chosen);
+        };
+        let Chosen::Spec(
+            spec @ Spec {
+                problem: Problem::ConjugateTo(text),
+                ..
+            },
+        ) = &chosen
+        else {
+            return Err(Failure::Refused(
+                "--names is for the word of --conjugate-to".to_owned(),
+            ));
+        };
+        let word =
+            (names.parse(spec.group(), text)).map_err(|error| error.within("`conjugate_to`"))?;
+        word.check_printable()?;
+        let problem = Problem::ConjugateTo(word.to_string());
+        Ok(chosen.map(|spec| Spec { problem, ..spec }))
+    }
 }
 
 impl OneCircuit {
     pub(super) fn choose(&self) -> Result<Chosen, Failure> {
-        self.options.choose(self.n)
+        self.names.translate(self.options.choose(self.n)?)
     }
 }
 

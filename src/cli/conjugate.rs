@@ -7,16 +7,17 @@ use std::path::PathBuf;
 use super::choice::{Chosen, CommonOptions, HEADING, SimulationOptions, needs_gates};
 use super::failure::{Failure, Outcome, name_flags};
 use super::lines::{BATCH_LINES, Report, answer_lines};
-use super::options::{self, NotationOptions, help_with_conventions};
+use super::options::{self, FormatOptions, NotationOptions, help_with_conventions};
 use crate::circuit::Problem;
-use crate::input::{Item, Layout, Pace, Reader};
+use crate::input::{Format, Item, Layout, Pace, Reader};
 use crate::{Answer, Spec};
 
 /// Decide whether two words are conjugate
 ///
 /// Prints one line per pair. `conjugate` is followed by a tab and a checked word z with
 /// z^-1 U z = V, or by ? if z is too long to write down. `not-conjugate` and `unknown` are followed
-/// by a tab and the pair. Only two words that are both conjugate into BS(p,pq) can be `unknown`.
+/// by a tab and the pair. Only two words that are both conjugate into BS(p,pq) can be `unknown`, and
+/// for the solver only if their exponents are towers.
 ///
 /// With --gates a simulated circuit gives the verdict, and the pair follows it. Each circuit is
 /// named on standard error, with its size and depth.
@@ -38,6 +39,8 @@ pub(super) struct Arguments {
     /// Read two words a line, parted by a tab or ~, from this file; - is standard input
     #[arg(short, long, value_name = "FILE")]
     file: Vec<PathBuf>,
+    #[command(flatten)]
+    format: FormatOptions,
     #[command(flatten)]
     notation: NotationOptions,
     /// Send the pairs through a simulated circuit; it prints no conjugator
@@ -67,12 +70,13 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             false => Spec::conjugacy(group),
         })?;
     let group = chosen.spec().group();
-    let layout = if arguments.words.len() == 2 {
+    let format = arguments.format.get();
+    let layout = if arguments.words.len() == 2 && format == Format::Lines {
         Layout::PairsApart
     } else {
         Layout::Pairs
     };
-    let input = options::open(arguments.words, arguments.file);
+    let input = options::open(arguments.words, arguments.file, format);
     let reader = Reader {
         input,
         group,

@@ -23,7 +23,7 @@ pub(super) fn answer_lines(
     reads_ahead: bool,
     mut answer: impl FnMut(&Batch, &mut Report) -> Outcome + Send,
 ) -> Outcome {
-    reader.notation.check(reader.group)?;
+    reader.check()?;
     let out = BufWriter::with_capacity(1 << 16, io::stdout());
     let (mut report, mut outcome) = (Report { out, bad_lines: 0 }, Ok(()));
     let mut deliver = |batch: &mut Batch| {
@@ -87,6 +87,9 @@ impl Report {
                         self.unanswered("error", item, item.place().complaint(with_flags(&error)))?
                     }
                 },
+            }
+            if let Some(note) = item.note() {
+                self.tell(format_args!("note: {note}"))?;
             }
         }
         Ok(())

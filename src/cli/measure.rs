@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::iter::successors;
 use std::path::PathBuf;
 
-use super::choice::{Chosen, CircuitOptions, HEADING};
+use super::choice::{Chosen, CircuitOptions, FixedWordNames, HEADING};
 use super::failure::{Failure, Outcome};
 use super::options::{help, one_of};
 use crate::{Breakdown, Comparison, Group, Measurement, OutputFile, Settings};
@@ -109,6 +109,8 @@ pub(super) struct Arguments {
     plot: Option<PathBuf>,
     #[command(flatten)]
     circuit: CircuitOptions<Series>,
+    #[command(flatten)]
+    names: FixedWordNames,
 }
 
 impl Arguments {
@@ -129,7 +131,8 @@ impl Arguments {
         let (mut saved, mut specs) = (Vec::new(), Vec::new());
         for group in distinct(series.group.iter().copied().map(Some)) {
             for nodes in distinct(series.nodes.iter().copied()) {
-                match self.circuit.choose_in(group, nodes, None)? {
+                let chosen = self.circuit.choose_in(group, nodes, None)?;
+                match self.names.translate(chosen)? {
                     Chosen::Saved(circuit) => saved.push(Measurement::new(&circuit, self.by)),
                     Chosen::Spec(spec) => {
                         specs.extend(lengths.iter().map(|&n| spec.clone().with_length(n)));

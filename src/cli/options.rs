@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::input::{Input, Layout, Reader, Source};
+use crate::input::{Column, Format, Input, Layout, Reader, Source};
 use crate::{Group, Notation, Style};
 
 #[derive(Args)]
@@ -28,11 +28,15 @@ pub(super) struct NotationOptions {
     #[arg(long)]
     mirror: bool,
     /// Other names for the generators, such as a=f1,b=f2; t without a name is printed through a and b
-    #[arg(long, value_name = "a=NAME,...", value_parser = |text: &str| Notation::default().with_names(text))]
+    #[arg(long, value_name = "a=NAME,...", value_parser = names)]
     names: Option<Notation>,
     /// How words are printed
     #[arg(long, default_value = "plain", value_parser = one_of(STYLES))]
     style: Style,
+}
+
+pub(super) fn names(text: &str) -> Result<Notation, crate::Error> {
+    Notation::default().with_names(text)
 }
 
 const STYLES: &[(&str, &str, Style)] = &[
@@ -61,11 +65,36 @@ pub(super) struct WordSources {
     /// Read one word a line from this file, after any WORD; - is standard input
     #[arg(short, long, value_name = "FILE")]
     file: Vec<PathBuf>,
+
+    #[command(flatten)]
+    format: FormatOptions,
+}
+
+#[derive(Args)]
+pub(super) struct FormatOptions {
+    /// Read printed lists, such as GAP's [ a*t, b^2 ], and answer each item
+    #[arg(long, conflicts_with = "column")]
+    list: bool,
+
+    /// Read a table (CSV or TSV): the column with this header, or with this number from 1 if there is
+    /// no header. Twice for pairs
+    #[arg(long, value_name = "NAME|NUMBER")]
+    column: Vec<Column>,
+}
+
+impl FormatOptions {
+    pub(super) fn get(self) -> Format {
+        match self.list {
+            true => Format::Lists,
+            false if self.column.is_empty() => Format::Lines,
+            false => Format::Table(self.column.into()),
+        }
+    }
 }
 
 impl WordSources {
     pub(super) fn open(self) -> Input {
-        open(self.words, self.file)
+        open(self.words, self.file, self.format.get())
     }
 
     pub(super) fn reader(self, group: Group, notation: &Notation) -> Reader {
@@ -80,7 +109,7 @@ impl WordSources {
 }
 
 /// The lines of the words on the command line, and then of the files. `-` is standard input.
-pub(super) fn open(words: Vec<OsString>, files: Vec<PathBuf>) -> Input {
+pub(super) fn open(words: Vec<OsString>, files: Vec<PathBuf>, format: Format) -> Input {
     let words = (1..).zip(words).map(|(number, word)| match word {
         _ if word == "-" => Source::Stdin,
         _ => Source::Argument(number, word.into_encoded_bytes()),
@@ -89,7 +118,7 @@ pub(super) fn open(words: Vec<OsString>, files: Vec<PathBuf>) -> Input {
         _ if path == *"-" => Source::Stdin,
         _ => Source::File(path),
     });
-    Input::new(words.chain(files))
+    Input::new(words.chain(files), format)
 }
 
 /// Parses one of some values, each given with its name and its help.

@@ -4,8 +4,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::pairs::Pair;
-use super::{Complaint, ECHO_BYTES, Line, Place};
+use super::line::{Complaint, ECHO_BYTES, Line, Place, append_printable};
+use super::word::{self, Origin};
 use crate::encoding::WordRef;
 use crate::word::code::Alphabet;
 use crate::word::{Notation, Word};
@@ -32,6 +32,17 @@ struct Entry {
     /// An index into [`Batch::names`].
     name: u32,
     number: u64,
+    /// Whether a commutator was read that may have been meant as a list.
+    looks_like_list: bool,
+}
+
+/// The first word of a pair, while the second is still to be read.
+pub(super) struct Half {
+    word: Result<Word, Complaint>,
+    echo: Vec<u8>,
+    name: Arc<str>,
+    number: u64,
+    looks_like_list: bool,
 }
 
 /// One line of a batch.
@@ -93,24 +104,41 @@ impl Batch {
         self.codes.len() + self.echoes.len() + self.parsed_bytes >= BATCH_BYTES
     }
 
-    pub(super) fn push_word(&mut self, line: Line) {
-        let (codes, echo) = (self.codes.len(), self.echoes.len());
-        let plain = !line.lines.too_long
-            && line.text().len() <= limits::SYLLABLES
-            && self.alphabet.encode(line.text(), &mut self.codes);
-        if plain && line.text().len() <= ECHO_BYTES {
-            self.echoes.extend_from_slice(line.text().trim_ascii());
+    #[inline]
+    pub(super) fn push_word(&mut self, line: Line, origin: Origin) {
+        let (codes, echo, text) = (self.codes.len(), self.echoes.len(), line.text());
+        let is_plain = !line.lines.too_long
+            && text.len() <= limits::SYLLABLES
+            && self.alphabet.encode(text, &mut self.codes);
+        if !is_plain {
+            return self.push_parsed(line, origin);
+        }
+        if text.len() <= ECHO_BYTES {
+            self.echoes.extend_from_slice(text.trim_ascii());
         } else {
             line.echo(&mut self.echoes);
         }
-        let content = if plain {
-            self.longest = self.longest.max(self.codes.len() - codes);
-            Ok(Content::Codes(codes..self.codes.len()))
-        } else {
-            let word = line.word(self.group, &self.notation);
-            word.map(|word| Content::Word(Box::new(self.weigh(word))))
-        };
-        self.push(content, echo, line.name, line.lines.number);
+        self.longest = self.longest.max(self.codes.len() - codes);
+        let content = Content::Codes(codes..self.codes.len());
+        self.push(Ok(content), echo, line.name, line.number());
+    }
+
+    fn push_parsed(&mut self, line: Line, origin: Origin) {
+        let echo = self.echoes.len();
+        line.unquoted().echo(&mut self.echoes);
+        let word = word::read(line, origin, self.group, &self.notation);
+        let looks_like_list = word.is_ok() && word::looks_like_list(line, origin);
+        let content = word.map(|word| Content::Word(Box::new(self.weigh(word))));
+        self.push(content, echo, line.name, line.number())
+            .looks_like_list = looks_like_list;
+    }
+
+    /// A line, or a part of one, that holds no question.
+    pub(super) fn push_bad(&mut self, line: Line, complaint: Complaint) {
+        let echo = self.echoes.len();
+        line.echo(&mut self.echoes);
+        let complaint = line.check_length().err().unwrap_or(complaint);
+        self.push(Err(complaint), echo, line.name, line.number());
     }
 
     /// A good row is repeated in full, however long.
@@ -120,15 +148,38 @@ impl Batch {
             Ok(_) => self.echoes.extend_from_slice(line.text().trim_ascii()),
             Err(_) => line.echo(&mut self.echoes),
         }
-        self.push(row.map(Content::Bits), echo, line.name, line.lines.number);
+        self.push(row.map(Content::Bits), echo, line.name, line.number());
     }
 
-    pub(super) fn push_pair(&mut self, pair: Pair) {
-        let echo = self.echoes.len();
-        self.echoes.extend(pair.echo);
-        let words = pair.words.map(|words| words.map(|word| self.weigh(word)));
+    /// Reads one word of a pair.
+    pub(super) fn half(&self, line: Line, origin: Origin) -> Half {
+        let mut echo = Vec::new();
+        append_printable(&mut echo, line.unquoted().text(), ECHO_BYTES / 2);
+        Half {
+            word: word::read(line, origin, self.group, &self.notation),
+            echo,
+            name: line.name.clone(),
+            number: line.number(),
+            looks_like_list: word::looks_like_list(line, origin),
+        }
+    }
+
+    /// A pair is repeated as `U ~ V`. Without a second word it is a bad line.
+    pub(super) fn push_pair(&mut self, u: Half, v: Option<Half>) {
+        let (echo, name, number) = (self.echoes.len(), &u.name, u.number);
+        self.echoes.extend(u.echo.iter().chain(b" ~ "));
+        let Some(v) = v else {
+            let complaint = Place { name, number }.complaint(super::pairs::EXPECTED);
+            self.push(Err(complaint), echo, name, number);
+            return;
+        };
+        self.echoes.extend(v.echo);
+        let words = u
+            .word
+            .and_then(|u| Ok([u, v.word?].map(|word| self.weigh(word))));
+        let looks_like_list = words.is_ok() && (u.looks_like_list || v.looks_like_list);
         let content = words.map(|words| Content::Pair(Box::new(words)));
-        self.push(content, echo, &pair.name, pair.number);
+        self.push(content, echo, name, number).looks_like_list = looks_like_list;
     }
 
     fn weigh(&mut self, word: Word) -> Word {
@@ -145,7 +196,7 @@ impl Batch {
         echo: usize,
         name: &Arc<str>,
         number: u64,
-    ) {
+    ) -> &mut Entry {
         if !self
             .names
             .last()
@@ -153,12 +204,13 @@ impl Batch {
         {
             self.names.push(name.clone());
         }
-        self.entries.push(Entry {
+        self.entries.push_mut(Entry {
             content: content.unwrap_or_else(|complaint| Content::Bad(Box::new(complaint))),
             echo: echo as u32..self.echoes.len() as u32,
             name: self.names.len() as u32 - 1,
             number,
-        });
+            looks_like_list: false,
+        })
     }
 
     pub(crate) fn items(&self) -> impl Iterator<Item = Item<'_>> {
@@ -204,6 +256,13 @@ impl<'a> Item<'a> {
             Content::Bad(complaint) => Some(complaint),
             _ => None,
         }
+    }
+
+    /// A remark on a line that was read, but perhaps not as it was meant.
+    pub(crate) fn note(self) -> Option<Complaint> {
+        self.1
+            .looks_like_list
+            .then(|| self.place().complaint(word::LIST_NOTE))
     }
 
     /// The input as it is repeated after the verdict.

@@ -1,77 +1,80 @@
-//! Pairs of words, for the conjugacy problem: two on a line, or one in each of two arguments.
+//! Pairs of words, for the conjugacy problem. A line has exactly one separator, a `~` or else a tab.
+//! Anything more is an empty cell, a third column or Sage's inverse, and none may be dropped.
 
-use std::ops::Range;
-use std::sync::Arc;
+use super::{Complaint, Line, list, word};
 
-use super::supply::BeforeRead;
-use super::{Complaint, ECHO_BYTES, Layout, Line, Reader, append_printable};
-use crate::Word;
+pub(super) const EXPECTED: &str = "expected two words, parted by a tab or `~`; the empty word is 1";
 
-pub(super) struct Pair {
-    pub(super) words: Result<[Word; 2], Complaint>,
-    /// The input as it is repeated after the verdict: `U ~ V`.
-    pub(super) echo: Vec<u8>,
-    pub(super) name: Arc<str>,
-    pub(super) number: u64,
-}
-
-const EXPECTED: &str = "expected two words, parted by a tab or `~`; the empty word is 1";
-
-pub(super) fn next_pair(reader: &mut Reader, before_read: BeforeRead) -> Option<Pair> {
-    let line = reader.input.next_line(before_read)?;
-    let (name, number, mut echo) = (line.name.clone(), line.lines.number, Vec::new());
-    let mut read = |line: Line, bytes: Range<usize>, ending: &str| {
-        append_printable(
-            &mut echo,
-            line.text()[bytes.clone()].trim_ascii(),
-            ECHO_BYTES / 2,
-        );
-        echo.extend(ending.bytes());
-        line.word_in(bytes, reader.group, &reader.notation)
+pub(super) fn split(line: Line) -> Result<[Line; 2], Complaint> {
+    // A spreadsheet may have quoted the whole line as one cell.
+    let line = match line.unquoted() {
+        inside if line.text().trim_ascii().starts_with(b"\"") => inside,
+        _ => line,
     };
-    let whole = |line: Line| 0..line.text().len();
-    let (u, v) = if reader.layout == Layout::PairsApart {
-        let (u, missing) = (
-            read(line, whole(line), " ~ "),
-            line.place().complaint(EXPECTED),
-        );
-        (
-            u,
-            reader
-                .input
-                .next_line(before_read)
-                .map_or(Err(missing), |line| read(line, whole(line), "")),
-        )
-    } else {
-        match &fields(line.text()).take(3).collect::<Vec<_>>()[..] {
-            [u, v] => (read(line, u.clone(), " ~ "), read(line, v.clone(), "")),
-            fields => {
-                let offset = fields.get(2).map_or(line.text().len(), |third| third.start);
-                line.echo(&mut echo);
-                let words = line
-                    .check_length()
-                    .and_then(|()| Err(line.complaint(offset, EXPECTED)));
-                return Some(Pair {
-                    words,
-                    echo,
-                    name,
-                    number,
-                });
-            }
+    let text = line.text();
+    let refuse =
+        |offset, cause: &str| Err(line.complaint(offset, format_args!("{EXPECTED}{cause}")));
+    let mut tildes = memchr::memchr_iter(b'~', text);
+    let separator = if let Some(at) = tildes.next() {
+        let is_touching = text
+            .get(at + 1)
+            .is_some_and(|next| !next.is_ascii_whitespace());
+        let starts_cell = text[text[..at].trim_ascii_end().len()..at].contains(&b'\t');
+        if let Some(inverse) = tildes.next().or((is_touching && starts_cell).then_some(at)) {
+            return refuse(
+                inverse + 1,
+                ". This is a second separator; write an inverse as x^-1, not ~x",
+            );
         }
+        at..at + 1
+    } else {
+        let mut gaps = word::breaks(text).filter(|gap| text[gap.clone()].contains(&b'\t'));
+        let Some(gap) = gaps.next() else {
+            let is_table = text.contains(&b',') || text.contains(&b';');
+            let cause = if is_table {
+                ". For a table, use --column twice, and for a list, --list"
+            } else {
+                ""
+            };
+            return refuse(text.len(), cause);
+        };
+        let tab = |from: usize| memchr::memchr(b'\t', &text[from..]).map(|at| from + at);
+        let doubled = tab(gap.start)
+            .and_then(|first| tab(first + 1))
+            .filter(|&at| at < gap.end);
+        let trailing = tab(text.trim_ascii_end().len()).filter(|_| !line.lines.is_commented);
+        if let Some(at) = doubled.or(gaps.next().map(|gap| gap.start)).or(trailing) {
+            return refuse(
+                at,
+                ". This tab starts a third cell; choose two with --column",
+            );
+        }
+        gap
     };
-    Some(Pair {
-        words: u.and_then(|u| Ok([u, v?])),
-        echo,
-        name,
-        number,
-    })
+    let words = [
+        line.part(0..separator.start),
+        line.part(separator.end..text.len()),
+    ];
+    if words.iter().any(|word| word.text().trim_ascii().is_empty()) {
+        return refuse(separator.start, "");
+    }
+    Ok(words)
 }
 
-/// The stretches between tabs and tildes that are not blank.
-fn fields(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
-    let mut start = 0;
-    let ends = memchr::memchr2_iter(b'\t', b'~', text).chain([text.len()]);
-    ends.map(move |end| std::mem::replace(&mut start, end + 1)..end)
-        .filter(|field| !text[field.clone()].trim_ascii().is_empty())
+/// An item of a list of pairs: `[U, V]`, `(U, V)` or `U ~ V`.
+pub(super) fn split_item(item: Line) -> Result<[Line; 2], Complaint> {
+    match list::two_items(item) {
+        Some(pair) => Ok(pair),
+        None if item.text().contains(&b'~') => split(item),
+        None => Err(item.complaint(0, "expected a pair: [U, V], (U, V) or U ~ V")),
+    }
+}
+
+/// The items of a list that is itself a pair: it has two items, and they are not pairs.
+pub(super) fn as_one_pair<'a>(items: &[(Line<'a>, Option<Complaint>)]) -> Option<[Line<'a>; 2]> {
+    let is_word = |item: Line| list::two_items(item).is_none() && !item.text().contains(&b'~');
+    match *items {
+        [(u, None), (v, None)] if is_word(u) && is_word(v) => Some([u, v]),
+        _ => None,
+    }
 }

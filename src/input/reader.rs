@@ -1,10 +1,13 @@
-//! Cuts the input into batches, and says when each is to be answered.
+//! Cuts the lines into questions, gathers those in batches, and says when each batch is answered.
 
 use std::io;
 use std::time::{Duration, Instant};
 
+use super::batch::Half;
 use super::supply::Supply;
-use super::{Batch, Complaint, Input, Line, pairs};
+use super::table::Table;
+use super::word::{self, Origin};
+use super::{Batch, Complaint, Format, Input, Line, list, pairs};
 use crate::Group;
 use crate::word::Notation;
 
@@ -19,6 +22,12 @@ pub(crate) enum Layout {
     PairsApart,
     /// On each line a row of so many bits, the inputs of a circuit.
     Bits(u64),
+}
+
+impl Layout {
+    fn is_for_pairs(self) -> bool {
+        matches!(self, Self::Pairs | Self::PairsApart)
+    }
 }
 
 /// Who answers the batches.
@@ -47,6 +56,11 @@ pub(crate) struct Reader {
 struct Filling<'a> {
     batch: Batch,
     pace: Pace,
+    layout: Layout,
+    /// The questions in a full batch.
+    most: usize,
+    /// The first word of a pair whose second one is on the next line.
+    half: Option<Half>,
     /// When the batch first had to wait for a line.
     waiting_since: Option<Instant>,
     deliver: &'a mut dyn FnMut(&mut Batch) -> bool,
@@ -59,6 +73,79 @@ impl Filling<'_> {
             self.is_wanted && (self.batch.len() == 0 || (self.deliver)(&mut self.batch));
         self.batch.clear();
         self.waiting_since = None;
+    }
+
+    #[inline]
+    fn deliver_if_full(&mut self) {
+        if self.batch.len() >= self.most || self.batch.is_heavy() {
+            self.deliver();
+        }
+    }
+
+    /// Adds a line that is a word, or a row of bits.
+    #[inline]
+    fn push_word(&mut self, line: Line, origin: Origin) {
+        if let Layout::Bits(width) = self.layout {
+            self.batch.push_bits(line, width);
+        } else {
+            if self.pace == Pace::Solver && !is_quick(line) {
+                self.deliver();
+            }
+            self.batch.push_word(line, origin);
+        }
+        self.deliver_if_full();
+    }
+
+    /// Adds the one or two words that were found in a line, or the reason why there are none.
+    fn push_found(&mut self, line: Line, found: Result<&[Line], &Complaint>, origin: Origin) {
+        match found {
+            Ok(&[u, v]) => {
+                let [u, v] = [u, v].map(|half| self.batch.half(half, Origin::Cell));
+                self.batch.push_pair(u, Some(v));
+            }
+            Ok(words) => return self.push_word(words[0], origin),
+            Err(complaint) => self.batch.push_bad(line, complaint.clone()),
+        }
+        self.deliver_if_full();
+    }
+
+    fn push_pair(&mut self, line: Line, pair: Result<[Line; 2], Complaint>) {
+        self.push_found(line, pair.as_ref().map(|pair| &pair[..]), Origin::Cell);
+    }
+
+    #[inline]
+    fn push_line(&mut self, line: Line) {
+        match self.layout {
+            Layout::Words | Layout::Bits(_) => self.push_word(line, Origin::Line),
+            Layout::Pairs => self.push_pair(line, pairs::split(line)),
+            Layout::PairsApart => {
+                let next = self.batch.half(line, Origin::Line);
+                match self.half.take() {
+                    Some(first) => self.batch.push_pair(first, Some(next)),
+                    None => self.half = Some(next),
+                }
+                self.deliver_if_full();
+            }
+        }
+    }
+
+    fn push_list(&mut self, line: Line) {
+        let Some(items) = list::items(line) else {
+            return self.push_line(line);
+        };
+        if self.layout.is_for_pairs()
+            && let Some(pair) = pairs::as_one_pair(&items)
+        {
+            return self.push_pair(line, Ok(pair));
+        }
+        for (item, fault) in items {
+            match fault {
+                _ if !self.is_wanted => break,
+                Some(complaint) => self.push_found(item, Err(&complaint), Origin::Item),
+                None if self.layout.is_for_pairs() => self.push_pair(item, pairs::split_item(item)),
+                None => self.push_word(item, Origin::Item),
+            }
+        }
     }
 
     /// Delivers the batch, unless more lines come in a small part of the time that it will take.
@@ -86,6 +173,21 @@ fn is_quick(line: Line) -> bool {
 }
 
 impl Reader {
+    /// Fails if the options do not fit the group or the layout.
+    pub(crate) fn check(&self) -> Result<(), Complaint> {
+        let refuse = |message: &str| Err(Complaint(message.to_owned()));
+        match (&self.input.format, self.layout.is_for_pairs()) {
+            (Format::Table(columns), true) if columns.len() != 2 => {
+                refuse("give --column twice, once for each word of a pair")
+            }
+            (Format::Table(columns), false) if columns.len() != 1 => refuse("give --column once"),
+            _ => self
+                .notation
+                .check(self.group)
+                .or_else(|error| refuse(&format!("--names: {error}"))),
+        }
+    }
+
     /// Reads to the end, or until `deliver` returns false. It may take the batch and leave another.
     /// Fails if a source could not be read.
     pub(crate) fn read(
@@ -93,45 +195,48 @@ impl Reader {
         pace: Pace,
         deliver: &mut dyn FnMut(&mut Batch) -> bool,
     ) -> Result<(), Complaint> {
-        let batch = Batch::new(self.group, &self.notation);
         let mut filling = Filling {
-            batch,
+            batch: Batch::new(self.group, &self.notation),
             pace,
+            layout: self.layout,
+            most: match pace {
+                Pace::Gates(most) => most,
+                Pace::Solver if self.layout == Layout::Words => SOLVER_LINES,
+                Pace::Solver => 1,
+            },
+            half: None,
             waiting_since: None,
             deliver,
             is_wanted: true,
         };
-        let most = match pace {
-            Pace::Gates(most) => most,
-            Pace::Solver if self.layout == Layout::Words => SOLVER_LINES,
-            Pace::Solver => 1,
-        };
-        while filling.is_wanted {
-            let before_read = &mut |supply: &Supply| filling.before_read(supply);
-            if self.layout == Layout::Words {
-                let Some(line) = self.input.next_line(before_read) else {
-                    break;
-                };
-                if pace == Pace::Solver && !is_quick(line) {
-                    filling.deliver();
+        let is_word =
+            |cell: Line| word::read(cell, Origin::Cell, self.group, &self.notation).is_ok();
+        let (format, mut table) = (self.input.format.clone(), None::<Table>);
+        let mut failures = Vec::new();
+        while filling.is_wanted
+            && let Some(line) = self
+                .input
+                .next_line(&mut |supply| filling.before_read(supply))
+        {
+            match &format {
+                Format::Lines => filling.push_line(line),
+                Format::Lists => filling.push_list(line),
+                Format::Table(columns) => {
+                    let finished = table.take_if(|table| !table.holds(line));
+                    failures.extend(finished.and_then(Table::failure));
+                    let table = table.get_or_insert_with(|| Table::new(columns, line));
+                    if let Some(cells) = table.read_row(line, &is_word) {
+                        filling.push_found(line, cells.as_deref(), Origin::Cell);
+                    }
                 }
-                filling.batch.push_word(line);
-            } else if let Layout::Bits(width) = self.layout {
-                let Some(line) = self.input.next_line(before_read) else {
-                    break;
-                };
-                filling.batch.push_bits(line, width);
-            } else {
-                let Some(pair) = pairs::next_pair(&mut self, before_read) else {
-                    break;
-                };
-                filling.batch.push_pair(pair);
-            }
-            if filling.batch.len() >= most || filling.batch.is_heavy() {
-                filling.deliver();
             }
         }
+        if let Some(half) = filling.half.take() {
+            filling.batch.push_pair(half, None);
+        }
         filling.deliver();
+        failures.extend(table.and_then(Table::failure));
+        self.input.unreadable.extend(failures);
         self.input.finish()
     }
 }

@@ -14,7 +14,7 @@ const TERM_WIDTH: usize = 6;
 
 /// How an exponent is written.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Spelling {
+pub(crate) struct ExponentStyle {
     /// With braces round each exponent, and `\cdot` for a product.
     pub(crate) latex: bool,
     /// With a common power taken out of terms whose exponents start alike, as in `5*2^(2^99)` for
@@ -33,15 +33,15 @@ enum Pending {
 impl Integers {
     /// Writes `x` so that it can follow a `^`.
     pub(crate) fn write(&mut self, out: &mut impl Write, x: Int) -> fmt::Result {
-        self.write_as(out, x, Spelling::default())
+        self.write_as(out, x, ExponentStyle::default())
     }
 
-    /// Likewise in any spelling.
+    /// Likewise in any style.
     pub(crate) fn write_as(
         &mut self,
         out: &mut impl Write,
         x: Int,
-        spelling: Spelling,
+        style: ExponentStyle,
     ) -> fmt::Result {
         let (mut first, mut pending) = (Some(Pending::Exponent(x)), Vec::new());
         while let Some(next) = first.take().or_else(|| pending.pop()) {
@@ -54,7 +54,7 @@ impl Integers {
                     write!(out, "{value}")?;
                     continue;
                 }
-                Pending::Exponent(x) => (x, spelling.latex),
+                Pending::Exponent(x) => (x, style.latex),
                 Pending::Factor(x) => (x, false),
             };
             if in_braces {
@@ -73,7 +73,7 @@ impl Integers {
                     pending.push(Pending::Text(")"));
                 }
                 let magnitude = self.abs(x);
-                self.push_summands(magnitude, spelling, &mut pending);
+                self.push_summands(magnitude, style, &mut pending);
             }
         }
         Ok(())
@@ -86,7 +86,7 @@ impl Integers {
     }
 
     /// Pushes the summands of a positive number, so that the largest is written first.
-    fn push_summands(&mut self, x: Int, spelling: Spelling, pending: &mut Vec<Pending>) {
+    fn push_summands(&mut self, x: Int, style: ExponentStyle, pending: &mut Vec<Pending>) {
         let digits = self.digits(x);
         let is_small =
             |&(_, e): &Term| e.high == 0 && e.low as u32 <= (GATHERED - 1).ilog(self.base);
@@ -99,9 +99,8 @@ impl Integers {
             pending.extend([Pending::Small(gathered.abs()), operator(gathered)]);
         }
         let leading = |term: &Term| self.high_terms(term.1).last();
-        let start_alike = |x: &Term, y: &Term| {
-            spelling.factored && leading(x).is_some() && leading(x) == leading(y)
-        };
+        let start_alike =
+            |x: &Term, y: &Term| style.factored && leading(x).is_some() && leading(x) == leading(y);
         for group in Vec::from_iter(large.chunk_by(start_alike)) {
             let (digit, exponent) = group[0];
             let factor = if group.len() == 1 {
@@ -118,7 +117,7 @@ impl Integers {
             ]);
             let magnitude = self.abs(factor);
             if magnitude != Int::ONE {
-                let times = if spelling.latex { " \\cdot " } else { "*" };
+                let times = if style.latex { " \\cdot " } else { "*" };
                 pending.extend([Pending::Text(times), Pending::Factor(magnitude)]);
             }
             pending.push(operator(factor.signum().into()));

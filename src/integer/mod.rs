@@ -21,7 +21,7 @@ use std::cmp::Ordering;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
-pub(crate) use self::display::Spelling;
+pub(crate) use self::display::ExponentStyle;
 use crate::error::{Error, Result};
 use crate::limits;
 

@@ -6,7 +6,7 @@ use std::fmt::{self, Write};
 use super::names::in_latex;
 use super::{Letter, Notation, Style, Syllable, Word};
 use crate::error::{Error, Result};
-use crate::integer::{Int, Integers, Spelling};
+use crate::integer::{ExponentStyle, Int, Integers};
 use crate::limits;
 
 /// A buffer that refuses to grow past [`limits::FACTORED_BYTES`].
@@ -57,12 +57,12 @@ impl Word {
     /// Writes the word in a notation.
     pub(super) fn write(&self, f: &mut fmt::Formatter<'_>, notation: &Notation) -> fmt::Result {
         let (names, style) = (notation.names.as_deref(), notation.style);
-        let spelling = Spelling {
+        let exponent_style = ExponentStyle {
             latex: style == Style::Latex,
             factored: self.needs_factoring(),
         };
         let symbols = [Letter::Blank, Letter::A, Letter::B, Letter::T].map(|letter| match names {
-            Some(names) if letter != Letter::Blank && spelling.latex => {
+            Some(names) if letter != Letter::Blank && exponent_style.latex => {
                 in_latex(names.name(letter)).into()
             }
             Some(names) if letter != Letter::Blank => names.name(letter).into(),
@@ -90,7 +90,7 @@ impl Word {
             f.write_str(&symbols[letter as usize])?;
             if exponent != Int::ONE {
                 f.write_char('^')?;
-                integers.write_as(f, exponent, spelling)?;
+                integers.write_as(f, exponent, exponent_style)?;
             }
         }
         match style {
