@@ -9,6 +9,7 @@ use common::{Run, britton, rows_by_group};
 
 const WORDS: &str = include_str!("vectors/words.tsv");
 const ALIGNED: &str = include_str!("vectors/aligned.tsv");
+const EXTREMAL: &str = include_str!("vectors/extremal.tsv");
 
 /// The verdicts and the words of a group's rows whose lengths lie in a range.
 fn rows(table: &str, group: &str, lengths: RangeInclusive<usize>) -> (Vec<&'static str>, String) {
@@ -37,7 +38,7 @@ fn check(table: &str, group: &str, lengths: RangeInclusive<usize>, options: &[&s
 /// Checks that no answer under a budget is wrong, and says whether only some rows were answered.
 fn is_partly_answered(lengths: RangeInclusive<usize>, options: &[&str]) -> bool {
     let mut seen = [false; 2];
-    for table in [WORDS, ALIGNED] {
+    for table in [WORDS, ALIGNED, EXTREMAL] {
         let (verdicts, words) = rows(table, "G(1,2)", lengths.clone());
         let run = run(options, &words);
         assert_eq!((run.status, run.column(0).len()), (Some(0), verdicts.len()));
@@ -61,6 +62,14 @@ fn rows_up_to_64_letters_are_right_in_the_exact_circuit() {
     check(WORDS, "G(1,2)", 1..=64, &["--exact"]);
     check(ALIGNED, "G(1,2)", 32..=32, &["--exact"]);
     check(ALIGNED, "G(1,2)", 64..=64, &["--exact", "--threads", "3"]);
+}
+
+#[test]
+fn the_words_with_the_tallest_heights_are_right_in_the_exact_circuit() {
+    for group in rows_by_group(EXTREMAL).into_keys() {
+        check(EXTREMAL, group, 1..=32, &["--exact"]);
+    }
+    check(EXTREMAL, "G(1,2)", 64..=128, &["--exact"]);
 }
 
 #[test]
@@ -95,8 +104,11 @@ fn all_rows_are_right() {
     for n in [32, 64, 128, 256] {
         check(ALIGNED, "G(1,2)", n..=n, &[]);
     }
-    check(WORDS, "G(1,2)", 1..=128, &["--exact", "-n", "128"]);
-    check(ALIGNED, "G(1,2)", 128..=128, &["--exact"]);
+    for table in [WORDS, ALIGNED, EXTREMAL] {
+        for group in rows_by_group(table).into_keys() {
+            check(table, group, 1..=256, &["--exact"]);
+        }
+    }
 }
 
 #[test]
@@ -164,7 +176,7 @@ fn a_bad_or_long_line_costs_only_itself() {
 #[test]
 fn a_circuit_past_the_limits_is_refused() {
     for (options, need) in [
-        (&["-n", "8192", "--exact"][..], "days"),
+        (&["-n", "32768", "--exact"][..], "hours"),
         (&["-n", "16384", "--nodes", "96"], "of memory"),
         (&["-n", "256", "--nodes", "64", "--explicit"], "of memory"),
     ] {
@@ -208,7 +220,7 @@ fn every_level_of_a_trace_multiplies_out_to_the_word() {
         &["-g", "1,-2", "-n", "32", "--mirror"],
         &["-g", "2,-4", "-n", "16"],
         &["-g", "3,-3", "-n", "16"],
-        &["-g", "1,3", "-n", "8", "--explicit"],
+        &["-g", "1,3", "-n", "16", "--explicit"],
     ];
     for options in cases {
         let sample = britton(&[&["sample", "--count", "64"], &options[..4]].concat(), "").stdout;

@@ -87,9 +87,15 @@ impl Group {
         self.q.abs() == 1
     }
 
-    /// How many tokens a letter can become.
+    /// Whether the three factors of a = b⁻¹ t b share one position. They cannot where the t may be a
+    /// tower, since its letters need the exponent 0.
+    pub(crate) fn shares_positions(self) -> bool {
+        self.p > 1 && self.coprime == 1
+    }
+
+    /// The positions that a letter of the input takes.
     pub(crate) fn positions_per_letter(self) -> i64 {
-        if self.has_roots() { 3 } else { 1 }
+        if self.coprime > 1 { 3 } else { 1 }
     }
 
     /// The places that each term of a sum needs, if the sum may be multiplied by p.

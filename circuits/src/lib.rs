@@ -11,6 +11,7 @@ mod catalogue;
 mod conjugacy;
 mod digits;
 mod group;
+mod level;
 mod logic;
 mod markings;
 mod plan;
@@ -22,8 +23,9 @@ pub use baumslag_solitar::{Answer, SolitarPlan, decode_reduced};
 pub use catalogue::{Block, Class, Shape, Value, binary, blocks, read_results, read_stages};
 pub use conjugacy::{ConjugacyPlan, Fixed};
 pub use group::Group;
+pub use level::Level;
 pub use markings::{Markings, make_compact};
-pub use plan::{Form, Level, Plan, Request};
+pub use plan::{Form, Plan, Request};
 pub use wiring::{
     Digits, LevelState, TokenKind, TokenState, decode_levels, decode_reduced_word, encode_towers,
     encode_word,

@@ -43,8 +43,9 @@ fn every_doubling_adds_one_level_of_the_same_depth_and_families() {
     assert!(
         levels
             .iter()
-            .all(|level| level["depth"].as_u64().unwrap() <= 190)
+            .all(|level| level["depth"].as_u64().unwrap() <= 200)
     );
     assert!(rows.iter().all(|row| row["logspace_families"] == 0));
-    assert!((number(4, "gates") / number(3, "gates")).log2() < 4.1);
+    assert!((number(4, "gates") / number(3, "gates")).log2() < 3.2);
+    assert!((number(4, "wires") / number(3, "wires")).log2() < 3.3);
 }

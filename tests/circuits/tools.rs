@@ -253,7 +253,7 @@ fn cadical_reads_constant_and_repeated_outputs() {
 #[test]
 fn graphviz_draws_gates_and_blocks() {
     let folder = tempdir().unwrap();
-    for (options, label) in [("--block count -n 3", ">majority<"), ("-n 64", ">level 6<")] {
+    for (options, label) in [("--block count -n 3", ">majority<"), ("-n 64", ">level 5<")] {
         compile(&folder, options, "c.dot");
         let Some(svg) = tool(&folder, "dot", &["-Tsvg", "c.dot"]) else {
             return;

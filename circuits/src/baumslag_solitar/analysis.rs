@@ -9,10 +9,10 @@ use super::relations::{Congruence, congruence, letters, pieces};
 use super::sums::Sums;
 use crate::Group;
 use crate::digits::compaction::Marking;
+use crate::digits::counting::remainder;
 use crate::digits::{Digit, Number};
-use crate::logic::counting::remainder;
+use crate::power::Capacity;
 use crate::power::input::{Extended, extend_input};
-use crate::power::rebuild::Capacity;
 
 /// The pieces that free reduction leaves, by leg and band.
 pub type Survivors = Array<Array<Piece>>;

@@ -6,9 +6,9 @@
 
 use britton_gates::formula::{Array, Bit, Inputs, all, any, block, each, free_group};
 
-use crate::logic::counting::{Count, counts_before};
 use crate::logic::scan::prefix_all;
 use crate::logic::select::select;
+use crate::logic::unary::{Count, counts_before};
 
 /// A generator or its inverse, or nothing.
 #[derive(Clone, Copy, Debug)]

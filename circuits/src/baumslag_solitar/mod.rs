@@ -24,8 +24,8 @@ use self::result::Reduced;
 use crate::digits::compaction::Marking;
 use crate::digits::{Number, digit_count};
 use crate::markings::{decode_markings, without_spare_nodes};
+use crate::power::Capacity;
 use crate::power::input::{input_capacity, marking_wires, read_successors};
-use crate::power::rebuild::Capacity;
 use crate::{Error, Group, Markings, within};
 
 /// p = p₁ · `coprime`, where p₁ divides q^e and `coprime` is prime to q.

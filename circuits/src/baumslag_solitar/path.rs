@@ -11,7 +11,7 @@ use crate::digits::Number;
 use crate::digits::compaction::Marking;
 use crate::digits::comparison::equal;
 use crate::digits::iterated_addition::add_many;
-use crate::logic::sorting::sort;
+use crate::digits::sorting::sort;
 use crate::power::input::{Extended, read_marking};
 
 /// a^exponent or t^exponent, on the given nodes.

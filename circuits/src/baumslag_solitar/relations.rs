@@ -9,8 +9,8 @@ use britton_gates::formula::{Array, Bit, Index, all, any, block, each};
 use super::free_group::{Letter, same};
 use super::path::Piece;
 use super::sums::Sums;
-use crate::logic::counting::Count;
 use crate::logic::scan::prefix_any;
+use crate::logic::unary::Count;
 
 /// Element `[i][j][band]`, for legs `j < i`, says that they are congruent in that band.
 pub type Congruence = Array<Array<Array<Bit>>>;

@@ -14,11 +14,12 @@ use crate::digits::compaction::{Marking, SignedDigit, compact};
 use crate::digits::comparison::greater;
 use crate::digits::iterated_addition::add_many;
 use crate::digits::{Number, digit_count};
-use crate::logic::counting::counts_before;
 use crate::logic::select::select;
+use crate::logic::unary::Count;
+use crate::logic::unary::counts_before;
 use crate::power::gaps::spread;
 use crate::power::input::write_marking;
-use crate::power::update_nodes::{Copies, update_nodes};
+use crate::power::update_nodes::{Candidates, update_nodes};
 
 /// The digits that are not 0 in all the powers of a.
 struct Packed {
@@ -92,23 +93,21 @@ impl Reduced {
     pub fn new(word: Analysis, stops: Array<Stop>, digits: i64, room: i64) -> Reduced {
         block("result", || {
             let (packed, old) = (pack(word, stops, digits), word.nodes.nodes.places);
-            let candidates = packed.places.map(|place| place.0).then(old);
+            let new = packed.places.map(|place| place.0);
             let rises = stops.map(|stop| compact(stop.rise));
-            let marking = [candidates.map(compact), rises];
+            let marking = [new.then(old).map(compact), rises];
             let is_marked = Array::new(old.len(), |v| {
                 any(marking.map(|all| each(0, all.len(), |i| all.at(i).0.at(v).is_nonzero())))
             });
-            let wanted = packed.places.map(|place| place.1).then(is_marked);
-            let copies = Copies {
-                groups: 1,
+            let candidates = Candidates {
+                new,
+                demand: packed.places.map(|place| Count::of_wire(place.1)),
                 group_size: 1,
-                limit: 1,
+                old,
+                stays: is_marked,
             };
-            let merged = update_nodes(candidates, wanted, room, copies);
-            let (of_digit, of_old) = (
-                merged.mark_of.slice(0, digits),
-                merged.mark_of.slice(digits, old.len()),
-            );
+            let merged = update_nodes(candidates, room, 1);
+            let (of_digit, of_old) = (merged.of_new, merged.of_old);
             let exponents = Array::new(stops.len(), |i| {
                 Array::from([
                     spread(rises.at(i), of_old),

@@ -3,7 +3,7 @@
 use britton_gates::formula::{Array, Bit, Inputs};
 
 use crate::digits::{Digit, Number, addition, compaction, comparison, iterated_addition};
-use crate::logic::{counting, sorting};
+use crate::digits::{counting, sorting};
 
 /// An unsigned number.
 type Bits = Array<Bit>;

@@ -8,14 +8,16 @@ use crate::digits::Number;
 use crate::digits::addition::subtract;
 use crate::digits::coding::is_odd;
 use crate::digits::compaction::{Marking, SignedDigit, compact};
-use crate::digits::comparison::order;
+use crate::digits::comparison::Order;
 use crate::digits::iterated_addition::add_many;
+use crate::logic::unary::Count;
+use crate::power::Capacity;
 use crate::power::PowerCircuit;
 use crate::power::input::{Extended, extend_input, input_capacity, write_marking};
 use crate::power::powers::{
     self, Power, STRIDE, is_fraction, powers_of, realise, shifted, sum_of_powers, valuation,
 };
-use crate::power::rebuild::{Capacity, rebuild};
+use crate::power::rebuild::rebuild;
 use crate::tree::heights::true_sign;
 
 const fn entry(
@@ -185,10 +187,10 @@ pub(crate) fn output_markings(nodes: PowerCircuit, markings: &[(&str, Array<Mark
 }
 
 fn output_order(x: Number, y: Number) {
-    let (greater, less) = order(x, y);
+    let Order { more, less } = Order::of(x, y);
     output("less", less);
-    output("equal", !less & !greater);
-    output("greater", greater);
+    output("equal", !less & !more);
+    output("greater", more);
 }
 
 /// Compact markings compare lexicographically, so this needs no guards.
@@ -238,7 +240,8 @@ fn update_nodes(given: Operands) {
     let capacity = powers::result_capacity(given.base(), on.nodes.nodes(), count);
     let new = rebuild(
         on.nodes,
-        exponents.map(|x| (x, !x.is_negative())),
+        exponents,
+        exponents.map(|x| Count::of_wire(!x.is_negative())),
         1,
         capacity,
     );

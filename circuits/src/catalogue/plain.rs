@@ -5,10 +5,10 @@ use britton_gates::formula::{Array, Bit, output, probe};
 use super::{Arity, Block, Class, Formula};
 use crate::Group;
 use crate::digits::compaction::{Compaction, compact_in_stages};
+use crate::digits::counting::count;
 use crate::digits::iterated_addition::add_many;
+use crate::digits::sorting::sort;
 use crate::digits::{Number, digit_count};
-use crate::logic::counting::count;
-use crate::logic::sorting::sort;
 use crate::power::input::write_marking;
 
 pub const BLOCKS: &[Block] = &[

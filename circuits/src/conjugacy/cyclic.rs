@@ -1,4 +1,4 @@
-//! Cyclic reduction: the paper's lemma that one more merge suffices.
+//! Cyclic reduction, for which one more merge suffices (Lemma 67).
 //!
 //! A reduced word is cut directly after its middle letter b^±1, and the back is multiplied by the
 //! front. Either a letter of each part outlasts the merge, and then the two letters around the cut
@@ -9,18 +9,28 @@ use britton_gates::formula::{Array, Bit, Wires, at_least, block, each};
 
 use crate::power::PowerCircuit;
 use crate::tree::merge::reduce;
-use crate::tree::state::{Position, Token};
+use crate::tree::token::{Position, Token, spelled_out};
 use crate::{Group, Level};
 
-/// Which positions come after the middle letter: of h letters, at least h/2 lie before them.
-pub fn back_half(word: Array<Position>) -> Array<Bit> {
+/// Which positions of the word spelled out come after the middle letter: of h letters, at least h/2
+/// lie before them.
+pub fn back_half(group: Group, word: Array<Position>) -> Array<Bit> {
     block("cyclic-reduction", || {
-        let (len, letters) = (word.len(), word.map(|position| position.token.b));
+        let letters = spelled_out(group, word.map(|cell| cell.token)).map(Token::has_letter);
+        let len = letters.len();
         Array::new(len, |i| {
             let ahead = each(i, len, |j| !letters.at(j));
             at_least(-i + len, each(0, i, |j| letters.at(j)) + ahead)
         })
     })
+}
+
+/// What is left of a position if only some of its parts are kept.
+fn kept(position: Position, parts: Array<Bit>) -> Position {
+    let mut kept = position.masked(parts.at(parts.len() / 2));
+    kept.token.inverse_b = position.token.inverse_b & parts.at(0);
+    kept.token.b = position.token.b & parts.last();
+    kept
 }
 
 /// The cyclically reduced form of a reduced word that enters `level`, for the level `next`.
@@ -31,11 +41,12 @@ pub fn cyclically_reduce(
     nodes: PowerCircuit,
     next: &Level,
 ) -> Array<Token> {
-    let (len, back) = (word.len(), back_half(word));
+    let (len, back) = (word.len(), back_half(group, word));
     let parts = block("cyclic-reduction", || {
         Array::new(2, |part| {
             let keep = back.map(|back| part.above(0).pick(!back, back));
-            Array::new(len, |i| word.at(i).masked(keep.at(i)))
+            let keep = keep.chunks(keep.len() / len);
+            Array::new(len, |i| kept(word.at(i), keep.at(i)))
         })
     });
     let product = reduce(group, level, parts, nodes, next);

@@ -9,8 +9,9 @@ use num_traits::ToPrimitive;
 use super::flat::{Tally, flips, parity};
 use super::solvable::{self, Element};
 use crate::digits::{Digit, Number, digit_count};
-use crate::plan::room::Margin;
-use crate::tree::state::{State, Token};
+use crate::plan::Margin;
+use crate::tree::state::State;
+use crate::tree::token::Token;
 use crate::{Error, Group, Level, within};
 
 /// A conjugacy class of G(1,q). The caller sorts an element into its case.
@@ -110,7 +111,9 @@ impl Fixed {
             Fixed::Affine { r, m } => element().is_affine(r, small(m)),
             Fixed::Word(_) => unreachable!("a word is compared gap by gap"),
         };
-        block("verdict", || holds & !any(tokens.map(|token| token.b)))
+        block("verdict", || {
+            holds & !any(tokens.each(|token| [token.inverse_b, token.b]))
+        })
     }
 
     /// For |q| = 1, s and n are counts. The modulus q^n − 1 is −2 if q = −1 and n is odd, and else

@@ -15,10 +15,10 @@ use britton_gates::formula::{Array, Bit, Index, Inputs, Wires, all, any, at_leas
 use super::gaps::{Arcs, Gaps, Stretches, cell};
 use super::rotations::Necklace;
 use crate::Group;
+use crate::digits::counting::{count, remainder};
 use crate::digits::{Digit, Number};
-use crate::logic::counting::{count, remainder};
 use crate::logic::select::{choose, select};
-use crate::tree::state::Token;
+use crate::tree::token::Token;
 
 /// Whether an odd number of the `len` wires are 1.
 pub fn parity(len: i64, wire: impl FnOnce(Index) -> Bit) -> Bit {

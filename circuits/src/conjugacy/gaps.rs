@@ -20,9 +20,9 @@ use britton_gates::formula::{Array, Bit, Index, Inputs, Wires, all, any, block, 
 
 use crate::Group;
 use crate::digits::Digit;
-use crate::logic::counting::remainder;
+use crate::digits::counting::remainder;
 use crate::logic::select::select;
-use crate::tree::state::Position;
+use crate::tree::token::{Position, Token, spelled_out};
 
 /// Which parts of a circle lie between two barriers.
 #[derive(Clone, Copy, Debug)]
@@ -63,17 +63,13 @@ britton_gates::wires!(Kind {
     peak
 });
 
-/// The position of the j-th *cell*: the one position of each input letter whose token can be other
-/// than b^±1.
+/// Where the token of the j-th *cell* stands in the word spelled out. A cell is a position of the tree.
 pub fn cell(group: Group, j: Index) -> Index {
-    j * group.positions_per_letter() + group.positions_per_letter() / 2
-}
-
-/// The cells of a word.
-pub fn cells<T: Wires>(group: Group, positions: Array<T>) -> Array<T> {
-    Array::new(positions.len() / group.positions_per_letter(), |j| {
-        positions.at(cell(group, j))
-    })
+    if group.shares_positions() {
+        j * 3 + 1
+    } else {
+        j
+    }
 }
 
 /// The gaps of one word.
@@ -84,7 +80,7 @@ pub struct Gaps {
     /// By position, the gap that opens there.
     pub kinds: Array<Kind>,
     pub cells: Array<Position>,
-    /// For each cell, the gap that it lies in. It is nonsense for a cell that holds a letter.
+    /// For each cell, the gap that it lies in. It is nonsense for a cell without a token.
     pub homes: Array<Array<Bit>>,
     /// For each cell, the kind of that gap.
     pub home_kinds: Array<Kind>,
@@ -100,14 +96,15 @@ britton_gates::wires!(Gaps {
 });
 
 impl Gaps {
-    pub fn new(group: Group, word: Array<Position>) -> Gaps {
+    pub fn new(group: Group, cells: Array<Position>) -> Gaps {
         block("gaps", || {
-            let (len, letters) = (word.len(), word.map(|position| position.token.b));
-            let inverse = word.map(|position| position.token.b & position.token.negative);
+            let word = spelled_out(group, cells.map(|cell| cell.token));
+            let (len, letters) = (word.len(), word.map(Token::has_letter));
+            let inverse = word.map(|token| token.inverse_b);
             let arcs = Arcs::new(letters);
             let kinds = Array::new(len, |i| {
                 let closes_inverse = select(len, |j| (arcs.is_clear(i, j), inverse.at(j)));
-                let plain = letters.at(i) & !inverse.at(i);
+                let plain = word.at(i).b;
                 Kind {
                     falling: inverse.at(i) & closes_inverse,
                     rising: plain & !closes_inverse,
@@ -115,7 +112,6 @@ impl Gaps {
                     peak: plain & closes_inverse,
                 }
             });
-            let cells = cells(group, word);
             let homes = Array::new(cells.len(), |j| {
                 Array::new(len, |i| letters.at(i) & arcs.is_clear(i, cell(group, j)))
             });

@@ -8,7 +8,7 @@ use crate::digits::Number;
 use crate::digits::iterated_addition::add_many;
 use crate::logic::select::choose;
 use crate::tree::heights::{height, rounding, true_sign};
-use crate::tree::state::Position;
+use crate::tree::token::Position;
 use crate::{Group, Level};
 
 /// The height of each cell, and its negation.

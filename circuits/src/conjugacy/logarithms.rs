@@ -12,12 +12,12 @@ use crate::digits::Number;
 use crate::digits::coding::{decode, encode};
 use crate::digits::compaction::{Marking, SignedDigit, compact};
 use crate::digits::iterated_addition::add_many;
-use crate::logic::counting::Count;
 use crate::logic::log2_ceil;
 use crate::logic::scan::first_one;
 use crate::logic::select::{OneHot, select};
+use crate::logic::unary::Count;
 use crate::power::PowerCircuit;
-use crate::power::scratch::{Scratch, Term};
+use crate::power::scratch::{Key, Scratch, Term};
 use crate::tree::heights::true_sign;
 
 /// For each gap, whether it is a valley with r ≠ 0, and then the valuation of r, or else 0.
@@ -27,11 +27,11 @@ use crate::tree::heights::true_sign;
 pub fn valuations(group: Group, gaps: Gaps, exponents: Array<Number>) -> Array<(Bit, Number)> {
     block("logarithms", || {
         let (len, width) = (gaps.letters.len(), exponents.at(0).width());
-        let keys = Array::new(exponents.len(), |j| {
-            let gap = encode(gaps.homes.at(j), group.base());
-            exponents.at(j).biased().below(gap)
+        let keys = Array::new(exponents.len(), |j| Key {
+            exponent: exponents.at(j),
+            sum: encode(gaps.homes.at(j), group.base()),
         });
-        let scratch = Scratch::new(keys, 2);
+        let scratch = Scratch::of_keys(keys, 2, width);
         let terms = Array::new(exponents.len(), |j| {
             let token = gaps.cells.at(j).token;
             scratch.write(Term {
@@ -41,15 +41,13 @@ pub fn valuations(group: Group, gaps: Gaps, exponents: Array<Number>) -> Array<(
             })
         });
         let Marking(sum) = compact(add_many(terms).total());
-        let places = scratch.places();
+        let places = scratch.places().map(|place| Key::of_place(place, width));
         let owners = Array::new(sum.len(), |s| {
-            let key = places.at(s);
-            let gap = key.digits(width, key.width() - width);
-            decode(gap, len, sum.at(s).is_nonzero())
+            decode(places.at(s).sum, len, sum.at(s).is_nonzero())
         });
         owners.transposed().map(|digits| {
             let lowest = first_one(digits);
-            let place = |s| (lowest.at(s), places.at(s).low(width).unbiased());
+            let place = |s| (lowest.at(s), places.at(s).exponent);
             (any(digits), select(sum.len(), place))
         })
     })

@@ -21,7 +21,7 @@ use britton_gates::formula::{Array, Bit, all, any, block, build, output, set_lev
 pub use fixed::Fixed;
 
 use crate::digits::digit_count;
-use crate::plan::room::{self, Margin};
+use crate::plan::Margin;
 use crate::tree::halves;
 use crate::tree::leaves::{Letter, leaves};
 use crate::tree::state::State;
@@ -63,7 +63,7 @@ impl ConjugacyPlan {
             n: 2 * longest as u64,
             ..request
         };
-        let cells = Plan::new(doubled)?.root().half / group.positions_per_letter();
+        let cells = Plan::new(doubled)?.root().segment_len;
         let most = most_digits(group, cells);
         let budget = request.nodes.map(|nodes| (nodes as i64).max(cells / 4));
         let room = budget.map_or(most, |budget| budget.min(most));
@@ -75,11 +75,11 @@ impl ConjugacyPlan {
             Some(fixed) => fixed.margin(group, cells),
             None => Margin::default(),
         };
-        let trees = Plan::with_margin(doubled, margin)?;
+        let trees = Plan::for_conjugacy(doubled, margin)?;
         Ok(ConjugacyPlan {
             n,
             fixed,
-            last: room::after_root(group, *trees.root(), margin),
+            last: trees.levels()[trees.depth() as usize],
             trees,
             digits: (room, most),
         })
@@ -87,7 +87,7 @@ impl ConjugacyPlan {
 
     /// The most nodes that a level's power circuit has.
     pub fn nodes(&self) -> u64 {
-        self.trees.nodes().max(self.last.nodes())
+        self.trees.nodes()
     }
 
     fn group(&self) -> Group {
@@ -97,17 +97,17 @@ impl ConjugacyPlan {
     /// The words cyclically reduced, and which positions of each have been turned to the front.
     fn reduce(&self, words: Array<Array<Letter>>) -> (State, Array<Array<Bit>>) {
         let (group, root) = (self.group(), self.trees.root());
-        let cells = root.half / group.positions_per_letter();
+        let cells = root.segment_len;
         let letters = words.map(|word| word.slice(0, cells)).flatten();
         let leaves = leaves(&self.trees, letters);
         let state = halves(&self.trees, leaves.slice(0, leaves.len() / 2 * words.len()));
-        let depth = self.trees.levels().len() as u32;
+        let depth = self.trees.depth();
         set_level(depth);
         let reduced = (state.segments)
             .map(|word| cyclic::cyclically_reduce(group, root, word, state.nodes, &self.last));
         let result = (
             state.advance(group, reduced, &self.last),
-            state.segments.map(cyclic::back_half),
+            state.segments.map(|word| cyclic::back_half(group, word)),
         );
         set_level(depth + 1);
         result

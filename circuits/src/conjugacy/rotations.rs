@@ -4,8 +4,7 @@ use britton_gates::formula::{Array, Bit, Index, all, any, block, each};
 
 use crate::digits::Number;
 use crate::digits::comparison::equal;
-use crate::logic::counting::{Count, counts_before};
-use crate::logic::select::select_between;
+use crate::logic::unary::{Count, pack};
 
 /// What a word shows of itself. Two cyclically reduced words are conjugate exactly if some rotation
 /// makes the signatures of their gaps equal.
@@ -24,16 +23,6 @@ britton_gates::wires!(Necklace {
     is_decisive
 });
 
-/// The elements at the letters, moved to the front.
-fn by_rank(letters: Array<Bit>, bits: Array<Bit>) -> Array<Bit> {
-    let (len, earlier) = (letters.len(), counts_before(letters, letters.len()));
-    Array::new(len, |rank| {
-        select_between(len, rank, len, |i| {
-            (earlier.at(i).is(rank) & letters.at(i), bits.at(i))
-        })
-    })
-}
-
 /// Whether the words have equally many gaps, at least one, and a rotation matches them. Every pair
 /// of signatures is compared once. O(L² (W + L)) gates for signatures of W digits.
 pub fn match_rotations(u: Necklace, v: Necklace) -> Bit {
@@ -41,10 +30,10 @@ pub fn match_rotations(u: Necklace, v: Necklace) -> Bit {
         let len = u.letters.len();
         let rows = u.signatures.map(|x| {
             let differs = v.signatures.map(|y| !equal(x, y));
-            by_rank(v.letters, differs)
+            pack(v.letters, differs, len)
         });
         // Entry [j][i] is 1 if gap j of v and gap i of u both exist, and differ.
-        let differs = rows.transposed().map(|column| by_rank(u.letters, column));
+        let differs = rows.transposed().map(|column| pack(u.letters, column, len));
         let diagonal = |pair: &dyn Fn(Index, Index) -> Bit| {
             Array::new(len, |shift| {
                 !any(each(shift, len, |far| pair(far - shift, far)))

@@ -26,7 +26,7 @@ use crate::logic::scan::prefix_any;
 use crate::logic::select::select;
 use crate::power::PowerCircuit;
 use crate::power::residue::residue;
-use crate::power::scratch::Scratch;
+use crate::power::scratch::{Key, Scratch};
 use crate::tree::heights::{token_pattern, true_sign};
 use crate::{Group, Level};
 
@@ -211,11 +211,11 @@ pub fn necklaces(
     block("signatures", || {
         let ledgers = words.map(|gaps| Ledger::new(group, level, gaps, nodes, room));
         let summands = ledgers.map(|ledger| ledger.summands);
-        let keys = summands.flatten().map(|summand| {
-            let lane = Digit::unit(group.base(), summand.apart);
-            summand.exponent.biased().below(Number([lane].into()))
+        let keys = summands.flatten().map(|summand| Key {
+            exponent: summand.exponent,
+            sum: Number([Digit::unit(group.base(), summand.apart)].into()),
         });
-        let scratch = Scratch::new(keys, stride(group));
+        let scratch = Scratch::of_keys(keys, stride(group), level.place_digits);
         let (width, cofactors) = (scratch.width(), cofactors(group));
         let slots = scratch.slots.chunks(summands.at(0).len());
         let necklaces = Array::new(words.len(), |word| {

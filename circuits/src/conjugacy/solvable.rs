@@ -22,14 +22,14 @@ use crate::digits::compaction::compact;
 use crate::digits::comparison::equal;
 use crate::digits::iterated_addition::add_many;
 use crate::digits::{Number, digit_count};
-use crate::logic::counting::Count;
 use crate::logic::scan::{first_one, prefix_any};
 use crate::logic::select::{OneHot, select};
+use crate::logic::unary::Count;
 use crate::power::PowerCircuit;
 use crate::power::residue::residue;
 use crate::power::scratch::Scratch;
 use crate::tree::heights::true_sign;
-use crate::tree::state::Position;
+use crate::tree::token::Position;
 use crate::{Group, Level};
 
 /// The element (s, n) of a word without b.

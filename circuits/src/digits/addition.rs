@@ -101,7 +101,13 @@ pub fn add(a: Number, b: Number) -> Number {
 
 /// `a − b`, for numbers of one width.
 pub fn subtract(a: Number, b: Number) -> Number {
-    add_with(a, b.complement(), true)
+    subtract_complemented(a, b.complement())
+}
+
+/// `a − b`, given the complement of `b`. That saves a layer where `b` is chosen late from numbers that
+/// are known early.
+pub fn subtract_complemented(a: Number, complement: Number) -> Number {
+    add_with(a, complement, true)
 }
 
 /// `a ± short`. Above the short number's digits the carries only need a scan.

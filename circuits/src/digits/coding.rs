@@ -3,7 +3,7 @@
 use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, at_least, each};
 
 use super::{Digit, Number, digit_count};
-use crate::logic::counting::remainder;
+use crate::digits::counting::remainder;
 use crate::logic::div_ceil;
 use crate::logic::scan::prefix_any;
 use crate::logic::select::OneHot;

@@ -39,6 +39,12 @@ impl SignedDigit {
         any(self.signs())
     }
 
+    /// Whether the two digits are not the same.
+    pub fn differs_from(self, other: SignedDigit) -> Bit {
+        let SignedDigit { plus, minus } = self.zip_bits(other, &|x, y| x ^ y);
+        any([plus, minus])
+    }
+
     /// The digit modulo q, which is the lowest digit of its complement form.
     pub fn residue(self) -> Digit {
         self.plus

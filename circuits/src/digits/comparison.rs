@@ -7,7 +7,7 @@ use britton_gates::formula::{Array, Bit, Index, Inputs, all, at_least, block, ea
 
 use super::addition::{chunk_size, overflows};
 use super::{Digit, Number};
-use crate::logic::counting::count;
+use crate::digits::counting::count;
 use crate::logic::div_ceil;
 use crate::logic::scan::{DIRECT_LOOKAHEAD, Link, final_carry};
 
@@ -18,7 +18,7 @@ const RIPPLED_CHUNKS: i64 = 5;
 const WEIGHED_LINKS: i64 = 8;
 
 /// The chunks of a number that has only logarithmically many digits.
-const SHORT_CHUNKS: i64 = 4;
+const SHORT_CHUNKS: i64 = 2;
 
 /// The carry out of `len` digits from `start` on, rippled through so many chunks.
 fn ripple((a, b): (Number, Number), start: Index, len: i64, chunks: i64, carry: Bit) -> Bit {
@@ -92,15 +92,31 @@ impl Groups {
     }
 }
 
-/// `a > b` and `a < b`, for little more than the first costs.
-pub fn order(a: Number, b: Number) -> (Bit, Bit) {
-    block("compare", || {
-        let groups = Groups::new(a, b);
-        let more = groups.out_of_all(Bit::ZERO);
-        let others = groups.out_of_others(Bit::ONE);
-        let none_less = all(Inputs::from(others) + groups.out_of_lowest(Bit::ONE));
-        (more, !more & !none_less)
-    })
+/// How one number compares with another.
+#[derive(Clone, Copy, Debug)]
+pub struct Order {
+    pub more: Bit,
+    pub less: Bit,
+}
+britton_gates::wires!(Order { more, less });
+
+impl Order {
+    /// `a > b` and `a < b`, for little more than the first costs.
+    pub fn of(a: Number, b: Number) -> Order {
+        block("compare", || {
+            let groups = Groups::new(a, b);
+            let more = groups.out_of_all(Bit::ZERO);
+            let others = groups.out_of_others(Bit::ONE);
+            let none_less = all(Inputs::from(others) + groups.out_of_lowest(Bit::ONE));
+            let less = !more & !none_less;
+            Order { more, less }
+        })
+    }
+
+    /// Whether the numbers are equal and `enable` is 1.
+    pub fn is_equal(self, enable: Bit) -> Bit {
+        all([!self.more, !self.less, enable])
+    }
 }
 
 /// `a > b`. At most two gates for three digits in base 2, and depth 6.
@@ -113,7 +129,7 @@ pub fn no_less(a: Number, b: Number) -> Bit {
     block("compare", || Groups::new(a, b).out_of_all(Bit::ONE))
 }
 
-/// `a > b` or `a ≥ b`, for numbers of O(log n) digits. It takes at most four gates, whose weights
+/// `a > b` or `a ≥ b`, for numbers of O(log n) digits. It takes at most two gates, whose weights
 /// are polynomial in n.
 pub fn compare_short(a: Number, b: Number, or_equal: bool) -> Bit {
     let chunks = div_ceil(a.width(), chunk_size(a.base(), 0)).min(SHORT_CHUNKS);

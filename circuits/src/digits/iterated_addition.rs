@@ -1,17 +1,14 @@
-//! Iterated addition: many numbers in, two numbers with the same sum out.
+//! Iterated addition (the paper's Example 1): many numbers in, two numbers with the same sum out.
 //!
 //! Counting each column turns R rows into log R rows. Repeating that until two are left would not
-//! be constant depth, so there are at most three stages, and the last adds whole blocks of columns.
+//! be constant depth, so the second stage adds whole blocks of columns.
 
 use britton_gates::formula::{Array, Bit, Inputs, all, at_least, block, weighted};
 
 use super::addition::add;
 use super::{Number, digit_count};
-use crate::logic::counting::count;
+use crate::digits::counting::Rounds;
 use crate::logic::{div_ceil, log2_ceil};
-
-/// From this many rows on, they are counted in groups first, which saves wires.
-const GROUPED_FROM: i64 = 32;
 
 /// Two numbers that are still to be added. Many callers can do without that.
 #[derive(Clone, Copy, Debug)]
@@ -38,12 +35,14 @@ impl Sum {
     }
 }
 
-/// Fewer rows with the same sum: row `d` holds digit `d` of each column's count. Depth 3.
-pub fn count_columns(rows: Array<Number>) -> Array<Number> {
+/// Fewer rows with the same sum: row `d` holds digit `d` of each column's count.
+pub fn count_columns(rows: Array<Number>, rounds: Rounds) -> Array<Number> {
     let (width, base) = (rows.at(0).width(), rows.at(0).base());
     let total = rows.len() * (base - 1);
-    let counts = Array::new(width, |place| {
-        count(rows.each(|row| row.at(place)), total, base)
+    let counts = block("iterated-addition", || {
+        Array::new(width, |place| {
+            rounds.count(rows.each(|row| row.at(place)), total, base)
+        })
     });
     Array::new(digit_count(total, base), |d| {
         Number::new(width, |place| {
@@ -71,30 +70,24 @@ fn count_blocks(rows: Array<Number>) -> Sum {
         let digits = weighted(size, base, |place| {
             rows.each(|row| row.get(at * size + place))
         });
-        count(digits, total, base)
+        block("iterated-addition", || {
+            Rounds::One.count(digits, total, base)
+        })
     });
-    let half = |start| Number(sums.map(|sum| sum.slice(start, size)).flatten()).low(width);
-    Sum(half(0), half(size).digits(-size, width))
+    let part = |start| Number(sums.map(|sum| sum.slice(start, size)).flatten()).low(width);
+    Sum(part(0), part(size).digits(-size, width))
 }
 
-/// The first stage for many rows, which counts them in groups.
-fn count_groups(rows: Array<Number>) -> Array<Number> {
-    if rows.len() < GROUPED_FROM {
-        return rows;
-    }
-    let groups = 1 << ((2 * rows.len().ilog2()) / 3 - 2);
-    let dealt = rows.chunks(groups).transposed();
-    dealt.map(count_columns).transposed().flatten()
+/// Adds R numbers of one width W. O(W √R) gates, O(W R^1.5) wires, and depth 8.
+pub fn add_many(rows: Array<Number>) -> Sum {
+    add_in_rounds(rows, Rounds::Two)
 }
 
-/// About log R rows with the sum of R, for [`add_few`]. Depth 6.
-pub fn condense(rows: Array<Number>) -> Array<Number> {
-    block("iterated-addition", || count_columns(count_groups(rows)))
-}
-
-fn last_stages(mut rows: Array<Number>) -> Sum {
+/// [`add_many`] with a choice of how the columns are counted. One round takes O(W R) gates, O(W R²)
+/// wires, and depth 6.
+pub fn add_in_rounds(mut rows: Array<Number>, rounds: Rounds) -> Sum {
     if rows.len() > 5.max(rows.at(0).base() + 1) {
-        rows = count_columns(rows);
+        rows = count_columns(rows, rounds);
     }
     if rows.len() > 2 {
         count_blocks(rows)
@@ -103,27 +96,15 @@ fn last_stages(mut rows: Array<Number>) -> Sum {
     }
 }
 
-/// [`add_many`] in depth 6, which takes O(R² W) wires.
-pub fn add_few(rows: Array<Number>) -> Sum {
-    block("iterated-addition", || last_stages(rows))
-}
-
-/// Adds R numbers of one width W. About 1.5 R W gates, and depth 9.
-pub fn add_many(rows: Array<Number>) -> Sum {
-    block("iterated-addition", || {
-        if (GROUPED_FROM..2 * GROUPED_FROM).contains(&rows.len()) && rows.at(0).base() == 2 {
-            return last_stages(rows.chunks(7).map(count_columns).flatten());
-        }
-        last_stages(count_groups(rows))
-    })
-}
-
-/// `number · factor` for a small positive constant.
+/// `number · factor` for a small positive constant. A factor q only moves the digits.
 pub fn multiply(number: Number, factor: i64) -> Number {
-    if factor == 1 {
-        return number;
+    match factor {
+        1 => number,
+        _ if factor % number.base() == 0 => {
+            multiply(number, factor / number.base()).digits(-1, number.width())
+        }
+        _ => add_many(Array::new(factor, |_| number)).total(),
     }
-    add_many(Array::new(factor, |_| number)).total()
 }
 
 /// Whether `a + b = c + d`, for unsigned numbers of one width. Depth 9.

@@ -8,9 +8,11 @@ pub mod addition;
 pub mod coding;
 pub mod compaction;
 pub mod comparison;
+pub mod counting;
 pub mod iterated_addition;
 mod number;
+pub mod sorting;
 #[cfg(test)]
 mod tests;
 
-pub use number::{Digit, Number, digit_count};
+pub use number::{Digit, Number, compact_width, digit_count, signed_width};

@@ -3,10 +3,32 @@
 use std::ops::Deref;
 
 use britton_gates::formula::{Array, Bit, Index, Inputs};
+use num_bigint::BigUint;
 
 /// How many digits `value ≥ 0` has; none, if it is 0.
 pub fn digit_count(value: i64, base: i64) -> i64 {
     value.checked_ilog(base).map_or(0, |log| i64::from(log) + 1)
+}
+
+/// The fewest places whose compact forms reach `value`. By Lemma 6, as repaired, m places reach
+/// q^(m+1) / (q + 1).
+pub fn compact_width(value: &BigUint, base: i64) -> i64 {
+    let wanted = value * (base as u64 + 1);
+    let (mut width, mut power) = (0, BigUint::from(base as u64));
+    while power < wanted {
+        width += 1;
+        power *= base as u64;
+    }
+    width
+}
+
+/// The fewest digits that hold every signed number up to `bound` in absolute value.
+pub fn signed_width(bound: &BigUint, base: i64) -> i64 {
+    if *bound == BigUint::ZERO {
+        0
+    } else {
+        bound.to_radix_le(base as u32).len() as i64 + 1
+    }
 }
 
 /// A digit in unary: wire `w` says that it exceeds `w`.

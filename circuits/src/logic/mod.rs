@@ -1,9 +1,8 @@
-//! Selection, scans, counting and sorting: the blocks that know nothing of power circuits.
+//! Selection, scans and counting in unary: the blocks that know nothing of numbers in base q.
 
-pub mod counting;
 pub mod scan;
 pub mod select;
-pub mod sorting;
+pub mod unary;
 
 /// The least `k` with `2^k ≥ x`.
 pub fn log2_ceil(x: i64) -> u32 {

@@ -111,18 +111,18 @@ pub fn lookahead(links: Array<Link>) -> Array<Bit> {
     })
 }
 
-/// The carry out of the last link alone. About one gate for each link, and depth 3.
+/// The carry out of the last link alone. About one gate for each link, O(n^(4/3)) wires, and depth 4.
 pub fn final_carry(links: Array<Link>) -> Bit {
     if links.len() <= DIRECT_LOOKAHEAD {
         return carry_from(links, (links.len() - 1).into());
     }
-    let size = 1 << log2_ceil(links.len()).div_ceil(2);
+    let size = 1 << log2_ceil(links.len()).div_ceil(3);
     let grouped = groups(links, size).map(|group| group.map(|link| link.propagates));
     let whole = grouped.map(all);
     any(each(0, grouped.len(), |group| {
+        let above = all(each(group + 1, whole.len(), |later| whole.at(later)));
         each(0, size, |i| {
             let within = each(i + 1, size, |j| grouped.at(group).at(j));
-            let above = each(group + 1, whole.len(), |later| whole.at(later));
             all(within + above + links.get(group * size + i).generates)
         })
     }))

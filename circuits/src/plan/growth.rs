@@ -1,77 +1,93 @@
-//! How large the numbers of a short segment can get. `docs/capacities.md` has the proof.
+//! How fast the numbers of a segment can grow with its length. `docs/capacities.md` has the proofs.
 //!
-//! The *mass* of some tokens is the sum of the absolute heights of their t-tokens and units.
+//! A *bunch* is what one pinch leaves, or a single letter. Its *height* is its exponent sum of t.
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use crate::Group;
-use crate::logic::div_ceil;
 
-/// Masses are tabulated while their exponents stay below this. The next ones have more digits than
+/// Heights are tabulated while their exponents stay below this. The next ones have more digits than
 /// any power circuit of that level has nodes.
 const LARGEST_EXPONENT: u32 = 4096;
 
 /// The bounds T and E of one group.
 pub struct Growth {
     group: Group,
-    masses: Vec<BigUint>,
+    heights: Vec<BigUint>,
 }
 
 impl Growth {
     pub fn of(group: Group) -> Growth {
-        let mut masses: Vec<BigUint> = Vec::new();
-        while !group.is_flat() {
-            let length = masses.len();
-            let pinch = |survivors: usize| {
-                let exponent = masses[(length - 2 - survivors) / 2].to_u32();
-                let power = BigUint::from(group.base() as u64)
-                    .pow(exponent.filter(|e| *e <= LARGEST_EXPONENT)?);
-                Some(power * survivors * group.p() as u64)
-            };
-            let pinches: Option<Vec<BigUint>> = (1..length.saturating_sub(1)).map(pinch).collect();
-            let Some(pinches) = pinches else { break };
-            masses.push(pinches.into_iter().fold(length.into(), BigUint::max));
+        let mut heights: Vec<BigUint> = Vec::new();
+        while let Some(next) = next_height(group, &heights).filter(|_| !group.is_flat()) {
+            heights.push(next);
         }
-        Growth { group, masses }
+        Growth { group, heights }
     }
 
-    /// T: the most mass that so many positions leave, however they are reduced.
-    pub fn mass(&self, positions: i64) -> Option<BigUint> {
+    /// T: the most that the absolute heights of the bunches among so many positions add up to.
+    pub fn height(&self, positions: i64) -> Option<BigUint> {
+        let positions = positions.max(0) as usize;
         if self.group.is_flat() {
-            return Some(((positions * self.group.p()) as u64).into());
+            return Some(positions.into());
         }
-        self.masses.get(positions as usize).cloned()
+        self.heights.get(positions).cloned()
     }
 
     /// E: the largest absolute exponent of a token among so many positions.
     pub fn exponent(&self, positions: i64) -> Option<BigUint> {
-        self.mass(if self.group.is_flat() {
-            0
-        } else {
-            (positions - 3).max(0) / 2
-        })
+        if self.group.is_flat() {
+            return Some(BigUint::ZERO);
+        }
+        // For p > 1 it takes two units to make a token.
+        let own = self.group.p().min(2);
+        self.height((positions - 2 - own) / 2)
     }
 
-    /// The most marks and the most nodes that the t-tokens among so many positions add above the
-    /// place `least > 0`, with `guards` guards to a mark.
-    pub fn needs_above(&self, positions: i64, least: i64, guards: i64) -> (i64, i64) {
-        let mass = |positions| self.mass(positions).and_then(|mass| mass.to_i64());
-        let suppliers = (0..positions).find(|&k| mass(k).is_none_or(|mass| mass >= least));
-        let outskirts = 2 + 2 * suppliers.unwrap_or(positions);
-        if self.group.is_flat() || positions <= outskirts {
-            return (0, 0);
-        }
-        // A token that comes `gap` dead positions after another has an exponent within T(gap) of it.
-        let nodes_per_position = (0..=guards)
-            .map(|gap| {
-                div_ceil(
-                    mass(gap).map_or(guards + 1, |mass| mass.min(guards + 1)),
-                    gap + 1,
-                )
-            })
-            .fold(div_ceil(guards + 1, outskirts + 1), i64::max);
-        let tokens = positions - outskirts;
-        (tokens, guards + 1 + nodes_per_position * (tokens - 1))
+    /// T, or `cap` if that is less.
+    pub fn height_up_to(&self, positions: i64, cap: i64) -> i64 {
+        let height = self.height(positions).and_then(|height| height.to_i64());
+        height.map_or(cap, |height| height.min(cap))
     }
+
+    /// How many places the t-tokens among so many positions can take up, if each one whose exponent
+    /// is at least `least` parks at the first free place from there upwards, and also covers the
+    /// `reach − 1` places above.
+    pub fn places_above(&self, positions: i64, least: i64, reach: i64) -> i64 {
+        let is_enough = |&flank: &i64| self.height_up_to(flank, least) == least;
+        let flank = (0..positions).find(is_enough).unwrap_or(positions);
+        if self.group.is_flat() || positions < 2 * flank + 3 {
+            return 0;
+        }
+        // The greatest ratio of places to positions. A token that follows another after a gap has an
+        // exponent within T(gap) of it.
+        let ratios = (0..reach).map(|gap| (self.height_up_to(gap, reach).max(1), gap + 1));
+        let (places, per) = ratios
+            .chain([(reach, flank + 2)])
+            .max_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1)))
+            .expect("there is a last ratio");
+        reach + (positions - 2 * flank - 3) * places / per
+    }
+}
+
+/// T(l), from its values below l, unless it is past the table's end.
+fn next_height(group: Group, heights: &[BigUint]) -> Option<BigUint> {
+    let (length, p) = (heights.len(), group.p() as usize);
+    let mut greatest = BigUint::from(length);
+    // A pinch whose survivors come from so many letters. For p > 1 either end may be an a.
+    for letters in (p..length.saturating_sub(1)).step_by(p) {
+        let exponent = heights[(length - 2 - letters) / 2].to_u32();
+        let exponent = exponent.filter(|&exponent| exponent <= LARGEST_EXPONENT)?;
+        let ends = if p > 1 { 2u32 } else { 0 };
+        greatest = greatest.max(BigUint::from(group.base() as u64).pow(exponent) * letters + ends);
+    }
+    // Two parts side by side, which for p > 1 may share an a.
+    for left in 1..length {
+        greatest = greatest.max(&heights[left] + &heights[length - left]);
+        if p > 1 && left > 1 {
+            greatest = greatest.max(&heights[left] + &heights[length + 1 - left] - 1u32);
+        }
+    }
+    Some(greatest)
 }

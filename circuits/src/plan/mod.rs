@@ -4,20 +4,14 @@
 //! for a power circuit. Every later level is *general*: the level before it builds its nodes.
 
 mod growth;
-pub(crate) mod room;
+mod room;
 #[cfg(test)]
 mod tests;
 
-use britton_gates::Circuit;
-use num_traits::ToPrimitive;
-
-use crate::digits::digit_count;
 use crate::logic::{div_ceil, log2_ceil};
-use crate::power::rebuild::Capacity;
-use crate::tree::towers::input_wires;
-use crate::{Error, Group, within};
-use growth::Growth;
-use room::Margin;
+use crate::{Error, Group, Level, within};
+pub(crate) use room::Margin;
+use room::{Room, Stage, Task};
 
 /// Which circuit for the word problem is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,88 +36,19 @@ pub struct Form {
     pub reduces: bool,
 }
 
-/// The sizes of the level that merges neighbouring segments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Level {
-    /// The positions of each of the two segments.
-    pub(crate) half: i64,
-    /// The digits of every number.
-    pub(crate) nodes: i64,
-    /// How the power circuit is built, unless it is the constant chain.
-    pub(crate) capacity: Option<Capacity>,
-    /// Whether the capacity is a budget, not a proven bound.
-    pub(crate) may_overflow: bool,
-    /// The digits of the exponents that enter the level.
-    pub(crate) exponent_digits: i64,
-    /// The digits after the point in a sum of heights.
-    pub(crate) fraction_digits: i64,
-    /// How many of the lowest nodes can be the value of a t-token.
-    pub(crate) powers: i64,
-}
-
-impl Level {
-    /// The level on a constant chain, if its bounds are tabulated.
-    fn on_chain(group: Group, growth: &Growth, half: i64, next: Option<Capacity>) -> Option<Level> {
-        let exponent = growth.exponent(half)?;
-        let nodes = room::chain_width(group, growth, half, next)?;
-        let largest = exponent.to_i64()?;
-        Some(Level {
-            half,
-            nodes,
-            capacity: None,
-            may_overflow: false,
-            exponent_digits: room::signed_width(&exponent, group.base()),
-            fraction_digits: fraction_digits(group, half).min(largest),
-            powers: largest + 1,
-        })
-    }
-
-    /// The general level with the given power circuit.
-    pub(crate) fn general(
-        group: Group,
-        half: i64,
-        capacity: Capacity,
-        may_overflow: bool,
-    ) -> Level {
-        Level {
-            half,
-            nodes: capacity.nodes,
-            capacity: Some(capacity),
-            may_overflow,
-            exponent_digits: capacity.nodes,
-            fraction_digits: fraction_digits(group, half),
-            powers: capacity.nodes,
-        }
-    }
-
-    /// The nodes of the level's power circuit.
-    pub fn nodes(&self) -> u64 {
-        self.nodes as u64
-    }
-
-    /// Whether the power circuit is computed, and not the constant chain.
-    pub fn is_general(&self) -> bool {
-        self.capacity.is_some()
-    }
-}
-
-/// With so many digits after the point, the heights that are too small to show add up to less than 1/q.
-fn fraction_digits(group: Group, half: i64) -> i64 {
-    if group.is_flat() {
-        0
-    } else {
-        digit_count(group.p() * half - 1, group.base())
-    }
-}
-
 /// The sizes of C_n.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Plan {
     request: Request,
     pub(crate) form: Form,
-    /// Letters to each eight leaves. The other leaves are empty, and later levels drop them.
-    pub(crate) octet: i64,
+    /// The leaves of the tree, a power of two.
+    pub(crate) leaves: i64,
+    /// Of each eight leaves, so many have a letter. Later levels drop the empty ones.
+    pub(crate) letters_in_eight_leaves: i64,
+    /// The levels that reduce segments, the root last. One more follows if the root's result is used.
     levels: Vec<Level>,
+    /// How many of the levels reduce segments.
+    depth: u32,
 }
 
 impl Plan {
@@ -142,98 +67,77 @@ impl Plan {
             request.group = request.group.for_towers();
             request.nodes = request.nodes.or(Some(8 * nodes as u64));
         }
-        Plan::lay_out(request, Margin::default(), form)
+        Plan::lay_out(request, form, None)
     }
 
-    pub(crate) fn with_margin(request: Request, margin: Margin) -> Result<Plan, Error> {
-        Plan::lay_out(request, margin, Form::default())
+    /// Plans the trees of two words of half the length. The root reduces each word cyclically, and
+    /// one more level takes the results.
+    pub(crate) fn for_conjugacy(request: Request, margin: Margin) -> Result<Plan, Error> {
+        Plan::lay_out(request, Form::default(), Some(margin))
     }
 
-    fn lay_out(request: Request, margin: Margin, form: Form) -> Result<Plan, Error> {
-        let has_towers = form.given_nodes.is_some();
+    fn lay_out(request: Request, form: Form, conjugacy: Option<Margin>) -> Result<Plan, Error> {
         let Request { group, general, .. } = request;
+        let has_towers = form.given_nodes.is_some();
         let n = within("the length n", request.n, 1, Self::LONGEST)?;
         let budget = request
             .nodes
             .map(|nodes| within("the number of nodes", nodes, 1, 16 * Self::LONGEST));
         let budget = budget.transpose()?;
-        let depth = log2_ceil(n).max(1);
-        let octet = if depth > 3 {
-            div_ceil(n, 1 << (depth - 3))
-        } else {
-            8
-        };
-        let positions = |level: u32| {
-            let letters = if level < 3 {
-                1 << level
-            } else {
-                octet << (level - 3)
-            };
-            letters * group.positions_per_letter()
-        };
 
-        let growth = Growth::of(group);
-        let ceiling = room::ceiling(group, margin, positions(depth));
-        let exact = |level: u32| {
-            room::exact(
-                group,
-                margin,
-                &growth,
-                positions(level),
-                1 << (depth - level),
-                ceiling,
-            )
+        let height = log2_ceil(n).max(1);
+        let letters_in_eight_leaves = match height {
+            ..=3 => 8,
+            _ => div_ceil(n, 1 << (height - 3)),
         };
-        // A budget has shorter constants, and its lowest chain could not hold those of a proven
-        // capacity. So once a level is budgeted, all later ones are.
-        let general_level = |level: u32, after_budget: bool| {
-            let (half, exact) = (positions(level), exact(level));
-            match budget.filter(|&nodes| after_budget || nodes < exact.nodes) {
-                None => Level::general(group, half, exact, false),
-                Some(nodes) => {
-                    // A raised budget is below 64.
-                    let within = |own| room::budgeted(group, margin, half, own, nodes.max(64));
-                    let capacity = within(nodes.max(within(nodes).lowest_chain()));
-                    Level::general(group, half, capacity, true)
-                }
+        // The level whose segments lie so high above the leaves.
+        let stage = |above_leaves: u32, task: Task| {
+            let letters = match above_leaves {
+                ..3 => 1 << above_leaves,
+                _ => letters_in_eight_leaves << (above_leaves - 3),
+            };
+            Stage {
+                task,
+                segment_len: letters * group.positions_per_letter(),
+                segments: 1 << (height - above_leaves),
             }
         };
-        let fits_chain = |level: u32| {
-            let chain = Level::on_chain(group, &growth, positions(level), None);
-            // The chain costs nothing to build, which is worth up to twice the nodes.
-            let other = general_level(level, false);
-            let most = if other.may_overflow {
-                other.nodes
-            } else {
-                (2 * other.nodes).min(budget.unwrap_or(i64::MAX))
-            };
-            !general && chain.is_some_and(|chain| chain.nodes <= most)
-        };
-        // A reduced word leaves the root as if for one more level.
-        let count = depth + u32::from(form.reduces);
-        let first_general = (1..count)
-            .find(|&level| !fits_chain(level))
-            .unwrap_or(count);
-        let on_chain = if has_towers { 0 } else { first_general };
-        let mut generals: Vec<Level> = Vec::new();
-        for level in on_chain..count {
-            let after_budget = generals.last().map_or(has_towers, |last| last.may_overflow);
-            generals.push(general_level(level, after_budget));
+        let mut stages: Vec<Stage> = (0..height).map(|at| stage(at, Task::Merge)).collect();
+        if height > 2 && !(general || has_towers || group.has_roots()) {
+            stages.splice(..2, [stage(1, Task::Direct)]);
         }
-        let chains = (0..on_chain).map(|level| {
-            let next = generals
-                .first()
-                .filter(|_| level + 1 == on_chain)
-                .and_then(|next| next.capacity);
-            Level::on_chain(group, &growth, positions(level), next)
+        let depth = stages.len() as u32;
+        // A reduced word leaves the root as if for one more level.
+        stages.extend(form.reduces.then(|| stage(height, Task::Merge)));
+        stages.extend(conjugacy.map(|_| stage(height - 1, Task::Conjugacy)));
+
+        let positions = stage(height, Task::Merge).segment_len;
+        let room = Room::new(group, conjugacy.unwrap_or_default(), has_towers, positions);
+        let on_chain = match (has_towers, general) {
+            (true, _) => 0,
+            (false, true) => 1,
+            (false, false) => {
+                let fits = |stage: &&Stage| fits_chain(&room, **stage, budget);
+                1 + stages[1..].iter().take_while(fits).count()
+            }
+        };
+        let mut generals: Vec<Level> = Vec::new();
+        for &stage in &stages[on_chain..] {
+            let after_budget = generals.last().map_or(has_towers, |last| last.may_overflow);
+            generals.push(general_level(&room, stage, budget, after_budget));
+        }
+        let chains = (1..).zip(&stages[..on_chain]).map(|(number, &stage)| {
+            let next = generals.first().filter(|_| number == on_chain);
+            room.on_chain(stage, next.and_then(|next| next.capacity))
                 .expect("its bounds are tabulated")
         });
-        let levels = chains.chain(generals.iter().copied()).collect();
         Ok(Plan {
             request,
             form,
-            octet,
-            levels,
+            leaves: 1 << height,
+            letters_in_eight_leaves,
+            levels: chains.chain(generals.iter().copied()).collect(),
+            depth,
         })
     }
 
@@ -242,19 +146,19 @@ impl Plan {
         self.request
     }
 
-    /// The levels, the root last. Level `i` here has the label `i + 1` in the circuit, where the
-    /// leaves have 0.
+    /// The levels, from the leaves upwards. Level `i` here has the label `i + 1` in the circuit, where
+    /// the leaves have 0.
     pub fn levels(&self) -> &[Level] {
         &self.levels
     }
 
-    /// The levels of merges.
+    /// The label of the root.
     pub(crate) fn depth(&self) -> u32 {
-        self.levels.len() as u32 - u32::from(self.form.reduces)
+        self.depth
     }
 
     pub(crate) fn root(&self) -> &Level {
-        &self.levels[self.depth() as usize - 1]
+        &self.levels[self.depth as usize - 1]
     }
 
     /// The most nodes that a level's power circuit has.
@@ -266,17 +170,27 @@ impl Plan {
     pub fn may_overflow(&self) -> bool {
         self.levels.iter().any(|level| level.may_overflow)
     }
+}
 
-    /// The number of input wires: three for each letter, unless the letters have exponents.
-    pub fn inputs(&self) -> u64 {
-        let Request { group, n, .. } = self.request;
-        let on_towers = |nodes| input_wires(group, n as i64, nodes as i64) as u64;
-        self.form.given_nodes.map_or(3 * n, on_towers)
+/// A level takes its proven number of nodes if that is within the budget. A budget has shorter
+/// constants, and its lowest chain could not hold those of a proven capacity. So once a level is
+/// budgeted, all later ones are.
+fn general_level(room: &Room, stage: Stage, budget: Option<i64>, after_budget: bool) -> Level {
+    let exact = room.exact(stage);
+    match budget.filter(|&nodes| after_budget || nodes < exact.nodes) {
+        None => exact,
+        Some(nodes) => room.budgeted(stage, nodes),
     }
+}
 
-    /// The circuit. Output 0 says that the word is trivial. With
-    /// a budget there is an output 1, which says "unknown"; output 0 is then 0.
-    pub fn build(&self) -> Circuit {
-        crate::tree::word_problem(self)
-    }
+/// The constant chain costs nothing to build, which is worth up to twice the nodes.
+fn fits_chain(room: &Room, stage: Stage, budget: Option<i64>) -> bool {
+    let general = general_level(room, stage, budget, false);
+    let most = if general.may_overflow {
+        general.nodes
+    } else {
+        (2 * general.nodes).min(budget.unwrap_or(room.ceiling()))
+    };
+    let chain = room.on_chain(stage, None);
+    chain.is_some_and(|chain| chain.nodes.max(chain.place_digits) <= most.min(room.ceiling()))
 }

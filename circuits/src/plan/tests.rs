@@ -3,15 +3,16 @@
 use num_bigint::BigUint;
 
 use super::growth::Growth;
-use super::room::compact_width;
 use super::*;
+use crate::digits::compact_width;
+use crate::power::Capacity;
 
 #[test]
 fn the_bounds_on_short_segments_have_their_known_values() {
     let growth = Growth::of(Group::new(1, 2).unwrap());
     let power = |exponent: u32| Some(BigUint::from(2u32).pow(exponent));
     assert_eq!(
-        [8, 16, 32].map(|length| growth.mass(length)),
+        [8, 16, 32].map(|length| growth.height(length)),
         [3, 7, 65].map(power)
     );
     assert_eq!(

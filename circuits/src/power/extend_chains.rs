@@ -1,52 +1,57 @@
-//! ExtendChains: give every mark its guard nodes, and number all nodes.
+//! ExtendChains (Lemma 20): give every mark its guard nodes, and number all nodes.
 //!
 //! A mark reaches `guards` places upwards, and one further for each copy of it, since equal terms
 //! carry. The nodes are the places that some mark reaches. Those that are left over continue the
 //! last chain.
 
-use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, at_least, block, each};
+use britton_gates::formula::{
+    Array, Bit, Index, Inputs, all, any, at_least, block, each, weighted,
+};
 
 use super::update_nodes::Mark;
-use crate::digits::addition::{add_short, subtract_short};
-use crate::digits::coding::encode;
 use crate::digits::comparison::equal;
-use crate::digits::{Number, digit_count};
-use crate::logic::counting::Count;
+use crate::digits::digit_count;
+use crate::digits::iterated_addition::Sum;
 use crate::logic::select::{OneHot, select};
+use crate::logic::unary::Count;
 
 /// The result of [`extend_chains`].
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
     /// Each mark's node.
     pub node_of: Array<OneHot>,
-    /// The same, as a number.
-    pub index_of: Array<Number>,
-    /// Each node's place, in the form of the marks' places.
-    pub places: Array<Number>,
+    /// Which marks start a chain.
+    pub opens: Array<Bit>,
     /// Which nodes start a chain.
     pub starts: Array<Bit>,
     /// More nodes are needed.
     pub overflow: Bit,
 }
 
-/// For each mark and each `i < span`: whether `i` places up is at or past the next mark.
+/// For each mark and each `i < span`: whether `i` places up is at or past the next mark. The low digits
+/// hold the span, so the others must be the same for both marks, or differ by 1.
 fn passes_next(marks: Array<Mark>, span: i64) -> Array<Array<Bit>> {
-    let base = marks.at(0).place.base();
+    let (base, width) = (marks.at(0).place.base(), marks.at(0).place.width());
+    let low = digit_count(span - 1, base).min(width);
+    let round = base.pow(low as u32);
     let passes = Array::new(marks.len() - 1, |k| {
-        let meets = Array::new(span - 1, |i| {
-            let step = Number::constant(base, digit_count(span - 1, base), i + 1);
-            equal(add_short(marks.at(k).place, step), marks.at(k + 1).place)
-        });
-        Array::new(span, |i| any(each(0, i, |j| meets.at(j))))
+        let (this, next) = (marks.at(k).place, marks.at(k + 1).place);
+        let [this_high, next_high] = [this, next].map(|place| place.digits(low, width - low));
+        let exists = marks.at(k + 1).exists;
+        let same = equal(this_high, next_high) & exists;
+        let follows = Sum(next_high, this_high.complement()).is_zero() & exists;
+        // These wires count `round − 1` less the gap between the low digits.
+        let closeness = weighted(low, base, |d| [this.at(d), next.at(d).complement()]);
+        let within = |gap: Index| at_least(-gap + (round - 1), closeness.clone());
+        Array::new(span, |i| (same & within(i)) | (follows & within(i - round)))
     });
     passes.slice(0, marks.len())
 }
 
-/// Lays out `nodes` nodes for K ascending marks. O(K · nodes · W) gates.
+/// Lays out `nodes` nodes for K ascending marks of W digits. O(K (nodes + W)) gates.
 pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: i64) -> Layout {
     block("extend-chains", || {
-        let (count, base) = (marks.len(), marks.at(0).place.base());
-        let limit = marks.at(0).copies.0.len();
+        let (count, limit) = (marks.len(), marks.at(0).copies.0.len());
         let span = guards + limit + 1;
         let passes = passes_next(marks, span);
 
@@ -72,33 +77,18 @@ pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: i64) -> Layout {
         let index = Array::new(count + 1, |k| {
             Count::of(each(0, k, |lower| owned.at(lower)), nodes + 1)
         });
-        let begun = Array::new(count, |k| {
-            Array::new(nodes, |v| marks.at(k).exists & !index.at(k).exceeds(v))
-        });
         let node_of = Array::new(count, |k| {
             Array::new(nodes, |v| {
                 all(Inputs::from(marks.at(k).exists) + index.at(k).equals(v))
             })
         });
-
-        let index_of = node_of.map(|node| encode(node, base));
-        let origins = Array::new(count, |k| subtract_short(marks.at(k).place, index_of.at(k)));
-        let places = Array::new(nodes, |v| {
-            let origin = select(count, |k| {
-                (begun.at(k).at(v) & !begun.get(k + 1).at(v), origins.at(k))
-            });
-            add_short(
-                origin,
-                Number::constant(base, digit_count(nodes - 1, base), v),
-            )
-        });
+        let opens = Array::new(count, |k| marks.at(k).exists & !inherited.at(k).at(0));
         let starts = Array::new(nodes, |v| {
-            select(count, |k| (node_of.at(k).at(v), !inherited.at(k).at(0)))
+            select(count, |k| (node_of.at(k).at(v), opens.at(k)))
         });
         Layout {
             node_of,
-            index_of,
-            places,
+            opens,
             starts,
             overflow: index.last().exceeds(nodes),
         }

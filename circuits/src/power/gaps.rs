@@ -14,9 +14,9 @@ use crate::digits::coding::{decode_signed, encode};
 use crate::digits::compaction::Marking;
 use crate::digits::comparison::equal;
 use crate::digits::digit_count;
-use crate::logic::counting::counts_before;
 use crate::logic::scan::prefix_all;
 use crate::logic::select::{OneHot, select};
+use crate::logic::unary::counts_before;
 
 /// A marking on more nodes. `node_of` says where each of its own nodes stands among them.
 pub fn spread(marking: Marking, node_of: Array<OneHot>) -> Marking {

@@ -7,16 +7,15 @@
 
 use britton_gates::formula::{Array, Bit, Wires, all, any, at_least, block, each};
 
-use super::PowerCircuit;
 use super::gaps::{before_next, spread};
-use super::rebuild::{Capacity, find_chains};
-use crate::digits::addition::{add_short, subtract_short};
+use super::{Capacity, PowerCircuit};
+use crate::digits::addition::subtract_short;
 use crate::digits::coding::encode;
 use crate::digits::compaction::{Marking, SignedDigit};
 use crate::digits::comparison::{greater, no_less};
 use crate::digits::{Digit, Number, digit_count};
-use crate::logic::counting::Count;
 use crate::logic::select::{OneHot, select};
+use crate::logic::unary::{Count, pack};
 
 /// The wires of one marking on so many nodes.
 pub fn marking_wires(base: i64, nodes: i64) -> i64 {
@@ -121,25 +120,13 @@ pub fn extend_input(successors: Array<Marking>, capacity: Capacity) -> Extended 
             ]
         });
 
-        let all_places = Array::new(nodes, |v| {
-            let begun = Array::new(count, |u| !index.at(u).exceeds(v));
-            let origin = select(count, |u| (begun.at(u) & !begun.get(u + 1), origins.at(u)));
-            add_short(
-                origin,
-                Number::constant(base, digit_count(nodes - 1, base), v),
-            )
-        });
+        let opens = Array::new(count, |u| ends_chain.at_or(u - 1, Bit::ONE));
         let starts = Array::new(nodes, |v| {
-            select(count, |u| {
-                (node_of.at(u).at(v), ends_chain.at_or(u - 1, Bit::ONE))
-            })
+            select(count, |u| (node_of.at(u).at(v), opens.at(u)))
         });
+        let firsts = pack(opens, places, capacity.chains().min(count));
         Extended {
-            nodes: PowerCircuit {
-                places: all_places,
-                starts,
-                chains: find_chains(all_places, starts, capacity.chains().min(count)),
-            },
+            nodes: PowerCircuit::of_chains(starts, firsts),
             node_of,
             places,
             malformed: !all(steps_are_right),

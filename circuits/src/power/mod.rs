@@ -17,12 +17,43 @@ pub mod mult_by_power;
 pub mod powers;
 pub mod rebuild;
 pub mod residue;
+mod route;
 pub mod scratch;
 pub mod update_nodes;
 
-use britton_gates::formula::{Array, Bit, Index};
+use britton_gates::formula::{Array, Bit, Index, any};
 
+use crate::digits::addition::{add_short, subtract, subtract_short};
+use crate::digits::coding::encode;
 use crate::digits::{Number, digit_count};
+use crate::logic::select::select;
+use crate::logic::unary::counts_before;
+
+/// The size of a power circuit. `docs/capacities.md` proves what each part must be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Capacity {
+    pub nodes: i64,
+    /// The most places that get a node for their own sake, not as guards.
+    pub marks: i64,
+    /// The places up to this one are always marks, and hold the small constants.
+    pub always_marked: i64,
+    /// The guards above a mark that is wanted once.
+    pub guards: i64,
+    /// The most further guards that copies of a mark add; at least 1.
+    pub copies: i64,
+}
+
+impl Capacity {
+    /// The fewest nodes that the lowest chain has.
+    pub fn lowest_chain(self) -> i64 {
+        self.always_marked + 1 + self.guards
+    }
+
+    /// The most chains that fit.
+    pub fn chains(self) -> i64 {
+        1 + (self.nodes - self.lowest_chain()) / (self.guards + 1)
+    }
+}
 
 /// A maximal chain.
 #[derive(Clone, Copy, Debug)]
@@ -68,6 +99,40 @@ impl PowerCircuit {
             places: Array::new(nodes, place),
             starts: Array::new(nodes, |node| node.below(1).into()),
             chains: [chain].into(),
+        }
+    }
+
+    /// The power circuit of W nodes whose C chains begin at the nodes `starts`, with the places
+    /// `firsts`. O(C W²) gates.
+    fn of_chains(starts: Array<Bit>, firsts: Array<Number>) -> PowerCircuit {
+        let (nodes, base) = (starts.len(), firsts.at(0).base());
+        let started = counts_before(starts, firsts.len() + 1);
+        let members = Array::new(firsts.len(), |c| {
+            Array::new(nodes, |v| started.at(v + 1).is(c + 1))
+        });
+        let chains = Array::new(firsts.len(), |c| {
+            let (member, first) = (members.at(c), firsts.at(c));
+            let is_first = Array::new(nodes, |v| member.at(v) & starts.at(v));
+            let is_last = Array::new(nodes, |v| member.at(v) & starts.at_or(v + 1, Bit::ONE));
+            let index = encode(is_first, base);
+            Chain {
+                exists: any(is_first),
+                first,
+                last: add_short(first, subtract(encode(is_last, base), index)),
+                index,
+            }
+        });
+        // Along a chain, place less index stays the same.
+        let origins = chains.map(|chain| subtract_short(chain.first, chain.index));
+        let places = Array::new(nodes, |v| {
+            let origin = select(chains.len(), |c| (members.at(c).at(v), origins.at(c)));
+            let index = Number::constant(base, digit_count(nodes - 1, base), v);
+            add_short(origin, index)
+        });
+        PowerCircuit {
+            places,
+            starts,
+            chains,
         }
     }
 

@@ -1,4 +1,5 @@
-//! MultByPower: a sum on a scratch list, times a power of q, as a marking on a power circuit.
+//! MultByPower (Lemma 22): a sum on a scratch list, times a power of q, as a marking on a power
+//! circuit.
 //!
 //! Each digit moves to the node whose place is the digit's own place plus the shift. The slots are
 //! compared with the two ends of each chain, not with every node: within a chain, index and place
@@ -45,20 +46,19 @@ pub struct Product {
 }
 
 impl Shift {
-    /// The shift that takes the place `unit` to 0. The list's exponents are biased markings on
-    /// `nodes`, and any digits above those are ignored.
+    /// The shift that takes the place `unit` to 0. The list's exponents are biased numbers as wide
+    /// as `unit`, and any digits above those are ignored.
     ///
     /// Each exponent is tested against each chain.
     pub fn new(scratch: Scratch, unit: Number, nodes: PowerCircuit) -> Shift {
         block("mult-by-power", || {
-            let (width, stride) = (nodes.nodes(), scratch.stride);
+            let (width, digits, stride) = (nodes.nodes(), unit.width(), scratch.stride);
             let low = nodes.chains.at(0).index.width();
             let tops = Array::new(scratch.slots.len(), |rank| {
-                scratch.place(rank, stride - 1).low(width)
+                scratch.place(rank, stride - 1).low(digits)
             });
-            let windows = nodes
-                .chains
-                .map(|chain| (add(unit, chain.first), add(unit, chain.last)));
+            let raised = |place: Number| add(unit, place.low(digits));
+            let windows = (nodes.chains).map(|chain| (raised(chain.first), raised(chain.last)));
             let offsets = Array::new(windows.len(), |c| {
                 subtract(nodes.chains.at(c).index, windows.at(c).0.low(low))
             });

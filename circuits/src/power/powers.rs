@@ -6,18 +6,20 @@
 
 use britton_gates::formula::{Array, Bit, Inputs, Wires, any, at_least, block, each};
 
+use super::Capacity;
 use super::PowerCircuit;
-use super::rebuild::{Capacity, rebuild};
+use super::rebuild::rebuild;
 use super::residue::residue;
 use super::scratch::Scratch;
 use crate::digits::addition::{add, subtract};
 use crate::digits::coding::{decode, shifted_pattern};
 use crate::digits::compaction::{Marking, SignedDigit, compact};
+use crate::digits::counting::remainder;
 use crate::digits::iterated_addition::add_many;
 use crate::digits::{Number, digit_count};
-use crate::logic::counting::remainder;
 use crate::logic::scan::first_one;
 use crate::logic::select::select;
+use crate::logic::unary::Count;
 
 /// Slots for each term of a sum. A digit is below q, so it takes one more than a unit does.
 pub const STRIDE: i64 = 3;
@@ -100,15 +102,11 @@ pub fn realise(
     sum: Array<Power>,
     others: Array<Number>,
 ) -> (PowerCircuit, Array<Marking>) {
-    let wanted = sum.map(|power| {
-        (
-            power.exponent,
-            power.digit.is_nonzero() & !power.exponent.is_negative(),
-        )
-    });
-    let numbers = wanted.then(others.map(|number| (number, Bit::ZERO)));
+    let numbers = sum.map(|power| power.exponent).then(others);
+    let wanted = sum.map(|power| power.digit.is_nonzero() & !power.exponent.is_negative());
+    let demand = wanted.slice(0, numbers.len()).map(Count::of_wire);
     let capacity = result_capacity(old.places.at(0).base(), old.nodes(), sum.len());
-    let new = rebuild(old, numbers, 1, capacity);
+    let new = rebuild(old, numbers, demand, 1, capacity);
     let marking = Array::new(capacity.nodes, |v| {
         select(sum.len(), |i| (new.node_of.at(i).at(v), sum.at(i).digit))
     });

@@ -1,4 +1,5 @@
-//! A new power circuit that fits some numbers, with the numbers moved onto it.
+//! A new power circuit that fits some numbers, with the numbers moved onto it. The paper does this
+//! after each of its operations (Lemmas 19 and 20); the tree does it once for each level.
 //!
 //! It keeps the nodes that the compact markings of the numbers and of the old places mark, and gets
 //! a node q^x for each number x that asks for one. Nodes that only dropped nodes mark stay until the
@@ -6,42 +7,15 @@
 
 use britton_gates::formula::{Array, Bit, any, block, in_next_level};
 
-use super::extend_chains::{Layout, extend_chains};
-use super::update_nodes::{Copies, update_nodes};
-use super::{Chain, PowerCircuit};
+use super::extend_chains::extend_chains;
+use super::route::Route;
+use super::update_nodes::{Candidates, update_nodes};
+use super::{Capacity, PowerCircuit};
 use crate::digits::Number;
-use crate::digits::addition::{add_short, subtract};
 use crate::digits::coding::{decode, encode};
 use crate::digits::compaction::{Marking, SignedDigit, compact};
-use crate::digits::comparison::no_less;
-use crate::logic::counting::counts_before;
 use crate::logic::select::{OneHot, select};
-
-/// The size of a power circuit. `docs/capacities.md` proves what each part must be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Capacity {
-    pub nodes: i64,
-    /// The most places that get a node for their own sake, not as guards.
-    pub marks: i64,
-    /// The places up to this one are always marks, and hold the small constants.
-    pub always_marked: i64,
-    /// The guards above a mark that is wanted once.
-    pub guards: i64,
-    /// The most further guards that copies of a mark add; at least 1.
-    pub copies: i64,
-}
-
-impl Capacity {
-    /// The fewest nodes that the lowest chain has.
-    pub fn lowest_chain(self) -> i64 {
-        self.always_marked + 1 + self.guards
-    }
-
-    /// The most chains that fit.
-    pub fn chains(self) -> i64 {
-        1 + (self.nodes - self.lowest_chain()) / (self.guards + 1)
-    }
-}
+use crate::logic::unary::{Count, pack};
 
 /// The result of [`rebuild`]. If `overflow` is 1, the rest is nonsense.
 #[derive(Clone, Copy, Debug)]
@@ -54,50 +28,20 @@ pub struct Rebuilt {
     pub overflow: Bit,
 }
 
-/// The new places on the new nodes. A digit is that of the last old node at or below its place.
-fn move_places(layout: Layout, old: PowerCircuit) -> Array<Number> {
-    let source = layout.places.map(|place| {
-        let reached = old.places.map(|old_place| no_less(place, old_place));
-        Array::new(old.nodes(), |u| reached.at(u) & !reached.get(u + 1))
-    });
-    layout.places.map(|place| {
-        Number(source.map(|source| select(old.nodes(), |u| (source.at(u), place.at(u)))))
-    })
-}
-
-pub(super) fn find_chains(places: Array<Number>, starts: Array<Bit>, count: i64) -> Array<Chain> {
-    let (nodes, base) = (places.len(), places.at(0).base());
-    let started = counts_before(starts, count + 1);
-    Array::new(count, |c| {
-        let member = Array::new(nodes, |v| started.at(v + 1).is(c + 1));
-        let is_first = Array::new(nodes, |v| member.at(v) & starts.at(v));
-        let is_last = Array::new(nodes, |v| member.at(v) & starts.at_or(v + 1, Bit::ONE));
-        let (first, index) = (
-            select(nodes, |v| (is_first.at(v), places.at(v))),
-            encode(is_first, base),
-        );
-        let last = add_short(first, subtract(encode(is_last, base), index));
-        Chain {
-            exists: any(is_first),
-            first,
-            last,
-            index,
-        }
-    })
-}
-
-/// Fits a power circuit to signed numbers on `old`, whose lowest chain must reach past
-/// `capacity.always_marked`. Each number comes with a wire that asks for a node, and then it is not
-/// negative. A later sum may take the nodes of `group_size` consecutive numbers.
+/// Fits a power circuit to n signed numbers on the W nodes `old`, whose lowest chain must reach past
+/// `capacity.always_marked`. `demand` says how many terms ask for the node of each number, which is
+/// then not negative. A later sum may take the terms of `group_size` consecutive numbers.
+///
+/// O((n + W)³) gates.
 pub fn rebuild(
     old: PowerCircuit,
-    numbers: Array<(Number, Bit)>,
+    numbers: Array<Number>,
+    demand: Array<Count>,
     group_size: i64,
     capacity: Capacity,
 ) -> Rebuilt {
-    let n = numbers.len();
-    let candidates = numbers.map(|number| number.0).then(old.places);
-    let compacted = candidates.map(compact);
+    let (n, base) = (numbers.len(), old.places.at(0).base());
+    let compacted = numbers.then(old.places).map(compact);
     let stays = block("collect", || {
         Array::new(old.nodes(), |u| {
             let digits = compacted.map(|marking| marking.0.at(u));
@@ -105,46 +49,36 @@ pub fn rebuild(
             u.above(capacity.always_marked).pick(marked, Bit::ONE)
         })
     });
-    let wanted = numbers.map(|number| number.1).then(stays);
-    let copies = Copies {
-        groups: n / group_size,
+    let candidates = Candidates {
+        new: numbers,
+        demand,
         group_size,
-        limit: capacity.copies,
+        old: old.places,
+        stays,
     };
-    let merged = update_nodes(candidates, wanted, capacity.marks.min(wanted.len()), copies);
+    let room = capacity.marks.min(n + old.nodes());
+    let merged = update_nodes(candidates, room, capacity.copies);
     let layout = extend_chains(merged.marks, capacity.guards, capacity.nodes);
 
     block("re-index", || {
-        let (of_numbers, of_old) = (
-            merged.mark_of.slice(0, n),
-            merged.mark_of.slice(n, old.nodes()),
-        );
-        let moved = of_old.map(|mark| select(mark.len(), |k| (mark.at(k), layout.node_of.at(k))));
+        let route = Route::in_two_steps(stays, merged.of_old, layout.node_of);
+        let moved = |Marking(digits): Marking| Marking(route.apply(digits));
         // By way of the node's index this takes fewer gates, and layers that these wires can spare.
-        let node_of = of_numbers.map(|mark| {
-            let index = select(mark.len(), |k| (mark.at(k), layout.index_of.at(k)));
+        let index_of = layout.node_of.map(|node| encode(node, base));
+        let node_of = merged.of_new.map(|mark| {
+            let index = select(room, |k| (mark.at(k), index_of.at(k)));
             decode(index, capacity.nodes, any(mark))
         });
-        let markings = compacted.slice(0, n).map(|Marking(digits)| {
-            Marking(Array::new(capacity.nodes, |v| {
-                select(old.nodes(), |u| (moved.at(u).at(v), digits.at(u)))
-            }))
-        });
-        // These run beside the first steps of the level that uses the nodes, and count towards it.
-        let (places, chains) = in_next_level(|| {
-            let places = move_places(layout, old);
-            (
-                places,
-                find_chains(places, layout.starts, capacity.chains()),
-            )
+        // This runs beside the first steps of the level that uses the nodes, and counts towards it.
+        let nodes = in_next_level(|| {
+            let places = merged.marks.map(|mark| mark.place);
+            let firsts = pack(layout.opens, places, capacity.chains());
+            let firsts = firsts.map(|first| moved(compact(first)).value());
+            PowerCircuit::of_chains(layout.starts, firsts)
         });
         Rebuilt {
-            nodes: PowerCircuit {
-                places,
-                starts: layout.starts,
-                chains,
-            },
-            markings,
+            nodes,
+            markings: compacted.slice(0, n).map(moved),
             node_of,
             overflow: merged.overflow | layout.overflow,
         }

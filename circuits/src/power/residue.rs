@@ -8,8 +8,9 @@ use britton_gates::formula::{Array, Bit, Inputs, any, block, each};
 
 use crate::digits::coding::decode_signed;
 use crate::digits::compaction::{Marking, compact};
+use crate::digits::counting::remainder;
 use crate::digits::{Digit, Number};
-use crate::logic::counting::{Count, remainder};
+use crate::logic::unary::Count;
 use crate::power::PowerCircuit;
 
 /// The distinct powers of `base` modulo `modulus`, and how many of them come before their cycle.

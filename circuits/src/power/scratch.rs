@@ -9,13 +9,13 @@
 
 use britton_gates::formula::{Array, Bit, Index, all, any, block, each};
 
-use crate::digits::addition::{add, add_short, subtract, subtract_short};
+use crate::digits::addition::{add, add_short, subtract, subtract_complemented, subtract_short};
 use crate::digits::coding::signed_power;
 use crate::digits::comparison::{compare_short, equal};
 use crate::digits::iterated_addition::Sum;
+use crate::digits::sorting::{records, sort};
 use crate::digits::{Digit, Number, digit_count};
 use crate::logic::select::{latest, select};
-use crate::logic::sorting::{records, sort};
 
 /// The slots for some exponents.
 #[derive(Clone, Copy, Debug)]
@@ -74,45 +74,84 @@ fn records_by_cells(ascending: Array<Number>, stride: i64, low: i64) -> Array<Bi
     )
 }
 
+/// A signed exponent, and the number of the sum that its term belongs to.
+#[derive(Clone, Copy, Debug)]
+pub struct Key {
+    pub exponent: Number,
+    pub sum: Number,
+}
+britton_gates::wires!(Key { exponent, sum });
+
+impl Key {
+    /// The key of a place of a list from [`Scratch::of_keys`].
+    pub fn of_place(place: Number, exponent_digits: i64) -> Key {
+        Key {
+            exponent: place.low(exponent_digits).unbiased(),
+            sum: place.digits(exponent_digits, place.width() - exponent_digits),
+        }
+    }
+
+    /// An unsigned number that orders keys by their sums, and then by their exponents.
+    fn place(self, exponent_digits: i64) -> Number {
+        let exponent = self.exponent.resized(exponent_digits);
+        exponent.biased().below(self.sum)
+    }
+}
+
 impl Scratch {
-    /// Lays out a list for unsigned exponents that have room for its length on either side. They
-    /// are usually biased, and may have further digits on top, which keep independent sums apart.
-    ///
-    /// O(n² W) gates for n exponents.
+    /// Lays out a list for n unsigned exponents of W digits, which have room for its length on
+    /// either side. O(n² W) gates.
     pub fn new(exponents: Array<Number>, stride: i64) -> Scratch {
+        Scratch::widened(exponents, stride, |exponent| exponent)
+    }
+
+    /// One list for several sums, each above the one before. After sorting, the exponents get
+    /// `digits` digits, which must leave room for the list's length on either side.
+    pub fn of_keys(keys: Array<Key>, stride: i64, digits: i64) -> Scratch {
+        let own = keys.at(0).exponent.width();
+        let narrow = block("scratch-list", || keys.map(|key| key.place(own)));
+        Scratch::widened(narrow, stride, |place| match digits == own {
+            true => place,
+            false => Key::of_place(place, own).place(digits),
+        })
+    }
+
+    fn widened(narrow: Array<Number>, stride: i64, widen: impl Fn(Number) -> Number) -> Scratch {
         block("scratch-list", || {
+            let sorted = sort(narrow);
+            let (exponents, ascending) = (narrow.map(&widen), sorted.ascending.map(&widen));
             let (n, base, width) = (
                 exponents.len(),
                 exponents.at(0).base(),
                 exponents.at(0).width(),
             );
             let low = digit_count(stride * n - 1, base);
-            let sorted = sort(exponents);
             let lowered = |digits: i64| {
                 Array::new(n, |k| {
                     let offset = Number::constant(base, low, k * stride);
-                    subtract_short(sorted.ascending.at(k).low(digits), offset)
+                    subtract_short(ascending.at(k).low(digits), offset)
                 })
             };
-            let origins = block("prefix-maximum", || {
+            let not_origins = block("prefix-maximum", || {
                 if n > 1 && width > 3 * (low + 2) {
                     latest(
-                        records_by_cells(sorted.ascending, stride, low),
-                        lowered(low),
+                        records_by_cells(ascending, stride, low),
+                        lowered(low).map(Number::complement),
                     )
                 } else {
                     let lowered = lowered(width);
-                    latest(records(lowered), lowered.map(|x| x.low(low)))
+                    latest(records(lowered), lowered.map(|x| x.low(low).complement()))
                 }
             });
             let slots = Array::new(n, |i| {
-                let origin = select(n, |k| (sorted.rank.at(i).at(k), origins.at(k)));
-                subtract(exponents.at(i).low(low), origin)
+                let rank = sorted.rank.at(i);
+                let not_origin = select(n, |k| (rank.at(k), not_origins.at(k)));
+                subtract_complemented(exponents.at(i).low(low), not_origin)
             });
             Scratch {
                 stride,
-                ascending: sorted.ascending,
-                origins,
+                ascending,
+                origins: not_origins.map(Number::complement),
                 slots,
             }
         })

@@ -1,12 +1,13 @@
-//! UpdateNodes: merge the places that are wanted with those that must stay, into one sorted list
-//! without repeats.
+//! UpdateNodes (Lemma 19): merge the places that are wanted with those that must stay, into one
+//! sorted list without repeats.
 
-use britton_gates::formula::{Array, Bit, all, any, at_least, block, each};
+use britton_gates::formula::{Array, Bit, Inputs, Wires, all, any, at_least, block, each};
 
+use super::route::Route;
 use crate::digits::Number;
-use crate::digits::comparison::order;
-use crate::logic::counting::Count;
+use crate::digits::comparison::Order;
 use crate::logic::select::{OneHot, select};
+use crate::logic::unary::Count;
 
 /// A place that gets a node.
 #[derive(Clone, Copy, Debug)]
@@ -14,7 +15,7 @@ pub struct Mark {
     pub exists: Bit,
     /// Zero if the mark does not exist.
     pub place: Number,
-    /// How many more than one candidate of one group ask for it.
+    /// How many more than one term of one group ask for it.
     pub copies: Count,
 }
 britton_gates::wires!(Mark {
@@ -28,76 +29,104 @@ britton_gates::wires!(Mark {
 pub struct Merged {
     /// The distinct places, in ascending order.
     pub marks: Array<Mark>,
-    /// Each wanted candidate's mark.
-    pub mark_of: Array<OneHot>,
+    /// The mark of each new place that is wanted.
+    pub of_new: Array<OneHot>,
+    /// The mark of each old place that stays.
+    pub of_old: Array<OneHot>,
     /// There are more marks than room.
     pub overflow: Bit,
 }
 
-/// Which candidates [`update_nodes`] counts as copies of each other.
+/// Places that are wanted: n from tokens and then W from an old power circuit.
 #[derive(Clone, Copy, Debug)]
-pub struct Copies {
-    /// How many groups of consecutive candidates there are. The candidates after them have no copies.
-    pub groups: i64,
+pub struct Candidates {
+    /// Places in any order, none negative if it is wanted.
+    pub new: Array<Number>,
+    /// How many terms ask for each new place.
+    pub demand: Array<Count>,
+    /// Only so many consecutive new places count as copies of each other.
     pub group_size: i64,
-    /// The most copies that are told apart.
-    pub limit: i64,
+    /// Places in strictly ascending order.
+    pub old: Array<Number>,
+    /// Which old places must stay.
+    pub stays: Array<Bit>,
 }
 
-/// Merges the wanted ones of n non-negative places into at most `room` marks.
+/// Merges the wanted places into at most `room` marks, and tells up to `copies` copies apart.
 ///
 /// The first candidate with a value stands for all, and its rank is the number of smaller values.
-/// O(n² W) gates, and depth 17.
-pub fn update_nodes(
-    places: Array<Number>,
-    wanted: Array<Bit>,
-    room: i64,
-    copies: Copies,
-) -> Merged {
+/// O((n + W)² W) gates, and depth 18.
+pub fn update_nodes(candidates: Candidates, room: i64, copies: i64) -> Merged {
     block("update-nodes", || {
-        let n = places.len();
-        let order = Array::new(n, |i| {
-            Array::between(n, 0, i, |j| order(places.at(i), places.at(j)))
+        let Candidates {
+            new,
+            demand,
+            group_size,
+            old,
+            stays,
+        } = candidates;
+        let (n, wanted) = (new.len(), demand.map(|demand| demand.exceeds(0)));
+        let among_new = Array::new(n, |i| {
+            Array::between(n, 0, i, |j| Order::of(new.at(i), new.at(j)))
         });
+        let with_old = new.map(|new| old.map(|old| Order::of(new, old)));
         let repeats = Array::new(n, |i| {
-            Array::between(n, 0, i, |j| {
-                let (more, less) = order.at(i).at(j);
-                all([!more, !less, wanted.at(j)])
-            })
+            Array::between(n, 0, i, |j| among_new.at(i).at(j).is_equal(wanted.at(j)))
         });
         let is_first = Array::new(n, |i| {
-            wanted.at(i) & !any(each(0, i, |j| repeats.at(i).at(j)))
+            let of_old = each(0, old.len(), |u| with_old.at(i).at(u).is_equal(stays.at(u)));
+            wanted.at(i) & !any(each(0, i, |j| repeats.at(i).at(j)) + of_old)
         });
-        let mark_of = Array::new(n, |i| {
-            let earlier = each(0, i, |j| order.at(i).at(j).0 & is_first.at(j));
-            let later = each(i + 1, n, |j| order.at(j).at(i).1 & is_first.at(j));
-            let rank = Count::of(earlier + later, room);
-            Array::new(room, |k| all(rank.equals(k) + wanted.at(i)))
+
+        let mark_at = |smaller: Inputs, is_wanted: Bit| {
+            let rank = Count::of(smaller, room);
+            Array::new(room, |k| all(rank.equals(k) + is_wanted))
+        };
+        let of_new = Array::new(n, |i| {
+            let earlier = each(0, i, |j| among_new.at(i).at(j).more & is_first.at(j));
+            let later = each(i + 1, n, |j| among_new.at(j).at(i).less & is_first.at(j));
+            let of_old = each(0, old.len(), |u| with_old.at(i).at(u).more & stays.at(u));
+            mark_at(earlier + later + of_old, wanted.at(i))
         });
-        let earlier_copies = Array::new(copies.groups, |group| {
-            let start = group * copies.group_size;
-            Array::new(copies.group_size, |i| {
-                Count::of(
-                    each(0, i, |j| repeats.at(start + i).at(start + j)),
-                    copies.limit,
-                )
+        let of_old = Array::new(old.len(), |u| {
+            let of_new = each(0, n, |i| with_old.at(i).at(u).less & is_first.at(i));
+            mark_at(of_new + each(0, u, |lower| stays.at(lower)), stays.at(u))
+        });
+
+        let earlier_copies = Array::new(n / group_size, |group| {
+            let start = group * group_size;
+            Array::new(group_size, |i| {
+                let earlier = each(0, i, |j| {
+                    let is_copy = repeats.at(start + i).at(start + j);
+                    let further = demand.at(start + j).beyond_first().masked(is_copy);
+                    Inputs::from(further) + is_copy
+                });
+                Count::of(earlier + demand.at(start + i).beyond_first(), copies)
             })
         })
         .flatten();
+        let from_old = Route::new(stays, of_old).apply(old.map(|place| (place, Bit::ONE)));
         let marks = Array::new(room, |k| {
-            select(n, |i| {
+            let from_new = select(n, |i| {
                 let mark = Mark {
                     exists: Bit::ONE,
-                    place: places.at(i),
-                    copies: earlier_copies.get(i),
+                    place: new.at(i),
+                    copies: earlier_copies.at(i),
                 };
-                (mark_of.at(i).at(k), mark)
-            })
+                (of_new.at(i).at(k), mark)
+            });
+            let (place, exists) = from_old.at(k);
+            Mark {
+                exists: exists | from_new.exists,
+                place: place.zip_bits(from_new.place, &|old, new| old | new),
+                ..from_new
+            }
         });
         Merged {
             marks,
-            mark_of,
-            overflow: at_least(room + 1, is_first),
+            of_new,
+            of_old,
+            overflow: at_least(room + 1, Inputs::from(is_first) + stays),
         }
     })
 }

@@ -1,27 +1,27 @@
-//! The conditions of rows 2 and 3, all from one sum.
+//! The conditions of the minus–minus and plus–plus rings (Lemma 56), all from one sum.
 //!
 //! Such a ring holds if its spent tokens cancel the tokens carried since the last such ring. Call
 //! these tokens an *epoch*. Epochs are disjoint, so with its epoch's number on top of each shifted
 //! exponent they all go on one scratch list, and the lowest digit of the sum that is not 0 lies in
 //! the first epoch that fails.
 //!
-//! That digit also settles whether the y′ of a plus letter is an integer, unless row 4 follows:
-//! the tokens that row 3 spends are an integer, and change nothing below the point.
+//! That digit also settles whether the y′ of a plus letter is an integer, unless the letter is a turn:
+//! the tokens that a plus–plus ring spends are an integer, and change nothing below the point.
 
 use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, block, each};
 
 use super::heights::true_sign;
 use super::rings::Side;
-use super::state::Token;
-use crate::Group;
+use super::token::Token;
 use crate::digits::Number;
 use crate::digits::coding::encode;
 use crate::digits::comparison::compare_short;
+use crate::digits::counting::count;
 use crate::digits::iterated_addition::{Sum, add_many};
-use crate::logic::counting::count;
 use crate::logic::scan::first_one;
 use crate::logic::select::select;
-use crate::power::scratch::{Scratch, Term};
+use crate::power::scratch::{Key, Scratch, Term};
+use crate::{Group, Level};
 
 /// The terms of a merge on their scratch list.
 #[derive(Clone, Copy, Debug)]
@@ -36,45 +36,43 @@ pub struct Epochs {
 
 /// The wires that count the epochs before position `i`'s.
 pub fn earlier_epochs(side: Side, i: Index) -> Inputs {
-    let ends = Array::new(side.tokens.len(), |j| {
-        side.tokens.at(j).b & side.roles.at(j).restarts
-    });
-    each(0, i, |j| ends.at(j)) + (side.roles.at(i).restarts & !side.roles.at(i).spent)
+    each(0, i, |j| side.roles.at(j).ends_epoch) + side.roles.at(i).starts_afresh
 }
 
 /// A token's exponent as a scratch list takes it. For |q| = 1 a shift changes at most the sign.
 pub fn list_exponent(group: Group, token: Token, shifted: Number) -> Number {
     let own = token.exponent.resized(shifted.width());
-    if group.is_flat() { own } else { shifted }.biased()
+    if group.is_flat() { own } else { shifted }
 }
 
 impl Epochs {
-    /// Lists the carried and the spent tokens at the positions that are `included`.
+    /// Lists the carried and the spent tokens at the positions that are `included`. O(h² W) gates.
     pub fn new(
         group: Group,
+        level: &Level,
         sides: Array<Side>,
         shifted: Array<Array<Number>>,
         included: Array<Array<Bit>>,
     ) -> Epochs {
         block("epochs", || {
-            let half = shifted.at(0).len();
-            let numbers = sides.map(|side| {
-                Array::new(half, |i| count(earlier_epochs(side, i), half, group.base()))
-            });
+            let len = shifted.at(0).len();
+            let numbers = sides
+                .map(|side| Array::new(len, |i| count(earlier_epochs(side, i), len, group.base())));
             let keys = Array::new(2, |side| {
-                Array::new(half, |i| {
-                    list_exponent(group, sides.at(side).tokens.at(i), shifted.at(side).at(i))
-                        .below(numbers.at(side).at(i))
+                let (tokens, shifted) = (sides.at(side).tokens, shifted.at(side));
+                Array::new(len, |i| Key {
+                    exponent: list_exponent(group, tokens.at(i), shifted.at(i)),
+                    sum: numbers.at(side).at(i),
                 })
             });
-            let scratch = Scratch::new(keys.flatten(), group.stride());
+            let scratch = Scratch::of_keys(keys.flatten(), group.stride(), level.place_digits);
             let terms = Array::new(2, |side| {
-                Array::new(half, |i| {
+                Array::new(len, |i| {
                     let (token, role) = (sides.at(side).tokens.at(i), sides.at(side).roles.at(i));
                     Term {
                         present: (role.carried | role.spent) & included.at(side).at(i),
                         negative: true_sign(group, token.negative, shifted.at(side).at(i)),
-                        slot: scratch.slots.at(side * half + i),
+                        slot: scratch.slots.at(side * len + i),
                     }
                 })
             });
@@ -92,8 +90,8 @@ impl Epochs {
         })
     }
 
-    /// For each letter on the left: an epoch up to its ring fails, or its y′ is a fraction that no
-    /// ring of row 4 takes.
+    /// For each letter on the left: an epoch up to its ring fails, or it is no turn and its y′ is a
+    /// fraction.
     pub fn failures(self, left: Side) -> Array<Bit> {
         block("epochs", || {
             let Scratch {

@@ -1,157 +1,31 @@
-//! The condition of row 4, without using y as a shift.
+//! The condition of the plus–minus rings, the fourth row of Lemma 56, without using y as a shift.
 //!
-//! The c-tokens of both blocks have moved to their inner ends, so with r and s their sums the
-//! condition is r = −q^(p·y) s. Unless both are 0, at most one D has r = −q^D s: the compact forms
-//! of r and s must have the same digits, at places that all differ by D. It remains to test D = p·y.
-//!
-//! Few rings are of row 4, so they are numbered among themselves.
+//! The condition is r = −q^(p·y) s. The two blocks allow at most one such shift, their
+//! [distance](super::distances) D, so it remains to test D = p·y. Few rings are of this kind, and they
+//! are numbered among themselves.
 
-use britton_gates::formula::{Array, Bit, Wires, all, any, block, each};
+use britton_gates::formula::{Array, Bit, Inputs, all, any, block, each};
 
-use super::epochs::{Epochs, list_exponent};
+use super::distances::{Distance, distances};
+use super::epochs::Epochs;
 use super::heights::true_sign;
+use super::listed_digits::{Claim, refuted};
 use super::ring_values::ring_values;
 use super::rings::Side;
-use crate::Group;
-use crate::digits::coding::{decode, is_odd};
-use crate::digits::compaction::{Marking, SignedDigit, compact};
+use crate::digits::Number;
+use crate::digits::coding::decode;
+use crate::digits::compaction::{Marking, compact};
 use crate::digits::comparison::equal;
-use crate::digits::iterated_addition::{add_many, multiply, sums_equal};
-use crate::digits::{Number, digit_count};
-use crate::logic::counting::{Count, count, counts_before, remainder};
-use crate::logic::select::{OneHot, choose, select, select_between};
+use crate::digits::counting::remainder;
+use crate::digits::iterated_addition::multiply;
+use crate::logic::scan::prefix_any;
+use crate::logic::select::select;
+use crate::logic::unary::Count;
 use crate::power::PowerCircuit;
 use crate::power::mult_by_power::Shift;
-use crate::power::scratch::{Scratch, Term};
+use crate::{Group, Level};
 
-/// A digit of some r or −s that is not 0.
-#[derive(Clone, Copy, Debug)]
-struct Entry {
-    digit: SignedDigit,
-    /// Biased.
-    place: Number,
-    ring: OneHot,
-}
-britton_gates::wires!(Entry { digit, place, ring });
-
-/// The non-zero compact digits of all r (left) or −s (right), by ring and then by place. The ring's
-/// number on top of each exponent lets one sum serve all rings.
-fn entries(group: Group, side: Side, shifted: Array<Number>, rings: i64) -> Array<Entry> {
-    // Only the positions between two letters can lie in such a ring.
-    let (base, width, inner) = (group.base(), shifted.at(0).width(), shifted.len() - 2);
-    let digits = digit_count(rings - 1, base);
-    let ends = Array::new(shifted.len(), |i| {
-        side.tokens.at(i).b & side.roles.at(i).row4
-    });
-    let keys = Array::new(inner, |i| {
-        let ring = count(each(0, i + 1, |j| ends.at(j)), rings, base).low(digits);
-        list_exponent(group, side.tokens.at(i + 1), shifted.at(i + 1)).below(ring)
-    });
-    let scratch = Scratch::new(keys, 2);
-    let terms = Array::new(inner, |i| {
-        let role = side.roles.at(i + 1);
-        let negative = true_sign(group, role.downward, shifted.at(i + 1));
-        scratch.write(Term {
-            present: side.tokens.at(i + 1).c & role.row4,
-            negative,
-            slot: scratch.slots.at(i),
-        })
-    });
-    let Marking(sum) = compact(add_many(terms).total());
-
-    // In base 2 the two slots of a rank hold at most one digit between them.
-    let mut cells = Array::new(sum.len(), |s| (sum.at(s), scratch.places().at(s)));
-    if base == 2 {
-        cells = cells.chunks(2).map(|pair| {
-            let [(lower, below), (upper, above)] = [pair.at(0), pair.at(1)];
-            let digit = lower.zip_bits(upper, &|lower, upper| lower | upper);
-            (digit, choose(upper.is_nonzero(), above, below))
-        });
-    }
-
-    // A compact form has no more digits than the sum has terms.
-    let nonzero = cells.map(|(digit, _)| digit.is_nonzero());
-    let earlier = counts_before(nonzero, inner);
-    Array::new(inner, |k| {
-        let (digit, key) = select_between(cells.len(), k, cells.len(), |s| {
-            (all(earlier.at(s).equals(k) + nonzero.at(s)), cells.at(s))
-        });
-        let ring = decode(key.digits(width, digits), rings, digit.is_nonzero());
-        Entry {
-            digit,
-            place: key.low(width),
-            ring,
-        }
-    })
-}
-
-/// What the digits of r and s say about one ring.
-#[derive(Clone, Copy, Debug)]
-struct Distance {
-    /// No D has r = −q^D s.
-    impossible: Bit,
-    /// Otherwise, unless r = s = 0, D is the difference of the two places.
-    is_fixed: Bit,
-    left: Number,
-    right: Number,
-}
-britton_gates::wires!(Distance {
-    impossible,
-    is_fixed,
-    left,
-    right
-});
-
-/// Pairs the k-th entries of the two sides. If the rings further in hold, they have equally many
-/// entries on both. For q = −1, where all places are equal, `odd` gives each ring's parity of D.
-fn distances(group: Group, entries: Array<Array<Entry>>, odd: Array<Bit>) -> Array<Distance> {
-    let (left, right) = (entries.at(0), entries.at(1));
-    let differs = Array::new(left.len(), |k| {
-        let (a, b) = (left.at(k), right.at(k));
-        let flip = match group.q() {
-            1.. => Bit::ZERO,
-            -1 => select(odd.len(), |j| (a.ring.at(j), odd.at(j))),
-            _ => is_odd(a.place.unbiased()) ^ is_odd(b.place.unbiased()),
-        };
-        let SignedDigit { plus, minus } = a.digit.zip_bits(b.digit.negated_if(flip), &|x, y| x ^ y);
-        any([plus, minus])
-    });
-    let uneven = Array::new(left.len() - 1, |k| {
-        !sums_equal(
-            [left.at(k + 1).place, right.at(k).place],
-            [left.at(k).place, right.at(k + 1).place],
-        )
-    });
-    Array::new(odd.len(), |j| {
-        let (on_left, on_right) = (
-            left.map(|entry| entry.ring.at(j)),
-            right.map(|entry| entry.ring.at(j)),
-        );
-        let unlike = each(0, left.len(), |k| {
-            [
-                on_left.at(k) ^ on_right.at(k),
-                on_left.at(k) & differs.at(k),
-            ]
-        });
-        let uneven = each(0, uneven.len(), |k| {
-            all([on_left.at(k), on_left.at(k + 1), uneven.at(k)])
-        });
-        let (left, right) = select(left.len(), |k| {
-            (
-                on_left.at(k) & !on_left.get(k - 1),
-                (left.at(k).place, right.at(k).place),
-            )
-        });
-        Distance {
-            impossible: any(unlike + uneven),
-            is_fixed: any(on_left),
-            left,
-            right,
-        }
-    })
-}
-
-/// The verdict on a ring of row 4.
+/// The verdict on a plus–minus ring.
 #[derive(Clone, Copy, Debug)]
 pub struct Finding {
     /// The y that enters it is no integer, so the ring before does not pinch.
@@ -168,87 +42,133 @@ britton_gates::wires!(Finding {
 pub struct Turns {
     /// By side and position, the number of turns further in.
     pub before: Array<Array<Count>>,
-    /// −H for each ring of row 4.
+    /// −H at each turn.
     pub units: Array<Number>,
 }
 
-/// Judges the j-th ring of row 4, for each j. A ring that does not exist does not fail.
+/// For q = −1, whether p·y is odd at each turn. A term is odd if its exponent is 0.
+fn parities(
+    group: Group,
+    sides: Array<Side>,
+    epochs: Epochs,
+    taken: Array<Array<Array<Bit>>>,
+) -> Array<Bit> {
+    let len = sides.at(0).len();
+    taken.map(|taken| {
+        let terms = each(0, 2, |side| {
+            each(0, len, |i| {
+                let is_one = !any(sides.at(side).tokens.at(i).exponent.0);
+                let term = epochs.terms.at(side).at(i);
+                all([term.present, is_one, taken.at(side).at(i)])
+            })
+        });
+        remainder(terms, 2 * len, 2).is_nonzero() & (group.p() % 2 == 1).into()
+    })
+}
+
+/// Tests the claims with one MultByPower for each ring. `values` are the z, before the factor p.
+fn by_shifts(
+    group: Group,
+    claims: Array<Claim>,
+    values: Array<Number>,
+    epochs: Epochs,
+    nodes: PowerCircuit,
+) -> Array<Finding> {
+    Array::new(claims.len(), |j| {
+        let claim = claims.at(j);
+        let shift = Shift::new(epochs.scratch, claim.unit, nodes);
+        let wanted = shift.apply(claim.value);
+        let y = match group.p() {
+            1 => wanted,
+            _ => shift.apply(compact(values.at(j))),
+        };
+        let same = |part: fn(Marking) -> Number| equal(part(wanted.marking), part(claim.distance));
+        let flaws = [wanted.astray, !same(Marking::plus), !same(Marking::minus)];
+        Finding {
+            takes_fraction: y.is_fraction,
+            fails: any(Inputs::from(flaws.map(|flaw| flaw & claim.is_made)) + claim.is_hopeless),
+        }
+    })
+}
+
+/// Tests the claims by listing their digits. The slot of a turn's own letter has the value 1 in y.
+fn by_lists(
+    claims: Array<Claim>,
+    values: Array<Number>,
+    (sides, turns): (Array<Side>, Turns),
+    epochs: Epochs,
+    nodes: PowerCircuit,
+) -> Array<Finding> {
+    let refuted = refuted(claims, sides, epochs.scratch, nodes);
+    let (left, before) = (sides.at(0), turns.before.at(0));
+    Array::new(claims.len(), |j| {
+        let point = select(left.len(), |i| {
+            let is_turn = all(before.at(i).equals(j) + left.roles.at(i).turn);
+            (is_turn, epochs.terms.at(0).at(i).slot)
+        });
+        let z = values.at(j);
+        let is_whole = prefix_any(decode(point, z.width(), Bit::ONE));
+        Finding {
+            takes_fraction: any(each(0, z.width(), |s| {
+                z.at(s).is_nonzero() & !is_whole.at(s)
+            })),
+            fails: refuted.at(j),
+        }
+    })
+}
+
+/// Judges the j-th plus–minus ring, for each j. A ring that does not exist does not fail.
 pub fn judge(
     group: Group,
+    level: &Level,
     sides: Array<Side>,
     shifted: Array<Array<Number>>,
     turns: Turns,
     epochs: Epochs,
     nodes: PowerCircuit,
 ) -> Array<Finding> {
-    let (rings, half) = (turns.units.len(), shifted.at(0).len());
-    let taken = Array::new(rings, |j| {
-        turns
-            .before
-            .map(|before| Array::new(half, |i| !before.at(i).exceeds(j)))
-    });
-    let distances = block("fourth-row", || {
-        let odd = taken.map(|taken| {
-            let terms = each(0, 2, |side| {
-                each(0, half, |i| {
-                    let is_one = !any(sides.at(side).tokens.at(i).exponent.0);
-                    all([
-                        epochs.terms.at(side).at(i).present,
-                        is_one,
-                        taken.at(side).at(i),
-                    ])
-                })
-            });
-            remainder(terms, 2 * half, 2).is_nonzero() & (group.p() % 2 == 1).into()
+    let harmless = |fails| Finding {
+        takes_fraction: Bit::ZERO,
+        fails,
+    };
+    if level.turns == 0 {
+        return Array::new(0, |_| harmless(Bit::ZERO));
+    }
+    let (taken, distances) = block("fourth-row", || {
+        // A ring takes the terms before its turn.
+        let taken = Array::new(level.turns, |j| {
+            let is_before = |turns: Count| !turns.exceeds(j);
+            (turns.before).map(|side| side.slice(1, level.segment_len).map(is_before))
         });
-        distances(
-            group,
-            Array::new(2, |side| {
-                entries(group, sides.at(side), shifted.at(side), rings)
-            }),
-            odd,
-        )
+        let odd = parities(group, sides, epochs, taken);
+        (taken, distances(group, level, sides, shifted, odd))
     });
     if group.is_flat() {
-        return block("fourth-row", || {
-            distances.map(
-                |Distance {
-                     impossible,
-                     left,
-                     right,
-                     ..
-                 }| Finding {
-                    takes_fraction: Bit::ZERO,
-                    fails: impossible | !equal(left, right),
-                },
-            )
-        });
+        let fails = |ring: Distance| ring.impossible | (ring.is_fixed & any(ring.value.0));
+        return block("fourth-row", || distances.map(|ring| harmless(fails(ring))));
     }
     let values = ring_values(epochs, taken);
     block("fourth-row", || {
-        Array::new(rings, |j| {
-            let (z, unit, distance) = (values.at(j), turns.units.at(j), distances.at(j));
-            let shift = Shift::new(epochs.scratch, unit, nodes);
-            let y = shift.apply(compact(z));
-            let wanted = if group.p() == 1 {
-                y
-            } else {
-                shift.apply(compact(multiply(z, group.p())))
-            };
-            let flip = true_sign(group, Bit::ZERO, unit);
-            let marking = wanted.marking.negated_if(flip);
-            let agrees = sums_equal(
-                [distance.left, marking.minus()],
-                [distance.right, marking.plus()],
-            );
-            let exists = turns.before.at(0).last().exceeds(j);
+        let claims = Array::new(level.turns, |j| {
+            let unit = turns.units.at(j).resized(level.place_digits);
+            let (distance, flip) = (distances.at(j), true_sign(group, Bit::ZERO, unit));
+            Claim {
+                value: compact(multiply(values.at(j), group.p())),
+                unit,
+                distance: compact(distance.value).negated_if(flip),
+                is_made: distance.is_fixed,
+                is_hopeless: distance.impossible,
+            }
+        });
+        let findings = match level.lists_digits {
+            true => by_lists(claims, values, (sides, turns), epochs, nodes),
+            false => by_shifts(group, claims, values, epochs, nodes),
+        };
+        Array::new(level.turns, |j| {
+            let (found, exists) = (findings.at(j), turns.before.at(0).last().exceeds(j));
             Finding {
-                takes_fraction: y.is_fraction & exists,
-                fails: any([
-                    distance.impossible,
-                    distance.is_fixed & wanted.astray,
-                    distance.is_fixed & !agrees,
-                ]),
+                takes_fraction: found.takes_fraction & exists,
+                ..found
             }
         })
     })

@@ -1,22 +1,27 @@
-//! For each position of a side, the sum of the heights that shift it. It loses those of all rings of
-//! row 1 further in, and may also lose or gain those on one side of it within its own ring.
+//! For each position of a side, the sum of the heights that shift it. It loses those of all rises
+//! further in, and may also lose or gain those on one side of it within its own ring.
+//!
+//! The heights come in *bundles* of one or two positions. A bundle is one row of each sum, and its
+//! t-tokens lie in one ring.
 
-use britton_gates::formula::{Array, Bit, Wires, all, each};
+use britton_gates::formula::{Array, Bit, Index, Wires, all, any, each};
 
 use crate::digits::Number;
-use crate::digits::iterated_addition::{Sum, add_few, add_many, condense};
+use crate::digits::counting::Rounds;
+use crate::digits::iterated_addition::{Sum, add_in_rounds, count_columns};
 use crate::logic::log2_ceil;
 use crate::logic::scan::prefix_all;
 
-/// From this many positions on a side, the sums share their parts.
+/// From this many bundles on a side, the sums share their parts.
 const SHARED_FROM: i64 = 64;
 
 /// A position as the sums of heights see it.
 #[derive(Clone, Copy, Debug)]
 pub struct Summand {
-    /// The position's own height and its negation, for the sums of the others.
-    pub height: (Number, Number),
-    pub row1: Bit,
+    /// It has a part in its bundle's height.
+    pub has_height: Bit,
+    /// It lies in a minus–plus ring.
+    pub in_rise: Bit,
     /// The next position lies in the same ring.
     pub joins: Bit,
     /// It loses the heights further in within its ring, or gains those further out.
@@ -26,90 +31,130 @@ pub struct Summand {
     pub own: Number,
 }
 britton_gates::wires!(Summand {
-    height,
-    row1,
+    has_height,
+    in_rise,
     joins,
     moves_in,
     moves_out,
     own
 });
 
-/// For each position of a stretch, the rows that it takes from that stretch.
-fn rows_within(stretch: Array<Summand>) -> Array<Array<Number>> {
-    let len = stretch.len();
-    let same_ring = Array::new(len, |outer| {
-        Array::between(len, 0, outer, |inner| {
-            all(each(inner, outer, |k| stretch.at(k).joins))
-        })
-    });
-    Array::new(len, |i| {
-        let Summand {
-            moves_in,
-            moves_out,
-            own,
-            ..
-        } = stretch.at(i);
-        let lost = Array::between(len, 0, i, |j| {
-            stretch.at(j).row1 | (same_ring.at(i).at(j) & moves_in)
+/// The outward height of a bundle, and its negation.
+#[derive(Clone, Copy, Debug)]
+pub struct Height {
+    pub gained: Number,
+    pub lost: Number,
+}
+britton_gates::wires!(Height { gained, lost });
+
+/// Some consecutive positions, and the heights of their bundles.
+#[derive(Clone, Copy, Debug)]
+pub struct Stretch {
+    pub positions: Array<Summand>,
+    pub heights: Array<Height>,
+    /// The positions of a bundle.
+    pub bundle: i64,
+}
+
+impl Stretch {
+    /// For each bundle, whether `takes` holds at the positions that have its height.
+    fn bundles_where(self, takes: impl FnOnce(Index) -> Bit) -> Array<Bit> {
+        let positions = Array::new(self.positions.len(), |j| match self.bundle {
+            1 => takes(j),
+            _ => takes(j) & self.positions.at(j).has_height,
         });
-        let gained = Array::between(len, i + 1, len, |j| same_ring.at(j).at(i) & moves_out);
-        let others = Array::new(len - 1, |j| {
-            let (inner, outer) = (
-                (lost.at(j), stretch.at(j).height.1),
-                (gained.at(j + 1), stretch.at(j + 1).height.0),
+        positions.chunks(self.bundle).map(any)
+    }
+
+    /// For each position, the rows that it takes from this stretch.
+    fn rows_within(self) -> Array<Array<Number>> {
+        let (positions, len) = (self.positions, self.positions.len());
+        let same_ring = Array::new(len, |outer| {
+            Array::between(len, 0, outer, |inner| {
+                all(each(inner, outer, |k| positions.at(k).joins))
+            })
+        });
+        Array::new(len, |i| {
+            let this = positions.at(i);
+            let loses = Array::between(len, 0, i, |j| {
+                positions.at(j).in_rise | (same_ring.at(i).at(j) & this.moves_in)
+            });
+            let gains = Array::between(len, i + 1, len, |j| same_ring.at(j).at(i) & this.moves_out);
+            let taken = self.bundles_where(|j| j.below(i).pick(loses.at(j), gains.at(j)));
+            let others = Array::new(taken.len(), |m| {
+                let Height { gained, lost } = self.heights.at(m);
+                let height = (m * self.bundle).below(i).pick(lost, gained);
+                height.masked(taken.at(m))
+            });
+            others.then([this.own].into())
+        })
+    }
+
+    /// The sums of a long side, which is cut into stretches. All positions of one share three sums over
+    /// the others: the rises further in, what else its first ring has further in, and what its last
+    /// ring has further out.
+    fn sums_by_stretches(self) -> Array<Sum> {
+        let (positions, len) = (self.positions, self.positions.len());
+        let bundles = 1 << log2_ceil(self.heights.len()).div_ceil(2);
+        let size = bundles * self.bundle;
+        let of_rises = self.bundles_where(|j| positions.at(j).in_rise);
+        let sums = Array::new(positions.chunks(size).len(), |number| {
+            let (start, end) = (number * size, (number + 1) * size);
+            let inwards = Array::new(len, |j| {
+                j.below(start).pick(positions.at(j).joins, Bit::ONE)
+            });
+            let outwards = Array::new(len, |j| {
+                j.above(end).pick(positions.get(j - 1).joins, Bit::ONE)
+            });
+            let (inwards, outwards) = (
+                prefix_all(inwards.reversed()).reversed(),
+                prefix_all(outwards),
             );
-            let (counts, height) = j.below(i).pick(inner, outer);
-            height.masked(counts)
-        });
-        others.then([own].into())
-    })
-}
+            let in_ring = self.bundles_where(|j| {
+                (j.below(start)).pick(inwards.at(j) & !positions.at(j).in_rise, outwards.at(j))
+            });
+            let is_inner = |m: Index| m.below(number * bundles);
+            let is_outer = |m: Index| m.at_least((number + 1) * bundles);
+            let ring_rows = Array::new(in_ring.len(), |m| {
+                let Height { gained, lost } = self.heights.at(m);
+                is_inner(m).pick(lost, gained).masked(in_ring.at(m))
+            });
+            let total = |row: &dyn Fn(Index) -> Number| {
+                count_columns(Array::new(in_ring.len(), row), Rounds::Two)
+            };
+            let nothing = self.heights.at(0).lost.zeroed();
+            let rises = total(&|m| {
+                is_inner(m).pick(self.heights.at(m).lost.masked(of_rises.at(m)), nothing)
+            });
+            let first_ring = total(&|m| is_inner(m).pick(ring_rows.at(m), nothing));
+            let last_ring = total(&|m| is_outer(m).pick(ring_rows.at(m), nothing));
 
-/// The sums of a long side. All positions of a stretch share three sums over the rest: the rings of
-/// row 1 further in, what else its first ring has further in, and what its last has further out.
-fn sums_by_stretches(side: Array<Summand>) -> Array<Sum> {
-    let (half, size) = (side.len(), 1 << log2_ceil(side.len()).div_ceil(2));
-    let stretches = side.chunks(size);
-    let sums = Array::new(stretches.len(), |number| {
-        let (start, end, stretch) = (number * size, (number + 1) * size, stretches.at(number));
-        let before = Array::new(half, |j| j.below(start).pick(side.at(j).joins, Bit::ONE));
-        let after = Array::new(half, |j| j.above(end).pick(side.get(j - 1).joins, Bit::ONE));
-        let (before, after) = (prefix_all(before.reversed()).reversed(), prefix_all(after));
-        let in_ring = Array::new(half, |j| {
-            let Summand { height, row1, .. } = side.at(j);
-            let inner = (before.at(j) & !row1, height.1);
-            let (counts, height) = j.below(start).pick(inner, (after.at(j), height.0));
-            height.masked(counts)
+            let stretch = Stretch {
+                positions: positions.slice(start, size),
+                heights: self.heights.slice(number * bundles, bundles),
+                ..self
+            };
+            let own = stretch.rows_within();
+            Array::new(size, |i| {
+                let this = stretch.positions.at(i);
+                let joins = |from, to| each(from, to, |k| stretch.positions.at(k).joins);
+                let loses = all(joins(0.into(), i) + this.moves_in);
+                let gains = all(joins(i, size.into()) + this.moves_out);
+                // No position does both.
+                let of_ring =
+                    (first_ring.masked(loses)).zip_bits(last_ring.masked(gains), &|x, y| x | y);
+                add_in_rounds(own.at(i).then(rises).then(of_ring), Rounds::One)
+            })
         });
-        let of_row1 = side.map(|summand| summand.height.1.masked(summand.row1));
-        let shared = Array::new(3, |part| {
-            condense(Array::new(half, |j| {
-                let nothing = in_ring.at(j).zeroed();
-                let inner = part.below(1).pick(of_row1.at(j), in_ring.at(j));
-                let (inner, outer) = (
-                    j.below(start).pick(inner, nothing),
-                    j.below(end).pick(nothing, in_ring.at(j)),
-                );
-                part.below(2).pick(inner, outer)
-            }))
-        });
-        let own = rows_within(stretch);
-        Array::new(size, |i| {
-            let joins = |from, to| each(from, to, |k| stretch.at(k).joins);
-            let loses = all(joins(0.into(), i) + stretch.at(i).moves_in);
-            let gains = all(joins(i, size.into()) + stretch.at(i).moves_out);
-            let taken = shared.at(1).masked(loses).then(shared.at(2).masked(gains));
-            add_few(condense(own.at(i)).then(shared.at(0)).then(taken))
-        })
-    });
-    sums.flatten().slice(0, half)
-}
+        sums.flatten().slice(0, len)
+    }
 
-/// The sum of each of h positions. O(h² W) gates on a short side, and O(h^1.5 W) on a long one.
-pub fn sums(side: Array<Summand>) -> Array<Sum> {
-    if side.len() >= SHARED_FROM {
-        sums_by_stretches(side)
-    } else {
-        rows_within(side).map(add_many)
+    /// The sum of each of h positions. O(h² W) gates on a short side, and O(h^1.5 W) on a long one.
+    pub fn sums(self, rounds: Rounds) -> Array<Sum> {
+        if self.heights.len() >= SHARED_FROM {
+            self.sums_by_stretches()
+        } else {
+            self.rows_within().map(|rows| add_in_rounds(rows, rounds))
+        }
     }
 }

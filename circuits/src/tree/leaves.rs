@@ -1,9 +1,9 @@
 //! From the letters of the input to the first tokens.
 
-use britton_gates::formula::{Array, Bit, Wires, all, block};
+use britton_gates::formula::{Array, Bit, all, block};
 
 use super::heights::{shift_of, true_sign};
-use super::state::Token;
+use super::token::Token;
 use crate::digits::{Digit, Number};
 use crate::{Group, Plan};
 
@@ -27,7 +27,7 @@ impl From<Array<Bit>> for Letter {
 }
 
 /// A letter as a reduced segment. It stands for its generator to the power ±p · |q|^exponent where
-/// `is_scaled` is 1, and ±1 elsewhere. For p > 1 it has three positions, since a = b⁻¹ t b.
+/// `is_scaled` is 1, and ±1 elsewhere. For p > 1 the letter a is read as b⁻¹ t b.
 pub(super) fn tokens(
     group: Group,
     letter: Letter,
@@ -36,45 +36,41 @@ pub(super) fn tokens(
     remainder: Digit,
 ) -> Array<Token> {
     let Letter { inverse, low, high } = letter;
-    let (is_a, is_b) = (low & !high, high & !low);
     let mut token = Token {
-        b: is_b,
-        c: Bit::ZERO,
-        t: Bit::ZERO,
+        inverse_b: all([high, !low, inverse]),
+        c: low & !high,
+        t: low & high,
         unit: Bit::ZERO,
-        negative: inverse,
+        b: all([high, !low, !inverse]),
+        negative: low & inverse,
         exponent,
         remainder,
     };
-    token.negative = true_sign(group, inverse, shift_of(group, token));
+    token.negative = true_sign(group, token.negative, shift_of(group, token));
     if !group.has_roots() {
-        return [Token {
-            c: is_a,
-            t: low & high,
-            ..token
-        }]
-        .into();
+        return [token].into();
     }
     // If p divides the exponent, b⁻¹ t b would not be reduced.
-    let is_c = all([is_a, is_scaled, !remainder.0.get(0)]);
-    let conjugator = |negative: bool| Token {
-        b: is_a & !is_c,
-        negative: negative.into(),
-        ..token.zeroed()
-    };
-    let middle = Token {
+    let is_c = all([token.c, is_scaled, !remainder.0.get(0)]);
+    let is_root = token.c & !is_c;
+    let token = Token {
+        inverse_b: token.inverse_b | is_root,
         c: is_c,
         t: all([low, is_scaled, !is_c]),
         unit: low & !is_scaled,
+        b: token.b | is_root,
         ..token
     };
-    [conjugator(true), middle, conjugator(false)].into()
+    match group.shares_positions() {
+        true => [token].into(),
+        false => token.parts(),
+    }
 }
 
 /// The letters' segments, with empty ones among them so that there is one for each leaf of the tree.
 pub(super) fn spread_out(plan: &Plan, segments: Array<Array<Token>>) -> Array<Array<Token>> {
-    let octets = segments.chunks(plan.octet);
-    Array::new(1 << plan.depth(), |leaf| octets.get(leaf / 8).get(leaf % 8))
+    let eights = segments.chunks(plan.letters_in_eight_leaves);
+    Array::new(plan.leaves, |leaf| eights.get(leaf / 8).get(leaf % 8))
 }
 
 /// One segment for each leaf of the tree.

@@ -1,4 +1,4 @@
-//! One merge: judge all rings at once, then rewrite the tokens.
+//! One merge (Lemma 60): judge all rings at once, then rewrite the tokens.
 //!
 //! Each ring is judged as if all rings inside it pinch. Verdicts beyond the first failure are
 //! nonsense, and nothing depends on them.
@@ -8,73 +8,62 @@ use britton_gates::formula::{Array, Bit, Inputs, Wires, all, any, at_least, bloc
 use super::epochs::{Epochs, earlier_epochs};
 use super::fourth_row::{self, Finding, Turns};
 use super::heights::{shifted_exponents, true_sign};
-use super::rings::{Side, all_rings_match, matching_rings, roles};
-use super::state::{Position, Token};
+use super::matching::{all_rings_match, matching_rings};
+use super::rings::Side;
+use super::token::{Position, Token};
 use crate::digits::Number;
-use crate::digits::addition::subtract;
+use crate::digits::addition::subtract_complemented;
 use crate::digits::comparison::equal;
-use crate::logic::counting::{Count, counts_before};
 use crate::logic::scan::prefix_all;
-use crate::logic::select::select;
-use crate::plan::room::most_turns;
+use crate::logic::select::{OneHot, select};
+use crate::logic::unary::{Count, counts_before};
 use crate::power::PowerCircuit;
 use crate::{Group, Level};
 
 /// The two sides of a merge, and what their heights say.
 struct Merge {
     group: Group,
+    level: Level,
     sides: Array<Side>,
+    /// By side and position, the shifted exponent.
     shifted: Array<Array<Number>>,
+    /// By side and position, the number of turns further in.
     turns: Array<Array<Count>>,
-    /// The letter of the j-th ring of row 1 on the left. The j-th ring of row 4 comes next, but for
-    /// rings of row 3, which leave H alone.
-    rises: Array<Array<Bit>>,
-    /// −H after that ring, as each side finds it.
+    /// The position on the left whose letter ends the j-th rise. The j-th turn comes next, but for
+    /// plus–plus rings, which leave H alone.
+    rises: Array<OneHot>,
+    /// −H after the j-th rise, as each side finds it.
     units: Array<Array<Number>>,
 }
 
 impl Merge {
     fn new(group: Group, level: &Level, segments: Array<Array<Position>>) -> Merge {
-        let half = level.half;
+        let len = level.segment_len;
         let outward = Array::new(2, |side| {
-            Array::new(half, |i| {
-                side.above(0)
-                    .pick(segments.at(1).at(i), segments.at(0).reversed().at(i))
-            })
+            (side.above(0)).pick(segments.at(1), segments.at(0).reversed())
         });
         let sides = Array::new(2, |side| {
-            let tokens = outward.at(side).map(|position| position.token);
-            Side {
-                tokens,
-                roles: roles(group, side, tokens),
-            }
+            Side::new(group, side, outward.at(side).map(|position| position.token))
         });
         let shifted = Array::new(2, |side| {
-            shifted_exponents(
-                group,
-                level,
-                sides.at(side),
-                outward.at(side).map(|position| position.power),
-            )
+            shifted_exponents(group, level, outward.at(side), sides.at(side).roles)
         });
         block("heights", || {
             let turns =
-                sides.map(|side| counts_before(side.roles.map(|role| role.turn), most_turns(half)));
+                sides.map(|side| counts_before(side.roles.map(|role| role.turn), level.turns));
             let rises = Array::new(2, |side| {
-                let is_letter = sides.at(side).roles.map(|role| role.plus & role.row1);
-                Array::new(most_turns(half + 2), |j| {
-                    Array::new(half, |i| {
-                        all(Inputs::from(is_letter.at(i)) + turns.at(side).at(i).equals(j))
-                    })
+                let (roles, turns) = (sides.at(side).roles, turns.at(side));
+                Array::new(level.rises, |j| {
+                    Array::new(len, |i| all(turns.at(i).equals(j) + roles.at(i).rise))
                 })
             });
             let units = Array::new(2, |side| {
-                rises
-                    .at(side)
-                    .map(|letter| select(half, |i| (letter.at(i), shifted.at(side).at(i))))
+                let shifted = shifted.at(side);
+                (rises.at(side)).map(|letter| select(len, |i| (letter.at(i), shifted.at(i))))
             });
             Merge {
                 group,
+                level: *level,
                 sides,
                 shifted,
                 turns,
@@ -84,8 +73,8 @@ impl Merge {
         })
     }
 
-    /// The condition of each ring of row 1: if the sides agree on H before it, they agree after it
-    /// exactly when m + n = 0.
+    /// The condition of each rise: if the sides agree on H before it, they agree after it exactly
+    /// when m + n = 0.
     fn balanced(&self) -> Array<Bit> {
         block("heights", || {
             Array::new(self.rises.len(), |j| {
@@ -94,100 +83,99 @@ impl Merge {
         })
     }
 
-    fn fourth_row(&self, epochs: Epochs, nodes: PowerCircuit) -> Array<Finding> {
-        let rings = self.turns.at(0).at(0).0.len();
-        if rings == 0 {
-            return Array::new(0, |_| Finding {
-                takes_fraction: Bit::ZERO,
-                fails: Bit::ZERO,
-            });
-        }
-        let turns = Turns {
-            before: self.turns,
-            units: self.units.at(0).slice(0, rings),
-        };
-        fourth_row::judge(self.group, self.sides, self.shifted, turns, epochs, nodes)
+    fn epochs(&self, included: Array<Array<Bit>>) -> Epochs {
+        Epochs::new(self.group, &self.level, self.sides, self.shifted, included)
     }
 
-    /// The letters on the left whose rings pinch.
-    fn pinching_letters(&self, nodes: PowerCircuit) -> Array<Bit> {
-        let (left, half) = (self.sides.at(0), self.shifted.at(0).len());
+    fn fourth_row(&self, epochs: Epochs, nodes: PowerCircuit) -> Array<Finding> {
+        let turns = Turns {
+            before: self.turns,
+            units: self.units.at(0).slice(0, self.level.turns),
+        };
+        let (group, level) = (self.group, &self.level);
+        fourth_row::judge(group, level, self.sides, self.shifted, turns, epochs, nodes)
+    }
+
+    /// By position and seat on the left, the letters whose rings pinch.
+    fn pinching_letters(&self, nodes: PowerCircuit) -> Array<Array<Bit>> {
+        let (left, turns) = (self.sides.at(0), self.turns.at(0));
         let matching = matching_rings(self.sides);
         let matched = block("rings", || {
-            self.sides
-                .map(|side| Array::new(half, |i| side.lies_within(i, matching)))
+            self.sides.map(|side| side.lies_within(matching.into()))
         });
-        let epochs = Epochs::new(self.group, self.sides, self.shifted, matched);
-        let (balanced, failures, fourth) = (
-            self.balanced(),
-            epochs.failures(left),
-            self.fourth_row(epochs, nodes),
-        );
+        let epochs = self.epochs(matched.map(|side| side.map(|seats| seats.last())));
+        let (balanced, failures) = (self.balanced(), epochs.failures(left));
+        let fourth = self.fourth_row(epochs, nodes);
         block("rewrite", || {
-            let holds = prefix_all(Array::new(half, |i| {
+            let holds = prefix_all(Array::new(left.len(), |i| {
                 let unbalanced = each(0, balanced.len(), |j| {
                     self.rises.at(j).at(i) & !balanced.at(j)
                 });
-                !any(unbalanced + (left.tokens.at(i).b & failures.at(i)))
+                !any(unbalanced + (left.tokens.at(i).has_letter() & failures.at(i)))
             }));
-            // A ring of row 4 stops every letter after its turn, and a fraction stops the turn too.
-            let turns = self.turns.at(0);
-            Array::new(half, |i| {
-                let past_fourth_row = each(0, fourth.len(), |j| {
-                    let Finding {
-                        takes_fraction,
-                        fails,
-                    } = fourth.at(j);
-                    [
-                        !turns.at(i).exceeds(j) | !fails,
-                        !turns.at(i + 1).exceeds(j) | !takes_fraction,
-                    ]
-                });
-                all(past_fourth_row + [left.tokens.at(i).b, matched.at(0).at(i), holds.at(i)])
+            // A plus–minus ring stops every letter after its turn, and a fraction stops the turn too.
+            let passes = |turns: Count, flaw: fn(Finding) -> Bit| {
+                all(each(0, fourth.len(), |j| {
+                    !turns.exceeds(j) | !flaw(fourth.at(j))
+                }))
+            };
+            let no_failure = turns.map(|turns| passes(turns, |ring| ring.fails));
+            let letters = left.letters.chunks(left.seats());
+            Array::new(left.len(), |i| {
+                let no_fraction = passes(turns.at(i + 1), |ring| ring.takes_fraction);
+                Array::new(left.seats(), |seat| {
+                    let (letter, matched) = (letters.at(i).at(seat), matched.at(0).at(i).at(seat));
+                    all([
+                        letter,
+                        matched,
+                        holds.at(i),
+                        no_failure.at(i + seat),
+                        no_fraction,
+                    ])
+                })
             })
         })
     }
 
     /// What remains of the rings that pinch is the y′ of the last: the carried tokens of its epoch,
     /// shifted back by H. They become t-tokens if its letter is plus, and c-tokens otherwise.
-    fn rewrite(&self, pinching: Array<Bit>, digits: i64) -> Array<Array<Token>> {
-        let (left, half) = (self.sides.at(0), pinching.len());
-        let is_last = Array::new(half, |i| {
-            all(each(i + 1, half, |j| !pinching.at(j)) + pinching.at(i))
+    fn rewrite(&self, pinching: Array<Array<Bit>>, digits: i64) -> Array<Array<Token>> {
+        let (left, len) = (self.sides.at(0), pinching.len());
+        // The inner letter of a position pinches first.
+        let pinches = pinching.map(any);
+        let (becomes_t, not_unit) = select(len, |i| {
+            let is_last = all(each(i + 1, len, |j| !pinches.at(j)) + pinches.at(i));
+            let by_minus = left.roles.at(i).minus & pinching.at(i).last();
+            let unit = self.shifted.at(0).at(i).resized(digits.max(1));
+            (is_last, (!by_minus, unit.complement()))
         });
-        let (becomes_t, unit) = select(half, |i| {
-            (
-                is_last.at(i),
-                (
-                    left.roles.at(i).plus,
-                    self.shifted.at(0).at(i).resized(digits.max(1)),
-                ),
-            )
-        });
-        let no_restart = Array::new(half, |i| !(pinching.at(i) & left.roles.at(i).restarts));
+        let no_restart = Array::new(len, |i| !(pinches.at(i) & left.roles.at(i).ends_epoch));
         Array::new(2, |s| {
             let side = self.sides.at(s);
-            Array::new(half, |i| {
-                let (token, pinched) = (side.tokens.at(i), side.lies_within(i, pinching));
+            let pinched = side.lies_within(pinching.into());
+            Array::new(len, |i| {
+                let (token, seats) = (side.tokens.at(i), pinched.at(i));
+                let pinched = seats.last();
                 let in_last_epoch =
-                    at_least(half, earlier_epochs(side, i) + Inputs::from(no_restart));
+                    at_least(len, earlier_epochs(side, i) + Inputs::from(no_restart));
                 let survives = all([side.roles.at(i).carried, pinched, in_last_epoch]);
                 let own = token.exponent.resized(digits);
-                let shift = subtract(self.shifted.at(s).at(i).resized(unit.width()), unit);
+                let shifted = self.shifted.at(s).at(i).resized(not_unit.width());
+                let shift = subtract_complemented(shifted, not_unit);
                 let (negative, exponent) = if self.group.is_flat() {
-                    (
-                        true_sign(self.group, token.negative, shift.low(1).masked(survives)),
-                        own,
-                    )
+                    let parity = shift.low(1).masked(survives);
+                    (true_sign(self.group, token.negative, parity), own)
                 } else {
                     (token.negative, shift.low(digits))
                 };
                 let untouched = |wire: Bit| wire & !pinched;
+                let by_side = |left, right| s.above(0).pick(right, left);
                 Token {
-                    b: untouched(token.b),
+                    inverse_b: token.inverse_b & !by_side(seats.last(), seats.at(0)),
                     c: untouched(token.c) | (survives & !becomes_t),
                     t: untouched(token.t) | (survives & becomes_t),
                     unit: untouched(token.unit),
+                    b: token.b & !by_side(seats.at(0), seats.last()),
                     negative: negative & (survives | !pinched),
                     remainder: token.remainder.map_bits(untouched),
                     exponent: own.zip_bits(exponent, &|own, new| untouched(own) | (new & survives)),
@@ -199,6 +187,8 @@ impl Merge {
 
 /// The Britton-reduced product of two reduced segments, in place. Its exponents lie on `nodes`, and
 /// are as wide as the level `next` needs them.
+///
+/// For h positions a side and W nodes it takes O((h + W)² h) gates, if the level lists its digits.
 pub fn reduce(
     group: Group,
     level: &Level,
@@ -217,11 +207,11 @@ pub fn reduce(
     sides.at(0).reversed().then(sides.at(1))
 }
 
-/// Whether the product of two reduced segments is 1. By Britton's lemma all rings must pinch, the
-/// one beyond the last letters too, and its y′ must be 0.
+/// Whether the product of two reduced segments is 1. By Britton's lemma (Lemma 54) all rings must
+/// pinch, the one beyond the last letters too, and its y′ must be 0.
 ///
-/// A value that row 3 cancels, or that row 4 finds as a distance, is an integer. So that needs a
-/// test only where r = s = 0 is possible, which takes p > 1.
+/// A value that a plus–plus ring cancels, or that a plus–minus ring finds as a distance, is an integer.
+/// So that needs a test only where r = s = 0 is possible, which takes p > 1.
 pub fn is_trivial(
     group: Group,
     level: &Level,
@@ -229,13 +219,10 @@ pub fn is_trivial(
     nodes: PowerCircuit,
 ) -> Bit {
     let merge = Merge::new(group, level, segments);
-    let everywhere = merge.shifted.map(|side| side.map(|_| Bit::ONE));
-    let epochs = Epochs::new(group, merge.sides, merge.shifted, everywhere);
+    let epochs = merge.epochs(merge.shifted.map(|side| side.map(|_| Bit::ONE)));
     let (balanced, fourth) = (merge.balanced(), merge.fourth_row(epochs, nodes));
-    let (matching, cancels) = (
-        all_rings_match(merge.sides),
-        block("epochs", || epochs.total.is_zero()),
-    );
+    let matching = all_rings_match(merge.sides);
+    let cancels = block("epochs", || epochs.total.is_zero());
     block("verdict", || {
         let failed =
             fourth.each(|ring| [ring.fails, ring.takes_fraction & group.has_roots().into()]);

@@ -1,35 +1,48 @@
-//! The Britton tree: the word problem of G(p,pq), by merging reduced segments in pairs.
+//! The Britton tree (Theorem 61 and Corollary 62): the word problem of G(p,pq), by merging reduced
+//! segments in pairs.
 //!
-//! Each position holds at most one token and never moves. A segment's tokens, read in order, are a
-//! Britton-reduced word. A merge only kills tokens, changes their kind and adds to their exponents,
-//! which all lie on one power circuit. `docs/circuit.md` has the pictures.
+//! Each position holds at most one token and never moves. A segment's letters b^±1 and tokens, read in
+//! order, are a Britton-reduced word. A merge only kills them, changes the kind of tokens and adds to
+//! their exponents, which all lie on one power circuit. `docs/circuit.md` has the pictures.
 
+mod distances;
 mod epochs;
+mod four_letters;
 mod fourth_row;
 mod height_sums;
 pub(crate) mod heights;
 pub(crate) mod leaves;
+mod listed_digits;
+mod matching;
 pub(crate) mod merge;
+mod ports;
 mod ring_values;
 mod rings;
 pub(crate) mod state;
-pub mod towers;
+pub(crate) mod token;
+mod towers;
 
 use britton_gates::Circuit;
 use britton_gates::formula::{Array, block, build, output, set_level};
 
 use crate::Plan;
 use state::State;
+use token::Token;
 
-/// Merges the segments that enter level `number`, which counts from 1.
+/// Reduces the segments that enter level `number`, which counts from 1.
 fn merge_level(plan: &Plan, state: State, number: u32) -> State {
-    let (group, levels) = (plan.request().group, &plan.levels()[number as usize - 1..]);
+    let group = plan.request().group;
+    let [level, next] = [number - 1, number].map(|at| &plan.levels()[at as usize]);
     set_level(number);
-    let pairs = state.segments.chunks(2);
-    let merged =
-        pairs.map(|sides| merge::reduce(group, &levels[0], sides, state.nodes, &levels[1]));
-    let state = state.advance(group, merged, &levels[1]);
-    state.probe(number);
+    let merged = if level.is_direct {
+        let fours = state.tokens().flatten().chunks(4);
+        fours.map(four_letters::reduce_four)
+    } else {
+        let pairs = state.segments.chunks(2);
+        pairs.map(|sides| merge::reduce(group, level, sides, state.nodes, next))
+    };
+    let state = state.advance(group, merged, next);
+    ports::probe_level(group, state, number);
     state
 }
 
@@ -39,37 +52,43 @@ fn climb(plan: &Plan, leaves: State) -> State {
 }
 
 /// The state that enters the root: two reduced halves, or one from half as many leaves.
-pub(crate) fn halves(plan: &Plan, leaves: Array<Array<state::Token>>) -> State {
-    climb(
-        plan,
-        State::on_chain(plan.request().group, leaves, &plan.levels()[0]),
-    )
+pub(crate) fn halves(plan: &Plan, leaves: Array<Array<Token>>) -> State {
+    let first = State::on_chain(plan.request().group, leaves, &plan.levels()[0]);
+    climb(plan, first)
 }
 
-/// Builds the circuit of a plan.
-pub fn word_problem(plan: &Plan) -> Circuit {
-    let request = plan.request();
-    build(plan.inputs() as i64, |inputs| {
-        let state = match plan.form.given_nodes {
-            None => halves(
-                plan,
-                leaves::leaves(plan, inputs.chunks(3).map(leaves::Letter::from)),
-            ),
-            Some(nodes) => climb(plan, towers::first_state(plan, inputs, nodes as i64)),
-        };
-        set_level(plan.depth());
-        let trivial = merge::is_trivial(request.group, plan.root(), state.segments, state.nodes);
-        let reduced = plan
-            .form
-            .reduces
-            .then(|| merge_level(plan, state, plan.depth()));
-        let unknown = reduced.unwrap_or(state).overflow;
-        output("trivial", block("verdict", || trivial & !unknown));
-        if request.nodes.is_some() || reduced.is_some() {
-            output("unknown", unknown);
-        }
-        if let Some(reduced) = reduced {
-            block("result", || reduced.output());
-        }
-    })
+impl Plan {
+    /// The number of input wires: three for each letter, unless the letters have exponents.
+    pub fn inputs(&self) -> u64 {
+        let (group, n) = (self.request().group, self.request().n);
+        let on_towers = |nodes| towers::input_wires(group, n as i64, nodes as i64) as u64;
+        self.form.given_nodes.map_or(3 * n, on_towers)
+    }
+
+    /// The circuit. Output 0 says that the word is trivial. With a budget there is an output 1, which
+    /// says "unknown"; output 0 is then 0.
+    pub fn build(&self) -> Circuit {
+        let request = self.request();
+        build(self.inputs() as i64, |inputs| {
+            let state = match self.form.given_nodes {
+                None => {
+                    let letters = inputs.chunks(3).map(leaves::Letter::from);
+                    halves(self, leaves::leaves(self, letters))
+                }
+                Some(nodes) => climb(self, towers::first_state(self, inputs, nodes as i64)),
+            };
+            set_level(self.depth());
+            let trivial =
+                merge::is_trivial(request.group, self.root(), state.segments, state.nodes);
+            let reduced = (self.form.reduces).then(|| merge_level(self, state, self.depth()));
+            let unknown = reduced.unwrap_or(state).overflow;
+            output("trivial", block("verdict", || trivial & !unknown));
+            if request.nodes.is_some() || reduced.is_some() {
+                output("unknown", unknown);
+            }
+            if let Some(reduced) = reduced {
+                ports::output_word(request.group, reduced);
+            }
+        })
+    }
 }

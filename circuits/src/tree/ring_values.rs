@@ -1,4 +1,4 @@
-//! The value z that enters each ring of row 4.
+//! The value z that enters each plus–minus ring (Lemma 57).
 //!
 //! It is the sum of all terms up to the turn before that ring: the epochs that have ended add up
 //! to 0 if they hold, and if not, the ring's verdict is never used. So no sum waits for another.
@@ -7,6 +7,7 @@ use britton_gates::formula::{Array, Bit, Wires, block};
 
 use super::epochs::Epochs;
 use crate::digits::Number;
+use crate::digits::counting::Rounds;
 use crate::digits::iterated_addition::{add_many, count_columns};
 use crate::logic::log2_ceil;
 use crate::logic::select::select;
@@ -21,7 +22,7 @@ fn shared_rows(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Array<N
     let size = 2 << log2_ceil(epochs.terms.at(0).len()).div_ceil(2);
     let blocks = epochs.terms.map(|terms| terms.chunks(size));
     let totals = blocks.map(|blocks| {
-        blocks.map(|terms| count_columns(terms.map(|term| epochs.scratch.write(term))))
+        blocks.map(|terms| count_columns(terms.map(|term| epochs.scratch.write(term)), Rounds::Two))
     });
     taken.map(|taken| {
         let taken = taken.map(|positions| positions.chunks(size));
@@ -57,8 +58,8 @@ fn shared_rows(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Array<N
 /// sum takes a prefix of each side.
 pub fn ring_values(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Number> {
     block("ring-values", || {
-        let half = epochs.terms.at(0).len();
-        let rows = if half >= SHARED_FROM {
+        let len = epochs.terms.at(0).len();
+        let rows = if len >= SHARED_FROM {
             shared_rows(epochs, taken)
         } else {
             let written = epochs
@@ -66,9 +67,7 @@ pub fn ring_values(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Num
                 .map(|terms| terms.map(|term| epochs.scratch.write(term)));
             taken.map(|taken| {
                 Array::new(2, |side| {
-                    Array::new(half, |i| {
-                        written.at(side).at(i).masked(taken.at(side).at(i))
-                    })
+                    Array::new(len, |i| written.at(side).at(i).masked(taken.at(side).at(i)))
                 })
                 .flatten()
             })

@@ -1,102 +1,103 @@
-//! The rings of a merge: which one each position lies in, and of what kind it is.
+//! The rings of a merge: which one each position lies in, and of what kind it is (Lemma 56).
 //!
 //! Both sides are read outwards from the cut. Ring i is the i-th b-free block of each side with the
-//! b-letter at its outer end. A letter is *plus* if it is b on the left or b⁻¹ on the right, and
-//! *minus* otherwise. Let (r, m) and (s, n) be the two blocks in BS(1,q), and y the value to which
-//! the rings further in have pinched. The signs of the ring's own letter (outer) and of the one
-//! before (inner; minus for ring 0) pick a row:
+//! letter b^±1 at its outer end. A letter is *plus* if it is b on the left or b⁻¹ on the right, and
+//! *minus* otherwise. So on either side a position reads: a plus letter, a token, a minus letter.
 //!
-//! | row | outer | inner | condition | new value y′ |
-//! | --- | --- | --- | --- | --- |
-//! | 1 | plus | minus | m + n = 0 | r + q^m (y + s) |
-//! | 2 | minus | minus | r + q^m (y + s) = 0 | (m + n)/p |
-//! | 3 | plus | plus | p·y + m + n = 0 | r + q^−n s |
-//! | 4 | minus | plus | r + q^(m + p·y) s = 0 | y + (m + n)/p |
+//! A ring is named by the sign of the letter before it (minus for ring 0) and that of its own. Let
+//! (r, m) and (s, n) be its two blocks in BS(1,q), and y the value to which the rings further in have
+//! pinched:
+//!
+//! | ring | the paper's row | condition | new value y′ |
+//! | --- | --- | --- | --- |
+//! | minus–plus, a *rise* | 3 | m + n = 0 | r + q^m (y + s) |
+//! | minus–minus | 2 | r + q^m (y + s) = 0 | (m + n)/p |
+//! | plus–plus | 1 | p·y + m + n = 0 | r + q^−n s |
+//! | plus–minus, after a *turn* | 4 | r + q^(m + p·y) s = 0 | y + (m + n)/p |
 //!
 //! The ring pinches if its two letters have one sign, its condition holds and y′ is an integer.
-//! What lies beyond the last letter counts as one more ring, whose outer sign is its inner sign.
+//! What lies beyond the last letter counts as one more ring, whose two signs are the same.
 
-use britton_gates::formula::{Array, Bit, Index, all, any, at_least, block, each};
+use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, at_least, block, each};
 
-use super::state::Token;
+use super::token::Token;
 use crate::Group;
 use crate::digits::Digit;
-use crate::logic::counting::{Count, remainder};
+use crate::digits::counting::remainder;
 use crate::logic::div_ceil;
 use crate::logic::scan::{Link, lookahead, prefix_all};
-use crate::logic::select::select_between;
 
-/// What a position knows from its own side.
+/// What a position knows from its own side. "The ring" is the one in which its token would lie.
 #[derive(Clone, Copy, Debug)]
 pub struct Role {
+    /// It holds a plus letter, or a minus letter.
+    pub plus: Bit,
+    pub minus: Bit,
     /// The token's sign, reversed on the right side.
     pub downward: Bit,
-    pub plus: Bit,
-    pub row1: Bit,
-    pub row3: Bit,
-    pub row4: Bit,
-    /// The ring is of row 2 or 3: it cancels all of y, and y′ starts afresh.
-    pub restarts: Bit,
+    /// The kind of the ring.
+    pub minus_plus: Bit,
+    pub plus_plus: Bit,
+    pub plus_minus: Bit,
+    /// Its plus letter ends a minus–plus ring.
+    pub rise: Bit,
+    /// Its plus letter starts a plus–minus ring.
+    pub turn: Bit,
+    /// One of its letters ends a ring of equal signs. Such a ring cancels all of y, and y′ starts afresh.
+    pub ends_epoch: Bit,
+    /// Its token or letter belongs to such a fresh y′.
+    pub starts_afresh: Bit,
     /// The token is a term of its ring's y′.
     pub carried: Bit,
     /// The token is one of those that must cancel y.
     pub spent: Bit,
-    /// This is a plus letter, and a ring of row 4 follows.
-    pub turn: Bit,
     /// Wires that tell the outward height up to here, modulo p.
     pub residue: Digit,
 }
 britton_gates::wires!(Role {
-    downward,
     plus,
-    row1,
-    row3,
-    row4,
-    restarts,
+    minus,
+    downward,
+    minus_plus,
+    plus_plus,
+    plus_minus,
+    rise,
+    turn,
+    ends_epoch,
+    starts_afresh,
     carried,
     spent,
-    turn,
     residue
 });
 
 /// The residues, and the units at which the height crosses a multiple of p. If the two sides agree
 /// on the residue at both ends of a ring, these units add up to the height of all, divided by p.
 fn divide_units(p: i64, tokens: Array<Token>, downward: Array<Bit>) -> (Array<Digit>, Array<Bit>) {
-    let half = tokens.len();
+    let len = tokens.len();
     if p == 1 {
-        return (
-            Array::new(half, |_| Digit::constant(1, 0)),
-            tokens.map(|_| Bit::ZERO),
-        );
+        let residues = Array::new(len, |_| Digit::constant(1, 0));
+        return (residues, tokens.map(|_| Bit::ZERO));
     }
-    let steps = Array::new(half, |i| {
-        (
-            tokens.at(i).unit & !downward.at(i),
-            tokens.at(i).unit & downward.at(i),
-        )
-    });
+    let up = Array::new(len, |i| tokens.at(i).unit & !downward.at(i));
+    let down = Array::new(len, |i| tokens.at(i).unit & downward.at(i));
     // A position counts 2, 1 or 0, and constants bring the level ground to a multiple of p.
-    let ground = div_ceil(half, p) * p;
-    let residues = Array::new(half, |i| {
-        let climbed = each(0, i + 1, |j| [steps.at(j).0, !steps.at(j).1]);
-        remainder(
-            climbed + each(i + 1, ground, |_| Bit::ONE),
-            ground + half,
-            p,
-        )
+    let ground = div_ceil(len, p) * p;
+    let residues = Array::new(len, |i| {
+        let climbed = each(0, i + 1, |j| [up.at(j), !down.at(j)]);
+        remainder(climbed + each(i + 1, ground, |_| Bit::ONE), ground + len, p)
     });
-    let crossing = Array::new(half, |i| {
-        let (up, down) = steps.at(i);
-        (up & !residues.at(i).is_nonzero()) | (down & !residues.get(i - 1).is_nonzero())
+    let crossing = Array::new(len, |i| {
+        let (before, after) = (residues.get(i - 1), residues.at(i));
+        (up.at(i) & !after.is_nonzero()) | (down.at(i) & !before.is_nonzero())
     });
     (residues, crossing)
 }
 
 /// The outward height up to each position, modulo the part of p that the values do not show.
-fn remainders(modulus: i64, side: Index, tokens: Array<Token>) -> Array<Digit> {
+fn remainders(modulus: i64, on_right: Index, tokens: Array<Token>) -> Array<Digit> {
     let outward = tokens.map(|token| {
-        side.above(0)
-            .pick(token.remainder.negated(), token.remainder)
+        let remainder = token.remainder;
+        on_right.above(0).pick(remainder.negated(), remainder)
     });
     let total = tokens.len() * (modulus - 1);
     Array::new(tokens.len(), |i| {
@@ -104,41 +105,59 @@ fn remainders(modulus: i64, side: Index, tokens: Array<Token>) -> Array<Digit> {
     })
 }
 
-/// The roles on side 0 (left) or 1 (right).
-pub fn roles(group: Group, side: Index, tokens: Array<Token>) -> Array<Role> {
-    block("rings", || {
-        let half = tokens.len();
-        let downward = tokens.map(|token| side.above(0).pick(!token.negative, token.negative));
-        let plus = Array::new(half, |i| tokens.at(i).b & !downward.at(i));
-        let links = Array::new(half, |i| Link {
-            generates: plus.at(i),
-            propagates: !tokens.at(i).b,
-        });
-        let inner_plus = lookahead(links.slice(0, half - 1)).slice(-1, half);
-        let next_plus = lookahead(links.reversed()).reversed();
-        let no_next = prefix_all(tokens.reversed().map(|token| !token.b)).reversed();
-        let outer_plus = Array::new(half, |i| {
-            next_plus.at(i) | (no_next.at(i) & inner_plus.at(i))
-        });
-        let (residues, crossing) = divide_units(group.p(), tokens, downward);
-        let remainders = remainders(group.coprime(), side, tokens);
-        Array::new(half, |i| {
-            let (token, outer, inner) = (tokens.at(i), outer_plus.at(i), inner_plus.at(i));
-            let (row2, row3) = (!outer & !inner, outer & inner);
-            let height = token.t | crossing.at(i);
-            Role {
-                downward: downward.at(i),
-                plus: plus.at(i),
-                row1: outer & !inner,
-                row3,
-                row4: !outer & inner,
-                restarts: row2 | row3,
-                carried: outer.choose(token.c, height),
-                spent: (row2 & token.c) | (row3 & height),
-                turn: plus.at(i) & !outer_plus.at_or(i + 1, Bit::ONE),
-                residue: Digit(residues.at(i).0.then(remainders.at(i).0)),
-            }
+fn roles(group: Group, on_right: Index, tokens: Array<Token>) -> Array<Role> {
+    let (len, by_side) = (tokens.len(), |left, right| {
+        on_right.above(0).pick(right, left)
+    });
+    let plus = tokens.map(|token| by_side(token.b, token.inverse_b));
+    let minus = tokens.map(|token| by_side(token.inverse_b, token.b));
+    let downward = tokens.map(|token| by_side(token.negative, !token.negative));
+    let no_letter = tokens.map(|token| !token.has_letter());
+    let passing = |letters: Array<Bit>| {
+        Array::new(len, |i| Link {
+            generates: letters.at(i),
+            propagates: no_letter.at(i),
         })
+    };
+    let ends_with_plus = match group.shares_positions() {
+        true => Array::new(len, |i| plus.at(i) & !minus.at(i)),
+        false => plus,
+    };
+    // The nearest letters in the other positions, inwards and outwards.
+    let plus_before = lookahead(passing(ends_with_plus).slice(0, len - 1)).slice(-1, len);
+    let plus_after = lookahead(passing(plus).slice(1, len - 1).reversed()).reversed();
+    let none_after = prefix_all(no_letter.slice(1, len - 1).reversed()).reversed();
+
+    let (residues, crossing) = divide_units(group.p(), tokens, downward);
+    let remainders = remainders(group.coprime(), on_right, tokens);
+    Array::new(len, |i| {
+        let (token, plus, minus) = (tokens.at(i), plus.at(i), minus.at(i));
+        let inner = plus | plus_before.at(i);
+        let outer =
+            (!minus & plus_after.get(i)) | all([!minus, none_after.at_or(i, Bit::ONE), inner]);
+        let (minus_minus, plus_plus, plus_minus) = (!inner & !outer, inner & outer, inner & !outer);
+        let height = token.t | crossing.at(i);
+        let spent = (minus_minus & token.c) | (plus_plus & height);
+        let ends_plus_plus = plus & plus_before.at(i);
+        Role {
+            plus,
+            minus,
+            downward: downward.at(i),
+            minus_plus: !inner & outer,
+            plus_plus,
+            plus_minus,
+            rise: plus & !plus_before.at(i),
+            turn: plus & !outer,
+            ends_epoch: ends_plus_plus | (minus & !inner),
+            starts_afresh: any([
+                ends_plus_plus,
+                minus_minus & !token.c,
+                all([plus_plus, !plus, !height]),
+            ]),
+            carried: outer.choose(token.c, height),
+            spent,
+            residue: Digit(residues.at(i).0.then(remainders.at(i).0)),
+        }
     })
 }
 
@@ -147,93 +166,48 @@ pub fn roles(group: Group, side: Index, tokens: Array<Token>) -> Array<Role> {
 pub struct Side {
     pub tokens: Array<Token>,
     pub roles: Array<Role>,
+    /// Which *seats* hold a letter. A position has one seat, or one for each sign if it can hold both.
+    pub letters: Array<Bit>,
 }
-britton_gates::wires!(Side { tokens, roles });
-
-impl Side {
-    /// Whether position `i` lies in one of the first rings, as many as `rings` has 1s.
-    pub fn lies_within(self, i: Index, rings: Array<Bit>) -> Bit {
-        at_least(i + 1, each(0, i, |j| !self.tokens.at(j).b) + rings)
-    }
-}
-
-/// A ring's letter on one side. It is neither plus nor minus if the side has fewer rings.
-#[derive(Clone, Copy, Debug)]
-struct Closer {
-    plus: Bit,
-    minus: Bit,
-    residue: Digit,
-}
-britton_gates::wires!(Closer {
-    plus,
-    minus,
-    residue
+britton_gates::wires!(Side {
+    tokens,
+    roles,
+    letters
 });
 
-/// The letters of a side by ring number, which is the number of letters further in.
-fn closers(side: Side) -> Array<Closer> {
-    let half = side.tokens.len();
-    let earlier = Array::new(half, |i| {
-        Count(Array::between(half, 0, i, |k| {
-            at_least(k + 1, each(0, i, |j| side.tokens.at(j).b))
-        }))
-    });
-    let letters = Array::new(half, |i| {
-        let (
-            Role {
-                plus,
-                downward,
-                residue,
-                ..
-            },
-            b,
-        ) = (side.roles.at(i), side.tokens.at(i).b);
-        Closer {
-            plus,
-            minus: b & downward,
-            residue: Digit(residue.0.map(|wire| wire & b)),
-        }
-    });
-    Array::new(half, |ring| {
-        select_between(half, ring, half, |i| {
-            (earlier.at(i).is(ring), letters.at(i))
+impl Side {
+    /// Side 0 (left) or 1 (right). O(h²) gates for h positions if p > 1, and O(h^(4/3)) otherwise.
+    pub fn new(group: Group, on_right: Index, tokens: Array<Token>) -> Side {
+        block("rings", || {
+            let roles = roles(group, on_right, tokens);
+            let letters = match group.shares_positions() {
+                true => roles
+                    .map(|role| Array::from([role.plus, role.minus]))
+                    .flatten(),
+                false => tokens.map(Token::has_letter),
+            };
+            Side {
+                tokens,
+                roles,
+                letters,
+            }
         })
-    })
-}
+    }
 
-fn same_residue(left: Digit, right: Digit) -> Bit {
-    all(each(0, left.0.len(), |wire| {
-        !(left.0.at(wire) ^ right.0.at(wire))
-    }))
-}
+    /// The number of positions.
+    pub fn len(self) -> i64 {
+        self.tokens.len()
+    }
 
-/// For each ring number: it and all rings further in have letters of one sign on both sides, and
-/// heights that p divides.
-pub fn matching_rings(sides: Array<Side>) -> Array<Bit> {
-    block("rings", || {
-        let closers = sides.map(closers);
-        prefix_all(Array::new(closers.at(0).len(), |ring| {
-            let (left, right) = (closers.at(0).at(ring), closers.at(1).at(ring));
-            ((left.plus & right.plus) | (left.minus & right.minus))
-                & same_residue(left.residue, right.residue)
-        }))
-    })
-}
+    /// The seats of each position.
+    pub fn seats(self) -> i64 {
+        self.letters.len() / self.len()
+    }
 
-/// Whether the two sides have the same letters, and p divides the height of every ring, the one
-/// beyond the last letters included.
-pub fn all_rings_match(sides: Array<Side>) -> Bit {
-    block("rings", || {
-        let closers = sides.map(closers);
-        let rings = each(0, closers.at(0).len(), |ring| {
-            let (left, right) = (closers.at(0).at(ring), closers.at(1).at(ring));
-            let differ = any([left.plus ^ right.plus, left.minus ^ right.minus]);
-            [!differ, same_residue(left.residue, right.residue)]
-        });
-        all(rings
-            + same_residue(
-                sides.at(0).roles.last().residue,
-                sides.at(1).roles.last().residue,
-            ))
-    })
+    /// By position and seat, whether it lies in one of the first rings, as many as `rings` has 1s. A
+    /// plus letter has the first seat of its position, and the token goes with the last.
+    pub fn lies_within(self, rings: Inputs) -> Array<Array<Bit>> {
+        let within = |seat| at_least(seat + 1, each(0, seat, |j| !self.letters.at(j)) + rings);
+        Array::new(self.letters.len(), within).chunks(self.seats())
+    }
 }

@@ -1,57 +1,15 @@
 //! What passes from one level to the next: tokens, and the power circuit of their exponents.
 
-use britton_gates::formula::{Array, Bit, block, output, probe};
+use britton_gates::formula::{Array, Bit, Wires, any, block};
 
+use super::token::{Position, Token};
+use crate::digits::Number;
 use crate::digits::coding::decode_signed;
-use crate::digits::compaction::compact;
-use crate::digits::{Digit, Number};
 use crate::logic::select::OneHot;
+use crate::logic::unary::Count;
 use crate::power::PowerCircuit;
-use crate::power::input::write_marking;
 use crate::power::rebuild::rebuild;
 use crate::{Group, Level};
-
-/// One position. At most one kind is set, and none if it is dead. With v = ±q^exponent, where q
-/// keeps its sign, the kinds are b^±1, c^v, t^(p·v) and the unit t^±1, which only p > 1 has. For
-/// |q| = 1 the value is v = ±2^exponent, and only a tower on the input has an exponent but 0.
-#[derive(Clone, Copy, Debug)]
-pub struct Token {
-    pub b: Bit,
-    pub c: Bit,
-    pub t: Bit,
-    pub unit: Bit,
-    pub negative: Bit,
-    /// 0 unless this is a c-token or a t-token. The t-tokens that one pinch leaves may be fractions,
-    /// but their values v add up to an integer.
-    pub exponent: Number,
-    /// The height modulo [`Group::coprime`]. What a pinch leaves has the remainder 0 in all.
-    pub remainder: Digit,
-}
-britton_gates::wires!(Token {
-    b,
-    c,
-    t,
-    unit,
-    negative,
-    exponent,
-    remainder
-});
-
-impl Token {
-    fn flags(self) -> Array<Bit> {
-        [self.b, self.c, self.t, self.unit, self.negative].into()
-    }
-}
-
-/// A token that is ready for a level.
-#[derive(Clone, Copy, Debug)]
-pub struct Position {
-    pub token: Token,
-    /// For a t-token or a unit, which digit of a sum of heights is |q|^exponent: first the digits
-    /// after the point, then the nodes. None is hot for a smaller fraction.
-    pub power: OneHot,
-}
-britton_gates::wires!(Position { token, power });
 
 /// Reduced segments that are ready for a level.
 #[derive(Clone, Copy, Debug)]
@@ -60,18 +18,21 @@ pub struct State {
     pub nodes: PowerCircuit,
     /// A budget has run out, and the rest is nonsense.
     pub overflow: Bit,
-    /// For the trace: the nodes are not the constant chain.
-    is_general: bool,
+    /// The nodes are not the constant chain.
+    pub is_general: bool,
 }
 
 /// The hot digit for the exponents in `-fraction_digits..end`.
 fn small_power(token: Token, level: &Level, end: i64) -> OneHot {
-    decode_signed(
-        token.exponent,
-        -level.fraction_digits,
-        end,
-        token.t | token.unit,
-    )
+    let start = -level.fraction_digits;
+    decode_signed(token.exponent, start, end, token.has_height())
+}
+
+/// The one exponent of a bundle's tokens, and how many of them need a node for their value.
+fn demand(bundle: Array<Token>, digits: i64) -> (Number, Count) {
+    let exponent = bundle.map(|token| token.exponent).columns(any);
+    let needs = bundle.map(|token| token.has_height() & !token.exponent.is_negative());
+    (exponent.resized(digits), Count::of(needs, bundle.len()))
 }
 
 impl State {
@@ -98,32 +59,33 @@ impl State {
     ) -> State {
         let capacity = level.capacity.expect("a general level has a capacity");
         block("power-circuit", || {
-            let tokens = segments.flatten();
-            let numbers = tokens.map(|token| {
-                let is_node = (token.t | token.unit) & !token.exponent.is_negative();
-                (token.exponent.resized(nodes.nodes()), is_node)
-            });
-            let group_size = level.half * segments.len().min(2);
-            let rebuilt = rebuild(nodes, numbers, group_size, capacity);
-            let positions = Array::new(tokens.len(), |i| {
-                let token = tokens.at(i);
-                let power = small_power(token, level, 0);
-                Position {
-                    token: Token {
-                        exponent: rebuilt.markings.at(i).value(),
-                        ..token
-                    },
-                    power: power.then(rebuilt.node_of.at(i)),
-                }
+            let bundles = segments.map(|segment| segment.chunks(level.bundle));
+            let in_segment = bundles.at(0).len();
+            let demands = bundles.flatten().map(|x| demand(x, nodes.nodes()));
+            let rebuilt = rebuild(
+                nodes,
+                demands.map(|(exponent, _)| exponent),
+                demands.map(|(_, demand)| demand),
+                in_segment * segments.len().min(2),
+                capacity,
+            );
+            let exponents = rebuilt.markings.map(|marking| marking.value());
+            let segments = Array::new(segments.len(), |s| {
+                Array::new(level.segment_len, |i| {
+                    let (token, bundle) = (segments.at(s).at(i), s * in_segment + i / level.bundle);
+                    let own = |wires: Bit| if level.bundle > 1 { wires } else { Bit::ONE };
+                    let exponent = exponents.at(bundle).masked(own(token.c | token.t));
+                    let node = rebuilt.node_of.at(bundle).masked(own(token.has_height()));
+                    Position {
+                        token: Token { exponent, ..token },
+                        power: small_power(token, level, 0).then(node),
+                    }
+                })
             });
             State {
-                segments: positions.chunks(level.half),
+                segments,
                 nodes: rebuilt.nodes,
-                overflow: if level.may_overflow {
-                    rebuilt.overflow
-                } else {
-                    Bit::ZERO
-                },
+                overflow: rebuilt.overflow & level.may_overflow.into(),
                 is_general: true,
             }
         })
@@ -131,7 +93,7 @@ impl State {
 
     /// The state for the level `next`, from the segments that this state's level has made.
     pub fn advance(self, group: Group, merged: Array<Array<Token>>, next: &Level) -> State {
-        let segments = merged.map(|segment| segment.slice(0, next.half));
+        let segments = merged.map(|segment| segment.slice(0, next.segment_len));
         if !next.is_general() {
             return State::on_chain(group, segments, next);
         }
@@ -146,34 +108,8 @@ impl State {
         }
     }
 
-    /// Outputs the one segment, as [`decode_reduced_word`](crate::decode_reduced_word) reads it.
-    pub fn output(self) {
-        let tokens = self.segments.at(0).map(|position| position.token);
-        let marking = |number: Number| write_marking(compact(number.resized(self.nodes.nodes())));
-        output("tokens", tokens.map(Token::flags));
-        output("exponents", tokens.map(|token| marking(token.exponent)));
-        output("nodes", self.nodes.places.map(marking));
-    }
-
-    /// Names the wires that [`decode_levels`](crate::decode_levels) reads.
-    pub fn probe(self, level: u32) {
-        let tokens = self
-            .segments
-            .map(|segment| segment.map(|position| position.token));
-        let wires = |number: Number| number.map(|digit| digit.0);
-
-        probe(
-            &format!("level {level} tokens"),
-            tokens.map(|segment| segment.map(Token::flags)),
-        );
-        let exponents = tokens.map(|segment| segment.map(|token| wires(token.exponent)));
-        probe(&format!("level {level} exponents"), exponents);
-        if self.is_general {
-            probe(
-                &format!("level {level} places"),
-                self.nodes.places.map(wires),
-            );
-            probe(&format!("level {level} overflow"), self.overflow);
-        }
+    /// The tokens of each segment.
+    pub fn tokens(self) -> Array<Array<Token>> {
+        (self.segments).map(|segment| segment.map(|position| position.token))
     }
 }

@@ -1,4 +1,5 @@
-//! Inputs with tower exponents: a reduced power circuit, and letters whose exponents are its nodes.
+//! Inputs with tower exponents (Theorem 61): a reduced power circuit, and letters whose exponents are
+//! its nodes.
 //!
 //! A syllable takes one position for each unit of each digit of its exponent. So every position is
 //! still one token, and the tree is the usual one, but general from the first level on.
@@ -9,7 +10,7 @@ use super::leaves::{Letter, spread_out, tokens};
 use super::state::State;
 use crate::digits::Digit;
 use crate::digits::compaction::{Marking, SignedDigit};
-use crate::logic::counting::remainder;
+use crate::digits::counting::remainder;
 use crate::logic::select::{OneHot, choose, select};
 use crate::power::input::{Extended, extend_input, input_capacity, marking_wires, read_successors};
 use crate::power::residue::residue;

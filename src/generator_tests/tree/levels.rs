@@ -85,7 +85,8 @@ fn check_levels(p: i64, q: i64, n: usize, nodes: Option<u64>, general: bool) {
         nodes,
         general,
     };
-    let circuit = Plan::new(request).unwrap().build();
+    let plan = Plan::new(request).unwrap();
+    let circuit = plan.build();
     circuit.check().unwrap();
     // Hard words of every length, side by side, so that every level has rings that pinch.
     let fill = |seed: u64| {
@@ -105,8 +106,10 @@ fn check_levels(p: i64, q: i64, n: usize, nodes: Option<u64>, general: bool) {
     let mut complete = 0;
     for (codes, readout) in words.iter().zip(britton_gates::evaluate(&circuit, &inputs)) {
         let states = decode_levels(&readout);
-        complete += usize::from(states.len() + 1 == n.ilog2() as usize);
-        for (number, state) in (1..).zip(&states) {
+        complete += usize::from(states.len() + 1 == plan.levels().len());
+        // Counting down from the root, each level has twice the segments.
+        let first = n.ilog2() as usize + 1 - plan.levels().len();
+        for (number, state) in (first..).zip(&states) {
             assert!(state.nodes.is_some() || !general);
             check_power_circuit(group.base(), state);
             let level = Level::new(group, p, state).unwrap();
@@ -172,7 +175,7 @@ fn fractions_among_the_terms_do_no_harm() {
         .map(|word| encode_word(&word.codes().unwrap(), 32));
     let readouts = britton_gates::evaluate(&Plan::new(request).unwrap().build(), &inputs);
     for (word, readout) in words.iter().zip(readouts) {
-        let level = Level::new(group, 1, &decode_levels(&readout)[3]).unwrap();
+        let level = Level::new(group, 1, &decode_levels(&readout)[2]).unwrap();
         assert_same_reduced(&level.segments[0], word);
     }
 }

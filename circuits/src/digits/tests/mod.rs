@@ -12,10 +12,10 @@ use rand_chacha::ChaCha8Rng;
 
 use super::addition::{add, add_short, subtract, subtract_short};
 use super::coding::signed_power;
-use super::comparison::{equal, no_less, order};
+use super::comparison::{Order, equal, no_less};
 use super::iterated_addition::{add_many, sums_equal};
 use super::{Digit, Number};
-use crate::logic::counting::count;
+use crate::digits::counting::count;
 
 type Numbers = Vec<BigInt>;
 
@@ -126,7 +126,7 @@ fn two_numbers_add_subtract_and_compare() {
         let (rows, short) = (samples(base, width, 2), width.min(5));
         let results = run(base, width, &rows, |numbers| {
             let (a, b) = (numbers.at(0), numbers.at(1));
-            let (more, less) = order(a, b);
+            let Order { more, less } = Order::of(a, b);
             let tests = [
                 more,
                 less,

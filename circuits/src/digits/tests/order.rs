@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::digits::comparison::{compare_short, lies_between};
+use crate::digits::sorting::{records, sort};
 use crate::logic::select::latest;
-use crate::logic::sorting::{records, sort};
 use crate::power::scratch::Scratch;
 
 #[test]
@@ -29,7 +29,8 @@ fn comparisons_find_a_difference_at_every_place() {
             .flat_map(pair)
             .collect();
         let results = run(base, width, &rows, |x| {
-            let ((more, less), short) = (order(x.at(0), x.at(1)), x.map(|x| x.low(width.min(9))));
+            let Order { more, less } = Order::of(x.at(0), x.at(1));
+            let short = x.map(|x| x.low(width.min(9)));
             let short = compare_short(short.at(0), short.at(1), false);
             [more, less, no_less(x.at(0), x.at(1)), short]
                 .map(|bit| truth(base, bit))

@@ -2,10 +2,10 @@
 
 use britton_gates::formula::{Array, Bit, all, block, each};
 
-use super::counting::Count;
-use super::select::{OneHot, select};
-use crate::digits::Number;
-use crate::digits::comparison::no_less;
+use super::Number;
+use super::comparison::no_less;
+use crate::logic::select::{OneHot, select};
+use crate::logic::unary::Count;
 
 /// The result of [`sort`].
 #[derive(Clone, Copy, Debug)]

@@ -1,0 +1,61 @@
+//! The sizes of one level of the Britton tree. The plan chooses them, `docs/capacities.md` proves
+//! them, and the generators only read them.
+
+use crate::digits::counting::Rounds;
+use crate::power::Capacity;
+
+/// The sizes of the level that merges neighbouring segments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Level {
+    /// The positions of each of the two segments.
+    pub(crate) segment_len: i64,
+    /// The level reduces four letters by direct formulas, and has no rings.
+    pub(crate) is_direct: bool,
+    /// The nodes of the power circuit, which are the digits of a distance.
+    pub(crate) nodes: i64,
+    /// How the power circuit is built, unless it is the constant chain.
+    pub(crate) capacity: Option<Capacity>,
+    /// Whether the capacity is a budget, not a proven bound.
+    pub(crate) may_overflow: bool,
+    /// The digits of the exponents that enter the level.
+    pub(crate) exponent_digits: i64,
+    /// The digits of a shifted exponent.
+    pub(crate) shifted_digits: i64,
+    /// The digits of a place on a scratch list.
+    pub(crate) place_digits: i64,
+    /// The digits after the point in a sum of heights.
+    pub(crate) fraction_digits: i64,
+    /// How many of the lowest nodes can be the value of a t-token.
+    pub(crate) powers: i64,
+    /// The most minus–plus rings on one side.
+    pub(crate) rises: i64,
+    /// The most plus–minus rings on one side.
+    pub(crate) turns: i64,
+    /// So many neighbouring positions are handled as one *bundle*, since their tokens have one
+    /// exponent. It is 2, unless the input has tower exponents.
+    pub(crate) bundle: i64,
+    /// The plus–minus rings list their digits, in place of one MultByPower for each.
+    pub(crate) lists_digits: bool,
+}
+
+impl Level {
+    /// The nodes of the level's power circuit.
+    pub fn nodes(&self) -> u64 {
+        self.nodes as u64
+    }
+
+    /// How the sums on the level's longest path count their columns. A general level has gates to
+    /// spare there, and no depth.
+    pub(crate) fn rounds(&self) -> Rounds {
+        if self.is_general() {
+            Rounds::One
+        } else {
+            Rounds::Two
+        }
+    }
+
+    /// Whether the power circuit is computed, and not the constant chain.
+    pub fn is_general(&self) -> bool {
+        self.capacity.is_some()
+    }
+}

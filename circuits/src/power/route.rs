@@ -1,0 +1,98 @@
+//! Moving bundles of wires to new indices that keep their order, as when nodes are dropped and added.
+//!
+//! One multiplexer for each new index would take W² gates for each wire of a bundle. Here the indices
+//! are cut into blocks of about √W, and a bundle moves three times: within its block to a *lane*,
+//! along the lane to its new block, and within that block to its index. Its lane is the number of
+//! bundles before it, modulo the size of a block. Those in one block, old or new, are consecutive, so
+//! no two of them share a lane.
+
+use britton_gates::formula::{Array, Bit, Wires, any, each};
+
+use crate::digits::counting::remainder;
+use crate::logic::log2_ceil;
+use crate::logic::select::{OneHot, select};
+use crate::logic::unary::Count;
+
+/// A new index, as its block and its offset within that block.
+#[derive(Clone, Copy, Debug)]
+struct Target {
+    block: OneHot,
+    offset: OneHot,
+}
+britton_gates::wires!(Target { block, offset });
+
+/// The switches for one way to move bundles.
+#[derive(Clone, Copy, Debug)]
+pub struct Route {
+    /// By old block and offset, the lane.
+    lanes: Array<Array<OneHot>>,
+    /// By old block and lane, the new block.
+    blocks: Array<Array<OneHot>>,
+    /// By new block and lane, the new offset.
+    offsets: Array<Array<OneHot>>,
+    len: i64,
+}
+
+/// Within each block, element `i` moves to `to[i]`.
+fn within_blocks<T: Wires>(blocks: Array<Array<T>>, to: Array<Array<OneHot>>) -> Array<Array<T>> {
+    Array::new(blocks.len(), |block| {
+        let (bundles, to) = (blocks.at(block), to.at(block));
+        Array::new(to.at(0).len(), |new| {
+            select(bundles.len(), |old| (to.at(old).at(new), bundles.at(old)))
+        })
+    })
+}
+
+/// Within each lane, the element of block `b` moves to the block `to[b]`.
+fn along_lanes<T: Wires>(blocks: Array<Array<T>>, to: Array<Array<OneHot>>) -> Array<Array<T>> {
+    within_blocks(blocks.transposed(), to.transposed()).transposed()
+}
+
+impl Route {
+    /// The bundles that are `kept` go to their `targets`, which ascend.
+    pub fn new(kept: Array<Bit>, targets: Array<OneHot>) -> Route {
+        Route::by_way_of(kept, targets, |targets| targets)
+    }
+
+    /// Bundle `u` goes to `second[k]`, for the `k` that is `first[u]`.
+    pub fn in_two_steps(kept: Array<Bit>, first: Array<OneHot>, second: Array<OneHot>) -> Route {
+        Route::by_way_of(kept, second, |targets| {
+            first.map(|k| select(k.len(), |at| (k.at(at), targets.at(at))))
+        })
+    }
+
+    fn by_way_of(
+        kept: Array<Bit>,
+        indices: Array<OneHot>,
+        of_bundles: impl FnOnce(Array<Target>) -> Array<Target>,
+    ) -> Route {
+        let len = indices.at(0).len();
+        let size = 1 << (log2_ceil(len.min(kept.len())).saturating_sub(1) / 2).max(1);
+        let targets = of_bundles(indices.map(|index| Target {
+            block: index.chunks(size).map(any),
+            offset: index.chunks(size).transposed().map(any),
+        }));
+        let lanes = Array::new(kept.len(), |u| {
+            let lane = remainder(each(0, u, |lower| kept.at(lower)), kept.len(), size);
+            Count(lane.0).one_hot(size).masked(kept.at(u))
+        })
+        .chunks(size);
+        let in_lanes = within_blocks(targets.chunks(size), lanes);
+        let blocks = in_lanes.map(|lanes| lanes.map(|target| target.block));
+        let offsets = in_lanes.map(|lanes| lanes.map(|target| target.offset));
+        Route {
+            lanes,
+            blocks,
+            offsets: along_lanes(offsets, blocks),
+            len,
+        }
+    }
+
+    /// The bundles at their new indices, and zeros elsewhere. About 3 W^1.5 gates for each wire of a
+    /// bundle, and depth 6.
+    pub fn apply<T: Wires>(self, bundles: Array<T>) -> Array<T> {
+        let in_lanes = within_blocks(bundles.chunks(self.lanes.at(0).len()), self.lanes);
+        let arrived = within_blocks(along_lanes(in_lanes, self.blocks), self.offsets);
+        arrived.flatten().slice(0, self.len)
+    }
+}

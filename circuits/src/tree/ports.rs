@@ -1,0 +1,46 @@
+//! The ports through which the tree shows its segments. The readers are in `crate::wiring`.
+
+use britton_gates::formula::{Array, Bit, block, output, probe};
+
+use super::state::State;
+use super::token::{Token, spelled_out};
+use crate::Group;
+use crate::digits::Number;
+use crate::digits::compaction::compact;
+use crate::power::input::write_marking;
+
+/// The five flags of a position that holds one thing: b^±1, c, t, unit, and the sign.
+fn flags(token: Token) -> Array<Bit> {
+    let negative = token.negative | token.inverse_b;
+    [token.has_letter(), token.c, token.t, token.unit, negative].into()
+}
+
+/// Outputs the one segment, as [`decode_reduced_word`](crate::decode_reduced_word) reads it.
+pub fn output_word(group: Group, state: State) {
+    block("result", || {
+        let word = state.tokens().at(0);
+        let marking = |number: Number| write_marking(compact(number.resized(state.nodes.nodes())));
+        let mut exponents = word.map(|token| marking(token.exponent));
+        if group.shares_positions() {
+            exponents = (exponents.map(|own| Array::from([own]).slice(-1, 3))).flatten();
+        }
+        output("tokens", spelled_out(group, word).map(flags));
+        output("exponents", exponents);
+        output("nodes", state.nodes.places.map(marking));
+    })
+}
+
+/// Names the wires that [`decode_levels`](crate::decode_levels) reads.
+pub fn probe_level(group: Group, state: State, level: u32) {
+    let words = state.tokens().map(|word| spelled_out(group, word));
+    let wires = |number: Number| number.map(|digit| digit.0);
+    let name = |port: &str| format!("level {level} {port}");
+    let flags = block("rewrite", || words.map(|word| word.map(flags)));
+    probe(&name("tokens"), flags);
+    let exponents = words.map(|word| word.map(|token| wires(token.exponent)));
+    probe(&name("exponents"), exponents);
+    if state.is_general {
+        probe(&name("places"), state.nodes.places.map(wires));
+        probe(&name("overflow"), state.overflow);
+    }
+}
