@@ -2,6 +2,7 @@
 //! starting it, reading the file, solving and printing. An "item" is a letter, except in
 //! `short_words`, where it is a word.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
@@ -176,4 +177,25 @@ fn reduce_1024(bencher: Bencher, group: &str) {
 #[divan::bench(args = REDUCED_GROUPS)]
 fn reduce_normal_1024(bencher: Bencher, group: &str) {
     time_reduce(bencher, group, &["--normal"]);
+}
+
+/// Breadth-first search in G(1,2) over a and b, through the library and not the program.
+#[divan::bench(sample_count = 1)]
+fn ball_of_radius_12(bencher: Bencher) {
+    let group = britton::Group::default();
+    let letters = ["a", "A", "b", "B"].map(|letter| group.parse(letter).unwrap());
+    bencher.bench_local(|| {
+        let mut seen = HashSet::from(["1".to_owned()]);
+        let mut sphere = vec![group.parse("1").unwrap()];
+        for _ in 0..12 {
+            let products = sphere
+                .iter()
+                .flat_map(|word| letters.iter().map(|x| word.multiply(x)));
+            sphere = products
+                .map(|product| product.unwrap().normal_form().unwrap())
+                .filter(|form| seen.insert(form.to_string()))
+                .collect();
+        }
+        seen.len()
+    });
 }
