@@ -72,5 +72,5 @@ pub use cli::main;
 pub use error::{Error, ErrorKind};
 pub use group::Group;
 pub use output::OutputFile;
-pub use runner::{Check, Runner, Verification};
+pub use runner::{Check, Mismatch, Runner, Verification};
 pub use word::{Notation, Style, Word};

@@ -20,7 +20,9 @@ mod tree;
 mod wiring;
 
 pub use baumslag_solitar::{Answer, SolitarPlan, decode_reduced};
-pub use catalogue::{Block, Class, Shape, Value, binary, blocks, read_results, read_stages};
+pub use catalogue::{
+    Block, Class, Operand, Shape, Value, binary, blocks, read_results, read_stages,
+};
 pub use conjugacy::{ConjugacyPlan, Fixed};
 pub use group::Group;
 pub use level::Level;

@@ -86,7 +86,6 @@ mod tests {
         for (name, flags) in [
             ("run", "--conjugacy --conjugate-to"),
             ("reduce", "--conjugacy --conjugate-to --block"),
-            ("verify", "--conjugacy --conjugate-to --block --towers"),
             ("conjugate", "--reduced --block --towers"),
         ] {
             let mut program = super::Program::command();

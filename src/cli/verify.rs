@@ -2,31 +2,34 @@
 
 use std::io::{self, Write};
 
-use super::choice::{CircuitOptions, HEADING, SimulationOptions, hide};
+use super::choice::{CircuitOptions, HEADING, SimulationOptions};
 use super::failure::{Failure, Outcome};
 use super::lines::triviality;
 use super::options::{NotationOptions, help_with_conventions};
 use super::signals;
+use crate::circuit::Problem;
 use crate::word::Notation;
-use crate::{Check, Shard, Word};
+use crate::{Check, Mismatch, Shard, Spec, Word};
 
 /// Check a circuit against the solver
 ///
 /// Prints how many words were checked, how many a budget left unknown, and how many are trivial.
 /// If the two disagree on a word, it is shrunk and printed, and the exit status is 1. An
-/// interrupted check prints its counts so far, and how to go on.
+/// interrupted check prints its counts so far, and how to go on. A circuit for conjugacy is checked
+/// on pairs of words, and a block on numbers, against integer arithmetic.
 #[derive(clap::Args)]
 #[command(after_help = help_with_conventions(&[
     "britton verify -n 64 --count 10000",
     "britton verify -n 8 -g 'G(2,4)' --exhaustive",
     "britton verify -n 14 --exhaustive --shard 7/100",
+    "britton verify -n 16 --conjugacy",
+    "britton verify -n 4 --block sort --exhaustive",
 ]))]
-#[command(mut_args(hide(&["conjugacy", "conjugate_to", "block", "towers"])))]
 pub(super) struct Arguments {
-    /// Take all 6^N words of N letters (4^N in BS(p,pq)), and not a sample
+    /// Take all 6^N words of N letters (4^N in BS(p,pq)), or all inputs of another kind, and not a sample
     #[arg(long, conflicts_with_all = ["count", "seed"])]
     exhaustive: bool,
-    /// How many hard words to take: those that `sample` prints
+    /// How many hard inputs to take; plain words are those that `sample` prints
     #[arg(short, long, default_value_t = 1024)]
     count: u64,
     /// The same seed gives the same words
@@ -55,7 +58,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let chosen = arguments.circuit.choose(arguments.n)?.without_conjugacy()?;
+    let chosen = arguments.circuit.choose(arguments.n)?;
+    let spec = chosen.spec().clone();
     let runner = chosen.runner(arguments.simulation.settings(), &arguments.notation.get())?;
     let check = match arguments.exhaustive {
         true => Check::exhaustive(),
@@ -63,14 +67,19 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     };
     signals::stop_by_cancelling();
     let found = runner.verify(&check.with_shard(arguments.shard).with_skip(arguments.skip))?;
-    if let Some(word) = &found.mismatch {
-        return report_mismatch(word, &arguments.notation.get());
+    if let Some(mismatch) = &found.mismatch {
+        return report_mismatch(mismatch, &spec, &arguments.notation.get());
     }
     let (words, unknown, trivial) = (found.words, found.unknown, found.trivial);
-    writeln!(
-        io::stdout(),
-        "words: {words}\nunknown: {unknown}\ntrivial: {trivial}"
-    )?;
+    let counts = match spec.problem {
+        Problem::Block(_) => format!("inputs: {words}\nunknown: {unknown}"),
+        Problem::Conjugacy => format!("pairs: {words}\nunknown: {unknown}\nconjugate: {trivial}"),
+        Problem::ConjugateTo(_) => {
+            format!("words: {words}\nunknown: {unknown}\nconjugate: {trivial}")
+        }
+        _ => format!("words: {words}\nunknown: {unknown}\ntrivial: {trivial}"),
+    };
+    writeln!(io::stdout(), "{counts}")?;
     if found.left == 0 {
         return Ok(());
     }
@@ -81,15 +90,30 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     )))
 }
 
-fn report_mismatch(word: &Word, notation: &Notation) -> Outcome {
-    let text = match word.codes().filter(|_| !word.group().is_baumslag_solitar()) {
+fn report_mismatch(mismatch: &Mismatch, spec: &Spec, notation: &Notation) -> Outcome {
+    // Plain words are spelt out, because a fault often depends on where each letter stands.
+    let takes_letters = !spec.is_solitar() && spec.towers.is_none();
+    let shown = |word: &Word| match word.codes().filter(|_| takes_letters) {
         Some(codes) => notation.spell(word.group(), if codes.is_empty() { &[0] } else { &codes }),
         None => notation.display(word).to_string(),
     };
-    writeln!(io::stdout(), "mismatch: {text}")?;
-    let is_trivial = word.is_trivial()?;
-    let [circuit, solver] = [!is_trivial, is_trivial].map(|x| triviality(Some(x)));
-    Err(Failure::Failed(format!(
-        "the circuit says {circuit}, and the solver {solver}, on {text}"
-    )))
+    let (input, fault) = match mismatch {
+        Mismatch::Word(word) => {
+            let is_trivial = word.is_trivial()?;
+            let [circuit, solver] = [!is_trivial, is_trivial].map(|x| triviality(Some(x)));
+            (
+                shown(word),
+                format!("the circuit says {circuit}, and the solver {solver},"),
+            )
+        }
+        Mismatch::Pair([first, second]) => (
+            format!("{}\t{}", notation.display(first), shown(second)),
+            "the circuit and the solver differ".to_owned(),
+        ),
+        Mismatch::Numbers { numbers, output } => {
+            (numbers.clone(), format!("the output {output} is wrong"))
+        }
+    };
+    writeln!(io::stdout(), "mismatch: {input}")?;
+    Err(Failure::Failed(format!("{fault} on {input}")))
 }

@@ -13,7 +13,7 @@ use crate::{Group, limits};
 
 /// The compact form of `x`, lowest digit first. Runs of digits that have two zeros between them do
 /// not affect each other.
-fn compact_terms(integers: &mut Integers, x: Int) -> Vec<Term> {
+pub(crate) fn compact_terms(integers: &mut Integers, x: Int) -> Vec<Term> {
     let mut runs: Vec<(Int, Vec<i64>)> = Vec::new();
     for (digit, place) in integers.digits(x) {
         if let Some((start, run)) = runs.last_mut() {

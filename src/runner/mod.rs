@@ -9,7 +9,7 @@ mod verify;
 
 use self::circuits::{Circuits, Job};
 pub(crate) use self::schedule::Schedule;
-pub use self::verify::{Check, Verification};
+pub use self::verify::{Check, Mismatch, Verification};
 use crate::circuit::Problem;
 use crate::encoding::numbers::{self, Operands, Rows};
 use crate::encoding::{PairQuestion, Question, Reading, WordQuestion, WordRef};

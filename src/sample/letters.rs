@@ -59,7 +59,7 @@ pub(super) fn inverse(word: &[u8]) -> Letters {
 }
 
 /// x w x⁻¹.
-fn around(x: &[u8], w: &[u8]) -> Letters {
+pub(super) fn around(x: &[u8], w: &[u8]) -> Letters {
     [x, w, &inverse(x)].concat()
 }
 
@@ -92,7 +92,7 @@ impl<'a> Writer<'a> {
         self.power(A, self.p * exponent)
     }
 
-    fn random_letter(&mut self) -> u8 {
+    pub(super) fn random_letter(&mut self) -> u8 {
         self.rng.random_range(code(A, false)..=code(T, true))
     }
 

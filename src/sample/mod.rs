@@ -4,13 +4,17 @@
 
 mod letters;
 mod nests;
+mod pairs;
 mod syllables;
 #[cfg(test)]
 mod tests;
+mod towers;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+pub(crate) use self::pairs::pair;
+pub(crate) use self::towers::word as on_towers;
 use crate::error::{Error, Result};
 use crate::solver::Solver;
 use crate::word::Word;

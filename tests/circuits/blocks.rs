@@ -121,12 +121,10 @@ fn bad_operands_are_refused() {
     assert_refused("run --block sort 1 a", &[], "number 2");
     assert_refused("run --block sort 1 x", &[], "expected a number");
     assert_refused("measure --block sort -n 2 --towers 4", &[], "--towers");
-    assert_refused("verify -g BS(2,4) --block sort -n 2", &[], "block");
     assert_refused("reduce --gates -g BS(2,4) --block sort a", &[], "block");
     let window = "compile --block sort -n 1048576 --force --shard 1/100000000000000000000 -o -";
     assert_refused(window, &[], "inputs and outputs");
     assert_refused("run --block compact 1 2", &[], "1 number");
     assert_refused("run --block count 1 2", &[], "0 or 1");
     assert_refused("run --block sort 2^(2^80)", &[], "digits");
-    assert_refused("verify --block sort -n 2", &[], "block");
 }

@@ -22,6 +22,7 @@ mod sizes;
 mod solitar;
 mod tools;
 mod towers;
+mod verify;
 
 use std::path::{Path, PathBuf};
 

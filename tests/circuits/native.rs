@@ -73,14 +73,20 @@ fn files_of_version_1_decide_conjugacy_and_sort() {
 }
 
 #[test]
+fn files_of_version_1_are_verified() {
+    for name in ["towers", "pairs", "fixed", "sort"] {
+        let counts = output("verify --count 64 --circuit", &[&version_1(name)]);
+        assert!(counts.contains("s: 64\n"), "{name}");
+    }
+}
+
+#[test]
 fn a_file_is_refused_for_what_it_cannot_do() {
     for (line, name, reason) in [
         ("run a", "pairs", "conjugate --gates"),
         ("run 100 1", "sort", "takes 3 numbers of 3 digits"),
         ("run -n 8 a", "letters", "cannot be used with"),
         ("conjugate --gates -g 1,3 a t", "pairs", "not for G(1,3)"),
-        ("verify", "towers", "--towers"),
-        ("verify", "sort", "numbers, not words"),
         ("reduce --gates a", "sort", "without --reduced"),
         ("conjugate --gates a t", "letters", "without --conjugacy"),
         (

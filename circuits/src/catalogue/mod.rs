@@ -40,6 +40,17 @@ pub(crate) enum Formula {
     Marked(fn(Operands)),
 }
 
+/// What each operand of a block is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    /// 0 or 1.
+    Bit,
+    /// A signed number of a fixed width.
+    Number,
+    /// A compact marking on a reduced power circuit.
+    Marking,
+}
+
 /// How many numbers a block takes.
 pub(crate) enum Arity {
     Exactly(i64),
@@ -147,6 +158,20 @@ impl Block {
             width,
             parameter,
         })
+    }
+
+    /// What its operands are.
+    pub fn operand(&self) -> Operand {
+        match self.formula {
+            Formula::Bits(_) => Operand::Bit,
+            Formula::Plain(_) => Operand::Number,
+            Formula::Marked(_) => Operand::Marking,
+        }
+    }
+
+    /// The constant of one of its circuits, if it has one.
+    pub fn constant(&self, shape: Shape) -> Option<i64> {
+        self.parameter.as_ref().map(|_| shape.parameter)
     }
 
     /// The names and shapes of the inputs, in order.

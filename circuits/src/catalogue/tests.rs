@@ -105,7 +105,7 @@ fn the_odd_parts_of_constants_stop_changing() {
         .build();
         (odd_parts(&circuit), odd_parts(&circuit.shallow()))
     };
-    let (small, large) = (word_problem(1 << 12), word_problem(1 << 20));
+    let (small, large) = (word_problem(1 << 12), word_problem(1 << 24));
     assert!(
         large.0.is_subset(&small.0) && large.1.is_subset(&small.1),
         "{small:?} {large:?}"

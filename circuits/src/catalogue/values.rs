@@ -5,7 +5,7 @@ use britton_gates::{Circuit, Readout};
 use num_bigint::BigInt;
 use num_traits::{Euclid, Signed, ToPrimitive};
 
-use super::{Arity, Block, Formula, Shape};
+use super::{Arity, Block, Formula, Operand, Shape};
 use crate::markings::{decode_marking, decode_markings, without_spare_nodes};
 use crate::wiring::read_number;
 use crate::{Digits, Error, Group, Markings, within};
@@ -151,44 +151,42 @@ impl Block {
     /// The inputs for numbers that [`Block::fit`] has accepted. Missing operands are 0. A block on
     /// power circuits needs them on exactly [`Shape::width`] nodes.
     pub fn encode(&self, group: Group, shape: Shape, numbers: &Markings) -> Result<BitVec, Error> {
+        if self.operand() != Operand::Marking {
+            return self.encode_plain(group, shape, self.plain_numbers(group, numbers)?);
+        }
+        assert_eq!(
+            numbers.nodes.len(),
+            shape.width(),
+            "the wrong number of nodes"
+        );
+        let (base, zero) = (group.base(), Digits::new());
+        let mut wires = numbers.write_nodes(base);
+        let operands = &numbers.markings[usize::from(self.parameter.is_some())..];
+        for at in 0..shape.count() {
+            numbers.write_marking(operands.get(at).unwrap_or(&zero), base, &mut wires);
+        }
+        Ok(wires)
+    }
+
+    /// Likewise for a block on bits or plain numbers, from their values.
+    pub fn encode_plain(
+        &self,
+        group: Group,
+        shape: Shape,
+        mut values: Vec<BigInt>,
+    ) -> Result<BitVec, Error> {
         let (base, mut wires) = (group.base(), BitVec::new());
-        let plain = || {
-            let mut values = self.plain_numbers(group, numbers)?;
-            values.resize(shape.count(), BigInt::ZERO);
-            Ok(values)
-        };
-        match self.formula {
-            Formula::Bits(_) => {
-                for value in plain()? {
-                    let bit = value.to_u8().filter(|&bit| bit < 2);
-                    wires.push(
-                        bit.ok_or_else(|| self.refusal("bits, which are 0 or 1".into()))? == 1,
-                    );
-                }
+        values.resize(shape.count(), BigInt::ZERO);
+        for mut value in values {
+            if self.operand() == Operand::Bit {
+                let bit = value.to_u8().filter(|&bit| bit < 2);
+                wires.push(bit.ok_or_else(|| self.refusal("bits, which are 0 or 1".into()))? == 1);
+                continue;
             }
-            Formula::Plain(_) => {
-                for mut value in plain()? {
-                    for _ in 0..shape.width {
-                        let (rest, digit) = value.div_rem_euclid(&base.into());
-                        wires.extend((0..base - 1).map(|wire| (&digit - wire).is_positive()));
-                        value = rest;
-                    }
-                }
-            }
-            Formula::Marked(_) => {
-                assert_eq!(
-                    numbers.nodes.len(),
-                    shape.width(),
-                    "the wrong number of nodes"
-                );
-                wires = numbers.write_nodes(base);
-                let (operands, zero) = (
-                    &numbers.markings[usize::from(self.parameter.is_some())..],
-                    Digits::new(),
-                );
-                for at in 0..shape.count() {
-                    numbers.write_marking(operands.get(at).unwrap_or(&zero), base, &mut wires);
-                }
+            for _ in 0..shape.width {
+                let (rest, digit) = value.div_rem_euclid(&base.into());
+                wires.extend((0..base - 1).map(|wire| (&digit - wire).is_positive()));
+                value = rest;
             }
         }
         Ok(wires)

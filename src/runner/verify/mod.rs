@@ -1,8 +1,15 @@
 //! A circuit against the sequential solver, with which it shares no code.
 
+mod blocks;
+mod cases;
 mod exhaustive;
+mod nodes;
+mod pairs;
 mod shrink;
+mod towers;
 mod words;
+
+use std::ops::Range;
 
 use rayon::prelude::*;
 
@@ -11,7 +18,6 @@ use self::words::Words;
 use super::Runner;
 use super::circuits::Job;
 use super::schedule::Schedule;
-use crate::circuit::Problem;
 use crate::encoding::{Question, Reading, WordQuestion, WordRef};
 use crate::error::{Error, ErrorKind, Result};
 use crate::figures::duration;
@@ -20,7 +26,7 @@ use crate::solver::Solver;
 use crate::word::{Letter, Syllable};
 use crate::{Shard, Word, limits};
 
-/// The words on which [`Runner::verify`] checks a circuit.
+/// The inputs on which [`Runner::verify`] checks a circuit: words, pairs of words or numbers.
 #[derive(Clone, Debug)]
 pub struct Check {
     /// The count and the seed, unless all words are taken.
@@ -30,7 +36,8 @@ pub struct Check {
 }
 
 impl Check {
-    /// So many of the [samples](crate::Group::samples) of the circuit's length.
+    /// So many of the [samples](crate::Group::samples) of the circuit's length, or so many hard
+    /// inputs of another kind.
     pub fn sample(count: u64, seed: u64) -> Self {
         Self {
             sample: Some((count, seed)),
@@ -39,7 +46,8 @@ impl Check {
         }
     }
 
-    /// All 6ⁿ words of the circuit's length n, or all 4ⁿ in BS(p,pq).
+    /// All 6ⁿ words of the circuit's length n, or all 4ⁿ in BS(p,pq). For other circuits all pairs
+    /// of words, all words on every reduced power circuit, or all operands.
     pub fn exhaustive() -> Self {
         Self {
             sample: None,
@@ -59,22 +67,51 @@ impl Check {
         self.skip = words;
         self
     }
+
+    /// The numbers of the inputs to check, among so many in all.
+    fn numbers(&self, total: u64) -> Result<Range<u64>> {
+        let part = self.shard.map_or(0..total, |shard| shard.part(total));
+        match (self.skip, part.end - part.start) {
+            (skip, count) if skip <= count => Ok(part.start + skip..part.end),
+            (skip, count) => Err(Error::new(format!(
+                "cannot skip {skip} inputs of a check that has {count}"
+            ))),
+        }
+    }
 }
 
 /// What [`Runner::verify`] has found.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Verification {
-    /// The words that were checked.
+    /// The words, pairs or lists of operands that were checked.
     pub words: u64,
-    /// Those that the circuit left open, because it has too few nodes for them.
+    /// Those that the circuit or the solver left open, or that a block does not take.
     pub unknown: u64,
-    /// Those that are trivial.
+    /// Those that are trivial, or conjugate.
     pub trivial: u64,
     /// The words that were not reached, because the check was cancelled or found a mismatch.
     pub left: u64,
-    /// A shrunk word on which circuit and solver differ. The check ends at the first.
-    pub mismatch: Option<Word>,
+    /// An input on which circuit and solver differ. The check ends at the first.
+    pub mismatch: Option<Mismatch>,
+}
+
+/// An input on which a circuit is wrong.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Mismatch {
+    /// A word, which has been shrunk.
+    Word(Word),
+    /// Two words, of which the first may be the circuit's fixed one.
+    Pair([Word; 2]),
+    /// Operands of a block.
+    #[non_exhaustive]
+    Numbers {
+        /// As [`Runner::run_block`] reads them.
+        numbers: String,
+        /// The name of an output that is wrong.
+        output: String,
+    },
 }
 
 /// What the circuit and the solver say about one word.
@@ -90,7 +127,7 @@ impl Verdicts {
 }
 
 impl Runner {
-    /// Compares the circuit for the word problem with the sequential solver. The spec needs a length.
+    /// Compares the circuit with the sequential solver or its arithmetic. The spec needs a length.
     /// If the observer cancels the check, the result has the counts so far.
     ///
     /// ```
@@ -105,6 +142,9 @@ impl Runner {
     pub fn verify(&mut self, check: &Check) -> Result<Verification> {
         let settings = self.circuits.settings.clone();
         settings.on_threads(|| {
+            if let Some(cases) = cases::of_spec(&self.spec, check.sample.map(|(_, seed)| seed))? {
+                return self.verify_cases(&*cases, check);
+            }
             let (job, mut words) = self.begin_check(check)?;
             let mut found = Verification {
                 left: words.left(),
@@ -147,11 +187,8 @@ impl Runner {
             let round = words.next_round();
             for (verdicts, word) in self.compare(job, &round)?.into_iter().zip(round) {
                 if verdicts.differ() {
-                    // The word itself stands, should the shrinking be cancelled.
-                    let word = found
-                        .mismatch
-                        .insert(word.to_word(job.spec.group).into_owned());
-                    return self.shrink(job, word).map(|shrunk| *word = shrunk);
+                    found.mismatch = Some(self.mismatch(job, &word.to_word(job.spec.group)));
+                    return Ok(());
                 }
                 (found.words, found.left) = (found.words + 1, found.left - 1);
                 found.unknown += u64::from(verdicts.circuit.is_none());
@@ -165,12 +202,6 @@ impl Runner {
     /// Refuses a check that cannot be done, or would take too long.
     fn begin_check(&mut self, check: &Check) -> Result<(Job, Words)> {
         let spec = &self.spec;
-        spec.check_takes_words()?;
-        if spec.problem != Problem::Words || spec.towers.is_some() {
-            return Err(Error::new(
-                "there are no words to check a circuit with `towers` or `conjugate_to` on",
-            ));
-        }
         let n = (spec.length).ok_or_else(|| Error::new(format!("{spec} needs a length")))?;
         let new_words = |shard| Words::new(spec.group, n as usize, check.sample, shard);
         let (mut words, mut unsharded) = (new_words(check.shard)?, new_words(None)?);
@@ -231,6 +262,11 @@ impl Runner {
             },
         );
         both.collect()
+    }
+
+    /// The word itself stands if the shrinking is cancelled.
+    fn mismatch(&mut self, job: &Job, word: &Word) -> Mismatch {
+        Mismatch::Word(self.shrink(job, word).unwrap_or_else(|_| word.clone()))
     }
 
     /// A word with fewer syllables on which circuit and solver still differ.
