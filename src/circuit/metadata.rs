@@ -29,13 +29,22 @@ pub(super) fn list_ports<'a>(ports: impl IntoIterator<Item = (&'a str, Vec<i64>)
     ports.collect::<Vec<_>>().join(" ")
 }
 
+/// None for a circuit from a formula, whose spec does not know its inputs.
+fn inputs(spec: &Spec) -> Option<String> {
+    Some(list_ports(Design::new(spec).ok()?.input_ports(spec)))
+}
+
+/// Adds the entry `inputs`, which a file need not have.
+pub(super) fn complete(metadata: &mut Metadata, spec: &Spec) {
+    metadata.extend(inputs(spec).map(|inputs| ("inputs".to_owned(), inputs)));
+}
+
 /// `capacity` is the most nodes that the circuit's power circuit holds.
 pub(super) fn describe(spec: &Spec, capacity: Option<u64>, circuit: &Circuit) -> Metadata {
     let outputs = circuit
         .outputs()
         .iter()
         .map(|x| (&x.name[..], x.shape.clone()));
-    let inputs = Design::new(spec).map(|design| list_ports(design.input_ports(spec)));
     let has_group = !matches!(spec.problem, Problem::Formula(_));
     let number = |value: Option<u64>| value.map(|value| value.to_string());
     let flag = |is_set: bool| is_set.then(|| "true".to_owned());
@@ -57,7 +66,7 @@ pub(super) fn describe(spec: &Spec, capacity: Option<u64>, circuit: &Circuit) ->
             Problem::Words | Problem::Conjugacy => ("", None),
         },
         ("capacity", number(capacity)),
-        ("inputs", inputs.ok()),
+        ("inputs", inputs(spec)),
         ("outputs", Some(list_ports(outputs))),
     ];
     (entries.into_iter())

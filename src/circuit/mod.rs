@@ -134,9 +134,10 @@ impl Circuit {
         let path = path.as_ref();
         let refuse = |reason| Error::of_kind(ErrorKind::File, reason).within(path.display());
         let file = File::open(path).map_err(native::Error::from);
-        let (families, metadata) =
+        let (families, mut metadata) =
             (file.and_then(native::read)).map_err(|x| refuse(x.to_string()))?;
         let (spec, capacity) = metadata::read(&metadata, &families).map_err(refuse)?;
+        metadata::complete(&mut metadata, &spec);
         let name = format!("{spec} from {}", path.display());
         Ok(Self::new(spec, families, capacity, Some(metadata)).named(name))
     }

@@ -105,6 +105,10 @@ fn every_kind_of_circuit_has_families_and_names_its_inputs() {
     for (options, inputs) in [
         ("-n 2", "letters[2, 3]"),
         ("-n 1 --towers 2", "nodes[2, 2, 2] letters[1, 5]"),
+        (
+            "--circuit tests/circuits/version1/letters.circuit",
+            "letters[8, 3]",
+        ),
         ("-n 2 --conjugacy", "first[2, 3] second[2, 3]"),
         ("-n 2 --conjugate-to b", "letters[2, 3]"),
         (
