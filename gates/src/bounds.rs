@@ -77,8 +77,9 @@ impl Facts {
         }
     }
 
-    /// The least value of `claim` less some facts. A large circuit takes a million proofs, so the
-    /// difference is never built: each atom counts where it first occurs, with its net coefficient.
+    /// A lower bound on the left side of `claim` minus the sum of `facts`. If it is at least 0, the
+    /// claim holds. A large circuit takes a million proofs, so the difference is not built as an
+    /// expression: each atom's coefficients are added up where the atom first occurs.
     fn least(&self, claim: Claim, facts: &[&Expr]) -> i128 {
         let parts = || once((claim.sign, claim.expr)).chain(facts.iter().map(|&fact| (-1, fact)));
         let mut least = i128::from(claim.offset);
@@ -114,7 +115,8 @@ impl Facts {
         self.prove(Claim::not_negative(expr))
     }
 
-    fn assuming(&mut self, fact: Expr, source: &Source, families: &[Family]) -> Source {
+    /// [`Facts::confine`] with one more fact.
+    fn confine_assuming(&mut self, fact: Expr, source: &Source, families: &[Family]) -> Source {
         self.non_negative.push(fact);
         let confined = self.confine(source, families);
         self.non_negative.pop();
@@ -163,11 +165,11 @@ impl Facts {
                 } else if self.prove(opposite) {
                     self.confine(no, families)
                 } else {
-                    let yes = self.assuming(test.clone(), yes, families);
+                    let yes = self.confine_assuming(test.clone(), yes, families);
                     Source::choice(
                         test.clone(),
                         yes,
-                        self.assuming(opposite.into(), no, families),
+                        self.confine_assuming(opposite.into(), no, families),
                     )
                 }
             }

@@ -122,7 +122,8 @@ pub(crate) fn check_rule(family: &Family, rule: &Rule, earlier: &[Family]) -> Ch
     check_confined(Facts::of_rule(family, rule), &rule.source, earlier)
 }
 
-/// Whether the rules of fixed fan-in together, and every other rule alone, give a multiple of 3.
+/// Whether every gate's fan-in is a multiple of 3. Each rule of varying fan-in must give one by
+/// itself, and the rules of fixed fan-in together.
 fn reads_whole_letters(family: &Family) -> bool {
     let mut fixed = 0;
     for rule in &family.rules {
@@ -159,7 +160,7 @@ pub(crate) fn check_spans(family: &Family, rule: &Rule) -> Checked {
                 let on = |axis| len.terms[0].0 == Atom::Index(axis as u32);
                 let clippable = len.terms.len() == 1 && family.free_axes().any(on);
                 ensure!(
-                    clippable || family.peak(|index| -len.eval(index)) <= Some(0),
+                    clippable || family.maximum(|index| -len.eval(index)) <= Some(0),
                     "the length {len:?} can be negative, but is not on one free axis"
                 );
             }

@@ -68,7 +68,7 @@ impl Family {
     pub fn largest_fan_in(&self) -> BigUint {
         let varies = |rule: &Rule| rule.varying_length().is_some();
         if self.triangle.is_some() || self.rules.iter().any(varies) {
-            self.peak(|index| self.fan_in(index)).unwrap_or_default()
+            self.maximum(|index| self.fan_in(index)).unwrap_or_default()
         } else {
             self.fan_in(&[])
         }

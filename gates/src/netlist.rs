@@ -30,7 +30,7 @@ pub struct Gate<'a> {
     pub inputs: &'a [Bundle],
 }
 
-/// Takes the gates of a [`Netlist`]; an error ends the walk.
+/// Is called on each gate of a [`Netlist`] in turn. An error ends the walk.
 pub type Visitor<'a> = dyn FnMut(Gate) -> io::Result<()> + 'a;
 
 /// Inputs and gates, numbered in topological order.
@@ -44,7 +44,8 @@ pub trait Netlist {
     /// Visits some of the gates, in order.
     fn walk(&self, gates: Range<u128>, visit: &mut Visitor) -> io::Result<()>;
 
-    /// Ranges that hold no output, each with a number from which on no gate reads it.
+    /// Tells a writer which gates it may forget: ranges of gates that hold no output, each with the
+    /// number from which on no gate reads that range.
     fn expiries(&self) -> Vec<(Range<u128>, u128)> {
         Vec::new()
     }
@@ -110,7 +111,7 @@ impl<'a> Expansion<'a> {
     }
 
     /// Appends the wires that a rule gives to one gate.
-    fn lay(&self, rule: &Rule, gate: &[i64], scratch: &mut Scratch) {
+    fn append_wires(&self, rule: &Rule, gate: &[i64], scratch: &mut Scratch) {
         let Scratch {
             indices,
             lengths,
@@ -168,7 +169,7 @@ impl Netlist for Expansion<'_> {
             for id in part {
                 scratch.inputs.clear();
                 for rule in &family.rules {
-                    self.lay(rule, &index, &mut scratch);
+                    self.append_wires(rule, &index, &mut scratch);
                 }
                 let (kind, inputs) = (family.kind, &scratch.inputs[..]);
                 visit(Gate { id, kind, inputs })?;

@@ -10,7 +10,8 @@ use num_traits::ToPrimitive;
 
 use crate::{Family, Triangle};
 
-/// The pairs of a row below `rows` and a column below `columns` with `column ≤ row + offset`.
+/// What a triangle leaves of the rectangle of its two axes: the pairs of a row below `rows` and a
+/// column below `columns` with `column ≤ row + offset`.
 #[derive(Clone, Copy)]
 pub(crate) struct Trapezoid {
     rows: i64,
@@ -20,13 +21,13 @@ pub(crate) struct Trapezoid {
 
 impl Trapezoid {
     /// The rows that are neither empty nor full. Each is one wider than the one before.
-    fn slope(&self) -> Range<i64> {
+    fn sloped_rows(&self) -> Range<i64> {
         let start = (-self.offset).clamp(0, self.rows);
         start..(self.columns - 1 - self.offset).clamp(start, self.rows)
     }
 
     pub fn count(&self) -> u128 {
-        let Range { start, end } = self.slope();
+        let Range { start, end } = self.sloped_rows();
         let (steps, width) = (i128::from(end - start), i128::from(start + self.offset + 1));
         let full = i128::from(self.rows - end) * i128::from(self.columns);
         (steps * width + steps * (steps - 1) / 2 + full) as u128
@@ -35,7 +36,7 @@ impl Trapezoid {
     /// The sum of the rows and the sum of the columns, over all pairs.
     pub fn sums(&self) -> (BigInt, BigInt) {
         let below = |x: i64| BigInt::from(i128::from(x) * i128::from(x - 1) / 2);
-        let Range { start, end } = self.slope();
+        let Range { start, end } = self.sloped_rows();
         let (steps, width) = (end - start, start + self.offset + 1);
         let linear = below(steps);
         let squares: BigInt = &linear * (2 * steps - 1) / 3;
@@ -47,9 +48,9 @@ impl Trapezoid {
         )
     }
 
-    /// Pairs that include all vertices, as (row, column).
+    /// A few points of the trapezoid, as (row, column), among which are all its corners.
     fn corners(&self) -> impl Iterator<Item = (i64, i64)> {
-        let Range { start, end } = self.slope();
+        let Range { start, end } = self.sloped_rows();
         let rows = [start, end, self.rows - 1].into_iter();
         rows.filter(|&row| row < self.rows && row + self.offset >= 0)
             .flat_map(|row| [(row, 0), (row, (row + self.offset).min(self.columns - 1))])
@@ -88,13 +89,13 @@ impl Triangle {
 }
 
 impl Family {
-    /// The axes that the triangle leaves alone.
+    /// The axes other than the triangle's two.
     pub(crate) fn free_axes(&self) -> impl Iterator<Item = usize> {
         (0..self.shape.len()).filter(|&axis| !self.triangle.is_some_and(|t| t.has_axis(axis)))
     }
 
     /// The values of an axis at which there are gates, given the indices before it.
-    fn values(&self, axis: usize, index: &[i64]) -> Range<i64> {
+    fn axis_range(&self, axis: usize, index: &[i64]) -> Range<i64> {
         let len = self.shape[axis];
         let Some(triangle) = self.triangle.filter(|triangle| triangle.has_axis(axis)) else {
             return 0..len;
@@ -113,12 +114,13 @@ impl Family {
     /// Moves to the next gate's indices, or returns `false` after the last gate.
     pub(crate) fn advance(&self, index: &mut [i64]) -> bool {
         let mut axes = (0..self.shape.len()).rev();
-        let Some(axis) = axes.find(|&axis| index[axis] + 1 < self.values(axis, index).end) else {
+        let Some(axis) = axes.find(|&axis| index[axis] + 1 < self.axis_range(axis, index).end)
+        else {
             return false;
         };
         index[axis] += 1;
         for later in axis + 1..self.shape.len() {
-            index[later] = self.values(later, index).start;
+            index[later] = self.axis_range(later, index).start;
         }
         true
     }
@@ -142,7 +144,7 @@ impl Family {
             + triangle.pairs_before(&self.shape, index[slow]).into();
         let between = &self.shape[slow + 1..fast];
         let before = between.iter().fold(pairs, |all, &len| all * number(len));
-        let run = self.values(fast, index);
+        let run = self.axis_range(fast, index);
         let within = append(number(0), slow + 1..fast) * number(run.end - run.start)
             + number(index[fast] - run.start);
         append(before + within, fast + 1..self.shape.len())
@@ -179,7 +181,7 @@ impl Family {
             }
         }
         rank -= before(index[slow]);
-        let run = self.values(fast, &index);
+        let run = self.axis_range(fast, &index);
         index[fast] = run.start + take(&mut rank, run.end - run.start);
         take_axes(&mut rank, slow + 1..fast, &mut index);
         index

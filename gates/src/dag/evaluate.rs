@@ -82,7 +82,8 @@ impl Layers<'_> {
     }
 }
 
-/// Counts in binary, a word for each place, from a start at which a majority sets the top place.
+/// Counts the 1s of all 64 lanes at once, in a binary counter with one word for each place. The counter
+/// starts at 2^top − needed, so its top place turns 1 exactly when a majority is reached.
 fn majority(wires: impl ExactSizeIterator<Item = u64>) -> u64 {
     let needed = wires.len() as u64 / 2 + 1;
     let top = needed.ilog2() as usize + 1;

@@ -1,5 +1,5 @@
-//! Removes what uniformity costs: a family wires all its gates alike, so at the edges of its box
-//! many are constant, equal to another, or never read.
+//! Removes the gates that are constant, equal to another, or never read. A uniform circuit has many,
+//! because a family wires the gates at the edges of its box like all the others.
 //!
 //! The result computes the same outputs from the same inputs, but has no families.
 
@@ -9,17 +9,17 @@ use super::Dag;
 use crate::Kind;
 
 /// A DAG under construction in which no two gates have the same type and inputs.
-struct Folder {
+struct Simplifier {
     dag: Dag,
     known: HashMap<(Kind, Box<[u32]>), u32>,
     zero: u32,
     one: u32,
 }
 
-impl Folder {
-    fn new(inputs: u32) -> Folder {
+impl Simplifier {
+    fn new(inputs: u32) -> Simplifier {
         let mut dag = Dag::of_inputs(inputs);
-        Folder {
+        Simplifier {
             zero: dag.push(Kind::Or, []),
             one: dag.push(Kind::And, []),
             dag,
@@ -92,12 +92,13 @@ impl Folder {
 impl Dag {
     /// An equivalent DAG with constants folded, equal gates shared and dead gates dropped.
     pub fn simplified(&self) -> Dag {
-        let mut folder = Folder::new(self.inputs);
-        let outputs = self.translate(|gate, inputs| folder.gate(self.kind(gate), inputs.collect()));
-        drop(folder.known);
+        let mut simplifier = Simplifier::new(self.inputs);
+        let outputs =
+            self.translate(|gate, inputs| simplifier.gate(self.kind(gate), inputs.collect()));
+        drop(simplifier.known);
         Dag {
             outputs,
-            ..folder.dag
+            ..simplifier.dag
         }
         .pruned()
     }

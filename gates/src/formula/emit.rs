@@ -6,12 +6,12 @@ use std::hash::{BuildHasher, Hash};
 use foldhash::fast::FixedState;
 
 use super::builder::Builder;
-use super::inputs::Draft;
+use super::inputs::DraftRule;
 use crate::bounds::Facts;
 use crate::{Atom, Expr, Family, FamilyId, Kind, Rule, Source, Span, Triangle};
 
 /// The variables that no span binds, oldest (which is outermost) first.
-fn free_variables(drafts: &[Draft]) -> Vec<u32> {
+fn free_variables(drafts: &[DraftRule]) -> Vec<u32> {
     let mut free = BTreeSet::new();
     for draft in drafts {
         let mut note = |expr: &Expr| {
@@ -28,12 +28,13 @@ fn free_variables(drafts: &[Draft]) -> Vec<u32> {
 }
 
 /// Whether the span's length is negative somewhere in the box.
-fn is_clipped(span: &Span, shape: &[i64]) -> bool {
+fn can_be_negative(span: &Span, shape: &[i64]) -> bool {
     span.len.range(&|axis| shape[axis as usize]).0 < 0
 }
 
 impl Builder {
-    /// The bound between two of the axes that cuts the most off their box.
+    /// Of the known inequalities between two of these axes, the one that saves the most gates. A
+    /// family can have only one.
     fn triangle(&self, axes: &[u32]) -> Option<Triangle> {
         let axis_of = |variable: &u32| axes.iter().position(|axis| axis == variable);
         let bounds = axes
@@ -62,7 +63,7 @@ impl Builder {
     }
 
     /// Adds the family of a gate, and returns the gate as a function of its variables.
-    pub(super) fn emit(&mut self, kind: Kind, drafts: &[Draft]) -> Source {
+    pub(super) fn emit(&mut self, kind: Kind, drafts: &[DraftRule]) -> Source {
         let axes = free_variables(drafts);
         let mut family = Family {
             kind,
@@ -90,14 +91,15 @@ impl Builder {
                 source,
             });
         }
-        // Wires are counted in closed form, which a clipped span on a triangle's axis would spoil.
+        // The closed form for the wires cannot handle a length that turns negative along an axis of the
+        // triangle. Such a family keeps its whole box.
         let spans = || family.rules.iter().flat_map(|rule| &rule.spans);
         if let Some(Triangle { row, column, .. }) = family.triangle
             && spans().any(|span| {
                 let on_triangle = |axis| span.len.terms[0].0 == Atom::Index(axis);
                 let single = span.len.terms.len() == 1;
                 single
-                    && is_clipped(span, &family.shape)
+                    && can_be_negative(span, &family.shape)
                     && (on_triangle(row) || on_triangle(column))
             })
         {
@@ -115,6 +117,7 @@ impl Builder {
         Source::Gate(self.intern(family), index)
     }
 
+    /// The number of an equal family if there is one; else the family is added, with the current labels.
     fn intern(&mut self, family: Family) -> FamilyId {
         fn wiring(family: &Family) -> impl Hash + Eq {
             (family.kind, &family.shape, family.triangle, &family.rules)
@@ -135,10 +138,10 @@ impl Builder {
         id
     }
 
-    /// The negation of a wire. Negating whole families lets later users share the gates, so that
-    /// is done unless the wire ranges over a clearly smaller part of them.
+    /// The negation of a wire. Usually the whole families that it reads are negated, so that later
+    /// negations can share those gates. If it reads only a small part of them, it gets its own.
     pub(super) fn negate(&mut self, source: &Source) -> Source {
-        let draft = [Draft {
+        let draft = [DraftRule {
             build: self.id,
             spans: Vec::new(),
             source: source.clone(),

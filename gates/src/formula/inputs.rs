@@ -8,14 +8,14 @@ use crate::{Atom, Expr, Kind, Source, Span};
 
 /// A rule whose indices are still the builder's variables.
 #[derive(Clone, Debug)]
-pub(super) struct Draft {
+pub(super) struct DraftRule {
     /// The builder that these variables belong to.
     pub build: u32,
     pub spans: Vec<(u32, Span)>,
     pub source: Source,
 }
 
-impl Draft {
+impl DraftRule {
     /// The number of wires.
     fn fan_in(&self) -> Expr {
         self.spans
@@ -37,11 +37,11 @@ impl Draft {
 
 /// A list of wires, to be read by one gate. `+` joins two lists.
 #[derive(Clone, Debug, Default)]
-pub struct Inputs(Vec<Draft>);
+pub struct Inputs(Vec<DraftRule>);
 
 impl From<Bit> for Inputs {
     fn from(bit: Bit) -> Inputs {
-        Inputs(vec![Draft {
+        Inputs(vec![DraftRule {
             build: with(|builder| builder.id),
             spans: Vec::new(),
             source: bit.source(),
@@ -71,7 +71,7 @@ impl<T: Into<Inputs>> Add<T> for Inputs {
 
 impl Inputs {
     /// The rules, which must belong to the circuit under construction.
-    fn drafts(self) -> Vec<Draft> {
+    fn drafts(self) -> Vec<DraftRule> {
         with(|builder| {
             self.0
                 .iter()
@@ -143,7 +143,7 @@ fn span<I: Into<Inputs>>(
 fn junction(kind: Kind, neutral: bool, inputs: Inputs) -> Bit {
     let mut drafts = inputs.drafts();
     drafts.retain(|draft| draft.source != Source::Constant(neutral));
-    let always = |draft: &Draft| {
+    let always = |draft: &DraftRule| {
         draft
             .spans
             .iter()
@@ -162,7 +162,7 @@ fn junction(kind: Kind, neutral: bool, inputs: Inputs) -> Bit {
     }
 }
 
-fn gate(kind: Kind, drafts: Vec<Draft>) -> Bit {
+fn gate(kind: Kind, drafts: Vec<DraftRule>) -> Bit {
     Bit::new(with(|builder| builder.emit(kind, &drafts)))
 }
 
@@ -192,7 +192,12 @@ pub fn at_least(threshold: impl Into<Index>, inputs: impl Into<Inputs>) -> Bit {
             _ => drafts.push(draft),
         }
     }
-    let fan_in = Index::new(drafts.iter().map(Draft::fan_in).fold(0.into(), Add::add));
+    let fan_in = Index::new(
+        drafts
+            .iter()
+            .map(DraftRule::fan_in)
+            .fold(0.into(), Add::add),
+    );
     let (inputs, spare) = (Inputs(drafts), fan_in - threshold);
     match (threshold.range(), spare.range()) {
         ((_, ..=0), _) => return Bit::ONE,
@@ -204,6 +209,8 @@ pub fn at_least(threshold: impl Into<Index>, inputs: impl Into<Inputs>) -> Bit {
     }
     // More 1s than 0s means 2·count > fan-in + zeros − ones, so ones − zeros must be this:
     let surplus = spare + 1 - threshold;
+    // A span of negative length lays no wire, so one span of 1s and one of 0s give either sign. If
+    // a circuit may not have such a length, both spans are lengthened until neither is negative.
     let (low, high) = surplus.range();
     let one_sided = low >= 0 || high <= 0;
     let clippable = fan_in.expr().as_constant().is_some() && surplus.expr().terms.len() == 1;

@@ -12,7 +12,7 @@ use std::io;
 use crate::{Kind, Netlist};
 pub(super) use nodes::Literal;
 use nodes::Nodes;
-use threshold::Counters;
+use threshold::SumCache;
 use window::Window;
 
 /// What is known once all nodes have been emitted.
@@ -39,7 +39,7 @@ pub(super) fn lower(netlist: &dyn Netlist, width: usize, emit: &mut Emit) -> io:
     let mut nodes = Nodes::new(gates.start as u32, width);
     let mut window = Window::new(netlist.expiries());
     (1..=gates.start as u32).for_each(|input| window.push(Literal::of_variable(input)));
-    let (mut counters, mut operands) = (Counters::default(), Vec::new());
+    let (mut sums, mut operands) = (SumCache::default(), Vec::new());
     netlist.walk(gates, &mut |gate| {
         let inputs = gate.inputs.iter();
         let inputs = inputs.map(|bundle| (window.get(bundle.source), bundle.copies));
@@ -49,7 +49,7 @@ pub(super) fn lower(netlist: &dyn Netlist, width: usize, emit: &mut Emit) -> io:
             Kind::Not => !operands[0],
             Kind::And => nodes.all(&mut operands),
             Kind::Or => nodes.any(&mut operands),
-            Kind::Majority => counters.majority(&mut nodes, inputs),
+            Kind::Majority => sums.majority(&mut nodes, inputs),
             Kind::FreeGroup | Kind::Input => {
                 return Err(unsupported("this format has no free-group gate"));
             }

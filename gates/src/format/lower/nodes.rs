@@ -51,7 +51,8 @@ pub struct Nodes {
 }
 
 impl Nodes {
-    /// Half of what a literal can name, so that one more gate cannot overflow it.
+    /// The most variables. A literal could name twice as many, which leaves room for the nodes of the
+    /// gate that passes the limit.
     pub const LIMIT: u32 = 1 << 30;
 
     pub fn new(inputs: u32, width: usize) -> Nodes {

@@ -11,18 +11,18 @@ use super::{Literal, Nodes};
 /// Distinct literals in ascending order, each with its weight.
 type Terms = Vec<(Literal, u64)>;
 
-/// How many terms each of the two generations of sums may hold.
-const GENERATION: usize = 1 << 18;
+/// Once the recent sums have so many terms in all, they become the older ones, and those are dropped.
+const CACHED_TERMS: usize = 1 << 18;
 
-/// The sums used most recently, lowest bit first.
+/// The adder trees that were used most recently: the bits of each sum, lowest first, by its terms.
 #[derive(Default)]
-pub struct Counters {
+pub struct SumCache {
     recent: HashMap<Terms, Vec<Literal>>,
     older: HashMap<Terms, Vec<Literal>>,
     recent_terms: usize,
 }
 
-impl Counters {
+impl SumCache {
     pub fn majority(
         &mut self,
         nodes: &mut Nodes,
@@ -65,7 +65,7 @@ impl Counters {
     }
 
     fn sum(&mut self, nodes: &mut Nodes, terms: Terms) -> &[Literal] {
-        if self.recent_terms > GENERATION {
+        if self.recent_terms > CACHED_TERMS {
             self.older = take(&mut self.recent);
             self.recent_terms = 0;
         }

@@ -18,7 +18,8 @@ struct Page {
 pub struct Window {
     pages: Vec<Page>,
     len: u128,
-    /// The next to expire comes last.
+    /// Ranges of gates, each with the first gate from which on nothing reads it. The range that
+    /// expires next comes last.
     expiries: Vec<(Range<u128>, u128)>,
 }
 

@@ -76,7 +76,7 @@ enum Token {
     Digit { factor: i64, base: i64 },
 }
 
-/// The limit counts numbers at their full width, which is up to 8 times their encoded one.
+/// bincode's limit counts the bytes of decoded numbers, and one byte in the file may decode to eight.
 fn config() -> impl Config {
     standard().with_limit::<{ 8 * super::LIMIT }>()
 }
