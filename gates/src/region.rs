@@ -190,7 +190,7 @@ impl Family {
     /// The greatest value over all gates, if there is one, of a sum of convex functions that each
     /// depend on one free axis or on the triangle's two. Such a sum peaks at a vertex, and its
     /// parts can be maximised one after the other.
-    pub(crate) fn peak<T: Ord>(&self, value: impl Fn(&[i64]) -> T) -> Option<T> {
+    pub(crate) fn maximum<T: Ord>(&self, value: impl Fn(&[i64]) -> T) -> Option<T> {
         let mut index = vec![0; self.shape.len()];
         if let Some(triangle) = self.triangle {
             let mut place = |(row, column)| {

@@ -106,8 +106,8 @@ fn report_mismatch(mismatch: &Mismatch, spec: &Spec, notation: &Notation) -> Out
                 format!("the circuit says {circuit}, and the solver {solver},"),
             )
         }
-        Mismatch::Pair([first, second]) => (
-            format!("{}\t{}", notation.display(first), shown(second)),
+        Mismatch::Pair(pair) => (
+            format!("{}\t{}", notation.display(&pair[0]), shown(&pair[1])),
             "the circuit and the solver differ".to_owned(),
         ),
         Mismatch::Numbers { numbers, output } => {

@@ -28,7 +28,8 @@ pub(crate) struct TowerWord {
 /// The quotient and the remainder of least absolute value, for a divisor of a power of the base.
 fn divide(integers: &mut Integers, x: Int, divisor: i64) -> (Int, i64) {
     let rest = integers.remainder(x, divisor as u64) as i64;
-    let rest = if 2 * rest > divisor {
+    // A single letter takes one position, also where −1 = 1 − 2 would be as small a remainder.
+    let rest = if 2 * rest > divisor || (x == Int::MINUS_ONE && rest > 0) {
         rest - divisor
     } else {
         rest

@@ -55,7 +55,7 @@ fn the_arithmetic_is_that_of_integers() {
                 (a == b).into(),
                 c.clamp(a.min(b), a.max(b)),
                 a,
-                (3 * a & !a) >> 1,
+                ((3 * a) & !a) >> 1,
                 (a & !(3 * a)) >> 1,
             ];
             assert_eq!(found, expected, "{a} {b} {c}");

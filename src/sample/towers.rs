@@ -7,7 +7,6 @@ use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
 use super::letters::Writer;
-use crate::encoding::towers::TowerWord;
 use crate::integer::{Int, Integers};
 use crate::word::Letter::{A, B, T};
 use crate::word::Syllable;
@@ -16,7 +15,11 @@ use crate::{Group, Word};
 /// The storeys of the highest tower.
 const STOREYS: u64 = 12;
 
+/// Gives the positions and the nodes that a word takes in a circuit.
+type Size = fn(&Word) -> (usize, u64);
+
 struct Builder<'a> {
+    size: Size,
     group: Group,
     z: Integers,
     rng: &'a mut ChaCha8Rng,
@@ -74,18 +77,12 @@ impl Builder<'_> {
         Word::new(self.group, self.z.clone(), syllables.to_vec())
     }
 
-    /// The positions and the nodes that a word takes.
-    fn size(&self, syllables: &[Syllable]) -> (usize, u64) {
-        TowerWord::new(&self.word(syllables))
-            .map_or((usize::MAX, u64::MAX), |x| (x.length(), x.nodes()))
-    }
-
     /// A word of at most `length` positions, unless it is spoilt, which half of them are.
     fn fill(&mut self, length: usize) -> Vec<Syllable> {
         let (mut word, mut room, mut misses) = (Vec::new(), length, 0);
         while misses < 4 {
             let part = self.trivial_word();
-            match room.checked_sub(self.size(&part).0) {
+            match room.checked_sub((self.size)(&self.word(&part)).0) {
                 Some(rest) => {
                     let at = self.rng.random_range(0..=word.len());
                     word.splice(at..at, part);
@@ -106,22 +103,30 @@ impl Builder<'_> {
 }
 
 /// A word that takes at most `length` positions and `nodes` nodes of a circuit for tower exponents.
-pub(crate) fn word(group: Group, length: usize, nodes: u64, rng: &mut ChaCha8Rng) -> Word {
+pub(crate) fn word(
+    group: Group,
+    length: usize,
+    nodes: u64,
+    size: Size,
+    rng: &mut ChaCha8Rng,
+) -> Word {
     let (mut z, mut towers) = (Integers::new(group.base()), vec![Int::ZERO]);
     for storey in 1..nodes.min(STOREYS) as usize {
         towers.push(z.shift(Int::ONE, towers[storey - 1]));
     }
     let mut builder = Builder {
+        size,
         group,
         z,
         rng,
         towers,
     };
     while !builder.towers.is_empty() {
-        let word = builder.fill(length);
-        let (positions, needed) = builder.size(&word);
-        if !word.is_empty() && positions <= length && needed <= nodes {
-            return builder.word(&word);
+        let syllables = builder.fill(length);
+        let word = builder.word(&syllables);
+        let (positions, needed) = size(&word);
+        if !syllables.is_empty() && positions <= length && needed <= nodes {
+            return word;
         }
         builder.towers.pop();
     }

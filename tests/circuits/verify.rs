@@ -32,7 +32,7 @@ fn every_block_passes_on_samples() {
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "builds 72 circuits"]
 fn every_block_passes_in_other_bases() {
     for group in ["G(2,-4)", "G(1,3)", "G(1,-1)", "G(1,5)"] {
         check_blocks(&format!("-n 3 --nodes 6 -g {group}"));
@@ -56,6 +56,8 @@ fn exhaustive_checks_take_every_input_once() {
         ("--conjugate-to b -n 3", 216),
         // b, and a and t with the exponents 1 and 2, and their inverses.
         ("--towers 2 -n 3", 1000),
+        // Here the nodes count double, so the exponents are 1, 2 and 4.
+        ("--towers 2 -n 2 -g G(2,4)", 14 * 14),
     ] {
         assert_eq!(
             verify(&format!("--exhaustive {options}"))[0],

@@ -12,8 +12,7 @@ use super::{Check, Mismatch, Verification, blocks, pairs, towers};
 use crate::circuit::{Evaluator, Problem};
 use crate::encoding::{Question, Reading};
 use crate::error::{Error, ErrorKind, Result};
-use crate::figures::duration;
-use crate::{Circuit, Runner, Settings, Spec, limits};
+use crate::{Circuit, Runner, Settings, Spec};
 
 /// The input wires, in all, of the cases of one round.
 const ROUND_WIRES: u64 = 1 << 21;
@@ -139,14 +138,7 @@ impl Runner {
         let (circuit, evaluator) = self.circuits.prepare(&job.spec, Reading::Verdict)?;
         let left = numbers.end - numbers.start;
         let seconds = evaluator.seconds(left as usize) + SECONDS_A_CASE * left as f64;
-        if seconds > limits::VERIFY_SECONDS && !settings.force {
-            return Err(Error::limit(format!(
-                "checking {left} inputs would take about {} on one core, and the limit is {}; \
-                 `shard` splits the work, and `force` overrides the limit",
-                duration(seconds),
-                duration(limits::VERIFY_SECONDS)
-            )));
-        }
+        self.check_time(&format!("{left} inputs"), [0.0, seconds], false)?;
         let subject = Subject {
             circuit: &circuit,
             evaluator: &evaluator,

@@ -103,7 +103,7 @@ pub enum Mismatch {
     /// A word, which has been shrunk.
     Word(Word),
     /// Two words, of which the first may be the circuit's fixed one.
-    Pair([Word; 2]),
+    Pair(Box<[Word; 2]>),
     /// Operands of a block.
     #[non_exhaustive]
     Numbers {
@@ -178,7 +178,7 @@ impl Runner {
                 && let Some((unknown, trivial)) = all.count(numbers.clone(), choice, &settings)?
             {
                 let count = numbers.end - numbers.start;
-                words.skip(count)?;
+                words.skip(count);
                 (found.words, found.left) = (found.words + count, found.left - count);
                 (found.unknown, found.trivial) = (found.unknown + unknown, found.trivial + trivial);
                 settings.observer().advance(found.words);
@@ -203,9 +203,9 @@ impl Runner {
     fn begin_check(&mut self, check: &Check) -> Result<(Job, Words)> {
         let spec = &self.spec;
         let n = (spec.length).ok_or_else(|| Error::new(format!("{spec} needs a length")))?;
-        let new_words = |shard| Words::new(spec.group, n as usize, check.sample, shard);
-        let (mut words, mut unsharded) = (new_words(check.shard)?, new_words(None)?);
-        words.skip(check.skip)?;
+        let whole = check.clone().with_shard(None).with_skip(0);
+        let new_words = |check| Words::new(spec.group, n as usize, check);
+        let (mut words, mut unsharded) = (new_words(check)?, new_words(&whole)?);
         let job = self.word_job(Reading::Verdict, true)?;
         let size = match job.intake().only_size() {
             Some(size) => size,
@@ -215,33 +215,43 @@ impl Runner {
         words.shorten_rounds(|count| evaluator.seconds(count));
         let (own, earlier) = words.seconds_of_drawing();
         let checking = own + evaluator.seconds(words.left() as usize);
-        let advice = match earlier > checking {
+        let inputs = format!("{} words", words.left());
+        let (serial, parallel) = (earlier + own, checking - own);
+        let is_wasteful = earlier > checking;
+        self.check_time(&inputs, [serial, parallel], is_wasteful)?;
+        Ok((job, words))
+    }
+
+    /// Refuses a check that would take too long, and announces a long one. The seconds are those of
+    /// the work for one thread and of the work for all. A check `is_wasteful` if most of its time
+    /// goes into drawing samples that belong to earlier shards.
+    fn check_time(
+        &self,
+        inputs: &str,
+        [serial, parallel]: [f64; 2],
+        is_wasteful: bool,
+    ) -> Result<()> {
+        let advice = match is_wasteful {
             true => {
                 "most of that time goes into drawing the earlier words again, so give each job its own `seed` instead"
             }
             false => "`shard` splits the work",
         };
-        let (count, time) = (words.left(), duration(checking + earlier));
-        let estimate = format!("checking {count} words would take about {time} on one core");
-        let settings = &self.circuits.settings;
-        if checking + earlier > limits::VERIFY_SECONDS && !settings.force {
+        let (settings, time) = (&self.circuits.settings, duration(serial + parallel));
+        let estimate = format!("checking {inputs} would take about {time} on one core");
+        let seconds = serial + parallel / rayon::current_num_threads() as f64;
+        if serial + parallel > limits::VERIFY_SECONDS && !settings.force {
             let limit = duration(limits::VERIFY_SECONDS);
             return Err(Error::limit(format!(
                 "{estimate}, and the limit is {limit}; {advice}, and `force` overrides the limit"
             )));
-        } else if earlier > checking.max(limits::QUIET_SECONDS) {
-            settings.observer().note(&format!("{estimate}; {advice}"));
-        } else if let threads = rayon::current_num_threads() as f64
-            && let seconds = earlier + own + (checking - own) / threads
-            && seconds > limits::QUIET_SECONDS
-        {
-            let note = format!(
-                "checking {count} words will take about {}",
-                duration(seconds)
-            );
-            settings.observer().note(&note);
+        } else if seconds > limits::QUIET_SECONDS {
+            settings.observer().note(&match is_wasteful {
+                true => format!("{estimate}; {advice}"),
+                false => format!("checking {inputs} will take about {}", duration(seconds)),
+            });
         }
-        Ok((job, words))
+        Ok(())
     }
 
     /// A word with more nodes than the circuit takes counts as unknown.

@@ -73,7 +73,7 @@ impl Cases for Pairs {
         let judge = |([first, second], verdict): (&[Word; 2], _)| {
             let solver = || Ok(first.conjugacy(second)?.verdict());
             Finding::of_verdicts(verdict, solver, || {
-                Mismatch::Pair([first.clone(), second.clone()])
+                Mismatch::Pair(Box::new([first.clone(), second.clone()]))
             })
         };
         pairs.par_iter().zip(verdicts).map(judge).collect()

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::Mismatch;
 use super::cases::{Cases, Finding, Subject, count_lists, nth_list, random, too_many_to_list};
 use super::nodes::Nodes;
+use crate::encoding::towers::TowerWord;
 use crate::encoding::{WordQuestion, WordRef};
 use crate::error::Result;
 use crate::integer::{Int, Integers};
@@ -45,6 +46,10 @@ fn alphabet(
     (integers, both)
 }
 
+fn size(word: &Word) -> (usize, u64) {
+    TowerWord::new(word).map_or((usize::MAX, u64::MAX), |x| (x.length(), x.nodes()))
+}
+
 impl Towers {
     pub(super) fn new(group: Group, n: u64, nodes: u64, seed: Option<u64>) -> Result<Self> {
         let (n, mut alphabets, mut words_each) = (n as usize, Vec::new(), 0);
@@ -67,7 +72,13 @@ impl Towers {
 
     fn word(&self, number: u64) -> Word {
         if let Some(seed) = self.seed {
-            return sample::on_towers(self.group, self.n, self.nodes, &mut random(seed, number));
+            return sample::on_towers(
+                self.group,
+                self.n,
+                self.nodes,
+                size,
+                &mut random(seed, number),
+            );
         }
         let (integers, alphabet) = &self.alphabets[(number / self.words_each) as usize];
         let syllables = nth_list(alphabet, self.n, number % self.words_each);

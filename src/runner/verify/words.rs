@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::Check;
 use crate::encoding::WordRef;
 use crate::error::{Error, Result};
 use crate::sample::Sampler;
-use crate::{Group, Settings, Shard, Word, limits};
+use crate::{Group, Settings, Word, limits};
 
 /// The letters, in all, of the words of one round.
 const ROUND_LETTERS: usize = 1 << 19;
@@ -40,15 +41,9 @@ pub(super) fn alphabet(group: Group) -> &'static [u8] {
 }
 
 impl Words {
-    /// `sample` is a count and a seed.
-    pub(super) fn new(
-        group: Group,
-        n: usize,
-        sample: Option<(u64, u64)>,
-        shard: Option<Shard>,
-    ) -> Result<Self> {
+    pub(super) fn new(group: Group, n: usize, check: &Check) -> Result<Self> {
         let most = limits::EXHAUSTIVE_LETTERS;
-        let (total, sampler) = match sample {
+        let (total, sampler) = match check.sample {
             Some((count, seed)) => (count, Some(Sampler::new(group, n, seed)?)),
             None if n <= most => ((alphabet(group).len() as u64).pow(n as u32), None),
             None => {
@@ -57,7 +52,7 @@ impl Words {
                 return Err(Error::limit(message));
             }
         };
-        let numbers = shard.map_or(0..total, |shard| shard.part(total));
+        let numbers = check.numbers(total)?;
         let (letters, parsed) = (Vec::new(), Vec::new());
         let round = match group.is_baumslag_solitar() {
             true => ROUND_WORDS,
@@ -78,15 +73,9 @@ impl Words {
         self.numbers.end - self.numbers.start
     }
 
-    pub(super) fn skip(&mut self, count: u64) -> Result<()> {
-        let left = self.left();
-        if count > left {
-            return Err(Error::new(format!(
-                "cannot skip {count} words of a check that has {left}"
-            )));
-        }
+    /// Passes over words that have been checked in another way.
+    pub(super) fn skip(&mut self, count: u64) {
         self.numbers.start += count;
-        Ok(())
     }
 
     /// `seconds` estimates the time of so many words on one thread. Every thread keeps 64 words.
