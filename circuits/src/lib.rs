@@ -4,6 +4,10 @@
 //! A [`Plan`] fixes every capacity of the circuit C_n and builds it. [`encode_word`] turns a word
 //! into its inputs, and [`decode_levels`] reads the Britton tree back from its wires.
 //!
+//! Lemmas and theorems go by their numbers in the paper (arXiv:2206.06181). In the sizes that the
+//! generators state, W is the number of nodes, which is the width of a number, and h the length of a
+//! segment. Every generator but the tree itself has constant depth.
+//!
 //! This crate is a part of `britton` and has no stable interface of its own.
 
 mod baumslag_solitar;

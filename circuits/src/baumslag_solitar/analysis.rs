@@ -1,5 +1,5 @@
 //! The steps that the word problem and Britton reduction share, and the questions put to the free
-//! group.
+//! group. A word lies in ⟨a⟩ exactly if the word C(w) of its pieces is trivial there (Lemma 45).
 
 use britton_gates::formula::{Array, Bit, Index, Wires, all, any, block, each};
 
@@ -30,6 +30,8 @@ pub struct Analysis {
 }
 
 impl Analysis {
+    /// Analyses n syllables on the K nodes with these successor markings, in constant depth.
+    /// `capacity` must have room for sums of n heights.
     pub fn new(
         group: Group,
         successors: Array<Marking>,

@@ -1,4 +1,4 @@
-//! Words of a free group: the oracle gate, and free reduction without it.
+//! Words of a free group, for Lemma 45: the oracle gate, and free reduction without it.
 //!
 //! The oracle is asked about F₂ = ⟨x, y⟩, in which the conjugates x^g y x^−g generate freely. In its
 //! place a tree can merge reduced halves: letters cancel outwards from the cut up to the first pair
@@ -45,21 +45,23 @@ pub fn ask_oracle(word: Array<Letter>) -> Bit {
     block("free-group", || free_group(spelt))
 }
 
-/// Which letters are left when each two runs of `half` letters, both reduced, are multiplied.
-/// O(n · half · g) gates for g generators, and constant depth.
-pub fn cancel_pairs(word: Array<Letter>, half: i64) -> Array<Bit> {
-    let left_over = word.chunks(half).chunks(2).map(|pair| {
+/// Which letters are left when each two runs of `side_len` letters, both reduced, are multiplied.
+/// O(n · side_len · g) gates for g generators, and constant depth.
+pub fn cancel_pairs(word: Array<Letter>, side_len: i64) -> Array<Bit> {
+    let left_over = word.chunks(side_len).chunks(2).map(|pair| {
         let outwards = Array::from([pair.at(0).reversed(), pair.at(1)]);
-        let ranks = outwards.map(|side| counts_before(side.map(|letter| letter.present), half));
+        let ranks = outwards.map(|side| counts_before(side.map(|letter| letter.present), side_len));
         let has_rank = |side, i, rank| {
             all(Inputs::from(outwards.at(side).at(i).present) + ranks.at(side).at(i).equals(rank))
         };
         let packed = Array::new(2, |side| {
-            Array::new(half, |rank| {
-                select(half, |i| (has_rank(side, i, rank), outwards.at(side).at(i)))
+            Array::new(side_len, |rank| {
+                select(side_len, |i| {
+                    (has_rank(side, i, rank), outwards.at(side).at(i))
+                })
             })
         });
-        let cancels = prefix_all(Array::new(half, |rank| {
+        let cancels = prefix_all(Array::new(side_len, |rank| {
             let (left, right) = (packed.at(0).at(rank), packed.at(1).at(rank));
             let same_generator = same(left.generator.0, right.generator.0);
             all([
@@ -70,8 +72,8 @@ pub fn cancel_pairs(word: Array<Letter>, half: i64) -> Array<Bit> {
             ])
         }));
         let stays = Array::new(2, |side| {
-            Array::new(half, |i| {
-                any(each(0, half, |rank| {
+            Array::new(side_len, |i| {
+                any(each(0, side_len, |rank| {
                     has_rank(side, i, rank) & !cancels.at(rank)
                 }))
             })
@@ -84,15 +86,15 @@ pub fn cancel_pairs(word: Array<Letter>, half: i64) -> Array<Bit> {
 /// Which letters free reduction leaves. O(n² g) gates, and depth O(log n).
 pub fn reduce_freely(word: Array<Letter>) -> Array<Bit> {
     block("free-reduction", || {
-        let halves = (0..)
+        let side_lens = (0..)
             .map(|level| 1 << level)
-            .take_while(|&half| half < word.len());
-        halves.fold(word.map(|letter| letter.present), |present, half| {
+            .take_while(|&side_len| side_len < word.len());
+        side_lens.fold(word.map(|letter| letter.present), |present, side_len| {
             let left = Array::new(word.len(), |i| Letter {
                 present: present.at(i),
                 ..word.at(i)
             });
-            cancel_pairs(left, half)
+            cancel_pairs(left, side_len)
         })
     })
 }

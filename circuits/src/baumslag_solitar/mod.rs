@@ -1,11 +1,13 @@
-//! Theorem A: the word problem of BS(p,pq), with exponents on a reduced power circuit, in constant
-//! depth with an oracle gate for the free group. `docs/baumslag-solitar.md` has the proofs.
+//! Theorem A (Theorem 51 and Corollary 52): the word problem of BS(p,pq), with exponents on a reduced
+//! power circuit, in constant depth with an oracle gate for the free group. `docs/baumslag-solitar.md`
+//! has the proofs.
 //!
 //! The inputs are K successor markings as [`Markings`] lays them out, and then n syllables. A
 //! syllable is one wire, 1 for t and 0 for a, and the marking of its exponent.
 
 mod analysis;
 mod blocks;
+mod divisors;
 mod free_group;
 mod path;
 mod reduction;
@@ -19,39 +21,14 @@ use britton_gates::{Circuit, Readout};
 
 use self::analysis::{Analysis, Survivors};
 pub(crate) use self::blocks::BLOCKS;
+use self::divisors::Divisors;
 use self::path::Syllable;
 use self::result::Reduced;
 use crate::digits::compaction::Marking;
-use crate::digits::{Number, digit_count};
 use crate::markings::{decode_markings, without_spare_nodes};
 use crate::power::Capacity;
 use crate::power::input::{input_capacity, marking_wires, read_successors};
 use crate::{Error, Group, Markings, within};
-
-/// p = p₁ · `coprime`, where p₁ divides q^e and `coprime` is prime to q.
-struct Divisors {
-    base: i64,
-    coprime: i64,
-    /// e numbers whose product is |q|^e / p₁.
-    cofactors: Vec<i64>,
-}
-
-impl Divisors {
-    fn of(group: Group) -> Divisors {
-        let (coprime, cofactors) = group.split_p();
-        Divisors {
-            base: group.base(),
-            coprime,
-            cofactors,
-        }
-    }
-
-    /// e, as an unsigned number.
-    fn excess(&self) -> Number {
-        let e = self.cofactors.len() as i64;
-        Number::constant(self.base, digit_count(e, self.base).max(1), e)
-    }
-}
 
 /// What a circuit for BS(p,pq) outputs after `trivial` and `unknown`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -146,7 +123,8 @@ impl SolitarPlan {
         input_capacity(base, self.nodes, summands, sums * (self.slots() + 8))
     }
 
-    /// Builds the circuit. With `expand_oracle`, a tree of logarithmic depth replaces the oracle.
+    /// Builds the circuit, of O(n²K³ log n + n⁴K) gates for the verdict. With `expand_oracle`, a tree
+    /// of logarithmic depth replaces the oracle.
     pub fn build(self, answer: Answer, expand_oracle: bool) -> Circuit {
         build(self.inputs() as i64, |inputs| {
             let (successors, word) = self.read(inputs);

@@ -1,4 +1,4 @@
-//! The word as a path through heights, and its t-alignment.
+//! The word as a path through heights (Definition 30), and its t-alignment (Lemmas 33 and 50).
 //!
 //! The a-syllables among two neighbours stand at one height. So n syllables are read as
 //! t^x₀ a^k₀ t^x₁ … a^k_(m−1) t^x_m with m = ⌈n/2⌉, which quarters the cost of all that follows.
@@ -50,6 +50,7 @@ pub fn prefix<T: Wires>(row: Array<T>, len: Index) -> Array<T> {
 }
 
 /// `count` heights: 0, and then the height after every `step` syllables, starting with the first.
+/// One iterated addition for each.
 pub fn heights(word: Array<Syllable>, nodes: Extended, step: i64, count: i64) -> Array<Number> {
     block("heights", || {
         let moves = word.map(|syllable| nodes.number(syllable.of_t()));
@@ -80,7 +81,7 @@ pub struct Aligned {
     pub pieces: Array<Array<Piece>>,
 }
 
-/// Cuts the legs between n + 1 heights, of which the first is 0. O(n² W) gates.
+/// Cuts the legs between n + 1 heights, of which the first is 0. O(n² W) gates, in constant depth.
 pub fn align(heights: Array<Number>) -> Aligned {
     block("t-align", || {
         let (sorted, legs) = (sort(heights.map(Number::biased)), heights.len() - 1);

@@ -1,4 +1,4 @@
-//! The Britton-reduced word, from the pieces that free reduction leaves.
+//! The Britton-reduced word, from the pieces that free reduction leaves (Corollary 46).
 //!
 //! A *stop* lies before each leg that keeps a piece, and at the end. All powers of a since the stop
 //! before it gather there. Whole pieces cancel no further, but where the path turns upwards the
@@ -6,8 +6,8 @@
 
 use britton_gates::formula::{Array, Bit, Wires, all, any, block, each};
 
-use super::Divisors;
 use super::analysis::{Analysis, Survivors};
+use super::divisors::Divisors;
 use super::free_group::same;
 use super::sums::signed;
 use crate::digits::addition::{subtract, subtract_short};
@@ -58,7 +58,8 @@ fn highest_rise(word: Analysis, sum: Number) -> Number {
     subtract_short(word.sums.place(lowest), Divisors::of(word.group).excess())
 }
 
-/// The stops of the reduced word, one for each leg and one more. Those that are not needed are 1.
+/// The stops of the reduced word, one for each leg and one more. Those that are not needed are the
+/// identity. O(n² S) gates for n legs and S slots, in constant depth.
 pub fn stops(word: Analysis, survivors: Survivors) -> Array<Stop> {
     block("britton-reduction", || {
         let count = survivors.len() + 1;

@@ -1,4 +1,5 @@
-//! The relations ≈ and ∼c, which turn the t-aligned word into a word of a free group.
+//! The relations ≈ and ∼c (Definitions 42 and 43), which turn the t-aligned word into a word of a free
+//! group.
 //!
 //! Both ask that two pieces lie in one band, and that 𝒜 of the prefixes before them differ by an
 //! element of p q^η ℤ, where η is the top of the band. Pieces of one direction are then in ≈, and
@@ -15,7 +16,7 @@ use crate::logic::unary::Count;
 /// Element `[i][j][band]`, for legs `j < i`, says that they are congruent in that band.
 pub type Congruence = Array<Array<Array<Bit>>>;
 
-/// The congruence of n legs. O(n³ S) gates for S slots.
+/// The congruence of n legs. O(n³ S) gates for S slots, in constant depth.
 pub fn congruence(sums: Sums) -> Congruence {
     block("relations", || {
         let legs = sums.prefixes.len();

@@ -1,4 +1,4 @@
-//! The reduced word as compact markings on a reduced power circuit of its own.
+//! The reduced word as compact markings on a reduced power circuit of its own (Theorem 51).
 //!
 //! Each digit of a power of a asks for a node. These are packed into a short row and merged with
 //! those of the old nodes that something marks. Nothing is added afterwards, so there are no guards.
@@ -15,8 +15,7 @@ use crate::digits::comparison::greater;
 use crate::digits::iterated_addition::add_many;
 use crate::digits::{Number, digit_count};
 use crate::logic::select::select;
-use crate::logic::unary::Count;
-use crate::logic::unary::counts_before;
+use crate::logic::unary::{Count, counts_before};
 use crate::power::gaps::spread;
 use crate::power::input::write_marking;
 use crate::power::update_nodes::{Candidates, update_nodes};

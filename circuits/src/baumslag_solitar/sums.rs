@@ -1,4 +1,4 @@
-//! 𝒜 of every prefix of the word, on one scratch list.
+//! 𝒜 of every prefix of the word, on one scratch list (Lemma 37 and Remark 49).
 //!
 //! 𝒜 is the sum of the terms k · q^h, one for each digit of each a-syllable. The paper builds a
 //! private power circuit for each factor of the word. But a factor's sum is the difference of two
@@ -6,7 +6,7 @@
 
 use britton_gates::formula::{Array, Bit, any, block};
 
-use super::Divisors;
+use super::divisors::Divisors;
 use super::path::{Syllable, prefix};
 use crate::Group;
 use crate::digits::addition::{add, add_short};

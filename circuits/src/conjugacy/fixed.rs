@@ -1,14 +1,14 @@
-//! The fixed element of the second circuit, and the test of an input that has lost all its letters
-//! b.
+//! Conjugacy to a fixed element of G(1,q) (Proposition 70): the kinds of such elements, and the test
+//! of an input that cyclic reduction has left without a letter b^±1.
 
 use britton_gates::formula::{Array, Bit, Index, all, any, block};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use super::flat::{Tally, flips, parity};
+use super::flat::{SignedCount, flips, parity};
 use super::solvable::{self, Element};
-use crate::digits::{Digit, Number, digit_count};
+use crate::digits::digit_count;
 use crate::plan::Margin;
 use crate::tree::state::State;
 use crate::tree::token::Token;
@@ -31,25 +31,14 @@ pub enum Fixed {
     },
 }
 
-/// A constant with the given digits, the lowest first.
-pub(super) fn table(digits: &[u8], base: i64) -> Number {
-    let size = digit_count(1 << 40, base);
-    let chunks = digits.chunks(size as usize).map(|chunk| {
-        let value = (chunk.iter().rev()).fold(0, |high, &digit| high * base + i64::from(digit));
-        Array::new(size, |place| {
-            Digit::constant(base, Index::from(value).digit(base, place))
-        })
-    });
-    Number(Array::of(&chunks.collect::<Vec<_>>()).flatten())
-}
-
-/// A number that [`Fixed::check`] has passed, or for |q| = 1 one that no input reaches.
-fn small(number: &BigInt) -> i64 {
+/// The number, if it is small. [`Fixed::check`] lets a larger one through only for |q| = 1, where no
+/// input reaches it, so any large number of the same parity can stand for it.
+fn clipped(number: &BigInt) -> i64 {
     let far = 1i64 << 40;
-    let clipped = number
+    let small = number
         .to_i64()
         .filter(|number| number.unsigned_abs() < far as u64);
-    clipped.unwrap_or(far + i64::from(number.is_odd()))
+    small.unwrap_or(far + i64::from(number.is_odd()))
 }
 
 impl Fixed {
@@ -64,10 +53,10 @@ impl Fixed {
             _ if group.is_flat() => return Ok(()),
             Fixed::PowerOfA(rho) => (
                 "|k| in the fixed element a^k, without factors q,",
-                small(rho),
+                clipped(rho),
                 0,
             ),
-            Fixed::Affine { m, .. } => ("|m| in the fixed element a^r t^m", small(m), 1),
+            Fixed::Affine { m, .. } => ("|m| in the fixed element a^r t^m", clipped(m), 1),
         };
         within(what, size.unsigned_abs(), least, Self::LARGEST).map(drop)
     }
@@ -77,12 +66,12 @@ impl Fixed {
         let base = group.base();
         match self {
             Fixed::PowerOfA(rho) if !group.is_flat() => Margin {
-                constants: solvable::stride(small(rho), base)
+                constants: solvable::stride(clipped(rho), base)
                     * (cells + 2 * solvable::copies(cells, base)),
-                guards: digit_count(small(rho).abs(), base) + 1,
+                guards: digit_count(clipped(rho).abs(), base) + 1,
             },
             Fixed::Affine { m, .. } if !group.is_flat() => Margin {
-                constants: small(m).abs(),
+                constants: clipped(m).abs(),
                 guards: 0,
             },
             _ => Margin::default(),
@@ -107,8 +96,8 @@ impl Fixed {
         let tokens = word.map(|position| position.token);
         let holds = match self {
             _ if group.is_flat() => self.contains_flat(group, tokens, precedes),
-            Fixed::PowerOfA(rho) => element().is_power_of_a(small(rho)),
-            Fixed::Affine { r, m } => element().is_affine(r, small(m)),
+            Fixed::PowerOfA(rho) => element().is_power_of_a(clipped(rho)),
+            Fixed::Affine { r, m } => element().is_affine(r, clipped(m)),
             Fixed::Word(_) => unreachable!("a word is compared gap by gap"),
         };
         block("verdict", || {
@@ -126,12 +115,13 @@ impl Fixed {
     ) -> Bit {
         block("fixed-element", || {
             let (len, q) = (tokens.len(), group.q());
-            let s = Tally::new(1, tokens, |j| {
+            let s = SignedCount::new(1, tokens, |j| {
                 let passed = parity(len, |k| precedes(k, j) & flips(group, tokens.at(k)));
                 (tokens.at(j).c, tokens.at(j).negative ^ passed)
             });
-            let n = Tally::new(1, tokens, |j| (tokens.at(j).t, tokens.at(j).negative));
-            let is = |tally: &Tally, value: i64| tally.reaches(value) & !tally.reaches(value + 1);
+            let n = SignedCount::new(1, tokens, |j| (tokens.at(j).t, tokens.at(j).negative));
+            let is =
+                |tally: &SignedCount, value: i64| tally.reaches(value) & !tally.reaches(value + 1);
             let is_odd = parity(len, |j| tokens.at(j).c);
             let in_bs = |r: i64, m: i64| {
                 let same = match q < 0 && m % 2 != 0 {
@@ -141,9 +131,9 @@ impl Fixed {
                 all([same, is(&n, m)])
             };
             match self {
-                Fixed::Affine { r, m } => in_bs(small(r), small(m)),
+                Fixed::Affine { r, m } => in_bs(clipped(r), clipped(m)),
                 Fixed::PowerOfA(rho) => {
-                    let rho = small(rho);
+                    let rho = clipped(rho);
                     any([in_bs(rho, 0), in_bs(0, rho), in_bs(0, q * rho)])
                 }
                 Fixed::Word(_) => unreachable!("a word is compared gap by gap"),

@@ -1,4 +1,4 @@
-//! The signatures of the gaps, for |q| = 1.
+//! The signatures of the gaps for |q| = 1, which Proposition 66 leaves out.
 //!
 //! Every token is then c^±1, t^±p or t^±1, and every sum is a count. No valley is an anchor: it
 //! only asks that r = ±r′, with the sign q^(p·x). So a word may have no anchor at all, and then the
@@ -31,23 +31,27 @@ pub fn flips(group: Group, token: Token) -> Bit {
 }
 
 /// A signed sum of cells, plus a constant that keeps it from being negative.
-pub struct Tally {
+pub struct SignedCount {
     pub wires: Inputs,
     /// The constant. At most twice as many wires are 1.
     pub zero: i64,
 }
 
-impl Tally {
+impl SignedCount {
     /// `term` says for each token whether it counts, and whether negatively. A unit weighs 1, and
     /// any other token p.
-    pub fn new(p: i64, tokens: Array<Token>, term: impl FnOnce(Index) -> (Bit, Bit)) -> Tally {
+    pub fn new(
+        p: i64,
+        tokens: Array<Token>,
+        term: impl FnOnce(Index) -> (Bit, Bit),
+    ) -> SignedCount {
         let terms = Array::new(tokens.len(), term);
         let wires = each(0, tokens.len(), |j| {
             let (counts, negative) = terms.at(j);
             let steps = |counts: Bit| Inputs::from([counts & !negative, !(counts & negative)]);
             steps(counts) + steps(counts & !tokens.at(j).unit).times(p - 1)
         });
-        Tally {
+        SignedCount {
             wires,
             zero: p * tokens.len(),
         }
@@ -75,7 +79,7 @@ fn signs_carried(group: Group, stretches: Stretches, values: Array<(Bit, Bit)>) 
     })
 }
 
-/// The signatures of one word. O(L²) gates.
+/// The signatures of one word. O(L²) gates, in constant depth.
 pub fn necklace(group: Group, gaps: Gaps) -> Necklace {
     block("signatures", || {
         let (p, len) = (group.p(), gaps.letters.len());
@@ -98,7 +102,7 @@ pub fn necklace(group: Group, gaps: Gaps) -> Necklace {
         let reverses = parity(cells, |k| turns.at(k));
 
         let own = |i: Index, counts: &dyn Fn(Index) -> Bit, flip: Bit| {
-            Tally::new(p, tokens, |j| {
+            SignedCount::new(p, tokens, |j| {
                 (counts(j) & gaps.homes.at(j).at(i), negative.at(j) ^ flip)
             })
         };
@@ -111,7 +115,7 @@ pub fn necklace(group: Group, gaps: Gaps) -> Necklace {
         let (is_anchored, residues) = (any(stretches.anchors), gaps.residues(p));
         let signatures = Array::new(len, |i| {
             let kind = gaps.kinds.at(i);
-            let z = Tally::new(p, tokens, |j| {
+            let z = SignedCount::new(p, tokens, |j| {
                 let (from, flows) = (cell(group, j), stretches.flows_into(group, j, i));
                 let seen = from.below(i).pick(turned.at(i), turned.at(i) ^ reverses);
                 (

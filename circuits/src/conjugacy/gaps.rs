@@ -1,4 +1,4 @@
-//! The gaps of a cyclically reduced word, and the stretches that they form.
+//! The gaps of a cyclically reduced word, and the stretches that they form (Lemmas 64 and 65).
 //!
 //! A *gap* is the b-free block (r, m) between two neighbouring letters b^±1, and goes by the
 //! position of the letter that opens it. By Collins' lemma a conjugator between two aligned words
@@ -96,6 +96,7 @@ britton_gates::wires!(Gaps {
 });
 
 impl Gaps {
+    /// The gaps of a circular word of L cells. O(L²) gates, in constant depth.
     pub fn new(group: Group, cells: Array<Position>) -> Gaps {
         block("gaps", || {
             let word = spelled_out(group, cells.map(|cell| cell.token));
@@ -192,7 +193,7 @@ britton_gates::wires!(Stretches {
 });
 
 impl Stretches {
-    /// `valleys` marks the valleys that are anchors.
+    /// `valleys` marks the valleys that are anchors. O(L²) gates, in constant depth.
     pub fn new(gaps: Gaps, valleys: Array<Bit>) -> Stretches {
         block("gaps", || {
             let anchors = Array::new(valleys.len(), |i| {

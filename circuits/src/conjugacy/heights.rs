@@ -1,4 +1,4 @@
-//! Sums of the heights of some tokens of a word.
+//! Sums of the heights of some tokens of a word, each by one iterated addition (Lemma 21).
 //!
 //! As in a merge, every sum that matters takes whole runs of t-tokens, so it is an integer.
 

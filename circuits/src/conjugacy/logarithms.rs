@@ -1,4 +1,4 @@
-//! The logarithm that fixes the conjugator at a valley.
+//! The logarithm that fixes the conjugator at a valley (Lemma 24 and Proposition 66).
 //!
 //! There r = q^(p·x) r′, so p·x is the difference of the *valuations* of r and r′, the exponents of
 //! the highest powers of q that divide them. The paper takes the logarithm of r/r′ for each
@@ -23,7 +23,8 @@ use crate::tree::heights::true_sign;
 /// For each gap, whether it is a valley with r ≠ 0, and then the valuation of r, or else 0.
 /// `exponents` are those of the c-tokens at the opening ends of their gaps.
 ///
-/// With its gap on top of each exponent, one sum serves all gaps.
+/// With its gap on top of each exponent, one sum serves all gaps. O(L² W) gates, in constant
+/// depth.
 pub fn valuations(group: Group, gaps: Gaps, exponents: Array<Number>) -> Array<(Bit, Number)> {
     block("logarithms", || {
         let (len, width) = (gaps.letters.len(), exponents.at(0).width());
@@ -55,15 +56,20 @@ pub fn valuations(group: Group, gaps: Gaps, exponents: Array<Number>) -> Array<(
 
 /// One digit of a valuation: it stands for `digit · |q|^place`.
 #[derive(Clone, Copy, Debug)]
-pub struct Spelt {
+pub struct ValuationDigit {
     pub gap: OneHot,
     pub digit: SignedDigit,
     pub place: Number,
 }
-britton_gates::wires!(Spelt { gap, digit, place });
+britton_gates::wires!(ValuationDigit { gap, digit, place });
 
 /// The non-zero digits of all the markings, in `room` slots, and whether there are more.
-pub fn spell(markings: Array<Marking>, nodes: PowerCircuit, room: i64) -> (Array<Spelt>, Bit) {
+/// O(room · (L + W) · W) gates, in constant depth.
+pub fn list_digits(
+    markings: Array<Marking>,
+    nodes: PowerCircuit,
+    room: i64,
+) -> (Array<ValuationDigit>, Bit) {
     block("logarithms", || {
         let (len, width) = (markings.len(), nodes.nodes());
         // The rows are filled to a power of two, so that rules multiply by their length with a
@@ -89,7 +95,7 @@ pub fn spell(markings: Array<Marking>, nodes: PowerCircuit, room: i64) -> (Array
                 let is_here = all([reached.at(u), !reached.get(u - 1)]);
                 (is_here, (digits.at(u), nodes.places.at(u)))
             });
-            Spelt { gap, digit, place }
+            ValuationDigit { gap, digit, place }
         });
         (slots, before.last().exceeds(room))
     })

@@ -1,4 +1,5 @@
-//! Theorem C: the conjugacy problem, for two words or for one word and a fixed element.
+//! Theorem C: the conjugacy problem, for two words (Theorem 68) or for one word and a fixed element
+//! (Proposition 70).
 //!
 //! Britton trees reduce the words on one power circuit, and one more merge reduces them cyclically.
 //! The paper then solves a word problem for each rotation. Here each gap between two letters b^±1
@@ -20,7 +21,7 @@ use britton_gates::formula::{Array, Bit, all, any, block, build, output, set_lev
 
 pub use fixed::Fixed;
 
-use crate::digits::digit_count;
+use crate::digits::{Number, digit_count};
 use crate::plan::Margin;
 use crate::tree::halves;
 use crate::tree::leaves::{Letter, leaves};
@@ -38,8 +39,10 @@ pub struct ConjugacyPlan {
     trees: Plan,
     /// The level that takes the cyclically reduced words.
     last: Level,
-    /// The digits that the valuations of one word may have, and the most that they can have.
-    digits: (i64, i64),
+    /// For so many digits of the valuations of one word there is room.
+    digit_room: i64,
+    /// They may have more, and then the answer is "unknown".
+    may_lack_room: bool,
 }
 
 /// The most non-zero compact digits that the valuations of a word of `cells` cells have together.
@@ -81,7 +84,8 @@ impl ConjugacyPlan {
             fixed,
             last: trees.levels()[trees.depth() as usize],
             trees,
-            digits: (room, most),
+            digit_room: room,
+            may_lack_room: room < most,
         })
     }
 
@@ -122,13 +126,12 @@ impl ConjugacyPlan {
         let (necklaces, too_many) = if group.is_flat() {
             (gaps.map(|gaps| flat::necklace(group, gaps)), Bit::ZERO)
         } else {
-            signatures::necklaces(group, &self.last, gaps, state.nodes, self.digits.0)
+            signatures::necklaces(group, &self.last, gaps, state.nodes, self.digit_room)
         };
         let matches = rotations::match_rotations(necklaces.at(0), necklaces.at(1));
         block("verdict", || {
             let decisive = necklaces.map(|necklace| necklace.is_decisive);
-            let may_lack_room = Bit::from(self.digits.0 < self.digits.1);
-            let overflow = state.overflow | (too_many & all(decisive) & may_lack_room);
+            let overflow = state.overflow | (too_many & all(decisive) & self.may_lack_room.into());
             [matches & all(decisive), !any(decisive), overflow]
         })
     }
@@ -150,7 +153,7 @@ impl ConjugacyPlan {
                     let bits: Vec<u8> = (codes.iter())
                         .flat_map(|code| [code & 1, code >> 1 & 1, code >> 2 & 1])
                         .collect();
-                    let wires = fixed::table(&bits, 2).map(|digit| digit.is_nonzero());
+                    let wires = Number::from_digits(&bits, 2).map(|digit| digit.is_nonzero());
                     let word = wires.chunks(3).map(Letter::from);
                     self.compare([word.slice(0, codes.len() as i64), words.at(0)])
                 }

@@ -1,4 +1,4 @@
-//! All rotations at once: whether two circles of signatures are the same circle.
+//! All rotations at once, for Theorem 68: whether two circles of signatures are the same circle.
 
 use britton_gates::formula::{Array, Bit, Index, all, any, block, each};
 
@@ -24,7 +24,7 @@ britton_gates::wires!(Necklace {
 });
 
 /// Whether the words have equally many gaps, at least one, and a rotation matches them. Every pair
-/// of signatures is compared once. O(L² (W + L)) gates for signatures of W digits.
+/// of signatures is compared once. O(L² (W + L)) gates for signatures of W digits, in constant depth.
 pub fn match_rotations(u: Necklace, v: Necklace) -> Bit {
     block("rotations", || {
         let len = u.letters.len();

@@ -1,4 +1,4 @@
-//! The signatures of the gaps, for |q| > 1.
+//! The signatures of the gaps for |q| > 1, in place of the conjugators of Proposition 66.
 //!
 //! From an anchor on, the equations of the gaps make the conjugator's integer at each letter the
 //! difference of two *potentials*, one from each word. Let H be the height of the peaks since that
@@ -15,7 +15,7 @@ use britton_gates::formula::{Array, Bit, Index, Wires, any, block};
 
 use super::gaps::{Gaps, Stretches, cell};
 use super::heights::Heights;
-use super::logarithms::{Spelt, spell, valuations};
+use super::logarithms::{ValuationDigit, list_digits, valuations};
 use super::rotations::Necklace;
 use crate::digits::addition::{add, subtract};
 use crate::digits::coding::{decode, shifted_pattern};
@@ -75,9 +75,9 @@ impl Summand {
     }
 }
 
-/// One word, ready for the list.
+/// The terms that one word puts on the scratch list, and which of them each gap takes.
 #[derive(Clone, Copy, Debug)]
-struct Ledger {
+struct ListedWord {
     /// The cells, then the digits of the valuations as terms of x, and again as terms of y.
     summands: Array<Summand>,
     /// For each gap, the summands that its signature takes.
@@ -89,7 +89,7 @@ struct Ledger {
     is_anchored: Bit,
     overflow: Bit,
 }
-britton_gates::wires!(Ledger {
+britton_gates::wires!(ListedWord {
     summands,
     takes,
     units,
@@ -125,19 +125,23 @@ fn token_summands(
 }
 
 /// A valuation closes one stretch at its height, and its negation opens the next.
-fn digit_summands(group: Group, spelt: Array<Spelt>, heights: Array<Number>) -> Array<Summand> {
-    let closing = spelt.map(|Spelt { gap, digit, place }| {
+fn digit_summands(
+    group: Group,
+    digits: Array<ValuationDigit>,
+    heights: Array<Number>,
+) -> Array<Summand> {
+    let closing = digits.map(|ValuationDigit { gap, digit, place }| {
         let height = select(gap.len(), |i| (gap.at(i), heights.at(i)));
         let digit = digit.negated_if(true_sign(group, Bit::ZERO, height));
         Summand::of_digit(group, digit, add(place, height))
     });
     let opening =
-        spelt.map(|spelt| Summand::of_digit(group, spelt.digit.negated_if(Bit::ONE), spelt.place));
+        digits.map(|one| Summand::of_digit(group, one.digit.negated_if(Bit::ONE), one.place));
     closing.then(opening)
 }
 
-impl Ledger {
-    fn new(group: Group, level: &Level, gaps: Gaps, nodes: PowerCircuit, room: i64) -> Ledger {
+impl ListedWord {
+    fn new(group: Group, level: &Level, gaps: Gaps, nodes: PowerCircuit, room: i64) -> ListedWord {
         let (len, count) = (gaps.letters.len(), gaps.cells.len());
         let of_cells = Heights::new(group, level, gaps.cells);
         let local = Array::new(count, |j| {
@@ -155,7 +159,7 @@ impl Ledger {
                 .sum(|k| gaps.home_kinds.at(k).peak & stretches.arcs.is_clear(cell(group, k), i))
         });
         let markings = block("logarithms", || valuations.map(compact));
-        let (spelt, overflow) = spell(markings, nodes, room);
+        let (digits, overflow) = list_digits(markings, nodes, room);
 
         let takes = Array::new(len, |i| {
             let has_sum = gaps.letters.at(i) & !gaps.kinds.at(i).peak;
@@ -164,11 +168,11 @@ impl Ledger {
                 (stretches.flows_into(group, j, i) & has_sum)
                     | ((part.closes | part.stays) & gaps.homes.at(j).at(i))
             });
-            let opening = spelt.map(|Spelt { gap, .. }| {
+            let opening = digits.map(|ValuationDigit { gap, .. }| {
                 let upstream = |from: Index| (gap.at(from), stretches.arcs.is_clear(from, i));
                 select(len, upstream) & has_sum
             });
-            let closing = spelt.map(|spelt| spelt.gap.at(i));
+            let closing = digits.map(|digit| digit.gap.at(i));
             tokens.then(closing).then(opening)
         });
         let residues = gaps.residues(group.p());
@@ -188,8 +192,8 @@ impl Ledger {
             })
         });
         let tokens = token_summands(group, (gaps, stretches), local, heights, valuations);
-        Ledger {
-            summands: tokens.then(digit_summands(group, spelt, heights)),
+        ListedWord {
+            summands: tokens.then(digit_summands(group, digits, heights)),
             takes,
             units,
             heads,
@@ -200,7 +204,7 @@ impl Ledger {
 }
 
 /// The signatures of two words, whose valuations may have `room` digits in each, and whether they
-/// have more. O(L³) gates.
+/// have more. O(L³) gates, in constant depth.
 pub fn necklaces(
     group: Group,
     level: &Level,
@@ -209,8 +213,8 @@ pub fn necklaces(
     room: i64,
 ) -> (Array<Necklace>, Bit) {
     block("signatures", || {
-        let ledgers = words.map(|gaps| Ledger::new(group, level, gaps, nodes, room));
-        let summands = ledgers.map(|ledger| ledger.summands);
+        let listed = words.map(|gaps| ListedWord::new(group, level, gaps, nodes, room));
+        let summands = listed.map(|terms| terms.summands);
         let keys = summands.flatten().map(|summand| Key {
             exponent: summand.exponent,
             sum: Number([Digit::unit(group.base(), summand.apart)].into()),
@@ -219,13 +223,13 @@ pub fn necklaces(
         let (width, cofactors) = (scratch.width(), cofactors(group));
         let slots = scratch.slots.chunks(summands.at(0).len());
         let necklaces = Array::new(words.len(), |word| {
-            let (ledger, slots) = (ledgers.at(word), slots.at(word));
+            let (terms, slots) = (listed.at(word), slots.at(word));
             let written = Array::new(slots.len(), |j| {
-                let (summand, hot) = (ledger.summands.at(j), decode(slots.at(j), width, Bit::ONE));
+                let (summand, hot) = (terms.summands.at(j), decode(slots.at(j), width, Bit::ONE));
                 shifted_pattern(hot, summand.pattern, summand.negative, width)
             });
-            let signatures = Array::new(ledger.takes.len(), |i| {
-                let (takes, units) = (ledger.takes.at(i), ledger.units.at(i));
+            let signatures = Array::new(terms.takes.len(), |i| {
+                let (takes, units) = (terms.takes.at(i), terms.units.at(i));
                 let rows = Array::new(written.len(), |j| written.at(j).masked(takes.at(j)));
                 let sum = (cofactors.iter().copied()).fold(add_many(rows).total(), multiply);
                 let point = select(units.len(), |j| (units.at(j), slots.at(j)));
@@ -233,7 +237,7 @@ pub fn necklaces(
                 let kept = Number::new(width, |s| {
                     sum.at(s).masked(!whole.get(s - cofactors.len() as i64))
                 });
-                ledger
+                terms
                     .heads
                     .at(i)
                     .below(if group.p() > 1 { kept } else { sum })
@@ -241,9 +245,9 @@ pub fn necklaces(
             Necklace {
                 letters: words.at(word).letters,
                 signatures,
-                is_decisive: ledger.is_anchored,
+                is_decisive: terms.is_anchored,
             }
         });
-        (necklaces, any(ledgers.map(|ledger| ledger.overflow)))
+        (necklaces, any(listed.map(|terms| terms.overflow)))
     })
 }

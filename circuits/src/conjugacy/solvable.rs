@@ -1,4 +1,4 @@
-//! Conjugacy to a fixed element of BS(1,q), for |q| > 1: the paper's last proposition.
+//! Conjugacy to a fixed element of BS(1,q), for |q| > 1 (Lemma 69 and Proposition 70).
 //!
 //! The input has been cyclically reduced to (s, n), where s is a sum of terms ±q^x. It is conjugate
 //!
@@ -14,7 +14,6 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Signed;
 
-use super::fixed::table;
 use super::heights::Heights;
 use crate::digits::addition::subtract;
 use crate::digits::coding::{decode, encode, shifted_pattern, signed_constant, signed_power};
@@ -43,7 +42,7 @@ pub struct Element {
     height: Number,
 }
 
-/// The entries that a number of up to `bound` times one power takes on a list.
+/// How often an exponent must stand on a scratch list, so that up to `bound` times its power fits.
 pub fn copies(bound: i64, base: i64) -> i64 {
     2 + digit_count(bound, base) / 2
 }
@@ -142,6 +141,7 @@ impl Element {
             Number::constant(base, digit_count(rho, base), rho),
         );
         let (period, copies) = (times_unit(period), copies(len, base));
+        // Copies of the exponents N and 0 make room for the multiples of q^N − 1.
         let ends = Array::new(copies, |_| period).slice(0, 2 * copies);
         let (scratch, total) = self.on_list(reduced, ends, 2);
         let top = decode(scratch.slots.at(len), scratch.width(), Bit::ONE);
@@ -170,7 +170,7 @@ impl Element {
             let width = period + digit_count(4 * bound, base);
             let modulus = (BigInt::from(q).pow(period as u32) - 1u8).abs();
             let digits = (-r).mod_floor(&modulus).to_radix_le(base as u32).1;
-            let minus_r = table(&digits, base).low(width);
+            let minus_r = Number::from_digits(&digits, base).low(width);
             let classes = self.exponents.map(|x| {
                 let class = Count(residue(compact(x), nodes.places, nodes, period).0);
                 class.one_hot(period)

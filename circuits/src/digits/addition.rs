@@ -1,4 +1,4 @@
-//! The sum of two numbers, by carry look-ahead.
+//! The sum of two numbers, by carry look-ahead, which the paper takes for granted in AC⁰.
 //!
 //! A MAJORITY gate with weighted inputs tells whether a chunk of a few digits makes or passes on a
 //! carry. That leaves the look-ahead only a fraction of the links.

@@ -1,4 +1,4 @@
-//! Compact signed-digit forms: the paper's theorem on making a representation compact.
+//! Compact signed-digit forms (Lemmas 7 and 8, and Theorem 9).
 //!
 //! A form is compact if, above a non-zero digit, the next one is neither of the other sign nor
 //! ±(q − 1). It is unique, has the fewest non-zero digits, and moves rigidly under multiplication

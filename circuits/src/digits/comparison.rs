@@ -1,7 +1,7 @@
 //! Comparison of unsigned numbers of one width: `a > b` is the carry out of `a + (−1 − b)`.
 //!
 //! The order is lexicographic, so this also compares markings on one power circuit, which is the
-//! paper's lemma Comparison. Signed numbers go through [`Number::biased`] first.
+//! paper's Comparison (Lemmas 5 and 16). Signed numbers go through [`Number::biased`] first.
 
 use britton_gates::formula::{Array, Bit, Index, Inputs, all, at_least, block, each};
 
@@ -119,7 +119,7 @@ impl Order {
     }
 }
 
-/// `a > b`. At most two gates for three digits in base 2, and depth 6.
+/// `a > b`. At most two gates for three digits in base 2, and depth 7.
 pub fn greater(a: Number, b: Number) -> Bit {
     block("compare", || Groups::new(a, b).out_of_all(Bit::ZERO))
 }

@@ -1,4 +1,4 @@
-//! Numbers in base q, and the paper's section on compact representations.
+//! Numbers in base q, and the paper's compact representations (Lemmas 5 to 8 and Theorem 9).
 //!
 //! A digit is q − 1 wires in unary, so that a MAJORITY gate can add digits by reading all their
 //! wires. Base 2 is the case of one wire. Signed numbers are in complement form, and their top

@@ -94,6 +94,7 @@ impl Deref for Number {
 }
 
 impl Number {
+    /// The number whose digit `i` is `digit(i)`.
     pub fn new(width: i64, digit: impl FnOnce(Index) -> Digit) -> Number {
         Number(Array::new(width, digit))
     }
@@ -105,10 +106,23 @@ impl Number {
         })
     }
 
+    /// The constant with these digits, the lowest first, and perhaps some zeros above them.
+    pub fn from_digits(digits: &[u8], base: i64) -> Number {
+        // A rule holds the digits as numbers of 40 bits.
+        let size = digit_count(1 << 40, base);
+        let chunks = digits.chunks(size as usize).map(|chunk| {
+            let value = (chunk.iter().rev()).fold(0, |high, &digit| high * base + i64::from(digit));
+            Number::constant(base, size, value).0
+        });
+        Number(Array::of(&chunks.collect::<Vec<_>>()).flatten())
+    }
+
+    /// The number of digits.
     pub fn width(self) -> i64 {
         self.len()
     }
 
+    /// The base q.
     pub fn base(self) -> i64 {
         self.at(0).0.len() + 1
     }

@@ -1,4 +1,4 @@
-//! Sorting in constant depth: compare all pairs, and count.
+//! Sorting in constant depth (the paper's Example 2): compare all pairs, and count.
 
 use britton_gates::formula::{Array, Bit, all, block, each};
 
@@ -24,7 +24,7 @@ fn follows(numbers: Array<Number>) -> Array<OneHot> {
     })
 }
 
-/// Sorts n unsigned numbers of W digits. O(n² W) gates, and depth 12.
+/// Sorts n unsigned numbers of W digits. O(n² W) gates, and depth 13.
 pub fn sort(numbers: Array<Number>) -> Sorted {
     block("sort", || {
         let n = numbers.len();
@@ -39,7 +39,7 @@ pub fn sort(numbers: Array<Number>) -> Sorted {
     })
 }
 
-/// For each of n unsigned numbers, whether no earlier one exceeds it. O(n² W) gates, and depth 7.
+/// For each of n unsigned numbers, whether no earlier one exceeds it. O(n² W) gates, and depth 8.
 pub fn records(numbers: Array<Number>) -> Array<Bit> {
     let follows = follows(numbers);
     Array::new(numbers.len(), |i| all(each(0, i, |j| follows.at(i).at(j))))

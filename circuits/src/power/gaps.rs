@@ -1,9 +1,8 @@
-//! How far apart the nodes of a given power circuit lie, where they lie close.
+//! How far apart the nodes of a given power circuit lie, where they lie close (Lemma 17).
 //!
 //! Two compact markings whose values are close agree above the lowest chain, provided that this
-//! chain is not too short. So the few lowest places are filled in first, which is the paper's lemma
-//! on the long initial chain. A gap is then a difference of ordinary numbers, which is its
-//! comparison with an offset.
+//! chain is not too short. So the few lowest places are filled in first, as in Lemma 18. A gap is
+//! then a difference of ordinary numbers.
 
 use britton_gates::formula::{
     Array, Bit, Index, Inputs, Wires, all, any, at_least, block, each, weighted,
@@ -18,7 +17,8 @@ use crate::logic::scan::prefix_all;
 use crate::logic::select::{OneHot, select};
 use crate::logic::unary::counts_before;
 
-/// A marking on more nodes. `node_of` says where each of its own nodes stands among them.
+/// A marking on more nodes. `node_of` says where each of its own nodes stands among them. One
+/// multiplexer for each new node.
 pub fn spread(marking: Marking, node_of: Array<OneHot>) -> Marking {
     Marking(
         node_of
@@ -28,7 +28,7 @@ pub fn spread(marking: Marking, node_of: Array<OneHot>) -> Marking {
 }
 
 /// Where `nodes` nodes stand if they take the slots that are `taken`, in order.
-fn deal(taken: Array<Bit>, nodes: i64) -> Array<OneHot> {
+fn take_in_order(taken: Array<Bit>, nodes: i64) -> Array<OneHot> {
     let before = counts_before(taken, nodes);
     Array::new(nodes, |u| {
         Array::new(taken.len(), |slot| taken.at(slot) & before.at(slot).is(u))
@@ -56,7 +56,7 @@ fn lowest_places(successors: Array<Marking>, len: i64) -> Array<Bit> {
     let nodes = len.min(successors.len());
     let guesses = Array::new(1 << len, |guess| {
         let taken = Array::new(len, |place| guess.digit(2, place).above(0).into());
-        let node_of = deal(taken, nodes);
+        let node_of = take_in_order(taken, nodes);
         let fits = Array::new(len, |place| {
             let is_here = node_of.map(|slots| slots.at(place));
             let successor = select(nodes, |u| {
@@ -73,7 +73,7 @@ fn lowest_places(successors: Array<Marking>, len: i64) -> Array<Bit> {
 /// A successor marking may mark only lower nodes. The answer is right if the power circuit is
 /// reduced, and in any case a row is some 1s, at least one, and then 0s.
 ///
-/// O(K³) gates.
+/// O(K³) gates, in constant depth.
 pub fn before_next(successors: Array<Marking>, span: i64) -> Array<Array<Bit>> {
     block("gaps", || {
         let (nodes, base) = (successors.len(), successors.at(0).plus().base());
@@ -81,7 +81,7 @@ pub fn before_next(successors: Array<Marking>, span: i64) -> Array<Array<Bit>> {
         let filled = (digit_count(3 * span, base) - 1).max(1);
         let width = nodes + filled + 2;
         let lowest = lowest_places(successors, filled);
-        let node_of = deal(Array::new(width, |v| lowest.at_or(v, Bit::ONE)), nodes);
+        let node_of = take_in_order(Array::new(width, |v| lowest.at_or(v, Bit::ONE)), nodes);
 
         // These values are right for all markings on the lowest chain, and tell how far it reaches.
         let values = successors.map(|successor| spread(successor, node_of).value());

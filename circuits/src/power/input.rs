@@ -1,7 +1,7 @@
 //! A reduced power circuit that arrives on the inputs, and markings on it.
 //!
-//! It has no guard nodes, so its chains are extended before anything is added. The new layout is
-//! then checked against the successor markings. If it passes, every marking has its true value on
+//! It has no guard nodes, so its chains are extended before anything is added (Lemma 20). The new
+//! layout is then checked against the successor markings. If it passes, every marking has its true value on
 //! it, whatever the wires were; and every reduced power circuit passes. [`crate::Markings`] states
 //! the order of the wires.
 
@@ -85,7 +85,7 @@ impl Extended {
 
 /// Gives each of K nodes `capacity.guards ≥ 2` guards, and fills in the lowest chain. The places up
 /// to `capacity.always_marked` must hold the index of every new node, and above them there must be
-/// room for K nodes with their guards. O(K² W) gates for W new nodes.
+/// room for K nodes with their guards. O(K² W) gates for W new nodes, in constant depth.
 pub fn extend_input(successors: Array<Marking>, capacity: Capacity) -> Extended {
     block("extend-input", || {
         let (count, base) = (successors.len(), successors.at(0).plus().base());

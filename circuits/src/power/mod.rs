@@ -1,4 +1,4 @@
-//! Reduced power circuits, and the paper's operations on them.
+//! Reduced power circuits (Definition 13), and the paper's operations on them.
 //!
 //! The nodes are powers q^x with x ≥ 0, in ascending order, and x is the node's *place*. A maximal
 //! run of consecutive places is a *chain*. Every chain ends in guard nodes, enough of them that the
@@ -6,9 +6,9 @@
 //!
 //! A marking can then be handled as an ordinary signed [`Number`] with one digit for each node.
 //! The top digit of a chain is 0 or q − 1 and stands for all digits up to the next chain, so a carry
-//! crosses the gap exactly if it crosses that digit. The paper's Addition is thus plain iterated
-//! addition, its Comparison is plain comparison, and the compact form of the number is the compact
-//! marking. The lowest chain starts at place 0, so small constants look as usual.
+//! crosses the gap exactly if it crosses that digit. The paper's Addition (Lemma 21) is thus plain
+//! iterated addition, its Comparison (Lemma 16) is plain comparison, and the compact form of the number
+//! is the compact marking. The lowest chain starts at place 0, so small constants look as usual.
 
 pub mod extend_chains;
 pub mod gaps;
@@ -55,7 +55,7 @@ impl Capacity {
     }
 }
 
-/// A maximal chain.
+/// A maximal chain (Definition 15).
 #[derive(Clone, Copy, Debug)]
 pub struct Chain {
     pub exists: Bit,

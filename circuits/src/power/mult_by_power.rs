@@ -22,14 +22,26 @@ use crate::logic::select::{OneHot, select};
 /// From so many nodes on, tests for equality find a chain in fewer gates than comparisons do.
 const WIDE: i64 = 40;
 
+/// Where the top slot of one rank goes.
+#[derive(Clone, Copy, Debug)]
+struct Lookup {
+    node: OneHot,
+    has_node: Bit,
+    /// Its new place is not negative.
+    is_whole: Bit,
+}
+britton_gates::wires!(Lookup {
+    node,
+    has_node,
+    is_whole
+});
+
 /// Where the slots of a scratch list go under one shift.
 #[derive(Clone, Copy, Debug)]
 pub struct Shift {
-    /// For each rank, the node of its top slot, if there is one.
-    node: Array<OneHot>,
-    has_node: Array<Bit>,
-    /// The top slot's new place is not negative.
-    is_whole: Array<Bit>,
+    /// By rank.
+    lookups: Array<Lookup>,
+    /// The nodes at the top of each chain, which no digit may take.
     reserved: Array<Bit>,
     stride: i64,
 }
@@ -49,7 +61,7 @@ impl Shift {
     /// The shift that takes the place `unit` to 0. The list's exponents are biased numbers as wide
     /// as `unit`, and any digits above those are ignored.
     ///
-    /// Each exponent is tested against each chain.
+    /// Each of the n exponents is tested against each of the C chains, in O(n C W) gates.
     pub fn new(scratch: Scratch, unit: Number, nodes: PowerCircuit) -> Shift {
         block("mult-by-power", || {
             let (width, digits, stride) = (nodes.nodes(), unit.width(), scratch.stride);
@@ -63,7 +75,7 @@ impl Shift {
                 subtract(nodes.chains.at(c).index, windows.at(c).0.low(low))
             });
             let windows = windows.map(|(first, last)| (first.biased(), last.biased()));
-            let found = tops.map(|top| {
+            let lookups = tops.map(|top| {
                 let chain = Array::new(windows.len(), |c| {
                     let ((first, last), exists) = (windows.at(c), nodes.chains.at(c).exists);
                     if width >= WIDE && windows.len() > 1 {
@@ -72,21 +84,17 @@ impl Shift {
                         all([no_less(top, first), no_less(last, top), exists])
                     }
                 });
-                let index = add(
-                    top.low(low),
-                    select(chain.len(), |c| (chain.at(c), offsets.at(c))),
-                );
-                let has_node = any(chain);
-                (
-                    decode(index, width, has_node),
-                    (has_node, no_less(top, windows.at(0).0)),
-                )
+                let offset = select(chain.len(), |c| (chain.at(c), offsets.at(c)));
+                let (has_node, (place_of_one, _)) = (any(chain), windows.at(0));
+                Lookup {
+                    node: decode(add(top.low(low), offset), width, has_node),
+                    has_node,
+                    is_whole: no_less(top, place_of_one),
+                }
             });
             let next_chain = |node| nodes.starts.at_or(node, Bit::ONE);
             Shift {
-                node: found.map(|found| found.0),
-                has_node: found.map(|found| found.1.0),
-                is_whole: found.map(|found| found.1.1),
+                lookups,
                 reserved: Array::new(width, |node| {
                     any(each(1, stride, |up| next_chain(node + up)))
                 }),
@@ -95,19 +103,24 @@ impl Shift {
         })
     }
 
-    /// Moves a compact sum from the scratch list to the power circuit.
+    /// Moves a compact sum from the scratch list to the power circuit. O(n W) gates, and depth 6.
     pub fn apply(self, sum: Marking) -> Product {
         block("mult-by-power", || {
             let (stride, width) = (self.stride, self.reserved.len());
             let ranks = sum.0.chunks(stride).map(|slots| slots.reversed());
 
             let is_used = ranks.map(|slots| any(slots.each(SignedDigit::signs)));
-            let used_but_not =
-                |good: Array<Bit>| each(0, ranks.len(), |k| is_used.at(k) & !good.at(k));
+            let used_but_not = |good: fn(Lookup) -> Bit| {
+                each(0, ranks.len(), |k| {
+                    is_used.at(k) & !good(self.lookups.at(k))
+                })
+            };
 
             // Element [v][d] is the digit that belongs d nodes below node v.
             let under = Array::new(width, |v| {
-                select(ranks.len(), |k| (self.node.at(k).at(v), ranks.at(k)))
+                select(ranks.len(), |k| {
+                    (self.lookups.at(k).node.at(v), ranks.at(k))
+                })
             });
             let digit_at = |node: Index| {
                 Array::new(stride, |d| under.map(|slots| slots.at(d)).get(d + node)).columns(any)
@@ -120,8 +133,8 @@ impl Shift {
             });
             Product {
                 marking: Marking(marking),
-                astray: any(used_but_not(self.has_node) + on_reserved + below_zero),
-                is_fraction: any(used_but_not(self.is_whole) + below_zero),
+                astray: any(used_but_not(|rank| rank.has_node) + on_reserved + below_zero),
+                is_fraction: any(used_but_not(|rank| rank.is_whole) + below_zero),
             }
         })
     }

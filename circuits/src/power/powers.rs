@@ -1,5 +1,5 @@
-//! Sums of shifted markings, and what the paper builds from them: MultByPower, MaxQPower, the
-//! logarithm of a quotient, and a marking modulo r · q^K.
+//! Sums of shifted markings (Lemma 23), and what the paper builds from them: MultByPower and MaxQPower
+//! (Lemma 22), the logarithm of a quotient (Lemma 24), and a marking modulo r · q^K (Lemma 25).
 //!
 //! A marking times a power of q is a list of digits with exponents. Such a list can be added up on a
 //! scratch list whatever its exponents are, and only the digits of the result need nodes.
@@ -49,7 +49,7 @@ pub fn shifted(powers: Array<Power>, shift: Number, negate: Bit) -> Array<Power>
 }
 
 /// The compact form of a sum of n powers, as `STRIDE · n` powers in ascending order. The exponents'
-/// power circuit must have room for a constant of that size. O(n² W) gates.
+/// power circuit must have room for a constant of that size. O(n² W) gates, in constant depth.
 pub fn sum_of_powers(powers: Array<Power>) -> Array<Power> {
     block("sum-of-powers", || {
         let scratch = Scratch::new(powers.map(|power| power.exponent.biased()), STRIDE);

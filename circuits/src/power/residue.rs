@@ -1,4 +1,4 @@
-//! A marking modulo a constant: the part of the paper's lemma on remainders that is prime to q.
+//! A marking modulo a constant: the part of Lemma 25 that is prime to q.
 //!
 //! The powers of |q| modulo s repeat with a period below s, after a few first ones. So a node's
 //! remainder follows from its place modulo that period, which is the same problem with a smaller
@@ -26,7 +26,8 @@ fn powers(base: i64, modulus: i64) -> (Vec<i64>, i64) {
 }
 
 /// The sum of `digit · |q|^exponent` over a marking, modulo `modulus`, in unary. The exponents lie on
-/// `nodes`, and are not negative where the digit is not 0, unless `modulus` is prime to q.
+/// `nodes`, and are not negative where the digit is not 0, unless `modulus` is prime to q. For a
+/// fixed modulus it takes O(W^(7/3)) gates.
 pub fn residue(
     Marking(digits): Marking,
     exponents: Array<Number>,

@@ -1,4 +1,5 @@
 //! A scratch list: a private power circuit on which terms ±q^x with arbitrary exponents can be added.
+//! It stands for the power circuits that the paper builds for each sum (Lemma 23).
 //!
 //! Sort the exponents into x_0 ≤ x_1 ≤ …, and give each `stride` slots. With u_k the greatest
 //! x_j − stride · j for j ≤ k, slot s has the place u_k + s, where k = floor(s / stride). A run of m

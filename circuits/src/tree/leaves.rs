@@ -1,4 +1,5 @@
-//! From the letters of the input to the first tokens.
+//! From the letters of the input to the first tokens, in depth 3. A single letter is Britton-reduced,
+//! which starts the induction of Theorem 61.
 
 use britton_gates::formula::{Array, Bit, all, block};
 
