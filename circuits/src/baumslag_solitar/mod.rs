@@ -6,10 +6,9 @@
 //! syllable is one wire, 1 for t and 0 for a, and the marking of its exponent.
 
 mod analysis;
-mod blocks;
 mod divisors;
 mod free_group;
-mod path;
+pub(crate) mod path;
 mod reduction;
 mod relations;
 mod result;
@@ -20,7 +19,6 @@ use britton_gates::formula::{Array, Bit, all, any, block, build, output};
 use britton_gates::{Circuit, Readout};
 
 use self::analysis::{Analysis, Survivors};
-pub(crate) use self::blocks::BLOCKS;
 use self::divisors::Divisors;
 use self::path::Syllable;
 use self::result::Reduced;
@@ -156,6 +154,23 @@ impl SolitarPlan {
         let stops = reduction::stops(word, survivors);
         Reduced::new(word, stops, limited(digits), limited(nodes))
     }
+}
+
+/// Outputs the Britton-reduced form of a word whose two halves are reduced already (Lemma 53). This
+/// takes constant depth, and no oracle.
+pub(crate) fn output_reduced_product(
+    group: Group,
+    successors: Array<Marking>,
+    word: Array<Syllable>,
+) {
+    let plan = SolitarPlan {
+        group,
+        syllables: word.len(),
+        nodes: successors.len(),
+    };
+    let word = Analysis::new(group, successors, word, plan.capacity(true));
+    plan.reduce(word, word.survivors_of_product(), u64::MAX)
+        .output();
 }
 
 fn nothing_survives(survivors: Survivors) -> Bit {

@@ -3,7 +3,8 @@
 
 use britton_gates::formula::{Array, Bit, Wires, all, any, output};
 
-use super::{Arity, Block, Class, Formula, Operands, Parameter, offset};
+use super::block::{Arity, Block, Class, Formula, Operands, Parameter};
+use super::offset;
 use crate::digits::Number;
 use crate::digits::addition::subtract;
 use crate::digits::coding::is_odd;
@@ -176,7 +177,7 @@ impl Operands {
 }
 
 /// Outputs markings under their names, and then their power circuit.
-pub(crate) fn output_markings(nodes: PowerCircuit, markings: &[(&str, Array<Marking>)]) {
+pub(super) fn output_markings(nodes: PowerCircuit, markings: &[(&str, Array<Marking>)]) {
     for (name, markings) in markings {
         output(name, markings.map(write_marking));
     }

@@ -2,7 +2,7 @@
 
 use britton_gates::formula::{Array, Bit, output, probe};
 
-use super::{Arity, Block, Class, Formula};
+use super::block::{Arity, Block, Class, Formula};
 use crate::Group;
 use crate::digits::compaction::{Compaction, compact_in_stages};
 use crate::digits::counting::count;

@@ -5,7 +5,7 @@ use britton_gates::{Circuit, Readout};
 use num_bigint::BigInt;
 use num_traits::{Euclid, Signed, ToPrimitive};
 
-use super::{Arity, Block, Formula, Operand, Shape};
+use super::block::{Arity, Block, Formula, Operand, Shape};
 use crate::markings::{decode_marking, decode_markings, without_spare_nodes};
 use crate::wiring::read_number;
 use crate::{Digits, Error, Group, Markings, within};

@@ -3,10 +3,10 @@
 
 use britton_gates::formula::{Array, Wires, any};
 
-use super::SolitarPlan;
-use super::analysis::Analysis;
-use super::path::{Syllable, align, heights};
-use crate::catalogue::{Arity, Block, Class, Formula, Operands, Parameter, output_markings};
+use super::block::{Arity, Block, Class, Formula, Operands, Parameter};
+use super::marked::output_markings;
+use crate::baumslag_solitar::output_reduced_product;
+use crate::baumslag_solitar::path::{Syllable, align, heights};
 use crate::digits::addition::subtract;
 use crate::digits::compaction::compact;
 use crate::logic::select::choose;
@@ -82,17 +82,10 @@ fn reduced_product(given: Operands) {
     });
     // Both factors are filled to one length, and an empty pair keeps their powers of t apart.
     let cut = count.min(2 * given.parameter);
-    let half = cut.max(count - cut);
+    let longer = cut.max(count - cut);
     let word = word
         .slice(0, cut)
-        .slice(0, half + 2)
-        .then(word.slice(cut, half));
-    let plan = SolitarPlan {
-        group: given.group,
-        syllables: word.len(),
-        nodes: given.successors.len(),
-    };
-    let word = Analysis::new(given.group, given.successors, word, plan.capacity(true));
-    plan.reduce(word, word.survivors_of_product(), u64::MAX)
-        .output();
+        .slice(0, longer + 2)
+        .then(word.slice(cut, longer));
+    output_reduced_product(given.group, given.successors, word);
 }

@@ -1,0 +1,193 @@
+//! What a block is: its operands, its sizes, and the circuit around its formula.
+
+use britton_gates::Circuit;
+use britton_gates::formula::{Array, Bit, block, build};
+
+use crate::digits::compaction::Marking;
+use crate::digits::{Digit, Number};
+use crate::power::input::{marking_wires, read_marking, read_successors};
+use crate::{Error, Group, within};
+
+/// The inputs of a block on power circuits.
+#[derive(Clone, Copy)]
+pub(crate) struct Operands {
+    pub group: Group,
+    pub parameter: i64,
+    pub successors: Array<Marking>,
+    pub markings: Array<Marking>,
+}
+
+/// What a block takes, and the formula that makes its outputs.
+pub(crate) enum Formula {
+    /// Numbers that are 0 or 1, on one wire each.
+    Bits(fn(Group, Array<Bit>)),
+    /// Signed numbers in complement form, each digit on |q| − 1 wires in unary.
+    Plain(fn(Array<Number>)),
+    /// A reduced power circuit with compact markings, laid out as [`crate::Markings`] says.
+    Marked(fn(Operands)),
+}
+
+/// What each operand of a block is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    /// 0 or 1.
+    Bit,
+    /// A signed number of a fixed width.
+    Number,
+    /// A compact marking on a reduced power circuit.
+    Marking,
+}
+
+/// How many numbers a block takes.
+pub(crate) enum Arity {
+    Exactly(i64),
+    /// Any positive multiple of this.
+    GroupsOf(i64),
+}
+
+/// A constant of the circuit, which is typed before the numbers.
+pub(crate) struct Parameter {
+    pub name: &'static str,
+    pub least: u64,
+    pub most: u64,
+    /// Its value in the block of size n.
+    pub at_size: fn(i64) -> i64,
+}
+
+/// A class of uniform circuits of constant depth and polynomial size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    /// The fan-in of MAJORITY gates does not grow, so each could be a fixed formula of AND and OR.
+    Ac0,
+    /// MAJORITY gates have any fan-in.
+    Tc0,
+}
+
+impl Class {
+    /// Its usual name.
+    pub fn name(self) -> &'static str {
+        match self {
+            Class::Ac0 => "AC0",
+            Class::Tc0 => "TC0",
+        }
+    }
+}
+
+/// One building block.
+pub struct Block {
+    /// Its name on the command line.
+    pub name: &'static str,
+    /// What it computes, in a line.
+    pub summary: &'static str,
+    /// The statement of the paper that it implements.
+    pub lemma: &'static str,
+    /// The class in which the paper puts that statement.
+    pub class: Class,
+    /// Numbers to try it on.
+    pub example: &'static str,
+    pub(crate) arity: Arity,
+    pub(crate) parameter: Option<Parameter>,
+    pub(crate) formula: Formula,
+}
+
+/// The sizes of one circuit of a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shape {
+    pub(super) count: i64,
+    pub(super) width: i64,
+    pub(super) parameter: i64,
+}
+
+impl Shape {
+    /// The digits of each plain number, or the nodes of the power circuit.
+    pub fn width(self) -> usize {
+        self.width as usize
+    }
+
+    /// The number of operands.
+    pub fn count(self) -> usize {
+        self.count as usize
+    }
+}
+
+impl Block {
+    /// The greatest size.
+    pub const LARGEST: u64 = 1 << 20;
+
+    /// The block of size `n`: it takes n numbers or pairs of them, unless their count is fixed, and
+    /// each has `width` digits or nodes, by default n. A plain number's top digit is its sign.
+    pub fn shape(&self, n: u64, width: Option<u64>) -> Result<Shape, Error> {
+        let size = within("the size of a block", n, 1, Self::LARGEST)?;
+        let count = match self.arity {
+            Arity::Exactly(count) => count,
+            Arity::GroupsOf(group) => group * size,
+        };
+        let parameter = self
+            .parameter
+            .as_ref()
+            .map_or(0, |parameter| (parameter.at_size)(size));
+        let width = within("the width of a block", width.unwrap_or(n), 1, Self::LARGEST)?;
+        Ok(Shape {
+            count,
+            width,
+            parameter,
+        })
+    }
+
+    /// What its operands are.
+    pub fn operand(&self) -> Operand {
+        match self.formula {
+            Formula::Bits(_) => Operand::Bit,
+            Formula::Plain(_) => Operand::Number,
+            Formula::Marked(_) => Operand::Marking,
+        }
+    }
+
+    /// The constant of one of its circuits, if it has one.
+    pub fn constant(&self, shape: Shape) -> Option<i64> {
+        self.parameter.as_ref().map(|_| shape.parameter)
+    }
+
+    /// The names and shapes of the inputs, in order.
+    pub fn input_ports(&self, group: Group, shape: Shape) -> Vec<(&'static str, Vec<i64>)> {
+        let (Shape { count, width, .. }, base) = (shape, group.base());
+        let digit = marking_wires(base, 1);
+        match self.formula {
+            Formula::Bits(_) => vec![("bits", vec![count])],
+            Formula::Plain(_) => vec![("numbers", vec![count, width, base - 1])],
+            Formula::Marked(_) => vec![
+                ("nodes", vec![width, width, digit]),
+                ("markings", vec![count, width, digit]),
+            ],
+        }
+    }
+
+    /// The number of input wires.
+    pub fn inputs(&self, group: Group, shape: Shape) -> u64 {
+        let ports = self.input_ports(group, shape).into_iter();
+        ports
+            .map(|(_, shape)| shape.iter().product::<i64>() as u64)
+            .sum()
+    }
+
+    /// The circuit. Of the group it uses q alone, unless its summary says otherwise.
+    pub fn build(&self, group: Group, shape: Shape) -> Circuit {
+        let (base, width) = (group.base(), shape.width);
+        build(self.inputs(group, shape) as i64, |inputs| {
+            block(self.name, || match self.formula {
+                Formula::Bits(formula) => formula(group, inputs),
+                Formula::Plain(formula) => {
+                    formula(inputs.chunks(base - 1).map(Digit).chunks(width).map(Number))
+                }
+                Formula::Marked(formula) => formula(Operands {
+                    group,
+                    parameter: shape.parameter,
+                    successors: read_successors(inputs, base, width),
+                    markings: (inputs.chunks(marking_wires(base, width)))
+                        .slice(width, shape.count)
+                        .map(|wires| read_marking(wires, base)),
+                }),
+            })
+        })
+    }
+}
