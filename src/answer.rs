@@ -1,8 +1,7 @@
 //! The one type of verdict, for circuits and for the sequential solver of conjugacy.
 
-use britton_gates::Readout;
-
 use crate::conjugacy::{Conjugacy, conjugacy};
+use crate::encoding::Wires;
 use crate::error::{Error, Result};
 use crate::word::Word;
 
@@ -19,8 +18,7 @@ pub(crate) struct Details {
     pub(crate) word: Option<Word>,
     pub(crate) reason: Option<String>,
     pub(crate) limit: Option<Error>,
-    /// The circuit's outputs and probes, and what the values of its tokens are multiplied by.
-    pub(crate) wires: Option<(Readout, i64)>,
+    pub(crate) wires: Option<Wires>,
 }
 
 impl Answer {
@@ -43,7 +41,7 @@ impl Answer {
         self.verdict.is_none() && self.details.as_ref().is_none_or(|x| x.reason.is_none())
     }
 
-    pub(crate) fn wires(&self) -> Option<&(Readout, i64)> {
+    pub(crate) fn wires(&self) -> Option<&Wires> {
         self.details.as_ref()?.wires.as_ref()
     }
 

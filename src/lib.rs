@@ -31,6 +31,7 @@
 //! | [`Circuit`] | is built from a spec or loaded, and is simulated, [measured](Measurement), [queried](Gates) and [exported](Export) |
 //! | [`Runner`] | picks circuits and budgets to suit its questions, gives each an [`Answer`], and [verifies](Runner::verify) |
 //! | [`formula`] | builds a circuit of your own, in the language of the generators |
+//! | [`Explanation`], [`Comparison`] | show one word's Britton tree, and the measurements of several circuits, as text, data and pictures |
 //! | [`Settings`] | holds threads, limits and an [`Observer`], which hears of progress and can cancel |
 //!
 //! The default feature `cli` adds the program `britton` and the crates that only it needs.
@@ -45,6 +46,7 @@ mod cli;
 mod conjugacy;
 mod encoding;
 mod error;
+mod explanation;
 mod figures;
 pub mod formula;
 #[cfg(test)]
@@ -70,6 +72,7 @@ pub use circuit::{
 #[doc(hidden)]
 pub use cli::main;
 pub use error::{Error, ErrorKind};
+pub use explanation::Explanation;
 pub use group::Group;
 pub use output::OutputFile;
 pub use runner::{Check, Mismatch, Runner, Verification};

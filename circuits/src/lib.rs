@@ -33,8 +33,8 @@ pub use level::Level;
 pub use markings::{Markings, make_compact};
 pub use plan::{Form, Plan, Request};
 pub use wiring::{
-    Digits, LevelState, TokenKind, TokenState, decode_levels, decode_reduced_word, encode_towers,
-    encode_word,
+    Digits, LevelState, TokenKind, TokenState, decode_leaves, decode_levels, decode_reduced_word,
+    encode_towers, encode_word,
 };
 
 /// Why a circuit cannot be built.

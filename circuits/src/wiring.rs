@@ -49,6 +49,8 @@ pub struct TokenState {
     pub negative: bool,
     /// Its exponent, on the level's power circuit.
     pub exponent: Digits,
+    /// Where it stands in its segment.
+    pub position: usize,
 }
 
 /// What a level of the tree has made.
@@ -58,6 +60,10 @@ pub struct LevelState {
     pub segments: Vec<Vec<TokenState>>,
     /// The successor marking of each node, unless node `i` is simply |q|^i.
     pub nodes: Option<Vec<Digits>>,
+    /// The positions of each segment. Those of its factors on the level below follow each other.
+    pub positions: usize,
+    /// The nodes that are there for their own sake and not as guards, if the wires say so.
+    pub marks: Option<Vec<usize>>,
 }
 
 /// The compact form of a signed number, given as digits in unary.
@@ -94,13 +100,15 @@ pub(crate) fn compact_form(digits: &[i64], base: i64) -> Digits {
         .collect()
 }
 
-/// The token with these five flags, unless it is dead.
-fn read_token(flags: &BitSlice, exponent: Digits) -> Option<TokenState> {
+/// The token with these five flags, unless it is dead. A leaf has a sixth, for the letter b⁻¹.
+fn read_token(flags: &BitSlice, exponent: Digits, position: usize) -> Option<TokenState> {
     let kinds = [TokenKind::B, TokenKind::C, TokenKind::T, TokenKind::Unit];
+    let is_inverse_b = flags[5..].any();
     Some(TokenState {
-        kind: kinds[flags[..4].first_one()?],
-        negative: flags[4],
+        kind: kinds[flags[..4].first_one().or(is_inverse_b.then_some(0))?],
+        negative: flags[4] | is_inverse_b,
         exponent,
+        position,
     })
 }
 
@@ -112,14 +120,16 @@ fn decode_level(readout: &Readout, level: usize) -> Option<LevelState> {
         return None;
     };
     let (_, flags) = port("tokens")?;
-    let fits = positions.checked_mul(5 * segments) == Some(flags.len() as i64);
+    let width = if level == 0 { 6 } else { 5 };
+    let fits = positions.checked_mul(width as i64 * segments) == Some(flags.len() as i64);
     if !fits || port("overflow").is_some_and(|(_, overflow)| overflow.any()) {
         return None;
     }
     let (base, size) = (wires + 1, (digits * wires) as usize);
     let token = |at: usize| {
         let exponent = read_number(exponents.get(at * size..(at + 1) * size)?, base);
-        read_token(flags.get(5 * at..5 * at + 5)?, exponent)
+        let flags = flags.get(width * at..width * (at + 1))?;
+        read_token(flags, exponent, at % positions as usize)
     };
     let segment = |at: i64| {
         (at * positions..(at + 1) * positions)
@@ -132,10 +142,23 @@ fn decode_level(readout: &Readout, level: usize) -> Option<LevelState> {
             .map(|place| read_number(place, base))
             .collect()
     };
+    let marks = |(_, node_of): (_, &BitSlice)| {
+        (node_of
+            .chunks(digits.max(1) as usize)
+            .filter_map(BitSlice::first_one))
+        .collect()
+    };
     Some(LevelState {
         segments: (0..segments).map(segment).collect(),
         nodes: port("places").map(nodes),
+        positions: positions as usize,
+        marks: port("marks").map(marks),
     })
+}
+
+/// The state that enters level 1. Files of the first version have no probes for it.
+pub fn decode_leaves(readout: &Readout) -> Option<LevelState> {
+    decode_level(readout, 0)
 }
 
 /// The state after each level below the root, from the probes of C_n. It ends before the level at
@@ -160,13 +183,16 @@ pub fn decode_reduced_word(readout: &Readout) -> Option<LevelState> {
         .1
         .chunks_exact(5)
         .zip(markings("exponents")?);
+    let positions = tokens.len();
     Some(LevelState {
         segments: vec![
-            tokens
-                .filter_map(|(flags, exponent)| read_token(flags, exponent))
+            (tokens.enumerate())
+                .filter_map(|(at, (flags, exponent))| read_token(flags, exponent, at))
                 .collect(),
         ],
         nodes: Some(markings("nodes")?),
+        positions,
+        marks: None,
     })
 }
 

@@ -182,7 +182,7 @@ impl Evaluator {
         );
         questions.iter().for_each(|x| x.encode(size, &mut inputs));
         let outputs = Outputs {
-            circuit: circuit.families(),
+            circuit,
             group: circuit.spec().group,
             reading,
             table: self.run(circuit, &inputs, settings)?,

@@ -140,6 +140,11 @@ impl Spec {
         self.problem == Problem::Words && self.group.is_baumslag_solitar()
     }
 
+    /// Whether this is a circuit of Theorem B, whose levels are those of the Britton tree.
+    pub(crate) fn has_tree(&self) -> bool {
+        self.problem == Problem::Words && !self.group.is_baumslag_solitar()
+    }
+
     pub(crate) fn is_conjugacy(&self) -> bool {
         matches!(self.problem, Problem::Conjugacy | Problem::ConjugateTo(_))
     }

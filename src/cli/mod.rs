@@ -6,6 +6,7 @@ mod choice;
 mod compile;
 mod completions;
 mod conjugate;
+mod explain;
 mod failure;
 mod family;
 mod gate;
@@ -18,7 +19,6 @@ mod sample;
 mod signals;
 mod solve;
 mod terminal;
-mod trace;
 mod verify;
 
 use std::process::ExitCode;
@@ -42,6 +42,7 @@ struct Program {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Arguments),
+    Explain(explain::Arguments),
     Solve(solve::Arguments),
     Reduce(reduce::Arguments),
     Conjugate(conjugate::Arguments),
@@ -60,6 +61,7 @@ pub fn main() -> ExitCode {
     signals::remove_partial_files_on_signals();
     let outcome = match Program::parse().command {
         Command::Run(arguments) => run::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),
         Command::Solve(arguments) => solve::run(arguments),
         Command::Reduce(arguments) => reduce::run(arguments),

@@ -7,10 +7,9 @@ use super::choice::{Chosen, CircuitOptions, HEADING, SimulationOptions, hide};
 use super::failure::{Failure, Outcome, tell};
 use super::lines::{BATCH_LINES, answer_lines, triviality};
 use super::options::{NotationOptions, WordSources, help_with_conventions};
-use super::trace;
 use crate::encoding::Reading;
 use crate::input::{Layout, Pace};
-use crate::{Circuit, limits};
+use crate::{Circuit, explanation, limits};
 
 /// The most lines whose wires are held for `--trace`.
 const TRACED_LINES: usize = 1024;
@@ -37,7 +36,7 @@ pub(super) struct Arguments {
     sources: WordSources,
     #[command(flatten)]
     notation: NotationOptions,
-    /// Show each level's reduced segments and power circuit on standard error, read from the wires.
+    /// Show each word's tree, rings and power circuits on standard error, as `explain` does.
     /// For the block `compact`, its rows a_i, e_i, b_i and f_i, highest digit first like its result
     #[arg(long)]
     trace: bool,
@@ -95,10 +94,8 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         let answers = runner.ask_words(batch.words(), reading)?;
         report.print_schedule(batch, answers, |report, item, answer| {
             report.line(triviality(answer.verdict()), item.echo())?;
-            answer.wires().map_or(Ok(()), |(wires, unit)| {
-                let tree = trace::tree(wires, spec.group(), *unit, notation);
-                tree.lines().try_for_each(|line| report.tell(line))
-            })
+            let text = explanation::trace(&answer, notation).unwrap_or_default();
+            text.lines().try_for_each(|line| report.tell(line))
         })
     })
 }

@@ -2,30 +2,59 @@
 //! serves display: no verdict depends on it.
 
 use britton_circuits::{Digits, LevelState, TokenKind, TokenState};
+use britton_gates::Readout;
 
-use crate::Group;
 use crate::integer::{Int, Integers};
 use crate::word::{Letter, Syllable, Word};
+use crate::{Circuit, Group, limits};
+
+/// What one word has left on the outputs and probes of a circuit.
+#[derive(Clone, Debug)]
+pub(crate) struct Wires {
+    pub(crate) circuit: Circuit,
+    pub(crate) readout: Readout,
+    /// What the values of its tokens are multiplied by.
+    pub(crate) unit: i64,
+}
 
 /// A level of the Britton tree.
 pub(crate) struct Level {
     /// The reduced segments, whose product is the input.
     pub(crate) segments: Vec<Word>,
-    /// The chains of the power circuit, each given by its lowest and its highest node.
-    pub(crate) chains: Vec<String>,
 }
 
-struct Reader {
-    group: Group,
+/// Reads markings and tokens on the power circuit of one level.
+pub(crate) struct Reader {
+    pub(crate) group: Group,
     /// What a token's value is multiplied by.
     unit: i64,
-    integers: Integers,
+    pub(crate) integers: Integers,
     /// The logarithm of each node, unless that of node `i` is `i`.
     logarithms: Option<Vec<Int>>,
 }
 
 impl Reader {
-    fn value(&mut self, marking: &Digits) -> Option<Int> {
+    /// Fails if the nodes are none that a circuit can hold. The tokens count in units of `unit`, which
+    /// is |p| unless the input had towers.
+    pub(crate) fn new(group: Group, unit: i64, state: &LevelState) -> Option<Reader> {
+        let mut reader = Reader {
+            group,
+            unit,
+            integers: Integers::new(group.base()),
+            logarithms: state.nodes.as_ref().map(|_| Vec::new()),
+        };
+        for successors in state.nodes.iter().flatten() {
+            let logarithm = reader.value(successors).filter(|x| x.signum() >= 0)?;
+            if reader.integers.height(logarithm) > limits::TOWER_HEIGHT {
+                return None;
+            }
+            reader.logarithms.as_mut()?.push(logarithm);
+        }
+        Some(reader)
+    }
+
+    /// Fails if the marking names a node that is not there.
+    pub(crate) fn value(&mut self, marking: &Digits) -> Option<Int> {
         let terms = marking.iter().map(|&(node, digit)| match &self.logarithms {
             Some(logarithms) => Some((digit, *logarithms.get(node)?)),
             None => Some((digit, self.integers.int(node as i64))),
@@ -103,7 +132,8 @@ impl Reader {
         }
     }
 
-    fn word(&mut self, tokens: &[TokenState]) -> Option<Word> {
+    /// The product of some tokens. Fails if a run of t-tokens adds up to a fraction.
+    pub(crate) fn word(&mut self, tokens: &[TokenState]) -> Option<Word> {
         let mut syllables: Vec<Syllable> = Vec::new();
         for run in tokens.chunk_by(|a, b| a.kind == b.kind) {
             let net = run
@@ -130,53 +160,32 @@ impl Reader {
         Some(Word::new(self.group, self.integers.clone(), syllables))
     }
 
-    fn chains(&mut self) -> Vec<String> {
-        let base = self.group.base();
-        let Some(logarithms) = self.logarithms.clone() else {
-            return vec![format!("the constant chain 1, {base}, {base}^2, ...")];
-        };
-        let mut chains: Vec<[Int; 2]> = Vec::new();
-        for logarithm in logarithms {
-            match chains.last_mut() {
-                Some(ends) if self.integers.add(ends[1], Int::ONE) == logarithm => {
-                    ends[1] = logarithm
-                }
-                _ => chains.push([logarithm; 2]),
-            }
+    /// A number as it would follow a `^`.
+    pub(crate) fn number(&mut self, x: Int) -> String {
+        if u64::from(self.integers.weight(x)) > limits::PRINTED_DIGITS {
+            return "(too large to print)".to_owned();
         }
-        let mut power = |logarithm| {
-            let mut text = format!("{base}^");
-            let _ = self.integers.write(&mut text, logarithm);
-            text
-        };
-        let chains = chains.into_iter();
-        chains
-            .map(|[low, high]| format!("{} .. {}", power(low), power(high)))
-            .collect()
+        let mut text = String::new();
+        (self.integers.write(&mut text, x)).expect("writing to a string does not fail");
+        text
+    }
+
+    /// The value of the node with this logarithm, in decimal while that is short.
+    pub(crate) fn power(&mut self, logarithm: Int) -> String {
+        let (base, small) = (self.group.base(), self.integers.to_i64(logarithm));
+        match small.and_then(|x| base.checked_pow(x.try_into().ok()?)) {
+            Some(value @ ..10_000) => value.to_string(),
+            _ => format!("{base}^{}", self.number(logarithm)),
+        }
     }
 }
 
 impl Level {
     /// Fails if the state is none that a circuit for this group can be in.
-    /// The tokens count in units of `unit`, which is |p| unless the input had towers.
     pub(crate) fn new(group: Group, unit: i64, state: &LevelState) -> Option<Level> {
-        let mut reader = Reader {
-            group,
-            unit,
-            integers: Integers::new(group.base()),
-            logarithms: state.nodes.as_ref().map(|_| Vec::new()),
-        };
-        for successors in state.nodes.iter().flatten() {
-            let logarithm = reader.value(successors).filter(|x| x.signum() >= 0)?;
-            if reader.integers.height(logarithm) > crate::limits::TOWER_HEIGHT {
-                return None;
-            }
-            reader.logarithms.as_mut()?.push(logarithm);
-        }
+        let mut reader = Reader::new(group, unit, state)?;
         let segments = state.segments.iter().map(|tokens| reader.word(tokens));
-        Some(Level {
-            segments: segments.collect::<Option<_>>()?,
-            chains: reader.chains(),
-        })
+        let segments = segments.collect::<Option<_>>()?;
+        Some(Level { segments })
     }
 }

@@ -12,7 +12,9 @@ pub(crate) mod towers;
 mod words;
 
 pub(crate) use self::letters::{WordRef, pack, push_packed};
+#[cfg(test)]
 pub(crate) use self::levels::Level;
+pub(crate) use self::levels::{Reader, Wires};
 pub(crate) use self::pairs::PairQuestion;
 pub(crate) use self::question::{Form, Intake, Outputs, Question, Reading, Size};
 pub(crate) use self::words::{WordQuestion, word_verdicts};

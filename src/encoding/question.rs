@@ -1,9 +1,9 @@
 //! What all kinds of question have in common, so that one runner can schedule them.
 
-use britton_gates::{BitTable, Circuit, Readout};
+use britton_gates::{BitTable, Readout};
 
 use crate::error::Result;
-use crate::{Answer, Group};
+use crate::{Answer, Circuit, Group};
 
 /// One input for a circuit. It alone knows the circuit's ports.
 pub(crate) trait Question: Send + Sync {
@@ -99,7 +99,7 @@ pub(crate) struct Outputs<'a> {
 impl Outputs<'_> {
     /// The output of one wire with this name, row by row. A circuit without it says false.
     pub(super) fn flag(&self, name: &str) -> impl Fn(usize) -> bool {
-        let ports = self.circuit.outputs();
+        let ports = self.circuit.families().outputs();
         let number = ports.iter().position(|port| port.name == name);
         let column = number.map(|number| ports[..number].iter().map(|port| port.len()).sum());
         move |row| column.is_some_and(|column| self.table.get(row, column))
@@ -107,6 +107,6 @@ impl Outputs<'_> {
 
     /// All ports of one row.
     pub(super) fn readout(&self, row: usize) -> Readout {
-        self.table.readout(self.circuit, row)
+        self.table.readout(self.circuit.families(), row)
     }
 }

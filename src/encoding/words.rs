@@ -3,6 +3,7 @@
 use britton_gates::BitTable;
 
 use super::letters::{WordRef, push_word};
+use super::levels::Wires;
 use super::question::{Form, Intake, Outputs, Question, Reading, Size};
 use super::syllables::{self, Encoded};
 use super::towers::{self, TowerWord, is_better_unexpanded};
@@ -81,7 +82,13 @@ impl<'a> WordQuestion<'a> {
             _ => group.p().abs(),
         };
         if outputs.reading == Reading::Levels {
-            return Ok(answer.with(|details| details.wires = Some((wires, unit))));
+            let (circuit, readout) = (outputs.circuit.clone(), wires);
+            let wires = Wires {
+                circuit,
+                readout,
+                unit,
+            };
+            return Ok(answer.with(|details| details.wires = Some(wires)));
         }
         let reduced = answer.verdict().map(|_| match self.word {
             Encoding::Syllables(_) => syllables::reduced_word(group, &wires),

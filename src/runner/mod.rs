@@ -2,6 +2,7 @@
 //! simulates those, and tries again on a larger budget where a circuit says *unknown*.
 
 mod circuits;
+mod explain;
 mod schedule;
 #[cfg(test)]
 mod tests;

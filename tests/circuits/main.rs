@@ -1,9 +1,12 @@
 //! The commands that describe circuits and write them to files, seen from outside.
 
 mod blocks;
+#[cfg(unix)]
+mod browser;
 #[path = "../common/mod.rs"]
 mod common;
 mod compile;
+mod explain;
 mod family;
 mod formula;
 mod gate;

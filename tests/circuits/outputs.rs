@@ -10,7 +10,11 @@ use crate::tools::tool;
 use crate::{assert_refused, attempt, compile, output, text};
 
 /// Each command that writes a file, up to the file's name, and the extension that it wants.
-const WRITERS: [(&str, &str); 2] = [("compile -n 2 -o", "jsonl"), ("measure -n 2 --plot", "svg")];
+const WRITERS: [(&str, &str); 3] = [
+    ("explain ab -o", "html"),
+    ("compile -n 2 -o", "jsonl"),
+    ("measure -n 2 --plot", "svg"),
+];
 
 /// Whether a script succeeds in the folder. In it, `$0` is the program.
 fn shell(folder: &TempDir, script: &str) -> bool {

@@ -1,0 +1,278 @@
+//! `explain`: what it reads from the wires is checked by the sequential solver, which it never asks.
+
+use britton::{Group, Runner, Spec, Word};
+use serde_json::{Value, json};
+
+use crate::{assert_refused, attempt, output, text};
+
+fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
+
+fn string(value: &Value) -> &str {
+    value.as_str().unwrap()
+}
+
+fn number(value: &Value) -> usize {
+    value.as_u64().unwrap() as usize
+}
+
+fn explained(options: &str, word: &str) -> Value {
+    serde_json::from_str(&output(&format!("explain --json{options}"), &[word])).unwrap()
+}
+
+fn product<'a>(factors: impl IntoIterator<Item = &'a Value>) -> String {
+    let factors = factors
+        .into_iter()
+        .map(|x| format!("({})", string(&x["word"])));
+    factors.collect()
+}
+
+fn assert_equal(group: Group, left: &str, right: &str) {
+    let equation = format!("{left} = {right}");
+    assert!(
+        group.parse(&equation).unwrap().is_trivial().unwrap(),
+        "{equation} in {group}"
+    );
+}
+
+/// Whether a reduced word is a power of this letter whose exponent p divides.
+fn is_multiple(word: &Word, letter: char, p: i128) -> bool {
+    match word.to_string().strip_prefix(letter) {
+        None => word.to_string() == "1",
+        Some("") => p == 1,
+        Some(power) => power
+            .strip_prefix('^')
+            .and_then(|x| x.parse::<i128>().ok())
+            .is_some_and(|x| x % p == 0),
+    }
+}
+
+/// A ring holds exactly if the solver pinches it to a power of t^p or a^p, which then lies inside the next.
+fn check_rings(group: Group, merge: &Value, rows: &mut [usize; 5]) {
+    let mut inside = "1".to_owned();
+    for ring in list(&merge["rings"])
+        .iter()
+        .take_while(|x| !x["holds"].is_null())
+    {
+        let [opening, closing] = [0, 1].map(|side| string(&ring["letters"][side]));
+        let [u, v] = [0, 1].map(|side| string(&ring["blocks"][side]));
+        let word = format!("{opening} ({u}) ({inside}) ({v}) {closing}");
+        let reduced = group.parse(&word).unwrap().reduce().unwrap();
+        let letter = if opening == "b" { 't' } else { 'a' };
+        assert_eq!(
+            ring["holds"],
+            is_multiple(&reduced, letter, group.p().into()),
+            "{word} in {group}"
+        );
+        if let Some(row) = ring["row"].as_u64() {
+            assert_eq!(opening == "b", row % 2 == 1);
+            rows[row as usize] += 1;
+        }
+        inside = reduced.to_string();
+    }
+}
+
+/// A marking as a sum of the nodes' values.
+fn value(marking: &Value, nodes: &[Value]) -> String {
+    let term = |x: &Value| {
+        format!(
+            " + ({})*{}",
+            x["digit"],
+            string(&nodes[number(&x["node"])]["value"])
+        )
+    };
+    format!("(0{})", list(marking).iter().map(term).collect::<String>())
+}
+
+/// Each node is the base to the power of its edges, and each marking has its token's exponent.
+fn check_power_circuit(group: Group, base: u32, level: &Value) {
+    let nodes = list(&level["power_circuit"]["nodes"]);
+    for node in nodes {
+        let power = format!("a^({base}^{})", value(&node["edges"], nodes));
+        assert_equal(group, &power, &format!("a^({})", string(&node["value"])));
+    }
+    for token in list(&level["segments"])
+        .iter()
+        .flat_map(|x| list(&x["tokens"]))
+    {
+        let marked = format!("a^{}", value(&token["marking"], nodes));
+        assert_equal(
+            group,
+            &marked,
+            &format!("a^({})", string(&token["exponent"])),
+        );
+        let own = token["node"].as_u64().map(|node| &nodes[node as usize]);
+        assert!(own.is_none_or(|node| node["guard"] == false), "{token}");
+    }
+}
+
+#[test]
+fn each_segment_is_the_product_of_those_below_it() {
+    let mut rows = [0; 5];
+    for (name, base, n, nodes) in [
+        ("G(1,2)", 2, 27, None),
+        ("G(1,2)", 2, 11, Some(24)),
+        ("G(1,-3)", 3, 16, None),
+        ("G(2,4)", 2, 12, None),
+        ("G(3,-3)", 2, 8, None),
+    ] {
+        let group: Group = name.parse().unwrap();
+        let spec = Spec::word_problem(group).with_length(n).with_nodes(nodes);
+        let mut runner =
+            Runner::new(spec.with_general(nodes.is_some()), Default::default()).unwrap();
+        for word in output(&format!("sample -g {name} -n {n} --count 10 --seed 3"), &[]).lines() {
+            let parsed = group.parse(word).unwrap();
+            let found: Value =
+                serde_json::from_str(&runner.explain(&parsed).unwrap().to_json()).unwrap();
+            assert_eq!(found["verdict"] == "trivial", parsed.is_trivial().unwrap());
+            let levels = list(&found["levels"]);
+            assert_equal(group, &product(list(&levels[0]["segments"])), word);
+            assert_eq!(list(&levels[levels.len() - 1]["segments"]).len(), 1);
+            for pair in levels.windows(2) {
+                for segment in list(&pair[1]["segments"]) {
+                    let below = list(&segment["below"])
+                        .iter()
+                        .map(|at| &pair[0]["segments"][number(at)]);
+                    assert_equal(group, &product(below.clone()), string(&segment["word"]));
+                    let pieces = below.flat_map(|x| list(&x["pieces"]));
+                    assert_equal(group, &product(pieces.clone()), string(&segment["word"]));
+                    if pair[1]["step"] == "merge" {
+                        let holding = list(&segment["rings"])
+                            .iter()
+                            .filter(|x| x["holds"] == true);
+                        assert_eq!(
+                            pieces.filter(|x| x["pinches"] == true).count(),
+                            2 * holding.count()
+                        );
+                    }
+                    check_rings(group, segment, &mut rows);
+                }
+                check_power_circuit(group, base, &pair[1]);
+            }
+        }
+    }
+    assert!(rows[1..].iter().all(|&count| count > 0), "{rows:?}");
+}
+
+#[test]
+fn rings_have_the_rows_of_the_papers_table() {
+    let rings = |word: &str| {
+        let root = list(&explained("", word)["levels"]).last().unwrap()["segments"][0].clone();
+        let rings = list(&root["rings"])
+            .iter()
+            .map(|x| json!([x["row"], x["holds"]]));
+        json!([Value::from_iter(rings), root["first_failure"]])
+    };
+    assert_eq!(rings("bbBB"), json!([[[3, true], [1, true]], null]));
+    assert_eq!(rings("BbBb"), json!([[], null]));
+    assert_eq!(rings("Bab_ BAb_"), json!([[[3, true], [4, true]], null]));
+    assert_eq!(
+        rings("BBBa bbb_"),
+        json!([[[2, false], [2, null], [2, null]], 0])
+    );
+    assert_eq!(rings("bb"), json!([[[null, false]], 0]));
+}
+
+#[test]
+fn a_tower_has_its_own_chain_with_guards() {
+    let word = "b a^(2^(2^80)) B t^-(2^(2^80))";
+    let (found, group) = (explained("", word), Group::default());
+    assert_eq!(found["verdict"], "trivial");
+    for level in list(&found["levels"]) {
+        assert_equal(group, &product(list(&level["segments"])), word);
+        check_power_circuit(group, 2, level);
+    }
+    let nodes = list(&found["levels"][0]["power_circuit"]["nodes"]);
+    let tower = nodes.iter().position(|x| x["value"] == "2^(2^80)").unwrap();
+    assert_ne!(nodes[tower - 1]["chain"], nodes[tower]["chain"]);
+    assert_eq!(
+        [-1, 0, 1].map(|x| nodes[tower.strict_add_signed(x)]["guard"] == true),
+        [true, false, true]
+    );
+}
+
+#[test]
+fn the_text_leaves_out_padding_and_is_that_of_a_trace() {
+    let word = "b a B a b A B A A";
+    let text = output("explain", &[word]);
+    assert!(
+        text.contains("leaves 1-4: [b] a [b^-1] a  ->  t a\n"),
+        "{text}"
+    );
+    assert!(
+        text.lines().nth(1).unwrap().matches('|').count() == 8 && !text.contains("| 1"),
+        "{text}"
+    );
+    assert!(
+        attempt("run --trace --reduced", &[word])
+            .stderr
+            .ends_with(&text)
+    );
+    // The plain circuit differs only at the root.
+    let plain = attempt("run --trace", &[word]).stderr;
+    assert_eq!(
+        text.lines().filter(|line| !plain.contains(line)).count(),
+        2,
+        "{plain}"
+    );
+    assert!(plain.contains("gives the verdict, and no word"));
+}
+
+#[test]
+fn old_files_and_spent_budgets_show_the_levels_that_they_have() {
+    let old = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/circuits/version1/letters.circuit"
+    );
+    let trace = attempt("run --trace baBT --circuit", &[old]).stderr;
+    assert!(
+        trace.contains("level 1: b a") && trace.contains("verdict: trivial"),
+        "{trace}"
+    );
+
+    let found = explained(
+        " --nodes 1",
+        "t^(2^100 + 2^200 + 2^300 + 2^400 + 2^500 + 2^600)",
+    );
+    assert_eq!(found["verdict"], "unknown");
+}
+
+#[test]
+fn names_stay_text_in_pictures() {
+    let folder = tempfile::tempdir().unwrap();
+    let saved = crate::compile(&folder, "-n 6 --reduced", "<b&\u{1}>.circuit");
+    for (name, options) in [("t.svg", ""), ("p.html", ""), ("n.svg", " --level 1")] {
+        let path = folder.path().join(name);
+        let line = format!("explain x*y*x*x^-1*y^-1 --names a=x,b=y{options} -o");
+        assert_eq!(output(&line, &[text(&path), "--circuit", text(&saved)]), "");
+        let written = std::fs::read_to_string(path).unwrap();
+        assert!(
+            written.contains("x y x x") && !written.contains(['\u{1}']) && !written.contains("<b&")
+        );
+        assert_eq!(
+            written.contains("&lt;b&amp; &gt;.circuit"),
+            options.is_empty(),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn bad_requests_are_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let picture = folder.path().join("p.svg");
+    assert_refused(
+        "explain ab --level 9 -o",
+        &[text(&picture)],
+        "levels 0 to 1, not 9",
+    );
+    assert!(!picture.exists());
+    assert_refused("explain ab -o p.png", &[], ".svg, .html");
+    assert_refused("explain ab --level 1 -o p.html", &[], "end in .svg");
+    assert_refused("explain a b", &[], "one word");
+    assert_refused("explain -", &[], "no word");
+    assert_refused("explain a?", &[], "`?`");
+    assert_refused("explain -g BS(2,4) a", &[], "no tree");
+    assert_refused("explain --conjugacy a", &[], "no tree");
+}
