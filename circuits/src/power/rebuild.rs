@@ -25,6 +25,8 @@ pub struct Rebuilt {
     pub markings: Array<Marking>,
     /// The node of each number that asked for one.
     pub node_of: Array<OneHot>,
+    /// The node of each mark. All other nodes are guards.
+    pub marks: Array<OneHot>,
     pub overflow: Bit,
 }
 
@@ -80,6 +82,7 @@ pub fn rebuild(
             nodes,
             markings: compacted.slice(0, n).map(moved),
             node_of,
+            marks: layout.node_of,
             overflow: merged.overflow | layout.overflow,
         }
     })

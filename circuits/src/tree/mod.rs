@@ -70,13 +70,16 @@ impl Plan {
     pub fn build(&self) -> Circuit {
         let request = self.request();
         build(self.inputs() as i64, |inputs| {
-            let state = match self.form.given_nodes {
+            let first = match self.form.given_nodes {
                 None => {
                     let letters = inputs.chunks(3).map(leaves::Letter::from);
-                    halves(self, leaves::leaves(self, letters))
+                    let leaves = leaves::leaves(self, letters);
+                    State::on_chain(request.group, leaves, &self.levels()[0])
                 }
-                Some(nodes) => climb(self, towers::first_state(self, inputs, nodes as i64)),
+                Some(nodes) => towers::first_state(self, inputs, nodes as i64),
             };
+            ports::probe_level(request.group, first, 0);
+            let state = climb(self, first);
             set_level(self.depth());
             let trivial =
                 merge::is_trivial(request.group, self.root(), state.segments, state.nodes);

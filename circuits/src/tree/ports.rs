@@ -15,6 +15,12 @@ fn flags(token: Token) -> Array<Bit> {
     [token.has_letter(), token.c, token.t, token.unit, negative].into()
 }
 
+/// The same for a leaf, with b⁻¹ on a sixth wire, which takes no gate.
+fn leaf_flags(token: Token) -> Array<Bit> {
+    let Token { b, c, t, unit, .. } = token;
+    [b, c, t, unit, token.negative, token.inverse_b].into()
+}
+
 /// Outputs the one segment, as [`decode_reduced_word`](crate::decode_reduced_word) reads it.
 pub fn output_word(group: Group, state: State) {
     block("result", || {
@@ -30,17 +36,19 @@ pub fn output_word(group: Group, state: State) {
     })
 }
 
-/// Names the wires that [`decode_levels`](crate::decode_levels) reads.
+/// Names the wires that [`decode_levels`](crate::decode_levels) reads. The leaves are level 0.
 pub fn probe_level(group: Group, state: State, level: u32) {
     let words = state.tokens().map(|word| spelled_out(group, word));
     let wires = |number: Number| number.map(|digit| digit.0);
     let name = |port: &str| format!("level {level} {port}");
+    let flags = if level == 0 { leaf_flags } else { flags };
     let flags = block("rewrite", || words.map(|word| word.map(flags)));
     probe(&name("tokens"), flags);
     let exponents = words.map(|word| word.map(|token| wires(token.exponent)));
     probe(&name("exponents"), exponents);
     if state.is_general {
         probe(&name("places"), state.nodes.places.map(wires));
+        probe(&name("marks"), state.marks);
         probe(&name("overflow"), state.overflow);
     }
 }

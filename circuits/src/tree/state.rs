@@ -16,6 +16,8 @@ use crate::{Group, Level};
 pub struct State {
     pub segments: Array<Array<Position>>,
     pub nodes: PowerCircuit,
+    /// For the probes: the node of each mark. All other nodes of a general level are guards.
+    pub marks: Array<OneHot>,
     /// A budget has run out, and the rest is nonsense.
     pub overflow: Bit,
     /// The nodes are not the constant chain.
@@ -45,6 +47,7 @@ impl State {
         State {
             segments: block("heights", || segments.map(|segment| segment.map(position))),
             nodes: PowerCircuit::chain(group.base(), level.nodes),
+            marks: Array::new(0, |_| Array::new(0, |_| Bit::ZERO)),
             overflow: Bit::ZERO,
             is_general: false,
         }
@@ -85,6 +88,7 @@ impl State {
             State {
                 segments,
                 nodes: rebuilt.nodes,
+                marks: rebuilt.marks,
                 overflow: rebuilt.overflow & level.may_overflow.into(),
                 is_general: true,
             }
