@@ -148,7 +148,7 @@ impl<'a> Layout<'a> {
         let widths = |size: f64| {
             values
                 .iter()
-                .map(move |x| (size * x.width() + 8.0).max(NARROWEST))
+                .map(move |x| (size * x.width() + 14.0).max(NARROWEST))
         };
         let level_size = (14..=26)
             .map(f64::from)

@@ -164,9 +164,11 @@ impl Level {
     fn read(number: usize, state: &LevelState, writer: &mut Writer) -> Option<Level> {
         let mut nodes = PowerCircuit::read(state, writer)?;
         let (mut segments, mut leaves) = (Vec::new(), 0);
+        // The empty word keeps one leaf, so that there is a tree to show.
+        let is_empty = state.segments.iter().all(Vec::is_empty);
         for tokens in &state.segments {
             let first = leaves;
-            leaves += usize::from(number > 0 || !tokens.is_empty());
+            leaves += usize::from(number > 0 || !tokens.is_empty() || (is_empty && leaves == 0));
             let word = writer.reader.word(tokens)?;
             segments.push(Segment {
                 word: written(&word, writer.notation),

@@ -209,11 +209,12 @@ fn the_text_leaves_out_padding_and_is_that_of_a_trace() {
             .stderr
             .ends_with(&text)
     );
-    // The plain circuit differs only at the root.
+    assert!(output("explain 1", &[]).contains("level 1: 1\n"));
+    // The plain circuit lacks the root's word, in the tree and in its merge, and the note on that word.
     let plain = attempt("run --trace", &[word]).stderr;
     assert_eq!(
         text.lines().filter(|line| !plain.contains(line)).count(),
-        2,
+        3,
         "{plain}"
     );
     assert!(plain.contains("gives the verdict, and no word"));
