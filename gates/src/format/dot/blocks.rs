@@ -152,7 +152,9 @@ pub fn write_blocks(circuit: &Circuit, metadata: &Metadata, out: &mut dyn Write)
     let has_levels = picture.node_weights().any(|part| part.level > 0);
 
     open(metadata, out)?;
-    writeln!(out, "  graph [nodesep=0.3, ranksep=0.55, pad=0.2];")?;
+    let is_flat = rows.len() > TALL_ROWS;
+    let gap = if is_flat { 0.3 } else { 0.55 };
+    writeln!(out, "  graph [nodesep=0.3, ranksep={gap}, pad=0.2];")?;
     writeln!(
         out,
         "  node [height=0.3];\n  edge [color=gray35, arrowsize=0.7];"
@@ -172,7 +174,7 @@ pub fn write_blocks(circuit: &Circuit, metadata: &Metadata, out: &mut dyn Write)
         )?;
         for &at in *row {
             row_of[at.index()] = number;
-            write_part(&picture[at], rows.len() > TALL_ROWS, out)?;
+            write_part(&picture[at], is_flat, out)?;
         }
         writeln!(out, "  }}")?;
         // Invisible edges keep the rows in order and flush left, and the boxes in their rows.
