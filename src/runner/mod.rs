@@ -83,7 +83,8 @@ impl Runner {
     }
 
     /// Runs a block on numbers, which are written like exponents and parted by spaces or commas.
-    /// Returns each output's name and values, in that notation.
+    /// Returns each output's name and values, in that notation. The digits of `compact` come highest
+    /// first.
     ///
     /// ```
     /// let spec = britton::Spec::block(Default::default(), "iterated-addition".parse()?);

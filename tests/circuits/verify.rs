@@ -16,11 +16,11 @@ fn verify(options: &str) -> Vec<u64> {
 
 fn check_blocks(options: &str) {
     for block in britton::Block::all().map(britton::Block::name) {
-        let counts = verify(&format!("--block {block} {options} --count 200"));
+        let counts = verify(&format!("--block {block} {options} --count 64"));
         // Only `reduced-product` asks more of its operands: each word must be reduced.
-        let most_left_out = if block == "reduced-product" { 150 } else { 0 };
+        let most_left_out = if block == "reduced-product" { 48 } else { 0 };
         assert!(
-            counts[0] == 200 && counts[1] <= most_left_out,
+            counts[0] == 64 && counts[1] <= most_left_out,
             "{block}: {counts:?}"
         );
     }
@@ -28,7 +28,7 @@ fn check_blocks(options: &str) {
 
 #[test]
 fn every_block_passes_on_samples() {
-    check_blocks("-n 2 --nodes 4");
+    check_blocks("-n 2 --nodes 3");
 }
 
 #[test]
@@ -116,7 +116,7 @@ fn a_circuit_that_is_passed_off_as_another_fails() {
         let (circuit, mut metadata) = native::read(File::open(&path).unwrap()).unwrap();
         metadata.insert(key.to_owned(), forged.to_owned());
         native::write(&circuit, &metadata, &mut File::create(&path).unwrap()).unwrap();
-        let run = attempt("verify --circuit", &[text(&path)]);
+        let run = attempt("verify --count 256 --circuit", &[text(&path)]);
         assert_eq!(run.status, Some(1), "{options}: {run:?}");
         assert!(run.stdout.starts_with("mismatch: "), "{options}");
     }

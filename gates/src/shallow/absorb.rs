@@ -4,20 +4,22 @@
 //! count y between 0 and m. Then x + g ≥ t exactly if w·x + y ≥ w·(t − 1) + s, for any weight w that
 //! is at least s and above m − s.
 
+use std::ops::RangeInclusive;
+
 use num_traits::ToPrimitive;
 
 use super::substitute::{inputs_of, splice};
 use crate::{Family, Kind, Rule, Source, Span};
 
-/// The most inputs of a gate that absorbs another. As this is a constant, a circuit whose MAJORITY
-/// gates have bounded fan-in stays one.
-const MOST_INPUTS: i64 = 64;
+/// A gate that absorbs another may have as many inputs as the widest MAJORITY of its level, within
+/// these bounds. So a circuit whose MAJORITY gates have bounded fan-in stays one.
+pub const FAN_INS: RangeInclusive<i64> = 64..=1 << 24;
 
-/// The wires of a rule, if their number is small and the same for all gates.
+/// The wires of a rule, if their number is not huge, and is the same for all gates.
 fn fan_in(rule: &Rule) -> Option<i64> {
     let is_fixed = rule.spans.iter().all(|span| span.len.terms.is_empty());
     let wires = is_fixed.then(|| rule.fan_in(&[]).to_i64())??;
-    (wires <= MOST_INPUTS).then_some(wires)
+    (wires <= *FAN_INS.end()).then_some(wires)
 }
 
 fn repeated(mut rule: Rule, copies: i64) -> Option<Rule> {
@@ -73,6 +75,7 @@ impl Count {
 pub fn absorb(
     family: &Family,
     late: &Rule,
+    most_inputs: i64,
     earlier: &[Family],
     open: impl Fn(&Source) -> Option<Option<Family>>,
 ) -> Option<Family> {
@@ -123,5 +126,5 @@ pub fn absorb(
     let surplus = wires + 1 - 2 * (weight * (outer.threshold - 1) + threshold);
     rules.extend(constants(surplus > 0, surplus.abs()));
     merged.rules = rules;
-    (wires + surplus.abs() <= MOST_INPUTS).then_some(merged)
+    (wires + surplus.abs() <= most_inputs).then_some(merged)
 }

@@ -7,22 +7,46 @@
 use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 
-use super::absorb::absorb;
+use super::absorb::{FAN_INS, absorb};
 use super::substitute::{inputs_of, splice};
 use crate::{Circuit, Family, FamilyId, Kind, Rule, Source};
 
 /// One family may gain at most the wires of its level divided by this. A level has a bounded number
 /// of families, so its wires grow by a bounded factor.
-const BUDGET_DIVISOR: u32 = 4;
+const BUDGET_DIVISOR: u32 = 32;
+
+/// In a small level, it may still gain so many wires.
+const LEAST_BUDGET: u32 = 256;
 
 /// No merge starts in a family with so many rules.
 const MOST_RULES: usize = 64;
+
+/// What a level has before any merge.
+#[derive(Default)]
+struct Level {
+    wires: BigUint,
+    widest_majority: BigUint,
+}
+
+fn levels(circuit: &Circuit) -> BTreeMap<u32, Level> {
+    let mut levels = BTreeMap::<u32, Level>::new();
+    for family in &circuit.families {
+        let level = levels.entry(family.level).or_default();
+        level.wires += family.wires();
+        if family.kind == Kind::Majority {
+            level.widest_majority = family.largest_fan_in().max(level.widest_majority.clone());
+        }
+    }
+    levels
+}
 
 /// The families before the one at hand, and their least depths.
 struct Earlier<'a> {
     families: &'a [Family],
     depths: &'a [u32],
+    levels: &'a BTreeMap<u32, Level>,
 }
 
 impl Earlier<'_> {
@@ -74,7 +98,11 @@ impl Earlier<'_> {
         let Some(late) = late else {
             return Some(family);
         };
-        absorb(&family, &late, self.families, |leaf| match leaf {
+        let widest = self.levels[&family.level].widest_majority.to_i64();
+        let most = widest
+            .unwrap_or(i64::MAX)
+            .clamp(*FAN_INS.start(), *FAN_INS.end());
+        absorb(&family, &late, most, self.families, |leaf| match leaf {
             _ if self.deepest(leaf) < depth => Some(None),
             Source::Gate(id, _) if self.deepest(leaf) == depth => {
                 self.merged(&self.families[*id as usize], depth).map(Some)
@@ -85,23 +113,21 @@ impl Earlier<'_> {
 }
 
 /// The least depth that each family can reach within its budget of wires.
-fn least_depths(circuit: &Circuit) -> Vec<u32> {
-    let mut level_wires = BTreeMap::<u32, BigUint>::new();
-    for family in &circuit.families {
-        *level_wires.entry(family.level).or_default() += family.wires();
-    }
+fn least_depths(circuit: &Circuit, levels: &BTreeMap<u32, Level>) -> Vec<u32> {
     let mut depths = vec![0];
     for family in &circuit.families[1..] {
         let earlier = Earlier {
             families: &circuit.families,
             depths: &depths,
+            levels,
         };
         let reads = family
             .rules
             .iter()
             .map(|rule| earlier.deepest(&rule.source));
         let mut depth = reads.max().unwrap_or(0) + 1;
-        let budget = family.wires() + &level_wires[&family.level] / BUDGET_DIVISOR;
+        let share = &levels[&family.level].wires / BUDGET_DIVISOR;
+        let budget = family.wires() + share.max(LEAST_BUDGET.into());
         let fits = |merged: Family| merged.wires() <= budget;
         while depth > 2 && earlier.merged(family, depth - 1).is_some_and(fits) {
             depth -= 1;
@@ -113,7 +139,8 @@ fn least_depths(circuit: &Circuit) -> Vec<u32> {
 
 /// Merges so that every level ends as early as the budgets allow.
 pub fn shorten_longest_paths(mut circuit: Circuit) -> Circuit {
-    let depths = least_depths(&circuit);
+    let levels = &levels(&circuit);
+    let depths = least_depths(&circuit, levels);
     let mut level_ends = BTreeMap::<u32, u32>::new();
     for (family, &depth) in circuit.families.iter().zip(&depths) {
         let end = level_ends.entry(family.level).or_default();
@@ -137,6 +164,7 @@ pub fn shorten_longest_paths(mut circuit: Circuit) -> Circuit {
         let earlier = Earlier {
             families: &circuit.families,
             depths: &depths,
+            levels,
         };
         let merged = earlier.merged(family, depth);
         let merged = merged.expect("the first walk reached this depth, on the way to the least");

@@ -15,7 +15,7 @@ use crate::Circuit;
 impl Circuit {
     /// The circuit with every NOT moved to the inputs. A free-group gate has no dual, so a NOT may
     /// remain behind it. On the longest paths, ANDs are merged into ANDs and ORs into ORs, and a
-    /// small gate that waits for a single wire takes in the gate behind that wire.
+    /// gate that waits for a single wire takes in the gate behind that wire.
     ///
     /// Ports keep their names, shapes and values, and families keep their levels and blocks.
     pub fn shallow(&self) -> Circuit {

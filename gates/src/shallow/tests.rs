@@ -2,7 +2,7 @@ use crate::formula::{
     Array, Bit, all, any, at_least, block, build, each, output, probe, set_level,
 };
 use crate::samples::{random_circuits, truth_tables};
-use crate::{Circuit, Dag, Kind, Source};
+use crate::{Circuit, Dag, Family, Kind, Source};
 
 /// Makes the circuit shallow, and checks all that the pass promises.
 fn shallow(circuit: &Circuit) -> Circuit {
@@ -78,13 +78,27 @@ fn a_rippling_carry_becomes_one_gate() {
     let circuit = build(6, |x| {
         let low = at_least(2, [x.at(0), x.at(1), x.at(2)]);
         output("carry", at_least(2, [x.at(3), x.at(4), low]) & x.at(5));
-        output("padding", all(x.each(|bit| each(0, 40, |_| bit))));
     });
     // The constants of a MAJORITY gate are a layer of their own.
     assert_eq!(
         (circuit.size().depth, shallow(&circuit).size().depth),
         (3, 2)
     );
+}
+
+#[test]
+fn a_wide_gate_is_absorbed_only_beside_a_wide_majority() {
+    for (width, stays) in [(3, true), (2000, false)] {
+        let circuit = build(6, |x| {
+            let wide = any(each(0, 70, |j| x.at(j % 3) & x.at(j % 2 + 3)));
+            let late = at_least(2, [x.at(3), x.at(4), wide]);
+            output("y", at_least(2, [x.at(0), x.at(5), late]));
+            output("beside", at_least(2, each(0, width, |j| x.at(j % 6))));
+            output("padding", all(x.each(|bit| each(0, 5000, |_| bit))));
+        });
+        let is_wide_or = |x: &Family| x.kind == Kind::Or && !x.rules.is_empty();
+        assert_eq!(shallow(&circuit).families().iter().any(is_wide_or), stays);
+    }
 }
 
 #[test]
@@ -96,7 +110,6 @@ fn negations_and_nested_junctions_cost_no_layer() {
         set_level(1);
         let tie = !at_least(4, first.map(|bit| !bit).each(|bit| [bit, x.at(0)]));
         output("tie", block("vote", || tie & x.at(1)));
-        output("padding", all(x.each(|bit| each(0, 40, |_| bit))));
     });
     let shallow = shallow(&circuit);
     assert_eq!(circuit.size().depth, 7);
