@@ -1,7 +1,8 @@
 //! The group G(p,pq), as the circuits see it.
 //!
 //! With c = a^p it is ⟨ c, t, b | t c t⁻¹ = c^q, b c b⁻¹ = t^p ⟩, an HNN extension of the solvable
-//! group BS(1,q). So one construction serves every p, and for p > 1 the letter a is read as b⁻¹ t b.
+//! group BS(1,q). So one construction serves every p, and for p > 1 the letter a is read as b⁻¹ t
+//! b.
 
 use num_integer::gcd;
 
@@ -34,9 +35,9 @@ impl Group {
         }
     }
 
-    /// The same group, for inputs with tower exponents. Such an exponent can be divided by a factor of
-    /// a power of q, but has no short quotient by anything else. So [`Group::p`] keeps only that part
-    /// of p, and tokens carry their remainders modulo the rest, [`Group::coprime`].
+    /// The same group, for inputs with tower exponents. Such an exponent can be divided by a factor
+    /// of a power of q, but has no short quotient by anything else. So [`Group::p`] keeps only that
+    /// part of p, and tokens carry their remainders modulo the rest, [`Group::coprime`].
     pub fn for_towers(self) -> Group {
         let (rest, _) = self.split_p();
         Group {
@@ -87,8 +88,8 @@ impl Group {
         self.q.abs() == 1
     }
 
-    /// Whether the three factors of a = b⁻¹ t b share one position. They cannot where the t may be a
-    /// tower, since its letters need the exponent 0.
+    /// Whether the three factors of a = b⁻¹ t b share one position. They cannot where the t may be
+    /// a tower, since its letters need the exponent 0.
     pub(crate) fn shares_positions(self) -> bool {
         self.p > 1 && self.coprime == 1
     }

@@ -5,8 +5,8 @@
 //! into its inputs, and [`decode_levels`] reads the Britton tree back from its wires.
 //!
 //! Lemmas and theorems go by their numbers in the paper (arXiv:2206.06181). In the sizes that the
-//! generators state, W is the number of nodes, which is the width of a number, and h the length of a
-//! segment. Every generator but the tree itself has constant depth.
+//! generators state, W is the number of nodes, which is the width of a number, and h the length of
+//! a segment. Every generator but the tree itself has constant depth.
 //!
 //! This crate is a part of `britton` and has no stable interface of its own.
 
@@ -30,10 +30,10 @@ pub use catalogue::{
 pub use conjugacy::{ConjugacyPlan, Fixed};
 pub use group::Group;
 pub use level::Level;
-pub use markings::{Markings, make_compact};
+pub use markings::{Digits, Markings, make_compact};
 pub use plan::{Form, Plan, Request};
 pub use wiring::{
-    Digits, LevelState, TokenKind, TokenState, decode_leaves, decode_levels, decode_reduced_word,
+    LevelState, TokenKind, TokenState, decode_leaves, decode_levels, decode_reduced_word,
     encode_towers, encode_word,
 };
 

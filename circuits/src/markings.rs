@@ -7,8 +7,8 @@
 use bitvec::prelude::{BitSlice, BitVec};
 use britton_gates::Readout;
 
-use crate::Digits;
-use crate::wiring::compact_form;
+/// A compact marking: pairs of a node and a digit that is not 0, the lowest node first.
+pub type Digits = Vec<(usize, i64)>;
 
 /// A power circuit and some markings on it. Node `i` is q to the value of `nodes[i]`, which marks
 /// only nodes below `i`. It is *reduced* if the nodes ascend and these markings are compact.
@@ -67,7 +67,42 @@ pub(crate) fn without_spare_nodes(mut nodes: Vec<Digits>) -> Vec<Digits> {
     nodes
 }
 
-/// The compact form of a number, given as digits below the base in absolute value, the lowest first.
+/// The compact form of a signed number, given as digits in unary.
+pub(crate) fn read_number(wires: &BitSlice, base: i64) -> Digits {
+    let digits: Vec<i64> = wires
+        .chunks(base as usize - 1)
+        .map(|digit| digit.count_ones() as i64)
+        .collect();
+    compact_form(&digits, base)
+}
+
+/// The compact form of a signed number in complement form.
+fn compact_form(digits: &[i64], base: i64) -> Digits {
+    let sign = digits.last().copied().unwrap_or(0);
+    let digit = |place: usize| digits.get(place).copied().unwrap_or(sign);
+    // A digit goes negative if what is left up to the next place is nearer to q² than to 0.
+    let mut signed: Vec<i64> = Vec::new();
+    let mut carry = 0;
+    for place in 0..=digits.len() {
+        let value = digit(place) + carry;
+        carry = i64::from(value == base || (value > 0 && digit(place + 1) == base - 1));
+        signed.push(value - carry * base);
+    }
+    for place in (1..signed.len()).rev() {
+        if signed[place] < 0 && signed[place - 1] > 0 {
+            signed[place] += 1;
+            signed[place - 1] -= base;
+        }
+    }
+    signed
+        .into_iter()
+        .enumerate()
+        .filter(|(_, digit)| *digit != 0)
+        .collect()
+}
+
+/// The compact form of a number, given as digits below the base in absolute value, the lowest
+/// first.
 pub fn make_compact(digits: &[i64], base: i64) -> Digits {
     let mut borrow = 0;
     let complement = digits.iter().chain(&[0]).map(|digit| {

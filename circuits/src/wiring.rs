@@ -3,11 +3,11 @@
 use bitvec::prelude::{BitSlice, BitVec};
 use britton_gates::Readout;
 
-use crate::markings::decode_markings;
-use crate::{Group, Markings};
+use crate::markings::{decode_markings, read_number};
+use crate::{Digits, Group, Markings};
 
-/// The inputs for a word of at most `n` positions. A code's bit 0 marks an inverse, and bits 1 and 2
-/// are the generator: 0 for none, 1 for a, 2 for b and 3 for t.
+/// The inputs for a word of at most `n` positions. A code's bit 0 marks an inverse, and bits 1 and
+/// 2 are the generator: 0 for none, 1 for a, 2 for b and 3 for t.
 pub fn encode_word(codes: &[u8], n: usize) -> BitVec {
     assert!(
         codes.len() <= n,
@@ -23,9 +23,6 @@ pub fn encode_word(codes: &[u8], n: usize) -> BitVec {
         .collect()
 }
 
-/// A compact marking: pairs of a node and a digit that is not 0, the lowest node first.
-pub type Digits = Vec<(usize, i64)>;
-
 /// What a token is a power of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
@@ -34,7 +31,8 @@ pub enum TokenKind {
     /// a^(p·v), with v = ±q^exponent. Here q keeps its sign, and v may be a fraction: then this
     /// stands for the conjugate t^exponent a^(±p) t^−exponent.
     C,
-    /// t^(p·v). A fraction is always part of a run of such tokens whose values v add up to an integer.
+    /// t^(p·v). A fraction is always part of a run of such tokens whose values v add up to an
+    /// integer.
     T,
     /// t^±1, in groups with p > 1.
     Unit,
@@ -64,40 +62,6 @@ pub struct LevelState {
     pub positions: usize,
     /// The nodes that are there for their own sake and not as guards, if the wires say so.
     pub marks: Option<Vec<usize>>,
-}
-
-/// The compact form of a signed number, given as digits in unary.
-pub(crate) fn read_number(wires: &BitSlice, base: i64) -> Digits {
-    let digits: Vec<i64> = wires
-        .chunks(base as usize - 1)
-        .map(|digit| digit.count_ones() as i64)
-        .collect();
-    compact_form(&digits, base)
-}
-
-/// The compact form of a signed number in complement form.
-pub(crate) fn compact_form(digits: &[i64], base: i64) -> Digits {
-    let sign = digits.last().copied().unwrap_or(0);
-    let digit = |place: usize| digits.get(place).copied().unwrap_or(sign);
-    // A digit goes negative if what is left up to the next place is nearer to q² than to 0.
-    let mut signed: Vec<i64> = Vec::new();
-    let mut carry = 0;
-    for place in 0..=digits.len() {
-        let value = digit(place) + carry;
-        carry = i64::from(value == base || (value > 0 && digit(place + 1) == base - 1));
-        signed.push(value - carry * base);
-    }
-    for place in (1..signed.len()).rev() {
-        if signed[place] < 0 && signed[place - 1] > 0 {
-            signed[place] += 1;
-            signed[place - 1] -= base;
-        }
-    }
-    signed
-        .into_iter()
-        .enumerate()
-        .filter(|(_, digit)| *digit != 0)
-        .collect()
 }
 
 /// The token with these five flags, unless it is dead. A leaf has a sixth, for the letter b⁻¹.
@@ -197,8 +161,8 @@ pub fn decode_reduced_word(readout: &Readout) -> Option<LevelState> {
 }
 
 /// The inputs of a circuit with given nodes, for at most `n` letters. Each letter is a code as in
-/// [`encode_word`], and perhaps a node. Then a or t has the exponent ±p times that node, with the p of
-/// [`Group::for_towers`].
+/// [`encode_word`], and perhaps a node. Then a or t has the exponent ±p times that node, with the p
+/// of [`Group::for_towers`].
 pub fn encode_towers(
     group: Group,
     nodes: &[Digits],
@@ -228,7 +192,8 @@ mod tests {
 
     use super::*;
 
-    /// A saved circuit may give its ports any shape, and one with no wires costs nothing to simulate.
+    /// A saved circuit may give its ports any shape, and one with no wires costs nothing to
+    /// simulate.
     #[test]
     fn ports_of_odd_shapes_are_no_words() {
         let huge = 1 << 58;

@@ -1,8 +1,8 @@
 //! Words of a free group, for Lemma 45: the oracle gate, and free reduction without it.
 //!
-//! The oracle is asked about F₂ = ⟨x, y⟩, in which the conjugates x^g y x^−g generate freely. In its
-//! place a tree can merge reduced halves: letters cancel outwards from the cut up to the first pair
-//! that are not inverses. That takes constant depth at each of log n levels.
+//! The oracle is asked about F₂ = ⟨x, y⟩, in which the conjugates x^g y x^−g generate freely. In
+//! its place a tree can merge reduced halves: letters cancel outwards from the cut up to the first
+//! pair that are not inverses. That takes constant depth at each of log n levels.
 
 use britton_gates::formula::{Array, Bit, Inputs, all, any, block, each, free_group};
 

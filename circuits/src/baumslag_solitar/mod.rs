@@ -1,6 +1,6 @@
-//! Theorem A (Theorem 51 and Corollary 52): the word problem of BS(p,pq), with exponents on a reduced
-//! power circuit, in constant depth with an oracle gate for the free group. `docs/baumslag-solitar.md`
-//! has the proofs.
+//! Theorem A (Theorem 51 and Corollary 52): the word problem of BS(p,pq), with exponents on a
+//! reduced power circuit, in constant depth with an oracle gate for the free group.
+//! `docs/baumslag-solitar.md` has the proofs.
 //!
 //! The inputs are K successor markings as [`Markings`] lays them out, and then n syllables. A
 //! syllable is one wire, 1 for t and 0 for a, and the marking of its exponent.
@@ -121,8 +121,8 @@ impl SolitarPlan {
         input_capacity(base, self.nodes, summands, sums * (self.slots() + 8))
     }
 
-    /// Builds the circuit, of O(n²K³ log n + n⁴K) gates for the verdict. With `expand_oracle`, a tree
-    /// of logarithmic depth replaces the oracle.
+    /// Builds the circuit, of O(n²K³ log n + n⁴K) gates for the verdict. With `expand_oracle`, a
+    /// tree of logarithmic depth replaces the oracle.
     pub fn build(self, answer: Answer, expand_oracle: bool) -> Circuit {
         build(self.inputs() as i64, |inputs| {
             let (successors, word) = self.read(inputs);

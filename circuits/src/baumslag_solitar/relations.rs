@@ -1,5 +1,5 @@
-//! The relations ≈ and ∼c (Definitions 42 and 43), which turn the t-aligned word into a word of a free
-//! group.
+//! The relations ≈ and ∼c (Definitions 42 and 43), which turn the t-aligned word into a word of a
+//! free group.
 //!
 //! Both ask that two pieces lie in one band, and that 𝒜 of the prefixes before them differ by an
 //! element of p q^η ℤ, where η is the top of the band. Pieces of one direction are then in ≈, and

@@ -1,7 +1,8 @@
 //! The reduced word as compact markings on a reduced power circuit of its own (Theorem 51).
 //!
 //! Each digit of a power of a asks for a node. These are packed into a short row and merged with
-//! those of the old nodes that something marks. Nothing is added afterwards, so there are no guards.
+//! those of the old nodes that something marks. Nothing is added afterwards, so there are no
+//! guards.
 
 use britton_gates::formula::{Array, Bit, Wires, any, block, each, output};
 

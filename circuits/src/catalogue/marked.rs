@@ -154,8 +154,9 @@ impl Operands {
         self.group.base()
     }
 
-    /// The power circuit with guards for sums of `summands` markings. Its lowest chain has room for a
-    /// scratch list of `terms` terms, and for the offsets within a power circuit that holds their sum.
+    /// The power circuit with guards for sums of `summands` markings. Its lowest chain has room for
+    /// a scratch list of `terms` terms, and for the offsets within a power circuit that holds their
+    /// sum.
     fn extended(self, summands: i64, terms: i64) -> Extended {
         let count = self.successors.len();
         let nodes = input_capacity(self.base(), count, summands, 0).nodes + 64;

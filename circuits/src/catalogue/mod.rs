@@ -1,7 +1,7 @@
 //! The building blocks as circuits of their own, which can be measured, dumped and run on numbers.
 //!
-//! A block takes either plain numbers in base |q|, or markings on a reduced power circuit that comes
-//! with them. Its outputs are named ports, which [`read_results`] turns back into numbers.
+//! A block takes either plain numbers in base |q|, or markings on a reduced power circuit that
+//! comes with them. Its outputs are named ports, which [`read_results`] turns back into numbers.
 
 pub mod binary;
 mod block;

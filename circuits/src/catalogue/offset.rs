@@ -17,8 +17,9 @@ use crate::logic::scan::prefix_all;
 
 /// For each node of a reduced power circuit, whether the next node continues its chain: Lemma 17.
 ///
-/// Two compact markings differ by 1 exactly if they do so on the initial chain 1, q, q², … and agree
-/// on all other nodes. Node u of that chain has the place u, so there they are ordinary numbers.
+/// Two compact markings differ by 1 exactly if they do so on the initial chain 1, q, q², … and
+/// agree on all other nodes. Node u of that chain has the place u, so there they are ordinary
+/// numbers.
 fn continues_chain(successors: Array<Marking>) -> Array<Bit> {
     let (nodes, base) = (successors.len(), successors.at(0).plus().base());
     let as_numbers = successors.map(Marking::value);

@@ -1,5 +1,5 @@
-//! Two steps of Theorem A as blocks of the catalogue: t-alignment (Lemma 50), and the product of two
-//! reduced words (Lemma 53), which needs no oracle.
+//! Two steps of Theorem A as blocks of the catalogue: t-alignment (Lemma 50), and the product of
+//! two reduced words (Lemma 53), which needs no oracle.
 
 use britton_gates::formula::{Array, Wires, any};
 

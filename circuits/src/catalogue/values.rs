@@ -6,8 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{Euclid, Signed, ToPrimitive};
 
 use super::block::{Arity, Block, Formula, Operand, Shape};
-use crate::markings::{decode_marking, decode_markings, without_spare_nodes};
-use crate::wiring::read_number;
+use crate::markings::{decode_marking, decode_markings, read_number, without_spare_nodes};
 use crate::{Digits, Error, Group, Markings, within};
 
 /// The highest place in a plain number.
@@ -64,8 +63,8 @@ impl Block {
         values.ok_or_else(|| self.refusal(format!("numbers of at most {HIGHEST_PLACE} digits")))
     }
 
-    /// The smallest shape that holds the numbers, and is no smaller than `least`. If the block has a
-    /// constant, that is the first number.
+    /// The smallest shape that holds the numbers, and is no smaller than `least`. If the block has
+    /// a constant, that is the first number.
     pub fn fit(
         &self,
         group: Group,

@@ -33,8 +33,8 @@ fn kept(position: Position, parts: Array<Bit>) -> Position {
     kept
 }
 
-/// The cyclically reduced form of a reduced word that enters `level`, for the level `next`. It costs
-/// one merge.
+/// The cyclically reduced form of a reduced word that enters `level`, for the level `next`. It
+/// costs one merge.
 pub fn cyclically_reduce(
     group: Group,
     level: &Level,

@@ -1,5 +1,5 @@
-//! Conjugacy to a fixed element of G(1,q) (Proposition 70): the kinds of such elements, and the test
-//! of an input that cyclic reduction has left without a letter b^±1.
+//! Conjugacy to a fixed element of G(1,q) (Proposition 70): the kinds of such elements, and the
+//! test of an input that cyclic reduction has left without a letter b^±1.
 
 use britton_gates::formula::{Array, Bit, Index, all, any, block};
 use num_bigint::BigInt;
@@ -31,8 +31,8 @@ pub enum Fixed {
     },
 }
 
-/// The number, if it is small. [`Fixed::check`] lets a larger one through only for |q| = 1, where no
-/// input reaches it, so any large number of the same parity can stand for it.
+/// The number, if it is small. [`Fixed::check`] lets a larger one through only for |q| = 1, where
+/// no input reaches it, so any large number of the same parity can stand for it.
 fn clipped(number: &BigInt) -> i64 {
     let far = 1i64 << 40;
     let small = number

@@ -63,7 +63,8 @@ britton_gates::wires!(Kind {
     peak
 });
 
-/// Where the token of the j-th *cell* stands in the word spelled out. A cell is a position of the tree.
+/// Where the token of the j-th *cell* stands in the word spelled out. A cell is a position of the
+/// tree.
 pub fn cell(group: Group, j: Index) -> Index {
     if group.shares_positions() {
         j * 3 + 1

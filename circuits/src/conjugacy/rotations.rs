@@ -24,7 +24,8 @@ britton_gates::wires!(Necklace {
 });
 
 /// Whether the words have equally many gaps, at least one, and a rotation matches them. Every pair
-/// of signatures is compared once. O(L² (W + L)) gates for signatures of W digits, in constant depth.
+/// of signatures is compared once. O(L² (W + L)) gates for signatures of W digits, in constant
+/// depth.
 pub fn match_rotations(u: Necklace, v: Necklace) -> Bit {
     block("rotations", || {
         let len = u.letters.len();

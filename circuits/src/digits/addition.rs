@@ -104,8 +104,8 @@ pub fn subtract(a: Number, b: Number) -> Number {
     subtract_complemented(a, b.complement())
 }
 
-/// `a − b`, given the complement of `b`. That saves a layer where `b` is chosen late from numbers that
-/// are known early.
+/// `a − b`, given the complement of `b`. That saves a layer where `b` is chosen late from numbers
+/// that are known early.
 pub fn subtract_complemented(a: Number, complement: Number) -> Number {
     add_with(a, complement, true)
 }

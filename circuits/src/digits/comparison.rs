@@ -163,8 +163,9 @@ pub fn equal(a: Number, b: Number) -> Bit {
 }
 
 /// Wires that are all 1 exactly if `a = b`, for numbers that each meet many others. If no chunk of
-/// `a` is less than that of `b`, they are equal as soon as the chunks of `b` add up to no less. Those
-/// sums are made once for each number, so a pair takes little more than one gate for each chunk.
+/// `a` is less than that of `b`, they are equal as soon as the chunks of `b` add up to no less.
+/// Those sums are made once for each number, so a pair takes little more than one gate for each
+/// chunk.
 fn equal_among_many(a: Number, b: Number) -> Inputs {
     let (base, size) = (a.base(), chunk_size(a.base(), i64::MAX));
     let column_sums = |number: Number| {

@@ -52,7 +52,8 @@ pub fn count_columns(rows: Array<Number>, rounds: Rounds) -> Array<Number> {
 }
 
 /// The columns in each block of [`count_blocks`]. The rules divide by this number, and it grows as
-/// log log n, so it is a power of two. Only the constant 3 is let through, as 4 would cost more gates.
+/// log log n, so it is a power of two. Only the constant 3 is let through, as 4 would cost more
+/// gates.
 fn block_size(rows: i64, base: i64) -> i64 {
     match digit_count(rows - 2, base).max(1) {
         size @ ..=3 => size,

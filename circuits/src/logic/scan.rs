@@ -111,7 +111,8 @@ pub fn lookahead(links: Array<Link>) -> Array<Bit> {
     })
 }
 
-/// The carry out of the last link alone. About one gate for each link, O(n^(4/3)) wires, and depth 4.
+/// The carry out of the last link alone. About one gate for each link, O(n^(4/3)) wires, and depth
+/// 4.
 pub fn final_carry(links: Array<Link>) -> Bit {
     if links.len() <= DIRECT_LOOKAHEAD {
         return carry_from(links, (links.len() - 1).into());

@@ -28,8 +28,8 @@ pub struct Layout {
     pub overflow: Bit,
 }
 
-/// For each mark and each `i < span`: whether `i` places up is at or past the next mark. The low digits
-/// hold the span, so the others must be the same for both marks, or differ by 1.
+/// For each mark and each `i < span`: whether `i` places up is at or past the next mark. The low
+/// digits hold the span, so the others must be the same for both marks, or differ by 1.
 fn passes_next(marks: Array<Mark>, span: i64) -> Array<Array<Bit>> {
     let (base, width) = (marks.at(0).place.base(), marks.at(0).place.width());
     let low = digit_count(span - 1, base).min(width);
@@ -56,7 +56,8 @@ pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: i64) -> Layout {
         let passes = passes_next(marks, span);
 
         // The mark `back` marks before k reaches i places above k if the gaps between them, plus i,
-        // are at most its guards and copies. A gap is `span` less the places that pass the next mark.
+        // are at most its guards and copies. A gap is `span` less the places that pass the next
+        // mark.
         let reached_from_below = |k: Index, i: Index| {
             any(each(1, limit + 1, |back| {
                 let shortfall = each(0, back, |gap| passes.get(k - 1 - gap));

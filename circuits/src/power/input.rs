@@ -1,9 +1,9 @@
 //! A reduced power circuit that arrives on the inputs, and markings on it.
 //!
 //! It has no guard nodes, so its chains are extended before anything is added (Lemma 20). The new
-//! layout is then checked against the successor markings. If it passes, every marking has its true value on
-//! it, whatever the wires were; and every reduced power circuit passes. [`crate::Markings`] states
-//! the order of the wires.
+//! layout is then checked against the successor markings. If it passes, every marking has its true
+//! value on it, whatever the wires were; and every reduced power circuit passes.
+//! [`crate::Markings`] states the order of the wires.
 
 use britton_gates::formula::{Array, Bit, Wires, all, any, at_least, block, each};
 

@@ -5,10 +5,11 @@
 //! terms of any sum that fall into the chain add up to less than it holds.
 //!
 //! A marking can then be handled as an ordinary signed [`Number`] with one digit for each node.
-//! The top digit of a chain is 0 or q − 1 and stands for all digits up to the next chain, so a carry
-//! crosses the gap exactly if it crosses that digit. The paper's Addition (Lemma 21) is thus plain
-//! iterated addition, its Comparison (Lemma 16) is plain comparison, and the compact form of the number
-//! is the compact marking. The lowest chain starts at place 0, so small constants look as usual.
+//! The top digit of a chain is 0 or q − 1 and stands for all digits up to the next chain, so a
+//! carry crosses the gap exactly if it crosses that digit. The paper's Addition (Lemma 21) is thus
+//! plain iterated addition, its Comparison (Lemma 16) is plain comparison, and the compact form of
+//! the number is the compact marking. The lowest chain starts at place 0, so small constants look
+//! as usual.
 
 pub mod extend_chains;
 pub mod gaps;

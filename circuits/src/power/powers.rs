@@ -1,8 +1,9 @@
-//! Sums of shifted markings (Lemma 23), and what the paper builds from them: MultByPower and MaxQPower
-//! (Lemma 22), the logarithm of a quotient (Lemma 24), and a marking modulo r · q^K (Lemma 25).
+//! Sums of shifted markings (Lemma 23), and what the paper builds from them: MultByPower and
+//! MaxQPower (Lemma 22), the logarithm of a quotient (Lemma 24), and a marking modulo r · q^K
+//! (Lemma 25).
 //!
-//! A marking times a power of q is a list of digits with exponents. Such a list can be added up on a
-//! scratch list whatever its exponents are, and only the digits of the result need nodes.
+//! A marking times a power of q is a list of digits with exponents. Such a list can be added up on
+//! a scratch list whatever its exponents are, and only the digits of the result need nodes.
 
 use britton_gates::formula::{Array, Bit, Inputs, Wires, any, at_least, block, each};
 

@@ -2,8 +2,8 @@
 //! after each of its operations (Lemmas 19 and 20); the tree does it once for each level.
 //!
 //! It keeps the nodes that the compact markings of the numbers and of the old places mark, and gets
-//! a node q^x for each number x that asks for one. Nodes that only dropped nodes mark stay until the
-//! next time, which avoids a transitive closure.
+//! a node q^x for each number x that asks for one. Nodes that only dropped nodes mark stay until
+//! the next time, which avoids a transitive closure.
 
 use britton_gates::formula::{Array, Bit, any, block, in_next_level};
 
@@ -30,9 +30,9 @@ pub struct Rebuilt {
     pub overflow: Bit,
 }
 
-/// Fits a power circuit to n signed numbers on the W nodes `old`, whose lowest chain must reach past
-/// `capacity.always_marked`. `demand` says how many terms ask for the node of each number, which is
-/// then not negative. A later sum may take the terms of `group_size` consecutive numbers.
+/// Fits a power circuit to n signed numbers on the W nodes `old`, whose lowest chain must reach
+/// past `capacity.always_marked`. `demand` says how many terms ask for the node of each number,
+/// which is then not negative. A later sum may take the terms of `group_size` consecutive numbers.
 ///
 /// O((n + W)³) gates.
 pub fn rebuild(

@@ -25,8 +25,8 @@ fn powers(base: i64, modulus: i64) -> (Vec<i64>, i64) {
     }
 }
 
-/// The sum of `digit · |q|^exponent` over a marking, modulo `modulus`, in unary. The exponents lie on
-/// `nodes`, and are not negative where the digit is not 0, unless `modulus` is prime to q. For a
+/// The sum of `digit · |q|^exponent` over a marking, modulo `modulus`, in unary. The exponents lie
+/// on `nodes`, and are not negative where the digit is not 0, unless `modulus` is prime to q. For a
 /// fixed modulus it takes O(W^(7/3)) gates.
 pub fn residue(
     Marking(digits): Marking,

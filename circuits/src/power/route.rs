@@ -1,10 +1,11 @@
-//! Moving bundles of wires to new indices that keep their order, as when nodes are dropped and added.
+//! Moving bundles of wires to new indices that keep their order, as when nodes are dropped and
+//! added.
 //!
-//! One multiplexer for each new index would take W² gates for each wire of a bundle. Here the indices
-//! are cut into blocks of about √W, and a bundle moves three times: within its block to a *lane*,
-//! along the lane to its new block, and within that block to its index. Its lane is the number of
-//! bundles before it, modulo the size of a block. Those in one block, old or new, are consecutive, so
-//! no two of them share a lane.
+//! One multiplexer for each new index would take W² gates for each wire of a bundle. Here the
+//! indices are cut into blocks of about √W, and a bundle moves three times: within its block to a
+//! *lane*, along the lane to its new block, and within that block to its index. Its lane is the
+//! number of bundles before it, modulo the size of a block. Those in one block, old or new, are
+//! consecutive, so no two of them share a lane.
 
 use britton_gates::formula::{Array, Bit, Wires, any, each};
 
@@ -88,8 +89,8 @@ impl Route {
         }
     }
 
-    /// The bundles at their new indices, and zeros elsewhere. About 3 W^1.5 gates for each wire of a
-    /// bundle, and depth 6.
+    /// The bundles at their new indices, and zeros elsewhere. About 3 W^1.5 gates for each wire of
+    /// a bundle, and depth 6.
     pub fn apply<T: Wires>(self, bundles: Array<T>) -> Array<T> {
         let in_lanes = within_blocks(bundles.chunks(self.lanes.at(0).len()), self.lanes);
         let arrived = within_blocks(along_lanes(in_lanes, self.blocks), self.offsets);

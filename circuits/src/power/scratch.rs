@@ -1,12 +1,12 @@
-//! A scratch list: a private power circuit on which terms ±q^x with arbitrary exponents can be added.
-//! It stands for the power circuits that the paper builds for each sum (Lemma 23).
+//! A scratch list: a private power circuit on which terms ±q^x with arbitrary exponents can be
+//! added. It stands for the power circuits that the paper builds for each sum (Lemma 23).
 //!
 //! Sort the exponents into x_0 ≤ x_1 ≤ …, and give each `stride` slots. With u_k the greatest
-//! x_j − stride · j for j ≤ k, slot s has the place u_k + s, where k = floor(s / stride). A run of m
-//! ranks with one u is then a chain of stride · m places that starts at its own first exponent, and
-//! x_k lies in it at a slot up to stride · k. So the terms of a chain, times any factor up to
-//! q^(stride − 2), have a sum whose compact form leaves the chain's top slot free. No further guards
-//! are needed, and the exponents may be negative.
+//! x_j − stride · j for j ≤ k, slot s has the place u_k + s, where k = floor(s / stride). A run of
+//! m ranks with one u is then a chain of stride · m places that starts at its own first exponent,
+//! and x_k lies in it at a slot up to stride · k. So the terms of a chain, times any factor up to
+//! q^(stride − 2), have a sum whose compact form leaves the chain's top slot free. No further
+//! guards are needed, and the exponents may be negative.
 
 use britton_gates::formula::{Array, Bit, Index, all, any, block, each};
 
@@ -34,8 +34,8 @@ pub struct Scratch {
 /// The ranks k at which x_k − stride · k is the greatest so far, from short comparisons alone.
 ///
 /// An earlier rank can be greater only if its exponent is less than Q = q^low away. Cut the numbers
-/// into cells of q · Q, and again with the cuts moved up by Q. Two so near exponents share a cell of
-/// one kind, and within a cell only the low digits differ.
+/// into cells of q · Q, and again with the cuts moved up by Q. Two so near exponents share a cell
+/// of one kind, and within a cell only the low digits differ.
 fn records_by_cells(ascending: Array<Number>, stride: i64, low: i64) -> Array<Bit> {
     let (n, base) = (ascending.len(), ascending.at(0).base());
     let cells = ascending.map(|x| x.digits(low + 1, x.width() - low - 1));

@@ -1,8 +1,9 @@
 //! The one shift that the two blocks of a plus–minus ring allow.
 //!
-//! The c-tokens of both blocks have moved to their inner ends, and r and s are their sums. Unless both
-//! are 0, at most one *distance* D has r = −q^D s. The compact forms of r and s must have the same
-//! digits, at places that all differ by D. This takes the place of the paper's logarithm (Lemma 24).
+//! The c-tokens of both blocks have moved to their inner ends, and r and s are their sums. Unless
+//! both are 0, at most one *distance* D has r = −q^D s. The compact forms of r and s must have the
+//! same digits, at places that all differ by D. This takes the place of the paper's logarithm
+//! (Lemma 24).
 
 use britton_gates::formula::{Array, Bit, Wires, all, any, each};
 

@@ -5,8 +5,9 @@
 //! exponent they all go on one scratch list, and the lowest digit of the sum that is not 0 lies in
 //! the first epoch that fails.
 //!
-//! That digit also settles whether the y′ of a plus letter is an integer, unless the letter is a turn:
-//! the tokens that a plus–plus ring spends are an integer, and change nothing below the point.
+//! That digit also settles whether the y′ of a plus letter is an integer, unless the letter is a
+//! turn: the tokens that a plus–plus ring spends are an integer, and change nothing below the
+//! point.
 
 use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, block, each};
 

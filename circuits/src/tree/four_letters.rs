@@ -1,14 +1,15 @@
 //! Four letters of G(1,q), reduced by direct formulas in place of two levels of merges.
 //!
-//! A pinch among four letters holds at most two tokens, so no exponent changes. A pair b, b⁻¹ pinches
-//! if the tokens inside are all powers of a, or cancel. The powers of a become powers of t, and the
-//! rest dies. For b⁻¹, b the two kinds change roles. Shorter pinches come first.
+//! A pinch among four letters holds at most two tokens, so no exponent changes. A pair b, b⁻¹
+//! pinches if the tokens inside are all powers of a, or cancel. The powers of a become powers of t,
+//! and the rest dies. For b⁻¹, b the two kinds change roles. Shorter pinches come first.
 
 use britton_gates::formula::{Array, all, any, block};
 
 use super::token::Token;
 
-/// The Britton-reduced form of four letters, in place. About 20 gates for each letter, and depth 10.
+/// The Britton-reduced form of four letters, in place. About 20 gates for each letter, and depth
+/// 10.
 pub fn reduce_four(word: Array<Token>) -> Array<Token> {
     block("four-letters", || {
         let [w0, w1, w2, w3] = [0, 1, 2, 3].map(|i| word.at(i));

@@ -1,8 +1,8 @@
 //! The condition of the plus–minus rings, the fourth row of Lemma 56, without using y as a shift.
 //!
 //! The condition is r = −q^(p·y) s. The two blocks allow at most one such shift, their
-//! [distance](super::distances) D, so it remains to test D = p·y. Few rings are of this kind, and they
-//! are numbered among themselves.
+//! [distance](super::distances) D, so it remains to test D = p·y. Few rings are of this kind, and
+//! they are numbered among themselves.
 
 use britton_gates::formula::{Array, Bit, Inputs, all, any, block, each};
 

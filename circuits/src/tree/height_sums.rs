@@ -90,9 +90,9 @@ impl Stretch {
         })
     }
 
-    /// The sums of a long side, which is cut into stretches. All positions of one share three sums over
-    /// the others: the rises further in, what else its first ring has further in, and what its last
-    /// ring has further out.
+    /// The sums of a long side, which is cut into stretches. All positions of one share three sums
+    /// over the others: the rises further in, what else its first ring has further in, and what its
+    /// last ring has further out.
     fn sums_by_stretches(self) -> Array<Sum> {
         let (positions, len) = (self.positions, self.positions.len());
         let bundles = 1 << log2_ceil(self.heights.len()).div_ceil(2);

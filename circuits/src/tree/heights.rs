@@ -1,7 +1,7 @@
 //! Heights, and the shifted exponent of every token (Lemma 57).
 //!
-//! Let H_i be the height of the left blocks of the rises inside ring i. The value that enters ring i
-//! is y = q^H_i · z, and each token adds one term ±q^x to z, whose *shifted exponent* x does not
+//! Let H_i be the height of the left blocks of the rises inside ring i. The value that enters ring
+//! i is y = q^H_i · z, and each token adds one term ±q^x to z, whose *shifted exponent* x does not
 //! depend on i. Each side works from its own tokens, the right one with its heights negated. They
 //! agree on H_i as long as the conditions of the rises hold.
 

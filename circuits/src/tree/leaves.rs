@@ -1,5 +1,5 @@
-//! From the letters of the input to the first tokens, in depth 3. A single letter is Britton-reduced,
-//! which starts the induction of Theorem 61.
+//! From the letters of the input to the first tokens, in depth 3. A single letter is
+//! Britton-reduced, which starts the induction of Theorem 61.
 
 use britton_gates::formula::{Array, Bit, all, block};
 
@@ -68,7 +68,8 @@ pub(super) fn tokens(
     }
 }
 
-/// The letters' segments, with empty ones among them so that there is one for each leaf of the tree.
+/// The letters' segments, with empty ones among them so that there is one for each leaf of the
+/// tree.
 pub(super) fn spread_out(plan: &Plan, segments: Array<Array<Token>>) -> Array<Array<Token>> {
     let eights = segments.chunks(plan.letters_in_eight_leaves);
     Array::new(plan.leaves, |leaf| eights.get(leaf / 8).get(leaf % 8))

@@ -113,7 +113,8 @@ impl Merge {
                 });
                 !any(unbalanced + (left.tokens.at(i).has_letter() & failures.at(i)))
             }));
-            // A plus–minus ring stops every letter after its turn, and a fraction stops the turn too.
+            // A plus–minus ring stops every letter after its turn, and a fraction stops the turn
+            // too.
             let passes = |turns: Count, flaw: fn(Finding) -> Bit| {
                 all(each(0, fourth.len(), |j| {
                     !turns.exceeds(j) | !flaw(fourth.at(j))
@@ -210,8 +211,8 @@ pub fn reduce(
 /// Whether the product of two reduced segments is 1. By Britton's lemma (Lemma 54) all rings must
 /// pinch, the one beyond the last letters too, and its y′ must be 0.
 ///
-/// A value that a plus–plus ring cancels, or that a plus–minus ring finds as a distance, is an integer.
-/// So that needs a test only where r = s = 0 is possible, which takes p > 1.
+/// A value that a plus–plus ring cancels, or that a plus–minus ring finds as a distance, is an
+/// integer. So that needs a test only where r = s = 0 is possible, which takes p > 1.
 pub fn is_trivial(
     group: Group,
     level: &Level,

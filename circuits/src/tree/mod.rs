@@ -1,9 +1,9 @@
 //! The Britton tree (Theorem 61 and Corollary 62): the word problem of G(p,pq), by merging reduced
 //! segments in pairs.
 //!
-//! Each position holds at most one token and never moves. A segment's letters b^±1 and tokens, read in
-//! order, are a Britton-reduced word. A merge only kills them, changes the kind of tokens and adds to
-//! their exponents, which all lie on one power circuit. `docs/circuit.md` has the pictures.
+//! Each position holds at most one token and never moves. A segment's letters b^±1 and tokens, read
+//! in order, are a Britton-reduced word. A merge only kills them, changes the kind of tokens and
+//! adds to their exponents, which all lie on one power circuit. `docs/circuit.md` has the pictures.
 
 mod distances;
 mod epochs;
@@ -65,8 +65,8 @@ impl Plan {
         self.form.given_nodes.map_or(3 * n, on_towers)
     }
 
-    /// The circuit. Output 0 says that the word is trivial. With a budget there is an output 1, which
-    /// says "unknown"; output 0 is then 0.
+    /// The circuit. Output 0 says that the word is trivial. With a budget there is an output 1,
+    /// which says "unknown"; output 0 is then 0.
     pub fn build(&self) -> Circuit {
         let request = self.request();
         build(self.inputs() as i64, |inputs| {

@@ -55,7 +55,8 @@ fn shared_rows(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Array<N
 }
 
 /// The sums on the scratch list. `taken[j][side][i]` says that sum `j` takes position `i`, and each
-/// sum takes a prefix of each side. O(h^2.5) gates for long sides of h positions, in constant depth.
+/// sum takes a prefix of each side. O(h^2.5) gates for long sides of h positions, in constant
+/// depth.
 pub fn ring_values(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Number> {
     block("ring-values", || {
         let len = epochs.terms.at(0).len();

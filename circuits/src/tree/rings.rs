@@ -5,8 +5,8 @@
 //! *minus* otherwise. So on either side a position reads: a plus letter, a token, a minus letter.
 //!
 //! A ring is named by the sign of the letter before it (minus for ring 0) and that of its own. Let
-//! (r, m) and (s, n) be its two blocks in BS(1,q), and y the value to which the rings further in have
-//! pinched:
+//! (r, m) and (s, n) be its two blocks in BS(1,q), and y the value to which the rings further in
+//! have pinched:
 //!
 //! | ring | the paper's row | condition | new value y′ |
 //! | --- | --- | --- | --- |
@@ -43,7 +43,8 @@ pub struct Role {
     pub rise: Bit,
     /// Its plus letter starts a plus–minus ring.
     pub turn: Bit,
-    /// One of its letters ends a ring of equal signs. Such a ring cancels all of y, and y′ starts afresh.
+    /// One of its letters ends a ring of equal signs. Such a ring cancels all of y, and y′ starts
+    /// afresh.
     pub ends_epoch: Bit,
     /// Its token or letter belongs to such a fresh y′.
     pub starts_afresh: Bit,
@@ -166,7 +167,8 @@ fn roles(group: Group, on_right: Index, tokens: Array<Token>) -> Array<Role> {
 pub struct Side {
     pub tokens: Array<Token>,
     pub roles: Array<Role>,
-    /// Which *seats* hold a letter. A position has one seat, or one for each sign if it can hold both.
+    /// Which *seats* hold a letter. A position has one seat, or one for each sign if it can hold
+    /// both.
     pub letters: Array<Bit>,
 }
 britton_gates::wires!(Side {
@@ -204,8 +206,8 @@ impl Side {
         self.letters.len() / self.len()
     }
 
-    /// By position and seat, whether it lies in one of the first rings, as many as `rings` has 1s. A
-    /// plus letter has the first seat of its position, and the token goes with the last.
+    /// By position and seat, whether it lies in one of the first rings, as many as `rings` has 1s.
+    /// A plus letter has the first seat of its position, and the token goes with the last.
     pub fn lies_within(self, rings: Inputs) -> Array<Array<Bit>> {
         let within = |seat| at_least(seat + 1, each(0, seat, |j| !self.letters.at(j)) + rings);
         Array::new(self.letters.len(), within).chunks(self.seats())

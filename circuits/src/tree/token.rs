@@ -1,5 +1,5 @@
-//! What one position of a segment holds. This is our form of the paper's power circuit representation
-//! of a word (Definition 58).
+//! What one position of a segment holds. This is our form of the paper's power circuit
+//! representation of a word (Definition 58).
 
 use britton_gates::formula::{Array, Bit, Wires};
 
@@ -7,12 +7,12 @@ use crate::Group;
 use crate::digits::{Digit, Number};
 use crate::logic::select::OneHot;
 
-/// One position, which reads b⁻¹, a token and b, each if it is there. Only an a in a group with p > 1
-/// fills more than one of the three.
+/// One position, which reads b⁻¹, a token and b, each if it is there. Only an a in a group with p >
+/// 1 fills more than one of the three.
 ///
-/// With v = ±q^exponent, where q keeps its sign, a token is c^v, t^(p·v) or the unit t^±1, which only
-/// p > 1 has. For |q| = 1 the value is v = ±2^exponent, and only a tower on the input has an exponent
-/// but 0.
+/// With v = ±q^exponent, where q keeps its sign, a token is c^v, t^(p·v) or the unit t^±1, which
+/// only p > 1 has. For |q| = 1 the value is v = ±2^exponent, and only a tower on the input has an
+/// exponent but 0.
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
     pub inverse_b: Bit,
@@ -22,8 +22,8 @@ pub struct Token {
     pub b: Bit,
     /// The sign of v, or of the unit. It is 0 without a token.
     pub negative: Bit,
-    /// 0 unless this is a c-token or a t-token. The t-tokens that one pinch leaves may be fractions,
-    /// but their values v add up to an integer.
+    /// 0 unless this is a c-token or a t-token. The t-tokens that one pinch leaves may be
+    /// fractions, but their values v add up to an integer.
     pub exponent: Number,
     /// The height modulo [`Group::coprime`]. What a pinch leaves has the remainder 0 in all.
     pub remainder: Digit,

@@ -1,5 +1,5 @@
-//! Inputs with tower exponents (Theorem 61): a reduced power circuit, and letters whose exponents are
-//! its nodes.
+//! Inputs with tower exponents (Theorem 61): a reduced power circuit, and letters whose exponents
+//! are its nodes.
 //!
 //! A syllable takes one position for each unit of each digit of its exponent. So every position is
 //! still one token, and the tree is the usual one, but general from the first level on.
@@ -37,7 +37,8 @@ fn exponent_remainder(group: Group, on: Extended, letter: Letter, node: OneHot) 
     choose(letter.inverse, magnitude.negated(), magnitude)
 }
 
-/// The leaves on their first power circuit. Wires that are not of the stated form count as an overflow.
+/// The leaves on their first power circuit. Wires that are not of the stated form count as an
+/// overflow.
 pub fn first_state(plan: &Plan, inputs: Array<Bit>, nodes: i64) -> State {
     let (request, first) = (plan.request(), &plan.levels()[0]);
     let (group, base) = (request.group, request.group.base());

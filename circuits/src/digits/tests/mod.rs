@@ -93,7 +93,8 @@ fn run(
         .collect()
 }
 
-/// Rows of numbers with long runs of one digit, and many that nearly equal or cancel the one before.
+/// Rows of numbers with long runs of one digit, and many that nearly equal or cancel the one
+/// before.
 fn samples(base: i64, width: i64, len: usize) -> Vec<Numbers> {
     let mut rng = ChaCha8Rng::seed_from_u64((base * 1000 + width) as u64);
     let modulus = power(base, width);
