@@ -326,7 +326,7 @@ pub(super) fn slide(level: &Level, circuit: &PowerCircuit, word: &str) -> String
     subtitle += " A token's marking says how often its exponent has been multiplied by q.";
     if all.len() > SLIDE_TOKENS {
         subtitle += &format!(
-            " {SLIDE_TOKENS} of {} different tokens are shown.",
+            " Shown are {SLIDE_TOKENS} of {} different tokens.",
             all.len()
         );
     }

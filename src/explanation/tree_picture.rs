@@ -249,7 +249,11 @@ impl<'a> Layout<'a> {
                 chip("3", true),
                 "a ring of row 3 holds",
             ),
-            (has(Outcome::Fails, true), chip("3", false), "one fails"),
+            (
+                has(Outcome::Fails, true),
+                chip("3", false),
+                "a ring of row 3 fails",
+            ),
             (
                 has(Outcome::Fails, false),
                 chip("≠", false),
