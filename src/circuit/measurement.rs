@@ -204,7 +204,7 @@ impl Measurement {
         if let Some(by @ (Breakdown::Path | Breakdown::Layer)) = self.by {
             object[format!("{}s", by.name())] = list(by, &self.parts);
         }
-        object["group"] = self.family.group().to_string().into();
+        object["group"] = self.family.group_name().into();
         object["budget"] = self.budget.into();
         object
     }

@@ -45,12 +45,11 @@ pub(super) fn describe(spec: &Spec, capacity: Option<u64>, circuit: &Circuit) ->
         .outputs()
         .iter()
         .map(|x| (&x.name[..], x.shape.clone()));
-    let has_group = !matches!(spec.problem, Problem::Formula(_));
     let number = |value: Option<u64>| value.map(|value| value.to_string());
     let flag = |is_set: bool| is_set.then(|| "true".to_owned());
     let entries = [
         ("circuit", Some(kind(spec).to_owned())),
-        ("group", has_group.then(|| spec.group.to_string())),
+        ("group", spec.group_name()),
         ("n", number(spec.length)),
         ("nodes", number(spec.nodes)),
         ("general", flag(spec.general)),

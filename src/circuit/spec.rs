@@ -130,9 +130,14 @@ impl Spec {
         self
     }
 
-    /// The group.
+    /// The group. For a circuit from a [formula](crate::formula) it is the default, and means nothing.
     pub fn group(&self) -> Group {
         self.group
+    }
+
+    /// The group's name. A circuit from a formula has none.
+    pub(crate) fn group_name(&self) -> Option<String> {
+        (!matches!(self.problem, Problem::Formula(_))).then(|| self.group.to_string())
     }
 
     /// Whether this is a circuit of Theorem A.

@@ -134,8 +134,9 @@ impl<S: Args> CommonOptions<S> {
             return Ok(Chosen::Spec(spec));
         };
         let circuit = Circuit::load(path)?;
-        let (path, group) = (path.display(), circuit.spec().group());
-        match given.filter(|&given| given != group) {
+        let (path, group) = (path.display(), circuit.spec().group_name());
+        let group = group.as_deref().unwrap_or("no group");
+        match given.filter(|given| given.to_string() != group) {
             Some(given) => Err(Failure::Refused(format!(
                 "{path}: this is a circuit for {group}, not for {given}"
             ))),

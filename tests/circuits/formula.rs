@@ -60,6 +60,7 @@ fn the_file_works_with_the_commands() {
         measure(&circuit)[0]["gates"],
         Dump::of(&circuit).gates.len()
     );
+    assert!(!printed("measure").contains("G(1,2)") && measure(&circuit)[0]["group"].is_null());
     assert!(printed("compile -o -").contains(r#""inputs":"x[4] y[4]""#));
     assert!(
         printed("family --within partial-products")

@@ -39,7 +39,10 @@ fn start(n: u64, part: Option<(&'static str, Cell)>, tally: &Tally) -> Row {
 fn series(circuit: &Measurement) -> [(&'static str, Cell); 2] {
     let budget = circuit.budget.map_or("exact".to_owned(), |x| x.to_string());
     [
-        ("group", Cell::Text(circuit.family.group().to_string())),
+        (
+            "group",
+            Cell::Text(circuit.family.group_name().unwrap_or_default()),
+        ),
         ("budget", Cell::Key(budget)),
     ]
 }
@@ -178,7 +181,7 @@ impl Table {
         for row in &self.0 {
             let cells = line(row, &|name, cell| match cell {
                 Cell::Count(count) => latex_count(count),
-                Cell::Text(group) if name == "group" => {
+                Cell::Text(group) if name == "group" && !group.is_empty() => {
                     format!("$\\mathrm{{{}$", group.replacen('(', "}(", 1))
                 }
                 Cell::Key(text) | Cell::Text(text) => latex_text(text),
