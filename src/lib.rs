@@ -70,7 +70,8 @@ pub use circuit::{
 };
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main;
+pub use cli::{main, run_program};
+pub use encoding::WordList;
 pub use error::{Error, ErrorKind};
 pub use explanation::Explanation;
 pub use group::Group;

@@ -17,6 +17,7 @@ mod spec;
 
 use std::fmt;
 use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
@@ -60,6 +61,10 @@ struct Shared {
     totals: OnceLock<(BigUint, BigUint, u32)>,
     approximate_gates: OnceLock<f64>,
     evaluator: OnceLock<Result<Evaluator>>,
+}
+
+fn unreadable(reason: impl fmt::Display) -> Error {
+    Error::of_kind(ErrorKind::File, reason.to_string())
 }
 
 impl Spec {
@@ -132,14 +137,18 @@ impl Circuit {
     /// Opens a `.circuit` file, with the very gates that were [saved](Self::save).
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let refuse = |reason| Error::of_kind(ErrorKind::File, reason).within(path.display());
-        let file = File::open(path).map_err(native::Error::from);
-        let (families, mut metadata) =
-            (file.and_then(native::read)).map_err(|x| refuse(x.to_string()))?;
-        let (spec, capacity) = metadata::read(&metadata, &families).map_err(refuse)?;
+        let file = File::open(path).map_err(|x| unreadable(native::Error::from(x)));
+        let circuit = (file.and_then(Self::read)).map_err(|x| x.within(path.display()))?;
+        let name = format!("{circuit} from {}", path.display());
+        Ok(circuit.named(name))
+    }
+
+    /// Like [`Self::load`], from a stream that [`Export::write`] has written in [`Format::Circuit`].
+    pub fn read(stream: impl Read) -> Result<Self> {
+        let (families, mut metadata) = native::read(stream).map_err(unreadable)?;
+        let (spec, capacity) = metadata::read(&metadata, &families).map_err(unreadable)?;
         metadata::complete(&mut metadata, &spec);
-        let name = format!("{spec} from {}", path.display());
-        Ok(Self::new(spec, families, capacity, Some(metadata)).named(name))
+        Ok(Self::new(spec, families, capacity, Some(metadata)))
     }
 
     /// The same function in about two thirds of the depth, for at most twice the gates. NOT moves to

@@ -3,7 +3,6 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use crate::input::Complaint;
 use crate::{Error, ErrorKind};
@@ -23,14 +22,15 @@ pub(super) enum Failure {
 pub(super) type Outcome = Result<(), Failure>;
 
 impl Failure {
-    pub(super) fn report(self) -> ExitCode {
+    /// Prints the failure, and returns the exit status.
+    pub(super) fn report(self) -> u8 {
         let status = match self {
             Self::Refused(_) => 2,
             Self::Failed(_) => 1,
-            Self::ClosedPipe => return ExitCode::SUCCESS,
+            Self::ClosedPipe => return 0,
         };
         tell(format_args!("error: {self}"));
-        ExitCode::from(status)
+        status
     }
 }
 

@@ -21,6 +21,7 @@ mod solve;
 mod terminal;
 mod verify;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -58,8 +59,14 @@ enum Command {
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
+    run_program(std::env::args_os().collect()).into()
+}
+
+/// Runs the program on these arguments, of which the first is its name, and returns its exit status.
+/// The Python package's command starts here. It may end the process, and takes over its signals.
+pub fn run_program(arguments: Vec<OsString>) -> u8 {
     signals::remove_partial_files_on_signals();
-    let outcome = match Program::parse().command {
+    let outcome = match Program::parse_from(arguments).command {
         Command::Run(arguments) => run::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),
@@ -74,7 +81,7 @@ pub fn main() -> ExitCode {
         Command::Blocks(arguments) => blocks::run(arguments),
         Command::Completions(arguments) => completions::run(arguments, Program::command()),
     };
-    let status = outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS);
+    let status = outcome.map_or_else(failure::Failure::report, |()| 0);
     signals::end_if_one_has_come();
     status
 }

@@ -3,6 +3,7 @@
 
 mod letters;
 mod levels;
+mod list;
 pub(crate) mod markings;
 pub(crate) mod numbers;
 mod pairs;
@@ -15,6 +16,7 @@ pub(crate) use self::letters::{WordRef, pack, push_packed};
 #[cfg(test)]
 pub(crate) use self::levels::Level;
 pub(crate) use self::levels::{Reader, Wires};
+pub use self::list::WordList;
 pub(crate) use self::pairs::PairQuestion;
 pub(crate) use self::question::{Form, Intake, Outputs, Question, Reading, Size};
 pub(crate) use self::words::{WordQuestion, word_verdicts};

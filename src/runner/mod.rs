@@ -15,7 +15,7 @@ use crate::circuit::Problem;
 use crate::encoding::numbers::{self, Operands, Rows};
 use crate::encoding::{PairQuestion, Question, Reading, WordQuestion, WordRef};
 use crate::error::{Error, Result};
-use crate::{Answer, Circuit, Settings, Spec, Word, limits};
+use crate::{Answer, Circuit, Settings, Spec, Word, WordList, limits};
 
 /// Answers questions from simulated gates alone, and keeps its circuits for the next ones.
 ///
@@ -57,6 +57,17 @@ impl Runner {
     /// Whether each word is trivial, or for [`Spec::conjugate_to`] conjugate to the fixed element.
     pub fn run(&mut self, words: &[Word]) -> Result<impl Iterator<Item = Result<Answer>>> {
         self.ask_words(words.iter().map(WordRef::Parsed), Reading::Verdict)
+    }
+
+    /// Like [`Self::run`], and faster where there are many short texts.
+    pub fn run_list(&mut self, words: &WordList) -> Result<impl Iterator<Item = Result<Answer>>> {
+        let (given, own) = (words.group, self.spec.group);
+        if given != own {
+            return Err(Error::new(format!(
+                "these are words of {given}, not of {own}"
+            )));
+        }
+        self.ask_words(words.words(), Reading::Verdict)
     }
 
     /// Like [`Self::run`], with the reduced [word](Answer::word) from the circuit's outputs.

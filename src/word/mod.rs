@@ -152,6 +152,11 @@ impl Word {
         self.group
     }
 
+    /// How many powers of single letters the word is written with: 3 for `a a b^100`.
+    pub fn syllable_count(&self) -> usize {
+        self.syllables.len()
+    }
+
     pub(crate) fn syllables(&self) -> &[Syllable] {
         &self.syllables
     }
