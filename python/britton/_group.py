@@ -1,0 +1,408 @@
+"""Groups, and every way to a circuit."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias, TypedDict
+
+from . import _native
+from ._arguments import Breakdown, Limits, Options, breakdown, limits, listed, natural, optional
+from ._circuit import Circuit
+from ._element import Element
+from ._errors import Error, InputError, LimitError
+from ._pictures import Picture
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+WordLike: TypeAlias = Element | str
+Names: TypeAlias = str | Mapping[str, str] | Sequence[str]
+
+# The letters of all words of one call of `sample`, which then take about 2 GB.
+_SAMPLED_LETTERS = 1 << 27
+
+
+class CircuitOptions(TypedDict, total=False):
+    """The options of `Group.circuit`, which other methods take too."""
+
+    nodes: SupportsIndex | None
+    general: bool
+    shallow: bool
+    reduced: bool
+    towers: SupportsIndex | None
+    expand_oracle: bool
+    result_nodes: SupportsIndex | None
+    conjugacy: bool
+    conjugate_to: WordLike | None
+
+
+class Group:
+    """A Baumslag group G(p,pq), or a Baumslag–Solitar group BS(p,pq).
+
+    Args:
+        name: Such as "G(1,2)", "G_{2,4}" or "BS(2,-4)".
+        mirror: Use the relations t^-1 a^p t = a^(pq) and b^-1 a b = t.
+        names: Other names for the generators: "a=x,b=y", {"a": "x", "b": "y"}, or one name for each
+            of `generators`. So Sage's `G.<x,s,y> = britton.Group("G(1,2)")` works.
+
+    Call the group to read a word. A capital is an inverse, exponents may be towers, and products,
+    conjugates, commutators and equations may be written as in GAP or LaTeX.
+
+    >>> G = Group("G(2,4)")
+    >>> G("t a^2 T = a^4").is_trivial()
+    True
+    >>> Group("G(1,2)", mirror=True, names="a=x,b=y")("Y x y").reduce()
+    y^-1 x y
+    """
+
+    __module__ = "britton"
+
+    def __init__(
+        self, name: str = "G(1,2)", *, mirror: bool = False, names: Names | None = None
+    ) -> None:
+        if not isinstance(name, str):
+            raise TypeError(f'a group is named by a str such as "G(1,2)", not by {name!r}')
+        self._standard = _native.Group(name, False, None)
+        self._names = None if names is None else self._spell_names(names)
+        self._native = _native.Group(name, bool(mirror), self._names)
+        self._presentation = (self._native.name(), bool(mirror))
+        self._last_runner: tuple[tuple[Options, Limits], _native.Runner] | None = None
+
+    def _spell_names(self, names: Names) -> str:
+        if isinstance(names, str):
+            return names
+        if not isinstance(names, Mapping):
+            letters = self._letters()
+            if len(names) != len(letters):
+                raise InputError(f"`names` needs one name for each of {', '.join(letters)}")
+            names = dict(zip(letters, names, strict=True))
+        return ",".join(f"{letter}={name}" for letter, name in names.items())
+
+    def _letters(self) -> str:
+        return "at" if self.is_baumslag_solitar else "atb"
+
+    @property
+    def p(self) -> int:
+        """The first number of the group's name."""
+        return self._standard.parameters()[0]
+
+    @property
+    def q(self) -> int:
+        """The second number of the group's name, divided by the first."""
+        return self._standard.parameters()[1]
+
+    @property
+    def is_baumslag_solitar(self) -> bool:
+        """Whether this is BS(p,pq), which has no letter b."""
+        return self._standard.parameters()[2]
+
+    @property
+    def mirror(self) -> bool:
+        """Whether the relations are t^-1 a^p t = a^(pq) and b^-1 a b = t."""
+        return self._presentation[1]
+
+    def __call__(self, word: WordLike | Literal[1]) -> Element:
+        """Read a word. `G(1)` is the identity, and an element takes on this group's names."""
+        if isinstance(word, str):
+            return Element(self, self._native.parse(word))
+        if isinstance(word, Element):
+            self._check_owns(word)
+            return word if word._group is self else Element(self, word._word)
+        if isinstance(word, SupportsIndex) and word == 1:
+            return self.one()
+        raise TypeError(f"a word is a str or an Element, not {type(word).__name__}")
+
+    def generators(self) -> tuple[Element, ...]:
+        """Return a, t and b, or for BS(p,pq) a and t."""
+        letters = self._letters().upper() if self.mirror else self._letters()
+        return tuple(Element(self, self._standard.parse(letter)) for letter in letters)
+
+    gens = generators
+
+    def one(self) -> Element:
+        """Return the identity."""
+        return self("")
+
+    def sample(
+        self, n: SupportsIndex, count: SupportsIndex = 10, seed: SupportsIndex = 0
+    ) -> list[Element]:
+        """Return hard words of at most n letters, about half of them trivial.
+
+        For BS(p,pq), n counts syllables. The words are those of `britton sample` with this seed.
+        """
+        n, count = natural("n", n), natural("count", count)
+        # An element takes as much memory as 32 letters do.
+        if count * (n + 32) > _SAMPLED_LETTERS:
+            raise LimitError("so many letters would take over 2 GB; take fewer for each `seed`")
+        words = self._native.sample(n, count, natural("seed", seed, 64))
+        return [Element(self, word) for word in words]
+
+    def circuit(
+        self,
+        n: SupportsIndex,
+        *,
+        nodes: SupportsIndex | None = None,
+        general: bool = False,
+        shallow: bool = False,
+        reduced: bool = False,
+        towers: SupportsIndex | None = None,
+        expand_oracle: bool = False,
+        result_nodes: SupportsIndex | None = None,
+        conjugacy: bool = False,
+        conjugate_to: WordLike | None = None,
+    ) -> Circuit:
+        """Build the circuit for words of up to n letters, or for BS(p,pq) n syllables.
+
+        Args:
+            n: The length of the input.
+            nodes: A budget for the power circuit. The circuit is then far smaller and never wrong,
+                but may answer None. For BS(p,pq), the nodes on the inputs, 32 by default.
+            general: Make every level rebuild its power circuit, even where a constant one would do.
+            shallow: About two thirds of the depth, for at most twice the gates.
+            reduced: Also output the Britton-reduced word, for `Circuit.reduce`.
+            towers: For G(p,pq), take exponents as a power circuit of so many nodes.
+            expand_oracle: For BS(p,pq), free reduction by gates, in place of the free-group gate.
+            result_nodes: For BS(p,pq), a budget for the reduced word.
+            conjugacy: Decide whether two words of n letters each are conjugate.
+            conjugate_to: Decide whether a word of G(1,q) is conjugate to this one.
+
+        >>> Group().circuit(4, conjugacy=True).simulate([("ab", "ba"), ("a", "b")])
+        [True, False]
+        """
+        options: CircuitOptions = {
+            "nodes": nodes,
+            "general": general,
+            "shallow": shallow,
+            "reduced": reduced,
+            "towers": towers,
+            "expand_oracle": expand_oracle,
+            "result_nodes": result_nodes,
+            "conjugacy": conjugacy,
+            "conjugate_to": conjugate_to,
+        }
+        return self._build(self._options(natural("n", n), options))
+
+    def run(
+        self,
+        words: Iterable[WordLike],
+        *,
+        n: SupportsIndex | None = None,
+        exact: bool = False,
+        threads: SupportsIndex | None = None,
+        memory: SupportsIndex | None = None,
+        force: bool = False,
+        **options: Unpack[CircuitOptions],
+    ) -> list[bool | None]:
+        """Say whether each word is trivial, by simulated gates alone, as `britton run` does.
+
+        Circuits are chosen to suit the words, and budgets grow until there is an answer. So None
+        comes only from a budget that you set, or with a warning that a larger one passes a limit.
+        `n` and the options of `circuit` narrow the choice, and `exact` allows no budget.
+        `Circuit.simulate` explains the other arguments.
+
+        >>> Group().run(["b a^(2^80) B = t^(2^80)", "[a,t]"])
+        [True, False]
+        """
+        runner = self._runner(self._options(n, options), limits(threads, memory, force, exact))
+        return runner.run(self._native, self._texts_or_words(words))
+
+    def run_pairs(
+        self,
+        pairs: Iterable[Sequence[WordLike]],
+        *,
+        fixed: bool = False,
+        n: SupportsIndex | None = None,
+        exact: bool = False,
+        threads: SupportsIndex | None = None,
+        memory: SupportsIndex | None = None,
+        force: bool = False,
+        **options: Unpack[CircuitOptions],
+    ) -> list[bool | None]:
+        """Say whether the words of each pair are conjugate, as `britton conjugate --gates` does.
+
+        The answer may be None if both are conjugate into BS(p,pq). With `fixed`, each circuit is
+        compiled for the first word, which in G(1,q) leaves no such gap. The rest is as for `run`.
+
+        >>> Group().run_pairs([("ab", "ba"), ("b", "bb")])
+        [True, False]
+        """
+        chosen = self._options(n, options)
+        if chosen.conjugate_to is not None:
+            raise InputError("`run_pairs` takes `fixed`, and `run` takes `conjugate_to`")
+        chosen = chosen._replace(conjugacy=not fixed, conjugate_to="1" if fixed else None)
+        runner = self._runner(chosen, limits(threads, memory, force, exact))
+        return runner.run_pairs(self._pairs(pairs))
+
+    def measure(
+        self,
+        lengths: Iterable[SupportsIndex],
+        *,
+        by: Breakdown | None = None,
+        **options: Unpack[CircuitOptions],
+    ) -> list[dict[str, Any]]:
+        """Count the circuit of each length exactly, without building a gate.
+
+        Returns what `britton measure --json` prints, ready for `pandas.DataFrame`. Each dict has
+        its levels and blocks, and `by` "path" or "layer" adds those. The options are those of
+        `circuit`.
+
+        >>> [(row["n"], row["inputs"]) for row in Group().measure([8, 16])]
+        [(8, 24), (16, 48)]
+        """
+        return list(json.loads(_native.measure(self._specs(lengths, options), breakdown(by))))
+
+    def plot(
+        self,
+        lengths: Iterable[SupportsIndex],
+        *,
+        by: Breakdown | None = None,
+        **options: Unpack[CircuitOptions],
+    ) -> Picture:
+        """Draw depth and size against the length, or with `by` each part's share of the gates."""
+        specs = self._specs(lengths, options)
+        if not specs:
+            raise InputError("a plot needs at least one length")
+        return Picture(_native.plot(specs, breakdown(by)))
+
+    def _options(self, n: SupportsIndex | None, given: CircuitOptions) -> Options:
+        for name in given.keys() - CircuitOptions.__annotations__.keys():
+            raise TypeError(f"`{name}` is no option of a circuit")
+        fixed = given.get("conjugate_to")
+        if fixed is not None and given.get("conjugacy"):
+            raise InputError("`conjugacy` and `conjugate_to` are two different circuits")
+        return Options(
+            n=optional("n", n),
+            nodes=optional("nodes", given.get("nodes")),
+            general=bool(given.get("general")),
+            shallow=bool(given.get("shallow")),
+            reduced=bool(given.get("reduced")),
+            towers=optional("towers", given.get("towers")),
+            expand_oracle=bool(given.get("expand_oracle")),
+            result_nodes=optional("result_nodes", given.get("result_nodes")),
+            conjugacy=bool(given.get("conjugacy")),
+            conjugate_to=None if fixed is None else self(fixed)._standard_text(),
+        )
+
+    def _specs(self, lengths: Iterable[SupportsIndex], given: CircuitOptions) -> list[_native.Spec]:
+        options = self._options(None, given)
+        sized = (options._replace(n=natural("n", n)) for n in listed("lengths", lengths))
+        return [_native.Spec(self._native, each) for each in sized]
+
+    def _build(self, options: Options) -> Circuit:
+        return Circuit(self, _native.Spec(self._native, options).build())
+
+    def _runner(self, options: Options, limits: Limits) -> _native.Runner:
+        """The runner is kept, so that calls alike build each circuit once."""
+        if limits.exact and (options.nodes, options.towers) != (None, None):
+            raise InputError("`exact` cannot go with `nodes` or `towers`")
+        last = self._last_runner
+        if last is None or last[0] != (options, limits):
+            runner = _native.Runner.of_spec(_native.Spec(self._native, options), limits)
+            last = self._last_runner = ((options, limits), runner)
+        return last[1]
+
+    def _check_owns(self, element: Element) -> None:
+        if element._group._presentation != self._presentation:
+            raise InputError(f"this is an element of {element._group!r}, not of {self!r}")
+
+    def _item(self, index: int, word: WordLike) -> _native.Word:
+        try:
+            return self(word)._word
+        except (Error, TypeError) as error:
+            error.args = (f"item {index}: {error}",)
+            if isinstance(error, Error):
+                error.index = index
+            raise
+
+    def _texts_or_words(self, words: Iterable[WordLike]) -> Sequence[object]:
+        """Texts are left to the native part, which reads them much faster."""
+        items = listed("words", words)
+        if set(map(type, items)) <= {str}:
+            return items
+        return [x if isinstance(x, str) else self._item(at, x) for at, x in enumerate(items)]
+
+    def _pairs(
+        self, pairs: Iterable[Sequence[WordLike]]
+    ) -> list[tuple[_native.Word, _native.Word]]:
+        words = []
+        for index, pair in enumerate(listed("pairs", pairs)):
+            if not isinstance(pair, tuple | list) or len(pair) != 2:
+                raise InputError(f"item {index}: expected a pair of words")
+            words.append((self._item(index, pair[0]), self._item(index, pair[1])))
+        return words
+
+    def _first_ngens(self, count: int) -> tuple[Element, ...]:
+        """Sage calls this for `G.<a,t,b> = ...`."""
+        return self.generators()[:count]
+
+    def __contains__(self, element: object) -> bool:
+        return isinstance(element, Element) and element._group._presentation == self._presentation
+
+    def __eq__(self, other: object) -> bool:
+        """Groups are equal if their relations are. Their elements then mix, whatever the names."""
+        if not isinstance(other, Group):
+            return NotImplemented
+        return self._presentation == other._presentation
+
+    def __hash__(self) -> int:
+        return hash(self._presentation)
+
+    def __str__(self) -> str:
+        return self._presentation[0]
+
+    def __repr__(self) -> str:
+        mirror = ", mirror=True" if self.mirror else ""
+        names = "" if self._names is None else f", names={self._names!r}"
+        return f"Group({str(self)!r}{mirror}{names})"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _unpickle, (*self._presentation, self._names)
+
+
+def _unpickle(name: str, mirror: bool, names: str | None) -> Group:
+    return Group(name, mirror=mirror, names=names)
+
+
+def load(
+    path: str | os.PathLike[str], *, mirror: bool = False, names: Names | None = None
+) -> Circuit:
+    """Open a `.circuit` file, with the very gates that were saved.
+
+    `mirror` and `names` say how its words are read, as for `Group`.
+    """
+    # This raises Python's usual exception for a file that is missing.
+    os.stat(path)
+    circuit = _native.Circuit.load(path)
+    return Circuit(Group(circuit.group(), mirror=mirror, names=names), circuit)
+
+
+def block(
+    name: str,
+    n: SupportsIndex,
+    *,
+    nodes: SupportsIndex | None = None,
+    group: Group | str = "G(1,2)",
+    shallow: bool = False,
+) -> Circuit:
+    """Build one of the `blocks` as a circuit of its own.
+
+    `n` is its size, and `nodes` the digits or nodes of each number, n by default. The numbers are
+    in the base |q| of the group.
+
+    >>> block("iterated-addition", 3, nodes=8).compute(13, 29, 7)
+    {'sum': [49]}
+    """
+    known = [each["name"] for each in blocks()]
+    if name not in known:
+        raise InputError(f"there is no block {name!r}; the blocks are {', '.join(known)}")
+    group = group if isinstance(group, Group) else Group(group)
+    sizes = natural("n", n), optional("nodes", nodes)
+    return group._build(Options(*sizes, shallow=bool(shallow), block=name))
+
+
+def blocks() -> list[dict[str, str]]:
+    """List the building blocks, each with its name, summary, lemma, class and example."""
+    keys = ("name", "summary", "lemma", "class", "example")
+    return [dict(zip(keys, row, strict=True)) for row in _native.blocks()]
