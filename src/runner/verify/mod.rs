@@ -99,6 +99,7 @@ pub struct Verification {
 /// An input on which a circuit is wrong.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "a check finds at most one")]
 pub enum Mismatch {
     /// A word, which has been shrunk.
     Word(Word),
