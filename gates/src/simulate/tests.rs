@@ -197,6 +197,39 @@ fn only_true_digits_of_a_count_are_read_from_the_counter() {
     }
 }
 
+/// The lowest three digits of the number of 1s in each row, by way of the remainder modulo 8. A
+/// `flaw` of 1 to 4 makes some of them other functions.
+fn two_stage_counter(len: i64, flaw: i64) -> Circuit {
+    let off = |which: i64| i64::from(flaw == which);
+    build(6 * len, |x| {
+        let rows = x.chunks(len);
+        let digits = Array::new(5, |r| {
+            let eights = Array::new(len / 8, |k| at_least((k + 1) * 8 + off(1), rows.at(r)));
+            let filled = eights.each(|bit| !bit).times(8) + rows.at(r + off(2));
+            let full = 8 * eights.len();
+            let twos = Array::new(3, |k| at_least((k + 1) * 2 + full, filled.clone()));
+            let lowest = at_least(full + 7 + off(3), filled + twos.each(|bit| !bit).times(2));
+            let middle = at_least(2, [twos.at(0), !twos.at(1), twos.at(2)]);
+            Array::from([lowest, middle, twos.at(1 + off(4))])
+        });
+        output("digits", digits);
+    })
+}
+
+#[test]
+fn digits_are_found_behind_a_remainder() {
+    for len in [17, 40] {
+        for flaw in 0..5 {
+            compare(&two_stage_counter(len, flaw), 200, (5 * len + flaw) as u64);
+        }
+        let simulator = Simulator::new(&two_stage_counter(len, 0), Settings::default());
+        let nodes = simulator.plan.nodes.iter();
+        let counts =
+            nodes.filter(|node| matches!(node.operation, super::plan::Operation::Count(_)));
+        assert_eq!(counts.count(), 1, "{len}");
+    }
+}
+
 #[test]
 fn rows_keep_their_order_across_batches() {
     let circuit = build(70, |x| output("count", Array::new(70, |k| at_least(k, x))));

@@ -176,15 +176,22 @@ impl<'a> Tiler<'a> {
                 Some((other, pair.is_some_and(|pair| edge.aligned.contains(&pair))))
             })
         };
-        // What reaches the seed through an edge that is not aligned has to be complete first.
+        let mut follows = vec![false; list.len()];
+        for at in seed..list.len() {
+            follows[at] = at == seed || reads(at).any(|(other, _)| follows[other]);
+        }
+        // What reaches the seed through an edge that is not aligned has to be complete first. So
+        // has a small stage that would otherwise keep a much larger one out of the loop.
         let (mut feeds, mut early) = (vec![false; list.len()], vec![false; list.len()]);
         feeds[seed] = true;
-        for at in (0..=seed).rev() {
-            if feeds[at] {
-                for (other, aligned) in reads(at) {
-                    feeds[other] = true;
-                    early[other] |= early[at] || !aligned;
-                }
+        for at in (0..list.len()).rev() {
+            let is_small = |other: usize| {
+                !follows[other] && 50.0 * self.size(list[other]) < self.size(list[at])
+            };
+            for (other, aligned) in reads(at) {
+                feeds[other] |= feeds[at];
+                let blocks = !aligned && (feeds[at] || axes[at].is_some() && is_small(other));
+                early[other] |= early[at] || blocks;
             }
         }
         let mut sides = Vec::with_capacity(list.len());

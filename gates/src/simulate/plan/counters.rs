@@ -3,16 +3,20 @@
 //! A threshold circuit counts in unary, and gets each binary digit from the unary wires by another
 //! MAJORITY. The engines count in binary anyway, so that detour is most of their work. A gate that
 //! reads only the thresholds of one count, and perhaps the counted inputs again, is a function of
-//! that count. The function is tabulated, and if it is a digit, the gate becomes a read of the digit.
+//! that count, and so is a gate that reads such functions. Each function is tabulated, and if it is
+//! a digit, the gate becomes a read of the digit.
 
 use std::collections::HashMap;
 
 use super::node::{Node, Operation, Outcome, Term, Threshold};
-use super::{index, literal, mentions, split};
+use super::{index, inline_products, literal, mentions, split};
 use crate::{Expr, Source, Span, Triangle};
 
 /// A function is tabulated only if neither the count nor the wires of a gate can exceed this.
 const TABULATED: f64 = 20_000.0;
+
+/// The most functions in the table of one node.
+const STEPS: i64 = 256;
 
 /// The thresholds of one count.
 struct Counter {
@@ -26,9 +30,36 @@ struct Counter {
     digits: Option<usize>,
 }
 
-/// The counters of a plan, by the number of their node.
+/// A Boolean function of a count: the counts at which it changes, in ascending order. Below the
+/// first it is 0.
+type Flips = Vec<u32>;
+
+/// A node whose gates are functions of one counter's counts.
+struct Function {
+    /// The number of the counter's node.
+    counter: usize,
+    /// The node's axes that stand for the counter's data axes, and the one that picks the function.
+    data: Vec<usize>,
+    step: Option<usize>,
+    /// The function at each step. The counter's own node needs no table.
+    table: Option<Vec<Flips>>,
+}
+
+/// The counters of a plan and the functions of their counts, both by the number of their node.
 #[derive(Default)]
-pub(super) struct Counters(HashMap<usize, Counter>);
+pub(super) struct Counters {
+    counters: HashMap<usize, Counter>,
+    functions: HashMap<usize, Vec<Function>>,
+}
+
+/// What the gates of a node are, as functions of a count.
+struct Tabulated {
+    counter: usize,
+    /// The indices of the count, on the counter's data axes.
+    data: Vec<Expr>,
+    step: Option<usize>,
+    table: Vec<Flips>,
+}
 
 /// The term with the given expressions for its axes, as a term of a node of this shape.
 fn with_axes(term: &Term, axes: &[Expr], shape: &[i64]) -> Term {
@@ -61,104 +92,36 @@ fn for_each_test(source: &Source, visit: &mut impl FnMut(&Expr)) {
 }
 
 impl Counter {
-    /// The least count that sets the gate at this step, or one above the greatest.
-    fn least(&self, step: i64) -> usize {
+    /// The function of the gate at this step.
+    fn flips(&self, step: i64) -> Flips {
         let mut at = vec![0; self.node.shape.len()];
         self.step.into_iter().for_each(|axis| at[axis] = step);
         match self.threshold.at(&at) {
-            Outcome::Constant(true) => 0,
-            Outcome::AtLeast(least) => least.min(self.threshold.most + 1) as usize,
-            _ => self.threshold.most as usize + 1,
+            Outcome::Constant(true) => vec![0],
+            Outcome::AtLeast(least) if least <= self.threshold.most => vec![least as u32],
+            _ => Vec::new(),
         }
     }
 
-    /// Which digit of counter `id` the gates of `node` are, given a read of the counter by it.
-    fn digit(&self, id: usize, node: &Node, read: &[Expr]) -> Option<Expr> {
-        let (Operation::Count(threshold), axes) = (&node.operation, node.shape.len()) else {
-            return None;
-        };
-        let mut outside = false;
-        let data = || self.data.iter().map(|&axis| &read[axis]);
-        data().for_each(|x| x.for_each_index(&mut |at| outside |= at as usize >= axes));
-        // The function may differ along one axis, which then picks the digit. That axis must not be
-        // one that picks the count.
-        let is_data = |axis: usize| data().any(|x| mentions(x, axis));
-        let mut free = (0..axes).filter(|&axis| !is_data(axis));
-        let choice = free.next();
-        let choices = choice.map_or(1, |axis| node.shape[axis]);
-        if outside
-            || free.next().is_some()
-            || choices > self.threshold.digits as i64
-            || (0..axes).any(|axis| is_data(axis) && threshold.involves(axis))
-        {
-            return None;
-        }
+    /// Which binary digit of the count a function is, if any.
+    fn digit(&self, flips: &[u32]) -> Option<i64> {
+        let unit = flips.first().filter(|unit| unit.is_power_of_two())?;
+        let multiples = (*unit..=self.threshold.most as u32).step_by(*unit as usize);
+        multiples
+            .eq(flips.iter().copied())
+            .then_some(unit.ilog2().into())
+    }
 
-        let on_data = |x: &Expr| (0..axes).any(|axis| is_data(axis) && mentions(x, axis));
-        let (unary, again): (Vec<&Term>, Vec<&Term>) = node.terms.iter().partition(|term| {
-            let mut fits = term.width(&node.shape) <= TABULATED;
-            for_each_test(&term.factors[0], &mut |test| fits &= !on_data(test));
-            term.factors[0].for_each_read(&mut |other, at| {
-                fits &= split(other).0 == id
-                    && self.data.iter().all(|&axis| at[axis] == read[axis])
-                    && self.step.is_none_or(|axis| !on_data(&at[axis]));
-            });
-            fits
-        });
-        let mut fixed = read.to_vec();
-        self.step
-            .into_iter()
-            .for_each(|axis| fixed[axis] = 0.into());
+    /// Whether some terms of a node are the inputs of the count with these indices.
+    fn is_counted_by(&self, terms: &[&Term], data: &[Expr], shape: &[i64]) -> bool {
+        let mut axes = vec![Expr::from(0); self.node.shape.len()];
+        (self.data.iter().zip(data)).for_each(|(&axis, x)| axes[axis] = x.clone());
         let counted = self
             .node
             .terms
             .iter()
-            .map(|term| with_axes(term, &fixed, &node.shape));
-        if !again.is_empty() && !counted.eq(again.iter().copied().cloned()) {
-            return None;
-        }
-
-        let table = |choice_value: i64| -> Option<Vec<bool>> {
-            // Only a read that takes place proves that the counter has a gate at these indices.
-            let mut reached = false;
-            let mut at =
-                vec![0; axes + 1 + unary.iter().map(|term| term.spans.len()).sum::<usize>()];
-            choice.into_iter().for_each(|axis| at[axis] = choice_value);
-            // By how much the number of 1s grows when the count reaches each value.
-            let mut changes = vec![i128::from(!again.is_empty()); self.threshold.most as usize + 2];
-            changes[0] = 0;
-            for term in &unary {
-                term.for_each_input(axes, &mut at, &mut 0, |at, weight| {
-                    let (negated, least) = match term.factors[0].resolve(at) {
-                        Source::Gate(other, index) => {
-                            reached = true;
-                            let step = self.step.map_or(0, |axis| index[axis].eval(at));
-                            (split(*other).1, self.least(step))
-                        }
-                        constant => (*constant == Source::Constant(false), 0),
-                    };
-                    changes[0] += i128::from(weight) * i128::from(negated);
-                    changes[least] += i128::from(weight) * if negated { -1 } else { 1 };
-                });
-            }
-            changes.pop();
-            let (outcome, mut ones) = (threshold.at(&at), 0);
-            let values = changes.into_iter().map(|change| {
-                ones += change;
-                outcome.holds(ones as u64)
-            });
-            reached.then(|| values.collect())
-        };
-        let is_digit = |table: &[bool], digit: i64| {
-            (0u64..)
-                .zip(table)
-                .all(|(count, &value)| value == (count >> digit & 1 == 1))
-        };
-        let (first, last) = (table(0)?, self.threshold.digits as i64 - choices);
-        let lowest = (0..=last).find(|&digit| is_digit(&first, digit))?;
-        let all = (1..choices)
-            .all(|value| table(value).is_some_and(|table| is_digit(&table, lowest + value)));
-        all.then(|| choice.map_or(0.into(), index) + lowest.into())
+            .map(|term| with_axes(term, &axes, shape));
+        counted.eq(terms.iter().copied().cloned())
     }
 
     /// The node of the digits: the counter's data axes, and then the digit.
@@ -189,22 +152,154 @@ impl Counter {
         }
     }
 
-    fn read_digit(&self, read: &[Expr], digit: Expr, negated: bool) -> Option<Source> {
-        let index = self
-            .data
-            .iter()
-            .map(|&axis| read[axis].clone())
-            .chain([digit]);
-        Some(Source::Gate(
-            literal(self.digits?, negated),
-            index.collect(),
-        ))
+    fn read_digit(&self, mut data: Vec<Expr>, digit: Expr, negated: bool) -> Option<Source> {
+        data.push(digit);
+        Some(Source::Gate(literal(self.digits?, negated), data))
+    }
+}
+
+impl Function {
+    /// The indices of the count behind the gate with these indices.
+    fn data<'a>(&'a self, index: &'a [Expr]) -> impl Iterator<Item = &'a Expr> {
+        self.data.iter().map(|&axis| &index[axis])
+    }
+
+    fn flips(&self, counter: &Counter, step: i64) -> Option<Flips> {
+        match &self.table {
+            None => Some(counter.flips(step)),
+            Some(table) => table.get(step as usize).cloned(),
+        }
     }
 }
 
 impl Counters {
+    /// The node of a literal, as a function of this counter.
+    fn function(&self, read: u32, counter: usize) -> Option<&Function> {
+        let mut functions = self.functions.get(&split(read).0)?.iter();
+        functions.find(|function| function.counter == counter)
+    }
+
+    /// The gates of a node as functions of the count of counter `id` at the indices `data`.
+    fn tabulate(&self, node: &Node, id: usize, data: Vec<Expr>) -> Option<Tabulated> {
+        let (Operation::Count(threshold), axes) = (&node.operation, node.shape.len()) else {
+            return None;
+        };
+        let (counter, mut outside) = (&self.counters[&id], false);
+        data.iter()
+            .for_each(|x| x.for_each_index(&mut |at| outside |= at as usize >= axes));
+        // The function may differ along one axis, which must not be one that picks the count.
+        let is_data = |axis: usize| data.iter().any(|x| mentions(x, axis));
+        let mut free = (0..axes).filter(|&axis| !is_data(axis));
+        let step = free.next();
+        let steps = step.map_or(1, |axis| node.shape[axis]);
+        if outside
+            || free.next().is_some()
+            || steps > STEPS
+            || (0..axes).any(|axis| is_data(axis) && threshold.involves(axis))
+        {
+            return None;
+        }
+
+        let on_data = |x: &Expr| (0..axes).any(|axis| is_data(axis) && mentions(x, axis));
+        let (known, again): (Vec<&Term>, Vec<&Term>) = node.terms.iter().partition(|term| {
+            let mut fits = term.width(&node.shape) <= TABULATED;
+            for_each_test(&term.factors[0], &mut |test| fits &= !on_data(test));
+            term.factors[0].for_each_read(&mut |read, at| {
+                fits &= self.function(read, id).is_some_and(|function| {
+                    function.data(at).eq(&data)
+                        && function.step.is_none_or(|axis| !on_data(&at[axis]))
+                });
+            });
+            fits
+        });
+        // Many steps are worth a table only for a remainder, which reads the inputs again.
+        let fits = match again.is_empty() {
+            true => steps <= counter.threshold.digits as i64,
+            false => counter.is_counted_by(&again, &data, &node.shape),
+        };
+        if !fits {
+            return None;
+        }
+
+        let flips = |step_value: i64| -> Option<Flips> {
+            let spans = known.iter().map(|term| term.spans.len()).sum::<usize>();
+            let mut at = vec![0; axes + 1 + spans];
+            step.into_iter().for_each(|axis| at[axis] = step_value);
+            // By how much the number of 1s grows when the count reaches each value.
+            let mut changes =
+                vec![i128::from(!again.is_empty()); counter.threshold.most as usize + 1];
+            changes[0] = 0;
+            // Only a read that takes place proves that the counter has a gate at these indices.
+            let (mut reached, mut complete) = (false, true);
+            for term in &known {
+                term.for_each_input(axes, &mut at, &mut 0, |at, weight| {
+                    let (negated, flips) = match term.factors[0].resolve(at) {
+                        Source::Gate(read, index) => {
+                            reached = true;
+                            let flips = self.function(*read, id).and_then(|function| {
+                                function.flips(
+                                    counter,
+                                    function.step.map_or(0, |axis| index[axis].eval(at)),
+                                )
+                            });
+                            complete &= flips.is_some();
+                            (split(*read).1, flips.unwrap_or_default())
+                        }
+                        constant => (*constant == Source::Constant(true), Vec::new()),
+                    };
+                    changes[0] += i128::from(weight) * i128::from(negated);
+                    for (count, rises) in flips
+                        .into_iter()
+                        .zip([!negated, negated].into_iter().cycle())
+                    {
+                        changes[count as usize] += i128::from(weight) * if rises { 1 } else { -1 };
+                    }
+                });
+            }
+            let (outcome, mut ones, mut value) = (threshold.at(&at), 0, false);
+            let flips = (0..).zip(changes).filter_map(|(count, change)| {
+                ones += change;
+                (std::mem::replace(&mut value, outcome.holds(ones as u64)) != value)
+                    .then_some(count)
+            });
+            (reached && complete).then(|| flips.collect())
+        };
+        let table = (0..steps).map(flips).collect::<Option<_>>()?;
+        Some(Tabulated {
+            counter: id,
+            data,
+            step,
+            table,
+        })
+    }
+
+    /// A node's gates as functions of the counts behind the latest such node that it reads.
+    fn tabulate_all(&self, node: &Node) -> Vec<Tabulated> {
+        let mut latest = None;
+        if matches!(node.operation, Operation::Count(_)) {
+            node.for_each_read(&mut |id, index| {
+                if latest.as_ref().is_none_or(|(other, _)| id > *other)
+                    && self.functions.contains_key(&id)
+                {
+                    latest = Some((id, index.to_vec()));
+                }
+            });
+        }
+        let Some((id, index)) = latest else {
+            return Vec::new();
+        };
+        let tabulate = |function: &Function| {
+            self.tabulate(
+                node,
+                function.counter,
+                function.data(&index).cloned().collect(),
+            )
+        };
+        self.functions[&id].iter().filter_map(tabulate).collect()
+    }
+
     /// Notes a node, if it is a counter whose thresholds do not depend on what is counted.
-    pub fn note(&mut self, id: usize, node: &Node) {
+    fn note_counter(&mut self, id: usize, node: &Node) {
         let Operation::Count(threshold) = &node.operation else {
             return;
         };
@@ -227,36 +322,79 @@ impl Counters {
                     .collect(),
                 digits: None,
             };
-            self.0.insert(id, counter);
+            let function = Function {
+                counter: id,
+                data: counter.data.clone(),
+                step,
+                table: None,
+            };
+            self.functions.entry(id).or_default().push(function);
+            self.counters.insert(id, counter);
         }
     }
 
-    /// The digit that a node's gates equal. `add` appends a node to the plan and gives its number.
-    pub fn as_digit(&mut self, node: &Node, add: impl FnOnce(Node) -> usize) -> Option<Source> {
-        let mut latest = None;
-        node.for_each_read(&mut |id, index| {
-            if latest.as_ref().is_none_or(|(other, _)| id > *other) && self.0.contains_key(&id) {
-                latest = Some((id, index.to_vec()));
+    /// The digit that a node's gates equal, if there is one. Otherwise the node is noted as the next
+    /// of `nodes`. A node for the digits of a count is appended to those when it is first needed.
+    pub fn digit_or_note(&mut self, node: &Node, nodes: &mut Vec<Node>) -> Option<Source> {
+        let found = self.tabulate_all(node);
+        for Tabulated {
+            counter,
+            data,
+            step,
+            table,
+        } in &found
+        {
+            let counter = self.counters.get_mut(counter)?;
+            if let Some(lowest) = counter.digit(&table[0])
+                && (lowest..)
+                    .zip(table)
+                    .all(|(digit, flips)| counter.digit(flips) == Some(digit))
+            {
+                if counter.digits.is_none() {
+                    counter.digits = Some(nodes.len());
+                    nodes.push(inline_products(counter.digits_node(), nodes));
+                }
+                let digit = step.map_or(0.into(), index) + lowest.into();
+                return counter.read_digit(data.clone(), digit, false);
             }
-        });
-        let (id, read) = latest?;
-        let counter = self.0.get_mut(&id)?;
-        let digit = counter.digit(id, node, &read)?;
-        if counter.digits.is_none() {
-            counter.digits = Some(add(counter.digits_node()));
         }
-        counter.read_digit(&read, digit, false)
+        // The oldest counter is the one whose digits are wanted in the end.
+        if let Some(Tabulated {
+            counter,
+            data,
+            step,
+            table,
+        }) = found.into_iter().next()
+        {
+            let axis = |x: &Expr| (0..node.shape.len()).find(|&axis| *x == index(axis));
+            if let Some(data) = data.iter().map(axis).collect() {
+                let function = Function {
+                    counter,
+                    data,
+                    step,
+                    table: Some(table),
+                };
+                self.functions.insert(nodes.len(), vec![function]);
+            }
+        }
+        self.note_counter(nodes.len(), node);
+        None
     }
 
-    /// A read of the threshold that is a count's highest digit, as a read of the digit.
-    pub fn as_highest_digit(&self, read: u32, index: &[Expr]) -> Option<Source> {
+    /// A read of a gate that happens to be a digit, such as the highest, as a read of that digit.
+    pub fn as_read_of_digit(&self, read: u32, index: &[Expr]) -> Option<Source> {
         let (id, negated) = split(read);
-        let counter = self.0.get(&id).filter(|counter| counter.digits.is_some())?;
-        let step = counter
-            .step
-            .map_or(Some(0), |axis| index[axis].as_constant())?;
-        let highest = counter.threshold.digits.checked_sub(1)?;
-        let digit = (counter.least(step) == 1 << highest).then_some(highest as i64)?;
-        counter.read_digit(index, digit.into(), negated)
+        self.functions.get(&id)?.iter().find_map(|function| {
+            let counter = Some(&self.counters[&function.counter]).filter(|x| x.digits.is_some())?;
+            let step = function
+                .step
+                .map_or(Some(0), |axis| index[axis].as_constant())?;
+            let digit = counter.digit(&function.flips(counter, step)?)?;
+            counter.read_digit(
+                function.data(index).cloned().collect(),
+                digit.into(),
+                negated,
+            )
+        })
     }
 }

@@ -94,12 +94,8 @@ impl Plan {
                 continue;
             }
             let node = lower(family, &images, &counters);
-            let digit = counters.as_digit(&node, |digits| {
-                nodes.push(inline_products(digits, &nodes));
-                nodes.len() - 1
-            });
+            let digit = counters.digit_or_note(&node, &mut nodes);
             images.push(digit.map(Image::Wire).unwrap_or_else(|| {
-                counters.note(nodes.len(), &node);
                 nodes.push(inline_products(node, &nodes));
                 Image::Node(literal(nodes.len() - 1, family.kind == Kind::And))
             }));
@@ -175,7 +171,7 @@ fn rename(source: &Source, extents: &[i64], images: &[Image], counters: &Counter
     source.map_leaves(&mut |leaf| match leaf {
         Source::Gate(family, index) => match &images[*family as usize] {
             Image::Node(literal) => counters
-                .as_highest_digit(*literal, index)
+                .as_read_of_digit(*literal, index)
                 .unwrap_or_else(|| Source::Gate(*literal, index.clone())),
             Image::Wire(source) => {
                 let value = |axis: u32| Some(index[axis as usize].clone());
