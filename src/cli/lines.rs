@@ -5,12 +5,14 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, Stdout, Write};
 use std::sync::mpsc;
 use std::thread;
+use std::time::Instant;
 
 use super::failure::{Failure, Outcome, tell, with_flags};
 use crate::Answer;
 use crate::encoding::Question;
 use crate::error::Result;
-use crate::input::{Batch, Complaint, Item, Pace, Reader};
+use crate::figures::duration;
+use crate::input::{Batch, Complaint, Forecast, Item, Pace, Reader};
 use crate::runner::Schedule;
 
 /// The most lines that go to the circuits together.
@@ -26,8 +28,19 @@ pub(super) fn answer_lines(
     reader.check()?;
     let out = BufWriter::with_capacity(1 << 16, io::stdout());
     let (mut report, mut outcome) = (Report { out, bad_lines: 0 }, Ok(()));
+    let (start, mut forecast) = (Instant::now(), Forecast::default());
     let mut deliver = |batch: &mut Batch| {
         outcome = answer(batch, &mut report).and_then(|()| Ok(report.out.flush()?));
+        let seconds = start.elapsed().as_secs_f64();
+        if let Some(left) = batch
+            .share
+            .and_then(|share| forecast.update(seconds, share))
+        {
+            tell(format_args!(
+                "the rest of the input will take about {}",
+                duration(left)
+            ));
+        }
         outcome.is_ok()
     };
     let ahead = match reads_ahead {

@@ -60,6 +60,8 @@ pub(crate) struct Batch {
     /// The memory of the parsed words, roughly.
     parsed_bytes: usize,
     longest: usize,
+    /// The part of the input that had been read when the batch was complete, if that is known.
+    pub(crate) share: Option<f64>,
 }
 
 impl Batch {
@@ -74,6 +76,7 @@ impl Batch {
             names: Vec::new(),
             parsed_bytes: 0,
             longest: 0,
+            share: None,
         }
     }
 

@@ -7,6 +7,7 @@ mod line;
 mod lines;
 mod list;
 mod pairs;
+mod progress;
 mod reader;
 mod supply;
 mod table;
@@ -24,6 +25,8 @@ pub(crate) use batch::{Batch, Item};
 pub(crate) use line::Complaint;
 use line::Line;
 use lines::Lines;
+pub(crate) use progress::Forecast;
+use progress::Progress;
 pub(crate) use reader::{Layout, Pace, Reader};
 use supply::{BeforeRead, Supply};
 pub(crate) use table::Column;
@@ -53,6 +56,7 @@ pub(crate) enum Source {
 pub(crate) struct Input {
     waiting: VecDeque<Source>,
     format: Format,
+    progress: Progress,
     name: Arc<str>,
     lines: Option<Lines>,
     /// Whether the current source is an argument that has not given a line yet.
@@ -62,9 +66,11 @@ pub(crate) struct Input {
 
 impl Input {
     pub(crate) fn new(sources: impl IntoIterator<Item = Source>, format: Format) -> Self {
+        let waiting: VecDeque<_> = sources.into_iter().collect();
         Self {
             format,
-            waiting: sources.into_iter().collect(),
+            progress: Progress::new(&waiting),
+            waiting,
             name: "".into(),
             lines: None,
             owes_line: false,
@@ -137,6 +143,7 @@ impl Input {
                 }
             };
             before_read(&supply)?;
+            let source = self.progress.counting(source);
             self.lines = Some(Lines::new(source, supply, self.format.clone())?);
         }
     }

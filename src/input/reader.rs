@@ -4,6 +4,7 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use super::batch::Half;
+use super::progress::Progress;
 use super::supply::Supply;
 use super::table::Table;
 use super::word::{self, Origin};
@@ -55,6 +56,7 @@ pub(crate) struct Reader {
 /// The batch that is being filled, and where it goes.
 struct Filling<'a> {
     batch: Batch,
+    progress: Progress,
     pace: Pace,
     layout: Layout,
     /// The questions in a full batch.
@@ -69,6 +71,7 @@ struct Filling<'a> {
 
 impl Filling<'_> {
     fn deliver(&mut self) {
+        self.batch.share = self.progress.share();
         self.is_wanted =
             self.is_wanted && (self.batch.len() == 0 || (self.deliver)(&mut self.batch));
         self.batch.clear();
@@ -197,6 +200,7 @@ impl Reader {
     ) -> Result<(), Complaint> {
         let mut filling = Filling {
             batch: Batch::new(self.group, &self.notation),
+            progress: self.input.progress.clone(),
             pace,
             layout: self.layout,
             most: match pace {

@@ -238,8 +238,8 @@ pub(super) fn compile(net: &Net, width: Width) -> Compiled {
     for start in (first..len).step_by(CHUNK) {
         allocator.end = len.min(start + CHUNK) as u32;
         let body = allocator.assembler.begin_loop();
-        for number in start..allocator.end as usize {
-            allocator.gate(number as u32, net.gates[number], next[number]);
+        for number in start as u32..allocator.end {
+            allocator.gate(number, net.gates[number as usize], next[number as usize]);
         }
         allocator.assembler.end_loop(body);
     }

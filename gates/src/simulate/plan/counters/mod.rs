@@ -6,17 +6,17 @@
 //! that count, and so is a gate that reads such functions. Each function is tabulated, and if it is
 //! a digit, the gate becomes a read of the digit.
 
+mod tabulate;
+
 use std::collections::HashMap;
 
+use self::tabulate::Tabulated;
 use super::node::{Node, Operation, Outcome, Term, Threshold};
-use super::{index, inline_products, literal, mentions, split};
+use super::{index, inline_products, literal, split};
 use crate::{Expr, Source, Span, Triangle};
 
 /// A function is tabulated only if neither the count nor the wires of a gate can exceed this.
 const TABULATED: f64 = 20_000.0;
-
-/// The most functions in the table of one node.
-const STEPS: i64 = 256;
 
 /// The thresholds of one count.
 struct Counter {
@@ -52,15 +52,6 @@ pub(super) struct Counters {
     functions: HashMap<usize, Vec<Function>>,
 }
 
-/// What the gates of a node are, as functions of a count.
-struct Tabulated {
-    counter: usize,
-    /// The indices of the count, on the counter's data axes.
-    data: Vec<Expr>,
-    step: Option<usize>,
-    table: Vec<Flips>,
-}
-
 /// The term with the given expressions for its axes, as a term of a node of this shape.
 fn with_axes(term: &Term, axes: &[Expr], shape: &[i64]) -> Term {
     let value = |at: u32| {
@@ -83,14 +74,6 @@ fn with_axes(term: &Term, axes: &[Expr], shape: &[i64]) -> Term {
     moved
 }
 
-fn for_each_test(source: &Source, visit: &mut impl FnMut(&Expr)) {
-    if let Source::Choice(test, yes, no) = source {
-        visit(test);
-        for_each_test(yes, visit);
-        for_each_test(no, visit);
-    }
-}
-
 impl Counter {
     /// The function of the gate at this step.
     fn flips(&self, step: i64) -> Flips {
@@ -103,13 +86,17 @@ impl Counter {
         }
     }
 
+    /// The function that is this binary digit of the count.
+    fn digit_flips(&self, place: u32) -> impl Iterator<Item = u32> {
+        (1 << place..=self.threshold.most as u32).step_by(1 << place)
+    }
+
     /// Which binary digit of the count a function is, if any.
     fn digit(&self, flips: &[u32]) -> Option<i64> {
-        let unit = flips.first().filter(|unit| unit.is_power_of_two())?;
-        let multiples = (*unit..=self.threshold.most as u32).step_by(*unit as usize);
-        multiples
+        let place = flips.first()?.checked_ilog2()?;
+        self.digit_flips(place)
             .eq(flips.iter().copied())
-            .then_some(unit.ilog2().into())
+            .then_some(place.into())
     }
 
     /// Whether some terms of a node are the inputs of the count with these indices.
@@ -173,131 +160,6 @@ impl Function {
 }
 
 impl Counters {
-    /// The node of a literal, as a function of this counter.
-    fn function(&self, read: u32, counter: usize) -> Option<&Function> {
-        let mut functions = self.functions.get(&split(read).0)?.iter();
-        functions.find(|function| function.counter == counter)
-    }
-
-    /// The gates of a node as functions of the count of counter `id` at the indices `data`.
-    fn tabulate(&self, node: &Node, id: usize, data: Vec<Expr>) -> Option<Tabulated> {
-        let (Operation::Count(threshold), axes) = (&node.operation, node.shape.len()) else {
-            return None;
-        };
-        let (counter, mut outside) = (&self.counters[&id], false);
-        data.iter()
-            .for_each(|x| x.for_each_index(&mut |at| outside |= at as usize >= axes));
-        // The function may differ along one axis, which must not be one that picks the count.
-        let is_data = |axis: usize| data.iter().any(|x| mentions(x, axis));
-        let mut free = (0..axes).filter(|&axis| !is_data(axis));
-        let step = free.next();
-        let steps = step.map_or(1, |axis| node.shape[axis]);
-        if outside
-            || free.next().is_some()
-            || steps > STEPS
-            || (0..axes).any(|axis| is_data(axis) && threshold.involves(axis))
-        {
-            return None;
-        }
-
-        let on_data = |x: &Expr| (0..axes).any(|axis| is_data(axis) && mentions(x, axis));
-        let (known, again): (Vec<&Term>, Vec<&Term>) = node.terms.iter().partition(|term| {
-            let mut fits = term.width(&node.shape) <= TABULATED;
-            for_each_test(&term.factors[0], &mut |test| fits &= !on_data(test));
-            term.factors[0].for_each_read(&mut |read, at| {
-                fits &= self.function(read, id).is_some_and(|function| {
-                    function.data(at).eq(&data)
-                        && function.step.is_none_or(|axis| !on_data(&at[axis]))
-                });
-            });
-            fits
-        });
-        // Many steps are worth a table only for a remainder, which reads the inputs again.
-        let fits = match again.is_empty() {
-            true => steps <= counter.threshold.digits as i64,
-            false => counter.is_counted_by(&again, &data, &node.shape),
-        };
-        if !fits {
-            return None;
-        }
-
-        let flips = |step_value: i64| -> Option<Flips> {
-            let spans = known.iter().map(|term| term.spans.len()).sum::<usize>();
-            let mut at = vec![0; axes + 1 + spans];
-            step.into_iter().for_each(|axis| at[axis] = step_value);
-            // By how much the number of 1s grows when the count reaches each value.
-            let mut changes =
-                vec![i128::from(!again.is_empty()); counter.threshold.most as usize + 1];
-            changes[0] = 0;
-            // Only a read that takes place proves that the counter has a gate at these indices.
-            let (mut reached, mut complete) = (false, true);
-            for term in &known {
-                term.for_each_input(axes, &mut at, &mut 0, |at, weight| {
-                    let (negated, flips) = match term.factors[0].resolve(at) {
-                        Source::Gate(read, index) => {
-                            reached = true;
-                            let flips = self.function(*read, id).and_then(|function| {
-                                function.flips(
-                                    counter,
-                                    function.step.map_or(0, |axis| index[axis].eval(at)),
-                                )
-                            });
-                            complete &= flips.is_some();
-                            (split(*read).1, flips.unwrap_or_default())
-                        }
-                        constant => (*constant == Source::Constant(true), Vec::new()),
-                    };
-                    changes[0] += i128::from(weight) * i128::from(negated);
-                    for (count, rises) in flips
-                        .into_iter()
-                        .zip([!negated, negated].into_iter().cycle())
-                    {
-                        changes[count as usize] += i128::from(weight) * if rises { 1 } else { -1 };
-                    }
-                });
-            }
-            let (outcome, mut ones, mut value) = (threshold.at(&at), 0, false);
-            let flips = (0..).zip(changes).filter_map(|(count, change)| {
-                ones += change;
-                (std::mem::replace(&mut value, outcome.holds(ones as u64)) != value)
-                    .then_some(count)
-            });
-            (reached && complete).then(|| flips.collect())
-        };
-        let table = (0..steps).map(flips).collect::<Option<_>>()?;
-        Some(Tabulated {
-            counter: id,
-            data,
-            step,
-            table,
-        })
-    }
-
-    /// A node's gates as functions of the counts behind the latest such node that it reads.
-    fn tabulate_all(&self, node: &Node) -> Vec<Tabulated> {
-        let mut latest = None;
-        if matches!(node.operation, Operation::Count(_)) {
-            node.for_each_read(&mut |id, index| {
-                if latest.as_ref().is_none_or(|(other, _)| id > *other)
-                    && self.functions.contains_key(&id)
-                {
-                    latest = Some((id, index.to_vec()));
-                }
-            });
-        }
-        let Some((id, index)) = latest else {
-            return Vec::new();
-        };
-        let tabulate = |function: &Function| {
-            self.tabulate(
-                node,
-                function.counter,
-                function.data(&index).cloned().collect(),
-            )
-        };
-        self.functions[&id].iter().filter_map(tabulate).collect()
-    }
-
     /// Notes a node, if it is a counter whose thresholds do not depend on what is counted.
     fn note_counter(&mut self, id: usize, node: &Node) {
         let Operation::Count(threshold) = &node.operation else {
@@ -344,7 +206,7 @@ impl Counters {
             table,
         } in &found
         {
-            let counter = self.counters.get_mut(counter)?;
+            let (id, counter) = (*counter, self.counters.get_mut(counter)?);
             if let Some(lowest) = counter.digit(&table[0])
                 && (lowest..)
                     .zip(table)
@@ -352,6 +214,19 @@ impl Counters {
             {
                 if counter.digits.is_none() {
                     counter.digits = Some(nodes.len());
+                    let axes = counter.data.len();
+                    let places = 0..counter.threshold.digits as u32;
+                    let function = Function {
+                        counter: id,
+                        data: (0..axes).collect(),
+                        step: Some(axes),
+                        table: Some(
+                            places
+                                .map(|place| counter.digit_flips(place).collect())
+                                .collect(),
+                        ),
+                    };
+                    self.functions.insert(nodes.len(), vec![function]);
                     nodes.push(inline_products(counter.digits_node(), nodes));
                 }
                 let digit = step.map_or(0.into(), index) + lowest.into();
