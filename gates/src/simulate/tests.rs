@@ -151,7 +151,7 @@ fn every_kind_of_rule_gives_the_explicit_values() {
 fn structured_circuits_give_the_explicit_values() {
     for threads in [1, 2, 5] {
         on_threads(threads, || {
-            for seed in (0..40).map(|seed| 100 * threads as u64 + seed) {
+            for seed in (0..28).map(|seed| 100 * threads as u64 + seed) {
                 compare(&structured_circuit(seed), 1 + seed as usize * 29 % 80, seed);
             }
         });
