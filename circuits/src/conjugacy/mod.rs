@@ -37,8 +37,6 @@ pub struct ConjugacyPlan {
     fixed: Option<Fixed>,
     /// The plan of a word of twice the length. Each half of its tree reduces one word.
     trees: Plan,
-    /// The level that takes the cyclically reduced words.
-    last: Level,
     /// For so many digits of the valuations of one word there is room.
     digit_room: i64,
     /// They may have more, and then the answer is "unknown".
@@ -82,7 +80,6 @@ impl ConjugacyPlan {
         Ok(ConjugacyPlan {
             n,
             fixed,
-            last: trees.levels()[trees.depth() as usize],
             trees,
             digit_room: room,
             may_lack_room: room < most,
@@ -92,6 +89,11 @@ impl ConjugacyPlan {
     /// The most nodes that a level's power circuit has.
     pub fn nodes(&self) -> u64 {
         self.trees.nodes()
+    }
+
+    /// The level that takes the cyclically reduced words.
+    fn last(&self) -> &Level {
+        &self.trees.levels()[self.trees.depth() as usize]
     }
 
     fn group(&self) -> Group {
@@ -108,9 +110,9 @@ impl ConjugacyPlan {
         let depth = self.trees.depth();
         set_level(depth);
         let reduced = (state.segments)
-            .map(|word| cyclic::cyclically_reduce(group, root, word, state.nodes, &self.last));
+            .map(|word| cyclic::cyclically_reduce(group, root, word, state.nodes, self.last()));
         let result = (
-            state.advance(group, reduced, &self.last),
+            state.advance(group, reduced, self.last()),
             state.segments.map(|word| cyclic::back_half(group, word)),
         );
         set_level(depth + 1);
@@ -126,7 +128,7 @@ impl ConjugacyPlan {
         let (necklaces, too_many) = if group.is_flat() {
             (gaps.map(|gaps| flat::necklace(group, gaps)), Bit::ZERO)
         } else {
-            signatures::necklaces(group, &self.last, gaps, state.nodes, self.digit_room)
+            signatures::necklaces(group, self.last(), gaps, state.nodes, self.digit_room)
         };
         let matches = rotations::match_rotations(necklaces.at(0), necklaces.at(1));
         block("verdict", || {
@@ -159,7 +161,7 @@ impl ConjugacyPlan {
                 }
                 Some(fixed) => {
                     let (state, back) = self.reduce(words);
-                    let holds = fixed.contains(self.group(), &self.last, state, back.at(0));
+                    let holds = fixed.contains(self.group(), self.last(), state, back.at(0));
                     [holds, Bit::ZERO, state.overflow]
                 }
             };
