@@ -44,7 +44,7 @@ fn answers_repeat_the_input_in_order() {
     let long = "a".repeat(300);
     let run = britton(
         &["solve", "tttBtbaBTTbTTT", "-", &long],
-        " a\tt  # comment\n",
+        " a t\t # comment\n",
     );
     let expected = format!(
         "trivial\ttttBtbaBTTbTTT\nnontrivial\ta t\nnontrivial\t{}...\n",

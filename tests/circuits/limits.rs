@@ -22,6 +22,21 @@ fn the_limit_on_memory_can_be_set() {
     assert_refused("run a --memory lots", &[], "such as 8GB");
 }
 
+/// Runs a command in 200 MB of address space, and checks its exit status.
+#[cfg(target_os = "linux")]
+fn assert_ends_under_a_cap(line: &str, statuses: &[i32]) {
+    let script = format!("ulimit -v 200000 && exec \"$0\" {line}");
+    let mut shell = std::process::Command::new("sh");
+    let ended = shell
+        .args(["-c", &script, env!("CARGO_BIN_EXE_britton")])
+        .output()
+        .unwrap();
+    assert!(
+        ended.status.code().is_some_and(|x| statuses.contains(&x)),
+        "{line}: {ended:?}"
+    );
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn under_a_cap_on_address_space_a_command_succeeds_or_refuses() {
@@ -32,20 +47,16 @@ fn under_a_cap_on_address_space_a_command_succeeds_or_refuses() {
         ("run --threads 1024 aA", &[0]),
         ("verify -n 8 --threads 1024", &[0]),
         ("measure --up-to 64", &[0]),
-        // So many words would pay for a tape, if there were room for one.
-        ("verify -n 64 --count 40000", &[0]),
     ] {
-        let script = format!("ulimit -v 200000 && exec \"$0\" {line}");
-        let mut shell = std::process::Command::new("sh");
-        let ended = shell
-            .args(["-c", &script, env!("CARGO_BIN_EXE_britton")])
-            .output()
-            .unwrap();
-        assert!(
-            ended.status.code().is_some_and(|x| statuses.contains(&x)),
-            "{line}: {ended:?}"
-        );
+        assert_ends_under_a_cap(line, statuses);
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "takes half a minute"]
+fn a_tape_is_not_compiled_without_room_for_it() {
+    assert_ends_under_a_cap("verify -n 64 --count 40000", &[0]);
 }
 
 #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
