@@ -19,6 +19,15 @@ def integer(name: str, value: SupportsIndex) -> int:
         raise TypeError(f"`{name}` must be an integer, not {type(value).__name__}") from None
 
 
+def is_one(value: object) -> bool:
+    """Say whether this is the integer 1, which stands for the identity as it does in Sage."""
+    try:
+        return isinstance(value, SupportsIndex) and operator.index(value) == 1
+    except TypeError:
+        # An array has the method, and is no integer.
+        return False
+
+
 def natural(name: str, value: SupportsIndex, bits: int | None = 63) -> int:
     """Take an integer from 0 that has at most so many bits."""
     number = integer(name, value)

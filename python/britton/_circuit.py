@@ -150,7 +150,7 @@ class Circuit:
         """Run a `block` on numbers, and return the values of each output.
 
         A number may be written like an exponent, as "2^(2^80)". A value that the program would
-        print in that notation stays a string.
+        print in that notation stays a string. Missing operands are 0.
         """
         texts = (x if isinstance(x, str) else str(integer("numbers", x)) for x in numbers)
         results = self._runner(Limits()).run_block(", ".join(texts))

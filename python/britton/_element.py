@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
 from . import _native
-from ._arguments import integer, limits
+from ._arguments import integer, is_one, limits
 from ._errors import Error, LimitError, Undecided
 from ._pictures import Explanation
 
@@ -134,7 +134,7 @@ class Element:
 
     def __rmul__(self, other: Literal[1]) -> Element:
         # `math.prod` starts from the integer 1.
-        return self if isinstance(other, SupportsIndex) and other == 1 else NotImplemented
+        return self if is_one(other) else NotImplemented
 
     def __truediv__(self, other: Element) -> Element:
         return self * ~other if isinstance(other, Element) else NotImplemented
@@ -149,7 +149,7 @@ class Element:
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Element):
-            return NotImplemented
+            return self.is_trivial() if is_one(other) else NotImplemented
         if self._group._presentation != other._group._presentation:
             return False
         if self._key is not None and other._key is not None:
@@ -160,7 +160,8 @@ class Element:
     def __hash__(self) -> int:
         if self._key is None:
             self._key = self._word.key()
-        return hash(self._key)
+        # The identity equals the integer 1, so it must hash alike.
+        return hash(1 if self._key == "1" else self._key)
 
     def __str__(self) -> str:
         return self.text()

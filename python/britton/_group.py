@@ -8,7 +8,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias, TypedDict
 
 from . import _native
-from ._arguments import Breakdown, Limits, Options, breakdown, limits, listed, natural, optional
+from ._arguments import (
+    Breakdown,
+    Limits,
+    Options,
+    breakdown,
+    is_one,
+    limits,
+    listed,
+    natural,
+    optional,
+)
 from ._circuit import Circuit
 from ._element import Element
 from ._errors import Error, InputError, LimitError
@@ -110,7 +120,7 @@ class Group:
         if isinstance(word, Element):
             self._check_owns(word)
             return word if word._group is self else Element(self, word._word)
-        if isinstance(word, SupportsIndex) and word == 1:
+        if is_one(word):
             return self.one()
         raise TypeError(f"a word is a str or an Element, not {type(word).__name__}")
 

@@ -44,7 +44,7 @@ impl Group {
             true => usize::MAX,
             false => text.len(),
         };
-        sized(py, size, move || match notation.parse(group, &text) {
+        sized(py, size, move || match notation.parse_one(group, &text) {
             Ok(word) => Ok(word.into()),
             Err(error) => Err(Failure::of_item(error, None, Some(&text))),
         })

@@ -30,7 +30,8 @@ def test_equality_is_that_of_the_group():
     assert a * t != t * a
     assert a != "a"
     assert math.prod([b, a, ~b]) == t * 1 == t
-    assert G(1) == G.one() == a**0
+    assert G(1) == G.one() == a**0 == Integer(1) != a
+    assert 1 in {b * a / b / t}
     with pytest.raises(TypeError):
         a * 2
 
@@ -140,6 +141,7 @@ def test_an_error_points_at_its_character():
         (lambda: Group((1, 2)), TypeError, "named by a str"),
         (lambda: Group(names="a=b"), InputError, "leave none for b"),
         (lambda: Group("BS(1,2)")("b"), ParseError, "column 1"),
+        (lambda: G("ab\nba"), ParseError, "column 3: expected one word"),
         (lambda: G(5), TypeError, "not int"),
         (lambda: G("\ud800"), ValueError, "surrogate"),
         (lambda: a * Group("G(1,3)")("a"), InputError, "G\\(1,3\\)"),

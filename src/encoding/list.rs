@@ -53,11 +53,11 @@ impl WordList {
         })
     }
 
-    /// Appends the word that [`Notation::parse`] reads, or fails as that does and appends nothing.
+    /// Appends the word that [`Notation::parse_one`] reads, or fails as that does.
     pub fn push_text(&mut self, text: &str) -> Result<()> {
         let (start, letters) = (self.codes.len(), text.as_bytes().trim_ascii());
         if letters.len() > limits::SYLLABLES || !self.alphabet.encode(letters, &mut self.codes) {
-            return self.push(self.notation.parse(self.group, text)?);
+            return self.push(self.notation.parse_one(self.group, text)?);
         }
         self.entries.push(Entry::Codes(start..self.codes.len()));
         Ok(())

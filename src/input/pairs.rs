@@ -1,7 +1,8 @@
 //! Pairs of words, for the conjugacy problem. A line has exactly one separator, a `~` or else a tab.
 //! Anything more is an empty cell, a third column or Sage's inverse, and none may be dropped.
 
-use super::{Complaint, Line, list, word};
+use super::{Complaint, Line, list};
+use crate::word::cells::breaks;
 
 pub(super) const EXPECTED: &str = "expected two words, parted by a tab or `~`; the empty word is 1";
 
@@ -28,7 +29,7 @@ pub(super) fn split(line: Line) -> Result<[Line; 2], Complaint> {
         }
         at..at + 1
     } else {
-        let mut gaps = word::breaks(text).filter(|gap| text[gap.clone()].contains(&b'\t'));
+        let mut gaps = breaks(text).filter(|gap| text[gap.clone()].contains(&b'\t'));
         let Some(gap) = gaps.next() else {
             let is_table = text.contains(&b',') || text.contains(&b';');
             let cause = if is_table {

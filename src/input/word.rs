@@ -1,9 +1,8 @@
 //! Reads a line, a cell or an item as one word. What the parser would silently multiply, such as two
 //! cells of a table, is refused here, and an error names the option that would have helped.
 
-use std::ops::Range;
-
 use super::{Complaint, Line, list};
+use crate::word::cells::breaks;
 use crate::{Error, ErrorKind, Group, Notation, Word};
 
 /// Where the text of a word comes from.
@@ -21,29 +20,6 @@ pub(super) const EMPTY: &str = "expected a word, but this place is empty; the em
 
 pub(super) const LIST_NOTE: &str =
     "this bracket was read as a commutator; --list reads the outermost bracket as a list of words";
-
-/// The stretches of white space with a tab or a line break that stand between two words. Next to an
-/// operator, or at an end of the text, such a stretch parts nothing.
-pub(super) fn breaks(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
-    let mut end = 0;
-    std::iter::from_fn(move || {
-        loop {
-            let at = end + memchr::memchr2(b'\t', b'\n', &text[end..])?;
-            let (before, after) = (text[..at].trim_ascii_end(), text[at..].trim_ascii_start());
-            end = text.len() - after.len();
-            let is_open = before
-                .last()
-                .is_none_or(|last| b"*^/([{,=+-".contains(last));
-            let goes_on = after
-                .first()
-                .is_none_or(|first| b"*^/)]},=;".contains(first));
-            // LaTeX's `\\` ends a row.
-            if !is_open && !goes_on && after.trim_ascii_end() != br"\\" {
-                return Some(before.len()..end);
-            }
-        }
-    })
-}
 
 /// Whether a tab or a line break cuts the text into several words.
 pub(crate) fn has_cells(text: &[u8]) -> bool {

@@ -2,6 +2,7 @@
 //! multiplying out brackets, because the circuits are to do all the simplifying.
 
 mod arithmetic;
+pub(crate) mod cells;
 pub(crate) mod code;
 mod expansion;
 mod exponent;

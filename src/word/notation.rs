@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::names::Names;
-use super::{Word, parser};
+use super::{Word, cells, parser};
 use crate::Group;
 use crate::error::{Error, ErrorKind, Result};
 
@@ -92,6 +92,23 @@ impl Notation {
     pub fn parse(&self, group: Group, text: &str) -> Result<Word> {
         self.check(group)?;
         parser::parse(group, self, text)
+    }
+
+    /// Like [`Self::parse`], for a text that may come from a table or a file. A tab or a line break
+    /// between two words is refused, where `parse` takes it for a space and multiplies them.
+    ///
+    /// ```
+    /// let (group, notation) = (britton::Group::default(), britton::Notation::default());
+    /// assert_eq!(notation.parse_one(group, "ab\tba").unwrap_err().offset(), Some(2));
+    /// assert_eq!(notation.parse_one(group, "a*\n  b\n")?.to_string(), "a b");
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn parse_one(&self, group: Group, text: &str) -> Result<Word> {
+        if let Some(gap) = cells::breaks(text.as_bytes()).next() {
+            let message = "expected one word, but a tab or a line break parts two";
+            return Err(Error::new(message).at(gap.start));
+        }
+        self.parse(group, text)
     }
 
     /// The word as it is written in this notation, which [`Notation::parse`] reads back as the same
