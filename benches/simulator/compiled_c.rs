@@ -1,6 +1,6 @@
 //! The second rival: the AIGER dump as straight-line C on the widest vectors, compiled by gcc.
 //!
-//! It has every advantage that is easy to give. Dead nodes are dropped, a node that only its own
+//! The nodes keep the order of the dump. Dead nodes are dropped, a node that only its own
 //! function reads is a local variable, and the others share as few slots as possible. It reads its
 //! inputs as bits that are already transposed, writes one bit a word, and its compiling is not timed.
 
