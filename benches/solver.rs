@@ -180,7 +180,7 @@ fn reduce_normal_1024(bencher: Bencher, group: &str) {
 }
 
 /// Breadth-first search in G(1,2) over a and b, through the library and not the program.
-#[divan::bench(sample_count = 1)]
+#[divan::bench]
 fn ball_of_radius_12(bencher: Bencher) {
     let group = britton::Group::default();
     let letters = ["a", "A", "b", "B"].map(|letter| group.parse(letter).unwrap());

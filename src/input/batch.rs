@@ -107,14 +107,15 @@ impl Batch {
         self.codes.len() + self.echoes.len() + self.parsed_bytes >= BATCH_BYTES
     }
 
-    #[inline]
-    pub(super) fn push_word(&mut self, line: Line, origin: Origin) {
+    /// Adds the line if it holds only plain letters, and says whether it did.
+    #[inline(always)]
+    pub(super) fn push_plain(&mut self, line: Line) -> bool {
         let (codes, echo, text) = (self.codes.len(), self.echoes.len(), line.text());
         let is_plain = !line.lines.too_long
             && text.len() <= limits::SYLLABLES
             && self.alphabet.encode(text, &mut self.codes);
         if !is_plain {
-            return self.push_parsed(line, origin);
+            return false;
         }
         if text.len() <= ECHO_BYTES {
             self.echoes.extend_from_slice(text.trim_ascii());
@@ -124,9 +125,10 @@ impl Batch {
         self.longest = self.longest.max(self.codes.len() - codes);
         let content = Content::Codes(codes..self.codes.len());
         self.push(Ok(content), echo, line.name, line.number());
+        true
     }
 
-    fn push_parsed(&mut self, line: Line, origin: Origin) {
+    pub(super) fn push_parsed(&mut self, line: Line, origin: Origin) {
         let echo = self.echoes.len();
         line.unquoted().echo(&mut self.echoes);
         let word = word::read(line, origin, self.group, &self.notation);
@@ -192,7 +194,7 @@ impl Batch {
     }
 
     /// `echo` is where the line's echo starts.
-    #[inline]
+    #[inline(always)]
     fn push(
         &mut self,
         content: Result<Content, Complaint>,

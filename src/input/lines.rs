@@ -62,6 +62,9 @@ impl Lines {
             self.wraps.clear();
             self.too_long = false;
             self.number = self.physical_lines + 1;
+            if self.take_simple_line() {
+                return Ok(true);
+            }
             let Some(mut wrapped) = self.append_physical_line(before_read)? else {
                 return Ok(false);
             };
@@ -94,6 +97,28 @@ impl Lines {
             if self.too_long || !is_blank(&self.text) {
                 return Ok(true);
             }
+        }
+    }
+
+    /// Takes the next line if it is like most: all in the buffer, without a comment, and with a letter
+    /// at each end, so that it is not blank and does not go on.
+    #[inline]
+    fn take_simple_line(&mut self) -> bool {
+        let buffer = self.reader.buffer();
+        if !matches!(self.format, Format::Lines)
+            || !buffer.first().is_some_and(u8::is_ascii_alphabetic)
+        {
+            return false;
+        }
+        match memchr::memchr3(b'\n', b'\r', b'#', buffer) {
+            Some(end) if buffer[end] == b'\n' && buffer[end - 1].is_ascii_alphabetic() => {
+                self.text.extend_from_slice(&buffer[..end]);
+                self.reader.consume(end + 1);
+                self.physical_lines += 1;
+                (self.after_carriage_return, self.is_commented) = (false, false);
+                true
+            }
+            _ => false,
         }
     }
 

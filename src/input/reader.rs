@@ -91,10 +91,16 @@ impl Filling<'_> {
         if let Layout::Bits(width) = self.layout {
             self.batch.push_bits(line, width);
         } else {
-            if self.pace == Pace::Solver && !is_quick(line) {
+            let (is_for_solver, text) = (self.pace == Pace::Solver, line.text());
+            if is_for_solver && text.len() > QUICK_BYTES {
                 self.deliver();
             }
-            self.batch.push_word(line, origin);
+            if !self.batch.push_plain(line) {
+                if is_for_solver && memchr::memchr3(b'(', b'[', b'{', text).is_some() {
+                    self.deliver();
+                }
+                self.batch.push_parsed(line, origin);
+            }
         }
         self.deliver_if_full();
     }
@@ -169,10 +175,6 @@ impl Filling<'_> {
         }
         (self.is_wanted.then_some(())).ok_or_else(|| io::ErrorKind::BrokenPipe.into())
     }
-}
-
-fn is_quick(line: Line) -> bool {
-    line.text().len() <= QUICK_BYTES && memchr::memchr3(b'(', b'[', b'{', line.text()).is_none()
 }
 
 impl Reader {

@@ -185,7 +185,7 @@ fn scan(text: &str, mut start: usize, names: Option<&Names>) -> Result<Token> {
 }
 
 /// The kind and length of what `rest` starts with. Spacing has no kind.
-#[inline]
+#[inline(always)]
 fn classify(rest: &str) -> Result<(Option<Kind>, usize)> {
     let Some(first) = rest.chars().next() else {
         return Ok((Some(Kind::End), 0));

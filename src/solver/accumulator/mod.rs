@@ -82,7 +82,7 @@ impl Accumulators {
     }
 
     /// Adds `k` to an accumulator at `height`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add(&mut self, accumulator: &mut Accumulator, height: Int, k: Int) -> Result<()> {
         if self.p > 1 {
             let residue = self.integers.remainder(k, self.p as u64) as u32;
