@@ -1,5 +1,6 @@
 //! The sizes past which this crate refuses a request. Together they keep one word within 4 GB of
-//! memory. `docs/limits.md` lists them, with those of the generators and of the file formats.
+//! memory. `docs/manual/limits.md` lists them, with those of the generators and of the file
+//! formats.
 
 /// The largest |p| and |q|.
 pub(crate) const PARAMETER: i64 = 1_000_000;

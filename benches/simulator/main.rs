@@ -1,6 +1,6 @@
 //! The speed of `britton run` and `britton verify`, measured on the built program, beside ABC,
 //! compiled C and an earlier release. Every verdict is compared with the solver's or with the test
-//! vectors. docs/simulator.md describes the parts.
+//! vectors. docs/manual/simulator.md describes the parts.
 //!
 //! The figures are set against each other and include memory, so this has no harness.
 

@@ -1,5 +1,5 @@
-//! The sizes of one level of the Britton tree. The plan chooses them, `docs/capacities.md` proves
-//! them, and the generators only read them.
+//! The sizes of one level of the Britton tree. The plan chooses them, `docs/theory/capacities.md`
+//! proves them, and the generators only read them.
 
 use crate::digits::counting::Rounds;
 use crate::power::Capacity;

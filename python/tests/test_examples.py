@@ -22,7 +22,7 @@ def test_docstrings():
     assert runner.failures == 0
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/manual/python.md"])
 def test_a_comment_after_an_expression_is_its_value(page, root, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     code = "".join(re.findall(r"```python\n(.*?)```", (root / page).read_text(), re.DOTALL))

@@ -1,4 +1,4 @@
-//! The tree as JSON. `docs/explain.md` describes the keys.
+//! The tree as JSON. `docs/manual/explain.md` describes the keys.
 
 use britton_circuits::Digits;
 use serde_json::{Value, json};

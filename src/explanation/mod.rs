@@ -20,9 +20,9 @@ use crate::encoding::Wires;
 use crate::error::{Error, Result};
 use crate::{Answer, Notation, Style, Word};
 
-/// One word's way through a circuit, as [`Runner::explain`](crate::Runner::explain) reads it from the
-/// wires: the tree, the rings of each merge, and the power circuit of each level. It prints as aligned
-/// text.
+/// One word's way through a circuit, as [`Runner::explain`](crate::Runner::explain) reads it from
+/// the wires: the tree, the rings of each merge, and the power circuit of each level. It prints as
+/// aligned text.
 ///
 /// ```
 /// use britton::{Group, Runner, Spec};
@@ -65,7 +65,7 @@ impl Explanation {
         self.verdict
     }
 
-    /// Everything, as the JSON object that `docs/explain.md` describes.
+    /// Everything, as the JSON object that `docs/manual/explain.md` describes.
     pub fn to_json(&self) -> String {
         let word = tree::written(&self.word, &self.notation);
         json::write(&self.tree(&self.notation), word, &self.wires.circuit)
@@ -77,8 +77,8 @@ impl Explanation {
         tree_picture::slide(&tree, &word, &self.wires.circuit)
     }
 
-    /// The power circuit that holds the exponents of a level, as a picture for a slide. The leaves are
-    /// level 0. Fails if the wires show no such level.
+    /// The power circuit that holds the exponents of a level, as a picture for a slide. The leaves
+    /// are level 0. Fails if the wires show no such level.
     pub fn level_to_svg(&self, level: usize) -> Result<String> {
         let (tree, word) = self.for_typesetting();
         let mut shown = tree

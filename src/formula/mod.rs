@@ -2,7 +2,7 @@
 //!
 //! A closure here runs once, on a symbolic [`Index`], and each gate that it makes is a whole family
 //! with an axis for each index. So building takes the same time at every length, and the result is
-//! a [`Circuit`] like the others. `docs/formulas.md` is a tutorial.
+//! a [`Circuit`] like the others. `docs/manual/formulas.md` is a tutorial.
 //!
 //! ```
 //! use britton::formula::{Array, all, build, each, output};
@@ -18,9 +18,9 @@
 //!
 //! # Panics
 //!
-//! Wires and indices are handles into the circuit that is being built. Using one after its [`build`]
-//! has returned, in another `build` or on another thread panics, and so does breaking a condition
-//! that a function states. The message says what was wrong.
+//! Wires and indices are handles into the circuit that is being built. Using one after its
+//! [`build`] has returned, in another `build` or on another thread panics, and so does breaking a
+//! condition that a function states. The message says what was wrong.
 
 pub mod arithmetic;
 mod gates;

@@ -1,10 +1,10 @@
-//! The normal form of an element. Its definition, in `docs/solver.md`, is fixed for ever.
+//! The normal form of an element. Its definition, in `docs/manual/solver.md`, is fixed for ever.
 //!
-//! Two Britton-reduced words for one element differ only by moves t^k b = b a^k across their letters
-//! b, and by the spelling of the b-free *blocks* between them. Each letter b has its powers of t on
-//! one side: b on its left, and b⁻¹ on its right. The block on that side decides what moves across,
-//! and what arrives is a power of a, which changes no such decision. So nothing travels far, and the
-//! normal form is about as long as the reduced word.
+//! Two Britton-reduced words for one element differ only by moves t^k b = b a^k across their
+//! letters b, and by the spelling of the b-free *blocks* between them. Each letter b has its powers
+//! of t on one side: b on its left, and b⁻¹ on its right. The block on that side decides what moves
+//! across, and what arrives is a power of a, which changes no such decision. So nothing travels
+//! far, and the normal form is about as long as the reduced word.
 //!
 //! Within a block, multiples of p in the exponents of a move to the right as far as they can.
 
@@ -55,9 +55,9 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    /// Writes the block between b^`before` and b^`after`, with a^`arriving` in front of it, and with
-    /// those of the two powers that have their t-side in it. An exponent 0 is an end of the word.
-    /// Returns the exponent of a that arrives in the next block.
+    /// Writes the block between b^`before` and b^`after`, with a^`arriving` in front of it, and
+    /// with those of the two powers that have their t-side in it. An exponent 0 is an end of the
+    /// word. Returns the exponent of a that arrives in the next block.
     fn push_gap(
         &mut self,
         before: Int,
@@ -145,8 +145,9 @@ impl Builder<'_> {
     }
 
     /// The k for which the normal form of t^-k · block starts with a power of a that is no power of
-    /// a^(pq), once a power of t on the right has brought its height to 0. It is the height at which
-    /// the path `block` t t t … leaves the axis of t in the Bass–Serre tree of BS(p,pq). `None` if
+    /// a^(pq), once a power of t on the right has brought its height to 0. It is the height at
+    /// which the path `block` t t t … leaves the axis of t in the Bass–Serre tree of BS(p,pq).
+    /// `None` if
     /// |q| = 1 and the block lies in ⟨aᵖ, t⟩: then the path never leaves.
     fn departure(&mut self, block: &[Syllable]) -> Result<Option<Int>> {
         // The path so far is t^height a^offset.

@@ -113,9 +113,9 @@ impl Word {
         Self::new(self.group, integers, syllables)
     }
 
-    /// The normal form of the element. Two words of one group are equal exactly if their normal forms
-    /// print alike, so that text can serve as a key. Its definition, in `docs/solver.md`, will never
-    /// change. Fails as [`Word::reduce`] does.
+    /// The normal form of the element. Two words of one group are equal exactly if their normal
+    /// forms print alike, so that text can serve as a key. Its definition, in
+    /// `docs/manual/solver.md`, will never change. Fails as [`Word::reduce`] does.
     ///
     /// ```
     /// let group = britton::Group::default();

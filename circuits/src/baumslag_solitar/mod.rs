@@ -1,6 +1,6 @@
 //! Theorem A (Theorem 51 and Corollary 52): the word problem of BS(p,pq), with exponents on a
 //! reduced power circuit, in constant depth with an oracle gate for the free group.
-//! `docs/baumslag-solitar.md` has the proofs.
+//! `docs/theory/baumslag-solitar.md` has the proofs.
 //!
 //! The inputs are K successor markings as [`Markings`] lays them out, and then n syllables. A
 //! syllable is one wire, 1 for t and 0 for a, and the marking of its exponent.

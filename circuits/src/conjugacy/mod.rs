@@ -4,7 +4,7 @@
 //! Britton trees reduce the words on one power circuit, and one more merge reduces them cyclically.
 //! The paper then solves a word problem for each rotation. Here each gap between two letters b^±1
 //! gets a *signature* that conjugation does not change, and the rotations only compare signatures.
-//! `docs/conjugacy-circuits.md` has the proofs.
+//! `docs/theory/conjugacy-circuits.md` has the proofs.
 
 mod cyclic;
 mod fixed;

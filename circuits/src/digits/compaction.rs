@@ -3,7 +3,7 @@
 //! A form is compact if, above a non-zero digit, the next one is neither of the other sign nor
 //! ±(q − 1). It is unique, has the fewest non-zero digits, and moves rigidly under multiplication
 //! by q. For q ≥ 3 the paper's condition and its formulas e_i and f_i allow two forms of one
-//! number; these are the repaired ones (see `docs/paper.md`).
+//! number; these are the repaired ones (see `docs/theory/paper.md`).
 
 use britton_gates::formula::{Array, Bit, Inputs, Wires, all, any, at_least, block};
 

@@ -1,4 +1,4 @@
-//! The room that each kind of number needs in one level. `docs/capacities.md` proves each formula.
+//! The room that each kind of number needs in one level. `docs/theory/capacities.md` proves each formula.
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;

@@ -30,7 +30,7 @@ use crate::digits::{Number, digit_count};
 use crate::logic::select::select;
 use crate::logic::unary::counts_before;
 
-/// The size of a power circuit. `docs/capacities.md` proves what each part must be.
+/// The size of a power circuit. `docs/theory/capacities.md` proves what each part must be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Capacity {
     pub nodes: i64,

@@ -3,9 +3,9 @@
 //! The two are equal if their compact forms have the same digits, at places that differ by H. One
 //! MultByPower for each ring would try every slot of z against every chain. But D has few digits:
 //! at most one for each two positions of its ring and of those since the last such ring, as
-//! `docs/capacities.md` proves. So every second position looks after one digit of its own ring, in
-//! D and in z. Those on the left count from the lowest digit, and those on the right from the
-//! highest.
+//! `docs/theory/capacities.md` proves. So every second position looks after one digit of its own
+//! ring, in D and in z. Those on the left count from the lowest digit, and those on the right from
+//! the highest.
 
 use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, at_least, block, each};
 

@@ -3,7 +3,8 @@
 //!
 //! Each position holds at most one token and never moves. A segment's letters b^±1 and tokens, read
 //! in order, are a Britton-reduced word. A merge only kills them, changes the kind of tokens and
-//! adds to their exponents, which all lie on one power circuit. `docs/circuit.md` has the pictures.
+//! adds to their exponents, which all lie on one power circuit. `docs/theory/circuit.md` has the
+//! pictures.
 
 mod distances;
 mod epochs;

@@ -1,4 +1,4 @@
-//! The counterexamples to statements of the paper that `docs/baumslag-solitar.md` lists.
+//! The counterexamples to statements of the paper that `docs/theory/baumslag-solitar.md` lists.
 
 use super::blocks::pieces;
 use super::*;

@@ -99,7 +99,7 @@ fn equal_elements_and_only_those_have_equal_normal_forms() {
     }
 }
 
-/// Checks the conditions of `docs/solver.md` with ordinary big integers.
+/// Checks the conditions of `docs/manual/solver.md` with ordinary big integers.
 fn assert_normal(form: &Word) {
     let (p, q) = (form.group().p().abs(), form.group().q().abs());
     let value = |x| form.integers().to_big(x).unwrap();
