@@ -135,7 +135,8 @@ impl Room {
         Some(Level {
             exponent_digits: signed_width(&exponent, base),
             fraction_digits: sized.fraction_digits.min(largest),
-            powers: largest + 1,
+            // A sum of heights has no digits for higher powers, which cancel within their bunch.
+            powers: sized.shifted_digits.min(largest + 1),
             ..sized
         })
     }

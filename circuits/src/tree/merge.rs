@@ -3,6 +3,9 @@
 //! Each ring is judged as if all rings inside it pinch. Verdicts beyond the first failure are
 //! nonsense, and nothing depends on them.
 
+#[cfg(test)]
+pub mod probes;
+
 use britton_gates::formula::{Array, Bit, Inputs, Wires, all, any, at_least, block, each};
 
 use super::epochs::{Epochs, earlier_epochs};

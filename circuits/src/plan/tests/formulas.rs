@@ -2,10 +2,10 @@
 
 use num_bigint::BigUint;
 
-use super::growth::Growth;
-use super::*;
 use crate::digits::compact_width;
+use crate::plan::growth::Growth;
 use crate::power::Capacity;
+use crate::{Group, Plan, Request};
 
 #[test]
 fn the_bounds_on_short_segments_have_their_known_values() {

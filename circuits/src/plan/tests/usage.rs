@@ -1,0 +1,107 @@
+//! How much a word uses at the root of each quantity that `docs/capacities.md` bounds.
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::Signed;
+
+use super::model::numbers::{compact, largest_compact, power};
+use super::model::rings::{Side, distances, sides};
+use super::model::{Model, Root};
+use crate::Plan;
+use crate::plan::growth::Growth;
+
+#[derive(Clone, Debug)]
+pub struct Usage {
+    pub name: &'static str,
+    pub used: BigInt,
+    /// There is none where T is too large to write out.
+    pub proven: Option<BigInt>,
+}
+
+fn most<T: Into<BigInt>>(numbers: impl Iterator<Item = T>) -> BigInt {
+    let sizes = numbers.map(|number| number.into().abs());
+    sizes.max().unwrap_or_default()
+}
+
+/// Rounds upwards, so that it exceeds 1,000 as soon as the part exceeds the whole.
+fn per_thousand(part: BigInt, whole: BigInt) -> BigInt {
+    (part * 1000_u32).div_ceil(&whole)
+}
+
+/// The greatest part that a difference of shifted exponents from opposite sides has on one chain,
+/// against what the chain holds below its reserved nodes.
+fn load_on_chains(model: Model, root: &Root, sides: &[Side; 2], reserved: i64) -> BigInt {
+    let chains = &root.nodes.chains;
+    let parts = |number: &BigInt| {
+        let mut parts = vec![BigInt::ZERO; chains.len()];
+        for (place, value) in compact(model.base, number) {
+            let holds = |&(first, last): &(i64, i64)| (first..=last - reserved).contains(&place);
+            parts[chains.iter().position(holds)?] += value;
+        }
+        Some(parts)
+    };
+    let parts = sides.each_ref().map(|side| {
+        let mut numbers: Vec<&BigInt> = side.shifted.iter().flatten().collect();
+        numbers.dedup();
+        numbers.into_iter().map(parts).collect::<Option<Vec<_>>>()
+    });
+    let [Some(left), Some(right)] = parts else {
+        return BigInt::from(i64::MAX);
+    };
+    most(chains.iter().enumerate().map(|(at, &(first, last))| {
+        let pairs = left
+            .iter()
+            .flat_map(|x| right.iter().map(move |y| &x[at] - &y[at]));
+        let holds = largest_compact(model.base, last - reserved - first + 1);
+        per_thousand(most(pairs), holds * power(model.base, first))
+    }))
+}
+
+pub fn usage(plan: &Plan, growth: &Growth, model: Model, root: &Root) -> Vec<Usage> {
+    let (level, sides) = (plan.root(), sides(model, &root.halves));
+    let (h, big) = (level.segment_len, |x: Option<BigUint>| x.map(BigInt::from));
+    let fixed = |bound: i64| Some(BigInt::from(bound));
+    let height = |side: &Side| -> BigInt { side.cells.iter().map(|x| x.height.abs()).sum() };
+    let exponents = root.halves.iter().flatten().map(|x| x.exponent.clone());
+    let shifted = sides
+        .iter()
+        .flat_map(|x| x.shifted.iter().flatten().cloned());
+    let blocks = || sides.iter().flat_map(|side| &side.blocks);
+    let digits = blocks().filter_map(|block| {
+        let digits = compact(model.base, block.share.as_ref()?).len();
+        Some(per_thousand(digits.into(), (block.positions / 2).into()))
+    });
+    let shares = blocks().filter_map(|block| block.share.clone());
+    let distances = distances(&sides).into_iter().flatten();
+    let passed = big(growth.height(h - if model.p > 1 { 2 } else { 3 }));
+    let turns = sides.iter().map(|side| side.blocks.len());
+
+    let mut all = vec![
+        (
+            "height",
+            most(sides.iter().map(height)),
+            big(growth.height(h)),
+        ),
+        ("exponent", most(exponents), big(growth.exponent(h))),
+        ("shifted", most(shifted), big(growth.height(h - 1))),
+        ("share", most(shares), passed.clone()),
+        ("distance", most(distances), passed.map(|bound| bound * 2)),
+        ("digits", most(digits), fixed(1000)),
+        (
+            "rises",
+            most(sides.iter().map(|x| x.rises)),
+            fixed(level.rises),
+        ),
+        ("turns", most(turns), fixed(level.turns)),
+    ];
+    if let Some(capacity) = level.capacity {
+        let load = load_on_chains(model, root, &sides, plan.request().group.stride() - 1);
+        all.extend([
+            ("marks", root.nodes.marks.into(), fixed(capacity.marks)),
+            ("nodes", root.nodes.used().into(), fixed(capacity.nodes)),
+            ("load", load, fixed(1000)),
+        ]);
+    }
+    let usage = |(name, used, proven)| Usage { name, used, proven };
+    all.into_iter().map(usage).collect()
+}
