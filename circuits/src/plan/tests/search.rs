@@ -143,7 +143,7 @@ fn no_word_is_found_that_uses_more_than_is_proven() {
     let groups = [(1, 2), (1, 3), (1, -2), (1, -1), (2, 2), (2, -3), (3, 2)];
     let sizes = [(14, false), (32, false), (40, true), (128, false)];
     let cases = groups.into_iter().flat_map(|x| sizes.map(|size| (x, size)));
-    // In the long words of G(1,2), the records start the search close to the bound on the guards.
+    // G(1,2) also has records of these two lengths to start from.
     for (group, (n, general)) in cases.chain([((1, 2), (256, false)), ((1, 2), (512, false))]) {
         let plan = plan_of(group, n, None, general);
         let steps = 1_200_000 / (n as usize + 16);
