@@ -146,3 +146,19 @@ fn an_interrupted_check_gives_its_counts_and_can_go_on() {
     let [rest, whole] = [&skip, "7"].map(|skip| verify(&["-n", "8", "-c", &count, "--skip", skip]));
     assert_eq!([words + rest[0], 0, trivial + rest[2]], whole);
 }
+
+#[test]
+fn the_fixed_word_is_read_in_the_chosen_notation() {
+    let check = |options: &[&str]| {
+        let common = ["verify", "-n", "2", "--exhaustive", "--conjugate-to"];
+        let run = britton(&[&common, options].concat(), "");
+        assert_eq!(run.status, Some(0), "{}", run.stderr);
+        run
+    };
+    let (of_a, of_b) = (check(&["aa"]), check(&["bb"]));
+    assert_ne!(of_a.stdout, of_b.stdout);
+    assert_eq!(check(&["xx", "--names", "a=x"]).stdout, of_a.stdout);
+    assert_eq!(check(&["bb", "--names", "a=b,b=a"]).stdout, of_a.stdout);
+    let named = check(&["at", "--mirror"]).stderr;
+    assert!(named.contains("for conjugacy to a t in"), "{named}");
+}

@@ -193,6 +193,24 @@ impl Chosen {
         }
     }
 
+    /// The same choice, where the word of `--conjugate-to`, if any, was typed in this notation.
+    pub(super) fn read_in(self, notation: &Notation) -> Result<Self, Failure> {
+        let Self::Spec(spec) = &self else {
+            return Ok(self);
+        };
+        let Problem::ConjugateTo(text) = &spec.problem else {
+            return Ok(self);
+        };
+        if *notation == Notation::default() {
+            return Ok(self);
+        }
+        let word =
+            (notation.parse(spec.group(), text)).map_err(|error| error.within("`conjugate_to`"))?;
+        word.check_printable()?;
+        let problem = Problem::ConjugateTo(word.to_string());
+        Ok(self.map(|spec| Spec { problem, ..spec }))
+    }
+
     /// Refuses the circuits for conjugacy.
     pub(super) fn without_conjugacy(self) -> Result<Self, Failure> {
         match self.spec().is_conjugacy() {
@@ -249,25 +267,17 @@ pub(super) struct FixedWordNames {
 impl FixedWordNames {
     /// The same choice, with its fixed word spelled in a, b and t.
     pub(super) fn translate(&self, chosen: Chosen) -> Result<Chosen, Failure> {
-        let Some(names) = &self.names else {
-            return Ok(chosen);
-        };
-        let Chosen::Spec(
-            spec @ Spec {
-                problem: Problem::ConjugateTo(text),
-                ..
-            },
-        ) = &chosen
-        else {
-            return Err(Failure::Refused(
+        match (&self.names, &chosen) {
+            (None, _) => Ok(chosen),
+            (Some(names), Chosen::Spec(spec))
+                if matches!(spec.problem, Problem::ConjugateTo(_)) =>
+            {
+                chosen.read_in(names)
+            }
+            (Some(_), _) => Err(Failure::Refused(
                 "--names is for the word of --conjugate-to".to_owned(),
-            ));
-        };
-        let word =
-            (names.parse(spec.group(), text)).map_err(|error| error.within("`conjugate_to`"))?;
-        word.check_printable()?;
-        let problem = Problem::ConjugateTo(word.to_string());
-        Ok(chosen.map(|spec| Spec { problem, ..spec }))
+            )),
+        }
     }
 }
 

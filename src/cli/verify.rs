@@ -58,9 +58,10 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let chosen = arguments.circuit.choose(arguments.n)?;
+    let notation = &arguments.notation.get();
+    let chosen = arguments.circuit.choose(arguments.n)?.read_in(notation)?;
     let spec = chosen.spec().clone();
-    let runner = chosen.runner(arguments.simulation.settings(), &arguments.notation.get())?;
+    let runner = chosen.runner(arguments.simulation.settings(), notation)?;
     let check = match arguments.exhaustive {
         true => Check::exhaustive(),
         false => Check::sample(arguments.count, arguments.seed),
@@ -68,7 +69,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     signals::stop_by_cancelling();
     let found = runner.verify(&check.with_shard(arguments.shard).with_skip(arguments.skip))?;
     if let Some(mismatch) = &found.mismatch {
-        return report_mismatch(mismatch, &spec, &arguments.notation.get());
+        return report_mismatch(mismatch, &spec, notation);
     }
     let (words, unknown, trivial) = (found.words, found.unknown, found.trivial);
     let counts = match spec.problem {
