@@ -23,7 +23,7 @@ use crate::{Gates, limits};
     "britton gate -n 8 30 31 5000",
     "britton gate -n 8 --inputs '0[5]' 500",
     "britton gate -n 8 --wire 1 26",
-    "britton gate -n 1048576 --input 0 --json 100000000000000000000",
+    "britton gate -n 1048576 --input 0 --json 20000000000000000000",
 ]))]
 pub(super) struct Arguments {
     /// The gates: numbers, or addresses such as '332[0,1,5]'
