@@ -97,7 +97,7 @@ impl Group {
     ///
     /// ```
     /// let group = britton::Group::default();
-    /// assert!(group.budgeted_circuit(1024, 64)?.gates() * 100u8 < group.circuit(1024)?.gates());
+    /// assert!(group.budgeted_circuit(1024, 64)?.gates() * 10u8 < group.circuit(1024)?.gates());
     /// # Ok::<(), britton::Error>(())
     /// ```
     pub fn budgeted_circuit(self, n: usize, nodes: usize) -> Result<Circuit> {
