@@ -41,6 +41,19 @@ struct Blocks {
 }
 britton_gates::wires!(Blocks { entries, lowest });
 
+/// A position as a term of its block's sum. It is present if it holds a c-token of such a ring.
+#[derive(Clone, Copy, Debug)]
+struct BlockTerm {
+    present: Bit,
+    negative: Bit,
+    exponent: Number,
+}
+britton_gates::wires!(BlockTerm {
+    present,
+    negative,
+    exponent
+});
+
 /// The c-tokens of a side's plus–minus rings, added on one scratch list with a sum for each ring.
 fn add_blocks(
     group: Group,
@@ -49,22 +62,26 @@ fn add_blocks(
     shifted: Array<Number>,
 ) -> (Scratch, Number) {
     let (base, len) = (group.base(), side.len());
-    let ends = side.roles.map(|role| role.minus & role.plus_minus);
+    let ends = side.plus_minus_ends();
     let tokens = Array::new(len, |i| {
         let (token, role) = (side.tokens.at(i), side.roles.at(i));
         let negative = true_sign(group, role.downward, shifted.at(i));
         let exponent = list_exponent(group, token, shifted.at(i));
-        ((token.c & role.plus_minus, negative), exponent)
+        BlockTerm {
+            present: token.c & role.plus_minus,
+            negative,
+            exponent,
+        }
     });
     // Only the positions between two letters can lie in such a ring.
     let bundles = tokens.slice(1, len - 2).chunks(level.bundle);
     let keys = Array::new(bundles.len(), |m| {
-        let ((first_is_present, _), first) = bundles.at(m).at(0);
+        let (first, last) = (bundles.at(m).at(0), bundles.at(m).last());
         let earlier = each(0, m * level.bundle + 1, |i| ends.at(i));
         Key {
             exponent: match level.bundle {
-                1 => first,
-                _ => choose(first_is_present, first, bundles.at(m).last().1),
+                1 => first.exponent,
+                _ => choose(first.present, first.exponent, last.exponent),
             },
             sum: count(earlier, level.turns, base).low(digit_count(level.turns - 1, base)),
         }
@@ -72,10 +89,10 @@ fn add_blocks(
     let stride = compact_width(&(level.bundle as u64).into(), base) + 1;
     let scratch = Scratch::of_keys(keys, stride, level.place_digits);
     let rows = Array::new(bundles.len(), |m| {
-        bundles.at(m).map(|((present, negative), _)| {
+        bundles.at(m).map(|term| {
             scratch.write(Term {
-                present,
-                negative,
+                present: term.present,
+                negative: term.negative,
                 slot: scratch.slots.at(m),
             })
         })

@@ -111,7 +111,7 @@ pub fn refuted(
 ) -> Array<Bit> {
     block("listed-digits", || {
         let reports = Array::new(2, |on_right| {
-            let ends = (sides.at(on_right).roles).map(|role| role.minus & role.plus_minus);
+            let ends = sides.at(on_right).plus_minus_ends();
             let ended = counts_before(ends, claims.len());
             Array::new(ends.len() / 2, |m| {
                 let position = m * 2 + 1;

@@ -201,6 +201,11 @@ impl Side {
         self.tokens.len()
     }
 
+    /// By position, whether its letter ends a plus–minus ring.
+    pub fn plus_minus_ends(self) -> Array<Bit> {
+        self.roles.map(|role| role.minus & role.plus_minus)
+    }
+
     /// The seats of each position.
     pub fn seats(self) -> i64 {
         self.letters.len() / self.len()
