@@ -22,6 +22,7 @@ mod numbering;
 mod region;
 #[cfg(test)]
 mod samples;
+pub mod schema;
 mod shallow;
 mod simulate;
 mod size;
