@@ -9,7 +9,7 @@ use crate::{Atom, Circuit, Expr, Family, Kind, Port, Rule, Source, Span};
 /// The bound on every length and partial sum. The prover adds up to eight of them.
 const MAGNITUDE: i64 = 1 << 59;
 /// The most axes of a family or a port, and the most spans of a rule.
-const AXES: usize = 32;
+pub(crate) const AXES: usize = 32;
 /// The deepest nesting of choices.
 pub(crate) const CHOICE_DEPTH: usize = 200;
 /// The deepest nesting of quotients, remainders and digits.
@@ -25,7 +25,7 @@ pub struct Malformed {
     pub cause: String,
 }
 
-type Checked<T = ()> = Result<T, String>;
+pub(crate) type Checked<T = ()> = Result<T, String>;
 
 macro_rules! ensure {
     ($holds:expr, $($cause:tt)+) => {
@@ -34,6 +34,7 @@ macro_rules! ensure {
         }
     };
 }
+pub(crate) use ensure;
 
 impl Circuit {
     /// Tests every invariant that the types document, and proves that no rule reads outside a

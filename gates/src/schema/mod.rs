@@ -4,8 +4,15 @@
 //! rounds. Where a [`Circuit`](crate::Circuit) has a number, a schema has a [`Sum`]. Nothing here
 //! knows what the gates compute. `docs/manual/schemas.md` states the grammar and its meaning.
 
+mod json;
+pub mod limits;
+mod parse;
+mod place;
+mod scope;
 mod sum;
+mod validate;
 
+pub use place::Place;
 pub use sum::{Atom, Sum, Term};
 
 use crate::Kind;
@@ -108,7 +115,8 @@ pub enum Source {
     Input(Sum),
     /// A gate of an earlier family of the same round, by the family's position in its stage.
     Gate(usize, Vec<Sum>),
-    /// A wire of a port of the round before, of whichever stage.
+    /// A wire of a port of the round before, of whichever stage. That round may lack the port, or
+    /// have one of this name with another number of axes: then the wire does not exist.
     Port(String, Vec<Sum>),
     /// The first source where the sum is at least 0, and the second elsewhere.
     Choice(Sum, Box<Source>, Box<Source>),

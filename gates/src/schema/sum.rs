@@ -84,6 +84,12 @@ impl Sum {
         }
     }
 
+    /// How many operations lie inside each other, other than sums and multiples.
+    pub fn depth(&self) -> usize {
+        let operands = self.terms.iter().flat_map(|term| term.atom.operands());
+        operands.map(|x| x.depth() + 1).max().unwrap_or(0)
+    }
+
     /// Calls `visit` on every atom, those inside other atoms included.
     pub fn for_each_atom<'a>(&'a self, visit: &mut dyn FnMut(&'a Atom)) {
         for Term { atom, .. } in &self.terms {
