@@ -12,6 +12,7 @@ fn every_stored_word_gets_its_verdict() {
         include_str!("vectors/words.tsv"),
         include_str!("vectors/aligned.tsv"),
         include_str!("vectors/extremal.tsv"),
+        include_str!("vectors/aimed.tsv"),
     ] {
         for (group, rows) in rows_by_group(table) {
             // With the factor 1 a line goes through the parser, and without it past the parser.
