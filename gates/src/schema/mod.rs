@@ -4,6 +4,7 @@
 //! rounds. Where a [`Circuit`](crate::Circuit) has a number, a schema has a [`Sum`]. Nothing here
 //! knows what the gates compute. `docs/manual/schemas.md` states the grammar and its meaning.
 
+mod check;
 mod json;
 pub mod limits;
 mod parse;
@@ -12,6 +13,7 @@ mod scope;
 mod sum;
 mod validate;
 
+pub use check::Bounds;
 pub use place::Place;
 pub use sum::{Atom, Sum, Term};
 
