@@ -77,6 +77,21 @@ impl Facts {
         }
     }
 
+    /// The extent of each index.
+    pub(crate) fn extents(&self) -> &[i64] {
+        &self.extents
+    }
+
+    /// Adds the fact that this expression is at least 0.
+    pub(crate) fn assume(&mut self, fact: Expr) {
+        self.non_negative.push(fact);
+    }
+
+    /// Takes back the last fact that was assumed.
+    pub(crate) fn retract(&mut self) {
+        self.non_negative.pop();
+    }
+
     /// A lower bound on the left side of `claim` minus the sum of `facts`. If it is at least 0, the
     /// claim holds. A large circuit takes a million proofs, so the difference is not built as an
     /// expression: each atom's coefficients are added up where the atom first occurs.
@@ -117,9 +132,9 @@ impl Facts {
 
     /// [`Facts::confine`] with one more fact.
     fn confine_assuming(&mut self, fact: Expr, source: &Source, families: &[Family]) -> Source {
-        self.non_negative.push(fact);
+        self.assume(fact);
         let confined = self.confine(source, families);
-        self.non_negative.pop();
+        self.retract();
         confined
     }
 
@@ -144,9 +159,9 @@ impl Facts {
             Source::Choice(test, yes, no) => {
                 let sides = [(test.clone(), yes), (Claim::below(test, 0).into(), no)];
                 sides.into_iter().all(|(fact, side)| {
-                    self.non_negative.push(fact);
+                    self.assume(fact);
                     let confined = self.is_confined(side, families);
-                    self.non_negative.pop();
+                    self.retract();
                     confined
                 })
             }

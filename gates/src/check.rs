@@ -7,7 +7,7 @@ use crate::bounds::Facts;
 use crate::{Atom, Circuit, Expr, Family, Kind, Port, Rule, Source, Span};
 
 /// The bound on every length and partial sum. The prover adds up to eight of them.
-const MAGNITUDE: i64 = 1 << 59;
+pub(crate) const MAGNITUDE: i64 = 1 << 59;
 /// The most axes of a family or a port, and the most spans of a rule.
 pub(crate) const AXES: usize = 32;
 /// The deepest nesting of choices.
@@ -86,7 +86,7 @@ pub(crate) fn check_port(port: &Port, families: &[Family]) -> Checked {
     check_confined(Facts::of_box(&port.shape), &port.source, families)
 }
 
-fn check_family(family: &Family, earlier: &[Family]) -> Checked {
+pub(crate) fn check_family(family: &Family, earlier: &[Family]) -> Checked {
     check_shape(&family.shape, 1)?;
     if let Some(triangle) = family.triangle {
         let last = triangle.row.max(triangle.column) as usize;
@@ -218,7 +218,7 @@ pub(crate) fn can_substitute(inner: &Source, index: &[Expr], extents: &[i64]) ->
 }
 
 /// Returns a bound on the absolute value of the expression and of its partial sums.
-fn check_expr(expr: &Expr, extents: &[i64], depth: usize) -> Checked<u64> {
+pub(crate) fn check_expr(expr: &Expr, extents: &[i64], depth: usize) -> Checked<u64> {
     ensure!(depth <= ATOM_DEPTH, "an expression is nested too deeply");
     let inner = |expr| check_expr(expr, extents, depth + 1);
     let mut bound = expr.constant.unsigned_abs();

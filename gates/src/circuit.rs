@@ -6,7 +6,7 @@ use bitvec::prelude::{BitSlice, BitVec};
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::bounds::Facts;
-use crate::{Family, FamilyId, Source};
+use crate::{Family, FamilyId, Kind, Source};
 
 /// A named box of wires, numbered with the last axis fastest.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,6 +51,23 @@ impl Circuit {
     pub const ZERO: FamilyId = 1;
     /// The family of the constant 1, an AND of nothing.
     pub const ONE: FamilyId = 2;
+
+    /// The inputs and the two constants, with which every circuit starts.
+    pub(crate) fn fixed_families(inputs: i64) -> Vec<Family> {
+        let fixed = |kind, shape, block: &str| Family {
+            kind,
+            shape,
+            triangle: None,
+            rules: Vec::new(),
+            level: 0,
+            block: block.to_owned(),
+        };
+        vec![
+            fixed(Kind::Input, vec![inputs], "inputs"),
+            fixed(Kind::Or, Vec::new(), "constants"),
+            fixed(Kind::And, Vec::new(), "constants"),
+        ]
+    }
 
     /// The families, indexed by [`FamilyId`].
     pub fn families(&self) -> &[Family] {

@@ -105,6 +105,11 @@ impl From<Atom> for Expr {
 }
 
 impl Expr {
+    /// The first so many indices.
+    pub(crate) fn indices(count: usize) -> Vec<Expr> {
+        (0..count as u32).map(|i| Atom::Index(i).into()).collect()
+    }
+
     /// The value at the given indices.
     #[inline]
     pub fn eval(&self, indices: &[i64]) -> i64 {

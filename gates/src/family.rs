@@ -1,6 +1,6 @@
 //! Families of gates, and the rules that wire them.
 
-use crate::{Atom, Circuit, Expr};
+use crate::{Circuit, Expr};
 
 /// A family's position in its circuit. A family reads only earlier ones.
 pub type FamilyId = u32;
@@ -216,9 +216,7 @@ pub struct Family {
 impl Family {
     /// The expressions that stand for a gate's own indices.
     pub fn axes(&self) -> Vec<Expr> {
-        (0..self.shape.len() as u32)
-            .map(|axis| Atom::Index(axis).into())
-            .collect()
+        Expr::indices(self.shape.len())
     }
 
     /// A NOT gate behind each gate of this family, whose number is `id`.

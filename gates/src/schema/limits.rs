@@ -24,3 +24,12 @@ pub const ATOM_DEPTH: usize = 48;
 pub const TEXT_DEPTH: usize = 3 * ATOM_DEPTH + 2;
 /// The bytes of a name, and of the path of a family's blocks.
 pub const NAME: usize = 1_000;
+
+/// How many times as many bits as n a value may have. Here n counts as having at least 64.
+pub const VALUE_GROWTH: u64 = 64;
+/// The sizes, families and rules of all rounds of one circuit.
+pub const PARTS: u64 = 1 << 21;
+/// The choices of one expanded rule or port.
+pub const CHOICES: usize = 1 << 12;
+/// The terms that the expansion of one circuit evaluates, and the facts that it compares.
+pub const STEPS: u64 = 1 << 26;

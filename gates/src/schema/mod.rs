@@ -5,16 +5,21 @@
 //! knows what the gates compute. `docs/manual/schemas.md` states the grammar and its meaning.
 
 mod check;
+mod evaluate;
+mod expand;
 mod json;
 pub mod limits;
 mod parse;
 mod place;
+mod query;
+mod round;
 mod scope;
 mod sum;
 mod validate;
 
 pub use check::Bounds;
 pub use place::Place;
+pub use query::{Gate, Name};
 pub use sum::{Atom, Sum, Term};
 
 use crate::Kind;

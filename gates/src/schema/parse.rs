@@ -5,7 +5,7 @@
 
 use std::str::FromStr;
 
-use super::place::quoted;
+use super::place::{in_sum, quoted};
 use super::{Atom, Sum, limits};
 
 /// The names that can be called.
@@ -23,7 +23,7 @@ impl FromStr for Sum {
             depth: 0,
         };
         let whole = parser.whole();
-        whole.map_err(|cause| format!("in the sum {}, {cause}", quoted(text)))
+        whole.map_err(|cause| in_sum(text, cause))
     }
 }
 

@@ -120,3 +120,8 @@ pub(super) fn quoted(text: impl fmt::Display) -> String {
         None => format!("{text:?}"),
     }
 }
+
+/// A cause that quotes the sum in which it lies.
+pub(super) fn in_sum(sum: impl fmt::Display, cause: impl fmt::Display) -> String {
+    format!("in the sum {}, {cause}", quoted(sum))
+}

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::parse::{FUNCTIONS, is_in_word};
-use super::place::quoted;
+use super::place::{in_sum, quoted};
 use super::{Atom, Definition, Sum, Term, limits};
 use crate::check::{Checked, ensure};
 
@@ -44,7 +44,7 @@ impl<'a> Scope<'a> {
             Atom::Span(span) => (*span as usize) < spans,
             _ => true,
         };
-        admit_sum(sum, &is_known, 0).map_err(|cause| format!("in the sum {}, {cause}", quoted(sum)))
+        admit_sum(sum, &is_known, 0).map_err(|cause| in_sum(sum, cause))
     }
 }
 

@@ -84,6 +84,11 @@ impl Sum {
         }
     }
 
+    /// Whether the index of an axis or of a span occurs in it.
+    pub fn has_index(&self) -> bool {
+        self.terms.iter().any(|term| term.atom.has_index())
+    }
+
     /// How many operations lie inside each other, other than sums and multiples.
     pub fn depth(&self) -> usize {
         let operands = self.terms.iter().flat_map(|term| term.atom.operands());
@@ -118,6 +123,12 @@ impl Atom {
             | Atom::Digit(x, _, y)
             | Atom::Product(x, y) => vec![x, y],
         }
+    }
+
+    /// Whether the index of an axis or of a span occurs in it.
+    pub fn has_index(&self) -> bool {
+        matches!(self, Atom::Axis(_) | Atom::Span(_))
+            || self.operands().into_iter().any(Sum::has_index)
     }
 
     /// Whether it is written with an operator, and so needs brackets beside another.

@@ -1,0 +1,168 @@
+//! Case distinctions on the indices of one rule.
+//!
+//! A circuit's expressions have no `min`, and no shift by an index. To expand those, the expander
+//! asks questions such as "is x ≥ y here?". If the facts do not tell, the question comes back as
+//! [`Stop::Undecided`], and [`Cases::split`] starts again on each side of it.
+
+use std::ops::RangeInclusive;
+
+use crate::bounds::Facts;
+use crate::check::{CHOICE_DEPTH, Checked, check_expr, ensure};
+use crate::schema::limits;
+use crate::{Expr, Family, Source};
+
+/// Why a step has no result.
+pub(super) enum Stop {
+    /// The result depends on whether this is at least 0.
+    Undecided(Expr),
+    /// The cause of an error.
+    Refused(String),
+}
+
+impl From<String> for Stop {
+    fn from(cause: String) -> Stop {
+        Stop::Refused(cause)
+    }
+}
+
+pub(super) type Step<T> = Result<T, Stop>;
+
+/// The terms and the choices that the whole expansion has gone through.
+#[derive(Default)]
+pub(super) struct Work(u64);
+
+/// What is known in the case at hand.
+pub(super) struct Cases<'a> {
+    facts: Facts,
+    /// The choices around this case.
+    depth: usize,
+    /// The choices of the rule so far.
+    choices: usize,
+    work: &'a mut Work,
+}
+
+impl<'a> Cases<'a> {
+    pub(super) fn new(facts: Facts, work: &'a mut Work) -> Self {
+        Cases {
+            facts,
+            depth: 0,
+            choices: 0,
+            work,
+        }
+    }
+
+    /// What `step` gives, with a choice for each question that it cannot do without.
+    pub(super) fn split(&mut self, step: &dyn Fn(&mut Self) -> Step<Source>) -> Checked<Source> {
+        let test = match step(self) {
+            Ok(source) => return Ok(source),
+            Err(Stop::Refused(cause)) => return Err(cause),
+            Err(Stop::Undecided(test)) => test,
+        };
+        self.choices += 1;
+        ensure!(
+            self.choices <= limits::CHOICES && self.depth < CHOICE_DEPTH,
+            "it splits into too many cases, over {} or over {CHOICE_DEPTH} deep: each value of an \
+             index in a shift, a power or mul is a case",
+            limits::CHOICES
+        );
+        let yes = self.split_assuming(test.clone(), step)?;
+        let no = self.split_assuming(opposite(&test), step)?;
+        // Equal reads stay apart, since each may owe its existence to its side of the test.
+        if matches!(yes, Source::Constant(_)) && yes == no {
+            return Ok(yes);
+        }
+        Ok(Source::Choice(test, yes.into(), no.into()))
+    }
+
+    fn split_assuming(
+        &mut self,
+        fact: Expr,
+        step: &dyn Fn(&mut Self) -> Step<Source>,
+    ) -> Checked<Source> {
+        self.facts.assume(fact);
+        self.depth += 1;
+        let source = self.split(step);
+        self.depth -= 1;
+        self.facts.retract();
+        source
+    }
+
+    /// Whether the expression is at least 0.
+    pub(super) fn decide(&mut self, test: Expr) -> Step<bool> {
+        // The prover may try each pair of facts.
+        self.spend(1 + self.depth * self.depth)?;
+        if self.facts.proves_not_negative(&test) {
+            Ok(true)
+        } else if self.facts.proves_not_negative(&opposite(&test)) {
+            Ok(false)
+        } else {
+            Err(Stop::Undecided(test))
+        }
+    }
+
+    /// The last `k` of the range at which `test(k)` is at least 0, or else the first. The tests must
+    /// fall as `k` grows.
+    pub(super) fn search(
+        &mut self,
+        range: RangeInclusive<i64>,
+        test: impl Fn(i64) -> Expr,
+    ) -> Step<i64> {
+        let (mut low, mut high) = range.into_inner();
+        while low < high {
+            let middle = high - (high - low) / 2;
+            if self.decide(test(middle))? {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        Ok(low)
+    }
+
+    /// The value of the expression, or the nearest one within `limits`.
+    pub(super) fn value(&mut self, x: &Expr, limits: RangeInclusive<i64>) -> Step<i64> {
+        let (low, high) = self.range(x).into_inner();
+        let clamp = |value: i64| value.clamp(*limits.start(), *limits.end());
+        self.search(clamp(low)..=clamp(high), |k| x.clone() - k.into())
+    }
+
+    /// Bounds on an expression whose [magnitude](Self::magnitude) has been accepted.
+    pub(super) fn range(&self, x: &Expr) -> RangeInclusive<i64> {
+        let (low, high) = x.range(&|index| self.extent(index));
+        low as i64..=high as i64
+    }
+
+    pub(super) fn extent(&self, index: u32) -> i64 {
+        self.facts.extents()[index as usize]
+    }
+
+    /// A bound on the expression and its partial sums, if a circuit can hold them.
+    pub(super) fn magnitude(&self, x: &Expr) -> Checked<u64> {
+        check_expr(x, self.facts.extents(), 0)
+    }
+
+    pub(super) fn proves_not_negative(&self, x: &Expr) -> bool {
+        self.facts.proves_not_negative(x)
+    }
+
+    /// The read, or 0 where it misses its family.
+    pub(super) fn confine(&mut self, read: &Source, families: &[Family]) -> Checked<Source> {
+        self.spend(1 + self.depth * self.depth)?;
+        Ok(self.facts.confine(read, families))
+    }
+
+    pub(super) fn spend(&mut self, steps: usize) -> Checked {
+        self.work.0 += steps as u64;
+        ensure!(
+            self.work.0 <= limits::STEPS,
+            "the circuit takes over {} steps to expand",
+            limits::STEPS
+        );
+        Ok(())
+    }
+}
+
+/// It is at least 0 exactly where `test` is not.
+fn opposite(test: &Expr) -> Expr {
+    -test.clone() - 1.into()
+}
