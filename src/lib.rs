@@ -30,6 +30,7 @@
 //! | [`Spec`] | says which circuit: for the word problem, for conjugacy, or one [`Block`] |
 //! | [`Circuit`] | is built from a spec or loaded, and is simulated, [measured](Measurement), [queried](Gates) and [exported](Export) |
 //! | [`Runner`] | picks circuits and budgets to suit its questions, gives each an [`Answer`], and [verifies](Runner::verify) |
+//! | [`Schema`] | describes a circuit for every n at once; it is [checked](Schema::check), [queried](Schema::gate), and built through a spec |
 //! | [`formula`] | builds a circuit of your own, in the language of the generators |
 //! | [`Explanation`], [`Comparison`] | show one word's Britton tree, and the measurements of several circuits, as text, data and pictures |
 //! | [`Settings`] | holds threads, limits and an [`Observer`], which hears of progress and can cancel |
@@ -65,8 +66,8 @@ mod word;
 
 pub use answer::Answer;
 pub use circuit::{
-    Block, Breakdown, Circuit, Comparison, Drawing, Export, Family, Format, Gate, Gates,
-    Measurement, Observer, Settings, Shard, Spec,
+    Block, Bounds, Breakdown, Circuit, Comparison, Drawing, Export, Family, Format, Gate, Gates,
+    Measurement, NamedGate, Observer, Schema, Settings, Shard, Spec,
 };
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -91,3 +91,9 @@ pub(crate) const LISTED_INPUTS: u32 = 1 << 22;
 
 /// The length of an array in a user's formula, and the weight of a wire.
 pub(crate) const FORMULA_LENGTH: i64 = 1 << 40;
+
+/// The inputs of one gate that `gate --inputs` lists by name. Each may evaluate the sizes of a round.
+pub(crate) const LISTED_NAMES: u32 = 1 << 16;
+
+/// The bits of an n at which a schema is queried.
+pub(crate) const LENGTH_BITS: u64 = 1 << 14;

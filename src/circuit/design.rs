@@ -8,6 +8,9 @@ use crate::conjugacy::class_of;
 use crate::encoding::{Form, Intake};
 use crate::error::{Error, Result};
 
+/// The names and shapes of a circuit's inputs, in order.
+pub(super) type InputPorts = Vec<(&'static str, Vec<i64>)>;
+
 /// A circuit whose parameters have been accepted, but which is not yet built.
 pub(super) enum Design {
     WordProblem(Plan),
@@ -18,12 +21,21 @@ pub(super) enum Design {
     },
     Conjugacy(ConjugacyPlan),
     Block(Block, britton_circuits::Group, Shape),
+    /// The schema of the spec at this n, which must have these inputs.
+    Uniform {
+        n: u64,
+        inputs: InputPorts,
+    },
 }
 
 impl Design {
     pub(super) fn new(spec: &Spec) -> Result<Design> {
         spec.check_options()?;
         let n = (spec.length).ok_or_else(|| Error::new(format!("{spec} needs a length")))?;
+        if spec.is_uniform() {
+            let inputs = spec.uniform_inputs(n)?;
+            return Ok(Design::Uniform { n, inputs });
+        }
         let (group, nodes, general) = (spec.group.for_circuits()?, spec.nodes, spec.general);
         let request = Request {
             group,
@@ -77,15 +89,20 @@ impl Design {
             Design::Solitar { plan, .. } => plan.inputs(),
             Design::Conjugacy(plan) => plan.inputs(),
             Design::Block(block, group, shape) => block.0.inputs(*group, *shape),
+            Design::Uniform { inputs, .. } => {
+                let wires = |(_, shape): &(_, Vec<i64>)| shape.iter().product::<i64>() as u64;
+                inputs.iter().map(wires).sum()
+            }
         }
     }
 
     /// The names and shapes of the inputs, in order. `spec` is the one that it was made from.
-    pub(super) fn input_ports(&self, spec: &Spec) -> Vec<(&'static str, Vec<i64>)> {
+    pub(super) fn input_ports(&self, spec: &Spec) -> InputPorts {
         let (n, digit) = (spec.length.unwrap_or(0) as i64, 2 * (spec.group.base() - 1));
         let nodes = |count: i64| ("nodes", vec![count, count, digit]);
         match (self, spec.towers.map(|count| count as i64)) {
             (Design::Block(block, group, shape), _) => block.0.input_ports(*group, *shape),
+            (Design::Uniform { inputs, .. }, _) => inputs.clone(),
             (Design::Solitar { plan, .. }, _) => {
                 let count = plan.nodes() as i64;
                 vec![nodes(count), ("syllables", vec![n, 1 + count * digit])]
@@ -104,12 +121,13 @@ impl Design {
             Design::WordProblem(plan) => Some(plan.nodes()),
             Design::Solitar { plan, .. } => Some(plan.nodes()),
             Design::Conjugacy(plan) => Some(plan.nodes()),
-            Design::Block(..) => None,
+            Design::Block(..) | Design::Uniform { .. } => None,
         }
     }
 
-    pub(super) fn build(&self) -> britton_gates::Circuit {
-        match *self {
+    /// `spec` is the one that it was made from.
+    pub(super) fn build(&self, spec: &Spec) -> Result<britton_gates::Circuit> {
+        Ok(match *self {
             Design::WordProblem(ref plan) => plan.build(),
             Design::Solitar {
                 plan,
@@ -118,13 +136,18 @@ impl Design {
             } => plan.build(answer, expand_oracle),
             Design::Conjugacy(ref plan) => plan.build(),
             Design::Block(block, group, shape) => block.0.build(group, shape),
-        }
+            Design::Uniform { n, .. } => spec.expand(n)?,
+        })
     }
 }
 
 impl Spec {
     /// Refuses what [`Self::build`] would refuse, without its cost. An open length counts as 1.
+    /// What goes wrong inside a [schema](Self::schema) at this length shows only when it is built.
     pub fn check(&self) -> Result<()> {
+        if self.is_uniform() {
+            self.schema()?;
+        }
         Design::new(&self.clone().with_length(self.length.unwrap_or(1))).map(drop)
     }
 

@@ -17,7 +17,7 @@ impl Spec {
 }
 
 /// Fails unless the names differ, and a list of ports in the metadata can hold them.
-fn check_names<'a>(names: impl IntoIterator<Item = &'a str>) -> Result<()> {
+pub(super) fn check_names<'a>(names: impl IntoIterator<Item = &'a str>) -> Result<()> {
     let mut seen = HashSet::new();
     for name in names {
         if name.is_empty() || name.contains([' ', '/']) || !metadata::is_plain(name) {
@@ -31,6 +31,15 @@ fn check_names<'a>(names: impl IntoIterator<Item = &'a str>) -> Result<()> {
     Ok(())
 }
 
+/// Fails unless there is an output, and the ports have usable names.
+pub(super) fn check_outputs(name: &str, families: &britton_gates::Circuit) -> Result<()> {
+    check_names(families.outputs().iter().map(|port| &port.name[..]))?;
+    if families.outputs().iter().all(|port| port.is_empty()) {
+        return Err(Error::new(format!("{name} has no output")));
+    }
+    Ok(())
+}
+
 impl Circuit {
     /// Fails for all that would keep the circuit from being saved and loaded again.
     pub(crate) fn of_formula(
@@ -40,10 +49,7 @@ impl Circuit {
     ) -> Result<Self> {
         check_names([name])?;
         check_names(inputs.iter().map(|row| row.0))?;
-        check_names(families.outputs().iter().map(|port| &port.name[..]))?;
-        if families.outputs().iter().all(|port| port.is_empty()) {
-            return Err(Error::new(format!("{name} has no output")));
-        }
+        check_outputs(name, &families)?;
         let spec = Spec::of_formula(name, &families);
         (families.check().map_err(|fault| fault.to_string()))
             .and_then(|()| metadata::check_ports(&families, &spec))

@@ -7,11 +7,13 @@ use britton_gates::Circuit;
 use britton_gates::format::Metadata;
 
 use super::design::Design;
+use super::schema::Uniform;
 use super::spec::{Problem, Spec};
 
 fn kind(spec: &Spec) -> &'static str {
     match spec.problem {
         Problem::Block(_) => "block",
+        Problem::Formula(_) if spec.is_uniform() => "schema",
         Problem::Formula(_) => "formula",
         Problem::Conjugacy | Problem::ConjugateTo(_) => "conjugacy",
         Problem::Words if spec.is_solitar() => "baumslag-solitar",
@@ -29,7 +31,7 @@ pub(super) fn list_ports<'a>(ports: impl IntoIterator<Item = (&'a str, Vec<i64>)
     ports.collect::<Vec<_>>().join(" ")
 }
 
-/// None for a circuit from a formula, whose spec does not know its inputs.
+/// None for a circuit from a formula, or a saved one from a user's schema: their spec does not know its inputs.
 fn inputs(spec: &Spec) -> Option<String> {
     Some(list_ports(Design::new(spec).ok()?.input_ports(spec)))
 }
@@ -52,6 +54,7 @@ pub(super) fn describe(spec: &Spec, capacity: Option<u64>, circuit: &Circuit) ->
         ("group", spec.group_name()),
         ("n", number(spec.length)),
         ("nodes", number(spec.nodes)),
+        ("uniform", flag(spec.is_uniform())),
         ("general", flag(spec.general)),
         ("shallow", flag(spec.shallow)),
         ("reduced", flag(spec.reduced)),
@@ -87,9 +90,14 @@ pub(super) fn read(metadata: &Metadata, circuit: &Circuit) -> Result<(Spec, Opti
     let number = |key| entry::<u64>(metadata, key);
     let flag = |key| entry::<bool>(metadata, key).map(Option::unwrap_or_default);
     let stated = metadata.get("circuit").map_or("", String::as_str);
-    if stated == "formula" {
+    let length = || number("n")?.ok_or_else(|| wrong("n"));
+    if ["formula", "schema"].contains(&stated) {
         let name = metadata.get("name").ok_or_else(|| wrong("name"))?;
-        let spec = Spec::of_formula(name, circuit).with_shallow(flag("shallow")?);
+        let mut spec = Spec::of_formula(name, circuit).with_shallow(flag("shallow")?);
+        if stated == "schema" {
+            spec.length = Some(length()?);
+            spec.uniform = Some(Uniform::Saved);
+        }
         return check_ports(circuit, &spec).map(|()| (spec, None));
     }
     let group = entry(metadata, "group")?.ok_or_else(|| wrong("group"))?;
@@ -99,7 +107,7 @@ pub(super) fn read(metadata: &Metadata, circuit: &Circuit) -> Result<(Spec, Opti
         (None, None) if stated == "conjugacy" => Spec::conjugacy(group),
         (None, None) => Spec::word_problem(group),
     }
-    .with_length(number("n")?.ok_or_else(|| wrong("n"))?)
+    .with_length(length()?)
     .with_nodes(number("nodes")?)
     .with_general(flag("general")?)
     .with_shallow(flag("shallow")?)
@@ -107,6 +115,7 @@ pub(super) fn read(metadata: &Metadata, circuit: &Circuit) -> Result<(Spec, Opti
     .with_towers(number("towers")?)
     .with_expand_oracle(flag("expand-oracle")?)
     .with_result_nodes(number("result-nodes")?);
+    spec.uniform = flag("uniform")?.then_some(Uniform::Saved);
     spec.settle_nodes();
     if kind(&spec) != stated {
         return Err(wrong("circuit"));

@@ -11,6 +11,7 @@ mod formula;
 mod gate;
 pub(crate) mod measurement;
 mod metadata;
+mod schema;
 mod settings;
 mod shard;
 mod spec;
@@ -33,6 +34,7 @@ pub use self::family::Family;
 pub(crate) use self::gate::GateName;
 pub use self::gate::{Gate, Gates};
 pub use self::measurement::{Breakdown, Measurement};
+pub use self::schema::{Bounds, NamedGate, Schema};
 pub use self::settings::{Observer, Settings};
 pub use self::shard::Shard;
 pub(crate) use self::spec::Problem;
@@ -72,7 +74,7 @@ impl Spec {
     pub fn build(&self) -> Result<Circuit> {
         let design = Design::new(self)?;
         let plain = self.clone().with_shallow(false);
-        let plain = Circuit::new(plain, design.build(), design.capacity(), None);
+        let plain = Circuit::new(plain, design.build(self)?, design.capacity(), None);
         Ok(if self.shallow { plain.shallow() } else { plain })
     }
 }

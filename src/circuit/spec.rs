@@ -4,6 +4,7 @@
 
 use std::fmt;
 
+use super::schema::Uniform;
 use crate::error::{Error, Result};
 use crate::word::Notation;
 use crate::{Block, Group};
@@ -32,6 +33,8 @@ pub struct Spec {
     pub(crate) towers: Option<u64>,
     pub(crate) expand_oracle: bool,
     pub(crate) result_nodes: Option<u64>,
+    /// For U_n, where its schema comes from.
+    pub(crate) uniform: Option<Uniform>,
     /// The notation in which the name shows a fixed word, if that is not to stand as it was typed.
     pub(crate) shown_in: Option<Notation>,
 }
@@ -45,7 +48,8 @@ pub(crate) enum Problem {
     /// With the fixed word, in the standard convention.
     ConjugateTo(String),
     Block(Block),
-    /// A circuit from [`formula::build`](crate::formula::build), with its name.
+    /// A user's own circuit, with its name: from [`formula::build`](crate::formula::build), or from a
+    /// schema if the spec is uniform.
     Formula(String),
 }
 
@@ -130,12 +134,13 @@ impl Spec {
         self
     }
 
-    /// The group. For a circuit from a [formula](crate::formula) it is the default, and means nothing.
+    /// The group. For a circuit of your own, from a [formula](crate::formula) or a
+    /// [schema](crate::Schema), it is the default, and means nothing.
     pub fn group(&self) -> Group {
         self.group
     }
 
-    /// The group's name. A circuit from a formula has none.
+    /// The group's name. A user's own circuit has none.
     pub(crate) fn group_name(&self) -> Option<String> {
         (!matches!(self.problem, Problem::Formula(_))).then(|| self.group.to_string())
     }
@@ -183,6 +188,9 @@ impl Spec {
 
     /// Refuses options that mean nothing for this kind of circuit.
     pub(super) fn check_options(&self) -> Result<()> {
+        if self.is_uniform() {
+            return self.check_uniform_options();
+        }
         let (group, is_solitar) = (self.group, self.group.is_baumslag_solitar());
         let has_solitar_options = self.expand_oracle || self.result_nodes.is_some();
         let has_word_options = self.reduced || self.towers.is_some();
@@ -237,6 +245,12 @@ impl fmt::Display for Spec {
         let reducing = flag(self.reduced, ", reducing");
         let shallow = flag(self.shallow, ", shallow");
         let problem = match &self.problem {
+            Problem::Formula(name) if self.is_uniform() => {
+                return write!(f, "U_{n} of {name}{shallow}");
+            }
+            Problem::Block(block) if self.is_uniform() => {
+                return write!(f, "U_{n} of {} for {group}{shallow}", block.name());
+            }
             Problem::Formula(name) => return write!(f, "{name}{shallow}"),
             Problem::Block(block) => {
                 let width = self
@@ -268,9 +282,10 @@ impl fmt::Display for Spec {
             nodes(", exponents on", self.towers),
         );
         let general = flag(self.general, ", general");
+        let letter = if self.is_uniform() { 'U' } else { 'C' };
         write!(
             f,
-            "C_{n} {problem} {group}{budget}{general}{reducing}{towers}{shallow}"
+            "{letter}_{n} {problem} {group}{budget}{general}{reducing}{towers}{shallow}"
         )
     }
 }

@@ -1,16 +1,18 @@
 //! The flags that choose a circuit and say how it is simulated, and the [`Spec`] and [`Settings`]
 //! that they stand for.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Arg, Args};
+use num_bigint::BigUint;
 
-use super::failure::Failure;
+use super::failure::{Failure, Outcome};
 use super::options::{GroupOption, names};
 use super::terminal;
 use crate::circuit::Problem;
 use crate::figures::parse_bytes;
-use crate::{Block, Circuit, Group, Notation, Runner, Settings, Spec, memory};
+use crate::word::numbers::parse_length;
+use crate::{Block, Circuit, Group, Notation, Runner, Schema, Settings, Spec, memory};
 
 pub(super) const HEADING: &str = "Choosing a circuit";
 
@@ -35,6 +37,12 @@ pub(super) struct CommonOptions<S: Args = GroupAndBudget> {
     /// Load the circuit from a file of the format `circuit`
     #[arg(long, value_name = "FILE", conflicts_with_all = ["n", "nodes", "general"])]
     circuit: Option<PathBuf>,
+    /// The circuit U_n, which is the schema that `britton schema` prints with N substituted
+    #[arg(long, conflicts_with = "circuit")]
+    uniform: bool,
+    /// The circuit U_n of the schema in this file
+    #[arg(long, value_name = "FILE", conflicts_with = "circuit")]
+    schema: Option<PathBuf>,
     /// Make every level below the root the general one, node merging included
     #[arg(long)]
     general: bool,
@@ -88,7 +96,7 @@ fn one_word(text: &str) -> Result<String, &'static str> {
     }
 }
 
-fn block_named(name: &str) -> Result<Block, String> {
+pub(super) fn block_named(name: &str) -> Result<Block, String> {
     (name.parse()).map_err(|error| format!("{error}; `britton blocks` lists them"))
 }
 
@@ -126,24 +134,57 @@ impl<S: Args> CommonOptions<S> {
         n: Option<u64>,
         kind: impl FnOnce(Group) -> Spec,
     ) -> Result<Chosen, Failure> {
-        let Some(path) = &self.circuit else {
-            let spec = kind(given.unwrap_or_default())
-                .with_length(n)
-                .with_nodes(nodes);
-            let spec = spec.with_general(self.general).with_shallow(self.shallow);
-            return Ok(Chosen::Spec(spec));
-        };
-        let circuit = Circuit::load(path)?;
-        let (path, group) = (path.display(), circuit.spec().group_name());
-        let group = group.as_deref().unwrap_or("no group");
-        match given.filter(|given| given.to_string() != group) {
-            Some(given) => Err(Failure::Refused(format!(
-                "{path}: this is a circuit for {group}, not for {given}"
-            ))),
-            None if self.shallow => Ok(Chosen::Saved(circuit.shallow())),
-            None => Ok(Chosen::Saved(circuit)),
+        if let Some(path) = &self.circuit {
+            let circuit = Circuit::load(path)?;
+            check_group(path, "circuit", circuit.spec(), given)?;
+            return Ok(Chosen::Saved(if self.shallow {
+                circuit.shallow()
+            } else {
+                circuit
+            }));
         }
+        let spec = kind(given.unwrap_or_default())
+            .with_length(n)
+            .with_nodes(nodes)
+            .with_general(self.general)
+            .with_shallow(self.shallow)
+            .with_uniform(self.uniform);
+        Ok(Chosen::Spec(match &self.schema {
+            Some(path) => with_schema(spec, path, given)?,
+            None => spec,
+        }))
     }
+}
+
+/// Fails if the flags name a group that is not that of the file.
+fn check_group(path: &Path, what: &str, spec: &Spec, given: Option<Group>) -> Outcome {
+    let group = spec.group_name();
+    let group = group.as_deref().unwrap_or("no group");
+    match given.filter(|given| given.to_string() != group) {
+        Some(given) => Err(Failure::Refused(format!(
+            "{}: this is a {what} for {group}, not for {given}",
+            path.display()
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// The circuits of a schema's file, with the options of the flags, which are refused later.
+fn with_schema(flags: Spec, path: &Path, given: Option<Group>) -> Result<Spec, Failure> {
+    let own = Schema::load(path)?.spec();
+    check_group(path, "schema", &own, given)?;
+    if flags.problem != Problem::Words && flags.problem != own.problem {
+        return Err(Failure::Refused(format!(
+            "{}: this is the schema of {own}, not of {flags}",
+            path.display()
+        )));
+    }
+    Ok(Spec {
+        problem: own.problem,
+        group: own.group,
+        uniform: own.uniform,
+        ..flags
+    })
 }
 
 impl CircuitOptions {
@@ -247,9 +288,10 @@ impl Chosen {
 /// For the commands that describe a single circuit.
 #[derive(Args)]
 pub(super) struct OneCircuit {
-    /// The input length, or the size of a block
+    /// The input length, or the size of a block, such as 100 or 2^20+1
     #[arg(short, value_name = "N", required_unless_present = "circuit", help_heading = HEADING)]
-    n: Option<u64>,
+    #[arg(value_parser = parse_length)]
+    n: Option<BigUint>,
     #[command(flatten)]
     options: CircuitOptions,
     #[command(flatten)]
@@ -283,7 +325,27 @@ impl FixedWordNames {
 
 impl OneCircuit {
     pub(super) fn choose(&self) -> Result<Chosen, Failure> {
-        self.names.translate(self.options.choose(self.n)?)
+        let n = self
+            .n
+            .as_ref()
+            .map(u64::try_from)
+            .transpose()
+            .map_err(|_| {
+                let reason = "no circuit is built for n ≥ 2^64; \
+                `gate --uniform` finds a gate by its name at any n";
+                Failure::Refused(reason.to_owned())
+            })?;
+        self.names.translate(self.options.choose(n)?)
+    }
+
+    /// The schema and the length, of any size, if the flags choose U_n.
+    pub(super) fn schema(&self) -> Result<(Schema, &BigUint), Failure> {
+        match (self.names.translate(self.options.choose(None)?)?, &self.n) {
+            (Chosen::Spec(spec), Some(n)) if spec.is_uniform() => Ok((spec.schema()?, n)),
+            _ => Err(Failure::Refused(
+                "gates have such names only in a schema: give --uniform or --schema".to_owned(),
+            )),
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io;
 use std::path::PathBuf;
 
-use super::choice::{Chosen, CommonOptions, HEADING, SimulationOptions, needs_gates};
+use super::choice::{Chosen, CommonOptions, HEADING, SimulationOptions, hide, needs_gates};
 use super::failure::{Failure, Outcome, name_flags};
 use super::lines::{BATCH_LINES, Report, answer_lines};
 use super::options::{self, FormatOptions, NotationOptions, help_with_conventions};
@@ -28,7 +28,7 @@ use crate::{Answer, Spec};
     "britton conjugate --gates BBaT BaTB",
     "britton conjugate --gates --fixed a bttaTTB",
 ]))]
-#[command(mut_args(needs_gates))]
+#[command(mut_args(needs_gates), mut_args(hide(&["uniform", "schema"])))]
 #[command(mut_arg("nodes", |x| x.help("A budgeted circuit, whose power circuit holds K nodes; it may answer unknown")))]
 #[command(mut_arg("general", |x| x.help("Make every level but the first the general one, node merging included")))]
 pub(super) struct Arguments {

@@ -20,7 +20,7 @@ use crate::{OutputFile, Word};
     "britton explain 'b a^(2^80) B t^-(2^80)' --level 1 -o nodes.svg",
     "britton sample -n 256 --count 1 | britton explain - -o tree.html",
 ]))]
-#[command(mut_args(hide(&["conjugacy", "conjugate_to", "block", "expand_oracle", "result_nodes"])))]
+#[command(mut_args(hide(&["conjugacy", "conjugate_to", "block", "expand_oracle", "result_nodes", "uniform", "schema"])))]
 pub(super) struct Arguments {
     #[command(flatten)]
     sources: WordSources,

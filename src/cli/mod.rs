@@ -16,6 +16,7 @@ mod options;
 mod reduce;
 mod run;
 mod sample;
+mod schema;
 mod signals;
 mod solve;
 mod terminal;
@@ -53,6 +54,7 @@ enum Command {
     Measure(measure::Arguments),
     Gate(gate::Arguments),
     Family(family::Arguments),
+    Schema(schema::Arguments),
     Blocks(blocks::Arguments),
     Completions(completions::Arguments),
 }
@@ -78,6 +80,7 @@ pub fn run_program(arguments: Vec<OsString>) -> u8 {
         Command::Measure(arguments) => measure::run(arguments),
         Command::Gate(arguments) => gate::run(arguments),
         Command::Family(arguments) => family::run(arguments),
+        Command::Schema(arguments) => schema::run(arguments),
         Command::Blocks(arguments) => blocks::run(arguments),
         Command::Completions(arguments) => completions::run(arguments, Program::command()),
     };
@@ -94,8 +97,11 @@ mod tests {
     fn no_help_offers_a_flag_that_its_command_refuses() {
         for (name, flags) in [
             ("run", "--conjugacy --conjugate-to"),
-            ("reduce", "--conjugacy --conjugate-to --block"),
-            ("conjugate", "--reduced --block --towers"),
+            (
+                "reduce",
+                "--conjugacy --conjugate-to --block --uniform --schema",
+            ),
+            ("conjugate", "--reduced --block --towers --uniform --schema"),
         ] {
             let mut program = super::Program::command();
             let help = program

@@ -20,7 +20,7 @@ use crate::solver::Solver;
     "britton reduce -g 'BS(2,4)' 't^-2 a^4 t^2'",
     "britton reduce --gates -g 'BS(2,4)' 't^-(2^99) a^(2^(2^80)) t^(2^99)'",
 ]))]
-#[command(mut_args(needs_gates), mut_args(hide(&["conjugacy", "conjugate_to", "block", "reduced"])))]
+#[command(mut_args(needs_gates), mut_args(hide(&["conjugacy", "conjugate_to", "block", "reduced", "uniform", "schema"])))]
 pub(super) struct Arguments {
     #[command(flatten)]
     sources: WordSources,

@@ -26,6 +26,7 @@ const TRACED_LINES: usize = 1024;
     "britton run --trace -g 'G(1,3)' '[a, a^t]'",
     "britton run 'b a^(2^(2^80)) B t^-(2^(2^80))'",
     "britton sample -n 256 --count 64 | britton run --nodes 32 -",
+    "britton run --uniform '[a, a^t]'",
     "britton run --block iterated-addition 13 29 7",
     "britton run --block count -n 5 --bits 10111",
     "britton run -g 'BS(2,4)' 't^(2^80) a^2 t^-(2^80) a^-(2^(2^80+1))'",

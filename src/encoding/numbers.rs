@@ -51,6 +51,19 @@ impl Operands {
         })
     }
 
+    /// The least power of two such that the block of that size has room for the numbers.
+    pub(crate) fn least_size(block: &'static Block, group: Group, text: &str) -> Result<u64> {
+        let needed = Self::new(block, group, text, None, None)?.shape;
+        let mut size = 1;
+        loop {
+            let shape = block.shape(size, None).map_err(Error::of_generator)?;
+            if shape.count() >= needed.count() && shape.width() >= needed.width() {
+                return Ok(size);
+            }
+            size *= 2;
+        }
+    }
+
     /// One row of inputs for the circuit of [`Self::shape`].
     pub(crate) fn inputs(self) -> Result<BitTable> {
         let numbers = self.numbers.markings(self.shape.width());

@@ -122,10 +122,20 @@ impl Runner {
             self.spec.group.for_circuits()?,
             self.circuits.settings.clone(),
         );
-        let operands = Operands::new(block.0, group, numbers, length, nodes)?;
+        let length = match length {
+            None if self.spec.is_uniform() => Some(Operands::least_size(block.0, group, numbers)?),
+            length => length,
+        };
+        let size = length.map(|length| self.spec.block_size(length));
+        let operands = Operands::new(block.0, group, numbers, size, nodes)?;
         let shape = operands.shape;
-        let circuit = match self.circuits.given().zip(operands.least) {
-            Some((given, own)) if own == shape => given.clone(),
+        // A circuit that is given, or that comes from a schema, cannot be fitted to the numbers.
+        let mut fixed = self.circuits.given().cloned();
+        if fixed.is_none() && self.spec.is_uniform() {
+            fixed = Some(self.spec.clone().with_length(length).build()?);
+        }
+        let circuit = match fixed.zip(operands.least) {
+            Some((given, own)) if own == shape => given,
             Some((given, own)) => {
                 let (takes, needs) = (block.0.describe(own), block.0.describe(shape));
                 return Err(Error::new(format!(
@@ -177,8 +187,15 @@ impl Runner {
                 "a circuit can be simulated on at most {most} letters, not {n}; the solver needs none"
             )));
         }
+        if spec.is_uniform() && reading != Reading::Verdict {
+            return Err(Error::new(format!(
+                "{} outputs only its verdict: reading its levels or a reduced word needs known sizes",
+                self.name()
+            )));
+        }
         spec.reduced |= reading == Reading::Word;
-        let exact = exact || self.circuits.settings.exact;
+        // U_n has neither budgets nor towers to fall back on.
+        let exact = exact || self.circuits.settings.exact || spec.is_uniform();
         Ok(Job {
             spec,
             reading,

@@ -1,9 +1,13 @@
-//! Lists of integers, written as exponents are: the operands of a building block.
+//! Lists of integers, written as exponents are: the operands of a building block, and the length
+//! of a circuit that is too large to be built.
+
+use num_bigint::{BigInt, BigUint};
 
 use super::exponent::Calculator;
 use super::lexer::{Kind, Lexer};
 use crate::error::{Error, Result};
 use crate::integer::{Int, Integers};
+use crate::limits;
 
 fn number(calculator: &mut Calculator, text: &str) -> Result<Int> {
     let is_word = text.contains(char::is_alphabetic) && !text.contains('\\');
@@ -36,4 +40,18 @@ pub(crate) fn parse_numbers(base: i64, text: &str) -> Result<(Integers, Vec<Int>
         });
     let numbers = numbers.collect::<Result<_>>()?;
     Ok((calculator.integers, numbers))
+}
+
+/// Reads one length, such as `2^1000+1`.
+pub(crate) fn parse_length(text: &str) -> Result<BigUint> {
+    let (mut calculator, most) = (Calculator::new(2), limits::LENGTH_BITS);
+    let length = number(&mut calculator, text)?;
+    let integers = &mut calculator.integers;
+    let mut value = BigInt::ZERO;
+    for (digit, place) in integers.digits(length) {
+        let place = integers.to_i64(place).filter(|&place| place <= most as i64);
+        let place = place.ok_or_else(|| Error::limit(format!("n must be below 2^{most}")))?;
+        value += BigInt::from(digit) << place;
+    }
+    (value.to_biguint()).ok_or_else(|| Error::new("a length cannot be negative"))
 }

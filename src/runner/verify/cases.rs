@@ -114,7 +114,9 @@ pub(super) fn of_spec(spec: &Spec, seed: Option<u64>) -> Result<Option<Box<dyn C
             seed,
         )?),
         (Problem::Words, Some(nodes)) => Box::new(towers::Towers::new(group, n()?, nodes, seed)?),
-        (Problem::Block(block), _) => blocks::cases(block.0, group, n()?, spec.nodes, seed)?,
+        (Problem::Block(block), _) => {
+            blocks::cases(block.0, group, spec.block_size(n()?), spec.nodes, seed)?
+        }
         (Problem::Formula(_), _) => {
             return Err(Error::new(format!(
                 "there is nothing to check {spec} against"

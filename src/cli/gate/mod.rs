@@ -1,7 +1,10 @@
 //! `britton gate`: the direct connection language, answered from the rules of one family.
 
+mod named;
+
 use std::io::{self, BufWriter, Write};
 use std::mem::ManuallyDrop;
+use std::str::FromStr;
 
 use num_bigint::BigUint;
 use serde_json::{Value, json};
@@ -11,28 +14,32 @@ use super::failure::{Failure, Outcome, tell};
 use super::options::help;
 use crate::circuit::GateName;
 use crate::figures::exact;
-use crate::{Gates, limits};
+use crate::{Circuit, Error, Gates, limits};
 
-/// Describe gates of a circuit from their numbers or addresses alone
+/// Describe gates of a circuit from their numbers, addresses or names alone
 ///
 /// The numbers are those of a jsonl dump: the inputs from 0, then the gates. An address is a family
 /// with an index for each axis; `britton family` prints its rules. No other gate is built, so the
 /// circuit may be of any size.
+///
+/// With --uniform or --schema a gate also has the name STAGE.ROUND.FAMILY[i0,...], and there are
+/// input[K] and output[K]. A name needs no family either, so N may have thousands of digits.
 #[derive(clap::Args)]
 #[command(after_help = help(&[
     "britton gate -n 8 30 31 5000",
     "britton gate -n 8 --inputs '0[5]' 500",
     "britton gate -n 8 --wire 1 26",
     "britton gate -n 1048576 --input 0 --json 20000000000000000000",
+    "britton gate --uniform -n 2^1000 --input 0 'output[0]'",
 ]))]
 pub(super) struct Arguments {
-    /// The gates: numbers, or addresses such as '332[0,1,5]'
+    /// The gates: numbers, addresses such as '332[0,1,5]', or names such as '1.0.17[3,2]'
     #[arg(value_name = "ID", required_unless_present = "wire")]
-    ids: Vec<GateName>,
-    /// Also give the number of each gate's L-th input, counting from 0
+    ids: Vec<Query>,
+    /// Also give the number or name of each gate's L-th input, counting from 0
     #[arg(long, value_name = "L")]
     input: Option<BigUint>,
-    /// Also list the numbers of all its inputs
+    /// Also list the numbers or names of all its inputs
     #[arg(long)]
     inputs: bool,
     /// Print how many wires lead from gate U to gate V, and nothing else
@@ -44,6 +51,28 @@ pub(super) struct Arguments {
     json: bool,
     #[command(flatten)]
     circuit: OneCircuit,
+}
+
+/// One gate that is asked for.
+#[derive(Clone)]
+enum Query {
+    InCircuit(GateName),
+    InSchema(String),
+}
+
+impl FromStr for Query {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let is_name = |text: &str| text.parse::<britton_gates::schema::Name>().is_ok();
+        match text.parse() {
+            Ok(gate) => Ok(Self::InCircuit(gate)),
+            Err(_) if is_name(text) => Ok(Self::InSchema(text.to_owned())),
+            Err(error) => Err(Error::new(format!(
+                "{error}, or in a schema a name such as 1.0.17[3,2], input[5] or output[0]"
+            ))),
+        }
+    }
 }
 
 /// What is known of one gate, with the field `error` if the query has no answer.
@@ -83,34 +112,67 @@ fn describe(gates: &Gates, name: &GateName, arguments: &Arguments) -> Value {
     fields
 }
 
-/// The number and the type, then the other fields by name, all parted by tabs.
+/// The number or name and the type, then the other fields by name, all parted by tabs.
 fn as_text(fields: &Value) -> String {
     let fields = fields.as_object().into_iter().flatten();
     let cells = fields.map(|(name, value)| match (&name[..], value.as_str()) {
         ("id", _) => value.to_string(),
         ("error", _) => name.clone(),
-        ("type", Some(kind)) => kind.to_owned(),
-        (_, Some(text)) => format!("{name} {text}"),
+        ("name" | "type", Some(text)) => text.to_owned(),
+        (_, Some(text)) => format!("{} {text}", name.replace('_', "-")),
         _ => format!("{} {value}", name.replace('_', "-")),
     });
     cells.collect::<Vec<_>>().join("\t")
 }
 
-pub(super) fn run(arguments: Arguments) -> Outcome {
-    // Freeing the families would take a tenth of the time, just before the process ends.
-    let circuit = ManuallyDrop::new(arguments.circuit.choose()?.build()?);
+/// The circuit. Freeing its families would take a tenth of the time, just before the process ends.
+fn build(arguments: &Arguments) -> Result<ManuallyDrop<Circuit>, Failure> {
+    Ok(ManuallyDrop::new(arguments.circuit.choose()?.build()?))
+}
+
+fn count_wires(from: &GateName, to: &GateName, arguments: &Arguments) -> Outcome {
+    let circuit = build(arguments)?;
     let gates = circuit.numbering();
-    let (mut out, mut unanswered) = (BufWriter::new(io::stdout().lock()), 0);
+    let (from, to) = (gates.named(from)?, gates.named(to)?);
+    let [from, to, wires] = [from.id(), to.id(), to.wires_from(&from)].map(|x| exact(&x));
+    let answer = if arguments.json {
+        json!({"from": from, "to": to, "wires": wires})
+    } else {
+        wires
+    };
+    Ok(writeln!(io::stdout(), "{answer}")?)
+}
+
+pub(super) fn run(arguments: Arguments) -> Outcome {
     if let [from, to] = &arguments.wire[..] {
-        let (from, to) = (gates.named(from)?, gates.named(to)?);
-        let [from, to, wires] = [from.id(), to.id(), to.wires_from(&from)].map(|x| exact(&x));
-        match arguments.json {
-            true => writeln!(out, "{}", json!({"from": from, "to": to, "wires": wires}))?,
-            false => writeln!(out, "{wires}")?,
-        }
+        return count_wires(from, to, &arguments);
     }
-    for id in &arguments.ids {
-        let fields = describe(&gates, id, &arguments);
+    // Each is made only if a query needs it, since no circuit is built at a huge n.
+    let is_name = |query: &Query| matches!(query, Query::InSchema(_));
+    let needs_schema = arguments.ids.iter().any(is_name);
+    let needs_circuit = !arguments.ids.iter().all(is_name);
+    let schema = needs_schema
+        .then(|| arguments.circuit.schema())
+        .transpose()?;
+    let circuit = needs_circuit.then(|| build(&arguments)).transpose()?;
+    let gates = circuit.as_ref().map(|circuit| circuit.numbering());
+    let answers = arguments
+        .ids
+        .iter()
+        .map(|query| match (query, &gates, &schema) {
+            (Query::InCircuit(name), Some(gates), _) => describe(gates, name, &arguments),
+            (Query::InSchema(name), _, Some((schema, n))) => {
+                named::describe(schema, n, name, &arguments)
+            }
+            _ => unreachable!("what a query needs has been made"),
+        });
+    print(answers, &arguments)
+}
+
+fn print(answers: impl Iterator<Item = Value>, arguments: &Arguments) -> Outcome {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let mut unanswered = 0;
+    for fields in answers {
         match arguments.json {
             true => writeln!(out, "{fields}")?,
             false => writeln!(out, "{}", as_text(&fields))?,

@@ -1,0 +1,146 @@
+//! The specs whose circuits are U_n: a schema with n substituted.
+
+use std::sync::{Arc, OnceLock};
+
+use super::Schema;
+use crate::circuit::design::InputPorts;
+use crate::circuit::formula::check_outputs;
+use crate::circuit::{Problem, Spec, metadata};
+use crate::error::{Error, ErrorKind, Result};
+
+/// Where the schema of a spec comes from.
+#[derive(Clone, Debug)]
+pub(crate) enum Uniform {
+    /// From the generators. They run once for a spec and its clones, whatever their lengths.
+    BuiltIn(Arc<OnceLock<Result<Schema>>>),
+    Given(Schema),
+    /// The circuit has been loaded from a file, which holds only its families.
+    Saved,
+}
+
+impl PartialEq for Uniform {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Given(own), Self::Given(other)) => own == other,
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+}
+
+impl Eq for Uniform {}
+
+impl Spec {
+    /// Chooses U_n, which is the [schema](Self::schema) with n substituted, in place of the smaller
+    /// circuit whose sizes are worked out for its n. It goes with no other option but the length.
+    pub fn with_uniform(mut self, uniform: bool) -> Self {
+        let built_in = || Uniform::BuiltIn(Arc::default());
+        self.uniform = uniform.then(|| self.uniform.take().unwrap_or_else(built_in));
+        self
+    }
+
+    /// The one description of its circuits U_n for all n. There is one for the word problem of each
+    /// group G(p,pq), and for the blocks `count`, `iterated-addition`, `sort`, `compact`, `compare`
+    /// and `update-nodes`. The length is ignored, and any other option is refused.
+    pub fn schema(&self) -> Result<Schema> {
+        let Some(uniform) = &self.uniform else {
+            return self.clone().with_uniform(true).schema();
+        };
+        self.check_options()?;
+        match uniform {
+            Uniform::BuiltIn(schema) => schema.get_or_init(|| self.generate_schema()).clone(),
+            Uniform::Given(schema) => Ok(schema.clone()),
+            Uniform::Saved => Err(Error::new(format!(
+                "{self} has been loaded from a file that does not hold its schema"
+            ))),
+        }
+    }
+
+    fn generate_schema(&self) -> Result<Schema> {
+        Err(Error::new(format!("the generators give {self} no schema")))
+    }
+
+    pub(crate) fn is_uniform(&self) -> bool {
+        self.uniform.is_some()
+    }
+
+    /// The size of a block's circuit for this length. A schema rounds it up to a power of two.
+    pub(crate) fn block_size(&self, length: u64) -> u64 {
+        let rounded = length.checked_next_power_of_two();
+        (rounded.filter(|_| self.is_uniform() && length > 0)).unwrap_or(length)
+    }
+
+    /// Refuses what a schema cannot describe.
+    pub(in crate::circuit) fn check_uniform_options(&self) -> Result<()> {
+        // A circuit can be made shallow after it is built, and then be saved.
+        let asks_for_shallow = self.shallow && self.uniform != Some(Uniform::Saved);
+        let options = [
+            (self.is_conjugacy(), "a circuit for conjugacy"),
+            (self.is_solitar(), "a circuit for BS(p,pq)"),
+            (self.nodes.is_some(), "`nodes`"),
+            (self.towers.is_some(), "`towers`"),
+            (self.reduced, "`reduced`"),
+            (asks_for_shallow, "`shallow`"),
+            (self.expand_oracle, "`expand_oracle`"),
+            (self.result_nodes.is_some(), "`result_nodes`"),
+        ];
+        if let Some((_, option)) = options.into_iter().find(|&(is_set, _)| is_set) {
+            return Err(Error::new(format!(
+                "{option} needs known sizes, and U_n comes from one schema for all n"
+            )));
+        }
+        if self.general {
+            return Err(Error::new(
+                "`general` means nothing for U_n, whose levels are those of its schema",
+            ));
+        }
+        Ok(())
+    }
+
+    /// The inputs that U_n must have.
+    pub(in crate::circuit) fn uniform_inputs(&self, n: u64) -> Result<InputPorts> {
+        if n == 0 {
+            return Err(Error::new("the length n must be at least 1"));
+        }
+        let too_large = || Error::limit(format!("{self} has too many inputs to be built"));
+        Ok(match &self.problem {
+            Problem::Block(block) => {
+                let shape = block.0.shape(self.block_size(n), None);
+                let shape = shape.map_err(Error::of_generator)?;
+                block.0.input_ports(self.group.for_circuits()?, shape)
+            }
+            Problem::Formula(_) => {
+                let inputs = self.schema()?.stages.inputs_at(&n.into());
+                let inputs = inputs.map_err(|fault| Error::new(format!("{self}: {fault}")))?;
+                vec![("input", vec![inputs.try_into().map_err(|_| too_large())?])]
+            }
+            _ if n > i64::MAX as u64 / 3 => return Err(too_large()),
+            _ => vec![("letters", vec![n as i64, 3])],
+        })
+    }
+
+    /// The families of U_n. Fails for all that would keep them from being saved and loaded again.
+    pub(in crate::circuit) fn expand(&self, n: u64) -> Result<britton_gates::Circuit> {
+        // Our own schemas fail only where n is too large.
+        let kind = match self.uniform {
+            Some(Uniform::BuiltIn(_)) => ErrorKind::Limit,
+            _ => ErrorKind::Invalid,
+        };
+        let families = self.schema()?.stages.expand(n);
+        let families =
+            families.map_err(|fault| Error::of_kind(kind, format!("{self}: {fault}")))?;
+        check_outputs(&self.to_string(), &families)?;
+        metadata::check_ports(&families, self).map_err(|reason| {
+            let promise = self.promised_ports();
+            Error::new(format!("{self}: {reason}: {promise}"))
+        })?;
+        Ok(families)
+    }
+
+    fn promised_ports(&self) -> &'static str {
+        if self.is_block() {
+            "a block has the inputs of the built-in one whose size is the next power of two"
+        } else {
+            "a word-problem has 3n inputs, and the output \"trivial\" of one wire"
+        }
+    }
+}
