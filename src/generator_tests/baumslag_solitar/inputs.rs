@@ -14,7 +14,7 @@ fn any_marking(rng: &mut ChaCha8Rng, base: i64, nodes: usize, rarity: u32) -> Di
 }
 
 /// The reduced word for each input, unless the circuit says `unknown`.
-fn reduce_all(group: Group, is_t: &[bool], inputs: &[Markings]) -> Vec<Option<Word>> {
+pub(super) fn reduce_all(group: Group, is_t: &[bool], inputs: &[Markings]) -> Vec<Option<Word>> {
     let plan = plan(group, is_t.len() as u64, inputs[0].nodes.len() as u64);
     let wires: Vec<BitVec> = inputs
         .iter()

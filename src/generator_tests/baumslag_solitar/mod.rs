@@ -1,6 +1,7 @@
 //! The circuits of Theorem A against the solver. This file holds what the tests share.
 
 mod blocks;
+mod capacities;
 mod inputs;
 mod slips;
 mod words;

@@ -30,7 +30,7 @@ fn verdicts(setup: Setup, fixed: &str, words: &[String]) -> Vec<Option<bool>> {
         .collect()
 }
 
-fn decide(setup: Setup, fixed: &str, words: &[&str]) -> Vec<bool> {
+pub(super) fn decide(setup: Setup, fixed: &str, words: &[&str]) -> Vec<bool> {
     let words: Vec<String> = words.iter().map(|&word| word.to_owned()).collect();
     verdicts(setup, fixed, &words)
         .into_iter()

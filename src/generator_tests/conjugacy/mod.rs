@@ -1,6 +1,7 @@
 //! The circuits of Theorem C against the sequential solver, with which they share no code but the
 //! sorting of a fixed element.
 
+mod capacities;
 mod fixed;
 mod pairs;
 mod words;

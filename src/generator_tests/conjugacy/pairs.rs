@@ -42,7 +42,7 @@ fn verdicts(setup: Setup, pairs: &[[String; 2]]) -> Vec<Option<bool>> {
     pairs.iter().zip(outputs).map(check).collect()
 }
 
-fn decide(setup: Setup, pairs: &[[&str; 2]]) -> Vec<Option<bool>> {
+pub(super) fn decide(setup: Setup, pairs: &[[&str; 2]]) -> Vec<Option<bool>> {
     let owned: Vec<_> = pairs.iter().map(|pair| pair.map(str::to_owned)).collect();
     verdicts(setup, &owned)
 }
