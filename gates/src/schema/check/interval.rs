@@ -256,3 +256,13 @@ impl Mul for Interval {
         Interval::rounded(a.min(b).min(c.min(d)), a.max(b).max(c.max(d)))
     }
 }
+
+#[cfg(test)]
+impl Interval {
+    pub(super) fn contains(self, value: &num_bigint::BigInt) -> bool {
+        // An infinite end has no integer, and bounds nothing.
+        let end = <num_bigint::BigInt as num_traits::FromPrimitive>::from_f64;
+        end(self.least).is_none_or(|least| least <= *value)
+            && end(self.most).is_none_or(|most| *value <= most)
+    }
+}

@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use super::interval::Interval;
 use crate::Malformed;
-use crate::schema::place::quoted;
+use crate::schema::place::{in_sum, quoted};
 use crate::schema::{Place, Sum};
 
 /// The position of an operation in its program.
@@ -54,6 +54,11 @@ pub(super) enum Role {
 }
 
 impl Role {
+    /// A circuit needs an input, and no other amount may be negative.
+    fn least(self) -> f64 {
+        if self == Role::Inputs { 1.0 } else { 0.0 }
+    }
+
     pub(super) fn name(self) -> &'static str {
         match self {
             Role::Shift => "the shift",
@@ -79,13 +84,12 @@ pub(super) struct Origin<'a> {
 impl Origin<'_> {
     /// A refusal such as `in the sum "1 << i0", the shift "i0" is not shown to be O(log n)`.
     pub(super) fn refusal(&self, subject: &str, complaint: &str) -> Malformed {
-        let sum = quoted(self.sum);
         let part = quoted(self.part);
-        if sum == part {
-            self.place.error(format!("{subject} {part} {complaint}"))
+        let cause = format!("{subject} {part} {complaint}");
+        if quoted(self.sum) == part {
+            self.place.error(cause)
         } else {
-            self.place
-                .error(format!("in the sum {sum}, {subject} {part} {complaint}"))
+            (self.place).error(in_sum(self.sum, cause))
         }
     }
 }
@@ -161,15 +165,15 @@ impl Operation {
 }
 
 impl Step<'_> {
-    /// Refuses an amount that may be negative. `inputs` says for which inputs the range holds.
+    /// Refuses an amount that may be too small. `inputs` says for which inputs the range holds.
     pub(super) fn check_sign(
         &self,
         range: Interval,
         inputs: impl Display,
     ) -> Result<(), Malformed> {
         match self.operation {
-            Operation::Amount(role, _) if range.least < 0.0 => {
-                let complaint = format!("is not shown to be at least 0 {inputs}");
+            Operation::Amount(role, _) if range.least < role.least() => {
+                let complaint = format!("is not shown to be at least {} {inputs}", role.least());
                 Err(self.origin.refusal(role.name(), &complaint))
             }
             _ => Ok(()),

@@ -38,6 +38,9 @@ pub(super) fn bound(
         adds_one: short.iter().any(|case| case.logarithm == 0),
     };
     let too_large = || Place::default().error("its circuits are too large for the checker");
+    if order.monomial.is_too_large() {
+        return Err(too_large());
+    }
     let mut constant = order.long_ratio(long).ok_or_else(too_large)?;
     for case in short {
         let ratio = order.short_ratio(count(&case.counts).most, case.logarithm);

@@ -42,16 +42,18 @@ impl Values<'_> {
     }
 
     fn slowness(&self, id: Id, step: &Step, program: &Program) -> Option<Malformed> {
-        const OPERAND: &str = "has an operand that is not shown to be polylogarithmic";
-        let are_small = |x, y| self.is_polylogarithmic(x) && self.is_polylogarithmic(y);
+        let is_small = |x| self.is_polylogarithmic(x);
         match step.operation {
-            Operation::Product(x, y) if !are_small(x, y) => {
-                Some(slow(&step.origin, "the product", OPERAND))
+            Operation::Product(x, y) if !(is_small(x) && is_small(y)) => {
+                let complaint = "has an operand that is not shown to be polylogarithmic";
+                Some(slow(&step.origin, "the product", complaint))
             }
-            Operation::Digit(x, base, place) if !is_power_of_two(base) && !are_small(x, place) => {
-                Some(slow(&step.origin, "the digit", OPERAND))
+            // The place may be large: from len(|x|) on, every digit is that of the sign.
+            Operation::Digit(x, base, _) if !is_power_of_two(base) && !is_small(x) => {
+                let complaint = "is taken from a number that is not shown to be polylogarithmic";
+                Some(slow(&step.origin, "the digit", complaint))
             }
-            Operation::Power(base, x) if !is_power_of_two(base) && !self.is_polylogarithmic(id) => {
+            Operation::Power(base, x) if !is_power_of_two(base) && !is_small(id) => {
                 Some(match program[x].operation {
                     Operation::Amount(Role::WeightedSpan, _) => {
                         let subject = format!("the span of weight {base} and length");

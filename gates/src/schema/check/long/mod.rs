@@ -11,6 +11,8 @@ mod monomial;
 pub(super) mod number;
 mod polynomial;
 mod region;
+#[cfg(test)]
+mod tests;
 mod values;
 
 pub(super) use monomial::{Exponent, Monomial};
