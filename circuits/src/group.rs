@@ -4,6 +4,8 @@
 //! group BS(1,q). So one construction serves every p, and for p > 1 the letter a is read as b⁻¹ t
 //! b.
 
+use std::fmt;
+
 use num_integer::gcd;
 
 use crate::Error;
@@ -102,5 +104,13 @@ impl Group {
     /// The places that each term of a sum needs, if the sum may be multiplied by p.
     pub(crate) fn stride(self) -> i64 {
         2 + digit_count(self.p - 1, self.base())
+    }
+}
+
+/// Its name, such as `G(2,4)`.
+impl fmt::Display for Group {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let p = self.p * self.coprime;
+        write!(f, "G({p},{})", p * self.q)
     }
 }

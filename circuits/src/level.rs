@@ -1,6 +1,8 @@
 //! The sizes of one level of the Britton tree. The plan chooses them, `docs/theory/capacities.md`
 //! proves them, and the generators only read them.
 
+use britton_gates::formula::Size;
+
 use crate::digits::counting::Rounds;
 use crate::power::Capacity;
 
@@ -8,29 +10,29 @@ use crate::power::Capacity;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Level {
     /// The positions of each of the two segments.
-    pub(crate) segment_len: i64,
+    pub(crate) segment_len: Size,
     /// The level reduces four letters by direct formulas, and has no rings.
     pub(crate) is_direct: bool,
     /// The nodes of the power circuit, which are the digits of a distance.
-    pub(crate) nodes: i64,
+    pub(crate) nodes: Size,
     /// How the power circuit is built, unless it is the constant chain.
     pub(crate) capacity: Option<Capacity>,
     /// Whether the capacity is a budget, not a proven bound.
     pub(crate) may_overflow: bool,
     /// The digits of the exponents that enter the level.
-    pub(crate) exponent_digits: i64,
+    pub(crate) exponent_digits: Size,
     /// The digits of a shifted exponent.
-    pub(crate) shifted_digits: i64,
+    pub(crate) shifted_digits: Size,
     /// The digits of a place on a scratch list.
-    pub(crate) place_digits: i64,
+    pub(crate) place_digits: Size,
     /// The digits after the point in a sum of heights.
-    pub(crate) fraction_digits: i64,
+    pub(crate) fraction_digits: Size,
     /// How many of the lowest nodes can be the value of a t-token.
-    pub(crate) powers: i64,
+    pub(crate) powers: Size,
     /// The most minus–plus rings on one side.
-    pub(crate) rises: i64,
+    pub(crate) rises: Size,
     /// The most plus–minus rings on one side.
-    pub(crate) turns: i64,
+    pub(crate) turns: Size,
     /// So many neighbouring positions are handled as one *bundle*, since their tokens have one
     /// exponent. It is 2, unless the input has tower exponents.
     pub(crate) bundle: i64,
@@ -41,7 +43,7 @@ pub struct Level {
 impl Level {
     /// The nodes of the level's power circuit.
     pub fn nodes(&self) -> u64 {
-        self.nodes as u64
+        self.nodes.value() as u64
     }
 
     /// How the sums on the level's longest path count their columns. A general level has gates to

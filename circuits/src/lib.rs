@@ -3,6 +3,8 @@
 //!
 //! A [`Plan`] fixes every capacity of the circuit C_n and builds it. [`encode_word`] turns a word
 //! into its inputs, and [`decode_levels`] reads the Britton tree back from its wires.
+//! [`word_problem_schema`] runs the same generators on sizes without values, and so describes a circuit
+//! U_n for every n at once.
 //!
 //! Lemmas and theorems go by their numbers in the paper (arXiv:2206.06181). In the sizes that the
 //! generators state, W is the number of nodes, which is the width of a number, and h the length of
@@ -32,6 +34,7 @@ pub use group::Group;
 pub use level::Level;
 pub use markings::{Digits, Markings, make_compact};
 pub use plan::{Form, Plan, Request};
+pub use tree::uniform::word_problem_schema;
 pub use wiring::{
     LevelState, TokenKind, TokenState, decode_leaves, decode_levels, decode_reduced_word,
     encode_towers, encode_word,

@@ -51,7 +51,7 @@ pub(crate) fn divide(value: i64, by: i64) -> (i64, i64) {
     }
 }
 
-fn digit(value: i64, base: i64, place: i64) -> i64 {
+pub(crate) fn digit(value: i64, base: i64, place: i64) -> i64 {
     let shifted = match base.checked_pow(place.clamp(0, 64) as u32) {
         Some(power) => divide(value, power).0,
         // The power exceeds every value, so only the sign is left.

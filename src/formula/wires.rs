@@ -93,7 +93,7 @@ impl<T: Wires> Array<T> {
 
     /// The number of elements.
     pub fn len(self) -> i64 {
-        self.0.len()
+        self.0.len().value()
     }
 
     /// Whether there is no element.

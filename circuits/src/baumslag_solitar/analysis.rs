@@ -1,7 +1,7 @@
 //! The steps that the word problem and Britton reduction share, and the questions put to the free
 //! group. A word lies in ⟨a⟩ exactly if the word C(w) of its pieces is trivial there (Lemma 45).
 
-use britton_gates::formula::{Array, Bit, Index, Wires, all, any, block, each};
+use britton_gates::formula::{Array, Bit, Index, Size, Wires, all, any, block, each};
 
 use super::free_group::{Letter, ask_oracle, cancel_pairs, reduce_freely};
 use super::path::{Aligned, Piece, Syllable, align, heights};
@@ -54,7 +54,7 @@ impl Analysis {
         }
     }
 
-    fn legs(self) -> i64 {
+    fn legs(self) -> Size {
         self.congruence.len()
     }
 

@@ -4,7 +4,7 @@
 //! its place a tree can merge reduced halves: letters cancel outwards from the cut up to the first
 //! pair that are not inverses. That takes constant depth at each of log n levels.
 
-use britton_gates::formula::{Array, Bit, Inputs, all, any, block, each, free_group};
+use britton_gates::formula::{Array, Bit, Inputs, Size, all, any, block, each, free_group};
 
 use crate::logic::scan::prefix_all;
 use crate::logic::select::select;
@@ -47,7 +47,7 @@ pub fn ask_oracle(word: Array<Letter>) -> Bit {
 
 /// Which letters are left when each two runs of `side_len` letters, both reduced, are multiplied.
 /// O(n · side_len · g) gates for g generators, and constant depth.
-pub fn cancel_pairs(word: Array<Letter>, side_len: i64) -> Array<Bit> {
+pub fn cancel_pairs(word: Array<Letter>, side_len: Size) -> Array<Bit> {
     let left_over = word.chunks(side_len).chunks(2).map(|pair| {
         let outwards = Array::from([pair.at(0).reversed(), pair.at(1)]);
         let ranks = outwards.map(|side| counts_before(side.map(|letter| letter.present), side_len));
@@ -88,13 +88,13 @@ pub fn reduce_freely(word: Array<Letter>) -> Array<Bit> {
     block("free-reduction", || {
         let side_lens = (0..)
             .map(|level| 1 << level)
-            .take_while(|&side_len| side_len < word.len());
+            .take_while(|&side_len| side_len < word.len().value());
         side_lens.fold(word.map(|letter| letter.present), |present, side_len| {
             let left = Array::new(word.len(), |i| Letter {
                 present: present.at(i),
                 ..word.at(i)
             });
-            cancel_pairs(left, side_len)
+            cancel_pairs(left, side_len.into())
         })
     })
 }

@@ -72,7 +72,7 @@ impl SolitarPlan {
 
     /// The number of input wires.
     pub fn inputs(self) -> u64 {
-        let marking = marking_wires(self.group.base(), self.nodes);
+        let marking = marking_wires(self.group.base(), self.nodes.into()).value();
         (self.nodes * marking + self.syllables * (marking + 1)) as u64
     }
 
@@ -95,7 +95,7 @@ impl SolitarPlan {
     }
 
     fn read(self, inputs: Array<Bit>) -> (Array<Marking>, Array<Syllable>) {
-        let (base, nodes) = (self.group.base(), self.nodes);
+        let (base, nodes) = (self.group.base(), self.nodes.into());
         let marking = marking_wires(base, nodes);
         let word = Array::new(self.syllables, |i| {
             Syllable::read(
@@ -118,7 +118,8 @@ impl SolitarPlan {
         let (base, sums) = (self.group.base(), 1 + i64::from(reduces));
         let compacts = reduces || Divisors::of(self.group).coprime > 1;
         let summands = (self.syllables + sums) * if compacts { base } else { 1 };
-        input_capacity(base, self.nodes, summands, sums * (self.slots() + 8))
+        let small = sums * (self.slots() + 8);
+        input_capacity(base, self.nodes.into(), summands, small.into())
     }
 
     /// Builds the circuit, of O(n²K³ log n + n⁴K) gates for the verdict. With `expand_oracle`, a
@@ -150,7 +151,10 @@ impl SolitarPlan {
     /// Each digit of a power of a has a slot, and each node is such a digit's or an old one.
     fn reduce(self, word: Analysis, survivors: Survivors, budget: u64) -> Reduced {
         let limited = |enough: i64| budget.clamp(1, enough as u64) as i64;
-        let (digits, nodes) = (self.slots(), self.slots() + word.nodes.nodes.nodes());
+        let (digits, nodes) = (
+            self.slots(),
+            self.slots() + word.nodes.nodes.nodes().value(),
+        );
         let stops = reduction::stops(word, survivors);
         Reduced::new(word, stops, limited(digits), limited(nodes))
     }
@@ -165,8 +169,8 @@ pub(crate) fn output_reduced_product(
 ) {
     let plan = SolitarPlan {
         group,
-        syllables: word.len(),
-        nodes: successors.len(),
+        syllables: word.len().value(),
+        nodes: successors.len().value(),
     };
     let word = Analysis::new(group, successors, word, plan.capacity(true));
     plan.reduce(word, word.survivors_of_product(), u64::MAX)

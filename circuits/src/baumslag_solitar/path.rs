@@ -5,7 +5,7 @@
 //! Each power of t is a *leg* of the path. Two consecutive heights in sorted order bound a *band*,
 //! and cutting every leg at every band makes the word t-aligned.
 
-use britton_gates::formula::{Array, Bit, Index, Wires, all, any, block, each};
+use britton_gates::formula::{Array, Bit, Index, Size, Wires, all, any, block, each};
 
 use crate::digits::Number;
 use crate::digits::compaction::Marking;
@@ -51,7 +51,7 @@ pub fn prefix<T: Wires>(row: Array<T>, len: Index) -> Array<T> {
 
 /// `count` heights: 0, and then the height after every `step` syllables, starting with the first.
 /// One iterated addition for each.
-pub fn heights(word: Array<Syllable>, nodes: Extended, step: i64, count: i64) -> Array<Number> {
+pub fn heights(word: Array<Syllable>, nodes: Extended, step: i64, count: Size) -> Array<Number> {
     block("heights", || {
         let moves = word.map(|syllable| nodes.number(syllable.of_t()));
         Array::new(count - 1, |j| add_many(prefix(moves, j * step + 1)).total()).slice(-1, count)

@@ -5,7 +5,7 @@
 //! element of p q^η ℤ, where η is the top of the band. Pieces of one direction are then in ≈, and
 //! pieces of opposite directions in ∼c. So one congruence of legs for each band decides both.
 
-use britton_gates::formula::{Array, Bit, Index, all, any, block, each};
+use britton_gates::formula::{Array, Bit, Index, Size, all, any, block, each};
 
 use super::free_group::{Letter, same};
 use super::path::Piece;
@@ -21,7 +21,9 @@ pub fn congruence(sums: Sums) -> Congruence {
     block("relations", || {
         let legs = sums.prefixes.len();
         let scaled = sums.prefixes.map(|sum| sums.scaled(sum));
-        let reached = sums.bounds(legs).map(|bounds| bounds.map(prefix_any));
+        let reached = sums
+            .bounds(legs.value())
+            .map(|bounds| bounds.map(prefix_any));
         Array::new(legs, |i| {
             Array::between(legs, 0, i, |j| {
                 let (left, right) = (scaled.at(j), scaled.at(i));
@@ -76,7 +78,7 @@ pub fn letters(congruence: Congruence, piece: impl Fn(Index, Index) -> Piece) ->
 }
 
 /// The pieces that stand for these bits, one for each position of [`letters`].
-pub fn pieces(present: Array<Bit>, legs: i64) -> Array<Array<Piece>> {
+pub fn pieces(present: Array<Bit>, legs: Size) -> Array<Array<Piece>> {
     present.chunks(2 * legs).map(|leg| {
         Array::new(legs, |band| Piece {
             up: leg.at(band),

@@ -14,7 +14,7 @@ use crate::digits::coding::{decode, encode};
 use crate::digits::compaction::{Marking, SignedDigit, compact};
 use crate::digits::comparison::greater;
 use crate::digits::iterated_addition::add_many;
-use crate::digits::{Number, digit_count};
+use crate::digits::{Number, digits_for};
 use crate::logic::select::select;
 use crate::logic::unary::{Count, counts_before};
 use crate::power::gaps::spread;
@@ -34,8 +34,9 @@ struct Packed {
 /// column `s` has the number `k < room`. The wire says that there are more.
 fn number_ones(rows: Array<Array<Bit>>, room: i64) -> (Array<Array<Array<Bit>>>, Bit) {
     let (count, slots) = (rows.len(), rows.at(0).len());
-    let within = rows
-        .map(|row| counts_before(row, room + 1).map(|before| encode(before.one_hot(room + 2), 2)));
+    let within = rows.map(|row| {
+        counts_before(row, (room + 1).into()).map(|before| encode(before.one_hot(room + 2), 2))
+    });
     let totals = within.map(|row| row.last());
     let offsets = Array::new(count, |i| add_many(prefix(totals, i)).total());
     let numbers = Array::new(count, |i| {
@@ -47,7 +48,7 @@ fn number_ones(rows: Array<Array<Bit>>, room: i64) -> (Array<Array<Array<Bit>>>,
             )
         })
     });
-    let width = digit_count(count, 2) + totals.at(0).width();
+    let width = digits_for(count, 2) + totals.at(0).width();
     let total = add_many(totals.map(|total| total.low(width))).total();
     let overflow = greater(total, Number::constant(2, width, room));
     (
@@ -102,11 +103,11 @@ impl Reduced {
             let candidates = Candidates {
                 new,
                 demand: packed.places.map(|place| Count::of_wire(place.1)),
-                group_size: 1,
+                group_size: 1.into(),
                 old,
                 stays: is_marked,
             };
-            let merged = update_nodes(candidates, room, 1);
+            let merged = update_nodes(candidates, room.into(), 1.into());
             let (of_digit, of_old) = (merged.of_new, merged.of_old);
             let exponents = Array::new(stops.len(), |i| {
                 Array::from([

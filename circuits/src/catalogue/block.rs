@@ -1,12 +1,23 @@
 //! What a block is: its operands, its sizes, and the circuit around its formula.
 
 use britton_gates::Circuit;
-use britton_gates::formula::{Array, Bit, block, build};
+use britton_gates::formula::{Array, Bit, Size, block, build, build_stage, input_wires};
+use britton_gates::schema::Schema;
 
 use crate::digits::compaction::Marking;
 use crate::digits::{Digit, Number};
 use crate::power::input::{marking_wires, read_marking, read_successors};
 use crate::{Error, Group, within};
+
+/// The blocks whose generators run on sizes without values.
+const WITH_SCHEMA: [&str; 6] = [
+    "count",
+    "iterated-addition",
+    "sort",
+    "compact",
+    "compare",
+    "update-nodes",
+];
 
 /// The inputs of a block on power circuits.
 #[derive(Clone, Copy)]
@@ -151,7 +162,7 @@ impl Block {
     /// The names and shapes of the inputs, in order.
     pub fn input_ports(&self, group: Group, shape: Shape) -> Vec<(&'static str, Vec<i64>)> {
         let (Shape { count, width, .. }, base) = (shape, group.base());
-        let digit = marking_wires(base, 1);
+        let digit = marking_wires(base, 1.into()).value();
         match self.formula {
             Formula::Bits(_) => vec![("bits", vec![count])],
             Formula::Plain(_) => vec![("numbers", vec![count, width, base - 1])],
@@ -172,22 +183,69 @@ impl Block {
 
     /// The circuit. Of the group it uses q alone, unless its summary says otherwise.
     pub fn build(&self, group: Group, shape: Shape) -> Circuit {
-        let (base, width) = (group.base(), shape.width);
         build(self.inputs(group, shape) as i64, |inputs| {
-            block(self.name, || match self.formula {
-                Formula::Bits(formula) => formula(group, inputs),
-                Formula::Plain(formula) => {
-                    formula(inputs.chunks(base - 1).map(Digit).chunks(width).map(Number))
-                }
-                Formula::Marked(formula) => formula(Operands {
-                    group,
-                    parameter: shape.parameter,
-                    successors: read_successors(inputs, base, width),
-                    markings: (inputs.chunks(marking_wires(base, width)))
-                        .slice(width, shape.count)
-                        .map(|wires| read_marking(wires, base)),
-                }),
-            })
+            let (count, width) = (shape.count.into(), shape.width.into());
+            self.apply(group, inputs, count, width, shape.parameter);
         })
+    }
+
+    /// The schema whose circuit U_n is the block of size 2^L, for the least L with 2^L ≥ n. None if
+    /// the block's generator needs known sizes.
+    pub fn schema(&self, group: Group) -> Option<Schema> {
+        if !WITH_SCHEMA.contains(&self.name) {
+            return None;
+        }
+        let digit = group.base() - 1;
+        let count = |size: Size| match self.arity {
+            Arity::Exactly(count) => count.into(),
+            Arity::GroupsOf(group) => group * size,
+        };
+        // The wires of all operands, where each has `each` wires for each of its 2^L digits.
+        let operands = |each: i64| match self.arity {
+            Arity::Exactly(count) => format!("({} << L)", count * each),
+            Arity::GroupsOf(group) => format!("({} << 2*L)", group * each),
+        };
+        let inputs = match self.formula {
+            Formula::Bits(_) => "1 << L".to_owned(),
+            Formula::Plain(_) => operands(digit),
+            Formula::Marked(_) => format!("({} << 2*L) + {}", 2 * digit, operands(2 * digit)),
+        };
+        let stage = build_stage(self.name, "1", [("l", "L")], |[logarithm]| {
+            let size = Size::power(2, logarithm);
+            let wires = match self.formula {
+                Formula::Bits(_) => size,
+                Formula::Plain(_) => count(size) * size * digit,
+                Formula::Marked(_) => (size + count(size)) * marking_wires(group.base(), size),
+            };
+            self.apply(group, input_wires(wires), count(size), size, 0);
+        });
+        let sum = |text: &str| text.parse().expect("a sum of the grammar");
+        Some(Schema {
+            circuit: "block".to_owned(),
+            group: Some(group.to_string()),
+            block: Some(self.name.to_owned()),
+            logarithm: sum("len(n - 1)"),
+            inputs: sum(&inputs),
+            stages: vec![stage],
+        })
+    }
+
+    /// Runs the formula on the inputs, which hold `count` operands of `width` digits or nodes.
+    fn apply(&self, group: Group, inputs: Array<Bit>, count: Size, width: Size, parameter: i64) {
+        let base = group.base();
+        block(self.name, || match self.formula {
+            Formula::Bits(formula) => formula(group, inputs),
+            Formula::Plain(formula) => {
+                formula(inputs.chunks(base - 1).map(Digit).chunks(width).map(Number))
+            }
+            Formula::Marked(formula) => formula(Operands {
+                group,
+                parameter,
+                successors: read_successors(inputs, base, width),
+                markings: (inputs.chunks(marking_wires(base, width)))
+                    .slice(width, count)
+                    .map(|wires| read_marking(wires, base)),
+            }),
+        });
     }
 }

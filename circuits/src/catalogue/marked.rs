@@ -1,7 +1,7 @@
 //! The blocks on power circuits: the paper's operations, each from a reduced power circuit with
 //! compact markings to another. Here q is |q| unless a summary says otherwise.
 
-use britton_gates::formula::{Array, Bit, Wires, all, any, output};
+use britton_gates::formula::{Array, Bit, Size, Wires, all, any, output};
 
 use super::block::{Arity, Block, Class, Formula, Operands, Parameter};
 use super::offset;
@@ -157,9 +157,10 @@ impl Operands {
     /// The power circuit with guards for sums of `summands` markings. Its lowest chain has room for
     /// a scratch list of `terms` terms, and for the offsets within a power circuit that holds their
     /// sum.
-    fn extended(self, summands: i64, terms: i64) -> Extended {
+    fn extended(self, summands: i64, terms: impl Into<Size>) -> Extended {
+        let terms = terms.into();
         let count = self.successors.len();
-        let nodes = input_capacity(self.base(), count, summands, 0).nodes + 64;
+        let nodes = input_capacity(self.base(), count, summands, 0.into()).nodes + 64;
         let result = powers::result_capacity(self.base(), nodes, STRIDE * terms);
         let small = result.nodes + STRIDE * terms;
         extend_input(
@@ -244,7 +245,7 @@ fn update_nodes(given: Operands) {
         on.nodes,
         exponents,
         exponents.map(|x| Count::of_wire(!x.is_negative())),
-        1,
+        1.into(),
         capacity,
     );
     let marking =
@@ -254,7 +255,7 @@ fn update_nodes(given: Operands) {
 }
 
 fn addition(given: Operands) {
-    let on = given.extended(given.markings.len(), 0);
+    let on = given.extended(given.markings.len().value(), 0);
     let sum = add_many(given.markings.map(|marking| on.number(marking))).total();
     output_markings(on.nodes, &[("sum", [compact(sum)].into())]);
 }

@@ -8,7 +8,7 @@ use crate::digits::compaction::{Compaction, compact_in_stages};
 use crate::digits::counting::count;
 use crate::digits::iterated_addition::add_many;
 use crate::digits::sorting::sort;
-use crate::digits::{Number, digit_count};
+use crate::digits::{Number, digits_for};
 use crate::power::input::write_marking;
 
 pub const BLOCKS: &[Block] = &[
@@ -55,7 +55,7 @@ pub const BLOCKS: &[Block] = &[
 ];
 
 fn output_numbers(name: &str, numbers: Array<Number>) {
-    output(name, numbers.map(|number| number.map(|digit| digit.0)));
+    output(name, numbers.map(Number::wires));
 }
 
 fn count_bits(group: Group, bits: Array<Bit>) {
@@ -65,7 +65,7 @@ fn count_bits(group: Group, bits: Array<Bit>) {
 
 fn iterated_addition(numbers: Array<Number>) {
     let first = numbers.at(0);
-    let width = first.width() + digit_count(numbers.len() - 1, first.base());
+    let width = first.width() + digits_for(numbers.len() - 1, first.base());
     output_numbers(
         "sum",
         [add_many(numbers.map(|number| number.resized(width))).total()].into(),
@@ -85,7 +85,7 @@ fn compact_digits(numbers: Array<Number>) {
     let number = numbers.at(0);
     let Compaction { e, f, digits } = compact_in_stages(number);
     output("digits", write_marking(digits));
-    probe("a", number.map(|digit| digit.0));
+    probe("a", number.wires());
     probe("e", e);
     probe("f", f);
 }

@@ -43,7 +43,7 @@ pub const BLOCKS: &[Block] = &[
 
 fn t_align(given: Operands) {
     let (n, base) = (given.markings.len(), given.group.base());
-    let capacity = input_capacity(base, given.successors.len(), n * base, 0);
+    let capacity = input_capacity(base, given.successors.len(), n.value() * base, 0.into());
     let nodes = extend_input(given.successors, capacity);
     let word = given.markings.map(|exponent| Syllable {
         is_t: true.into(),

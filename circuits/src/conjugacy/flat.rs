@@ -10,7 +10,9 @@
 //!
 //! The paper's logarithm has no meaning in these groups.
 
-use britton_gates::formula::{Array, Bit, Index, Inputs, Wires, all, any, at_least, block, each};
+use britton_gates::formula::{
+    Array, Bit, Index, Inputs, Size, Wires, all, any, at_least, block, each,
+};
 
 use super::gaps::{Arcs, Gaps, Stretches, cell};
 use super::rotations::Necklace;
@@ -21,7 +23,7 @@ use crate::logic::select::{choose, select};
 use crate::tree::token::Token;
 
 /// Whether an odd number of the `len` wires are 1.
-pub fn parity(len: i64, wire: impl FnOnce(Index) -> Bit) -> Bit {
+pub fn parity(len: Size, wire: impl FnOnce(Index) -> Bit) -> Bit {
     remainder(each(0, len, wire), len, 2).is_nonzero()
 }
 
@@ -53,7 +55,7 @@ impl SignedCount {
         });
         SignedCount {
             wires,
-            zero: p * tokens.len(),
+            zero: p * tokens.len().value(),
         }
     }
 

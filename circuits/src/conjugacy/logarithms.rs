@@ -12,7 +12,6 @@ use crate::digits::Number;
 use crate::digits::coding::{decode, encode};
 use crate::digits::compaction::{Marking, SignedDigit, compact};
 use crate::digits::iterated_addition::add_many;
-use crate::logic::log2_ceil;
 use crate::logic::scan::first_one;
 use crate::logic::select::{OneHot, select};
 use crate::logic::unary::Count;
@@ -76,7 +75,7 @@ pub fn list_digits(
         // shift.
         let nonzero = markings.map(|Marking(digits)| {
             let flags = digits.map(SignedDigit::is_nonzero);
-            flags.slice(0, 1 << log2_ceil(width))
+            flags.slice(0, width.next_power_of_two())
         });
         let before = Array::new(len + 1, |i| {
             Count::of(each(0, i, |gap| nonzero.at(gap)), room + 1)

@@ -64,7 +64,7 @@ impl ConjugacyPlan {
             n: 2 * longest as u64,
             ..request
         };
-        let cells = Plan::new(doubled)?.root().segment_len;
+        let cells = Plan::new(doubled)?.root().segment_len.value();
         let most = most_digits(group, cells);
         let budget = request.nodes.map(|nodes| (nodes as i64).max(cells / 4));
         let room = budget.map_or(most, |budget| budget.min(most));

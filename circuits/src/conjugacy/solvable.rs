@@ -137,7 +137,7 @@ impl Element {
             low.zip_bits(times_unit(encode(class, base)), &|x, y| x | y)
         });
         let (len, period) = (
-            reduced.len(),
+            reduced.len().value(),
             Number::constant(base, digit_count(rho, base), rho),
         );
         let (period, copies) = (times_unit(period), copies(len, base));
@@ -166,7 +166,7 @@ impl Element {
     pub fn is_affine(self, r: &BigInt, m: i64) -> Bit {
         block("fixed-element", || {
             let (q, base, period) = (self.group.q(), self.group.base(), m.abs());
-            let (bound, nodes) = (self.word.len() + 1, self.nodes);
+            let (bound, nodes) = (self.word.len().value() + 1, self.nodes);
             let width = period + digit_count(4 * bound, base);
             let modulus = (BigInt::from(q).pow(period as u32) - 1u8).abs();
             let digits = (-r).mod_floor(&modulus).to_radix_le(base as u32).1;
@@ -182,7 +182,12 @@ impl Element {
                     let hot = class.then(class).slice(-k + period, period).masked(token.c);
                     let is_odd = any(each(0, period / 2, |half| hot.at(half * 2 + 1)));
                     let negative = token.negative ^ (is_odd & (q < 0).into());
-                    shifted_pattern(hot, signed_constant(base, 1, 1, negative), negative, width)
+                    shifted_pattern(
+                        hot,
+                        signed_constant(base, 1, 1, negative),
+                        negative,
+                        width.into(),
+                    )
                 });
                 let total = add_many(rows.then([minus_r].into())).total();
                 is_multiple(total, top, (q < 0 && period % 2 == 1).into(), bound)

@@ -3,19 +3,26 @@
 //! A MAJORITY gate with weighted inputs tells whether a chunk of a few digits makes or passes on a
 //! carry. That leaves the look-ahead only a fraction of the links.
 
-use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, at_least, block, weighted};
+use britton_gates::formula::{
+    Array, Bit, Index, Inputs, Size, all, any, at_least, block, weighted,
+};
 
 use super::{Digit, Number};
-use crate::logic::div_ceil;
 use crate::logic::scan::{Link, lookahead, scan_in_groups};
 
 /// Numbers up to this width take the constructions with the fewest wires.
 const NARROW: i64 = 48;
 
 /// Digits to a chunk. A larger chunk saves gates and costs wires, and its weights stay below 16.
-pub(super) fn chunk_size(base: i64, width: i64) -> i64 {
+pub(super) fn chunk_size(base: i64, width: Size) -> i64 {
+    let fills_chunks_of_four = (width % 4).known() == Some(0);
+    let narrow = if fills_chunks_of_four {
+        NARROW
+    } else {
+        2 * NARROW
+    };
     match base {
-        2 if width > 2 * NARROW || (width > NARROW && width % 4 == 0) => 4,
+        2 if !width.is_few(narrow) => 4,
         2 => 3,
         3 | 4 => 2,
         _ => 1,
@@ -23,16 +30,23 @@ pub(super) fn chunk_size(base: i64, width: i64) -> i64 {
 }
 
 /// Whether `len` digits of `a` and `b` from `start` on, and `carry`, add up to a carry.
-pub(super) fn overflows(a: Number, b: Number, start: Index, len: i64, carry: Bit) -> Bit {
+pub(super) fn overflows(
+    a: Number,
+    b: Number,
+    start: Index,
+    len: impl Into<Size>,
+    carry: Bit,
+) -> Bit {
     let base = a.base();
+    let len = len.into();
     let digits = weighted(len, base, |place| {
         [a.at(start + place), b.at(start + place)]
     });
-    at_least(base.pow(len as u32), digits + carry)
+    at_least(Size::power(base, len), digits + carry)
 }
 
 /// The links of `count` chunks of `size` digits. The first one takes in the carry.
-fn links(a: Number, b: Number, size: i64, count: i64, carry: bool) -> Array<Link> {
+fn links(a: Number, b: Number, size: i64, count: Size, carry: bool) -> Array<Link> {
     let propagates = Array::new(count - 1, |chunk| {
         overflows(a, b, (chunk + 1) * size, size, Bit::ONE)
     });
@@ -53,11 +67,11 @@ pub(super) fn carries(a: Number, b: Number, carry: bool) -> Array<Bit> {
     let width = a.width();
     let size = chunk_size(a.base(), width);
     let mut into_chunk = Array::from([Bit::from(carry)]);
-    if width >= size {
+    if !width.is_at_most(size - 1) {
         into_chunk = into_chunk.then(lookahead(links(a, b, size, width / size, carry)));
     }
     let mut by_place = vec![into_chunk];
-    for place in 1..size.min(width + 1) {
+    for place in (1..size).filter(|&place| !width.is_at_most(place - 1)) {
         let chunks = (width - place) / size + 1;
         let inner = Array::new(chunks, |chunk| {
             overflows(a, b, chunk * size, place, into_chunk.at(chunk))
@@ -90,7 +104,7 @@ fn sum_digits(a: Number, b: Number, carries: Array<Bit>) -> Number {
 }
 
 fn add_with(a: Number, b: Number, carry: bool) -> Number {
-    assert_eq!(a.width(), b.width(), "summands of different widths");
+    a.expect_width_of(b);
     block("add", || sum_digits(a, b, carries(a, b, carry)))
 }
 
@@ -113,13 +127,14 @@ pub fn subtract_complemented(a: Number, complement: Number) -> Number {
 /// `a ± short`. Above the short number's digits the carries only need a scan.
 fn add_or_subtract_short(a: Number, short: Number, subtracts: bool) -> Number {
     let size = chunk_size(a.base(), short.width());
-    let (width, low) = (a.width(), div_ceil(short.width(), size) * size);
+    let width = a.width();
+    let low = short.width().div_ceil(size) * size;
     let b = if subtracts {
         short.low(width).complement()
     } else {
         short.low(width)
     };
-    if width <= NARROW || low >= width || low == 0 {
+    if width.is_few(NARROW) || width.is_at_most(low) || low.is_at_most(0) {
         return add_with(a, b, subtracts);
     }
     block("add", || {

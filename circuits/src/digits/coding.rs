@@ -1,16 +1,20 @@
 //! From numbers to one-hot rows and back, and from an exponent to its power.
 
-use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, at_least, each};
+use britton_gates::formula::{Array, Bit, Index, Inputs, Size, all, any, at_least, each};
 
-use super::{Digit, Number, digit_count};
+use super::comparison::equal;
+use super::table::{rules_can_compute, table_for};
+use super::{Digit, Number, digits_for};
 use crate::digits::counting::remainder;
-use crate::logic::div_ceil;
 use crate::logic::scan::prefix_any;
-use crate::logic::select::OneHot;
+use crate::logic::select::{OneHot, select};
 
 /// Wires that are all 1 exactly if the number is `value` modulo q^W.
 fn matches(number: Number, value: Index) -> Inputs {
     let base = number.base();
+    if let Some(table) = table_for(value.highest(), base) {
+        return equal(number, table.at(value).low(number.width())).into();
+    }
     let negated = number.map(|digit| digit.0.map(|wire| !wire));
     each(0, number.width(), |place| {
         let (wires, negated) = (number.at(place).0, negated.at(place));
@@ -27,14 +31,20 @@ fn matches(number: Number, value: Index) -> Inputs {
 }
 
 /// The value of an unsigned number, if it is below `len ≤ q^W` and `enable` is 1.
-pub fn decode(number: Number, len: i64, enable: Bit) -> OneHot {
+pub fn decode(number: Number, len: impl Into<Size>, enable: Bit) -> OneHot {
     Array::new(len, |value| all(matches(number, value) + enable))
 }
 
 /// A signed number's place in `start..end`, if `enable` is 1. Above the digits of these small
 /// values a number must repeat its sign, and that test is shared.
-pub fn decode_signed(number: Number, start: i64, end: i64, enable: Bit) -> OneHot {
-    let low = digit_count((end - 1).max(-start - 1), number.base());
+pub fn decode_signed(
+    number: Number,
+    start: impl Into<Size>,
+    end: impl Into<Size>,
+    enable: Bit,
+) -> OneHot {
+    let (start, end) = (start.into(), end.into());
+    let low = digits_for((end - 1).max(-start - 1), number.base());
     let number = number.resized(number.width().max(low + 1));
     let high = number.slice(low, number.width() - low);
     let all_highest = all(high.each(Digit::is_highest) + enable);
@@ -47,7 +57,11 @@ pub fn decode_signed(number: Number, start: i64, end: i64, enable: Bit) -> OneHo
 
 /// The index of the 1, as a number with just enough digits; 0 if there is none.
 pub fn encode(hot: OneHot, base: i64) -> Number {
-    Number::new(digit_count(hot.len() - 1, base).max(1), |place| {
+    let width = digits_for(hot.len() - 1, base).max(1);
+    if let Some(table) = table_for(hot.len() - 1, base) {
+        return select(hot.len(), |k| (hot.at(k), table.at(k).low(width)));
+    }
+    Number::new(width, |place| {
         Digit(Array::new(base - 1, |wire| {
             any(each(0, hot.len(), |k| {
                 k.digit(base, place).above(wire).pick(hot.at(k), Bit::ZERO)
@@ -58,7 +72,7 @@ pub fn encode(hot: OneHot, base: i64) -> Number {
 
 /// `pattern · q^k` in `width` digits, for the `k` that is hot, or 0. The pattern is a few digits
 /// of a signed number, and `negative` is the sign that continues them.
-pub fn shifted_pattern(hot: OneHot, pattern: Number, negative: Bit, width: i64) -> Number {
+pub fn shifted_pattern(hot: OneHot, pattern: Number, negative: Bit, width: Size) -> Number {
     let reached = prefix_any(hot);
     Number::new(width, |place| {
         let under = place - pattern.width();
@@ -89,12 +103,18 @@ pub fn signed_constant(base: i64, width: i64, magnitude: i64, negative: Bit) -> 
 ///
 /// The high half of the unsigned exponent picks a block of digits. That block gets the power of the
 /// low half, and the blocks above it get the sign. About one gate for each wire of the result.
-pub fn signed_power(exponent: Number, negative: Bit, present: Bit, width: i64) -> Number {
-    let (base, low) = (exponent.base(), exponent.width() / 2);
-    let size = base.pow(low as u32);
+pub fn signed_power(exponent: Number, negative: Bit, present: Bit, width: Size) -> Number {
+    let base = exponent.base();
+    // Where rules cannot divide by a large power of the base, one digit is all the low half has.
+    let low = if rules_can_compute(width, base) {
+        exponent.width() / 2
+    } else {
+        1.into()
+    };
+    let size = Size::power(base, low);
     let block = decode(
         exponent.digits(low, exponent.width() - low),
-        div_ceil(width, size),
+        width.div_ceil(size),
         present,
     );
     let signed = Array::new(block.len(), |i| any(each(0, i, |j| block.at(j))) & negative);
@@ -121,7 +141,7 @@ pub fn signed_power(exponent: Number, negative: Bit, present: Bit, width: i64) -
 pub fn is_odd(number: Number) -> Bit {
     let base = number.base();
     let (inputs, total) = if base % 2 == 0 {
-        (number.get(0).into(), base - 1)
+        (number.get(0).into(), Size::from(base - 1))
     } else {
         (
             Inputs::from(number.0) + number.is_negative(),

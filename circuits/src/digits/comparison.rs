@@ -3,9 +3,10 @@
 //! The order is lexicographic, so this also compares markings on one power circuit, which is the
 //! paper's Comparison (Lemmas 5 and 16). Signed numbers go through [`Number::biased`] first.
 
-use britton_gates::formula::{Array, Bit, Index, Inputs, all, at_least, block, each};
+use britton_gates::formula::{Array, Bit, Index, Inputs, Size, all, at_least, block, each};
 
 use super::addition::{chunk_size, overflows};
+use super::table::rules_can_compute;
 use super::{Digit, Number};
 use crate::digits::counting::count;
 use crate::logic::div_ceil;
@@ -17,11 +18,14 @@ const RIPPLED_CHUNKS: i64 = 5;
 /// So many links are combined by two weighted MAJORITY gates.
 const WEIGHED_LINKS: i64 = 8;
 
+/// So many links are combined by one weighted MAJORITY gate.
+const LINKS_IN_A_GATE: i64 = 4;
+
 /// The chunks of a number that has only logarithmically many digits.
 const SHORT_CHUNKS: i64 = 2;
 
 /// The carry out of `len` digits from `start` on, rippled through so many chunks.
-fn ripple((a, b): (Number, Number), start: Index, len: i64, chunks: i64, carry: Bit) -> Bit {
+fn ripple((a, b): (Number, Number), start: Index, len: Size, chunks: i64, carry: Bit) -> Bit {
     (0..chunks).fold(carry, |carry, chunk| {
         let (from, to) = (len * chunk / chunks, len * (chunk + 1) / chunks);
         overflows(a, b, start + from, to - from, carry)
@@ -35,28 +39,39 @@ struct Groups {
     summands: (Number, Number),
     /// The chunks of each group.
     chunks: i64,
-    /// The digits of the lowest group, and of each other.
-    lowest: i64,
+    /// The digits of each group but the lowest.
     span: i64,
+    /// The digits of the lowest group. It has one for each chunk, if the numbers have so many.
+    lowest: Size,
+}
+
+/// The chunks of each group of a comparison, and the digits of a full group.
+fn group_shape(base: i64, width: Size) -> (i64, i64) {
+    let size = chunk_size(base, width);
+    if let Some(width) = width.known() {
+        // A lone group in base 2 may have a digit more in each chunk, and thus save a gate or more.
+        let stretches = base == 2 && (width == size + 1 || width > RIPPLED_CHUNKS * size);
+        let chunks = div_ceil(width, size + i64::from(stretches));
+        if chunks <= RIPPLED_CHUNKS {
+            return (chunks, width.max(1));
+        }
+    }
+    // Many links take one more layer to combine, so their groups get one less.
+    let has_few_links = width.is_few(3 * size * DIRECT_LOOKAHEAD);
+    let chunks = if has_few_links { 3 } else { 2 };
+    (chunks, chunks * size)
 }
 
 impl Groups {
     fn new(a: Number, b: Number) -> Groups {
-        assert_eq!(a.width(), b.width(), "a comparison of different widths");
-        let (width, size) = (a.width(), chunk_size(a.base(), a.width()));
-        // A lone group in base 2 may have a digit more in each chunk, and thus save a gate or more.
-        let stretches = a.base() == 2 && (width == size + 1 || width > RIPPLED_CHUNKS * size);
-        let (chunks, span) = match div_ceil(width, size + i64::from(stretches)) {
-            chunks @ ..=RIPPLED_CHUNKS => (chunks, width.max(1)),
-            // Many links take one more layer to combine, so their groups get one less.
-            _ if width > 3 * size * DIRECT_LOOKAHEAD => (2, 2 * size),
-            _ => (3, 3 * size),
-        };
+        a.expect_width_of(b);
+        let width = a.width();
+        let (chunks, span) = group_shape(a.base(), width);
         Groups {
             summands: (a, b.complement()),
             chunks,
-            lowest: width - (width - chunks) / span * span,
             span,
+            lowest: ((width - chunks) % span + chunks).min(width),
         }
     }
 
@@ -65,10 +80,10 @@ impl Groups {
     }
 
     fn out_of_others(self, carry: Bit) -> Array<Bit> {
-        let count = (self.summands.0.width() - self.lowest) / self.span;
+        let count = (self.summands.0.width() - self.chunks) / self.span;
         Array::new(count, |group| {
             let start = group * self.span + self.lowest;
-            ripple(self.summands, start, self.span, self.chunks, carry)
+            ripple(self.summands, start, self.span.into(), self.chunks, carry)
         })
     }
 
@@ -79,11 +94,17 @@ impl Groups {
         }
         let (makes, passes) = (self.out_of_others(Bit::ZERO), self.out_of_others(Bit::ONE));
         let links = makes.len();
-        if links <= WEIGHED_LINKS {
+        if let Some(known) = links.known().filter(|&links| links <= WEIGHED_LINKS) {
             // A link's two wires add up to 0, 1 or 2, as two binary digits do.
             let binary = |bits: Array<Bit>| Number(bits.map(|bit| Digit([bit].into())));
             let summands = (binary(makes), binary(passes));
-            return ripple(summands, 0.into(), links, div_ceil(links, 4), lowest);
+            return ripple(
+                summands,
+                0.into(),
+                links,
+                div_ceil(known, LINKS_IN_A_GATE),
+                lowest,
+            );
         }
         final_carry(Array::new(links + 1, |i| Link {
             generates: i.below(1).pick(lowest, makes.get(i - 1)),
@@ -130,9 +151,18 @@ pub fn no_less(a: Number, b: Number) -> Bit {
 }
 
 /// `a > b` or `a ≥ b`, for numbers of O(log n) digits. It takes at most two gates, whose weights
-/// are polynomial in n.
+/// are polynomial in n. Where rules cannot compute such weights, it is the general comparison.
 pub fn compare_short(a: Number, b: Number, or_equal: bool) -> Bit {
-    let chunks = div_ceil(a.width(), chunk_size(a.base(), 0)).min(SHORT_CHUNKS);
+    let base = a.base();
+    if !rules_can_compute(Size::power(base, a.width()), base) {
+        return if or_equal {
+            no_less(a, b)
+        } else {
+            greater(a, b)
+        };
+    }
+    let needed = a.width().div_ceil(chunk_size(base, 0.into()));
+    let chunks = needed.known().map_or(SHORT_CHUNKS, |x| x.min(SHORT_CHUNKS));
     block("compare", || {
         ripple(
             (a, b.complement()),
@@ -146,7 +176,7 @@ pub fn compare_short(a: Number, b: Number, or_equal: bool) -> Bit {
 
 /// For each chunk of `size` digits, whether that of `a` is at least that of `b`.
 fn chunks_no_less(a: Number, b: Number, size: i64) -> Inputs {
-    let chunks = div_ceil(a.width(), size);
+    let chunks = a.width().div_ceil(size);
     let (not_b, highest) = (b.complement(), Digit::filled(a.base(), Bit::ONE));
     let not_b = Number::new(chunks * size, |i| not_b.at_or(i, highest));
     each(0, chunks, |chunk| {
@@ -167,7 +197,7 @@ pub fn equal(a: Number, b: Number) -> Bit {
 /// Those sums are made once for each number, so a pair takes little more than one gate for each
 /// chunk.
 fn equal_among_many(a: Number, b: Number) -> Inputs {
-    let (base, size) = (a.base(), chunk_size(a.base(), i64::MAX));
+    let (base, size) = (a.base(), chunk_size(a.base(), i64::MAX.into()));
     let column_sums = |number: Number| {
         let columns = number.chunks(size).transposed();
         columns.map(|column| count(column.into(), column.len() * (base - 1), base))
@@ -181,7 +211,7 @@ fn equal_among_many(a: Number, b: Number) -> Inputs {
 
 /// `first ≤ x ≤ last`, given that `0 ≤ last − first < q^low`, for numbers that each meet many
 /// others. The digits above the `low` lowest must equal those of one end. Depth 8.
-pub fn lies_between(x: Number, (first, last): (Number, Number), low: i64) -> Bit {
+pub fn lies_between(x: Number, (first, last): (Number, Number), low: Size) -> Bit {
     let in_order = |a: Number, b: Number, or_equal| compare_short(b.low(low), a.low(low), or_equal);
     let (from_first, up_to_last) = (in_order(first, x, true), in_order(x, last, true));
     let wraps = in_order(last, first, false);

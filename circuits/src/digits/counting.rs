@@ -1,32 +1,37 @@
 //! Counting in base q with MAJORITY gates, which the paper takes for granted in TC⁰.
 
-use britton_gates::formula::{Array, Bit, Index, Inputs, at_least, block, each};
+use britton_gates::formula::{Array, Bit, Index, Inputs, Size, at_least, block, each};
 
-use super::{Digit, Number, digit_count};
+use super::coding::encode;
+use super::table::rules_can_compute;
+use super::{Digit, Number, digits_for};
 use crate::logic::unary::Count;
 
-/// From so many wires on, a second round saves gates.
-const TWO_ROUNDS_FROM: i64 = 24;
+/// Up to so many wires, a second round saves no gates.
+const ONE_ROUND_UP_TO: i64 = 23;
+
+/// In base 2, the second round of so few wires is best left one digit more than half.
+const LONGER_LOW_PART_UP_TO: i64 = 31;
 
 /// Wires that stand for a number: it is how many of them are 1, less a constant.
 struct Wired {
     wires: Inputs,
-    constant: i64,
+    constant: Size,
     /// The greatest that the number can be.
-    most: i64,
+    most: Size,
 }
 
 impl Wired {
-    fn new(wires: Inputs, most: i64) -> Wired {
+    fn new(wires: Inputs, most: Size) -> Wired {
         Wired {
             wires,
-            constant: 0,
+            constant: 0.into(),
             most,
         }
     }
 
     /// The quotient by `divisor` in unary, and the remainder. One MAJORITY gate for each multiple.
-    fn divided_by(self, divisor: i64) -> (Count, Wired) {
+    fn divided_by(self, divisor: Size) -> (Count, Wired) {
         let reached = Array::new(self.most / divisor, |k| {
             at_least((k + 1) * divisor + self.constant, self.wires.clone())
         });
@@ -40,7 +45,7 @@ impl Wired {
     }
 
     /// The number, which is below the base.
-    fn digit(self, base: i64) -> Digit {
+    fn digit(self, base: Size) -> Digit {
         Digit(Array::new(base - 1, |wire| {
             at_least(wire + 1 + self.constant, self.wires)
         }))
@@ -48,15 +53,18 @@ impl Wired {
 }
 
 /// How many inputs are 1, modulo `base`, given that at most `total` are. Depth 3.
-pub fn remainder(inputs: Inputs, total: i64, base: i64) -> Digit {
-    Wired::new(inputs, total).divided_by(base).1.digit(base)
+pub fn remainder(inputs: Inputs, total: impl Into<Size>, base: impl Into<Size>) -> Digit {
+    let base = base.into();
+    let (_, remainder) = Wired::new(inputs, total.into()).divided_by(base);
+    remainder.digit(base)
 }
 
 /// A count in unary, written in base `base`. One gate for each wire of the result.
 fn in_base(Count(reached): Count, base: i64) -> Number {
-    let (points, width) = (reached.len(), digit_count(reached.len(), base));
-    if width == 0 {
-        return Number::constant(base, 0, 0);
+    let points = reached.len();
+    let width = digits_for(points, base);
+    if !rules_can_compute(points, base) {
+        return encode(Count(reached).one_hot(points + 1), base).low(width);
     }
     // As the count goes up, a wire of one of its digits turns on and off by turns. It is on if more
     // points where it turns on have been reached than points where it turns off.
@@ -71,16 +79,16 @@ fn in_base(Count(reached): Count, base: i64) -> Number {
             at_least(points + 1, on + off)
         }))
     });
-    let step = base.pow(width as u32 - 1);
+    let step = Size::power(base, width - 1);
     let highest = Digit(Array::new(base - 1, |wire| {
         reached.get((wire + 1) * step - 1)
     }));
-    Number(lower.then([highest].into()))
+    Number(lower.then([highest].into())).low(width)
 }
 
 fn digits_at_once(number: Wired, base: i64) -> Number {
-    let (quotient, lowest) = number.divided_by(base);
-    Number([lowest.digit(base)].into()).below(in_base(quotient, base))
+    let (quotient, lowest) = number.divided_by(base.into());
+    Number([lowest.digit(base.into())].into()).below(in_base(quotient, base))
 }
 
 /// Two ways to count N wires.
@@ -95,20 +103,27 @@ pub enum Rounds {
 
 impl Rounds {
     /// How many inputs are 1, in base `base`, given that at most `total` are.
-    pub fn count(self, inputs: Inputs, total: i64, base: i64) -> Number {
-        let low_digits = digit_count(total, base) / 2 + i64::from(base == 2 && total < 32);
+    pub fn count(self, inputs: Inputs, total: Size, base: i64) -> Number {
+        let width = digits_for(total, base).max(1);
+        let has_longer_low_part = base == 2 && total.is_at_most(LONGER_LOW_PART_UP_TO);
+        let low_digits = (width / 2 + i64::from(has_longer_low_part)).max(1);
+        let takes_one_round = self == Rounds::One
+            || total.is_few(ONE_ROUND_UP_TO)
+            || low_digits.is_at_most(1)
+            || !rules_can_compute(total, base);
         let number = Wired::new(inputs, total);
         block("count", || {
-            if self == Rounds::One || total < TWO_ROUNDS_FROM || low_digits < 2 {
-                return digits_at_once(number, base);
+            if takes_one_round {
+                return digits_at_once(number, base).low(width);
             }
-            let (high, low) = number.divided_by(base.pow(low_digits as u32));
-            digits_at_once(low, base).below(in_base(high, base))
+            let (high, low) = number.divided_by(Size::power(base, low_digits));
+            let low = digits_at_once(low, base).low(low_digits);
+            low.below(in_base(high, base)).low(width)
         })
     }
 }
 
 /// [`Rounds::count`] in the fewest gates.
-pub fn count(inputs: Inputs, total: i64, base: i64) -> Number {
-    Rounds::Two.count(inputs, total, base)
+pub fn count(inputs: Inputs, total: impl Into<Size>, base: i64) -> Number {
+    Rounds::Two.count(inputs, total.into(), base)
 }

@@ -3,12 +3,14 @@
 //! Counting each column turns R rows into log R rows. Repeating that until two are left would not
 //! be constant depth, so the second stage adds whole blocks of columns.
 
-use britton_gates::formula::{Array, Bit, Inputs, all, at_least, block, weighted};
+use britton_gates::formula::{Array, Bit, Inputs, Size, all, at_least, block, weighted};
 
 use super::addition::add;
-use super::{Number, digit_count};
+use super::{Number, digits_for};
 use crate::digits::counting::Rounds;
-use crate::logic::{div_ceil, log2_ceil};
+
+/// So many rows go straight to the second stage, in any base.
+const FEW_ROWS: i64 = 5;
 
 /// Two numbers that are still to be added. Many callers can do without that.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +46,7 @@ pub fn count_columns(rows: Array<Number>, rounds: Rounds) -> Array<Number> {
             rounds.count(rows.each(|row| row.at(place)), total, base)
         })
     });
-    Array::new(digit_count(total, base), |d| {
+    Array::new(digits_for(total, base), |d| {
         Number::new(width, |place| {
             counts.map(|count| count.at(d)).get(place - d)
         })
@@ -54,10 +56,12 @@ pub fn count_columns(rows: Array<Number>, rounds: Rounds) -> Array<Number> {
 /// The columns in each block of [`count_blocks`]. The rules divide by this number, and it grows as
 /// log log n, so it is a power of two. Only the constant 3 is let through, as 4 would cost more
 /// gates.
-fn block_size(rows: i64, base: i64) -> i64 {
-    match digit_count(rows - 2, base).max(1) {
-        size @ ..=3 => size,
-        size => 1 << log2_ceil(size),
+fn block_size(rows: Size, base: i64) -> Size {
+    let size = digits_for(rows - 2, base).max(1);
+    if size.known() == Some(3) {
+        size
+    } else {
+        size.next_power_of_two()
     }
 }
 
@@ -66,8 +70,8 @@ fn block_size(rows: i64, base: i64) -> i64 {
 fn count_blocks(rows: Array<Number>) -> Sum {
     let (width, base) = (rows.at(0).width(), rows.at(0).base());
     let size = block_size(rows.len(), base);
-    let total = rows.len() * (base.pow(size as u32) - 1);
-    let sums = Array::new(div_ceil(width, size), |at| {
+    let total = rows.len() * (Size::power(base, size) - 1);
+    let sums = Array::new(width.div_ceil(size), |at| {
         let digits = weighted(size, base, |place| {
             rows.each(|row| row.get(at * size + place))
         });
@@ -75,8 +79,8 @@ fn count_blocks(rows: Array<Number>) -> Sum {
             Rounds::One.count(digits, total, base)
         })
     });
-    let part = |start| Number(sums.map(|sum| sum.slice(start, size)).flatten()).low(width);
-    Sum(part(0), part(size).digits(-size, width))
+    let part = |start: Size| Number(sums.map(|sum| sum.slice(start, size)).flatten()).low(width);
+    Sum(part(0.into()), part(size).digits(-size, width))
 }
 
 /// Adds R numbers of one width W. O(W √R) gates, O(W R^1.5) wires, and depth 8.
@@ -87,13 +91,13 @@ pub fn add_many(rows: Array<Number>) -> Sum {
 /// [`add_many`] with a choice of how the columns are counted. One round takes O(W R) gates, O(W R²)
 /// wires, and depth 6.
 pub fn add_in_rounds(mut rows: Array<Number>, rounds: Rounds) -> Sum {
-    if rows.len() > 5.max(rows.at(0).base() + 1) {
+    if !rows.len().is_at_most(FEW_ROWS.max(rows.at(0).base() + 1)) {
         rows = count_columns(rows, rounds);
     }
-    if rows.len() > 2 {
-        count_blocks(rows)
-    } else {
+    if rows.len().is_at_most(2) {
         Sum(rows.get(0), rows.get(1))
+    } else {
+        count_blocks(rows)
     }
 }
 

@@ -12,7 +12,8 @@ pub mod counting;
 pub mod iterated_addition;
 mod number;
 pub mod sorting;
+pub mod table;
 #[cfg(test)]
 mod tests;
 
-pub use number::{Digit, Number, compact_width, digit_count, signed_width};
+pub use number::{Digit, Number, compact_width, digit_count, digits_for, signed_width};

@@ -2,12 +2,31 @@
 
 use std::ops::Deref;
 
-use britton_gates::formula::{Array, Bit, Index, Inputs};
+use britton_gates::formula::{Array, Bit, Index, Inputs, Size};
 use num_bigint::BigUint;
+use num_integer::gcd;
+
+use super::table::{rules_can_compute, table_for};
+
+/// The bits that a digit holds are rounded down to those of so many digits together.
+const DIGITS_IN_ESTIMATE: u32 = 8;
 
 /// How many digits `value ≥ 0` has; none, if it is 0.
 pub fn digit_count(value: i64, base: i64) -> i64 {
     value.checked_ilog(base).map_or(0, |log| i64::from(log) + 1)
+}
+
+/// Enough digits for the numbers up to `largest`. These are the fewest, unless the size has no value
+/// and the base is no power of two: then they are estimated from its bits.
+pub fn digits_for(largest: Size, base: i64) -> Size {
+    if let Some(largest) = largest.known() {
+        return digit_count(largest, base).into();
+    }
+    // So many digits hold at least so many bits.
+    let digits = i64::from(DIGITS_IN_ESTIMATE);
+    let bits = i64::from(base.pow(DIGITS_IN_ESTIMATE).ilog2());
+    let common = gcd(digits, bits);
+    (largest.bit_length() * (digits / common)).div_ceil(bits / common)
 }
 
 /// The fewest places whose compact forms reach `value`. By Lemma 6, as repaired, m places reach
@@ -95,15 +114,25 @@ impl Deref for Number {
 
 impl Number {
     /// The number whose digit `i` is `digit(i)`.
-    pub fn new(width: i64, digit: impl FnOnce(Index) -> Digit) -> Number {
+    pub fn new(width: impl Into<Size>, digit: impl FnOnce(Index) -> Digit) -> Number {
         Number(Array::new(width, digit))
     }
 
-    /// A number of either sign that depends on indices alone.
-    pub fn constant(base: i64, width: i64, value: impl Into<Index>) -> Number {
-        Number::new(width, |place| {
-            Digit::constant(base, value.into().digit(base, place))
-        })
+    /// A number that depends on indices alone. It may be negative, unless it comes from the table.
+    pub fn constant(base: i64, width: impl Into<Size>, value: impl Into<Index>) -> Number {
+        let (width, value) = (width.into(), value.into());
+        let largest = value.highest().max(-value.lowest());
+        if !rules_can_compute(width, base) {
+            // The higher digits repeat the sign, and no rule has to take them.
+            let signed_digits = digits_for(largest, base) + 1;
+            return Number::constant(base, signed_digits, value).resized(width);
+        }
+        match table_for(largest, base) {
+            Some(table) => table.at(value).low(width),
+            None => Number::new(width, |place| {
+                Digit::constant(base, value.digit(base, place))
+            }),
+        }
     }
 
     /// The constant with these digits, the lowest first, and perhaps some zeros above them.
@@ -117,23 +146,39 @@ impl Number {
         Number(Array::of(&chunks.collect::<Vec<_>>()).flatten())
     }
 
+    /// The number on these wires, which are indexed by place and then by wire of the digit.
+    pub fn of_wires(wires: Array<Array<Bit>>) -> Number {
+        Number(wires.map(Digit))
+    }
+
+    /// The inverse of [`Number::of_wires`].
+    pub fn wires(self) -> Array<Array<Bit>> {
+        self.map(|digit| digit.0)
+    }
+
     /// The number of digits.
-    pub fn width(self) -> i64 {
+    pub fn width(self) -> Size {
         self.len()
+    }
+
+    /// Panics if the other number is seen to have another width.
+    pub fn expect_width_of(self, other: Number) {
+        let [own, others] = [self, other].map(|number| number.width().sample());
+        assert_eq!(own, others, "numbers of different widths were combined");
     }
 
     /// The base q.
     pub fn base(self) -> i64 {
-        self.at(0).0.len() + 1
+        self.at(0).0.len().value() + 1
     }
 
     /// `width` digits from place `start` on, with zeros where there are none.
-    pub fn digits(self, start: impl Into<Index>, width: i64) -> Number {
+    pub fn digits(self, start: impl Into<Index>, width: impl Into<Size>) -> Number {
         Number(self.slice(start, width))
     }
 
     /// The number cut off, or filled with zeros, to `width` digits.
-    pub fn low(self, width: i64) -> Number {
+    pub fn low(self, width: impl Into<Size>) -> Number {
         self.digits(0, width)
     }
 
@@ -153,7 +198,7 @@ impl Number {
     }
 
     /// A signed number at another width, which has to hold it.
-    pub fn resized(self, width: i64) -> Number {
+    pub fn resized(self, width: impl Into<Size>) -> Number {
         let sign = Digit::filled(self.base(), self.is_negative());
         Number::new(width, |place| self.at_or(place, sign))
     }

@@ -3,9 +3,8 @@
 //! A short row is scanned directly. A long one is scanned within groups and then across them, which
 //! takes far fewer wires for a few more layers. Group sizes are powers of two.
 
-use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, at_least, each};
+use britton_gates::formula::{Array, Bit, Index, Inputs, Size, all, any, at_least, each};
 
-use super::log2_ceil;
 use super::select::OneHot;
 
 /// The longest row that one layer of ORs or ANDs scans.
@@ -19,7 +18,7 @@ fn scan_directly(bits: Array<Bit>, gate: fn(Inputs) -> Bit) -> Array<Bit> {
 
 /// The AND or the OR of the bits up to each, in groups whatever the length.
 pub fn scan_in_groups(bits: Array<Bit>, gate: fn(Inputs) -> Bit) -> Array<Bit> {
-    let size = 1 << (log2_ceil(bits.len()) / 2);
+    let size = Size::power(2, bits.len().log2_ceil() / 2);
     let within = bits.chunks(size).map(|group| scan_directly(group, gate));
     let earlier = Array::new(within.len(), |i| gate(each(0, i, |j| within.at(j).last())));
     Array::new(bits.len(), |i| {
@@ -28,7 +27,7 @@ pub fn scan_in_groups(bits: Array<Bit>, gate: fn(Inputs) -> Bit) -> Array<Bit> {
 }
 
 fn scan(bits: Array<Bit>, gate: fn(Inputs) -> Bit) -> Array<Bit> {
-    if bits.len() <= DIRECT_SCAN {
+    if bits.len().is_few(DIRECT_SCAN) {
         scan_directly(bits, gate)
     } else {
         scan_in_groups(bits, gate)
@@ -69,14 +68,18 @@ fn carry_from(links: Array<Link>, i: Index) -> Bit {
     any(each(0, i, reaches) + links.at(i).generates)
 }
 
+/// The links of a group, about the cube root of their number.
+fn group_size(links: Array<Link>) -> Size {
+    Size::power(2, links.len().log2_ceil().div_ceil(3))
+}
+
 /// Groups of links, the last filled with links that only propagate.
-fn groups(links: Array<Link>, size: i64) -> Array<Array<Link>> {
+fn groups(links: Array<Link>, size: Size) -> Array<Array<Link>> {
     let neutral = Link {
         generates: Bit::ZERO,
         propagates: Bit::ONE,
     };
-    let count = super::div_ceil(links.len(), size);
-    Array::new(count, |group| {
+    Array::new(links.len().div_ceil(size), |group| {
         Array::new(size, |i| links.at_or(group * size + i, neutral))
     })
 }
@@ -84,10 +87,10 @@ fn groups(links: Array<Link>, size: i64) -> Array<Array<Link>> {
 /// The carry out of each link. O(n^(4/3)) gates, and depth 5.
 pub fn lookahead(links: Array<Link>) -> Array<Bit> {
     let direct = |row: Array<Link>| Array::new(row.len(), |i| carry_from(row, i));
-    if links.len() <= DIRECT_LOOKAHEAD {
+    if links.len().is_few(DIRECT_LOOKAHEAD) {
         return direct(links);
     }
-    let size = 1 << log2_ceil(links.len()).div_ceil(3);
+    let size = group_size(links);
     let prefixes = groups(links, size).map(|group| {
         Array::new(size, |i| Link {
             generates: carry_from(group, i),
@@ -114,10 +117,10 @@ pub fn lookahead(links: Array<Link>) -> Array<Bit> {
 /// The carry out of the last link alone. About one gate for each link, O(n^(4/3)) wires, and depth
 /// 4.
 pub fn final_carry(links: Array<Link>) -> Bit {
-    if links.len() <= DIRECT_LOOKAHEAD {
+    if links.len().is_few(DIRECT_LOOKAHEAD) {
         return carry_from(links, (links.len() - 1).into());
     }
-    let size = 1 << log2_ceil(links.len()).div_ceil(3);
+    let size = group_size(links);
     let grouped = groups(links, size).map(|group| group.map(|link| link.propagates));
     let whole = grouped.map(all);
     any(each(0, grouped.len(), |group| {

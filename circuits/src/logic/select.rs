@@ -1,6 +1,6 @@
 //! Multiplexers.
 
-use britton_gates::formula::{Array, Bit, Index, Wires, all, any, each};
+use britton_gates::formula::{Array, Bit, Index, Size, Wires, all, any, each};
 
 /// Wires of which at most one is 1. All zeros means "none".
 pub type OneHot = Array<Bit>;
@@ -9,13 +9,14 @@ pub type OneHot = Array<Bit>;
 /// bundles are ORed.
 ///
 /// One AND for each bit of each option, and depth 2.
-pub fn select<T: Wires>(len: i64, option: impl FnOnce(Index) -> (Bit, T)) -> T {
+pub fn select<T: Wires>(len: impl Into<Size>, option: impl FnOnce(Index) -> (Bit, T)) -> T {
+    let len = len.into();
     select_between(len, 0, len, option)
 }
 
 /// [`select`] where only the options in `start..end` can be chosen.
 pub fn select_between<T: Wires>(
-    len: i64,
+    len: Size,
     start: impl Into<Index>,
     end: impl Into<Index>,
     option: impl FnOnce(Index) -> (Bit, T),

@@ -1,6 +1,6 @@
 //! Counting in unary, with one MAJORITY gate for each threshold.
 
-use britton_gates::formula::{Array, Bit, Index, Inputs, Wires, all, at_least, each};
+use britton_gates::formula::{Array, Bit, Index, Inputs, Size, Wires, all, at_least, each};
 
 use super::select::{OneHot, select_between};
 
@@ -11,7 +11,7 @@ britton_gates::wires!(Count { 0 });
 
 impl Count {
     /// How many of the inputs are 1, up to `limit`. One layer of `limit` gates.
-    pub fn of(inputs: impl Into<Inputs>, limit: i64) -> Count {
+    pub fn of(inputs: impl Into<Inputs>, limit: impl Into<Size>) -> Count {
         Count(Array::new(limit, |k| at_least(k + 1, inputs)))
     }
 
@@ -42,13 +42,13 @@ impl Count {
     }
 
     /// The count, if it is below `len`.
-    pub fn one_hot(self, len: i64) -> OneHot {
+    pub fn one_hot(self, len: impl Into<Size>) -> OneHot {
         Array::new(len, |k| self.is(k))
     }
 }
 
 /// For each position and the end of the row, how many bits before it are 1, up to `limit`.
-pub fn counts_before(bits: Array<Bit>, limit: i64) -> Array<Count> {
+pub fn counts_before(bits: Array<Bit>, limit: Size) -> Array<Count> {
     Array::new(bits.len() + 1, |i| {
         Count::of(each(0, i, |j| bits.at(j)), limit)
     })
@@ -56,7 +56,7 @@ pub fn counts_before(bits: Array<Bit>, limit: i64) -> Array<Count> {
 
 /// The first `room` of the n bundles whose bits are 1, in order, and then zeros. One AND for each
 /// wire, bundle and place that it may go to, and depth 5.
-pub fn pack<T: Wires>(kept: Array<Bit>, bundles: Array<T>, room: i64) -> Array<T> {
+pub fn pack<T: Wires>(kept: Array<Bit>, bundles: Array<T>, room: Size) -> Array<T> {
     let (len, earlier) = (kept.len(), counts_before(kept, room));
     let packed = Array::new(room.min(len), |k| {
         select_between(len, k, len, |i| {

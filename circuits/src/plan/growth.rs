@@ -11,6 +11,13 @@ use crate::Group;
 /// any power circuit of that level has nodes.
 const LARGEST_EXPONENT: u32 = 4096;
 
+/// So many places for so many positions.
+#[derive(Clone, Copy, Debug)]
+pub struct Density {
+    pub places: i64,
+    pub positions: i64,
+}
+
 /// The bounds T and E of one group.
 pub struct Growth {
     group: Group,
@@ -51,23 +58,43 @@ impl Growth {
         height.map_or(cap, |height| height.min(cap))
     }
 
+    /// s: the fewest positions whose heights can add up to `least`.
+    pub fn flank(&self, least: i64) -> i64 {
+        let is_enough = |&flank: &i64| self.height_up_to(flank, least) == least;
+        (0..least).find(is_enough).unwrap_or(least)
+    }
+
+    /// ρ: the greatest ratio of places to positions in [`Growth::places_above`], for a threshold
+    /// with this flank. A token that follows another after a gap has an exponent within T(gap) of it.
+    pub fn density(&self, flank: i64, reach: i64) -> Density {
+        let after_gap = |gap| Density {
+            places: self.height_up_to(gap, reach).max(1),
+            positions: gap + 1,
+        };
+        let first_token = Density {
+            places: reach,
+            positions: flank + 2,
+        };
+        let ratios = (0..reach).map(after_gap).chain([first_token]);
+        let greatest =
+            ratios.max_by(|a, b| (a.places * b.positions).cmp(&(b.places * a.positions)));
+        greatest.expect("there is a last ratio")
+    }
+
     /// How many places the t-tokens among so many positions can take up, if each one whose exponent
     /// is at least `least` parks at the first free place from there upwards, and also covers the
     /// `reach − 1` places above.
     pub fn places_above(&self, positions: i64, least: i64, reach: i64) -> i64 {
-        let is_enough = |&flank: &i64| self.height_up_to(flank, least) == least;
-        let flank = (0..positions).find(is_enough).unwrap_or(positions);
-        if self.group.is_flat() || positions < 2 * flank + 3 {
+        if self.group.is_flat() {
             return 0;
         }
-        // The greatest ratio of places to positions. A token that follows another after a gap has an
-        // exponent within T(gap) of it.
-        let ratios = (0..reach).map(|gap| (self.height_up_to(gap, reach).max(1), gap + 1));
-        let (places, per) = ratios
-            .chain([(reach, flank + 2)])
-            .max_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1)))
-            .expect("there is a last ratio");
-        reach + (positions - 2 * flank - 3) * places / per
+        let flank = self.flank(least);
+        let after_first_token = positions - 2 * flank - 3;
+        if after_first_token < 0 {
+            return 0;
+        }
+        let density = self.density(flank, reach);
+        reach + after_first_token * density.places / density.positions
     }
 }
 

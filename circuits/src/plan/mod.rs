@@ -7,11 +7,15 @@ mod growth;
 mod room;
 #[cfg(test)]
 mod tests;
+mod uniform;
+
+use britton_gates::formula::Size;
 
 use crate::logic::{div_ceil, log2_ceil};
 use crate::{Error, Group, Level, within};
 pub(crate) use room::Margin;
 use room::{Room, Stage, Task};
+pub(crate) use uniform::UniformPlan;
 
 /// Which circuit for the word problem is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,7 +116,12 @@ impl Plan {
         stages.extend(conjugacy.map(|_| stage(height - 1, Task::Conjugacy)));
 
         let positions = stage(height, Task::Merge).segment_len;
-        let room = Room::new(group, conjugacy.unwrap_or_default(), has_towers, positions);
+        let room = Room::new(
+            group,
+            conjugacy.unwrap_or_default(),
+            has_towers,
+            positions.into(),
+        );
         let on_chain = match (has_towers, general) {
             (true, _) => 0,
             (false, true) => 1,
@@ -177,7 +186,7 @@ impl Plan {
 /// budgeted, all later ones are.
 fn general_level(room: &Room, stage: Stage, budget: Option<i64>, after_budget: bool) -> Level {
     let exact = room.exact(stage);
-    match budget.filter(|&nodes| after_budget || nodes < exact.nodes) {
+    match budget.filter(|&nodes| after_budget || nodes < exact.nodes.value()) {
         None => exact,
         Some(nodes) => room.budgeted(stage, nodes),
     }
@@ -189,8 +198,11 @@ fn fits_chain(room: &Room, stage: Stage, budget: Option<i64>) -> bool {
     let most = if general.may_overflow {
         general.nodes
     } else {
-        (2 * general.nodes).min(budget.unwrap_or(room.ceiling()))
+        (2 * general.nodes).min(budget.map_or(room.ceiling(), Size::from))
     };
     let chain = room.on_chain(stage, None);
-    chain.is_some_and(|chain| chain.nodes.max(chain.place_digits) <= most.min(room.ceiling()))
+    chain.is_some_and(|chain| {
+        let widest = chain.nodes.max(chain.place_digits);
+        widest.is_at_most(most.min(room.ceiling()))
+    })
 }

@@ -3,10 +3,15 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use britton_gates::formula::Size;
+
 use super::growth::Growth;
-use crate::digits::{compact_width, digit_count, signed_width};
+use crate::digits::{compact_width, digits_for, signed_width};
 use crate::power::Capacity;
 use crate::{Group, Level};
+
+/// The search for a threshold tries flanks up to this length.
+const LONGEST_FLANK: i64 = 64;
 
 /// Room beyond what the merges need, for a circuit that goes on working with their results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,6 +41,32 @@ pub struct Stage {
     pub segments: i64,
 }
 
+/// Proven bounds on the size of a power circuit.
+#[derive(Clone, Copy)]
+struct Bound {
+    nodes: Size,
+    marks: Size,
+}
+
+impl Bound {
+    /// The better of two bounds, part by part.
+    fn min(self, other: Bound) -> Bound {
+        Bound {
+            nodes: self.nodes.min(other.nodes),
+            marks: self.marks.min(other.marks),
+        }
+    }
+
+    /// The capacity with these bounds, where the top mark has its guards above it.
+    fn applied_to(self, capacity: Capacity) -> Capacity {
+        Capacity {
+            nodes: self.nodes,
+            marks: self.marks.min(self.nodes - capacity.guards),
+            ..capacity
+        }
+    }
+}
+
 /// The sizes of the levels of one circuit.
 pub struct Room {
     group: Group,
@@ -43,11 +74,11 @@ pub struct Room {
     growth: Growth,
     has_towers: bool,
     /// The positions of the whole input.
-    positions: i64,
+    positions: Size,
 }
 
 impl Room {
-    pub fn new(group: Group, margin: Margin, has_towers: bool, positions: i64) -> Room {
+    pub fn new(group: Group, margin: Margin, has_towers: bool, positions: Size) -> Room {
         Room {
             group,
             margin,
@@ -64,8 +95,8 @@ impl Room {
     }
 
     /// The slots of the scratch list of a merge.
-    fn slots(&self, stage: Stage) -> i64 {
-        2 * stage.segment_len * self.group.stride()
+    fn slots(&self, segment_len: Size) -> Size {
+        2 * segment_len * self.group.stride()
     }
 
     /// The guards above a mark. In units of the chain's top mark, a sum takes two compact parts, the
@@ -83,13 +114,13 @@ impl Room {
 
     /// No level of an exact circuit has more nodes than this. It is a crude bound, which only says
     /// how large the offset of a node within its chain can be.
-    pub fn ceiling(&self) -> i64 {
+    pub fn ceiling(&self) -> Size {
         (self.group.stride() + self.guards()) * (self.positions + 2) + 256
     }
 
-    /// A level whose numbers all have `nodes` digits.
-    fn level(&self, stage: Stage, nodes: i64) -> Level {
-        let (group, len) = (self.group, stage.segment_len);
+    /// A level that merges segments of `len` positions, and whose numbers all have `nodes` digits.
+    pub fn level(&self, len: Size, nodes: Size) -> Level {
+        let group = self.group;
         // In a reduced segment a token stands between any two opposite letters.
         let (rises, turns) = if group.shares_positions() {
             ((len + 1) / 2, (len + 1) / 2)
@@ -98,7 +129,7 @@ impl Room {
         };
         Level {
             segment_len: len,
-            is_direct: stage.task == Task::Direct,
+            is_direct: false,
             nodes,
             capacity: None,
             may_overflow: false,
@@ -106,9 +137,10 @@ impl Room {
             shifted_digits: nodes,
             place_digits: nodes,
             // The heights that are too small to show then add up to less than 1/q.
-            fraction_digits: match group.is_flat() {
-                true => 0,
-                false => digit_count(group.p() * len - 1, group.base()),
+            fraction_digits: if group.is_flat() {
+                0.into()
+            } else {
+                digits_for(group.p() * len - 1, group.base())
             },
             powers: nodes,
             rises,
@@ -128,12 +160,14 @@ impl Room {
             Task::Conjugacy => {
                 let bound = (&exponent + self.growth.height(len)?) * 2u32;
                 let width = compact_width(&(bound + self.margin.constants as u64), base);
-                self.level(stage, width + self.margin.guards + 2)
+                let nodes = width + self.margin.guards + 2;
+                self.level(stage.segment_len.into(), nodes.into())
             }
             _ => self.merge_on_chain(stage, next)?,
         };
         Some(Level {
-            exponent_digits: signed_width(&exponent, base),
+            is_direct: stage.task == Task::Direct,
+            exponent_digits: signed_width(&exponent, base).into(),
             fraction_digits: sized.fraction_digits.min(largest),
             // A sum of heights has no digits for higher powers, which cancel within their bunch.
             powers: sized.shifted_digits.min(largest + 1),
@@ -147,9 +181,9 @@ impl Room {
         let passed = self.growth.height(len - 3 + i64::from(group.p() > 1))?;
         let mut nodes = compact_width(&(passed * 2u32), base).max(1) + group.stride() - 1;
         if let Some(next) = next {
-            nodes = nodes.max(next.always_marked + 1);
+            nodes = nodes.max(next.always_marked.value() + 1);
             // The chain must hold the new exponents and its own places, each with a mark's guards.
-            let reach = (next.guards + next.copies) as u64;
+            let reach = (next.guards + next.copies).value() as u64;
             let width = |nodes: i64| compact_width(&(&shifted + nodes as u64 + reach), base) + 1;
             while nodes < width(nodes) {
                 nodes = width(nodes);
@@ -157,39 +191,42 @@ impl Room {
         }
         let shifted_digits = signed_width(&shifted, base).max(1);
         let widest = BigUint::from(base as u64).pow(shifted_digits as u32 - 1);
+        let offset = self.slots(len.into()).max(nodes).value();
         Some(Level {
-            shifted_digits,
-            place_digits: signed_width(&(widest + self.slots(stage).max(nodes) as u64), base),
-            ..self.level(stage, nodes)
+            shifted_digits: shifted_digits.into(),
+            place_digits: signed_width(&(widest + offset as u64), base).into(),
+            ..self.level(len.into(), nodes.into())
         })
     }
 
     /// The general level with the given power circuit.
     fn general(&self, stage: Stage, capacity: Capacity, may_overflow: bool) -> Level {
-        let (h, w) = (i128::from(stage.segment_len), i128::from(capacity.nodes));
+        let (h, w) = (
+            i128::from(stage.segment_len),
+            i128::from(capacity.nodes.value()),
+        );
         // The gates for each position of a side, roughly, with lists and with MultByPower.
         let (listed, shifted) = (2 * h * h + 3 * h * w + w * w, h * w * (w / 13 + 3));
         Level {
             capacity: Some(capacity),
             may_overflow,
             lists_digits: !self.has_towers && listed < shifted,
-            ..self.level(stage, capacity.nodes)
+            ..self.level(stage.segment_len.into(), capacity.nodes)
         }
     }
 
-    /// A power circuit of `nodes` nodes, where no level's has more than `most`. It may be too small
-    /// even for its lowest chain.
-    fn capacity(&self, stage: Stage, nodes: i64, most: i64) -> Capacity {
-        let (base, guards, len) = (self.group.base(), self.guards(), stage.segment_len);
+    /// A power circuit of `nodes` nodes for segments of `len` positions, where no level's has more
+    /// than `most`. It may be too small even for its lowest chain.
+    fn capacity(&self, len: Size, nodes: Size, most: Size) -> Capacity {
+        let base = self.group.base();
+        let guards = self.guards();
         // The span is a power of two, so that rules multiply by it with a shift.
-        let span = (guards + digit_count(2 * len - 1, base) + 1)
-            .cast_unsigned()
-            .next_power_of_two() as i64;
-        let small = 2 * self.slots(stage) + 2 * len * (self.group.p() + 1) + 2 * most + 2 * span;
+        let span = (guards + digits_for(2 * len - 1, base) + 1).next_power_of_two();
+        let small = 2 * self.slots(len) + 2 * len * (self.group.p() + 1) + 2 * most + 2 * span;
         Capacity {
             nodes,
             marks: nodes - guards,
-            always_marked: digit_count((small + self.margin.constants - 1) / 3, base),
+            always_marked: digits_for((small + self.margin.constants - 1) / 3, base),
             guards,
             copies: span - guards - 1,
         }
@@ -198,50 +235,84 @@ impl Room {
     /// The general level with a budget, which is raised until it holds the lowest chain.
     pub fn budgeted(&self, stage: Stage, budget: i64) -> Level {
         // A raised budget is below 64.
-        let within = |nodes| self.capacity(stage, nodes, budget.max(64));
-        let capacity = within(budget.max(within(budget).lowest_chain()));
+        let within = |nodes| self.capacity(stage.segment_len.into(), nodes, budget.max(64).into());
+        let capacity = within(within(budget.into()).lowest_chain().max(budget));
         self.general(stage, capacity, true)
     }
 
-    /// The general level whose nodes never run out.
+    /// The general level whose nodes never run out. It takes the best of all proven bounds.
     pub fn exact(&self, stage: Stage) -> Level {
-        let (group, ceiling, len) = (self.group, self.ceiling(), self.length(stage));
-        let unsized_capacity = self.capacity(stage, ceiling, ceiling);
-        let Capacity {
-            always_marked,
-            guards,
-            copies,
-            ..
-        } = unsized_capacity;
-        let lowest = (always_marked + 1).max(digit_count(4 * ceiling, group.base()) + 1);
-        let above = |least, reach| stage.segments * self.growth.places_above(len, least, reach);
+        let len = self.length(stage);
+        let ceiling = self.ceiling();
+        let crude = self.capacity(stage.segment_len.into(), ceiling, ceiling);
+        let covered =
+            |least, reach| Size::from(stage.segments * self.growth.places_above(len, least, reach));
+        // Each further position on a flank raises the threshold.
+        let threshold = |flank| self.growth.height_up_to(flank, ceiling.value()) + 1;
+        let thresholds = (0..len.min(LONGEST_FLANK)).map(threshold);
+        let by_parking = thresholds.map(|least| self.by_parking(crude, len.into(), least, covered));
+        let bounds = by_parking.chain(self.by_short_exponents(crude, len, covered));
+        let best = bounds.reduce(Bound::min).expect("a segment has a position");
+        self.general(stage, best.applied_to(crude), false)
+    }
 
-        // Every mark lies just above a low place, or above a parked exponent of at least `least`.
-        // Each further position on a flank raises that threshold.
-        let thresholds = (0..len.min(64)).map(|flank| self.growth.height_up_to(flank, ceiling) + 1);
-        let by_parking = thresholds.map(|least| {
-            let low = lowest.max(least + digit_count(2 * len - 1, group.base()) + 1);
-            let (stride, with_copies) = (group.stride(), low.max(least + copies));
-            let marks = low + stride - 1 + above(least, stride);
-            let nodes = with_copies + stride + guards - 1 + above(least, stride + guards);
-            (nodes, marks)
-        });
-        // While exponents are short, all marks but those of the t-tokens themselves are low places.
-        let by_short_exponents = self.growth.exponent(len).map(|exponent| {
-            let longest = exponent + 2 * ceiling as u64;
-            let low = compact_width(&longest, group.base()).max(always_marked + 1);
-            let nodes = low + guards + copies + above(low, guards + 1);
-            (nodes, low + above(low, 1))
-        });
-        let bounds = by_parking.chain(by_short_exponents);
-        let (nodes, marks) = bounds
-            .reduce(|a, b| (a.0.min(b.0), a.1.min(b.1)))
-            .expect("a segment has a position");
-        let capacity = Capacity {
-            nodes,
-            marks: marks.min(nodes - guards),
-            ..unsized_capacity
+    /// One power circuit that suffices for every level: that of the root's segments, with the
+    /// exponents of all positions parked at the density ρ.
+    pub fn for_all_levels(&self) -> Capacity {
+        let len = self.positions / 2;
+        let crude = self.capacity(len, self.ceiling(), self.ceiling());
+        // From this threshold on, a bunch's first token covers at most one place for each position.
+        let flank = self.group.stride() + crude.guards - 2;
+        let least = self.growth.height_up_to(flank - 1, i64::MAX) + 1;
+        let covered = |least, reach| {
+            if self.group.is_flat() {
+                return 0.into();
+            }
+            let density = self.growth.density(self.growth.flank(least), reach);
+            self.positions * density.places / density.positions
         };
-        self.general(stage, capacity, false)
+        let bound = self.by_parking(crude, len, least, covered);
+        Capacity {
+            nodes: bound.nodes,
+            marks: bound.nodes - crude.guards,
+            ..crude
+        }
+    }
+
+    /// "The number of nodes": every mark lies just above a low place, or above a parked exponent of
+    /// at least `least`. `covered` bounds the places that those exponents cover, given their reach.
+    fn by_parking(
+        &self,
+        crude: Capacity,
+        len: Size,
+        least: i64,
+        covered: impl Fn(i64, i64) -> Size,
+    ) -> Bound {
+        let base = self.group.base();
+        let above_constants = crude.always_marked + 1;
+        let above_offsets = digits_for(4 * self.ceiling(), base) + 1;
+        let above_low_terms = least + digits_for(2 * len - 1, base) + 1;
+        let low = above_constants.max(above_offsets).max(above_low_terms);
+        let mark_reach = self.group.stride();
+        let node_reach = mark_reach + crude.guards;
+        Bound {
+            nodes: low.max(least + crude.copies) + node_reach - 1 + covered(least, node_reach),
+            marks: low + mark_reach - 1 + covered(least, mark_reach),
+        }
+    }
+
+    /// "Where E is still small": all marks but those of the t-tokens themselves are low places.
+    fn by_short_exponents(
+        &self,
+        crude: Capacity,
+        len: i64,
+        covered: impl Fn(i64, i64) -> Size,
+    ) -> Option<Bound> {
+        let longest = self.growth.exponent(len)? + 2 * self.ceiling().value() as u64;
+        let low = compact_width(&longest, self.group.base()).max(crude.always_marked.value() + 1);
+        Some(Bound {
+            nodes: low + crude.guards + crude.copies + covered(low, crude.guards + 1),
+            marks: low + covered(low, 1),
+        })
     }
 }

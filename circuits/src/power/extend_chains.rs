@@ -5,12 +5,12 @@
 //! last chain.
 
 use britton_gates::formula::{
-    Array, Bit, Index, Inputs, all, any, at_least, block, each, weighted,
+    Array, Bit, Index, Inputs, Size, all, any, at_least, block, each, weighted,
 };
 
 use super::update_nodes::Mark;
 use crate::digits::comparison::equal;
-use crate::digits::digit_count;
+use crate::digits::digits_for;
 use crate::digits::iterated_addition::Sum;
 use crate::logic::select::{OneHot, select};
 use crate::logic::unary::Count;
@@ -30,10 +30,10 @@ pub struct Layout {
 
 /// For each mark and each `i < span`: whether `i` places up is at or past the next mark. The low
 /// digits hold the span, so the others must be the same for both marks, or differ by 1.
-fn passes_next(marks: Array<Mark>, span: i64) -> Array<Array<Bit>> {
+fn passes_next(marks: Array<Mark>, span: Size) -> Array<Array<Bit>> {
     let (base, width) = (marks.at(0).place.base(), marks.at(0).place.width());
-    let low = digit_count(span - 1, base).min(width);
-    let round = base.pow(low as u32);
+    let low = digits_for(span - 1, base).min(width);
+    let round = Size::power(base, low);
     let passes = Array::new(marks.len() - 1, |k| {
         let (this, next) = (marks.at(k).place, marks.at(k + 1).place);
         let [this_high, next_high] = [this, next].map(|place| place.digits(low, width - low));
@@ -49,7 +49,7 @@ fn passes_next(marks: Array<Mark>, span: i64) -> Array<Array<Bit>> {
 }
 
 /// Lays out `nodes` nodes for K ascending marks of W digits. O(K (nodes + W)) gates.
-pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: i64) -> Layout {
+pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: Size) -> Layout {
     block("extend-chains", || {
         let (count, limit) = (marks.len(), marks.at(0).copies.0.len());
         let span = guards + limit + 1;

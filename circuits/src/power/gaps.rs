@@ -5,14 +5,14 @@
 //! then a difference of ordinary numbers.
 
 use britton_gates::formula::{
-    Array, Bit, Index, Inputs, Wires, all, any, at_least, block, each, weighted,
+    Array, Bit, Index, Inputs, Size, Wires, all, any, at_least, block, each, weighted,
 };
 
 use crate::digits::addition::subtract;
 use crate::digits::coding::{decode_signed, encode};
 use crate::digits::compaction::Marking;
 use crate::digits::comparison::equal;
-use crate::digits::digit_count;
+use crate::digits::digits_for;
 use crate::logic::scan::prefix_all;
 use crate::logic::select::{OneHot, select};
 use crate::logic::unary::counts_before;
@@ -28,7 +28,7 @@ pub fn spread(marking: Marking, node_of: Array<OneHot>) -> Marking {
 }
 
 /// Where `nodes` nodes stand if they take the slots that are `taken`, in order.
-fn take_in_order(taken: Array<Bit>, nodes: i64) -> Array<OneHot> {
+fn take_in_order(taken: Array<Bit>, nodes: Size) -> Array<OneHot> {
     let before = counts_before(taken, nodes);
     Array::new(nodes, |u| {
         Array::new(taken.len(), |slot| taken.at(slot) & before.at(slot).is(u))
@@ -40,7 +40,7 @@ fn has_value(marking: Marking, value: Index) -> Inputs {
     let (plus, not_minus) = (marking.plus(), marking.minus().complement());
     let (base, width) = (plus.base(), plus.width());
     let raised = weighted(width, base, |place| [plus.at(place), not_minus.at(place)]);
-    let target = value + (base.pow(width as u32) - 1);
+    let target = value + (Size::power(base, width) - 1);
     [
         at_least(target, raised.clone()),
         !at_least(target + 1, raised),
@@ -52,9 +52,9 @@ fn has_value(marking: Marking, value: Index) -> Inputs {
 ///
 /// Every set of such places is tried. A set fits if, with the first nodes at its places, each of
 /// their successor markings has its own place as value. By induction all its places are then real.
-fn lowest_places(successors: Array<Marking>, len: i64) -> Array<Bit> {
+fn lowest_places(successors: Array<Marking>, len: Size) -> Array<Bit> {
     let nodes = len.min(successors.len());
-    let guesses = Array::new(1 << len, |guess| {
+    let guesses = Array::new(Size::power(2, len), |guess| {
         let taken = Array::new(len, |place| guess.digit(2, place).above(0).into());
         let node_of = take_in_order(taken, nodes);
         let fits = Array::new(len, |place| {
@@ -74,11 +74,11 @@ fn lowest_places(successors: Array<Marking>, len: i64) -> Array<Bit> {
 /// reduced, and in any case a row is some 1s, at least one, and then 0s.
 ///
 /// O(K³) gates, in constant depth.
-pub fn before_next(successors: Array<Marking>, span: i64) -> Array<Array<Bit>> {
+pub fn before_next(successors: Array<Marking>, span: Size) -> Array<Array<Bit>> {
     block("gaps", || {
         let (nodes, base) = (successors.len(), successors.at(0).plus().base());
         // Compact markings that differ above a missing place c are at least q^(c+1) / 3 apart.
-        let filled = (digit_count(3 * span, base) - 1).max(1);
+        let filled = (digits_for(3 * span, base) - 1).max(1);
         let width = nodes + filled + 2;
         let lowest = lowest_places(successors, filled);
         let node_of = take_in_order(Array::new(width, |v| lowest.at_or(v, Bit::ONE)), nodes);

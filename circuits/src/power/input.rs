@@ -5,7 +5,7 @@
 //! value on it, whatever the wires were; and every reduced power circuit passes.
 //! [`crate::Markings`] states the order of the wires.
 
-use britton_gates::formula::{Array, Bit, Wires, all, any, at_least, block, each};
+use britton_gates::formula::{Array, Bit, Size, Wires, all, any, at_least, block, each};
 
 use super::gaps::{before_next, spread};
 use super::{Capacity, PowerCircuit};
@@ -13,22 +13,27 @@ use crate::digits::addition::subtract_short;
 use crate::digits::coding::encode;
 use crate::digits::compaction::{Marking, SignedDigit};
 use crate::digits::comparison::{greater, no_less};
-use crate::digits::{Digit, Number, digit_count};
+use crate::digits::{Digit, Number, digit_count, digits_for};
 use crate::logic::select::{OneHot, select};
 use crate::logic::unary::{Count, pack};
 
 /// The wires of one marking on so many nodes.
-pub fn marking_wires(base: i64, nodes: i64) -> i64 {
+pub fn marking_wires(base: i64, nodes: Size) -> Size {
     2 * (base - 1) * nodes
 }
 
-/// The marking on these wires. A digit is the number of 1s on its first q − 1 wires, less that on
-/// its other q − 1.
+/// The digit on these wires: the number of 1s on the first q − 1, less that on the other q − 1.
+pub fn read_digit(wires: Array<Bit>, base: i64) -> SignedDigit {
+    SignedDigit {
+        plus: Digit(wires.slice(0, base - 1)),
+        minus: Digit(wires.slice(base - 1, base - 1)),
+    }
+}
+
+/// The marking whose digits follow each other on these wires.
 pub fn read_marking(wires: Array<Bit>, base: i64) -> Marking {
-    Marking(wires.chunks(2 * (base - 1)).map(|digit| SignedDigit {
-        plus: Digit(digit.slice(0, base - 1)),
-        minus: Digit(digit.slice(base - 1, base - 1)),
-    }))
+    let digits = wires.chunks(2 * (base - 1));
+    Marking(digits.map(|wires| read_digit(wires, base)))
 }
 
 /// The inverse of [`read_marking`], with an axis for the nodes.
@@ -37,7 +42,7 @@ pub fn write_marking(marking: Marking) -> Array<Array<Bit>> {
 }
 
 /// The successor markings on the first inputs. Digits on a node itself or above it are not read.
-pub fn read_successors(inputs: Array<Bit>, base: i64, nodes: i64) -> Array<Marking> {
+pub fn read_successors(inputs: Array<Bit>, base: i64, nodes: Size) -> Array<Marking> {
     let wires = marking_wires(base, nodes);
     Array::new(nodes, |u| {
         let Marking(digits) = read_marking(inputs.slice(u * wires, wires), base);
@@ -49,17 +54,17 @@ pub fn read_successors(inputs: Array<Bit>, base: i64, nodes: i64) -> Array<Marki
 
 /// The capacity that always suffices for [`extend_input`], if a sum takes at most `summands`
 /// markings and one constant, which is at most `small` plus the new number of nodes.
-pub fn input_capacity(base: i64, nodes: i64, summands: i64, small: i64) -> Capacity {
+pub fn input_capacity(base: i64, nodes: Size, summands: i64, small: Size) -> Capacity {
     let guards = digit_count(summands, base) + 1;
     let high = nodes * (guards + 1);
     // The lowest chain adds fewer than 64 nodes to these.
-    let always_marked = digit_count(small + high + 64, base) - 1;
+    let always_marked = digits_for(small + high + 64, base) - 1;
     Capacity {
         nodes: always_marked + high,
         marks: always_marked + nodes,
         always_marked,
         guards,
-        copies: 1,
+        copies: 1.into(),
     }
 }
 
@@ -90,9 +95,14 @@ pub fn extend_input(successors: Array<Marking>, capacity: Capacity) -> Extended 
     block("extend-input", || {
         let (count, base) = (successors.len(), successors.at(0).plus().base());
         let (nodes, lowest) = (capacity.nodes, capacity.lowest_chain());
-        let free = before_next(successors, lowest + 1);
+        // Gaps are told apart up to this span. A longer one changes nothing, and rules divide by it.
+        let span = match lowest.known() {
+            Some(_) => lowest + 1,
+            None => (lowest + 1).next_power_of_two(),
+        };
+        let free = before_next(successors, span);
         let owned = Array::new(count, |u| {
-            Array::new(lowest + 1, |i| {
+            Array::new(span, |i| {
                 let is_high = at_least(-i + lowest, each(0, u, |lower| free.at(lower)));
                 free.at(u).at(i) & i.above(capacity.guards).pick(!is_high, Bit::ONE)
             })
@@ -102,9 +112,7 @@ pub fn extend_input(successors: Array<Marking>, capacity: Capacity) -> Extended 
         });
         let node_of = Array::new(count, |u| index.at(u).one_hot(nodes));
         let ends_chain = Array::new(count, |u| {
-            any(each(0, lowest + 1, |i| {
-                free.at(u).at(i) & !owned.at(u).at(i)
-            }))
+            any(each(0, span, |i| free.at(u).at(i) & !owned.at(u).at(i)))
         });
 
         // Place less index is 0 at first, stays the same along a chain, and grows at a gap.

@@ -22,36 +22,37 @@ mod route;
 pub mod scratch;
 pub mod update_nodes;
 
-use britton_gates::formula::{Array, Bit, Index, any};
+use britton_gates::formula::{Array, Bit, Index, Size, any};
 
 use crate::digits::addition::{add_short, subtract, subtract_short};
 use crate::digits::coding::encode;
-use crate::digits::{Number, digit_count};
+use crate::digits::compaction::{Marking, SignedDigit};
+use crate::digits::{Number, digits_for};
 use crate::logic::select::select;
 use crate::logic::unary::counts_before;
 
 /// The size of a power circuit. `docs/theory/capacities.md` proves what each part must be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Capacity {
-    pub nodes: i64,
+    pub nodes: Size,
     /// The most places that get a node for their own sake, not as guards.
-    pub marks: i64,
+    pub marks: Size,
     /// The places up to this one are always marks, and hold the small constants.
-    pub always_marked: i64,
+    pub always_marked: Size,
     /// The guards above a mark that is wanted once.
     pub guards: i64,
     /// The most further guards that copies of a mark add; at least 1.
-    pub copies: i64,
+    pub copies: Size,
 }
 
 impl Capacity {
     /// The fewest nodes that the lowest chain has.
-    pub fn lowest_chain(self) -> i64 {
+    pub fn lowest_chain(self) -> Size {
         self.always_marked + 1 + self.guards
     }
 
     /// The most chains that fit.
-    pub fn chains(self) -> i64 {
+    pub fn chains(self) -> Size {
         1 + (self.nodes - self.lowest_chain()) / (self.guards + 1)
     }
 }
@@ -74,6 +75,31 @@ britton_gates::wires!(Chain {
     index
 });
 
+/// The least that describes a reduced power circuit.
+#[derive(Clone, Copy, Debug)]
+pub struct Outline {
+    /// Which nodes start a chain.
+    pub starts: Array<Bit>,
+    /// The place of each chain's lowest node.
+    pub firsts: Array<Marking>,
+}
+
+impl Outline {
+    /// That of the constant chain.
+    pub fn chain(base: i64, nodes: Size) -> Outline {
+        let zero = Marking(Array::new(nodes, |_| SignedDigit::unit(base, Bit::ZERO)));
+        Outline {
+            starts: Array::new(nodes, |node| node.below(1).into()),
+            firsts: [zero].into(),
+        }
+    }
+
+    /// The power circuit, with the places of all its nodes.
+    pub fn filled_in(self) -> PowerCircuit {
+        PowerCircuit::of_chains(self.starts, self.firsts.map(Marking::value))
+    }
+}
+
 /// A reduced power circuit.
 #[derive(Clone, Copy, Debug)]
 pub struct PowerCircuit {
@@ -87,9 +113,9 @@ pub struct PowerCircuit {
 
 impl PowerCircuit {
     /// The constant chain 1, q, q², …, on which markings are numbers in base q.
-    pub fn chain(base: i64, nodes: i64) -> PowerCircuit {
+    pub fn chain(base: i64, nodes: Size) -> PowerCircuit {
         let place = |value: Index| Number::constant(base, nodes, value);
-        let index = Number::constant(base, digit_count(nodes - 1, base).max(1), 0);
+        let index = Number::constant(base, digits_for(nodes - 1, base).max(1), 0);
         let chain = Chain {
             exists: Bit::ONE,
             first: place(0.into()),
@@ -98,7 +124,7 @@ impl PowerCircuit {
         };
         PowerCircuit {
             places: Array::new(nodes, place),
-            starts: Array::new(nodes, |node| node.below(1).into()),
+            starts: Outline::chain(base, nodes).starts,
             chains: [chain].into(),
         }
     }
@@ -127,7 +153,7 @@ impl PowerCircuit {
         let origins = chains.map(|chain| subtract_short(chain.first, chain.index));
         let places = Array::new(nodes, |v| {
             let origin = select(chains.len(), |c| (members.at(c).at(v), origins.at(c)));
-            let index = Number::constant(base, digit_count(nodes - 1, base), v);
+            let index = Number::constant(base, digits_for(nodes - 1, base), v);
             add_short(origin, index)
         });
         PowerCircuit {
@@ -138,7 +164,7 @@ impl PowerCircuit {
     }
 
     /// The number of nodes, which is the width of every marking.
-    pub fn nodes(self) -> i64 {
+    pub fn nodes(self) -> Size {
         self.places.len()
     }
 }

@@ -78,7 +78,7 @@ impl Shift {
             let lookups = tops.map(|top| {
                 let chain = Array::new(windows.len(), |c| {
                     let ((first, last), exists) = (windows.at(c), nodes.chains.at(c).exists);
-                    if width >= WIDE && windows.len() > 1 {
+                    if width.value() >= WIDE && windows.len().value() > 1 {
                         lies_between(top, (first, last), low) & exists
                     } else {
                         all([no_less(top, first), no_less(last, top), exists])

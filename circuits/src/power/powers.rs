@@ -5,7 +5,7 @@
 //! A marking times a power of q is a list of digits with exponents. Such a list can be added up on
 //! a scratch list whatever its exponents are, and only the digits of the result need nodes.
 
-use britton_gates::formula::{Array, Bit, Inputs, Wires, any, at_least, block, each};
+use britton_gates::formula::{Array, Bit, Inputs, Size, Wires, any, at_least, block, each};
 
 use super::Capacity;
 use super::PowerCircuit;
@@ -17,7 +17,7 @@ use crate::digits::coding::{decode, shifted_pattern};
 use crate::digits::compaction::{Marking, SignedDigit, compact};
 use crate::digits::counting::remainder;
 use crate::digits::iterated_addition::add_many;
-use crate::digits::{Number, digit_count};
+use crate::digits::{Number, digits_for};
 use crate::logic::scan::first_one;
 use crate::logic::select::select;
 use crate::logic::unary::Count;
@@ -84,15 +84,15 @@ pub fn valuation(sum: Array<Power>) -> Number {
 }
 
 /// The room for a power circuit that only holds results: the old nodes and `wanted` new ones.
-pub fn result_capacity(base: i64, old: i64, wanted: i64) -> Capacity {
+pub fn result_capacity(base: i64, old: Size, wanted: Size) -> Capacity {
     let (marks, guards) = (old + wanted, 2);
     let nodes = marks * (guards + 1);
     Capacity {
         nodes,
         marks,
-        always_marked: digit_count(nodes, base),
+        always_marked: digits_for(nodes, base),
         guards,
-        copies: 1,
+        copies: 1.into(),
     }
 }
 
@@ -107,7 +107,7 @@ pub fn realise(
     let wanted = sum.map(|power| power.digit.is_nonzero() & !power.exponent.is_negative());
     let demand = wanted.slice(0, numbers.len()).map(Count::of_wire);
     let capacity = result_capacity(old.places.at(0).base(), old.nodes(), sum.len());
-    let new = rebuild(old, numbers, demand, 1, capacity);
+    let new = rebuild(old, numbers, demand, 1.into(), capacity);
     let marking = Array::new(capacity.nodes, |v| {
         select(sum.len(), |i| (new.node_of.at(i).at(v), sum.at(i).digit))
     });

@@ -5,12 +5,12 @@
 //! a node q^x for each number x that asks for one. Nodes that only dropped nodes mark stay until
 //! the next time, which avoids a transitive closure.
 
-use britton_gates::formula::{Array, Bit, any, block, in_next_level};
+use britton_gates::formula::{Array, Bit, Size, any, block, in_next_level};
 
 use super::extend_chains::extend_chains;
 use super::route::Route;
 use super::update_nodes::{Candidates, update_nodes};
-use super::{Capacity, PowerCircuit};
+use super::{Capacity, Outline, PowerCircuit};
 use crate::digits::Number;
 use crate::digits::coding::{decode, encode};
 use crate::digits::compaction::{Marking, SignedDigit, compact};
@@ -21,6 +21,8 @@ use crate::logic::unary::{Count, pack};
 #[derive(Clone, Copy, Debug)]
 pub struct Rebuilt {
     pub nodes: PowerCircuit,
+    /// What `nodes` was made from.
+    pub outline: Outline,
     /// The numbers, as compact markings on the new nodes.
     pub markings: Array<Marking>,
     /// The node of each number that asked for one.
@@ -39,7 +41,7 @@ pub fn rebuild(
     old: PowerCircuit,
     numbers: Array<Number>,
     demand: Array<Count>,
-    group_size: i64,
+    group_size: Size,
     capacity: Capacity,
 ) -> Rebuilt {
     let (n, base) = (numbers.len(), old.places.at(0).base());
@@ -72,14 +74,17 @@ pub fn rebuild(
             decode(index, capacity.nodes, any(mark))
         });
         // This runs beside the first steps of the level that uses the nodes, and counts towards it.
-        let nodes = in_next_level(|| {
+        let outline = in_next_level(|| {
             let places = merged.marks.map(|mark| mark.place);
             let firsts = pack(layout.opens, places, capacity.chains());
-            let firsts = firsts.map(|first| moved(compact(first)).value());
-            PowerCircuit::of_chains(layout.starts, firsts)
+            Outline {
+                starts: layout.starts,
+                firsts: firsts.map(|first| moved(compact(first))),
+            }
         });
         Rebuilt {
-            nodes,
+            nodes: in_next_level(|| outline.filled_in()),
+            outline,
             markings: compacted.slice(0, n).map(moved),
             node_of,
             marks: layout.node_of,

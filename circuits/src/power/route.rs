@@ -7,10 +7,9 @@
 //! number of bundles before it, modulo the size of a block. Those in one block, old or new, are
 //! consecutive, so no two of them share a lane.
 
-use britton_gates::formula::{Array, Bit, Wires, any, each};
+use britton_gates::formula::{Array, Bit, Size, Wires, any, each};
 
 use crate::digits::counting::remainder;
-use crate::logic::log2_ceil;
 use crate::logic::select::{OneHot, select};
 use crate::logic::unary::Count;
 
@@ -31,7 +30,7 @@ pub struct Route {
     blocks: Array<Array<OneHot>>,
     /// By new block and lane, the new offset.
     offsets: Array<Array<OneHot>>,
-    len: i64,
+    len: Size,
 }
 
 /// Within each block, element `i` moves to `to[i]`.
@@ -68,7 +67,8 @@ impl Route {
         of_bundles: impl FnOnce(Array<Target>) -> Array<Target>,
     ) -> Route {
         let len = indices.at(0).len();
-        let size = 1 << (log2_ceil(len.min(kept.len())).saturating_sub(1) / 2).max(1);
+        let bits = len.min(kept.len()).log2_ceil();
+        let size = Size::power(2, ((bits - 1) / 2).max(1));
         let targets = of_bundles(indices.map(|index| Target {
             block: index.chunks(size).map(any),
             offset: index.chunks(size).transposed().map(any),

@@ -8,14 +8,14 @@
 //! q^(stride − 2), have a sum whose compact form leaves the chain's top slot free. No further
 //! guards are needed, and the exponents may be negative.
 
-use britton_gates::formula::{Array, Bit, Index, all, any, block, each};
+use britton_gates::formula::{Array, Bit, Index, Size, all, any, block, each};
 
 use crate::digits::addition::{add, add_short, subtract, subtract_complemented, subtract_short};
 use crate::digits::coding::signed_power;
 use crate::digits::comparison::{compare_short, equal};
 use crate::digits::iterated_addition::Sum;
 use crate::digits::sorting::{records, sort};
-use crate::digits::{Digit, Number, digit_count};
+use crate::digits::{Digit, Number, digits_for};
 use crate::logic::select::{latest, select};
 
 /// The slots for some exponents.
@@ -36,10 +36,10 @@ pub struct Scratch {
 /// An earlier rank can be greater only if its exponent is less than Q = q^low away. Cut the numbers
 /// into cells of q · Q, and again with the cuts moved up by Q. Two so near exponents share a cell
 /// of one kind, and within a cell only the low digits differ.
-fn records_by_cells(ascending: Array<Number>, stride: i64, low: i64) -> Array<Bit> {
+fn records_by_cells(ascending: Array<Number>, stride: i64, low: Size) -> Array<Bit> {
     let (n, base) = (ascending.len(), ascending.at(0).base());
     let cells = ascending.map(|x| x.digits(low + 1, x.width() - low - 1));
-    let is_early = ascending.map(|x| !x.at(low).is_nonzero());
+    let is_early = ascending.map(|x| !x.get(low).is_nonzero());
     let stays = Array::new(n - 1, |k| {
         let same = equal(cells.at(k), cells.at(k + 1));
         let next = Sum(cells.at(k + 1), cells.at(k).complement()).is_zero();
@@ -75,6 +75,12 @@ fn records_by_cells(ascending: Array<Number>, stride: i64, low: i64) -> Array<Bi
     )
 }
 
+/// Whether comparing whole exponents is no dearer than the short comparisons of [`records_by_cells`],
+/// which have `low + 2` digits and count about three times.
+fn is_narrow(width: Size, low: Size) -> bool {
+    (width - 3 * (low + 2)).is_few(0)
+}
+
 /// A signed exponent, and the number of the sum that its term belongs to.
 #[derive(Clone, Copy, Debug)]
 pub struct Key {
@@ -85,7 +91,7 @@ britton_gates::wires!(Key { exponent, sum });
 
 impl Key {
     /// The key of a place of a list from [`Scratch::of_keys`].
-    pub fn of_place(place: Number, exponent_digits: i64) -> Key {
+    pub fn of_place(place: Number, exponent_digits: Size) -> Key {
         Key {
             exponent: place.low(exponent_digits).unbiased(),
             sum: place.digits(exponent_digits, place.width() - exponent_digits),
@@ -93,7 +99,7 @@ impl Key {
     }
 
     /// An unsigned number that orders keys by their sums, and then by their exponents.
-    fn place(self, exponent_digits: i64) -> Number {
+    fn place(self, exponent_digits: Size) -> Number {
         let exponent = self.exponent.resized(exponent_digits);
         exponent.biased().below(self.sum)
     }
@@ -108,12 +114,15 @@ impl Scratch {
 
     /// One list for several sums, each above the one before. After sorting, the exponents get
     /// `digits` digits, which must leave room for the list's length on either side.
-    pub fn of_keys(keys: Array<Key>, stride: i64, digits: i64) -> Scratch {
+    pub fn of_keys(keys: Array<Key>, stride: i64, digits: Size) -> Scratch {
         let own = keys.at(0).exponent.width();
         let narrow = block("scratch-list", || keys.map(|key| key.place(own)));
-        Scratch::widened(narrow, stride, |place| match digits == own {
-            true => place,
-            false => Key::of_place(place, own).place(digits),
+        Scratch::widened(narrow, stride, |place| {
+            if digits == own {
+                place
+            } else {
+                Key::of_place(place, own).place(digits)
+            }
         })
     }
 
@@ -126,22 +135,22 @@ impl Scratch {
                 exponents.at(0).base(),
                 exponents.at(0).width(),
             );
-            let low = digit_count(stride * n - 1, base);
-            let lowered = |digits: i64| {
+            let low = digits_for(stride * n - 1, base);
+            let lowered = |digits: Size| {
                 Array::new(n, |k| {
                     let offset = Number::constant(base, low, k * stride);
                     subtract_short(ascending.at(k).low(digits), offset)
                 })
             };
             let not_origins = block("prefix-maximum", || {
-                if n > 1 && width > 3 * (low + 2) {
+                if n.is_at_most(1) || is_narrow(width, low) {
+                    let lowered = lowered(width);
+                    latest(records(lowered), lowered.map(|x| x.low(low).complement()))
+                } else {
                     latest(
                         records_by_cells(ascending, stride, low),
                         lowered(low).map(Number::complement),
                     )
-                } else {
-                    let lowered = lowered(width);
-                    latest(records(lowered), lowered.map(|x| x.low(low).complement()))
                 }
             });
             let slots = Array::new(n, |i| {
@@ -159,7 +168,7 @@ impl Scratch {
     }
 
     /// The number of slots, which is the width of a sum.
-    pub fn width(self) -> i64 {
+    pub fn width(self) -> Size {
         self.stride * self.slots.len()
     }
 

@@ -1,7 +1,7 @@
 //! UpdateNodes (Lemma 19): merge the places that are wanted with those that must stay, into one
 //! sorted list without repeats.
 
-use britton_gates::formula::{Array, Bit, Inputs, Wires, all, any, at_least, block, each};
+use britton_gates::formula::{Array, Bit, Inputs, Size, Wires, all, any, at_least, block, each};
 
 use super::route::Route;
 use crate::digits::Number;
@@ -45,7 +45,7 @@ pub struct Candidates {
     /// How many terms ask for each new place.
     pub demand: Array<Count>,
     /// Only so many consecutive new places count as copies of each other.
-    pub group_size: i64,
+    pub group_size: Size,
     /// Places in strictly ascending order.
     pub old: Array<Number>,
     /// Which old places must stay.
@@ -56,7 +56,7 @@ pub struct Candidates {
 ///
 /// The first candidate with a value stands for all, and its rank is the number of smaller values.
 /// O((n + W)² W) gates, and depth 18.
-pub fn update_nodes(candidates: Candidates, room: i64, copies: i64) -> Merged {
+pub fn update_nodes(candidates: Candidates, room: Size, copies: Size) -> Merged {
     block("update-nodes", || {
         let Candidates {
             new,

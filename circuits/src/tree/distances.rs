@@ -15,7 +15,7 @@ use crate::digits::coding::{decode, is_odd};
 use crate::digits::compaction::{Marking, SignedDigit, compact};
 use crate::digits::counting::count;
 use crate::digits::iterated_addition::{add_in_rounds, sums_equal};
-use crate::digits::{Digit, Number, compact_width, digit_count};
+use crate::digits::{Digit, Number, compact_width, digits_for};
 use crate::logic::select::{OneHot, choose, select};
 use crate::logic::unary::pack;
 use crate::power::scratch::{Key, Scratch, Term};
@@ -83,7 +83,7 @@ fn add_blocks(
                 1 => first.exponent,
                 _ => choose(first.present, first.exponent, last.exponent),
             },
-            sum: count(earlier, level.turns, base).low(digit_count(level.turns - 1, base)),
+            sum: count(earlier, level.turns, base).low(digits_for(level.turns - 1, base)),
         }
     });
     let stride = compact_width(&(level.bundle as u64).into(), base) + 1;
@@ -178,7 +178,7 @@ pub fn distances(
     shifted: Array<Array<Number>>,
     odd: Array<Bit>,
 ) -> Array<Distance> {
-    if level.segment_len < 3 {
+    if level.segment_len.is_at_most(2) {
         return odd.map(|_| Distance {
             impossible: Bit::ZERO,
             is_fixed: Bit::ZERO,

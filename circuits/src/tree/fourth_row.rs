@@ -131,7 +131,7 @@ pub fn judge(
         takes_fraction: Bit::ZERO,
         fails,
     };
-    if level.turns == 0 {
+    if level.turns.is_at_most(0) {
         return Array::new(0, |_| harmless(Bit::ZERO));
     }
     let (taken, distances) = block("fourth-row", || {

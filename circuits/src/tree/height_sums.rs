@@ -4,12 +4,11 @@
 //! The heights come in *bundles* of one or two positions. A bundle is one row of each sum, and its
 //! t-tokens lie in one ring.
 
-use britton_gates::formula::{Array, Bit, Index, Wires, all, any, each};
+use britton_gates::formula::{Array, Bit, Index, Size, Wires, all, any, each};
 
 use crate::digits::Number;
 use crate::digits::counting::Rounds;
 use crate::digits::iterated_addition::{Sum, add_in_rounds, count_columns};
-use crate::logic::log2_ceil;
 use crate::logic::scan::prefix_all;
 
 /// From this many bundles on a side, the sums share their parts.
@@ -95,7 +94,7 @@ impl Stretch {
     /// last ring has further out.
     fn sums_by_stretches(self) -> Array<Sum> {
         let (positions, len) = (self.positions, self.positions.len());
-        let bundles = 1 << log2_ceil(self.heights.len()).div_ceil(2);
+        let bundles = Size::power(2, self.heights.len().log2_ceil().div_ceil(2));
         let size = bundles * self.bundle;
         let of_rises = self.bundles_where(|j| positions.at(j).in_rise);
         let sums = Array::new(positions.chunks(size).len(), |number| {
@@ -151,10 +150,10 @@ impl Stretch {
 
     /// The sum of each of h positions. O(h² W) gates on a short side, and O(h^1.5 W) on a long one.
     pub fn sums(self, rounds: Rounds) -> Array<Sum> {
-        if self.heights.len() >= SHARED_FROM {
-            self.sums_by_stretches()
-        } else {
+        if self.heights.len().is_at_most(SHARED_FROM - 1) {
             self.rows_within().map(|rows| add_in_rounds(rows, rounds))
+        } else {
+            self.sums_by_stretches()
         }
     }
 }

@@ -60,7 +60,7 @@ pub fn rounding(group: Group, level: &Level) -> Number {
 /// The height of a bundle of one position or two, whose t-tokens have the given signs.
 fn bundle_height(group: Group, level: &Level, bundle: Array<(Position, Bit)>) -> Number {
     let (first, negative) = bundle.at(0);
-    if bundle.len() == 1 {
+    if bundle.len().is_at_most(1) {
         return height(group, level, first, negative);
     }
     // The two tokens have one exponent, so their sum is that power times a number from −2 to 2.

@@ -75,14 +75,16 @@ pub(super) fn spread_out(plan: &Plan, segments: Array<Array<Token>>) -> Array<Ar
     Array::new(plan.leaves, |leaf| eights.get(leaf / 8).get(leaf % 8))
 }
 
+/// Each letter as a segment.
+pub(super) fn single_letters(group: Group, letters: Array<Letter>) -> Array<Array<Token>> {
+    let exponent = Number::constant(group.base(), 0, 0);
+    let remainder = Digit::constant(1, 0);
+    block("leaves", || {
+        letters.map(|letter| tokens(group, letter, Bit::ZERO, exponent, remainder))
+    })
+}
+
 /// One segment for each leaf of the tree.
 pub fn leaves(plan: &Plan, letters: Array<Letter>) -> Array<Array<Token>> {
-    let group = plan.request().group;
-    let (exponent, remainder) = (Number::constant(group.base(), 0, 0), Digit::constant(1, 0));
-    spread_out(
-        plan,
-        block("leaves", || {
-            letters.map(|letter| tokens(group, letter, Bit::ZERO, exponent, remainder))
-        }),
-    )
+    spread_out(plan, single_letters(plan.request().group, letters))
 }

@@ -6,7 +6,7 @@
 #[cfg(test)]
 pub mod probes;
 
-use britton_gates::formula::{Array, Bit, Inputs, Wires, all, any, at_least, block, each};
+use britton_gates::formula::{Array, Bit, Inputs, Size, Wires, all, any, at_least, block, each};
 
 use super::epochs::{Epochs, earlier_epochs};
 use super::fourth_row::{self, Finding, Turns};
@@ -143,7 +143,7 @@ impl Merge {
 
     /// What remains of the rings that pinch is the y′ of the last: the carried tokens of its epoch,
     /// shifted back by H. They become t-tokens if its letter is plus, and c-tokens otherwise.
-    fn rewrite(&self, pinching: Array<Array<Bit>>, digits: i64) -> Array<Array<Token>> {
+    fn rewrite(&self, pinching: Array<Array<Bit>>, digits: Size) -> Array<Array<Token>> {
         let (left, len) = (self.sides.at(0), pinching.len());
         // The inner letter of a position pinches first.
         let pinches = pinching.map(any);

@@ -22,19 +22,17 @@ mod rings;
 pub(crate) mod state;
 pub(crate) mod token;
 mod towers;
+pub(crate) mod uniform;
 
 use britton_gates::Circuit;
-use britton_gates::formula::{Array, block, build, output, set_level};
+use britton_gates::formula::{Array, Size, block, build, output, set_level};
 
-use crate::Plan;
+use crate::{Group, Level, Plan};
 use state::State;
 use token::Token;
 
-/// Reduces the segments that enter level `number`, which counts from 1.
-fn merge_level(plan: &Plan, state: State, number: u32) -> State {
-    let group = plan.request().group;
-    let [level, next] = [number - 1, number].map(|at| &plan.levels()[at as usize]);
-    set_level(number);
+/// Reduces the segments that enter a level, and makes them ready for the next.
+fn merge_level(group: Group, state: State, level: &Level, next: &Level) -> State {
     let merged = if level.is_direct {
         let fours = state.tokens().flatten().chunks(4);
         fours.map(four_letters::reduce_four)
@@ -42,14 +40,22 @@ fn merge_level(plan: &Plan, state: State, number: u32) -> State {
         let pairs = state.segments.chunks(2);
         pairs.map(|sides| merge::reduce(group, level, sides, state.nodes, next))
     };
-    let state = state.advance(group, merged, next);
+    state.advance(group, merged, next)
+}
+
+/// [`merge_level`] for level `number` of a plan, which counts from 1, with its label and its probes.
+fn planned_level(plan: &Plan, state: State, number: u32) -> State {
+    let group = plan.request().group;
+    let [level, next] = [number - 1, number].map(|at| &plan.levels()[at as usize]);
+    set_level(number);
+    let state = merge_level(group, state, level, next);
     ports::probe_level(group, state, number);
     state
 }
 
 /// From the leaves to the state that enters the root.
 fn climb(plan: &Plan, leaves: State) -> State {
-    (1..plan.depth()).fold(leaves, |state, number| merge_level(plan, state, number))
+    (1..plan.depth()).fold(leaves, |state, number| planned_level(plan, state, number))
 }
 
 /// The state that enters the root: two reduced halves, or one from half as many leaves.
@@ -62,7 +68,8 @@ impl Plan {
     /// The number of input wires: three for each letter, unless the letters have exponents.
     pub fn inputs(&self) -> u64 {
         let (group, n) = (self.request().group, self.request().n);
-        let on_towers = |nodes| towers::input_wires(group, n as i64, nodes as i64) as u64;
+        let on_towers =
+            |nodes| towers::input_wires(group, n as i64, Size::from(nodes as i64)).value() as u64;
         self.form.given_nodes.map_or(3 * n, on_towers)
     }
 
@@ -77,14 +84,14 @@ impl Plan {
                     let leaves = leaves::leaves(self, letters);
                     State::on_chain(request.group, leaves, &self.levels()[0])
                 }
-                Some(nodes) => towers::first_state(self, inputs, nodes as i64),
+                Some(nodes) => towers::first_state(self, inputs, (nodes as i64).into()),
             };
             ports::probe_level(request.group, first, 0);
             let state = climb(self, first);
             set_level(self.depth());
             let trivial =
                 merge::is_trivial(request.group, self.root(), state.segments, state.nodes);
-            let reduced = (self.form.reduces).then(|| merge_level(self, state, self.depth()));
+            let reduced = (self.form.reduces).then(|| planned_level(self, state, self.depth()));
             let unknown = reduced.unwrap_or(state).overflow;
             output("trivial", block("verdict", || trivial & !unknown));
             if request.nodes.is_some() || reduced.is_some() {

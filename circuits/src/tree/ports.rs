@@ -39,15 +39,14 @@ pub fn output_word(group: Group, state: State) {
 /// Names the wires that [`decode_levels`](crate::decode_levels) reads. The leaves are level 0.
 pub fn probe_level(group: Group, state: State, level: u32) {
     let words = state.tokens().map(|word| spelled_out(group, word));
-    let wires = |number: Number| number.map(|digit| digit.0);
     let name = |port: &str| format!("level {level} {port}");
     let flags = if level == 0 { leaf_flags } else { flags };
     let flags = block("rewrite", || words.map(|word| word.map(flags)));
     probe(&name("tokens"), flags);
-    let exponents = words.map(|word| word.map(|token| wires(token.exponent)));
+    let exponents = words.map(|word| word.map(|token| token.exponent.wires()));
     probe(&name("exponents"), exponents);
     if state.is_general {
-        probe(&name("places"), state.nodes.places.map(wires));
+        probe(&name("places"), state.nodes.places.map(Number::wires));
         probe(&name("marks"), state.marks);
         probe(&name("overflow"), state.overflow);
     }

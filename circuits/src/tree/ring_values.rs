@@ -3,23 +3,35 @@
 //! It is the sum of all terms up to the turn before that ring: the epochs that have ended add up
 //! to 0 if they hold, and if not, the ring's verdict is never used. So no sum waits for another.
 
-use britton_gates::formula::{Array, Bit, Wires, block};
+use britton_gates::formula::{Array, Bit, Size, Wires, block};
 
 use super::epochs::Epochs;
 use crate::digits::Number;
 use crate::digits::counting::Rounds;
 use crate::digits::iterated_addition::{add_many, count_columns};
-use crate::logic::log2_ceil;
 use crate::logic::select::select;
 use crate::power::scratch::Term;
 
 /// From this many positions on a side, the sums share the totals of blocks of positions.
 const SHARED_FROM: i64 = 64;
 
+/// For each sum, one row for each position.
+fn plain_rows(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Array<Number>> {
+    let write = |term| epochs.scratch.write(term);
+    let written = epochs.terms.map(|terms| terms.map(write));
+    taken.map(|taken| {
+        let by_side = Array::new(2, |side| {
+            let (written, taken) = (written.at(side), taken.at(side));
+            Array::new(written.len(), |i| written.at(i).masked(taken.at(i)))
+        });
+        by_side.flatten()
+    })
+}
+
 /// Fewer rows for long sides. A sum takes a prefix of each side: some whole blocks, which are added
 /// once for all sums, and part of one block, whose terms are fetched before they are written out.
 fn shared_rows(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Array<Number>> {
-    let size = 2 << log2_ceil(epochs.terms.at(0).len()).div_ceil(2);
+    let size = 2 * Size::power(2, epochs.terms.at(0).len().log2_ceil().div_ceil(2));
     let blocks = epochs.terms.map(|terms| terms.chunks(size));
     let totals = blocks.map(|blocks| {
         blocks.map(|terms| count_columns(terms.map(|term| epochs.scratch.write(term)), Rounds::Two))
@@ -59,19 +71,10 @@ fn shared_rows(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Array<N
 /// depth.
 pub fn ring_values(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Number> {
     block("ring-values", || {
-        let len = epochs.terms.at(0).len();
-        let rows = if len >= SHARED_FROM {
-            shared_rows(epochs, taken)
+        let rows = if epochs.terms.at(0).len().is_at_most(SHARED_FROM - 1) {
+            plain_rows(epochs, taken)
         } else {
-            let written = epochs
-                .terms
-                .map(|terms| terms.map(|term| epochs.scratch.write(term)));
-            taken.map(|taken| {
-                Array::new(2, |side| {
-                    Array::new(len, |i| written.at(side).at(i).masked(taken.at(side).at(i)))
-                })
-                .flatten()
-            })
+            shared_rows(epochs, taken)
         };
         rows.map(|rows| add_many(rows).total())
     })

@@ -18,13 +18,12 @@
 //! The ring pinches if its two letters have one sign, its condition holds and y′ is an integer.
 //! What lies beyond the last letter counts as one more ring, whose two signs are the same.
 
-use britton_gates::formula::{Array, Bit, Index, Inputs, all, any, at_least, block, each};
+use britton_gates::formula::{Array, Bit, Index, Inputs, Size, all, any, at_least, block, each};
 
 use super::token::Token;
 use crate::Group;
 use crate::digits::Digit;
 use crate::digits::counting::remainder;
-use crate::logic::div_ceil;
 use crate::logic::scan::{Link, lookahead, prefix_all};
 
 /// What a position knows from its own side. "The ring" is the one in which its token would lie.
@@ -82,7 +81,7 @@ fn divide_units(p: i64, tokens: Array<Token>, downward: Array<Bit>) -> (Array<Di
     let up = Array::new(len, |i| tokens.at(i).unit & !downward.at(i));
     let down = Array::new(len, |i| tokens.at(i).unit & downward.at(i));
     // A position counts 2, 1 or 0, and constants bring the level ground to a multiple of p.
-    let ground = div_ceil(len, p) * p;
+    let ground = len.div_ceil(p) * p;
     let residues = Array::new(len, |i| {
         let climbed = each(0, i + 1, |j| [up.at(j), !down.at(j)]);
         remainder(climbed + each(i + 1, ground, |_| Bit::ONE), ground + len, p)
@@ -197,7 +196,7 @@ impl Side {
     }
 
     /// The number of positions.
-    pub fn len(self) -> i64 {
+    pub fn len(self) -> Size {
         self.tokens.len()
     }
 
@@ -208,7 +207,7 @@ impl Side {
 
     /// The seats of each position.
     pub fn seats(self) -> i64 {
-        self.letters.len() / self.len()
+        (self.letters.len() / self.len()).value()
     }
 
     /// By position and seat, whether it lies in one of the first rings, as many as `rings` has 1s.

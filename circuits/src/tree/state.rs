@@ -1,14 +1,14 @@
 //! What passes from one level to the next: tokens, and the power circuit of their exponents.
 
-use britton_gates::formula::{Array, Bit, Wires, any, block};
+use britton_gates::formula::{Array, Bit, Size, Wires, any, block};
 
 use super::token::{Position, Token};
 use crate::digits::Number;
 use crate::digits::coding::decode_signed;
 use crate::logic::select::OneHot;
 use crate::logic::unary::Count;
-use crate::power::PowerCircuit;
 use crate::power::rebuild::rebuild;
+use crate::power::{Outline, PowerCircuit};
 use crate::{Group, Level};
 
 /// Reduced segments that are ready for a level.
@@ -16,6 +16,8 @@ use crate::{Group, Level};
 pub struct State {
     pub segments: Array<Array<Position>>,
     pub nodes: PowerCircuit,
+    /// The same nodes, in the form in which a schema hands them to the next round.
+    pub outline: Outline,
     /// For the probes: the node of each mark. All other nodes of a general level are guards.
     pub marks: Array<OneHot>,
     /// A budget has run out, and the rest is nonsense.
@@ -25,13 +27,13 @@ pub struct State {
 }
 
 /// The hot digit for the exponents in `-fraction_digits..end`.
-fn small_power(token: Token, level: &Level, end: i64) -> OneHot {
+fn small_power(token: Token, level: &Level, end: Size) -> OneHot {
     let start = -level.fraction_digits;
     decode_signed(token.exponent, start, end, token.has_height())
 }
 
 /// The one exponent of a bundle's tokens, and how many of them need a node for their value.
-fn demand(bundle: Array<Token>, digits: i64) -> (Number, Count) {
+fn demand(bundle: Array<Token>, digits: Size) -> (Number, Count) {
     let exponent = bundle.map(|token| token.exponent).columns(any);
     let needs = bundle.map(|token| token.has_height() & !token.exponent.is_negative());
     (exponent.resized(digits), Count::of(needs, bundle.len()))
@@ -47,6 +49,7 @@ impl State {
         State {
             segments: block("heights", || segments.map(|segment| segment.map(position))),
             nodes: PowerCircuit::chain(group.base(), level.nodes),
+            outline: Outline::chain(group.base(), level.nodes),
             marks: Array::new(0, |_| Array::new(0, |_| Bit::ZERO)),
             overflow: Bit::ZERO,
             is_general: false,
@@ -81,13 +84,14 @@ impl State {
                     let node = rebuilt.node_of.at(bundle).masked(own(token.has_height()));
                     Position {
                         token: Token { exponent, ..token },
-                        power: small_power(token, level, 0).then(node),
+                        power: small_power(token, level, 0.into()).then(node),
                     }
                 })
             });
             State {
                 segments,
                 nodes: rebuilt.nodes,
+                outline: rebuilt.outline,
                 marks: rebuilt.marks,
                 overflow: rebuilt.overflow & level.may_overflow.into(),
                 is_general: true,

@@ -4,7 +4,7 @@
 //! A syllable takes one position for each unit of each digit of its exponent. So every position is
 //! still one token, and the tree is the usual one, but general from the first level on.
 
-use britton_gates::formula::{Array, Bit, Inputs, Wires, any, at_least, block};
+use britton_gates::formula::{Array, Bit, Inputs, Size, Wires, any, at_least, block};
 
 use super::leaves::{Letter, spread_out, tokens};
 use super::state::State;
@@ -17,7 +17,7 @@ use crate::power::residue::residue;
 use crate::{Group, Plan};
 
 /// The successor markings, then for each letter its three bits and one wire for each node.
-pub fn input_wires(group: Group, n: i64, nodes: i64) -> i64 {
+pub fn input_wires(group: Group, n: i64, nodes: Size) -> Size {
     nodes * marking_wires(group.base(), nodes) + n * (3 + nodes)
 }
 
@@ -39,12 +39,12 @@ fn exponent_remainder(group: Group, on: Extended, letter: Letter, node: OneHot) 
 
 /// The leaves on their first power circuit. Wires that are not of the stated form count as an
 /// overflow.
-pub fn first_state(plan: &Plan, inputs: Array<Bit>, nodes: i64) -> State {
+pub fn first_state(plan: &Plan, inputs: Array<Bit>, nodes: Size) -> State {
     let (request, first) = (plan.request(), &plan.levels()[0]);
     let (group, base) = (request.group, request.group.base());
     let (segments, on, malformed) = block("leaves", || {
         let capacity = first.capacity.expect("with towers every level is general");
-        let small = capacity.nodes + base.pow(capacity.always_marked as u32 + 1);
+        let small = capacity.nodes + Size::power(base, capacity.always_marked + 1);
         let on = extend_input(
             read_successors(inputs, base, nodes),
             input_capacity(base, nodes, 1, small),

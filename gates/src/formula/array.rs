@@ -1,6 +1,6 @@
 //! Arrays of wires. Slicing, shifting and joining them only rewrites indices, and costs no gate.
 
-use super::{Bit, Index, Inputs, each};
+use super::{Bit, Index, Inputs, Size, each};
 
 /// A bundle of bits: a bit, an array of bundles, or a structure of them (see [`wires!`](crate::wires)).
 pub trait Wires: Copy {
@@ -75,7 +75,7 @@ impl<T: Wires> Wires for Option<T> {
 /// A row of like bundles, held as its general element.
 #[derive(Clone, Copy, Debug)]
 pub struct Array<T> {
-    len: i64,
+    len: Size,
     variable: u32,
     element: T,
 }
@@ -84,8 +84,8 @@ impl<T: Wires> Wires for Array<T> {
     fn zip_bits(self, other: Self, combine: &dyn Fn(Bit, Bit) -> Bit) -> Self {
         let (own, others) = (self.len, other.len);
         assert!(
-            own == others,
-            "arrays of {own} and of {others} elements were combined"
+            own == others || own.sample() == others.sample(),
+            "arrays of {own:?} and of {others:?} elements were combined"
         );
         Array::new(self.len, |i| self.at(i).zip_bits(other.at(i), combine))
     }
@@ -99,11 +99,12 @@ impl<T: Wires> Wires for Array<T> {
 }
 
 impl<T: Wires> Array<T> {
-    /// The array whose element `i` is `element(i)`.
-    pub fn new(len: i64, element: impl FnOnce(Index) -> T) -> Self {
+    /// The array whose element `i` is `element(i)`. A negative length counts as 0.
+    pub fn new(len: impl Into<Size>, element: impl FnOnce(Index) -> T) -> Self {
+        let len = len.into().max(0);
         let (variable, index) = Index::fresh(len);
         Array {
-            len: len.max(0),
+            len,
             variable,
             element: element(index),
         }
@@ -112,7 +113,7 @@ impl<T: Wires> Array<T> {
     /// Like [`Array::new`], but zero outside `start..end`. Where these bounds follow an outer
     /// index, gates are made for the triangle only.
     pub fn between(
-        len: i64,
+        len: impl Into<Size>,
         start: impl Into<Index>,
         end: impl Into<Index>,
         element: impl FnOnce(Index) -> T,
@@ -122,20 +123,20 @@ impl<T: Wires> Array<T> {
         let element = element(index);
         let zero = element.zeroed();
         Array::new(len, |i| {
-            let inside = element.substitute(variable, i - start.range().0);
+            let inside = element.substitute(variable, i - start.lowest());
             i.at_least(start)
                 .pick(i.below(end).pick(inside, zero), zero)
         })
     }
 
     /// The number of elements.
-    pub fn len(&self) -> i64 {
+    pub fn len(&self) -> Size {
         self.len
     }
 
-    /// Whether there is no element.
+    /// Whether it is seen to have no element at any size.
     pub fn is_empty(&self) -> bool {
-        self.len == 0
+        self.len.is_at_most(0)
     }
 
     /// Element `i`. Outside the array the value is unspecified.
@@ -161,7 +162,7 @@ impl<T: Wires> Array<T> {
     }
 
     /// The `len` elements from `start` on, with zeros where there are none.
-    pub fn slice(&self, start: impl Into<Index>, len: i64) -> Self {
+    pub fn slice(&self, start: impl Into<Index>, len: impl Into<Size>) -> Self {
         let start = start.into();
         Array::new(len, |i| self.get(i + start))
     }
@@ -178,9 +179,11 @@ impl<T: Wires> Array<T> {
         Array::new(self.len, |i| self.at(-i + (self.len - 1)))
     }
 
-    /// Consecutive runs of `size` elements; the last is filled with zeros.
-    pub fn chunks(&self, size: i64) -> Array<Self> {
-        Array::new((self.len + size - 1) / size, |chunk| {
+    /// Consecutive runs of `size` elements; the last is filled with zeros. A size with no value
+    /// must be a constant times a power of two.
+    pub fn chunks(&self, size: impl Into<Size>) -> Array<Self> {
+        let size = size.into();
+        Array::new(self.len.div_ceil(size), |chunk| {
             self.slice(chunk * size, size)
         })
     }
@@ -209,7 +212,8 @@ impl<T: Wires> Array<T> {
 }
 
 impl<T: Wires> Array<Array<T>> {
-    /// The rows, one after the other.
+    /// The rows, one after the other. If their length has no value, it must be a constant times a
+    /// power of two.
     pub fn flatten(&self) -> Array<T> {
         let row = self.element.len;
         Array::new(self.len * row, |i| {

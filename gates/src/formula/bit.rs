@@ -2,48 +2,37 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
-use super::builder::{Handle, with};
+use super::algebra::{Node, Wire};
+use super::builder::{Builder, Handle, with};
 use super::{Index, Inputs, Test, Wires, all, any};
-use crate::Source;
 
 /// A wire that may depend on the indices of enclosing formulas.
 #[derive(Clone, Copy, Debug)]
-pub struct Bit(Repr);
-
-#[derive(Clone, Copy, Debug)]
-enum Repr {
-    Constant(bool),
-    Stored(Handle),
-}
+pub struct Bit(Handle<Wire>);
 
 impl Bit {
     /// The constant 0.
-    pub const ZERO: Bit = Bit(Repr::Constant(false));
+    pub const ZERO: Bit = Bit(Handle::constant(Wire::Constant(false)));
     /// The constant 1.
-    pub const ONE: Bit = Bit(Repr::Constant(true));
+    pub const ONE: Bit = Bit(Handle::constant(Wire::Constant(true)));
 
-    pub(super) fn new(source: Source) -> Bit {
-        match source {
-            Source::Constant(value) => value.into(),
-            source => Bit(Repr::Stored(with(|builder| {
-                let at = builder.store.push_source(&source);
-                builder.handle(at)
-            }))),
-        }
+    /// The wire that `make` gets from the builder.
+    pub(super) fn make(make: impl FnOnce(&mut Builder) -> Wire) -> Bit {
+        with(|builder| match make(builder) {
+            Wire::Constant(value) => value.into(),
+            wire => Bit(builder.handle(wire)),
+        })
     }
 
-    pub(super) fn source(self) -> Source {
-        match self.0 {
-            Repr::Constant(value) => Source::Constant(value),
-            Repr::Stored(handle) => with(|builder| builder.store.source(builder.open(handle))),
-        }
+    pub(super) fn wire(self, builder: &Builder) -> Wire {
+        builder.open(self.0)
     }
 
     /// The value, if it is the same constant at all indices.
     pub fn as_constant(self) -> Option<bool> {
-        match self.0 {
-            Repr::Constant(value) => Some(value),
-            Repr::Stored(_) => None,
+        match self.0.value {
+            Wire::Constant(value) => Some(value),
+            Wire::Node(_) => None,
         }
     }
 
@@ -55,7 +44,7 @@ impl Bit {
 
 impl From<bool> for Bit {
     fn from(value: bool) -> Bit {
-        Bit(Repr::Constant(value))
+        Bit(Handle::constant(Wire::Constant(value)))
     }
 }
 
@@ -68,12 +57,16 @@ impl From<Test> for Bit {
 impl Test {
     /// `yes` where the test holds, and `no` elsewhere. Both have the same lengths.
     pub fn pick<T: Wires>(self, yes: T, no: T) -> T {
-        match self.0.range() {
-            (0.., _) => yes,
-            (_, ..0) => no,
-            _ => yes.zip_bits(no, &|yes, no| {
-                Bit::new(Source::choice(self.0.expr(), yes.source(), no.source()))
-            }),
+        let choice = |yes: Bit, no: Bit| {
+            Bit::make(|builder| {
+                let node = Node::Choice(self.0.sum(builder), yes.wire(builder), no.wire(builder));
+                builder.algebra.of_node(node)
+            })
+        };
+        match self.outcome() {
+            Some(true) => yes,
+            Some(false) => no,
+            None => yes.zip_bits(no, &choice),
         }
     }
 }
@@ -84,25 +77,17 @@ impl Wires for Bit {
     }
 
     fn substitute(self, variable: u32, value: Index) -> Bit {
-        let Repr::Stored(handle) = self.0 else {
-            return self;
-        };
-        if !with(|builder| builder.store.mentions(builder.open(handle), variable)) {
-            return self;
-        }
-        let (source, value) = (self.source(), value.expr());
-        Bit::new(with(|builder| {
-            let replace = |other| (other == variable).then(|| value.clone());
-            source.substitute(&replace, &builder.extent())
-        }))
+        Bit::make(|builder| {
+            let (wire, value) = (self.wire(builder), value.sum(builder));
+            builder.algebra.substitute_wire(wire, variable, value)
+        })
     }
 }
 
 impl Not for Bit {
     type Output = Bit;
     fn not(self) -> Bit {
-        let source = self.source();
-        Bit::new(with(|builder| builder.negate(&source)))
+        Bit::make(|builder| builder.negate(self.wire(builder)))
     }
 }
 

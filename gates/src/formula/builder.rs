@@ -1,37 +1,31 @@
-//! The circuit under construction, which is local to the building thread.
+//! The circuit or the stage under construction, which is local to the building thread.
 
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use foldhash::HashMap;
 
-use super::store::Store;
-use super::{Array, Bit, Index, Wires};
-use crate::bounds::Facts;
-use crate::{Atom, Circuit, Expr, Family, FamilyId, Kind, Port, Source};
+use super::algebra::{Algebra, Origin};
+use super::draft::{Port, Region};
+use super::ports::read_all;
+use super::target::{CircuitTarget, StageTarget, Target};
+use super::{Array, Bit, Size};
+use crate::Circuit;
+use crate::schema::{Definition, Stage, Sum};
 
-/// A symbolic index, which lies in `0..extent`.
-pub(super) struct Variable {
-    pub extent: i64,
-    /// Expressions in this and older variables that are at least 0 wherever it is used.
-    pub bounds: Vec<Expr>,
-}
-
-#[derive(Default)]
 pub(super) struct Builder {
-    /// Tells this call of [`build`] from all others.
+    /// Tells this build from all others.
     pub id: u32,
-    pub variables: Vec<Variable>,
-    pub store: Store,
-    pub families: Vec<Family>,
-    /// The families by a hash of all but their labels, so that equal ones are built once.
-    pub known: HashMap<u64, Vec<FamilyId>>,
-    /// Pairs of families that negate each other gate by gate, in both directions.
-    pub negations: HashMap<FamilyId, FamilyId>,
+    pub algebra: Algebra,
+    pub target: Target,
+    /// Where each origin has wires.
+    pub regions: HashMap<Origin, Region>,
+    /// Pairs of origins that negate each other wire by wire, in both directions.
+    pub negations: HashMap<Origin, Origin>,
     pub level: u32,
     pub blocks: Vec<String>,
-    outputs: Vec<Port>,
-    probes: Vec<Port>,
+    pub outputs: Vec<Port>,
+    pub probes: Vec<Port>,
 }
 
 thread_local! {
@@ -48,14 +42,20 @@ pub(super) fn with<T>(action: impl FnOnce(&mut Builder) -> T) -> T {
     })
 }
 
-/// A place in the [`Store`] of one call of [`build`].
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Handle {
-    build: u32,
-    at: u32,
+/// A value of the [`Algebra`], and the build whose algebra that is. A constant belongs to none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Handle<T> {
+    pub value: T,
+    pub build: Option<u32>,
 }
 
-/// Puts back the builder of an enclosing [`build`], or none, even if the formula panics.
+impl<T> Handle<T> {
+    pub const fn constant(value: T) -> Handle<T> {
+        Handle { value, build: None }
+    }
+}
+
+/// Puts back the builder of an enclosing build, or none, even if the formula panics.
 struct Restore(Option<Builder>);
 
 impl Drop for Restore {
@@ -65,63 +65,90 @@ impl Drop for Restore {
 }
 
 impl Builder {
-    pub fn handle(&self, at: u32) -> Handle {
-        Handle { build: self.id, at }
+    /// Runs a formula with a new builder, and returns that.
+    fn run(target: Target, formula: impl FnOnce()) -> Builder {
+        static BUILDS: AtomicU32 = AtomicU32::new(0);
+        let builder = Builder {
+            id: BUILDS.fetch_add(1, Ordering::Relaxed),
+            algebra: Algebra::default(),
+            target,
+            regions: HashMap::default(),
+            negations: HashMap::default(),
+            level: 0,
+            blocks: Vec::new(),
+            outputs: Vec::new(),
+            probes: Vec::new(),
+        };
+        let _outer = Restore(BUILDER.replace(Some(builder)));
+        formula();
+        BUILDER
+            .take()
+            .expect("a formula leaves its builder in place")
     }
 
-    /// The place in the store, if the handle is this builder's.
-    pub fn open(&self, handle: Handle) -> u32 {
-        self.expect_own(handle.build);
-        handle.at
+    pub fn handle<T>(&self, value: T) -> Handle<T> {
+        let build = Some(self.id);
+        Handle { value, build }
     }
 
-    pub fn expect_own(&self, build: u32) {
+    /// The value, if it is a constant or this builder's.
+    pub fn open<T>(&self, handle: Handle<T>) -> T {
         assert!(
-            build == self.id,
+            handle.build.is_none_or(|build| build == self.id),
             "a wire or an index of one `build` was used in another: each belongs to the circuit \
              that made it"
         );
-    }
-
-    pub fn extent(&self) -> impl Fn(u32) -> i64 {
-        |variable| self.variables[variable as usize].extent
-    }
-
-    fn finish(self) -> Circuit {
-        let circuit = Circuit {
-            families: self.families,
-            outputs: self.outputs,
-            probes: self.probes,
-        };
-        circuit.pruned()
+        handle.value
     }
 }
 
 /// Builds the circuit that `formula` describes over `inputs` input wires, at least one.
 pub fn build(inputs: i64, formula: impl FnOnce(Array<Bit>)) -> Circuit {
-    let fixed = |kind, shape, block: &str| Family {
-        kind,
-        shape,
-        triangle: None,
-        rules: Vec::new(),
-        level: 0,
-        block: block.to_owned(),
+    let target = Target::Circuit(CircuitTarget::new(inputs));
+    let built = Builder::run(target, || formula(input_wires(inputs)));
+    let Target::Circuit(target) = built.target else {
+        unreachable!("a build keeps its target");
     };
-    static BUILDS: AtomicU32 = AtomicU32::new(0);
-    let builder = Builder {
-        id: BUILDS.fetch_add(1, Ordering::Relaxed),
-        families: vec![
-            fixed(Kind::Input, vec![inputs], "inputs"),
-            fixed(Kind::Or, vec![], "constants"),
-            fixed(Kind::And, vec![], "constants"),
-        ],
-        ..Builder::default()
+    target.finish(&built.algebra, built.outputs, built.probes)
+}
+
+/// Builds a stage of a schema, of which `formula` describes one round.
+///
+/// Each parameter has a name and a sum in `n`, `L` and the round `r`, whose value must be at least 0
+/// and O(log n). The formula gets them as sizes without values. It reads [`input_wires`] and
+/// [`previous`](super::previous) ports, and its [outputs](super::output) are the stage's ports.
+pub fn build_stage<const N: usize>(
+    name: &str,
+    repeat: &str,
+    parameters: [(&str, &str); N],
+    formula: impl FnOnce([Size; N]),
+) -> Stage {
+    let names = parameters.map(|(name, _)| name.to_owned());
+    let target = Target::Stage(StageTarget::new(names.into()));
+    let mut built = Builder::run(target, || formula(std::array::from_fn(Size::parameter)));
+    let Target::Stage(target) = built.target else {
+        unreachable!("a build keeps its target");
     };
-    let _outer = Restore(BUILDER.replace(Some(builder)));
-    formula(Array::new(inputs, |i| {
-        Bit::new(Source::Gate(Circuit::INPUTS, vec![i.expr()]))
-    }));
-    with(std::mem::take).finish()
+    let parse = |text: &str| text.parse::<Sum>().expect("a sum of the grammar");
+    let define = |(name, value): (&str, &str)| Definition {
+        name: name.to_owned(),
+        value: parse(value),
+    };
+    let mut stage = Stage {
+        name: name.to_owned(),
+        repeat: parse(repeat),
+        parameters: parameters.map(define).into(),
+        sizes: Vec::new(),
+        families: Vec::new(),
+        ports: Vec::new(),
+    };
+    target.finish(&mut built.algebra, built.outputs, &mut stage);
+    stage
+}
+
+/// The first `len` inputs. In a stage, those that the circuit does not have are 0.
+pub fn input_wires(len: impl Into<Size>) -> Array<Bit> {
+    read_all(Target::INPUTS, &[len.into()])
 }
 
 /// Labels the families that `formula` makes as parts of the block `name`.
@@ -132,7 +159,7 @@ pub fn block<T>(name: &str, formula: impl FnOnce() -> T) -> T {
     result
 }
 
-/// Labels the families made from now on as parts of this level.
+/// Labels the families made from now on as parts of this level. In a stage, each round is a level.
 pub fn set_level(level: u32) {
     with(|builder| builder.level = level);
 }
@@ -143,58 +170,4 @@ pub fn in_next_level<T>(formula: impl FnOnce() -> T) -> T {
     let result = formula();
     with(|builder| builder.level -= 1);
     result
-}
-
-/// Appends wires to the circuit's outputs.
-pub fn output(name: &str, wires: impl Rectangular) {
-    let port = port(name, wires);
-    with(|builder| builder.outputs.push(port));
-}
-
-/// Names inner wires, so that a simulation can report them.
-pub fn probe(name: &str, wires: impl Rectangular) {
-    let port = port(name, wires);
-    with(|builder| builder.probes.push(port));
-}
-
-/// A bit, or nested arrays of bits.
-pub trait Rectangular: Wires {
-    /// The general element, with the variable and the length of each axis appended to `axes`.
-    fn element(self, axes: &mut Vec<(u32, i64)>) -> Bit;
-}
-
-impl Rectangular for Bit {
-    fn element(self, _: &mut Vec<(u32, i64)>) -> Bit {
-        self
-    }
-}
-
-impl<T: Rectangular> Rectangular for Array<T> {
-    fn element(self, axes: &mut Vec<(u32, i64)>) -> Bit {
-        let (variable, index) = Index::fresh(self.len());
-        axes.push((variable, self.len()));
-        self.at(index).element(axes)
-    }
-}
-
-fn port(name: &str, wires: impl Rectangular) -> Port {
-    let mut axes = Vec::new();
-    let source = wires.element(&mut axes).source();
-    let shape: Vec<i64> = axes.iter().map(|axis| axis.1).collect();
-    let axis_of = |variable| {
-        let axis = axes.iter().position(|axis| axis.0 == variable);
-        let Some(axis) = axis else {
-            panic!(
-                "the output {name:?} depends on an index that was kept past the closure that got it"
-            );
-        };
-        Some(Atom::Index(axis as u32).into())
-    };
-    let source = source.substitute(&axis_of, &|axis| shape[axis as usize]);
-    let source = with(|builder| Facts::of_box(&shape).confine(&source, &builder.families));
-    Port {
-        name: name.to_owned(),
-        shape,
-        source,
-    }
 }

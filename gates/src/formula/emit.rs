@@ -1,179 +1,74 @@
-//! From a formula's gate to a family: its axes are the variables that the gate mentions.
+//! From a formula's gate to a family, and the sharing of NOT gates.
 
 use std::collections::BTreeSet;
-use std::hash::{BuildHasher, Hash};
 
-use foldhash::fast::FixedState;
-
+use super::algebra::{Origin, Wire};
 use super::builder::Builder;
-use super::inputs::DraftRule;
-use crate::bounds::Facts;
-use crate::{Atom, Expr, Family, FamilyId, Kind, Rule, Source, Span, Triangle};
+use super::draft::{Family, Region, Rule};
+use super::target::Label;
+use crate::Kind;
 
-/// The variables that no span binds, oldest (which is outermost) first.
-fn free_variables(drafts: &[DraftRule]) -> Vec<u32> {
-    let mut free = BTreeSet::new();
-    for draft in drafts {
-        let mut note = |expr: &Expr| {
-            expr.for_each_index(&mut |variable| {
-                if draft.spans.iter().all(|span| span.0 != variable) {
-                    free.insert(variable);
-                }
-            })
-        };
-        draft.spans.iter().for_each(|span| note(&span.1.len));
-        draft.source.for_each_expr(&mut note);
-    }
-    free.into_iter().collect()
-}
-
-/// Whether the span's length is negative somewhere in the box.
-fn can_be_negative(span: &Span, shape: &[i64]) -> bool {
-    span.len.range(&|axis| shape[axis as usize]).0 < 0
-}
+/// Negating whole families may take this many times the gates that one negation needs, since later
+/// ones can share them.
+const SHARED_NEGATION_ALLOWANCE: f64 = 1.3;
 
 impl Builder {
-    /// Of the known inequalities between two of these axes, the one that saves the most gates. A
-    /// family can have only one.
-    fn triangle(&self, axes: &[u32]) -> Option<Triangle> {
-        let axis_of = |variable: &u32| axes.iter().position(|axis| axis == variable);
-        let bounds = axes
-            .iter()
-            .flat_map(|&axis| &self.variables[axis as usize].bounds);
-        let triangles = bounds.filter_map(|bound| {
-            let (row, column) = match &bound.terms[..] {
-                [(Atom::Index(a), 1), (Atom::Index(b), -1)] => (a, b),
-                [(Atom::Index(a), -1), (Atom::Index(b), 1)] => (b, a),
-                _ => return None,
-            };
-            let (row, column) = (axis_of(row)? as u32, axis_of(column)? as u32);
-            let cut = -bound.range(&self.extent()).0;
-            (cut > 0).then_some((
-                cut,
-                Triangle {
-                    row,
-                    column,
-                    offset: bound.constant,
-                },
-            ))
-        });
-        triangles
-            .max_by_key(|(cut, _)| *cut)
-            .map(|(_, triangle)| triangle)
-    }
-
     /// Adds the family of a gate, and returns the gate as a function of its variables.
-    pub(super) fn emit(&mut self, kind: Kind, drafts: &[DraftRule]) -> Source {
-        let axes = free_variables(drafts);
-        let mut family = Family {
+    pub(super) fn emit(&mut self, kind: Kind, rules: Vec<Rule>) -> Wire {
+        let region = Region::of_rules(&mut self.algebra, &rules);
+        let axes = region.axes.clone();
+        let origin = self.add(Family {
             kind,
-            shape: axes.iter().copied().map(self.extent()).collect(),
-            triangle: self.triangle(&axes),
-            rules: Vec::new(),
-            level: 0,
-            block: String::new(),
-        };
-        for draft in drafts {
-            let spans = draft.spans.iter().map(|span| span.0);
-            let variables: Vec<u32> = axes.iter().copied().chain(spans).collect();
-            let local = |variable| {
-                let at = variables.iter().position(|&other| other == variable)?;
-                Some(Atom::Index(at as u32).into())
-            };
-            let extent = |at: u32| self.extent()(variables[at as usize]);
-            let spans = draft.spans.iter().map(|(_, span)| Span {
-                len: span.len.substitute(&local, &extent),
-                weight: span.weight,
-            });
-            let source = draft.source.substitute(&local, &extent);
-            family.rules.push(Rule {
-                spans: spans.collect(),
-                source,
-            });
-        }
-        // The closed form for the wires cannot handle a length that turns negative along an axis of the
-        // triangle. Such a family keeps its whole box.
-        let spans = || family.rules.iter().flat_map(|rule| &rule.spans);
-        if let Some(Triangle { row, column, .. }) = family.triangle
-            && spans().any(|span| {
-                let on_triangle = |axis| span.len.terms[0].0 == Atom::Index(axis);
-                let single = span.len.terms.len() == 1;
-                single
-                    && can_be_negative(span, &family.shape)
-                    && (on_triangle(row) || on_triangle(column))
-            })
-        {
-            family.triangle = None;
-        }
-        for at in 0..family.rules.len() {
-            let rule = &family.rules[at];
-            let source = Facts::of_rule(&family, rule).confine(&rule.source, &self.families);
-            family.rules[at].source = source;
-        }
-        let index = axes
-            .into_iter()
-            .map(|variable| Atom::Index(variable).into())
-            .collect();
-        Source::Gate(self.intern(family), index)
+            region,
+            rules,
+        });
+        self.algebra.read_at(origin, &axes)
     }
 
-    /// The number of an equal family if there is one; else the family is added, with the current labels.
-    fn intern(&mut self, family: Family) -> FamilyId {
-        fn wiring(family: &Family) -> impl Hash + Eq {
-            (family.kind, &family.shape, family.triangle, &family.rules)
-        }
-        let hash = FixedState::default().hash_one(wiring(&family));
-        let alike = self.known.entry(hash).or_default();
-        let same = |id: &&FamilyId| wiring(&self.families[**id as usize]) == wiring(&family);
-        if let Some(&id) = alike.iter().find(same) {
-            return id;
-        }
-        let id = self.families.len() as FamilyId;
-        alike.push(id);
-        self.families.push(Family {
+    /// The origin of an equal family if there is one; else the family is added, with the current labels.
+    fn add(&mut self, family: Family) -> Origin {
+        let label = Label {
             level: self.level,
             block: self.blocks.join("/"),
-            ..family
-        });
-        id
+        };
+        let region = family.region.clone();
+        let origin = self.target.add(&mut self.algebra, family, label);
+        self.regions.entry(origin).or_insert(region);
+        origin
     }
 
     /// The negation of a wire. Usually the whole families that it reads are negated, so that later
     /// negations can share those gates. If it reads only a small part of them, it gets its own.
-    pub(super) fn negate(&mut self, source: &Source) -> Source {
-        let draft = [DraftRule {
-            build: self.id,
-            spans: Vec::new(),
-            source: source.clone(),
-        }];
+    pub(super) fn negate(&mut self, wire: Wire) -> Wire {
         let mut missing = BTreeSet::new();
-        source.for_each_read(&mut |family, _| {
-            if !self.negations.contains_key(&family) {
-                missing.insert(family);
+        self.algebra.for_each_origin(wire, &mut |origin| {
+            if !self.negations.contains_key(&origin) {
+                missing.insert(origin);
             }
         });
-        let size = |shape: &[i64], triangle: Option<Triangle>| {
-            let share = if triangle.is_some() { 0.5 } else { 1.0 };
-            shape.iter().map(|&len| len as f64).product::<f64>() * share
-        };
-        let families = missing
-            .iter()
-            .map(|&family| &self.families[family as usize]);
-        let whole: f64 = families
-            .map(|family| size(&family.shape, family.triangle))
-            .sum();
-        let axes = free_variables(&draft);
-        let shape: Vec<i64> = axes.iter().copied().map(self.extent()).collect();
-        if whole > 1.3 * size(&shape, self.triangle(&axes)) {
-            return self.emit(Kind::Not, &draft);
+        let volume = |origin| self.regions[origin].volume(&self.algebra);
+        let shared_gates: f64 = missing.iter().map(volume).sum();
+        let rules = vec![Rule::single(wire)];
+        let own_gates = Region::of_rules(&mut self.algebra, &rules).volume(&self.algebra);
+        if shared_gates > SHARED_NEGATION_ALLOWANCE * own_gates {
+            return self.emit(Kind::Not, rules);
         }
-        for id in missing {
-            let negation = self.intern(self.families[id as usize].negation(id));
-            self.negations.extend([(id, negation), (negation, id)]);
+        for origin in missing {
+            self.negate_all_of(origin);
         }
-        source.map_leaves(&mut |leaf| match leaf {
-            Source::Gate(family, index) => Source::Gate(self.negations[family], index.clone()),
-            constant => Source::Constant(*constant == Source::Constant(false)),
-        })
+        self.algebra
+            .negated(wire, &|origin| self.negations[&origin])
+    }
+
+    fn negate_all_of(&mut self, origin: Origin) {
+        let region = self.regions[&origin].clone();
+        let wire = self.algebra.read_at(origin, &region.axes);
+        let negation = self.add(Family {
+            kind: Kind::Not,
+            region,
+            rules: vec![Rule::single(wire)],
+        });
+        self.negations.insert(origin, negation);
+        self.negations.insert(negation, origin);
     }
 }

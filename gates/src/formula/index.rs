@@ -2,104 +2,146 @@
 
 use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
-use super::builder::{Handle, Variable, with};
+use super::Size;
+use super::algebra::{Algebra, Sum};
+use super::builder::{Builder, Handle, with};
+use super::target::Lowering;
 use crate::bounds::Facts;
-use crate::{Atom, Expr};
 
 /// An integer that may depend on the indices of enclosing formulas.
 #[derive(Clone, Copy, Debug)]
-pub struct Index(Repr);
-
-#[derive(Clone, Copy, Debug)]
-enum Repr {
-    Constant(i64),
-    Stored(Handle),
-}
+pub struct Index(pub(super) Handle<Sum>);
 
 /// A condition on indices. It costs no gate: rules decide it.
 #[derive(Clone, Copy, Debug)]
 pub struct Test(pub(super) Index);
 
 impl Test {
-    /// Whether the ranges of the indices prove that it always holds.
+    /// Whether it holds, if that is the same for all indices and sizes.
+    pub(super) fn outcome(self) -> Option<bool> {
+        Index::inspect([self.0], |algebra, [test]| algebra.decide(test))
+    }
+
+    /// Whether the bounds of the indices prove that it always holds. All sizes must be known.
     pub fn is_certain(self) -> bool {
-        let claim = self.0.expr();
-        with(|builder| {
+        Index::inspect([self.0], |algebra, [claim]| {
             let mut bounds = Vec::new();
-            claim.for_each_index(&mut |at| {
-                bounds.extend_from_slice(&builder.variables[at as usize].bounds)
+            algebra.for_each_variable(claim, &mut |variable| {
+                bounds.extend_from_slice(&algebra.variables[variable as usize].bounds);
             });
-            let extents = builder.variables.iter().map(|variable| variable.extent);
-            Facts::new(extents.collect(), bounds).proves_not_negative(&claim)
+            let mut variables = Vec::new();
+            for &sum in bounds.iter().chain([&claim]) {
+                algebra.for_each_variable(sum, &mut |variable| variables.push(variable));
+            }
+            let lowering = Lowering {
+                algebra,
+                variables: &variables,
+            };
+            let bounds = bounds.into_iter().map(|bound| lowering.expr(bound));
+            let facts = Facts::new(lowering.extents(), bounds.collect());
+            facts.proves_not_negative(&lowering.expr(claim))
         })
     }
 }
 
 impl From<i64> for Index {
     fn from(value: i64) -> Index {
-        Index(Repr::Constant(value))
+        Index(Handle::constant(value.into()))
     }
 }
 
 impl Index {
-    pub(super) fn new(expr: Expr) -> Index {
-        match expr.as_constant() {
-            Some(value) => value.into(),
-            None => Index(Repr::Stored(with(|builder| {
-                let at = builder.store.push_expr(&expr);
-                builder.handle(at)
-            }))),
-        }
+    pub(super) fn of_sum(builder: &Builder, sum: Sum) -> Index {
+        sum.known().map_or(Index(builder.handle(sum)), Index::from)
     }
 
-    pub(super) fn expr(self) -> Expr {
-        match self.0 {
-            Repr::Constant(value) => value.into(),
-            Repr::Stored(handle) => with(|builder| builder.store.expr(builder.open(handle))),
+    pub(super) fn sum(self, builder: &Builder) -> Sum {
+        builder.open(self.0)
+    }
+
+    /// Asks the algebra about some indices. Constants need no build, so known sizes can be worked
+    /// out before there is one.
+    pub(super) fn inspect<const N: usize, T>(
+        operands: [Index; N],
+        question: impl FnOnce(&mut Algebra, [Sum; N]) -> T,
+    ) -> T {
+        if operands.iter().all(|operand| operand.0.build.is_none()) {
+            return question(&mut Algebra::default(), operands.map(|x| x.0.value));
         }
+        with(|builder| {
+            let sums = operands.map(|operand| operand.sum(builder));
+            question(&mut builder.algebra, sums)
+        })
+    }
+
+    /// The result of an operation of the algebra.
+    pub(super) fn compute<const N: usize>(
+        operands: [Index; N],
+        operation: impl FnOnce(&mut Algebra, [Sum; N]) -> Sum,
+    ) -> Index {
+        let value = Index::inspect(operands, operation);
+        let build = operands.iter().find_map(|operand| operand.0.build);
+        value
+            .known()
+            .map_or(Index(Handle { value, build }), Index::from)
     }
 
     /// A new variable in `0..extent`, and its value.
-    pub(super) fn fresh(extent: i64) -> (u32, Index) {
-        let variable = with(|builder| {
-            builder.variables.push(Variable {
-                extent: extent.max(1),
-                bounds: Vec::new(),
-            });
-            builder.variables.len() as u32 - 1
-        });
-        let value = if extent > 1 {
-            Index::new(Atom::Index(variable).into())
-        } else {
-            0.into()
-        };
-        (variable, value)
+    pub(super) fn fresh(extent: Size) -> (u32, Index) {
+        let has_one_value = extent.is_at_most(1);
+        let extent = if has_one_value { 1.into() } else { extent };
+        with(|builder| {
+            let variable = builder.algebra.new_variable(extent.sum(builder));
+            if has_one_value {
+                return (variable, 0.into());
+            }
+            let value = builder.algebra.variable(variable);
+            (variable, Index::of_sum(builder, value))
+        })
     }
 
     /// A new variable, and a value made from it that is used only within `start..end`.
     pub(super) fn fresh_between(start: Index, end: Index) -> (u32, Index) {
-        let lowest = start.range().0;
-        let (variable, offset) = Index::fresh(end.range().1 - lowest);
-        let value = offset + lowest;
-        let bounds = vec![(value - start).expr(), (end - 1 - value).expr()];
-        with(|builder| builder.variables[variable as usize].bounds = bounds);
+        let (variable, offset) = Index::fresh(end.highest() - start.lowest());
+        let value = offset + start.lowest();
+        let bounds = [value - start, end - 1 - value];
+        with(|builder| {
+            let bounds = bounds.map(|bound| bound.sum(builder));
+            builder.algebra.variables[variable as usize].bounds = bounds.into();
+        });
         (variable, value)
     }
 
-    /// The least and the greatest value.
-    pub(super) fn range(self) -> (i64, i64) {
-        let expr = self.expr();
-        let (low, high) = with(|builder| expr.range(&builder.extent()));
-        (low as i64, high as i64)
+    /// A lower bound on its values.
+    pub fn lowest(self) -> Size {
+        Size::of(Index::compute([self], |algebra, [x]| algebra.range(x).low))
     }
 
-    /// Digit `place` of the value in the given base; negative values are in complement form.
+    /// An upper bound on its values.
+    pub fn highest(self) -> Size {
+        Size::of(Index::compute([self], |algebra, [x]| algebra.range(x).high))
+    }
+
+    /// The same number as a size, if it depends on no index.
+    pub(super) fn as_size(self) -> Option<Size> {
+        Index::inspect([self], |algebra, [x]| algebra.is_size(x)).then(|| Size::of(self))
+    }
+
+    /// Whether it depends on exactly one index.
+    pub(super) fn has_one_variable(self) -> bool {
+        Index::inspect([self], |algebra, [x]| algebra.only_variable(x).is_some())
+    }
+
+    /// Digit `place` of the value in the given base; negative values are in complement form. In a
+    /// circuit a negative place counts as 0, and in a stage its digit is unspecified.
     pub fn digit(self, base: i64, place: impl Into<Index>) -> Index {
         assert!(
             base >= 2,
             "a digit was taken in base {base}, which is below 2"
         );
-        Index::new(self.expr().digit(base, place.into().expr()))
+        Index::compute([self, place.into()], |algebra, [value, place]| {
+            algebra.digit(value, base, place)
+        })
     }
 
     /// `self ≥ other`.
@@ -116,55 +158,56 @@ impl Index {
     pub fn above(self, other: impl Into<Index>) -> Test {
         other.into().below(self)
     }
-
-    fn divide(self, by: i64) -> (Expr, Expr) {
-        assert!(
-            by > 0,
-            "an index was divided by {by}, which is not positive"
-        );
-        let expr = self.expr();
-        with(|builder| expr.divide(by, &builder.extent()))
-    }
 }
 
 impl<T: Into<Index>> Add<T> for Index {
     type Output = Index;
     fn add(self, other: T) -> Index {
-        Index::new(self.expr() + other.into().expr())
+        Index::compute([self, other.into()], |algebra, [a, b]| algebra.add(a, b))
     }
 }
 
 impl<T: Into<Index>> Sub<T> for Index {
     type Output = Index;
     fn sub(self, other: T) -> Index {
-        Index::new(self.expr() - other.into().expr())
+        Index::compute([self, other.into()], |algebra, [a, b]| {
+            algebra.subtract(a, b)
+        })
     }
 }
 
 impl Neg for Index {
     type Output = Index;
     fn neg(self) -> Index {
-        Index::new(-self.expr())
+        self * -1
     }
 }
 
-impl Mul<i64> for Index {
+impl<T: Into<Size>> Mul<T> for Index {
     type Output = Index;
-    fn mul(self, factor: i64) -> Index {
-        Index::new(self.expr() * factor)
+    fn mul(self, factor: T) -> Index {
+        Index::compute([self, factor.into().into()], |algebra, [x, factor]| {
+            algebra.multiply(x, factor)
+        })
     }
 }
 
-impl Div<i64> for Index {
+/// Rounds down. The divisor is positive, and if it has no value, a constant times a power of two.
+impl<T: Into<Size>> Div<T> for Index {
     type Output = Index;
-    fn div(self, by: i64) -> Index {
-        Index::new(self.divide(by).0)
+    fn div(self, by: T) -> Index {
+        Index::compute([self, by.into().into()], |algebra, [x, by]| {
+            algebra.divide(x, by).quotient
+        })
     }
 }
 
-impl Rem<i64> for Index {
+/// The remainder that goes with that quotient, which is never negative.
+impl<T: Into<Size>> Rem<T> for Index {
     type Output = Index;
-    fn rem(self, by: i64) -> Index {
-        Index::new(self.divide(by).1)
+    fn rem(self, by: T) -> Index {
+        Index::compute([self, by.into().into()], |algebra, [x, by]| {
+            algebra.divide(x, by).remainder
+        })
     }
 }

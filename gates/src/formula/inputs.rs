@@ -2,50 +2,20 @@
 
 use std::ops::Add;
 
-use super::builder::with;
-use super::{Array, Bit, Index};
-use crate::{Atom, Expr, Kind, Source, Span};
-
-/// A rule whose indices are still the builder's variables.
-#[derive(Clone, Debug)]
-pub(super) struct DraftRule {
-    /// The builder that these variables belong to.
-    pub build: u32,
-    pub spans: Vec<(u32, Span)>,
-    pub source: Source,
-}
-
-impl DraftRule {
-    /// The number of wires.
-    fn fan_in(&self) -> Expr {
-        self.spans
-            .iter()
-            .fold(1.into(), |product: Expr, (_, span)| {
-                match (span.len.as_constant(), product.as_constant()) {
-                    (Some(len), _) if span.weight == 1 => product * len,
-                    (Some(len), _) => {
-                        product * (0..len as u32).map(|x| i64::from(span.weight).pow(x)).sum()
-                    }
-                    (None, Some(factor)) => span.len.clone() * factor,
-                    (None, None) => {
-                        panic!("two nested `each` of one gate both vary in length; only one may")
-                    }
-                }
-            })
-    }
-}
+use super::algebra::{Algebra, Wire};
+use super::builder::{Handle, with};
+use super::draft::{Rule, Span};
+use super::{Array, Bit, Index, Size};
+use crate::Kind;
 
 /// A list of wires, to be read by one gate. `+` joins two lists.
 #[derive(Clone, Debug, Default)]
-pub struct Inputs(Vec<DraftRule>);
+pub struct Inputs(Vec<Handle<Rule>>);
 
 impl From<Bit> for Inputs {
     fn from(bit: Bit) -> Inputs {
-        Inputs(vec![DraftRule {
-            build: with(|builder| builder.id),
-            spans: Vec::new(),
-            source: bit.source(),
-        }])
+        let wire = with(|builder| bit.wire(builder));
+        Inputs::of_rules(vec![Rule::single(wire)])
     }
 }
 
@@ -70,14 +40,13 @@ impl<T: Into<Inputs>> Add<T> for Inputs {
 }
 
 impl Inputs {
+    fn of_rules(rules: Vec<Rule>) -> Inputs {
+        with(|builder| Inputs(rules.into_iter().map(|x| builder.handle(x)).collect()))
+    }
+
     /// The rules, which must belong to the circuit under construction.
-    fn drafts(self) -> Vec<DraftRule> {
-        with(|builder| {
-            self.0
-                .iter()
-                .for_each(|draft| builder.expect_own(draft.build))
-        });
-        self.0
+    fn rules(self) -> Vec<Rule> {
+        with(|builder| self.0.into_iter().map(|x| builder.open(x)).collect())
     }
 
     /// The list `copies` times over.
@@ -86,7 +55,7 @@ impl Inputs {
     }
 }
 
-/// The wires `wires(i)` for `start ≤ i < end`, where `start ≤ end`.
+/// The wires `wires(i)` for `start ≤ i < end`. If the bounds depend on indices, `start ≤ end`.
 pub fn each<I: Into<Inputs>>(
     start: impl Into<Index>,
     end: impl Into<Index>,
@@ -96,8 +65,12 @@ pub fn each<I: Into<Inputs>>(
 }
 
 /// The wires `wires(i)` for `0 ≤ i < len`, each `base^i` times.
-pub fn weighted<I: Into<Inputs>>(len: i64, base: i64, wires: impl FnOnce(Index) -> I) -> Inputs {
-    span(0.into(), len.into(), base as u32, wires)
+pub fn weighted<I: Into<Inputs>>(
+    len: impl Into<Size>,
+    base: i64,
+    wires: impl FnOnce(Index) -> I,
+) -> Inputs {
+    span(0.into(), len.into().into(), base as u32, wires)
 }
 
 fn span<I: Into<Inputs>>(
@@ -107,63 +80,85 @@ fn span<I: Into<Inputs>>(
     wires: impl FnOnce(Index) -> I,
 ) -> Inputs {
     let len = end - start;
-    match len.range() {
-        (_, ..=0) => return Inputs::default(),
-        (1, 1) => return wires(start).into(),
-        _ => {}
+    if len.highest().is_at_most(0) {
+        return Inputs::default();
     }
+    if len.as_size() == Some(1.into()) {
+        return wires(start).into();
+    }
+    let len = len.as_size().map_or(len, |size| size.max(0).into());
     let (variable, index) = Index::fresh_between(start, end);
-    let mut drafts = wires(index).into().drafts();
-    let (step, _) = Index::fresh(len.range().1);
-    let value = (start - start.range().0).expr() + Atom::Index(step).into();
-    let span = Span {
-        len: len.expr(),
-        weight,
-    };
+    let mut rules = wires(index).into().rules();
+    // The closure's variable counts from the lowest start, and the span's own from the gate's start.
+    let (longest, offset) = (len.highest(), start - start.lowest());
     with(|builder| {
-        let replace = |other| (other == variable).then(|| value.clone());
-        for draft in &mut drafts {
-            for (_, inner) in &draft.spans {
-                inner.len.for_each_index(&mut |other| {
-                    assert!(
-                        other != variable,
-                        "the length of an `each` depends on the index of an enclosing `each` of \
-                         the same gate; put a gate between the two"
-                    );
-                });
-            }
-            draft.source = draft.source.substitute(&replace, &builder.extent());
-            draft.spans.insert(0, (step, span.clone()));
+        let [len, longest, offset] = [len, longest.into(), offset].map(|x| x.sum(builder));
+        let algebra = &mut builder.algebra;
+        let span = Span {
+            variable: algebra.new_variable(longest),
+            len,
+            weight,
+        };
+        let step = algebra.variable(span.variable);
+        let value = algebra.add(offset, step);
+        for rule in &mut rules {
+            expect_independent(algebra, rule, variable);
+            rule.wire = algebra.substitute_wire(rule.wire, variable, value);
+            rule.spans.insert(0, span);
         }
     });
-    Inputs(drafts)
+    Inputs::of_rules(rules)
+}
+
+fn expect_independent(algebra: &Algebra, rule: &Rule, enclosing: u32) {
+    for span in &rule.spans {
+        algebra.for_each_variable(span.len, &mut |variable| {
+            assert!(
+                variable != enclosing,
+                "the length of an `each` depends on the index of an enclosing `each` of the same \
+                 gate; put a gate between the two"
+            );
+        });
+    }
+}
+
+/// Whether a rule lays a wire into every gate, by lengths that depend on no index.
+fn is_never_empty(rule: &Rule) -> bool {
+    with(|builder| {
+        let algebra = &mut builder.algebra;
+        let mut lengths = rule.spans.iter().map(|span| span.len);
+        lengths.all(|len| algebra.is_size(len) && algebra.is_never_negative(len.plus(-1)))
+    })
+}
+
+/// The number of wires that these rules lay.
+fn fan_in(rules: &[Rule]) -> Index {
+    let of_rule = |rule: &Rule| {
+        with(|builder| {
+            let wires = rule.fan_in(&mut builder.algebra);
+            Index::of_sum(builder, wires)
+        })
+    };
+    rules.iter().map(of_rule).fold(0.into(), Add::add)
+}
+
+fn gate(kind: Kind, rules: Vec<Rule>) -> Bit {
+    Bit::make(|builder| builder.emit(kind, rules))
 }
 
 /// An AND (`neutral` is 1) or an OR, unless constants or a lone input settle the matter.
 fn junction(kind: Kind, neutral: bool, inputs: Inputs) -> Bit {
-    let mut drafts = inputs.drafts();
-    drafts.retain(|draft| draft.source != Source::Constant(neutral));
-    let always = |draft: &DraftRule| {
-        draft
-            .spans
-            .iter()
-            .all(|span| span.1.len.as_constant().is_some())
-    };
-    if drafts
-        .iter()
-        .any(|draft| draft.source == Source::Constant(!neutral) && always(draft))
-    {
+    let mut rules = inputs.rules();
+    rules.retain(|rule| rule.wire != Wire::Constant(neutral));
+    let settles = |rule: &Rule| rule.wire == Wire::Constant(!neutral) && is_never_empty(rule);
+    if rules.iter().any(settles) {
         return (!neutral).into();
     }
-    match &drafts[..] {
+    match &rules[..] {
         [] => neutral.into(),
-        [only] if only.spans.is_empty() => Bit::new(only.source.clone()),
-        _ => gate(kind, drafts),
+        [only] if only.spans.is_empty() => Bit::make(|_| only.wire),
+        _ => gate(kind, rules),
     }
-}
-
-fn gate(kind: Kind, drafts: Vec<DraftRule>) -> Bit {
-    Bit::new(with(|builder| builder.emit(kind, &drafts)))
 }
 
 /// An AND gate.
@@ -177,49 +172,51 @@ pub fn any(inputs: impl Into<Inputs>) -> Bit {
 }
 
 /// The oracle gate of [`Kind::FreeGroup`]. The wires of one letter must follow each other, so they
-/// have to come from one rule, as nested arrays do.
+/// have to come from one rule, as nested arrays do. A stage cannot have this gate.
 pub fn free_group(letters: impl Into<Inputs>) -> Bit {
-    gate(Kind::FreeGroup, letters.into().drafts())
+    gate(Kind::FreeGroup, letters.into().rules())
 }
 
 /// Whether at least `threshold` inputs are 1: a MAJORITY gate, with the constants that it takes.
 pub fn at_least(threshold: impl Into<Index>, inputs: impl Into<Inputs>) -> Bit {
-    let (mut threshold, mut drafts) = (threshold.into(), Vec::new());
-    for draft in inputs.into().drafts() {
-        match draft.source {
-            Source::Constant(true) => threshold = threshold - Index::new(draft.fan_in()),
-            Source::Constant(false) => {}
-            _ => drafts.push(draft),
-        }
+    let mut rules = inputs.into().rules();
+    rules.retain(|rule| rule.wire != Wire::Constant(false));
+    let is_one = |rule: &Rule| rule.wire == Wire::Constant(true);
+    let (ones, rules): (Vec<Rule>, Vec<Rule>) = rules.into_iter().partition(is_one);
+    let threshold = threshold.into() - fan_in(&ones);
+    // So many inputs may be 0.
+    let spare = fan_in(&rules) - threshold;
+    let inputs = Inputs::of_rules(rules);
+    if threshold.highest().is_at_most(0) {
+        Bit::ONE
+    } else if spare.highest().is_at_most(-1) {
+        Bit::ZERO
+    } else if inputs.0.is_empty() {
+        threshold.below(1).into()
+    } else if threshold.as_size() == Some(1.into()) {
+        any(inputs)
+    } else if spare.as_size() == Some(0.into()) {
+        all(inputs)
+    } else {
+        gate(Kind::Majority, (inputs + padding(threshold, spare)).rules())
     }
-    let fan_in = Index::new(
-        drafts
-            .iter()
-            .map(DraftRule::fan_in)
-            .fold(0.into(), Add::add),
-    );
-    let (inputs, spare) = (Inputs(drafts), fan_in - threshold);
-    match (threshold.range(), spare.range()) {
-        ((_, ..=0), _) => return Bit::ONE,
-        (_, (_, ..0)) => return Bit::ZERO,
-        _ if inputs.0.is_empty() => return threshold.below(1).into(),
-        ((1, 1), _) => return any(inputs),
-        (_, (0, 0)) => return all(inputs),
-        _ => {}
-    }
+}
+
+/// The constants that make a MAJORITY gate ask for `threshold` of `threshold + spare` inputs.
+fn padding(threshold: Index, spare: Index) -> Inputs {
     // More 1s than 0s means 2·count > fan-in + zeros − ones, so ones − zeros must be this:
     let surplus = spare + 1 - threshold;
     // A span of negative length lays no wire, so one span of 1s and one of 0s give either sign. If
     // a circuit may not have such a length, both spans are lengthened until neither is negative.
-    let (low, high) = surplus.range();
-    let one_sided = low >= 0 || high <= 0;
-    let clippable = fan_in.expr().as_constant().is_some() && surplus.expr().terms.len() == 1;
-    let (ones, zeros) = if one_sided || clippable {
+    let has_one_sign = (-surplus.lowest()).is_at_most(0) || surplus.highest().is_at_most(0);
+    let has_fixed_fan_in = (threshold + spare).as_size().is_some();
+    let may_be_negative =
+        surplus.as_size().is_some() || (has_fixed_fan_in && surplus.has_one_variable());
+    let (ones, zeros) = if has_one_sign || may_be_negative {
         (surplus, -surplus)
     } else {
-        let common = threshold.range().0.min(spare.range().0 + 1);
+        let common = threshold.lowest().min(spare.lowest() + 1);
         (spare + 1 - common, threshold - common)
     };
-    let constants = Inputs::from(Bit::ONE).times(ones) + Inputs::from(Bit::ZERO).times(zeros);
-    gate(Kind::Majority, (inputs + constants).0)
+    Inputs::from(Bit::ONE).times(ones) + Inputs::from(Bit::ZERO).times(zeros)
 }

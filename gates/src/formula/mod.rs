@@ -19,19 +19,28 @@
 //! assert_eq!(circuit.families().len(), 5);
 //! ```
 //!
+//! The lengths need no values either. [`build_stage`] runs the same formulas on [`Size`]s that are
+//! formulas themselves, and makes a stage of a [schema](crate::schema).
+//!
 //! All values here are small handles into the circuit under construction, and mean nothing
-//! outside the call of [`build`] that made them.
+//! outside the build that made them.
 
+mod algebra;
 mod array;
 mod bit;
 mod builder;
+mod draft;
 mod emit;
 mod index;
 mod inputs;
-mod store;
+mod ports;
+mod size;
+mod target;
 
 pub use array::{Array, Wires};
 pub use bit::Bit;
-pub use builder::{Rectangular, block, build, in_next_level, output, probe, set_level};
+pub use builder::{block, build, build_stage, in_next_level, input_wires, set_level};
 pub use index::{Index, Test};
 pub use inputs::{Inputs, all, any, at_least, each, free_group, weighted};
+pub use ports::{Rectangular, output, previous, probe};
+pub use size::Size;

@@ -103,7 +103,7 @@ fn layer(x: Cube, y: Cube, rng: &mut ChaCha8Rng) -> Cube {
             6 => at_least(2, [a(i / size), b(i % size), !a(-i + (len - 1))]),
             7 => at_least(9, weighted(3, size % 2 + 2, |j| [a(i + j), !b(i * 2 + j)])),
             8 => any(each(0, size, |j| b(j) & !a(i - j) & a(i))),
-            9 if len < 40 => any(each(0, i + 1, |j| all(each(j + 1, i + 1, a) + b(j)))),
+            9 if len.value() < 40 => any(each(0, i + 1, |j| all(each(j + 1, i + 1, a) + b(j)))),
             10 => i.digit(2, k).above(0).pick(a(i) & b(i), !b(i + shift)) | a(i + 1),
             11 => at_least(size, each(0, i, a) + each(i + 1, len, |j| !b(j))),
             _ => i.below(k + shift).pick(a(i) & b(i), a(i)) | !b(i - 1),

@@ -51,7 +51,7 @@ fn run(
     let circuit = build(rows[0].len() as i64 * width * (base - 1), |inputs| {
         let numbers = inputs.chunks(base - 1).map(Digit).chunks(width).map(Number);
         for (at, result) in formula(numbers).into_iter().enumerate() {
-            output(&at.to_string(), result.map(|digit| digit.0));
+            output(&at.to_string(), result.wires());
         }
     });
     circuit.check().unwrap();
@@ -225,7 +225,7 @@ fn an_exponent_and_a_sign_give_the_power() {
             .collect();
         let results = run(base, digits, &rows, |x| {
             let flag = |at: i64| x.at(at).at(0).is_nonzero();
-            vec![signed_power(x.at(0), flag(1), flag(2), width)]
+            vec![signed_power(x.at(0), flag(1), flag(2), width.into())]
         });
         for (k, result) in (0..).zip(results) {
             let term: BigInt = power(base, k / 4) * (1 - 2 * (k % 2)) * (k / 2 % 2);

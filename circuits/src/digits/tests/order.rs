@@ -77,7 +77,10 @@ fn a_number_is_found_between_two_that_lie_close() {
             }
         }
         let results = run(base, width, &rows, |x| {
-            vec![truth(base, lies_between(x.at(0), (x.at(1), x.at(2)), low))]
+            vec![truth(
+                base,
+                lies_between(x.at(0), (x.at(1), x.at(2)), low.into()),
+            )]
         });
         for (x, result) in rows.iter().zip(results) {
             assert_eq!(
@@ -112,7 +115,7 @@ fn a_scratch_list_has_the_slots_and_places_of_its_definition() {
         let results = run(base, width, &rows, |x| {
             let list = Scratch::new(x, stride);
             let all = list.slots.map(|slot| slot.low(width)).then(list.places());
-            (0..all.len()).map(|at| all.at(at)).collect()
+            (0..all.len().value()).map(|at| all.at(at)).collect()
         });
         for (row, result) in rows.iter().zip(results) {
             let mut sorted = row.clone();
@@ -144,7 +147,7 @@ fn numbers_are_sorted_and_their_maxima_found() {
             let both = sort(numbers)
                 .ascending
                 .then(latest(records(numbers), numbers));
-            (0..both.len()).map(|at| both.at(at)).collect()
+            (0..both.len().value()).map(|at| both.at(at)).collect()
         });
         for (row, result) in rows.iter().zip(results) {
             let mut expected = row.clone();

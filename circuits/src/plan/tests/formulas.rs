@@ -77,10 +77,11 @@ fn each_lowest_chain_holds_what_the_next_level_always_marks() {
                         .capacity
                         .map_or(pair[0].nodes, Capacity::lowest_chain);
                     assert!(
-                        next.always_marked < lowest && next.lowest_chain() <= next.nodes,
+                        next.always_marked.is_at_most(lowest - 1)
+                            && next.lowest_chain().is_at_most(next.nodes),
                         "{request:?}"
                     );
-                    assert!(next.always_marked < next.marks, "{request:?}");
+                    assert!(next.always_marked.is_at_most(next.marks - 1), "{request:?}");
                 }
             }
         }

@@ -9,6 +9,7 @@ mod formulas;
 mod model;
 mod records;
 mod search;
+mod uniform;
 mod usage;
 
 use crate::{Group, Plan, Request};
@@ -49,7 +50,7 @@ impl Halves {
     /// The word on the positions of a plan, so that its cut is that of the root.
     fn placed(&self, plan: &Plan) -> Vec<u8> {
         let [left, right] = &self.0;
-        let empty = |half: &[u8]| vec![b'_'; plan.root().segment_len as usize - half.len()];
+        let empty = |half: &[u8]| vec![b'_'; plan.root().segment_len.value() as usize - half.len()];
         [&empty(left)[..], left, right, &empty(right)].concat()
     }
 }

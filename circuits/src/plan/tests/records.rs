@@ -3,6 +3,8 @@
 //! Where a pinch ends next to an opposite letter, as in `b a B b`, the tree may cancel the wrong
 //! pair first. The empty positions in these words keep such letters in different segments.
 
+use std::mem::replace;
+
 use super::agreement::{Fault, faults};
 use super::{Halves, plan_of};
 use crate::power::Capacity;
@@ -29,8 +31,9 @@ enum Field {
 }
 
 impl Field {
-    fn of(self, level: &mut Level) -> &mut i64 {
-        match (self, &mut level.capacity) {
+    /// Gives the field another value, and returns the one that it had.
+    fn replace(self, level: &mut Level, value: i64) -> i64 {
+        let size = match (self, &mut level.capacity) {
             (ExponentDigits, _) => &mut level.exponent_digits,
             (ShiftedDigits, _) => &mut level.shifted_digits,
             (PlaceDigits, _) => &mut level.place_digits,
@@ -39,23 +42,24 @@ impl Field {
             (Powers, _) => &mut level.powers,
             (Rises, _) => &mut level.rises,
             (Turns, _) => &mut level.turns,
-            (Guards, Some(capacity)) => &mut capacity.guards,
+            (Guards, Some(capacity)) => return replace(&mut capacity.guards, value),
             (Copies, Some(capacity)) => &mut capacity.copies,
             (AlwaysMarked, Some(capacity)) => &mut capacity.always_marked,
             (Marks, Some(capacity)) => &mut capacity.marks,
             (Nodes, Some(capacity)) => &mut capacity.nodes,
             (_, None) => panic!("a constant chain has no {self:?}"),
-        }
+        };
+        replace(size, value.into()).value()
     }
 
     /// The plan with another value at its root. A general root reports if its nodes run out.
     fn set(self, plan: &Plan, value: i64) -> Plan {
         let mut plan = plan.clone();
         let root = plan.levels.last_mut().unwrap();
-        *self.of(root) = value;
+        self.replace(root, value);
         if let Some(Capacity { nodes, .. }) = root.capacity {
             for width in [ChainNodes, ExponentDigits, ShiftedDigits, PlaceDigits] {
-                *width.of(root) = nodes;
+                width.replace(root, nodes.value());
             }
             root.may_overflow = true;
         }
@@ -82,7 +86,11 @@ impl Records {
     fn check(&self) {
         let plan = self.plan();
         for &(field, proven, used, fault, word) in self.records {
-            assert_eq!(*field.of(&mut plan.root().clone()), proven, "{field:?}");
+            assert_eq!(
+                field.replace(&mut plan.root().clone(), used),
+                proven,
+                "{field:?}"
+            );
             let with = |value| faults(&field.set(&plan, value), &[Halves::parse(word)]).remove(0);
             assert_eq!(with(used), [], "{field:?} = {used}");
             let found = with(used - 1);

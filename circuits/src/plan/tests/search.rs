@@ -63,7 +63,7 @@ fn neighbour(rng: &mut impl Rng, plan: &Plan, word: &Halves) -> Halves {
     let mut changed = word.clone();
     (0..rng.random_range(1..=3)).for_each(|_| mutate(rng, plan, &mut changed));
     for half in &mut changed.0 {
-        while half.len() > plan.root().segment_len as usize {
+        while half.len() > plan.root().segment_len.value() as usize {
             let at = rng.random_range(0..half.len());
             if b"aA_".contains(&half[at]) || rng.random_bool(0.1) {
                 half.remove(at);

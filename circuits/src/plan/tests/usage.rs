@@ -59,7 +59,9 @@ fn load_on_chains(model: Model, root: &Root, sides: &[Side; 2], reserved: i64) -
 
 pub fn usage(plan: &Plan, growth: &Growth, model: Model, root: &Root) -> Vec<Usage> {
     let (level, sides) = (plan.root(), sides(model, &root.halves));
-    let (h, big) = (level.segment_len, |x: Option<BigUint>| x.map(BigInt::from));
+    let (h, big) = (level.segment_len.value(), |x: Option<BigUint>| {
+        x.map(BigInt::from)
+    });
     let fixed = |bound: i64| Some(BigInt::from(bound));
     let height = |side: &Side| -> BigInt { side.cells.iter().map(|x| x.height.abs()).sum() };
     let exponents = root.halves.iter().flatten().map(|x| x.exponent.clone());
@@ -90,15 +92,23 @@ pub fn usage(plan: &Plan, growth: &Growth, model: Model, root: &Root) -> Vec<Usa
         (
             "rises",
             most(sides.iter().map(|x| x.rises)),
-            fixed(level.rises),
+            fixed(level.rises.value()),
         ),
-        ("turns", most(turns), fixed(level.turns)),
+        ("turns", most(turns), fixed(level.turns.value())),
     ];
     if let Some(capacity) = level.capacity {
         let load = load_on_chains(model, root, &sides, plan.request().group.stride() - 1);
         all.extend([
-            ("marks", root.nodes.marks.into(), fixed(capacity.marks)),
-            ("nodes", root.nodes.used().into(), fixed(capacity.nodes)),
+            (
+                "marks",
+                root.nodes.marks.into(),
+                fixed(capacity.marks.value()),
+            ),
+            (
+                "nodes",
+                root.nodes.used().into(),
+                fixed(capacity.nodes.value()),
+            ),
             ("load", load, fixed(1000)),
         ]);
     }

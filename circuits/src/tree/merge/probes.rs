@@ -5,15 +5,14 @@ use britton_gates::formula::{Array, Bit, build, output};
 
 use super::{Merge, is_trivial};
 use crate::Plan;
-use crate::digits::{Digit, Number};
+use crate::digits::Number;
 use crate::power::scratch::Key;
 use crate::tree::distances::distances;
 use crate::tree::halves;
 use crate::tree::leaves::{Letter, leaves};
 
 fn output_numbers(name: &str, numbers: Array<Number>) {
-    let wires = |digit: Digit| digit.0;
-    output(name, numbers.map(|number| number.map(wires)));
+    output(name, numbers.map(Number::wires));
 }
 
 /// C_n with more outputs. Those for positions list the left side and then the right, each outwards.

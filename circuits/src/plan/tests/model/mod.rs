@@ -209,7 +209,7 @@ impl Model {
                 (cells.chunks_mut(len)).try_for_each(|pair| self.merge(pair))?;
             }
             nodes = match level.capacity {
-                None => Nodes::constant(level.nodes),
+                None => Nodes::constant(level.nodes.value()),
                 Some(_) if nodes.overflows => return None,
                 Some(capacity) => nodes.rebuilt(self.base, cells.chunks(2 * len), capacity),
             };

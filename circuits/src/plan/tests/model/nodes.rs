@@ -50,7 +50,9 @@ impl Nodes {
         capacity: Capacity,
     ) -> Nodes {
         // Each mark, with its copies.
-        let mut marks: BTreeMap<i64, i64> = (0..=capacity.always_marked).map(|x| (x, 0)).collect();
+        let mut marks: BTreeMap<i64, i64> = (0..=capacity.always_marked.value())
+            .map(|x| (x, 0))
+            .collect();
         let mut numbers = self.places();
         for cells in merges {
             let mut earlier: BTreeMap<i64, i64> = BTreeMap::new();
@@ -59,7 +61,7 @@ impl Nodes {
                     let place = cell.exponent.to_i64().unwrap();
                     let (earlier, copies) = (earlier.entry(place).or_default(), marks.entry(place));
                     let copies = copies.or_default();
-                    *copies = capacity.copies.min(*earlier).max(*copies);
+                    *copies = capacity.copies.value().min(*earlier).max(*copies);
                     *earlier += 1;
                 }
             }
@@ -79,8 +81,9 @@ impl Nodes {
             }
         }
         nodes.marks = marks.len() as i64;
-        nodes.spare = (capacity.nodes - nodes.used()).max(0);
-        nodes.overflows = nodes.used() > capacity.nodes || nodes.marks > capacity.marks;
+        nodes.spare = (capacity.nodes.value() - nodes.used()).max(0);
+        nodes.overflows =
+            nodes.used() > capacity.nodes.value() || nodes.marks > capacity.marks.value();
         nodes
     }
 

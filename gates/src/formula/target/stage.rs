@@ -1,0 +1,138 @@
+//! The families of one stage of a schema, whose sizes are formulas in its parameters.
+
+use std::collections::BTreeSet;
+
+use foldhash::fast::FixedState;
+use indexmap::IndexMap;
+
+use super::Label;
+use super::writer::{Reading, Writer};
+use crate::formula::algebra::{Algebra, Origin, Sum, Wire};
+use crate::formula::draft::{Family, Port, Region, Rule};
+use crate::schema;
+
+/// What tells one origin from another.
+#[derive(PartialEq, Eq, Hash)]
+enum Identity {
+    Inputs,
+    Port(String),
+    /// A family as it would be written, but with no label.
+    Family(schema::Family),
+}
+
+pub struct StageTarget {
+    /// A family keeps its draft. It is written anew once it is known which ones the ports need.
+    origins: IndexMap<Identity, Option<(Family, Label)>, FixedState>,
+    /// Writes the identities.
+    writer: Writer,
+}
+
+/// Simplifies a rule, and puts its spans in the order in which a weak machine can count its wires.
+///
+/// Finding the k-th wire takes a division by the count of each span but the first. So a span whose
+/// count is no constant times a power of two goes first. No gate depends on the order of its inputs.
+fn settle(algebra: &mut Algebra, region: &Region, rule: &mut Rule) {
+    rule.spans.sort_by_cached_key(|span| {
+        let copies = span.copies(algebra);
+        algebra.as_monomial(copies).is_some()
+    });
+    let in_triangle = region.triangle.map(|x| x.test(algebra, &region.axes));
+    let mut facts: Vec<Sum> = in_triangle.into_iter().collect();
+    for span in &rule.spans {
+        let index = algebra.variable(span.variable);
+        facts.push(algebra.subtract(span.len.plus(-1), index));
+    }
+    rule.wire = algebra.assuming(rule.wire, &facts);
+}
+
+impl StageTarget {
+    pub fn new(parameters: Vec<String>) -> StageTarget {
+        StageTarget {
+            origins: [(Identity::Inputs, None)].into_iter().collect(),
+            writer: Writer::new(parameters),
+        }
+    }
+
+    /// The origin for a port of the round before.
+    pub fn port(&mut self, name: &str) -> Origin {
+        let identity = Identity::Port(name.to_owned());
+        self.origins.insert_full(identity, None).0 as Origin
+    }
+
+    /// How a read of an origin is written, given the position of each family in the stage.
+    fn reading(
+        origins: &IndexMap<Identity, Option<(Family, Label)>, FixedState>,
+        origin: Origin,
+        position: impl Fn(Origin) -> usize,
+    ) -> Reading {
+        match &origins.keys()[origin as usize] {
+            Identity::Inputs => Reading::Input,
+            Identity::Port(name) => Reading::Port(name.clone()),
+            Identity::Family(_) => Reading::Family(position(origin)),
+        }
+    }
+
+    pub(super) fn add(
+        &mut self,
+        algebra: &mut Algebra,
+        mut family: Family,
+        label: Label,
+    ) -> Origin {
+        for rule in &mut family.rules {
+            settle(algebra, &family.region, rule);
+        }
+        let reading = |origin| Self::reading(&self.origins, origin, |origin| origin as usize);
+        let written = self.writer.family(algebra, &family, "", &reading);
+        let entry = self.origins.entry(Identity::Family(written));
+        let origin = entry.index() as Origin;
+        entry.or_insert(Some((family, label)));
+        origin
+    }
+
+    /// The origins of the families that some port depends on, in ascending order.
+    fn needed_families(&self, algebra: &Algebra, ports: &[Port]) -> Vec<Origin> {
+        let mut open = BTreeSet::new();
+        let note_reads = |wire: Wire, open: &mut BTreeSet<Origin>| {
+            algebra.for_each_origin(wire, &mut |origin| open.extend([origin]));
+        };
+        for port in ports {
+            note_reads(port.wire, &mut open);
+        }
+        let mut needed = Vec::new();
+        while let Some(origin) = open.pop_last() {
+            if let Some((family, _)) = &self.origins[origin as usize] {
+                needed.push(origin);
+                for rule in &family.rules {
+                    note_reads(rule.wire, &mut open);
+                }
+            }
+        }
+        needed.reverse();
+        needed
+    }
+
+    /// Fills in the sizes, the families and the ports of a stage.
+    pub(in crate::formula) fn finish(
+        self,
+        algebra: &mut Algebra,
+        mut ports: Vec<Port>,
+        stage: &mut schema::Stage,
+    ) {
+        for port in &mut ports {
+            port.wire = algebra.assuming(port.wire, &[]);
+        }
+        let needed = self.needed_families(algebra, &ports);
+        let position = |origin| needed.partition_point(|&earlier| earlier < origin);
+        let reading = |origin| Self::reading(&self.origins, origin, position);
+        let names = stage.parameters.iter().map(|x| x.name.clone());
+        let mut writer = Writer::new(names.collect());
+        for (family, label) in needed.iter().flat_map(|&at| &self.origins[at as usize]) {
+            let written = writer.family(algebra, family, &label.block, &reading);
+            stage.families.push(written);
+        }
+        for port in &ports {
+            stage.ports.push(writer.port(algebra, port, &reading));
+        }
+        stage.sizes = writer.into_sizes();
+    }
+}
