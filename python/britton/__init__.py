@@ -13,7 +13,7 @@ True
 [True, False]
 
 Start with `Group`, which makes every `Element` and `Circuit`. `block` builds one building block,
-and `load` opens a saved circuit.
+and `load` opens a saved circuit. A `Schema` describes a circuit for every n at once.
 """
 
 from ._circuit import Circuit
@@ -22,6 +22,7 @@ from ._errors import Error, FileError, InputError, InternalError, LimitError, Pa
 from ._group import Group, block, blocks, load
 from ._native import VERSION as __version__
 from ._pictures import Explanation, Picture
+from ._schema import Schema
 
 __all__ = [
     "Circuit",
@@ -35,6 +36,7 @@ __all__ = [
     "LimitError",
     "ParseError",
     "Picture",
+    "Schema",
     "Undecided",
     "__version__",
     "block",

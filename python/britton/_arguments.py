@@ -91,3 +91,4 @@ class Options(NamedTuple):
     conjugacy: bool = False
     conjugate_to: str | None = None
     block: str | None = None
+    uniform: bool = False

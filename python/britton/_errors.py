@@ -44,7 +44,7 @@ class Undecided(Error):
 
 
 class FileError(Error, OSError, ValueError):
-    """A file that cannot be read or written, or that holds no circuit."""
+    """A file that cannot be read or written, or that holds no circuit or schema."""
 
     __module__ = "britton"
 

@@ -23,6 +23,7 @@ from ._circuit import Circuit
 from ._element import Element
 from ._errors import Error, InputError, LimitError
 from ._pictures import Picture
+from ._schema import Schema, _wrap
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -46,6 +47,7 @@ class CircuitOptions(TypedDict, total=False):
     result_nodes: SupportsIndex | None
     conjugacy: bool
     conjugate_to: WordLike | None
+    uniform: bool
 
 
 class Group:
@@ -162,6 +164,7 @@ class Group:
         result_nodes: SupportsIndex | None = None,
         conjugacy: bool = False,
         conjugate_to: WordLike | None = None,
+        uniform: bool = False,
     ) -> Circuit:
         """Build the circuit for words of up to n letters, or for BS(p,pq) n syllables.
 
@@ -177,6 +180,7 @@ class Group:
             result_nodes: For BS(p,pq), a budget for the reduced word.
             conjugacy: Decide whether two words of n letters each are conjugate.
             conjugate_to: Decide whether a word of G(1,q) is conjugate to this one.
+            uniform: U_n, which is the `schema` with n substituted. It takes no other option.
 
         >>> Group().circuit(4, conjugacy=True).simulate([("ab", "ba"), ("a", "b")])
         [True, False]
@@ -191,8 +195,22 @@ class Group:
             "result_nodes": result_nodes,
             "conjugacy": conjugacy,
             "conjugate_to": conjugate_to,
+            "uniform": uniform,
         }
         return self._build(self._options(natural("n", n), options))
+
+    def schema(self, *, block: str | None = None) -> Schema:
+        """Return the one description of the circuits U_n for all n, as `britton schema` does.
+
+        They decide the word problem, or are one of the blocks count, iterated-addition, sort,
+        compact, compare and update-nodes.
+
+        >>> Group().schema()
+        <the schema of U_n of G(1,2)>
+        """
+        if block is not None:
+            _check_block(block)
+        return _wrap(_native.Spec(self._native, Options(block=block)).schema(), self)
 
     def run(
         self,
@@ -293,12 +311,12 @@ class Group:
             result_nodes=optional("result_nodes", given.get("result_nodes")),
             conjugacy=bool(given.get("conjugacy")),
             conjugate_to=None if fixed is None else self(fixed)._standard_text(),
+            uniform=bool(given.get("uniform")),
         )
 
     def _specs(self, lengths: Iterable[SupportsIndex], given: CircuitOptions) -> list[_native.Spec]:
-        options = self._options(None, given)
-        sized = (options._replace(n=natural("n", n)) for n in listed("lengths", lengths))
-        return [_native.Spec(self._native, each) for each in sized]
+        spec = _native.Spec(self._native, self._options(None, given))
+        return [spec.with_length(natural("n", n)) for n in listed("lengths", lengths)]
 
     def _build(self, options: Options) -> Circuit:
         return Circuit(self, _native.Spec(self._native, options).build())
@@ -395,21 +413,27 @@ def block(
     nodes: SupportsIndex | None = None,
     group: Group | str = "G(1,2)",
     shallow: bool = False,
+    uniform: bool = False,
 ) -> Circuit:
     """Build one of the `blocks` as a circuit of its own.
 
     `n` is its size, and `nodes` the digits or nodes of each number, n by default. The numbers are
-    in the base |q| of the group.
+    in the base |q| of the group. With `uniform` the circuit comes from the block's schema, which
+    rounds `n` up to a power of two.
 
     >>> block("iterated-addition", 3, nodes=8).compute(13, 29, 7)
     {'sum': [49]}
     """
+    _check_block(name)
+    group = group if isinstance(group, Group) else Group(group)
+    sizes = natural("n", n), optional("nodes", nodes)
+    return group._build(Options(*sizes, shallow=bool(shallow), block=name, uniform=bool(uniform)))
+
+
+def _check_block(name: str) -> None:
     known = [each["name"] for each in blocks()]
     if name not in known:
         raise InputError(f"there is no block {name!r}; the blocks are {', '.join(known)}")
-    group = group if isinstance(group, Group) else Group(group)
-    sizes = natural("n", n), optional("nodes", nodes)
-    return group._build(Options(*sizes, shallow=bool(shallow), block=name))
 
 
 def blocks() -> list[dict[str, str]]:

@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::failure::{Failure, Outcome, catching};
+use crate::schema::Schema;
 use crate::word::Group;
 use crate::work::{Limits, long};
 
@@ -26,6 +27,7 @@ struct Options {
     conjugacy: bool,
     conjugate_to: Option<String>,
     block: Option<String>,
+    uniform: bool,
 }
 
 #[pyclass(frozen, module = "britton._native")]
@@ -50,7 +52,8 @@ impl Spec {
             .with_reduced(options.reduced)
             .with_towers(options.towers)
             .with_expand_oracle(options.expand_oracle)
-            .with_result_nodes(options.result_nodes);
+            .with_result_nodes(options.result_nodes)
+            .with_uniform(options.uniform);
         catching(|| Ok(spec.check()?))?;
         Ok(Self(spec))
     }
@@ -58,6 +61,16 @@ impl Spec {
     fn build(&self, py: Python<'_>) -> PyResult<Circuit> {
         let spec = self.0.clone();
         long(py, move || Ok(Circuit(spec.build()?)))
+    }
+
+    fn schema(&self, py: Python<'_>) -> PyResult<Schema> {
+        let spec = self.0.clone();
+        long(py, move || Ok(Schema(spec.schema()?)))
+    }
+
+    /// The same spec at another length. The two share their schema, if they have one.
+    fn with_length(&self, n: u64) -> Self {
+        Self(self.0.clone().with_length(n))
     }
 }
 

@@ -7,6 +7,7 @@ mod circuit;
 mod explanation;
 mod failure;
 mod runner;
+mod schema;
 mod word;
 mod work;
 
@@ -23,6 +24,8 @@ mod _native {
     use crate::explanation::Explanation;
     #[pymodule_export]
     use crate::runner::Runner;
+    #[pymodule_export]
+    use crate::schema::Schema;
     #[pymodule_export]
     use crate::word::{Group, Word};
 

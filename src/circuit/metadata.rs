@@ -31,7 +31,13 @@ pub(super) fn list_ports<'a>(ports: impl IntoIterator<Item = (&'a str, Vec<i64>)
     ports.collect::<Vec<_>>().join(" ")
 }
 
-/// None for a circuit from a formula, or a saved one from a user's schema: their spec does not know its inputs.
+pub(super) fn list_outputs(circuit: &Circuit) -> String {
+    let outputs = circuit.outputs().iter();
+    list_ports(outputs.map(|port| (&port.name[..], port.shape.clone())))
+}
+
+/// None for a circuit from a formula, or a saved one from a user's schema: their spec does not
+/// know the inputs.
 fn inputs(spec: &Spec) -> Option<String> {
     Some(list_ports(Design::new(spec).ok()?.input_ports(spec)))
 }
@@ -43,10 +49,6 @@ pub(super) fn complete(metadata: &mut Metadata, spec: &Spec) {
 
 /// `capacity` is the most nodes that the circuit's power circuit holds.
 pub(super) fn describe(spec: &Spec, capacity: Option<u64>, circuit: &Circuit) -> Metadata {
-    let outputs = circuit
-        .outputs()
-        .iter()
-        .map(|x| (&x.name[..], x.shape.clone()));
     let number = |value: Option<u64>| value.map(|value| value.to_string());
     let flag = |is_set: bool| is_set.then(|| "true".to_owned());
     let entries = [
@@ -69,7 +71,7 @@ pub(super) fn describe(spec: &Spec, capacity: Option<u64>, circuit: &Circuit) ->
         },
         ("capacity", number(capacity)),
         ("inputs", inputs(spec)),
-        ("outputs", Some(list_ports(outputs))),
+        ("outputs", Some(list_outputs(circuit))),
     ];
     (entries.into_iter())
         .filter_map(|(key, value)| Some((key.to_owned(), value?)))

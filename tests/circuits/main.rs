@@ -20,11 +20,13 @@ mod options;
 mod outputs;
 mod proofs;
 mod readme;
+mod schema_files;
 mod shallow;
 mod sizes;
 mod solitar;
 mod tools;
 mod towers;
+mod uniform;
 mod verify;
 
 use std::path::{Path, PathBuf};

@@ -21,14 +21,29 @@ fn examples(text: &str) -> Vec<(&str, &str)> {
 #[cfg(unix)]
 fn commands_print_what_is_shown() {
     let folder = tempfile::tempdir().unwrap();
+    let examples = examples(include_str!("../../README.md"));
+    assert!(examples.len() >= 8);
+    run_examples(examples, folder.path());
+}
+
+#[test]
+#[cfg(unix)]
+fn the_page_on_schemas_shows_its_example_as_it_is() {
+    let page = include_str!("../../docs/manual/schemas.md");
+    assert!(page.contains(include_str!("../../examples/parity.json")));
+    let examples = examples(page);
+    assert!(examples.len() >= 3);
+    run_examples(examples, Path::new(env!("CARGO_MANIFEST_DIR")));
+}
+
+#[cfg(unix)]
+fn run_examples(examples: Vec<(&str, &str)>, folder: &Path) {
     let program = Path::new(env!("CARGO_BIN_EXE_britton"));
     let path = format!(
         "{}:{}",
         program.parent().unwrap().display(),
         std::env::var("PATH").unwrap()
     );
-    let examples = examples(include_str!("../../README.md"));
-    assert!(examples.len() >= 8);
     for (command, shown) in examples {
         let script = format!(
             "exec 2>&1; {}",
@@ -37,7 +52,7 @@ fn commands_print_what_is_shown() {
         let run = Command::new("sh")
             .args(["-c", &script])
             .env("PATH", &path)
-            .current_dir(&folder)
+            .current_dir(folder)
             .output()
             .unwrap();
         let printed = String::from_utf8(run.stdout).unwrap();

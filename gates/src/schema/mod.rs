@@ -15,6 +15,8 @@ mod query;
 mod round;
 mod scope;
 mod sum;
+#[cfg(test)]
+pub(crate) mod tests;
 mod validate;
 
 pub use check::Bounds;

@@ -147,6 +147,17 @@ fn every_kind_of_rule_gives_the_explicit_values() {
     });
 }
 
+/// The expander keeps what the builder folds away, such as axes of length 1 and unused indices.
+#[test]
+fn expanded_schemas_give_the_explicit_values() {
+    for seed in 0..40 {
+        let circuit = crate::schema::tests::random::schema(seed).expand(4);
+        let mut circuit = circuit.unwrap().probed_everywhere();
+        circuit.outputs.append(&mut circuit.probes);
+        compare(&circuit, 16, seed);
+    }
+}
+
 #[test]
 fn structured_circuits_give_the_explicit_values() {
     for threads in [1, 2, 5] {

@@ -56,7 +56,20 @@ impl Spec {
     }
 
     fn generate_schema(&self) -> Result<Schema> {
-        Err(Error::new(format!("the generators give {self} no schema")))
+        let group = self.group.for_circuits()?;
+        let mut stages = match &self.problem {
+            Problem::Words => britton_circuits::word_problem_schema(group),
+            Problem::Block(block) => block.0.schema(group).ok_or_else(|| {
+                Error::new(format!(
+                    "the block {} needs known sizes, so it has no schema; those with one are count, \
+                     iterated-addition, sort, compact, compare and update-nodes",
+                    block.name()
+                ))
+            })?,
+            _ => return Err(Error::new(format!("{self} has no schema"))),
+        };
+        stages.group = Some(self.group.to_string());
+        Schema::new(stages)
     }
 
     pub(crate) fn is_uniform(&self) -> bool {
@@ -129,18 +142,20 @@ impl Spec {
         let families =
             families.map_err(|fault| Error::of_kind(kind, format!("{self}: {fault}")))?;
         check_outputs(&self.to_string(), &families)?;
-        metadata::check_ports(&families, self).map_err(|reason| {
-            let promise = self.promised_ports();
-            Error::new(format!("{self}: {reason}: {promise}"))
-        })?;
+        metadata::check_ports(&families, self).map_err(|_| self.wrong_ports(&families))?;
         Ok(families)
     }
 
-    fn promised_ports(&self) -> &'static str {
-        if self.is_block() {
-            "a block has the inputs of the built-in one whose size is the next power of two"
+    /// The error for a schema whose ports are not those that its key `circuit` promises.
+    fn wrong_ports(&self, families: &britton_gates::Circuit) -> Error {
+        let promise = if self.is_block() {
+            "a block has the inputs of the built-in one whose size is n rounded up to a power of two"
         } else {
-            "a word-problem has 3n inputs, and the output \"trivial\" of one wire"
-        }
+            "a word-problem has 3n inputs, and the output trivial of one wire"
+        };
+        let (inputs, outputs) = (families.inputs(), metadata::list_outputs(families));
+        Error::new(format!(
+            "{self} has {inputs} inputs and the outputs {outputs:.200}, but {promise}"
+        ))
     }
 }
