@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::choice::{LimitOptions, OneCircuit};
+use super::choice::LimitOptions;
 use super::failure::Outcome;
+use super::one_circuit::OneCircuit;
 use super::options::{help, one_of};
 use crate::{Drawing, Export, Format, Shard};
 

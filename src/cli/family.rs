@@ -2,8 +2,8 @@
 
 use std::io::{self, BufWriter, Write};
 
-use super::choice::OneCircuit;
 use super::failure::{Failure, Outcome};
+use super::one_circuit::OneCircuit;
 use super::options::help;
 use crate::Family;
 

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 use std::iter::successors;
 use std::path::PathBuf;
 
-use super::choice::{Chosen, CircuitOptions, FixedWordNames, HEADING};
+use super::choice::{Chosen, CircuitOptions, HEADING};
 use super::failure::{Failure, Outcome};
+use super::one_circuit::FixedWordNames;
 use super::options::{help, one_of};
 use crate::{Breakdown, Comparison, Group, Measurement, OutputFile, Settings};
 

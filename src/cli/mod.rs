@@ -12,6 +12,7 @@ mod family;
 mod gate;
 mod lines;
 mod measure;
+mod one_circuit;
 mod options;
 mod reduce;
 mod run;

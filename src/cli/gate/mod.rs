@@ -9,8 +9,8 @@ use std::str::FromStr;
 use num_bigint::BigUint;
 use serde_json::{Value, json};
 
-use super::choice::OneCircuit;
 use super::failure::{Failure, Outcome, tell};
+use super::one_circuit::OneCircuit;
 use super::options::help;
 use crate::circuit::GateName;
 use crate::figures::exact;
