@@ -56,6 +56,16 @@ impl Level {
         }
     }
 
+    /// The bundles of a segment.
+    pub(crate) fn bundles(&self) -> Size {
+        self.segment_len.div_ceil(self.bundle)
+    }
+
+    /// The size of the power circuit of a general level.
+    pub(crate) fn general_capacity(&self) -> Capacity {
+        self.capacity.expect("a general level has a capacity")
+    }
+
     /// Whether the power circuit is computed, and not the constant chain.
     pub fn is_general(&self) -> bool {
         self.capacity.is_some()

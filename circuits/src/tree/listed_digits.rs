@@ -134,7 +134,8 @@ pub fn refuted(
                     [counts & report.digits_differ, by_place]
                 })
             });
-            // A value with more digits than its ring has checkers is no distance.
+            // A value with more digits than its ring has checkers is no distance. A spare checker is
+            // proven to see that too, but with this gate no verdict rests on that narrow count.
             let digits = claim.value.0.each(SignedDigit::is_nonzero);
             let elsewhere = reports.each(|side| side.each(|report| !report.ring.at(j)));
             let too_many = at_least(2 * reports.at(0).len() + 1, digits + elsewhere);

@@ -10,6 +10,7 @@ mod distances;
 mod epochs;
 mod four_letters;
 mod fourth_row;
+mod handover;
 mod height_sums;
 pub(crate) mod heights;
 pub(crate) mod leaves;
@@ -31,31 +32,30 @@ use crate::{Group, Level, Plan};
 use state::State;
 use token::Token;
 
-/// Reduces the segments that enter a level, and makes them ready for the next.
-fn merge_level(group: Group, state: State, level: &Level, next: &Level) -> State {
-    let merged = if level.is_direct {
+/// The longer reduced segments that a level makes, with exponents as wide as `next` needs them.
+fn merged(group: Group, state: State, level: &Level, next: &Level) -> Array<Array<Token>> {
+    if level.is_direct {
         let fours = state.tokens().flatten().chunks(4);
         fours.map(four_letters::reduce_four)
     } else {
         let pairs = state.segments.chunks(2);
         pairs.map(|sides| merge::reduce(group, level, sides, state.nodes, next))
-    };
-    state.advance(group, merged, next)
+    }
 }
 
-/// [`merge_level`] for level `number` of a plan, which counts from 1, with its label and its probes.
-fn planned_level(plan: &Plan, state: State, number: u32) -> State {
+/// Reduces the segments that enter level `number`, which counts from 1.
+fn merge_level(plan: &Plan, state: State, number: u32) -> State {
     let group = plan.request().group;
     let [level, next] = [number - 1, number].map(|at| &plan.levels()[at as usize]);
     set_level(number);
-    let state = merge_level(group, state, level, next);
+    let state = state.advance(group, merged(group, state, level, next), next);
     ports::probe_level(group, state, number);
     state
 }
 
 /// From the leaves to the state that enters the root.
 fn climb(plan: &Plan, leaves: State) -> State {
-    (1..plan.depth()).fold(leaves, |state, number| planned_level(plan, state, number))
+    (1..plan.depth()).fold(leaves, |state, number| merge_level(plan, state, number))
 }
 
 /// The state that enters the root: two reduced halves, or one from half as many leaves.
@@ -91,7 +91,7 @@ impl Plan {
             set_level(self.depth());
             let trivial =
                 merge::is_trivial(request.group, self.root(), state.segments, state.nodes);
-            let reduced = (self.form.reduces).then(|| planned_level(self, state, self.depth()));
+            let reduced = (self.form.reduces).then(|| merge_level(self, state, self.depth()));
             let unknown = reduced.unwrap_or(state).overflow;
             output("trivial", block("verdict", || trivial & !unknown));
             if request.nodes.is_some() || reduced.is_some() {

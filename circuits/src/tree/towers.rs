@@ -43,7 +43,7 @@ pub fn first_state(plan: &Plan, inputs: Array<Bit>, nodes: Size) -> State {
     let (request, first) = (plan.request(), &plan.levels()[0]);
     let (group, base) = (request.group, request.group.base());
     let (segments, on, malformed) = block("leaves", || {
-        let capacity = first.capacity.expect("with towers every level is general");
+        let capacity = first.general_capacity();
         let small = capacity.nodes + Size::power(base, capacity.always_marked + 1);
         let on = extend_input(
             read_successors(inputs, base, nodes),

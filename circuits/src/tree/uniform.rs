@@ -2,21 +2,18 @@
 //!
 //! Its stages are the leaves, one general level that is repeated, and the root. They run the same
 //! generators as C_n does, on sizes that are formulas in two parameters: the general levels below,
-//! `l`, and those above, `m`. The [`State`] passes from round to round through ports.
+//! `l`, and those above, `m`. A [`Handover`] passes from round to round through ports.
 
 use britton_gates::formula::{Array, Bit, Size, block, build_stage, input_wires, output, previous};
 use britton_gates::schema::{Schema, Stage};
 
+use super::handover::Handover;
 use super::leaves::{Letter, single_letters};
 use super::state::State;
-use super::token::{Position, Token};
-use super::{merge, merge_level};
-use crate::digits::compaction::Marking;
+use super::{merge, merged};
+use crate::digits::Number;
 use crate::digits::table::{self, with_table};
-use crate::digits::{Digit, Number};
 use crate::plan::UniformPlan;
-use crate::power::input::{marking_wires, read_digit, write_marking};
-use crate::power::{Outline, PowerCircuit};
 use crate::{Group, Level};
 
 /// The schema of the word problem. Its one output says that the word is trivial.
@@ -49,33 +46,12 @@ fn leaves(group: Group) -> Stage {
             let levels = plan.first_levels();
             let mut state = State::on_chain(group, segments, &levels[0]);
             for (level, next) in levels.iter().zip(&levels[1..]) {
-                state = merge_level(group, state, level, next);
+                state = state.advance(group, merged(group, state, level, next), next);
             }
-            let short = levels.last().expect("there is a first level");
-            output_state(
-                group,
-                widened(group, state, short, &plan.general_level(0.into())),
-            );
+            let next = plan.general_level(0.into());
+            Handover::of_short_segments(group, state.tokens(), &next).output(group);
         });
     })
-}
-
-/// A state on a short constant chain, with the widths of a level whose chain is longer.
-fn widened(group: Group, state: State, short: &Level, long: &Level) -> State {
-    let point_moves = long.fraction_digits - short.fraction_digits;
-    let widen = |Position { token, power }| Position {
-        token: Token {
-            exponent: token.exponent.resized(long.nodes),
-            ..token
-        },
-        power: power.slice(-point_moves, long.fraction_digits + long.nodes),
-    };
-    State {
-        segments: state.segments.map(|segment| segment.map(widen)),
-        nodes: PowerCircuit::chain(group.base(), long.nodes),
-        outline: Outline::chain(group.base(), long.nodes),
-        ..state
-    }
 }
 
 fn general_levels(group: Group) -> Stage {
@@ -85,7 +61,9 @@ fn general_levels(group: Group) -> Stage {
         let [level, next] = [below, below + 1].map(|below| plan.general_level(below));
         passing_table(&plan, || {
             let state = previous_state(&plan, &level);
-            output_state(group, merge_level(group, state, &level, &next));
+            let segments = merged(group, state, &level, &next);
+            let (handover, _) = Handover::new(segments, state.nodes, &next);
+            handover.output(group);
         });
     })
 }
@@ -103,84 +81,16 @@ fn root(group: Group) -> Stage {
     })
 }
 
-fn output_state(group: Group, state: State) {
-    let output_flag = |name, flag: fn(Token) -> Bit| {
-        output(name, state.tokens().map(|segment| segment.map(flag)));
-    };
-    output_flag("inverse-b", |token| token.inverse_b);
-    output_flag("c", |token| token.c);
-    output_flag("t", |token| token.t);
-    output_flag("b", |token| token.b);
-    output_flag("negative", |token| token.negative);
-    if group.has_roots() {
-        output_flag("unit", |token| token.unit);
-    }
-    let exponents = |segment: Array<Token>| segment.map(|token| token.exponent.wires());
-    output("exponent", state.tokens().map(exponents));
-    let powers = |segment: Array<Position>| segment.map(|position| position.power);
-    output("power", state.segments.map(powers));
-    // The places follow from these two, beside the first steps of the round that uses them.
-    output("chain-starts", state.outline.starts);
-    output("first-places", state.outline.firsts.map(write_marking));
-}
-
-/// The state that [`output_state`] has left for this level.
+/// The state that the round before has left for this level.
 fn previous_state(plan: &UniformPlan, level: &Level) -> State {
-    type ByPosition<T> = Array<Array<T>>;
-    type NumberWires = Array<Array<Bit>>;
-    let group = plan.group();
-    let (count, len) = (plan.positions() / level.segment_len, level.segment_len);
-    let (nodes, digit) = (level.nodes, Size::from(group.base() - 1));
-    let exponents: ByPosition<NumberWires> = previous("exponent", &[count, len, nodes, digit]);
-    let powers: ByPosition<Array<Bit>> =
-        previous("power", &[count, len, level.fraction_digits + nodes]);
-    let position = |segment, i| {
-        let flag = |name| {
-            previous::<ByPosition<Bit>>(name, &[count, len])
-                .at(segment)
-                .at(i)
-        };
-        let token = Token {
-            inverse_b: flag("inverse-b"),
-            c: flag("c"),
-            t: flag("t"),
-            unit: if group.has_roots() {
-                flag("unit")
-            } else {
-                Bit::ZERO
-            },
-            b: flag("b"),
-            negative: flag("negative"),
-            exponent: Number::of_wires(exponents.at(segment).at(i)),
-            remainder: Digit::constant(1, 0),
-        };
-        let power = powers.at(segment).at(i);
-        Position { token, power }
-    };
-    let outline = previous_outline(group, level);
+    let segments = plan.positions() / level.segment_len;
+    let handover = Handover::previous(plan.group(), segments, level);
     State {
-        segments: Array::new(count, |segment| Array::new(len, |i| position(segment, i))),
-        nodes: block("power-circuit/re-index", || outline.filled_in()),
-        outline,
+        segments: handover.segments(level),
+        nodes: block("power-circuit/re-index", || handover.nodes.filled_in()),
         marks: Array::new(0, |_| Array::new(0, |_| Bit::ZERO)),
         overflow: Bit::ZERO,
         is_general: true,
-    }
-}
-
-/// The power circuit that [`output_state`] has left. A chain that the port lacks reads as zeros.
-fn previous_outline(group: Group, level: &Level) -> Outline {
-    let capacity = level.capacity.expect("a general level has a capacity");
-    let base = group.base();
-    let shape = [
-        capacity.chains(),
-        level.nodes,
-        marking_wires(base, 1.into()),
-    ];
-    let firsts: Array<Array<Array<Bit>>> = previous("first-places", &shape);
-    Outline {
-        starts: previous("chain-starts", &[level.nodes]),
-        firsts: firsts.map(|digits| Marking(digits.map(|wires| read_digit(wires, base)))),
     }
 }
 
