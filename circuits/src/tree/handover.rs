@@ -155,7 +155,11 @@ fn previous_tokens(group: Group, shape: [Size; 2]) -> ByPosition<Token> {
             inverse_b: flag("inverse-b"),
             c: flag("c"),
             t: flag("t"),
-            unit: if group.has_roots() { flag("unit") } else { Bit::ZERO },
+            unit: if group.has_roots() {
+                flag("unit")
+            } else {
+                Bit::ZERO
+            },
             b: flag("b"),
             negative: flag("negative"),
             exponent: Number::constant(group.base(), 0, 0),

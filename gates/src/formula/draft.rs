@@ -117,7 +117,7 @@ impl Triangle {
 
     /// A sum that is at least 0 exactly within the triangle.
     pub fn test(self, algebra: &mut Algebra, axes: &[u32]) -> Sum {
-        let [row, column] = [self.row, self.column].map(|at| algebra.variable(axes[at as usize]));
+        let [row, column] = [self.row, self.column].map(|at| Sum::of_variable(axes[at as usize]));
         let difference = algebra.subtract(row, column);
         algebra.add(difference, self.offset)
     }

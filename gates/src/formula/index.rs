@@ -95,8 +95,7 @@ impl Index {
             if has_one_value {
                 return (variable, 0.into());
             }
-            let value = builder.algebra.variable(variable);
-            (variable, Index::of_sum(builder, value))
+            (variable, Index::of_sum(builder, Sum::of_variable(variable)))
         })
     }
 

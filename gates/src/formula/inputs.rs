@@ -2,7 +2,7 @@
 
 use std::ops::Add;
 
-use super::algebra::{Algebra, Wire};
+use super::algebra::{Algebra, Sum, Wire};
 use super::builder::{Handle, with};
 use super::draft::{Rule, Span};
 use super::{Array, Bit, Index, Size};
@@ -99,7 +99,7 @@ fn span<I: Into<Inputs>>(
             len,
             weight,
         };
-        let step = algebra.variable(span.variable);
+        let step = Sum::of_variable(span.variable);
         let value = algebra.add(offset, step);
         for rule in &mut rules {
             expect_independent(algebra, rule, variable);

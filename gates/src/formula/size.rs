@@ -57,7 +57,11 @@ impl Size {
 
     /// Whether it is seen to be at most `other` for all parameters.
     pub fn is_at_most(self, other: impl Into<Size>) -> bool {
-        Index::from(other.into()).at_least(self).outcome() == Some(true)
+        let other = other.into();
+        match (self.known(), other.known()) {
+            (Some(own), Some(other)) => own <= other,
+            _ => Index::from(other).at_least(self).outcome() == Some(true),
+        }
     }
 
     /// Whether it is known, or polylogarithmic in n by its form.
@@ -87,7 +91,11 @@ impl Size {
 
     /// The greater of two sizes.
     pub fn max(self, other: impl Into<Size>) -> Size {
-        let operands = [self.into(), other.into().into()];
+        let other = other.into();
+        if other.is_at_most(self) {
+            return self;
+        }
+        let operands = [self.into(), other.into()];
         Size::of(Index::compute(operands, |algebra, [a, b]| {
             algebra.max(a, b)
         }))

@@ -72,7 +72,10 @@ pub fn usage(plan: &Plan, growth: &Growth, model: Model, root: &Root) -> Vec<Usa
     let digits = blocks().filter_map(|block| {
         let digits = compact(model.base, block.share.as_ref()?).len();
         // One checker of the side is always spare.
-        Some(per_thousand((digits + 1).into(), (block.positions / 2).into()))
+        Some(per_thousand(
+            (digits + 1).into(),
+            (block.positions / 2).into(),
+        ))
     });
     let shares = blocks().filter_map(|block| block.share.clone());
     let distances = distances(&sides).into_iter().flatten();

@@ -19,14 +19,24 @@ use smallvec::{SmallVec, smallvec};
 
 use estimate::Estimate;
 pub use range::Range;
+use wire::StoredNode;
 pub use wire::{Node, Origin, Wire};
 
 /// A constant plus multiples of atoms. It is a *size* if it has no variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sum {
     pub constant: i64,
-    /// The position of its terms in [`Algebra::lists`], if it has any.
-    list: Option<u32>,
+    list: List,
+}
+
+/// The terms of a sum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum List {
+    Empty,
+    /// One variable with the factor 1. Most sums are such, and they need no look-up.
+    Variable(u32),
+    /// Any other terms, by their position in [`Algebra::lists`].
+    Stored(u32),
 }
 
 /// A multiple of an atom. The factor is not 0.
@@ -75,6 +85,8 @@ pub struct Variable {
     pub extent: Sum,
     /// Sums in this and older variables that are at least 0 wherever it is used.
     pub bounds: Vec<Sum>,
+    /// The variable as a term.
+    term: Term,
 }
 
 /// The variables that something may depend on, each by its number modulo 64. This lets a substitution
@@ -122,20 +134,25 @@ pub struct Algebra {
     pub variables: Vec<Variable>,
     lists: IndexMap<Terms, ListNotes, FixedState>,
     operations: IndexMap<Operation, OperationNotes, FixedState>,
-    nodes: IndexMap<Node, Mentions, FixedState>,
+    nodes: Vec<StoredNode>,
 }
 
 impl From<i64> for Sum {
     fn from(constant: i64) -> Sum {
-        let list = None;
+        let list = List::Empty;
         Sum { constant, list }
     }
 }
 
 impl Sum {
+    pub fn of_variable(variable: u32) -> Sum {
+        let list = List::Variable(variable);
+        Sum { constant: 0, list }
+    }
+
     /// The value, if it has no terms.
     pub fn known(self) -> Option<i64> {
-        self.list.is_none().then_some(self.constant)
+        (self.list == List::Empty).then_some(self.constant)
     }
 
     pub fn plus(self, constant: i64) -> Sum {
@@ -196,8 +213,11 @@ impl Total {
 
 impl Algebra {
     pub fn terms(&self, sum: Sum) -> &[Term] {
-        let entry = sum.list.and_then(|at| self.lists.get_index(at as usize));
-        entry.map_or(&[], |(terms, _)| terms)
+        match sum.list {
+            List::Empty => &[],
+            List::Variable(at) => std::slice::from_ref(&self.variables[at as usize].term),
+            List::Stored(at) => self.lists.get_index(at as usize).expect("a stored list").0,
+        }
     }
 
     pub fn operation(&self, at: u32) -> Operation {
@@ -206,17 +226,20 @@ impl Algebra {
 
     /// A new variable in `0..extent`.
     pub fn new_variable(&mut self, extent: Sum) -> u32 {
-        let bounds = Vec::new();
-        self.variables.push(Variable { extent, bounds });
-        self.variables.len() as u32 - 1
+        let variable = self.variables.len() as u32;
+        self.variables.push(Variable {
+            extent,
+            bounds: Vec::new(),
+            term: Term {
+                atom: Atom::Variable(variable),
+                factor: 1,
+            },
+        });
+        variable
     }
 
     pub fn extent(&self, variable: u32) -> Sum {
         self.variables[variable as usize].extent
-    }
-
-    pub fn variable(&mut self, variable: u32) -> Sum {
-        self.of_atom(Atom::Variable(variable))
     }
 
     pub fn parameter(&mut self, number: usize) -> Sum {
@@ -240,8 +263,17 @@ impl Algebra {
     }
 
     fn of_total(&mut self, Total { constant, terms }: Total) -> Sum {
-        if terms.is_empty() {
-            return constant.into();
+        match terms[..] {
+            [] => return constant.into(),
+            [
+                Term {
+                    atom: Atom::Variable(variable),
+                    factor: 1,
+                },
+            ] => {
+                return Sum::of_variable(variable).plus(constant);
+            }
+            _ => {}
         }
         let of_terms = terms.iter().map(|term| self.atom_mentions(term.atom));
         let notes = ListNotes {
@@ -249,17 +281,17 @@ impl Algebra {
             range: None,
         };
         let entry = self.lists.entry(terms);
-        let list = Some(entry.index() as u32);
+        let list = List::Stored(entry.index() as u32);
         entry.or_insert(notes);
         Sum { constant, list }
     }
 
     /// `a + b · factor`.
     pub fn add_multiple(&mut self, a: Sum, b: Sum, factor: i64) -> Sum {
-        if factor == 0 || b.list.is_none() {
+        if factor == 0 || b.list == List::Empty {
             return a.plus(b.constant.saturating_mul(factor));
         }
-        if factor == 1 && a.list.is_none() {
+        if factor == 1 && a.list == List::Empty {
             return b.plus(a.constant);
         }
         let mut total = Total::default();
@@ -293,8 +325,11 @@ impl Algebra {
     }
 
     fn mentions(&self, sum: Sum) -> Mentions {
-        let of_list = |at| self.lists[at as usize].mentions;
-        sum.list.map(of_list).unwrap_or_default()
+        match sum.list {
+            List::Empty => Mentions::default(),
+            List::Variable(variable) => Mentions::of(variable),
+            List::Stored(at) => self.lists[at as usize].mentions,
+        }
     }
 
     fn mentions_in(&self, sums: &[Sum]) -> Mentions {

@@ -1,6 +1,6 @@
 //! The operations on sums other than division, each with its simplifications, and substitution.
 
-use super::{Algebra, Atom, Operation, Sum, Term, Terms, Total};
+use super::{Algebra, Atom, List, Operation, Sum, Term, Terms, Total};
 use crate::expr;
 
 /// `factor · 2^shift`. A machine multiplies and divides by such a size in linear time.
@@ -90,6 +90,9 @@ impl Algebra {
 
     /// `sum · size`. Unless shifts give the product, the size must be seen not to be negative.
     pub fn multiply(&mut self, sum: Sum, size: Sum) -> Sum {
+        if let Some(factor) = size.known() {
+            return self.scale(sum, factor);
+        }
         let by_shifts = self.multiply_by_shifts(sum, size);
         let by_shifts = by_shifts.or_else(|| self.multiply_by_shifts(size, sum));
         by_shifts.unwrap_or_else(|| {
@@ -162,6 +165,9 @@ impl Algebra {
 
     /// The sum with a value in place of a variable.
     pub fn substitute(&mut self, sum: Sum, variable: u32, value: Sum) -> Sum {
+        if sum.list == List::Variable(variable) {
+            return value.plus(sum.constant);
+        }
         if !self.mentions(sum).may_include(variable) {
             return sum;
         }

@@ -1,6 +1,6 @@
 //! The range of a sum over its variables, and the signs that follow from it.
 
-use super::{Algebra, Atom, Operation, Sum, Terms, Total};
+use super::{Algebra, Atom, List, Operation, Sum, Terms, Total};
 
 /// Two sizes between which a sum lies, both inclusive.
 #[derive(Clone, Copy)]
@@ -27,12 +27,15 @@ impl Range {
 
 impl Algebra {
     pub fn range(&mut self, sum: Sum) -> Range {
-        let Some(list) = sum.list.filter(|_| !self.is_size(sum)) else {
-            return Range::only(sum);
+        let range = match sum.list {
+            List::Variable(variable) => Range::below(self.extent(variable)),
+            List::Stored(at) if !self.is_size(sum) => {
+                let remembered = self.lists[at as usize].range;
+                let range = remembered.unwrap_or_else(|| self.range_of_terms(sum));
+                *self.lists[at as usize].range.insert(range)
+            }
+            _ => return Range::only(sum),
         };
-        let remembered = self.lists[list as usize].range;
-        let range = remembered.unwrap_or_else(|| self.range_of_terms(sum));
-        self.lists[list as usize].range = Some(range);
         Range {
             low: range.low.plus(sum.constant),
             high: range.high.plus(sum.constant),

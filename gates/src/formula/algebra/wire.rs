@@ -7,14 +7,15 @@ use super::{Algebra, Mentions, Sum};
 /// A box of wires that can be read: the inputs, a port or a family, numbered by the build's target.
 pub type Origin = u32;
 
-/// A constant, or the position of a [`Node`] in the [`Algebra`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// A constant, or the position of a [`Node`] in the [`Algebra`]. Unlike sums, nodes are not looked
+/// up when they are made, which would take longer than all else that happens to them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wire {
     Constant(bool),
     Node(u32),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Node {
     /// One wire of an origin, with an index for each axis.
     Read(Origin, SmallVec<[Sum; 3]>),
@@ -22,36 +23,53 @@ pub enum Node {
     Choice(Sum, Wire, Wire),
 }
 
+pub(super) struct StoredNode {
+    node: Node,
+    mentions: Mentions,
+}
+
 impl Algebra {
     pub fn node(&self, at: u32) -> &Node {
-        let (node, _) = self.nodes.get_index(at as usize).expect("a stored node");
-        node
+        &self.nodes[at as usize].node
     }
 
     fn wire_mentions(&self, wire: Wire) -> Mentions {
         match wire {
             Wire::Constant(_) => Mentions::default(),
-            Wire::Node(at) => self.nodes[at as usize],
+            Wire::Node(at) => self.nodes[at as usize].mentions,
         }
     }
 
     pub fn of_node(&mut self, node: Node) -> Wire {
         let mentions = match node {
             Node::Read(_, ref index) => self.mentions_in(index),
-            Node::Choice(_, yes, no) if yes == no => return yes,
+            Node::Choice(_, yes, no) if self.are_same(yes, no) => return yes,
             Node::Choice(test, yes, no) => {
                 let sides = self.wire_mentions(yes).and(self.wire_mentions(no));
                 sides.and(self.mentions(test))
             }
         };
-        Wire::Node(self.nodes.insert_full(node, mentions).0 as u32)
+        self.nodes.push(StoredNode { node, mentions });
+        Wire::Node(self.nodes.len() as u32 - 1)
+    }
+
+    /// Whether two wires are the same formula.
+    fn are_same(&self, a: Wire, b: Wire) -> bool {
+        let (Wire::Node(a), Wire::Node(b)) = (a, b) else {
+            return a == b;
+        };
+        match (self.node(a), self.node(b)) {
+            (&Node::Choice(test, yes, no), &Node::Choice(other_test, other_yes, other_no)) => {
+                test == other_test && self.are_same(yes, other_yes) && self.are_same(no, other_no)
+            }
+            (a, b) => a == b,
+        }
     }
 
     /// The wire of an origin whose indices are these variables.
     pub fn read_at(&mut self, origin: Origin, variables: &[u32]) -> Wire {
-        let index = variables.iter().map(|&variable| self.variable(variable));
-        let node = Node::Read(origin, index.collect());
-        self.of_node(node)
+        let index = variables.iter().map(|&variable| Sum::of_variable(variable));
+        self.of_node(Node::Read(origin, index.collect()))
     }
 
     /// The wire with a value in place of a variable, and without the choices that this decides.

@@ -39,7 +39,7 @@ fn settle(algebra: &mut Algebra, region: &Region, rule: &mut Rule) {
     let in_triangle = region.triangle.map(|x| x.test(algebra, &region.axes));
     let mut facts: Vec<Sum> = in_triangle.into_iter().collect();
     for span in &rule.spans {
-        let index = algebra.variable(span.variable);
+        let index = Sum::of_variable(span.variable);
         facts.push(algebra.subtract(span.len.plus(-1), index));
     }
     rule.wire = algebra.assuming(rule.wire, &facts);
