@@ -3,9 +3,9 @@
 use crate::Malformed;
 use crate::schema::Place;
 
-/// A step is about one operation on an interval. The schema of a word problem takes under a tenth
-/// of these.
-const STEPS: f64 = 2e9;
+/// A step is about one operation on an interval. The schema of a word problem takes under a fifth of
+/// these.
+const STEPS: f64 = 5e8;
 
 /// The steps that are left.
 pub(super) struct Budget(f64);

@@ -15,6 +15,7 @@ mod short;
 mod size;
 #[cfg(test)]
 mod tests;
+mod writer;
 
 use super::Schema;
 use crate::Malformed;

@@ -81,7 +81,16 @@ pub(super) struct Origin<'a> {
     pub(super) part: &'a dyn Display,
 }
 
-impl Origin<'_> {
+impl<'a> Origin<'a> {
+    pub(super) fn of(sum: &'a Sum, place: Place<'a>) -> Self {
+        let part = sum;
+        Origin { place, sum, part }
+    }
+
+    pub(super) fn narrowed(self, part: &'a dyn Display) -> Self {
+        Origin { part, ..self }
+    }
+
     /// A refusal such as `in the sum "1 << i0", the shift "i0" is not shown to be O(log n)`.
     pub(super) fn refusal(&self, subject: &str, complaint: &str) -> Malformed {
         let part = quoted(self.part);

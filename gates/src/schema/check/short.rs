@@ -7,7 +7,7 @@ use super::budget::Budget;
 use super::interval::Interval;
 use super::lengths::{Class, Lengths};
 use super::outline::{Family, Outline, Span, Stage};
-use super::program::{Id, Program, Variables};
+use super::program::{Id, Operation, Program, Variables};
 use super::{CONSTANTS, Counts};
 use crate::Malformed;
 
@@ -63,8 +63,13 @@ fn analyse_class(outline: &Outline, class: Class, budget: &mut Budget) -> Result
 
 fn steps_of_round(stage: &Stage) -> f64 {
     /// Starting a round costs about as much as these steps, however little it does.
-    const START: usize = 16;
-    let sums = (stage.round.iter()).map(|step| 1 + step.operation.operands().len());
+    const START: usize = 32;
+    /// Repeated squaring takes up to twenty products.
+    const POWER: usize = 32;
+    let sums = stage.round.iter().map(|step| match step.operation {
+        Operation::Power(..) => POWER,
+        _ => 1 + step.operation.operands().len(),
+    });
     let shapes = stage.families.iter().map(|family| 1 + family.shape.len());
     let rules = (stage.families.iter().flat_map(|family| &family.rules)).map(|rule| 1 + rule.len());
     (START + sums.chain(shapes).chain(rules).sum::<usize>()) as f64
@@ -102,13 +107,36 @@ impl Ranges {
         self.0[length].map_or(0.into(), Interval::natural)
     }
 
-    /// No gate has more wires than all its spans give at their longest.
     fn add_family(&self, family: &Family, counts: &mut Counts<Interval>) {
         let gates = self.gates(family);
-        let wires = |spans: &Vec<Span>| product(spans.iter().map(|span| self.count(span.count)));
-        let fan_in = (family.rules.iter().map(wires)).fold(0.into(), |sum: Interval, x| sum + x);
+        let mut of_two_gates = Interval::from(0);
+        for spans in &family.rules {
+            of_two_gates = of_two_gates + self.wires_of_two_gates(spans, family.triangle.is_none());
+        }
         counts.gates = counts.gates + gates;
-        counts.wires = counts.wires + gates * fan_in;
+        counts.wires = counts.wires + (gates * of_two_gates).quotient(2);
+    }
+
+    /// The upper end is at least twice the wires that a rule lays for the average gate.
+    ///
+    /// No gate has more than all spans give at their longest. In a whole box the gates pair up with
+    /// their opposites, which gives a better bound for one span: if both its lengths are positive
+    /// then their sum is known, and otherwise at most one of them counts.
+    fn wires_of_two_gates(&self, spans: &[Span], is_whole_box: bool) -> Interval {
+        let mut wires = Interval::from(1);
+        let mut is_paired = false;
+        for span in spans {
+            let mut count = self.count(span.count);
+            if let Some(sum) = span.with_opposite
+                && is_whole_box
+                && !is_paired
+            {
+                count = count.max(self.count(sum));
+                is_paired = true;
+            }
+            wires = wires * count;
+        }
+        if is_paired { wires } else { wires + wires }
     }
 
     fn gates(&self, family: &Family) -> Interval {

@@ -28,7 +28,7 @@ use crate::Malformed;
 use crate::schema::Place;
 use polynomial::Polynomial;
 use region::Region;
-use values::{STEPS_PER_TERM, Values};
+use values::Values;
 
 /// What holds for the circuits of all long inputs.
 pub(super) struct Findings {
@@ -174,8 +174,7 @@ impl Counter<'_> {
     }
 
     fn tidy(&mut self, x: Polynomial) -> Result<Polynomial, Malformed> {
-        self.budget
-            .spend(x.len() as f64 * STEPS_PER_TERM, self.place)?;
+        self.budget.spend(x.steps(), self.place)?;
         self.values
             .region
             .tidy_above(x)

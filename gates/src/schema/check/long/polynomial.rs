@@ -51,6 +51,15 @@ impl Polynomial {
         self.0.len()
     }
 
+    /// About how many operations on intervals take as long as one on this polynomial.
+    pub fn steps(&self) -> f64 {
+        const PER_TERM: u64 = 200;
+        /// Reducing a fraction takes a turn of a loop for each of its bits.
+        const PER_BIT: u64 = 12;
+        let of_term = |x: &Rational| PER_TERM + PER_BIT * (x.numer().bits() + x.denom().bits());
+        (PER_TERM + self.0.values().map(of_term).sum::<u64>()) as f64
+    }
+
     pub fn is_too_large(&self) -> bool {
         self.0.keys().any(|monomial| monomial.is_too_large())
             || self.0.values().any(number::is_too_large)

@@ -1,6 +1,7 @@
 //! Evaluates a program for all long inputs and all rounds at once.
 
 use super::enclosure::Enclosure;
+use super::estimates::TERMS;
 use super::monomial::Monomial;
 use super::number::{self, Rational};
 use super::polynomial::{Polynomial, Term};
@@ -10,9 +11,6 @@ use crate::schema::check::budget::Budget;
 use crate::schema::check::interval::Interval;
 use crate::schema::check::lengths::{FIRST_LONG, Lengths};
 use crate::schema::check::program::{Id, Operation, Program, Role, Step, Variables};
-
-/// An operation on one term of a polynomial costs as much as this many on intervals.
-pub const STEPS_PER_TERM: f64 = 300.0;
 
 /// Two descriptions of one integer, each of which sharpens the other. The interval remembers that a
 /// value is at least 1, say, while the enclosure keeps only how it grows.
@@ -66,14 +64,17 @@ impl<'a> Values<'a> {
     }
 
     fn cost(&self, operation: &Operation) -> f64 {
-        let terms = |value: &Value| value.enclosure.lower.len() + value.enclosure.upper.len();
-        let operands = operation.operands();
-        let sizes = operands.iter().map(|&id| 1 + self.get(id).map_or(0, terms));
-        let terms: usize = match operation {
-            Operation::Product(..) => sizes.product(),
-            _ => sizes.sum(),
-        };
-        terms as f64 * STEPS_PER_TERM
+        let operands = operation
+            .operands()
+            .into_iter()
+            .filter_map(|id| self.get(id));
+        let bounds = operands.flat_map(|x| [&x.enclosure.lower, &x.enclosure.upper]);
+        let steps: f64 = bounds.map(Polynomial::steps).sum();
+        match operation {
+            // Each term of one factor meets each term of the other.
+            Operation::Product(..) => steps * TERMS as f64,
+            _ => steps,
+        }
     }
 
     fn check_amount(&self, step: &Step, value: &Value) -> Result<(), Malformed> {

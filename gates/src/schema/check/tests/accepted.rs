@@ -61,6 +61,19 @@ fn trees_lose_no_factor_l() {
 }
 
 #[test]
+fn the_definition_of_l_is_known_again() {
+    let stages = json!([leaves(), pairs(USUAL_L, "1 << (L - 1 - r)")]);
+    assert_eq!(bounds(USUAL_L, stages)[0], "L + 1");
+}
+
+#[test]
+fn opposite_gates_share_a_span() {
+    // Up to L = 3 there are 10 gates, with 0, 1, …, 9 wires.
+    let stages = one_family("10*max(4 - L, 0)", &[("i0", 1)]);
+    assert_eq!(bounds("max(len(n - 1), 3)", stages)[2], "45");
+}
+
+#[test]
 fn a_bound_does_not_vanish_where_l_is_zero() {
     let layers = || json!([leaves(), pairs("L", "n")]);
     assert_eq!(bounds(USUAL_L, layers())[1], "2 * P * (L + 1)");

@@ -28,7 +28,7 @@ fn random_rule(rng: &mut ChaCha8Rng, earlier: usize) -> Value {
     match rng.random_range(0..5) {
         0 => rule(&[(&size, 1)], source),
         1 => rule(&[(&format!("{size} - i0"), 1), ("2", 1)], source),
-        2 => rule(&[("i1 + 1", 1)], source),
+        2 => rule(&[(&format!("(i1 << (L % 3)) + {size}"), 1)], source),
         3 => rule(&[(&format!("len({size})"), 2)], source),
         _ => rule(&[], source),
     }
