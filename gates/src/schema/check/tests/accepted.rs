@@ -45,7 +45,7 @@ fn one_majority_gate() {
 #[test]
 fn prefix_sums() {
     let found = bounds(USUAL_L, one_family("n", &[("i0 + 1", 1)]));
-    assert_eq!(found, ["2", "3 * P", "1.01 * P**2"]);
+    assert_eq!(found, ["2", "3 * P", "P**2"]);
 }
 
 #[test]
