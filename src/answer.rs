@@ -1,9 +1,10 @@
 //! The one type of verdict, for circuits and for the sequential solver of conjugacy.
 
-use crate::conjugacy::{Conjugacy, conjugacy};
+use britton_groups::conjugacy::{Conjugacy, conjugacy};
+
+use crate::Word;
 use crate::encoding::Wires;
 use crate::error::{Error, Result};
-use crate::word::Word;
 
 /// Whether a word is trivial, or two words are conjugate, with whatever else was found.
 #[derive(Clone, Debug)]
@@ -83,8 +84,9 @@ impl Word {
     pub fn conjugacy(&self, other: &Word) -> Result<Answer> {
         self.group().check_owns(other)?;
         let yes = Answer::new(Some(true));
-        Ok(match conjugacy(self.group(), self, other)? {
-            Conjugacy::Conjugate(Some(z)) => yes.with(|details| details.word = Some(z)),
+        let found = conjugacy(self.group().inner, &self.inner, &other.inner);
+        Ok(match found.map_err(Error::of_groups)? {
+            Conjugacy::Conjugate(Some(z)) => yes.with(|details| details.word = Some(Word::wrap(z))),
             Conjugacy::Conjugate(None) => yes.because("the conjugator is too long to write down"),
             Conjugacy::NotConjugate => Answer::new(Some(false)),
             Conjugacy::Unknown(reason) => Answer::new(None).because(reason),

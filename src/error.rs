@@ -64,6 +64,19 @@ impl Error {
         Self::of_kind(ErrorKind::Limit, message)
     }
 
+    /// Not a `From`, which would show the type of that crate in the public interface.
+    #[cold]
+    pub(crate) fn of_groups(error: britton_groups::Error) -> Self {
+        let kind = match error.kind() {
+            britton_groups::ErrorKind::Syntax => ErrorKind::Syntax,
+            britton_groups::ErrorKind::Invalid => ErrorKind::Invalid,
+            britton_groups::ErrorKind::Limit => ErrorKind::Limit,
+        };
+        let mut own = Self::of_kind(kind, error.to_string());
+        own.0.offset = error.offset();
+        own
+    }
+
     pub(crate) fn of_generator(error: britton_circuits::Error) -> Self {
         use britton_circuits::Error::{Group, Size};
         match error {

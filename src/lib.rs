@@ -40,11 +40,11 @@
 // Some private parts serve only the program.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod algebra;
 mod answer;
 mod circuit;
 #[cfg(feature = "cli")]
 mod cli;
-mod conjugacy;
 mod encoding;
 mod error;
 mod explanation;
@@ -52,18 +52,14 @@ mod figures;
 pub mod formula;
 #[cfg(test)]
 mod generator_tests;
-mod group;
 #[cfg(feature = "cli")]
 mod input;
-mod integer;
 mod limits;
 mod memory;
 mod output;
 mod runner;
-mod sample;
-mod solver;
-mod word;
 
+pub use algebra::{Group, Notation, Style, Word};
 pub use answer::Answer;
 pub use circuit::{
     Block, Bounds, Breakdown, Circuit, Comparison, Drawing, Export, Family, Format, Gate, Gates,
@@ -75,7 +71,5 @@ pub use cli::{main, run_program};
 pub use encoding::WordList;
 pub use error::{Error, ErrorKind};
 pub use explanation::Explanation;
-pub use group::Group;
 pub use output::OutputFile;
 pub use runner::{Check, Mismatch, Runner, Verification};
-pub use word::{Notation, Style, Word};

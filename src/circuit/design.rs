@@ -4,7 +4,7 @@ use britton_circuits::{Answer, ConjugacyPlan, Plan, Request, Shape, SolitarPlan}
 
 use super::spec::{Problem, Spec};
 use crate::Block;
-use crate::conjugacy::class_of;
+use crate::encoding::class_of;
 use crate::encoding::{Form, Intake};
 use crate::error::{Error, Result};
 

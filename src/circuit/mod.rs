@@ -42,8 +42,7 @@ pub use self::spec::Spec;
 use crate::encoding::{Reading, Size, WordQuestion, WordRef};
 use crate::error::{Error, ErrorKind, Result};
 use crate::figures::approximate;
-use crate::word::Notation;
-use crate::{Group, Word};
+use crate::{Group, Notation, Word};
 
 /// A threshold circuit. It is held as families of gates, so its size costs nothing until it is
 /// simulated or exported. Clones share the families. It prints as its name.

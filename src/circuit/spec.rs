@@ -6,8 +6,7 @@ use std::fmt;
 
 use super::schema::Uniform;
 use crate::error::{Error, Result};
-use crate::word::Notation;
-use crate::{Block, Group};
+use crate::{Block, Group, Notation};
 
 /// The nodes on the inputs of a circuit for BS(p,pq), where nothing else decides them.
 const DEFAULT_NODES: u64 = 32;

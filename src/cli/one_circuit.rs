@@ -6,8 +6,8 @@ use num_bigint::BigUint;
 use super::choice::{Chosen, CircuitOptions, HEADING};
 use super::failure::Failure;
 use super::options::names;
+use crate::algebra::parse_length;
 use crate::circuit::Problem;
-use crate::word::numbers::parse_length;
 use crate::{Notation, Schema};
 
 /// For the commands that describe a single circuit.

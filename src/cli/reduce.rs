@@ -5,9 +5,9 @@ use super::failure::Outcome;
 use super::lines::{BATCH_LINES, answer_lines};
 use super::options::{NotationOptions, WordSources, help_with_conventions};
 use crate::Word;
+use crate::algebra::Solver;
 use crate::encoding::Reading;
 use crate::input::Pace;
-use crate::solver::Solver;
 
 /// Britton-reduce words, by the solver or by a circuit
 ///

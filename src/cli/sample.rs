@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use super::failure::Outcome;
 use super::options::{GroupOption, NotationOptions, help_with_conventions};
-use crate::sample::Sampler;
+use crate::algebra::Sampler;
 
 /// Print hard words, about half of them trivial
 ///

@@ -3,8 +3,8 @@
 use super::failure::Outcome;
 use super::lines::{answer_lines, triviality};
 use super::options::{GroupOption, NotationOptions, WordSources, help_with_conventions};
+use crate::algebra::Solver;
 use crate::input::Pace;
-use crate::solver::Solver;
 
 /// Decide whether words are trivial, without gates
 ///

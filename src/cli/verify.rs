@@ -8,8 +8,7 @@ use super::lines::triviality;
 use super::options::{NotationOptions, help_with_conventions};
 use super::signals;
 use crate::circuit::Problem;
-use crate::word::Notation;
-use crate::{Check, Mismatch, Shard, Spec, Word};
+use crate::{Check, Mismatch, Notation, Shard, Spec, Word};
 
 /// Check a circuit against the solver
 ///

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use britton_gates::BitTable;
 
 use super::question::Intake;
+use crate::algebra::Solver;
 use crate::error::{Error, ErrorKind, Result};
-use crate::solver::Solver;
 use crate::{Group, Word, limits};
 
 /// A word that has been read. Plain letters need no [`Word`], and so no allocation.

@@ -3,10 +3,10 @@
 
 use britton_circuits::{Digits, LevelState, TokenKind, TokenState};
 use britton_gates::Readout;
+use britton_groups::integer::{Int, Integers};
+use britton_groups::word::{Letter, Syllable};
 
-use crate::integer::{Int, Integers};
-use crate::word::{Letter, Syllable, Word};
-use crate::{Circuit, Group, limits};
+use crate::{Circuit, Group, Word, limits};
 
 /// What one word has left on the outputs and probes of a circuit.
 #[derive(Clone, Debug)]

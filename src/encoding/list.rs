@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use britton_groups::word::code::Alphabet;
+
 use super::WordRef;
 use crate::error::Result;
-use crate::word::code::Alphabet;
 use crate::{Group, Notation, Word, limits};
 
 /// Words for [`Runner::run_list`](crate::Runner::run_list). A text of plain letters takes a byte for
@@ -46,7 +47,7 @@ impl WordList {
         notation.check(group)?;
         Ok(Self {
             group,
-            alphabet: Alphabet::new(group, &notation),
+            alphabet: notation.alphabet(group),
             notation,
             codes: Vec::new(),
             entries: Vec::new(),

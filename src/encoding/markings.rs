@@ -4,12 +4,12 @@
 //! two are ever added or cancelled.
 
 use britton_circuits::{Digits, Markings, make_compact};
+use britton_groups::integer::{Int, Integers, Term};
+use britton_groups::word::{Letter, Syllable};
 use hashbrown::HashMap;
 
 use crate::error::{Error, Result};
-use crate::integer::{Int, Integers, Term};
-use crate::word::{Letter, Syllable, Word};
-use crate::{Group, limits};
+use crate::{Group, Word, limits};
 
 /// The compact form of `x`, lowest digit first. Runs of digits that have two zeros between them do
 /// not affect each other.
@@ -179,7 +179,7 @@ pub(crate) fn decode(
 #[cfg(test)]
 pub(crate) mod tests {
     use super::*;
-    use crate::sample::Sampler;
+    use crate::algebra::Sampler;
 
     /// Above a digit, the next place holds neither the other sign nor ±(q − 1).
     fn is_compact(marking: &Digits, places: &[Int], integers: &mut Integers) -> bool {

@@ -5,9 +5,9 @@ use britton_circuits::{Block, Digits, Group, Markings, Shape, Value, read_result
 use britton_gates::{BitTable, Circuit, Readout};
 
 use super::markings::{Encoder, values};
+use crate::algebra::parse_numbers;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::word::numbers::parse_numbers;
 
 /// The numbers for one run of a block.
 pub(crate) struct Operands {

@@ -3,11 +3,11 @@
 use bitvec::prelude::BitVec;
 use britton_circuits::{SolitarPlan, decode_reduced};
 use britton_gates::Readout;
+use britton_groups::word::Letter;
 
 use super::markings::{self, Encoder};
 use crate::error::{Error, Result};
-use crate::word::{Letter, Word};
-use crate::{Group, limits};
+use crate::{Group, Word, limits};
 
 /// A word whose exponents have been written on a power circuit.
 pub(crate) struct Encoded {

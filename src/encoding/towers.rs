@@ -6,14 +6,14 @@
 use bitvec::prelude::BitVec;
 use britton_circuits::{decode_reduced_word, encode_towers};
 use britton_gates::Readout;
+use britton_groups::integer::{Int, Integers};
+use britton_groups::word::code::code;
+use britton_groups::word::{Letter, Syllable};
 
 use super::levels::Level;
 use super::markings::Encoder;
 use crate::error::{Error, Result};
-use crate::integer::{Int, Integers};
-use crate::word::code::code;
-use crate::word::{Letter, Syllable, Word};
-use crate::{Group, limits};
+use crate::{Group, Word, limits};
 
 /// A word as letters, each with a node for its exponent or with none.
 pub(crate) struct TowerWord {

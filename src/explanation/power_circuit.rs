@@ -3,9 +3,9 @@
 use std::slice;
 
 use britton_circuits::{Digits, LevelState, TokenKind, TokenState};
+use britton_groups::integer::Int;
 
 use super::tree::Writer;
-use crate::integer::Int;
 
 /// The constant chain is shown at least this far.
 const LEAST_NODES: usize = 4;

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use britton_circuits::{Block, Group, Value, blocks, read_results};
+use britton_groups::integer::{Int, Integers};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::encoding::markings::{Encoder, values};
-use crate::integer::{Int, Integers};
 
 /// One run of a block: its operands, and its results by port. A truth is 0 or 1.
 struct Case {

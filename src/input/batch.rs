@@ -4,12 +4,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use britton_groups::word::code::Alphabet;
+
 use super::line::{Complaint, ECHO_BYTES, Line, Place, append_printable};
 use super::word::{self, Origin};
 use crate::encoding::WordRef;
-use crate::word::code::Alphabet;
-use crate::word::{Notation, Word};
-use crate::{Group, limits};
+use crate::{Group, Notation, Word, limits};
 
 /// A batch ends once it holds about this many bytes, however few its lines.
 const BATCH_BYTES: usize = 1 << 24;
@@ -69,7 +69,7 @@ impl Batch {
         Self {
             group,
             notation: notation.clone(),
-            alphabet: Alphabet::new(group, notation),
+            alphabet: notation.alphabet(group),
             entries: Vec::new(),
             codes: Vec::new(),
             echoes: Vec::new(),

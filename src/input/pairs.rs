@@ -1,8 +1,9 @@
 //! Pairs of words, for the conjugacy problem. A line has exactly one separator, a `~` or else a tab.
 //! Anything more is an empty cell, a third column or Sage's inverse, and none may be dropped.
 
+use britton_groups::word::cells::breaks;
+
 use super::{Complaint, Line, list};
-use crate::word::cells::breaks;
 
 pub(super) const EXPECTED: &str = "expected two words, parted by a tab or `~`; the empty word is 1";
 

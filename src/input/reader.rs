@@ -9,8 +9,7 @@ use super::supply::Supply;
 use super::table::Table;
 use super::word::{self, Origin};
 use super::{Batch, Complaint, Format, Input, Line, list, pairs};
-use crate::Group;
-use crate::word::Notation;
+use crate::{Group, Notation};
 
 /// What one question looks like in the input.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,9 +1,10 @@
 //! Reading lines and batches.
 
+use britton_groups::word::code;
+
 use super::{Format, Input, Layout, Pace, Reader, Source};
-use crate::Group;
 use crate::encoding::WordRef;
-use crate::word::{Notation, code};
+use crate::{Group, Notation};
 
 /// Each line as its letters, its printed form in brackets, or the first line of its complaint.
 fn read(bytes: &[u8]) -> Vec<String> {

@@ -1,8 +1,9 @@
 //! Reads a line, a cell or an item as one word. What the parser would silently multiply, such as two
 //! cells of a table, is refused here, and an error names the option that would have helped.
 
+use britton_groups::word::cells::breaks;
+
 use super::{Complaint, Line, list};
-use crate::word::cells::breaks;
 use crate::{Error, ErrorKind, Group, Notation, Word};
 
 /// Where the text of a word comes from.

@@ -9,14 +9,14 @@ mod words;
 use bitvec::prelude::BitVec;
 use britton_circuits::{Answer, SolitarPlan, decode_reduced};
 use britton_gates::{Readout, evaluate};
+use britton_groups::integer::{Int, Integers};
+use britton_groups::word::{Letter, Syllable};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::encoding::markings::{self, Encoder};
 use crate::encoding::syllables::{Encoded, reduced_word};
-use crate::integer::{Int, Integers};
-use crate::word::{Letter, Syllable};
 use crate::{Group, Word};
 
 fn group(name: &str) -> Group {

@@ -3,7 +3,7 @@
 use britton_gates::Kind;
 
 use super::*;
-use crate::sample::Sampler;
+use crate::algebra::Sampler;
 
 const GROUPS: [&str; 7] = ["1,2", "2,4", "3,6", "1,-2", "2,6", "2,2", "3,-3"];
 

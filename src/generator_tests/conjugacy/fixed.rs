@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::Setup;
 use super::words::{Words, inverse, power};
-use crate::conjugacy::class_of;
+use crate::encoding::class_of;
 
 /// The verdicts of the gates, each checked against the solver. Only a budget may leave one open.
 fn verdicts(setup: Setup, fixed: &str, words: &[String]) -> Vec<Option<bool>> {

@@ -8,8 +8,8 @@ mod words;
 
 use britton_circuits::{ConjugacyPlan, Fixed, Request, encode_word};
 use britton_gates::{Circuit, evaluate};
+use britton_groups::conjugacy::{Conjugacy, conjugacy};
 
-use crate::conjugacy::{Conjugacy, conjugacy};
 use crate::{Group, Word};
 
 /// Which circuit a test uses.
@@ -77,7 +77,7 @@ impl Setup {
 
     /// The solver's verdict, if it has one.
     fn expected(self, u: &str, v: &str) -> Option<bool> {
-        match conjugacy(self.group, &self.word(u), &self.word(v)).unwrap() {
+        match conjugacy(self.group.inner, &self.word(u).inner, &self.word(v).inner).unwrap() {
             Conjugacy::Conjugate(_) => Some(true),
             Conjugacy::NotConjugate => Some(false),
             Conjugacy::Unknown(_) => None,

@@ -2,10 +2,10 @@
 
 use britton_circuits::Fixed;
 use britton_gates::Family;
+use britton_groups::word::Letter;
 
 use super::Setup;
 use super::words::{Words, inverse, power};
-use crate::word::Letter;
 
 /// Whether the cyclic reduction has no b. Each b that it keeps makes w² longer than w.
 fn is_in_baumslag_solitar(setup: Setup, text: &str) -> bool {

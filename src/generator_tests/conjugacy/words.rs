@@ -1,11 +1,11 @@
 //! Seeded words in plain letters, their conjugates in disguise, and near misses.
 
+use britton_groups::word::code;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::Setup;
-use crate::word::code;
 
 pub(super) struct Words {
     setup: Setup,

@@ -1,11 +1,11 @@
 //! The tokens and the power circuit on the wires after every level, against the solver.
 
 use britton_circuits::{Digits, LevelState, Plan, Request, TokenKind, decode_levels, encode_word};
+use britton_groups::integer::{Int, Integers};
+use britton_groups::word::Letter;
 
+use crate::algebra::Sampler;
 use crate::encoding::Level;
-use crate::integer::{Int, Integers};
-use crate::sample::Sampler;
-use crate::word::Letter;
 use crate::{Group, Word};
 
 fn value(integers: &mut Integers, places: &[Int], marking: &Digits) -> Int {

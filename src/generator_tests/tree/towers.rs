@@ -3,13 +3,13 @@
 use bitvec::prelude::BitVec;
 use britton_circuits::{Form, Plan, Request, encode_towers, encode_word};
 use britton_gates::{Readout, evaluate};
+use britton_groups::integer::Integers;
+use britton_groups::word::code::code;
+use britton_groups::word::{Letter, Syllable};
 
 use super::levels::assert_same_reduced;
+use crate::algebra::Sampler;
 use crate::encoding::towers::{TowerWord, reduced_word};
-use crate::integer::Integers;
-use crate::sample::Sampler;
-use crate::word::code::code;
-use crate::word::{Letter, Syllable};
 use crate::{Group, Word};
 
 const GROUPS: [(i64, i64); 9] = [

@@ -10,10 +10,10 @@ use std::ops::Range;
 use britton_gates::BitTable;
 
 use super::words::{alphabet, enumerate};
+use crate::algebra::Solver;
 use crate::encoding::{Outputs, Reading, pack, push_packed, word_verdicts};
 use crate::error::Result;
 use crate::runner::circuits::Choice;
-use crate::solver::Solver;
 use crate::{Group, Settings, Word};
 
 /// The most letters of a beginning.

@@ -11,6 +11,8 @@ mod words;
 
 use std::ops::Range;
 
+use britton_groups::integer::Int;
+use britton_groups::word::{Letter, Syllable};
 use rayon::prelude::*;
 
 use self::exhaustive::Exhaustive;
@@ -18,12 +20,10 @@ use self::words::Words;
 use super::Runner;
 use super::circuits::Job;
 use super::schedule::Schedule;
+use crate::algebra::Solver;
 use crate::encoding::{Question, Reading, WordQuestion, WordRef};
 use crate::error::{Error, ErrorKind, Result};
 use crate::figures::duration;
-use crate::integer::Int;
-use crate::solver::Solver;
-use crate::word::{Letter, Syllable};
 use crate::{Shard, Word, limits};
 
 /// The inputs on which [`Runner::verify`] checks a circuit: words, pairs of words or numbers.

@@ -1,13 +1,13 @@
 //! Reduced power circuits and the compact markings on them, drawn at random or all listed.
 
 use britton_circuits::{Digits, Markings};
+use britton_groups::integer::{Int, Integers};
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
 use super::cases::{count_lists, nth_list, too_many_to_list};
 use crate::encoding::markings::compact_terms;
 use crate::error::Result;
-use crate::integer::{Int, Integers};
 
 /// The most rows of digits that are tried to list all power circuits of one size.
 const MOST_TRIED: u64 = 1 << 19;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use britton_groups::sample;
 use rayon::prelude::*;
 
 use super::Mismatch;
@@ -9,7 +10,7 @@ use super::cases::{Cases, Finding, Subject, count_lists, nth_list, random};
 use super::words::alphabet;
 use crate::encoding::PairQuestion;
 use crate::error::Result;
-use crate::{Group, Word, sample};
+use crate::{Group, Word};
 
 pub(super) struct Pairs {
     group: Group,
@@ -43,7 +44,10 @@ impl Pairs {
     fn pair(&self, number: u64) -> [Word; 2] {
         let (group, n) = (self.group, self.n);
         let [first, second] = match self.seed {
-            Some(seed) => sample::pair(group, n, self.fixed.as_ref(), &mut random(seed, number)),
+            Some(seed) => {
+                let like = self.fixed.as_ref().map(|word| &word.inner);
+                sample::pair(group.inner, n, like, &mut random(seed, number))
+            }
             None => {
                 let mut letters = nth_list(alphabet(group), 2 * n, number).copied();
                 let second = letters.by_ref().take(n).collect();

@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use britton_groups::integer::{Int, Integers};
+use britton_groups::sample::{self, Size};
+use britton_groups::word::{Letter, Syllable};
 use rayon::prelude::*;
 
 use super::Mismatch;
@@ -10,9 +13,7 @@ use super::nodes::Nodes;
 use crate::encoding::towers::TowerWord;
 use crate::encoding::{WordQuestion, WordRef};
 use crate::error::Result;
-use crate::integer::{Int, Integers};
-use crate::word::{Letter, Syllable};
-use crate::{Group, Word, sample};
+use crate::{Group, Word};
 
 pub(super) struct Towers {
     group: Group,
@@ -46,8 +47,18 @@ fn alphabet(
     (integers, both)
 }
 
-fn size(word: &Word) -> (usize, u64) {
-    TowerWord::new(word).map_or((usize::MAX, u64::MAX), |x| (x.length(), x.nodes()))
+/// What a word takes in a circuit. One that no circuit takes is larger than any bound.
+fn size(word: britton_groups::Word) -> Size {
+    match TowerWord::new(&Word::wrap(word)) {
+        Ok(encoded) => Size {
+            positions: encoded.length(),
+            nodes: encoded.nodes(),
+        },
+        Err(_) => Size {
+            positions: usize::MAX,
+            nodes: u64::MAX,
+        },
+    }
 }
 
 impl Towers {
@@ -72,13 +83,12 @@ impl Towers {
 
     fn word(&self, number: u64) -> Word {
         if let Some(seed) = self.seed {
-            return sample::on_towers(
-                self.group,
-                self.n,
-                self.nodes,
-                size,
-                &mut random(seed, number),
-            );
+            let most = Size {
+                positions: self.n,
+                nodes: self.nodes,
+            };
+            let random = &mut random(seed, number);
+            return Word::wrap(sample::on_towers(self.group.inner, most, size, random));
         }
         let (integers, alphabet) = &self.alphabets[(number / self.words_each) as usize];
         let syllables = nth_list(alphabet, self.n, number % self.words_each);

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::Check;
+use crate::algebra::Sampler;
 use crate::encoding::WordRef;
 use crate::error::{Error, Result};
-use crate::sample::Sampler;
 use crate::{Group, Settings, Word, limits};
 
 /// The letters, in all, of the words of one round.

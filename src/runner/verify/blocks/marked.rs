@@ -3,6 +3,7 @@
 use bitvec::vec::BitVec;
 use britton_circuits::{Markings, Value, read_results};
 use britton_gates::{Circuit, Readout};
+use britton_groups::integer::{Int, Integers};
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand_chacha::ChaCha8Rng;
@@ -11,7 +12,6 @@ use super::reference::{self, Results};
 use super::{Instance, Operands, Outcome};
 use crate::encoding::markings::values;
 use crate::error::{Error, Result};
-use crate::integer::{Int, Integers};
 use crate::runner::verify::cases::{count_lists, nth_list, random, too_many_to_list};
 use crate::runner::verify::nodes::Nodes;
 

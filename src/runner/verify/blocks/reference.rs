@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
+use britton_groups::integer::{Int, Integers};
+use britton_groups::word::{Letter, Syllable};
+
 use super::{Instance, Outcome};
 use crate::error::{Error, Result};
-use crate::integer::{Int, Integers};
 use crate::runner::verify::nodes::Nodes;
-use crate::word::{Letter, Syllable};
 use crate::{Group, Word};
 
 /// The numbers on each output. A truth is 0 or 1, and the output `nodes` has their places.

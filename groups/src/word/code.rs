@@ -1,0 +1,114 @@
+//! Position codes, the form in which circuits take a word: three bits a position, of which bit 0
+//! marks an inverse and bits 1 and 2 name the generator (0 none, 1 a, 2 b, 3 t).
+//!
+//! Most lines of a large file are plain letters. They go from bytes to codes by one table look-up
+//! each, and never meet the parser.
+
+use super::names::Names;
+use super::{Letter, Notation};
+use crate::Group;
+
+/// The code of a letter or its inverse.
+#[inline]
+pub const fn code(letter: Letter, inverse: bool) -> u8 {
+    match letter {
+        Letter::Blank => 0,
+        _ => (letter as u8) << 1 | inverse as u8,
+    }
+}
+
+/// The letter of a code, and whether it is inverted.
+#[inline]
+pub const fn decode(code: u8) -> (Letter, bool) {
+    (
+        [Letter::Blank, Letter::A, Letter::B, Letter::T][(code >> 1 & 3) as usize],
+        code & 1 == 1,
+    )
+}
+
+const SPACE: u8 = 8;
+const OTHER: u8 = 16;
+
+/// The translation of plain letters for one group and notation.
+#[derive(Clone)]
+pub struct Alphabet([u8; 256]);
+
+impl Alphabet {
+    /// The letters of `group`, as `notation` writes them.
+    pub fn new(group: Group, notation: &Notation) -> Self {
+        let mut table = [OTHER; 256];
+        let mut add = |byte: u8, letter: Letter, inverse: bool| {
+            if letter != Letter::B || !group.is_baumslag_solitar() {
+                table[usize::from(byte)] = code(letter, inverse != notation.mirror);
+            }
+        };
+        match notation.names.as_deref().map(Names::spellings) {
+            None => {
+                for letter in [Letter::Blank, Letter::A, Letter::B, Letter::T] {
+                    let small = letter.symbol().as_bytes()[0];
+                    add(small, letter, false);
+                    add(small.to_ascii_uppercase(), letter, true);
+                }
+            }
+            Some(spellings) if spellings.iter().all(|spelling| spelling.text.len() == 1) => {
+                for spelling in spellings {
+                    add(
+                        spelling.text.as_bytes()[0],
+                        spelling.letter,
+                        spelling.inverse,
+                    );
+                }
+            }
+            // Longer names need the parser.
+            Some(_) => {}
+        }
+        table[usize::from(b' ')] = SPACE;
+        Self(table)
+    }
+
+    /// Whether a byte is a letter of the group, `_` or a space.
+    pub(super) fn is_plain(&self, byte: u8) -> bool {
+        self.0[usize::from(byte)] != OTHER
+    }
+
+    /// Appends the codes of `text` if it holds only letters and spaces. Otherwise leaves `codes` as
+    /// it was and returns false.
+    #[inline]
+    pub fn encode(&self, text: &[u8], codes: &mut Vec<u8>) -> bool {
+        let start = codes.len();
+        let mut seen = 0;
+        codes.extend(text.iter().map(|&byte| {
+            let code = self.0[usize::from(byte)];
+            seen |= code;
+            code
+        }));
+        if seen & (SPACE | OTHER) == SPACE {
+            let mut end = start;
+            for index in start..codes.len() {
+                let code = codes[index];
+                codes[end] = code;
+                end += usize::from(code != SPACE);
+            }
+            codes.truncate(end);
+        }
+        let plain = seen & OTHER == 0;
+        if !plain {
+            codes.truncate(start);
+        }
+        plain
+    }
+}
+
+/// The plain letters that stand for these codes, `_` for "none".
+pub fn spell(codes: &[u8], mirror: bool) -> String {
+    let symbol = |&code: &u8| {
+        let (letter, inverse) = decode(code);
+        let small = char::from(letter.symbol().as_bytes()[0]);
+        if inverse == mirror {
+            small
+        } else {
+            small.to_ascii_uppercase()
+        }
+    };
+    codes.iter().map(symbol).collect()
+}

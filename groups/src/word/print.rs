@@ -1,0 +1,141 @@
+//! Prints a word in a form that parses back.
+
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+
+use super::names::in_latex;
+use super::{Letter, Notation, Style, Syllable, Word};
+use crate::error::{Error, Result};
+use crate::integer::{ExponentStyle, Int, Integers};
+use crate::limits;
+
+/// A buffer that refuses to grow past [`limits::FACTORED_BYTES`].
+struct Bounded(String);
+
+impl Write for Bounded {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.push_str(text);
+        (self.0.len() <= limits::FACTORED_BYTES)
+            .then_some(())
+            .ok_or(fmt::Error)
+    }
+}
+
+impl Word {
+    /// Fails if the word is too large to print and read back. Exponents that share their parts in
+    /// memory can be far longer on paper.
+    pub fn check_printable(&self) -> Result<()> {
+        let is_low =
+            |syllable: &Syllable| self.integers.height(syllable.exponent) <= limits::TOWER_HEIGHT;
+        if self.syllables.iter().all(is_low)
+            && (!self.needs_factoring() || self.fits_when_factored())
+        {
+            return Ok(());
+        }
+        Err(Error::limit(format!(
+            "the answer is too large to print: its exponents may have {} non-zero digits in all, and \
+             towers {} storeys; the solver needs no such room",
+            limits::PRINTED_DIGITS,
+            limits::TOWER_HEIGHT
+        )))
+    }
+
+    /// Whether the exponents have too many digits to print them as plain sums of powers.
+    fn needs_factoring(&self) -> bool {
+        let weight = |syllable: &Syllable| u64::from(self.integers.weight(syllable.exponent));
+        self.syllables.iter().map(weight).sum::<u64>() > limits::PRINTED_DIGITS
+    }
+
+    /// Tries it, unless the store is so large that copying it would delay the refusal.
+    fn fits_when_factored(&self) -> bool {
+        let mut text = Bounded(String::new());
+        self.integers.bytes() <= 16 * limits::FACTORED_BYTES
+            && write!(text, "{self}").is_ok()
+            && self.group.parse(&text.0).is_ok()
+    }
+
+    /// Writes the word in a notation.
+    pub(super) fn write(&self, f: &mut fmt::Formatter<'_>, notation: &Notation) -> fmt::Result {
+        let (names, style) = (notation.names.as_deref(), notation.style);
+        let exponent_style = ExponentStyle {
+            latex: style == Style::Latex,
+            factored: self.needs_factoring(),
+        };
+        let symbols = [Letter::Blank, Letter::A, Letter::B, Letter::T].map(|letter| match names {
+            Some(names) if letter != Letter::Blank && exponent_style.latex => {
+                in_latex(names.name(letter)).into()
+            }
+            Some(names) if letter != Letter::Blank => names.name(letter).into(),
+            _ => Cow::Borrowed(letter.symbol()),
+        });
+        let mut integers = self.integers.clone();
+        let syllables = match names {
+            Some(names) if !names.is_given(Letter::T) && !self.group.is_baumslag_solitar() => {
+                without_t(&self.syllables, &mut integers).into()
+            }
+            _ => Cow::Borrowed(&self.syllables[..]),
+        };
+        let mut is_first = true;
+        for &Syllable { letter, exponent } in syllables.iter() {
+            let exponent = match letter {
+                // Other programs know no empty position.
+                Letter::Blank if style != Style::Plain => continue,
+                Letter::Blank => integers.abs(exponent),
+                _ if notation.mirror => integers.negate(exponent),
+                _ => exponent,
+            };
+            if !std::mem::take(&mut is_first) {
+                f.write_char(if style == Style::Gap { '*' } else { ' ' })?;
+            }
+            f.write_str(&symbols[letter as usize])?;
+            if exponent != Int::ONE {
+                f.write_char('^')?;
+                integers.write_as(f, exponent, exponent_style)?;
+            }
+        }
+        match style {
+            _ if !is_first => Ok(()),
+            // GAP would take 1 for the integer, and `One(G)` needs the name of the group.
+            Style::Gap => write!(f, "{}^0", symbols[Letter::A as usize]),
+            _ => f.write_char('1'),
+        }
+    }
+}
+
+/// The word with b aᵏ b⁻¹ for each tᵏ. Only what the new letters b meet is joined or cancelled.
+fn without_t(syllables: &[Syllable], integers: &mut Integers) -> Vec<Syllable> {
+    // Each syllable, and whether it is new.
+    let mut word: Vec<(Syllable, bool)> = Vec::new();
+    let mut push = |mut next: Syllable, mut is_new: bool| {
+        let joins =
+            |last: &mut (Syllable, bool)| last.0.letter == next.letter && (is_new || last.1);
+        if let Some((last, _)) = word.pop_if(joins) {
+            (next.exponent, is_new) = (integers.add(last.exponent, next.exponent), true);
+        }
+        if next.exponent != Int::ZERO {
+            word.push((next, is_new));
+        }
+    };
+    for &syllable in syllables {
+        if syllable.letter == Letter::T {
+            push(Syllable::new(Letter::B, Int::ONE), true);
+            push(Syllable::new(Letter::A, syllable.exponent), true);
+            push(Syllable::new(Letter::B, Int::MINUS_ONE), true);
+        } else {
+            push(syllable, false);
+        }
+    }
+    word.into_iter().map(|(syllable, _)| syllable).collect()
+}
+
+impl fmt::Display for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, &Notation::default())
+    }
+}
+
+impl fmt::Debug for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self} in {}", self.group)
+    }
+}
