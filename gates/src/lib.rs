@@ -35,5 +35,7 @@ pub use expr::{Atom, Expr};
 pub use family::{Family, FamilyId, Kind, Rule, Source, Span, Triangle};
 pub use netlist::{Bundle, Expansion, Gate, Netlist, TooLarge, Visitor};
 pub use numbering::{Address, Numbering};
-pub use simulate::{BitTable, Engine, InstructionSet, Settings, Simulator, Warning, evaluate};
+pub use simulate::{
+    BitTable, Engine, EngineUsed, InstructionSet, Settings, Simulator, Warning, evaluate,
+};
 pub use size::{Size, Tally};

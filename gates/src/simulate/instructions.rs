@@ -6,54 +6,40 @@
 use std::fmt;
 
 use super::tape::Width;
+#[cfg(target_arch = "x86_64")]
+use super::vector::x86::{Avx2, Avx512, Ymm, Zmm};
 use super::vector::{Vector, Words};
 
 /// Code that is generic in the type of a vector register.
 pub(super) trait VectorKernel {
     /// Must be inlined always, or it is compiled without the instructions.
-    fn run<V: Vector>(self);
+    fn run<V: Vector>(self, proof: V::Proof);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Level {
     Baseline,
     #[cfg(target_arch = "x86_64")]
-    Avx2,
+    Avx2(Avx2),
     #[cfg(target_arch = "x86_64")]
-    Avx512,
+    Avx512(Avx512),
 }
 
 /// A set of vector instructions that this processor has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct InstructionSet(Level);
 
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2")]
-fn with_avx2<T>(kernel: impl FnOnce() -> T) -> T {
-    kernel()
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx512f,avx512vl")]
-fn with_avx512<T>(kernel: impl FnOnce() -> T) -> T {
-    kernel()
-}
-
 impl InstructionSet {
     /// The sets that this processor has, the widest last.
     pub fn available() -> Vec<InstructionSet> {
         let levels = [
-            (Level::Baseline, true),
+            Some(Level::Baseline),
             #[cfg(target_arch = "x86_64")]
-            (Level::Avx2, is_x86_feature_detected!("avx2")),
+            Avx2::detect().map(Level::Avx2),
             #[cfg(target_arch = "x86_64")]
-            (
-                Level::Avx512,
-                is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vl"),
-            ),
+            Avx512::detect().map(Level::Avx512),
         ];
-        let present = levels.into_iter().filter(|level| level.1);
-        present.map(|level| InstructionSet(level.0)).collect()
+        levels.into_iter().flatten().map(InstructionSet).collect()
     }
 
     /// The registers of the tape's machine code, if there is a back end for this set.
@@ -61,49 +47,39 @@ impl InstructionSet {
         match self.0 {
             Level::Baseline => None,
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => Some(Width::Ymm),
+            Level::Avx2(_) => Some(Width::Ymm),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => Some(Width::Zmm),
+            Level::Avx512(_) => Some(Width::Zmm),
         }
     }
 
     /// Runs a kernel with these instructions. They reach only the code that is inlined into it.
     #[inline(always)]
-    #[allow(unsafe_code)]
     pub(super) fn run<T>(self, kernel: impl FnOnce() -> T) -> T {
         match self.0 {
             Level::Baseline => kernel(),
-            // SAFETY: only `available` makes this value, after detecting AVX2.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { with_avx2(kernel) },
-            // SAFETY: only `available` makes this value, after detecting both extensions.
+            Level::Avx2(proof) => proof.run(kernel),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { with_avx512(kernel) },
+            Level::Avx512(proof) => proof.run(kernel),
         }
     }
 
     /// Runs a kernel on the registers of this set.
     #[inline(always)]
-    #[allow(unsafe_code)]
     pub(super) fn dispatch(self, kernel: impl VectorKernel) {
         match self.0 {
-            Level::Baseline => kernel.run::<Words<4>>(),
-            // SAFETY: as in `run`.
+            Level::Baseline => kernel.run::<Words<4>>(()),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe {
-                with_avx2(
-                    #[inline(always)]
-                    || kernel.run::<super::vector::Ymm>(),
-                )
-            },
-            // SAFETY: as in `run`.
+            Level::Avx2(proof) => proof.run(
+                #[inline(always)]
+                move || kernel.run::<Ymm>(proof),
+            ),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe {
-                with_avx512(
-                    #[inline(always)]
-                    || kernel.run::<super::vector::Zmm>(),
-                )
-            },
+            Level::Avx512(proof) => proof.run(
+                #[inline(always)]
+                move || kernel.run::<Zmm>(proof),
+            ),
         }
     }
 }
@@ -123,9 +99,9 @@ impl fmt::Display for InstructionSet {
             }
             Level::Baseline => "portable",
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => "AVX2",
+            Level::Avx2(_) => "AVX2",
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => "AVX-512",
+            Level::Avx512(_) => "AVX-512",
         })
     }
 }

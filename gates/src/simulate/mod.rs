@@ -50,16 +50,28 @@ pub enum Engine {
     /// Loops over the families' boxes, 64 inputs at a time.
     Boxes,
     /// A straight-line program, unless the circuit is too large or has an oracle. It is machine
-    /// code where there is a back end and the system allows it, and is interpreted elsewhere.
+    /// code where there is a back end and the system allows it, unless the environment variable
+    /// `BRITTON_NO_MACHINE_CODE` is set. Otherwise it is interpreted.
     Tape,
     /// Like [`Engine::Tape`], but never machine code.
+    Interpreter,
+}
+
+/// The engine that has in fact run, which need not be the [`Engine`] that was asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EngineUsed {
+    /// The box engine.
+    Boxes,
+    /// The tape, as machine code.
+    MachineCode,
+    /// The tape, in the interpreter.
     Interpreter,
 }
 
 /// Something that a user should be told, though every result is right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Warning {
-    /// The machine code gave other values than the interpreter on the first batch.
+    /// The machine code gave other values than the interpreter on a batch of random rows.
     #[error(
         "the machine code for {0} disagreed with the interpreter, which is slower and is used in \
          its place; please report this"
@@ -107,6 +119,7 @@ pub struct Simulator {
     tape: OnceLock<Tape>,
     tape_work: OnceLock<f64>,
     warning: Mutex<Option<Warning>>,
+    last_engine: Mutex<Option<EngineUsed>>,
     /// The batches that the box engine has been asked for.
     batches: AtomicU64,
 }
@@ -161,6 +174,7 @@ impl Simulator {
             tape: OnceLock::new(),
             tape_work: OnceLock::new(),
             warning: Mutex::default(),
+            last_engine: Mutex::default(),
             plan,
             batches: AtomicU64::new(0),
         }
@@ -226,11 +240,22 @@ impl Simulator {
         self.warning.lock().ok()?.take()
     }
 
-    /// The tape. If it is yet to be made, it is checked on the first of these inputs.
-    fn tape(&self, inputs: &BitTable) -> &Tape {
+    /// The engine of the latest [`run`](Self::run), if there has been one.
+    pub fn last_engine(&self) -> Option<EngineUsed> {
+        *self.last_engine.lock().ok()?
+    }
+
+    fn note_engine(&self, engine: EngineUsed) {
+        if let Ok(mut last) = self.last_engine.lock() {
+            *last = Some(engine);
+        }
+    }
+
+    /// The tape, which is made when it is first needed.
+    fn tape(&self) -> &Tape {
         self.tape.get_or_init(|| {
             let native = self.settings.engine != Engine::Interpreter;
-            let (tape, warning) = Tape::new(&self.plan, self.settings.instructions, native, inputs);
+            let (tape, warning) = Tape::new(&self.plan, self.settings.instructions, native);
             if let Ok(mut slot) = self.warning.lock() {
                 *slot = warning;
             }
@@ -258,28 +283,39 @@ impl Simulator {
         if self.memory(inputs.len()) > isize::MAX as u64 {
             return Err(io::ErrorKind::OutOfMemory.into());
         }
-        let (width, instructions) = (self.width, self.settings.instructions);
-        let mut outputs = BitTable::zeros(width, inputs.len());
+        let mut outputs = BitTable::zeros(self.width, inputs.len());
         if !inputs.is_empty() && self.tape_for(inputs.len()).is_some() {
-            let tape = self.tape(inputs);
-            let batches = inputs.batches(&mut outputs, tape.lanes());
-            batches
-                .into_par_iter()
-                .try_for_each(|(from, to)| match stop() {
-                    true => Err(io::ErrorKind::Interrupted.into()),
-                    false => tape.run(from, to),
-                })?;
+            self.run_tape(inputs, &mut outputs, stop)?;
         } else {
-            let batches = inputs.batches(&mut outputs, 64);
-            self.batches
-                .fetch_add(batches.len() as u64, Ordering::Relaxed);
-            let run = |(from, to)| self.boxes.run(instructions, from, to, width, stop);
-            match (self.boxes.at_once, batches.len()) {
-                (2.., 2..) => batches.into_par_iter().try_for_each(run)?,
-                _ => batches.into_iter().try_for_each(run)?,
-            }
+            self.run_boxes(inputs, &mut outputs, stop)?;
         }
         Ok(outputs)
+    }
+
+    fn run_tape(&self, inputs: &BitTable, outputs: &mut BitTable, stop: &Stop) -> io::Result<()> {
+        let tape = self.tape();
+        self.note_engine(tape.engine());
+        let batches = inputs.batches(outputs, tape.lanes());
+        batches.into_par_iter().try_for_each(|(from, to)| {
+            if stop() {
+                return Err(io::ErrorKind::Interrupted.into());
+            }
+            tape.run(from, to)
+        })
+    }
+
+    fn run_boxes(&self, inputs: &BitTable, outputs: &mut BitTable, stop: &Stop) -> io::Result<()> {
+        self.note_engine(EngineUsed::Boxes);
+        let batches = inputs.batches(outputs, 64);
+        self.batches
+            .fetch_add(batches.len() as u64, Ordering::Relaxed);
+        let instructions = self.settings.instructions;
+        let run = |(from, to)| self.boxes.run(instructions, from, to, self.width, stop);
+        if self.boxes.at_once > 1 && batches.len() > 1 {
+            batches.into_par_iter().try_for_each(run)
+        } else {
+            batches.into_iter().try_for_each(run)
+        }
     }
 }
 

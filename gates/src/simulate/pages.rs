@@ -20,9 +20,7 @@ pub(super) fn zeroed(bytes: usize) -> io::Result<MmapMut> {
     Ok(map)
 }
 
-/// The bytes of a mapping as words.
-#[allow(unsafe_code)]
+/// The bytes of a mapping as words. Its length must be a whole number of them.
 pub(super) fn words(map: &mut MmapMut) -> &mut [u64] {
-    // SAFETY: any eight bytes are a word. A mapping starts at a page, so no byte is skipped.
-    unsafe { map.align_to_mut().1 }
+    bytemuck::cast_slice_mut(map)
 }

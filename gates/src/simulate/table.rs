@@ -105,14 +105,6 @@ impl BitTable {
             .collect()
     }
 
-    /// A copy of up to so many rows from the start.
-    pub(crate) fn first_rows(&self, rows: usize) -> BitTable {
-        BitTable {
-            width: self.width,
-            words: self.words[..rows.min(self.len()) * self.stride()].to_vec(),
-        }
-    }
-
     /// One bit.
     #[inline]
     pub fn get(&self, row: usize, column: usize) -> bool {

@@ -2,16 +2,20 @@
 //!
 //! All gates and all scratch rows lie in one allocation, a word of 64 lanes for each gate. Threads
 //! write to interleaved parts of it, which slices cannot express, so access goes through a pointer.
-//! Every pass checks its addresses against the allocation first.
+//! Every pass checks its addresses against the allocation first. That the threads keep to their
+//! own parts is the condition of [`View::fork`], and debug builds check it on every access.
 
 #![allow(unsafe_code)]
 
 use std::marker::PhantomData;
 
 use memmap2::MmapMut;
+use rayon::prelude::*;
 
+#[cfg(debug_assertions)]
+use super::footprint::Footprint;
 use crate::simulate::instructions::VectorKernel;
-use crate::simulate::vector::{Vector, Words};
+use crate::simulate::vector::{Vector, Words, words_in};
 use crate::simulate::{InstructionSet, pages};
 
 /// The words of a cache line, and of the widest vector.
@@ -102,23 +106,48 @@ impl Arena {
             words: self.0.len() / 8,
             instructions,
             arena: PhantomData,
+            #[cfg(debug_assertions)]
+            footprint: None,
         }
     }
 }
 
-/// Access to an arena from one thread.
+/// Access to an arena from one thread. A view is neither `Send` nor `Sync`, so another thread can
+/// get one only from [`View::fork`].
 #[derive(Clone, Copy)]
 pub(super) struct View<'a> {
     start: *mut u64,
     words: usize,
     instructions: InstructionSet,
     arena: PhantomData<&'a mut Arena>,
+    /// Where accesses are noted, as long as other threads have views of the same arena.
+    #[cfg(debug_assertions)]
+    footprint: Option<&'a Footprint>,
 }
 
-// SAFETY: views reach other threads only in `Worker::fork`. Those threads have their own scratch
-// rows and frames, write disjoint tiles of the nodes that they share, and read of those only their
-// own tile. No pass touches a word outside its strip.
-unsafe impl Sync for View<'_> {}
+/// A view on its way to the workers of [`View::fork`].
+struct SharedView<'a>(View<'a>);
+
+// SAFETY: only `View::fork` makes this, and its caller promises that the workers do not race. They
+// never use the footprint of the shared view, since `work_on` gives each one of its own.
+unsafe impl Sync for SharedView<'_> {}
+
+impl SharedView<'_> {
+    #[cfg(not(debug_assertions))]
+    fn work_on(&self, work: impl FnOnce(View)) {
+        work(self.0);
+    }
+
+    #[cfg(debug_assertions)]
+    fn work_on(&self, work: impl FnOnce(View)) -> Footprint {
+        let footprint = Footprint::new(self.0.words);
+        work(View {
+            footprint: Some(&footprint),
+            ..self.0
+        });
+        footprint
+    }
+}
 
 /// The same value in every lane.
 #[inline(always)]
@@ -132,35 +161,96 @@ pub(super) fn majority(a: u64, b: u64, c: u64) -> u64 {
 }
 
 impl View<'_> {
+    /// Calls `work` in parallel with the number of each worker, and with a view for its thread.
+    ///
+    /// # Safety
+    ///
+    /// No worker may read or write a word that another writes. Debug builds panic if one did.
+    pub unsafe fn fork(&self, workers: usize, work: impl Fn(usize, View) + Sync) {
+        let shared = SharedView(*self);
+        let run = |number| shared.work_on(|view| work(number, view));
+        #[cfg(not(debug_assertions))]
+        (0..workers).into_par_iter().for_each(run);
+        #[cfg(debug_assertions)]
+        {
+            let joined = Footprint::join((0..workers).into_par_iter().map(run).collect());
+            // If this thread is itself a worker, it answers for what its own workers did.
+            if let (Some(own), Some(joined)) = (self.footprint, joined) {
+                own.include(&joined);
+            }
+        }
+    }
+
+    /// Panics unless the `len` words from `address` on lie in the arena.
+    #[inline(always)]
+    fn check(&self, address: usize, len: usize) {
+        assert!(address < self.words && len <= self.words - address);
+    }
+
     /// A pointer that is valid for `len` words.
     #[inline(always)]
     fn pointer(&self, address: usize, len: usize) -> *mut u64 {
-        assert!(address < self.words && len <= self.words - address);
+        self.check(address, len);
         self.start.wrapping_add(address)
+    }
+
+    /// Tells the footprint, if there is one, of a pass over rows of `len` words.
+    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), allow(unused_variables))]
+    fn note(&self, reads: &[usize], writes: &[usize], len: usize) {
+        #[cfg(debug_assertions)]
+        if let Some(footprint) = self.footprint {
+            for &address in reads {
+                footprint.note(address, len, false);
+            }
+            for &address in writes {
+                footprint.note(address, len, true);
+            }
+        }
+    }
+
+    /// Whether there is a footprint. In release builds this is known to be false.
+    #[inline(always)]
+    fn is_watched(&self) -> bool {
+        cfg_select! {
+            debug_assertions => self.footprint.is_some(),
+            _ => false,
+        }
     }
 
     #[inline(always)]
     pub fn get(&self, address: usize) -> u64 {
+        let pointer = self.pointer(address, 1);
+        self.note(&[address], &[], 1);
         // SAFETY: the address is checked, and the mapping is aligned and initialised.
-        unsafe { self.pointer(address, 1).read() }
+        unsafe { pointer.read() }
     }
 
     #[inline(always)]
     pub fn set(&self, address: usize, word: u64) {
+        let pointer = self.pointer(address, 1);
+        self.note(&[], &[address], 1);
         // SAFETY: the address is checked, and no reference into the mapping exists.
-        unsafe { self.pointer(address, 1).write(word) }
+        unsafe { pointer.write(word) }
     }
 
     /// Copies `len` words that lie `step` apart, each XOR `flip`, to consecutive places.
     pub fn gather(&self, from: usize, step: i64, flip: u64, to: usize, len: usize) {
-        let last = (step as isize).saturating_mul(len as isize - 1);
-        self.pointer(from.wrapping_add_signed(last), 1);
-        let (from, to) = (self.pointer(from, 1), self.pointer(to, len));
-        for t in 0..len {
+        let step = step as isize;
+        let last = from.wrapping_add_signed(step.saturating_mul(len as isize - 1));
+        self.check(last, 1);
+        let (source, target) = (self.pointer(from, 1), self.pointer(to, len));
+        if self.is_watched() {
+            self.note(&[], &[to], len);
+            for place in 0..len as isize {
+                self.note(&[from.wrapping_add_signed(place * step)], &[], 1);
+            }
+        }
+        for place in 0..len {
             // SAFETY: the first and the last word of both sides are checked.
             unsafe {
-                to.add(t)
-                    .write(from.offset(t as isize * step as isize).read() ^ flip)
+                let word = source.offset(place as isize * step).read();
+                target.add(place).write(word ^ flip);
             }
         }
     }
@@ -177,7 +267,19 @@ impl View<'_> {
     #[inline]
     pub fn fold(&self, first: Row, links: &[Link], to: usize, len: usize) {
         let addresses = links.iter().map(Link::highest_address);
-        self.pointer(addresses.fold(first.address.max(to), usize::max), len);
+        self.check(addresses.fold(first.address.max(to), usize::max), len);
+        if self.is_watched() {
+            self.note(&[first.address], &[to], len);
+            for link in links {
+                match *link {
+                    Link::Or(a) | Link::And(a) | Link::MajorityWord(a, _) => {
+                        self.note(&[a.address], &[], len)
+                    }
+                    Link::OrProduct(a, b, _) => self.note(&[a.address, b], &[], len),
+                    Link::Majority(a, b) => self.note(&[a.address, b.address], &[], len),
+                }
+            }
+        }
         let start = self.start;
         self.instructions.dispatch(Fold {
             start,
@@ -197,7 +299,10 @@ impl View<'_> {
             return [a ^ b ^ c, majority(a, b, c)].map(Row::splat);
         }
         let addresses = rows.iter().map(|row| row.address);
-        self.pointer(addresses.fold(to[0].max(to[1]), usize::max), len);
+        self.check(addresses.fold(to[0].max(to[1]), usize::max), len);
+        if self.is_watched() {
+            self.note(&rows.map(|row| row.address), &to, len);
+        }
         let start = self.start;
         self.instructions.dispatch(Adder {
             start,
@@ -214,10 +319,16 @@ impl View<'_> {
 /// # Safety
 /// It must lie within the arena that begins at `start`.
 #[inline(always)]
-unsafe fn load<V: Vector>(start: *mut u64, row: &Row, at: usize) -> V {
-    // SAFETY: the caller's promise.
-    let words = unsafe { start.add(row.address + at).cast::<V>().read_unaligned() };
-    words.and(V::splat(row.keep)).xor(V::splat(row.flip))
+unsafe fn load<V: Vector>(proof: V::Proof, start: *mut u64, row: &Row, at: usize) -> V {
+    // SAFETY: the caller promises the room, and any bits are valid for a `Pod`.
+    let bits = unsafe {
+        start
+            .add(row.address + at)
+            .cast::<V::Bits>()
+            .read_unaligned()
+    };
+    let kept = V::from_bits(proof, bits).and(V::splat(proof, row.keep));
+    kept.xor(V::splat(proof, row.flip))
 }
 
 /// A [`View::fold`] whose addresses have been checked.
@@ -232,15 +343,17 @@ struct Fold<'a> {
 impl Fold<'_> {
     /// Computes `N` vectors in registers.
     #[inline(always)]
-    fn block<V: Vector, const N: usize>(&self, at: usize) {
-        assert!(at + N * V::WORDS <= self.len);
+    fn block<V: Vector, const N: usize>(&self, proof: V::Proof, at: usize) {
+        assert!(at + N * words_in::<V>() <= self.len);
         macro_rules! update {
             ($values:ident, |$value:pat_param, $read:ident| $new:expr) => {
                 for (number, value) in $values.iter_mut().enumerate() {
                     macro_rules! $read {
-                        // SAFETY: each row has `len` words, and the block ends within them.
                         ($row:expr) => {
-                            unsafe { load::<V>(self.start, $row, at + number * V::WORDS) }
+                            // SAFETY: each row has `len` words, and the block ends within them.
+                            unsafe {
+                                load::<V>(proof, self.start, $row, at + number * words_in::<V>())
+                            }
                         };
                     }
                     let $value = *value;
@@ -248,7 +361,7 @@ impl Fold<'_> {
                 }
             };
         }
-        let mut values = [V::splat(0); N];
+        let mut values = [V::splat(proof, 0); N];
         update!(values, |_, read| read!(&self.first));
         for link in self.links {
             match link {
@@ -262,38 +375,42 @@ impl Fold<'_> {
                     update!(values, |x, read| x.or(read!(a).and(read!(&b))))
                 }
                 Link::MajorityWord(a, word) => {
-                    update!(values, |x, read| x.majority(read!(a), V::splat(*word)))
+                    update!(values, |x, read| x
+                        .majority(read!(a), V::splat(proof, *word)))
                 }
                 Link::Majority(a, b) => update!(values, |x, read| x.majority(read!(a), read!(b))),
             }
         }
         for (number, value) in values.into_iter().enumerate() {
-            let to = self.start.wrapping_add(self.to + at + number * V::WORDS);
+            let to = self
+                .start
+                .wrapping_add(self.to + at + number * words_in::<V>());
             // SAFETY: `to` has `len` words, and the block ends within them.
-            unsafe { to.cast::<V>().write_unaligned(value) }
+            unsafe { to.cast::<V::Bits>().write_unaligned(value.to_bits()) }
         }
     }
 }
 
 impl VectorKernel for Fold<'_> {
     #[inline(always)]
-    fn run<V: Vector>(self) {
-        let (len, mut at) = (self.len, 0);
-        if len < V::WORDS {
-            return (0..len).for_each(|at| self.block::<Words<1>, 1>(at));
+    fn run<V: Vector>(self, proof: V::Proof) {
+        let len = self.len;
+        if len < words_in::<V>() {
+            return (0..len).for_each(|at| self.block::<Words<1>, 1>((), at));
         }
+        let mut at = 0;
         // Eight vectors fill half of the registers of AVX2.
-        while size_of::<V>() == align_of::<V>() && at + 8 * V::WORDS <= len {
-            self.block::<V, 8>(at);
-            at += 8 * V::WORDS;
+        while V::IS_ONE_REGISTER && at + 8 * words_in::<V>() <= len {
+            self.block::<V, 8>(proof, at);
+            at += 8 * words_in::<V>();
         }
-        while at + 4 * V::WORDS <= len {
-            self.block::<V, 4>(at);
-            at += 4 * V::WORDS;
+        while at + 4 * words_in::<V>() <= len {
+            self.block::<V, 4>(proof, at);
+            at += 4 * words_in::<V>();
         }
         while at < len {
-            self.block::<V, 1>(at.min(len - V::WORDS));
-            at += V::WORDS;
+            self.block::<V, 1>(proof, at.min(len - words_in::<V>()));
+            at += words_in::<V>();
         }
     }
 }
@@ -308,37 +425,121 @@ struct Adder {
 
 impl Adder {
     #[inline(always)]
-    fn compute<V: Vector>(&self, at: usize) -> [V; 2] {
-        assert!(at + V::WORDS <= self.len);
-        let ([a, b, c], start) = (&self.rows, self.start);
+    fn compute<V: Vector>(&self, proof: V::Proof, at: usize) -> [V; 2] {
+        assert!(at + words_in::<V>() <= self.len);
+        let [a, b, c] = &self.rows;
+        let start = self.start;
         // SAFETY: each row has `len` words, and the vector ends within them.
-        let [a, b, c]: [V; 3] =
-            unsafe { [load(start, a, at), load(start, b, at), load(start, c, at)] };
+        let [a, b, c]: [V; 3] = unsafe {
+            [
+                load(proof, start, a, at),
+                load(proof, start, b, at),
+                load(proof, start, c, at),
+            ]
+        };
         [a.xor(b).xor(c), a.majority(b, c)]
     }
 
     #[inline(always)]
     fn store<V: Vector>(&self, at: usize, values: [V; 2]) {
-        assert!(at + V::WORDS <= self.len);
+        assert!(at + words_in::<V>() <= self.len);
         for (to, value) in self.to.into_iter().zip(values) {
-            // SAFETY: as in `compute`.
-            unsafe { self.start.add(to + at).cast::<V>().write_unaligned(value) }
+            // SAFETY: each target has `len` words, and the vector ends within them.
+            unsafe {
+                self.start
+                    .add(to + at)
+                    .cast::<V::Bits>()
+                    .write_unaligned(value.to_bits())
+            }
         }
     }
 }
 
 impl VectorKernel for Adder {
     #[inline(always)]
-    fn run<V: Vector>(self) {
-        let Some(last) = self.len.checked_sub(V::WORDS) else {
-            return (0..self.len).for_each(|at| self.store(at, self.compute::<Words<1>>(at)));
+    fn run<V: Vector>(self, proof: V::Proof) {
+        let Some(last) = self.len.checked_sub(words_in::<V>()) else {
+            return (0..self.len).for_each(|at| self.store(at, self.compute::<Words<1>>((), at)));
         };
         // The last vector may overlap the one before it, so it is read first.
-        let (tail, mut at) = (self.compute::<V>(last), 0);
+        let tail = self.compute::<V>(proof, last);
+        let mut at = 0;
         while at < last {
-            self.store(at, self.compute::<V>(at));
-            at += V::WORDS;
+            self.store(at, self.compute::<V>(proof, at));
+            at += words_in::<V>();
         }
         self.store(last, tail);
+    }
+}
+
+#[cfg(all(test, debug_assertions))]
+mod tests {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+
+    use super::*;
+
+    /// Whether the check objects to two workers that do these things.
+    fn conflict(first: fn(View), second: fn(View)) -> bool {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build();
+        pool.unwrap().install(|| {
+            let mut arena = Arena::new(1000).unwrap();
+            let view = arena.view(InstructionSet::default());
+            // SAFETY: the pool has one thread, so the workers run in turn and cannot race.
+            let fork = || unsafe { view.fork(2, |number, view| [first, second][number](view)) };
+            catch_unwind(AssertUnwindSafe(fork)).is_err()
+        })
+    }
+
+    fn write_500_to_599(view: View) {
+        view.copy(Row::splat(1), 500, 100);
+    }
+
+    #[test]
+    fn workers_may_write_side_by_side_and_read_the_same_words() {
+        assert!(!conflict(write_500_to_599, |view| view.set(499, 1)));
+        assert!(!conflict(write_500_to_599, |view| view.copy(
+            Row::splat(1),
+            600,
+            100
+        )));
+        assert!(!conflict(
+            |view| view.set(501, 1),
+            |view| view.gather(500, 2, 0, 700, 9)
+        ));
+    }
+
+    #[test]
+    fn every_way_to_touch_a_word_that_another_worker_writes_is_caught() {
+        const OUTSIDE: Row = Row::splat(0);
+        const INSIDE: Row = Row {
+            address: 599,
+            keep: !0,
+            flip: 0,
+        };
+        let accesses: [fn(View); 11] = [
+            |view| view.set(599, 1),
+            |view| _ = view.get(500),
+            |view| view.gather(700, -101, 0, 800, 2),
+            |view| view.gather(0, 1, 0, 492, 9),
+            |view| view.copy(INSIDE, 800, 9),
+            |view| view.copy(OUTSIDE, 492, 9),
+            |view| view.fold(OUTSIDE, &[Link::And(INSIDE)], 800, 9),
+            |view| view.fold(OUTSIDE, &[Link::OrProduct(OUTSIDE, 599, 0)], 800, 9),
+            |view| view.fold(OUTSIDE, &[Link::Majority(OUTSIDE, INSIDE)], 800, 9),
+            |view| _ = view.add([OUTSIDE, OUTSIDE, INSIDE], [800, 900], 9),
+            |view| _ = view.add([Row::stored(700); 3], [800, 492], 9),
+        ];
+        for (number, access) in accesses.into_iter().enumerate() {
+            assert!(conflict(write_500_to_599, access), "{number}");
+            assert!(conflict(access, write_500_to_599), "{number}");
+        }
+    }
+
+    #[test]
+    fn a_worker_answers_for_its_own_workers() {
+        assert!(conflict(write_500_to_599, |view| {
+            // SAFETY: `conflict` runs this in a pool of one thread.
+            unsafe { view.fork(2, |number, view| view.set(599 + number, 1)) }
+        }));
     }
 }

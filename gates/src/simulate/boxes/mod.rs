@@ -8,6 +8,8 @@ mod axes;
 mod cost;
 mod count;
 mod cursor;
+#[cfg(debug_assertions)]
+mod footprint;
 mod inputs;
 mod kernel;
 mod layout;
@@ -18,7 +20,6 @@ use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use self::accumulators::{PITCH, SCRATCH};
@@ -158,13 +159,12 @@ impl Boxes {
             stopped: &stopped,
             engine: self,
             kernels,
-            view: &view,
             threads: 0..self.threads,
             frames: vec![frame as i64],
             tiles: Vec::new(),
             origins: vec![0; self.stages.len()],
         };
-        worker.run(&self.tasks);
+        worker.run(view, &self.tasks);
         if stopped.load(Ordering::Relaxed) {
             return Err(std::io::ErrorKind::Interrupted.into());
         }
@@ -197,7 +197,6 @@ struct Worker<'a> {
     /// Whether `stop` has ever returned true.
     stopped: &'a AtomicBool,
     kernels: &'a [Kernel],
-    view: &'a View<'a>,
     /// The threads, and so the scratch rows, that it may use.
     threads: Range<usize>,
     /// The address of the top frame, and then that of each loop's.
@@ -214,46 +213,54 @@ impl Worker<'_> {
         self.stopped.load(Ordering::Relaxed)
     }
 
-    /// Shares the tiles of a range among workers, and tells each its number.
+    /// Shares the tiles of a range among workers. `work` gets a worker, its view and its number,
+    /// and a tile.
+    #[allow(unsafe_code)]
     fn fork(
         &mut self,
+        view: View,
         workers: usize,
         range: Range<i64>,
         tile: i64,
-        work: impl Fn(&mut Worker, usize, Range<i64>) + Sync,
+        work: impl Fn(&mut Worker, View, usize, Range<i64>) + Sync,
     ) {
-        let next = AtomicI64::new(range.start);
-        let serve = |worker: &mut Worker, number| loop {
-            let start = next.fetch_add(tile, Ordering::Relaxed);
-            if start >= range.end || worker.should_stop() {
-                break;
+        // Each worker starts on a tile of its own, and then takes whichever is next. So even a
+        // small circuit gives the check of `View::fork` the work of several workers to compare.
+        let start_of = |number: usize| range.start + number as i64 * tile;
+        let next = AtomicI64::new(start_of(workers));
+        let serve = |worker: &mut Worker, view: View, number| {
+            let mut start = start_of(number);
+            while start < range.end && !worker.should_stop() {
+                work(worker, view, number, start..range.end.min(start + tile));
+                start = next.fetch_add(tile, Ordering::Relaxed);
             }
-            work(worker, number, start..range.end.min(start + tile));
         };
         if workers == 1 {
-            return serve(self, 0);
+            return serve(self, view, 0);
         }
         let share = self.threads.len() / workers;
-        (0..workers).into_par_iter().for_each(|number| {
+        let on_own_threads = |number: usize, view: View| {
             let first = self.threads.start + number * share;
-            let threads = first..first + share;
-            serve(
-                &mut Worker {
-                    threads,
-                    ..self.clone()
-                },
-                number,
-            );
-        });
+            let mut worker = Worker {
+                threads: first..first + share,
+                ..self.clone()
+            };
+            serve(&mut worker, view, number);
+        };
+        // SAFETY: the workers have different threads, and so different scratch rows, and the layout
+        // gives each a frame of its own. Of a stage outside those frames a worker writes only its
+        // tiles. It reads other tiles only of stages that were complete before the fork, because
+        // the stages within a loop are aligned (see `tiles`).
+        unsafe { view.fork(workers, on_own_threads) }
     }
 
-    fn run(&mut self, tasks: &[Task]) {
+    fn run(&mut self, view: View, tasks: &[Task]) {
         for task in tasks {
             if self.tiles.is_empty() && self.should_stop() {
                 return;
             }
             match task {
-                Task::Stage(id) => self.stage(*id),
+                Task::Stage(id) => self.stage(view, *id),
                 Task::Loop {
                     extent,
                     within,
@@ -265,13 +272,19 @@ impl Worker<'_> {
                 } => {
                     let first = self.frames[self.tiles.len()] + *offset as i64;
                     let range = within.map_or(0..*extent, |depth| self.tiles[depth].clone());
-                    self.fork(*workers, range, *tile, |worker, number, tile| {
-                        worker.frames.push(first + number as i64 * *frame as i64);
-                        worker.tiles.push(tile);
-                        worker.run(body);
-                        worker.frames.pop();
-                        worker.tiles.pop();
-                    });
+                    self.fork(
+                        view,
+                        *workers,
+                        range,
+                        *tile,
+                        |worker, view, number, tile| {
+                            worker.frames.push(first + number as i64 * *frame as i64);
+                            worker.tiles.push(tile);
+                            worker.run(view, body);
+                            worker.frames.pop();
+                            worker.tiles.pop();
+                        },
+                    );
                 }
             }
         }
@@ -293,7 +306,7 @@ impl Worker<'_> {
     }
 
     /// Computes the current tile of a stage, on several threads if it is large.
-    fn stage(&mut self, id: usize) {
+    fn stage(&mut self, view: View, id: usize) {
         let Stage { node, sweep, cost } = &self.engine.stages[id];
         let mut ranges: SmallVec<[_; 8]> = node.shape.iter().map(|&len| 0..len).collect();
         for (&(axis, _), tile) in self.engine.loops[id].iter().zip(&self.tiles) {
@@ -320,20 +333,26 @@ impl Worker<'_> {
             Some(axis) if threads > 1 && cost > self.engine.sizes.stage => {
                 let pieces = if Some(axis) == sweep.vector { 1 } else { 8 } * threads as i64;
                 let tile = (len(axis) - 1) / pieces + 1;
-                self.fork(threads, ranges[axis].clone(), tile, |worker, _, part| {
-                    let mut ranges = ranges.clone();
-                    ranges[axis] = part;
-                    worker.compute(id, &ranges);
-                });
+                self.fork(
+                    view,
+                    threads,
+                    ranges[axis].clone(),
+                    tile,
+                    |worker, view, _, part| {
+                        let mut ranges = ranges.clone();
+                        ranges[axis] = part;
+                        worker.compute(view, id, &ranges);
+                    },
+                );
             }
-            _ => self.compute(id, &ranges),
+            _ => self.compute(view, id, &ranges),
         }
     }
 
-    fn compute(&self, id: usize, ranges: &[Range<i64>]) {
+    fn compute(&self, view: View, id: usize, ranges: &[Range<i64>]) {
         let Stage { node, sweep, .. } = &self.engine.stages[id];
         let space = Workspace {
-            view: *self.view,
+            view,
             origins: &self.origins,
             scratch: PITCH + self.threads.start * SCRATCH,
         };

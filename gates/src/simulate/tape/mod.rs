@@ -12,6 +12,9 @@ mod unroll;
 
 use std::io;
 
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{RngCore, SeedableRng};
+
 use self::interpreter::Interpreter;
 use self::native::Native;
 pub(super) use self::native::Width;
@@ -19,7 +22,13 @@ use self::net::Net;
 pub(super) use self::unroll::work;
 use super::plan::Plan;
 use super::table::{read_columns, write_columns};
-use super::{BitTable, InstructionSet, Warning};
+use super::{BitTable, EngineUsed, InstructionSet, Warning};
+
+/// The environment variable that turns machine code off, if it is set to anything but `0` or nothing.
+const NO_MACHINE_CODE: &str = "BRITTON_NO_MACHINE_CODE";
+
+/// The sparsest rows on which machine code is checked have one 1 in 2 to this power bits.
+const MOST_HALVINGS: usize = 6;
 
 pub(super) enum Tape {
     Native(Native),
@@ -76,36 +85,55 @@ fn write_outputs(
     );
 }
 
+fn machine_code_is_turned_off() -> bool {
+    std::env::var_os(NO_MACHINE_CODE).is_some_and(|value| !value.is_empty() && value != "0")
+}
+
+/// The rows on which machine code is checked, which are the same in every run. They range from
+/// nearly all 0s to nearly all 1s, since on evenly random bits a long AND or OR is constant.
+fn random_rows(width: usize, rows: usize) -> BitTable {
+    let mut random = ChaCha8Rng::seed_from_u64(0);
+    let mut table = BitTable::new(width);
+    for row in 0..rows {
+        let halvings = 1 + row / 2 % MOST_HALVINGS;
+        for word in table.push_zeros() {
+            let sparse = (0..halvings).fold(!0, |bits, _| bits & random.next_u64());
+            *word = if row % 2 == 0 { sparse } else { !sparse };
+        }
+    }
+    table
+}
+
 impl Tape {
-    /// Makes the tape of a plan. If `native`, it is machine code where that is possible, and where
-    /// that agrees with the interpreter on the first batch of `inputs`.
+    /// Makes the tape of a plan. With `wants_machine_code` it is machine code, provided that the
+    /// environment allows that, and that the code can be made and passes its check.
     pub fn new(
         plan: &Plan,
         instructions: InstructionSet,
-        native: bool,
-        inputs: &BitTable,
+        wants_machine_code: bool,
     ) -> (Tape, Option<Warning>) {
+        let native = wants_machine_code && !machine_code_is_turned_off();
         let splits_gates = native && instructions.native_width() == Some(Width::Ymm);
         let net = unroll::unroll(plan).packed(!splits_gates);
-
         let code = native.then(|| Native::new(&net, instructions)).flatten();
-        Tape::checked(&net, code, instructions, inputs)
+        Tape::checked(&net, code, instructions)
     }
 
+    /// The machine code, if it agrees with the interpreter on a full batch of random rows, and
+    /// otherwise the interpreter.
     fn checked(
         net: &Net,
         code: Option<Native>,
         instructions: InstructionSet,
-        inputs: &BitTable,
     ) -> (Tape, Option<Warning>) {
         let interpreted = |grouped| Tape::Interpreted(Interpreter::new(net, grouped), instructions);
         let Some(native) = code.map(Tape::Native) else {
             return (interpreted(true), None);
         };
-        let first = inputs.first_rows(native.lanes());
+        let rows = random_rows(net.inputs, native.lanes());
         let results = |tape: &Tape| {
-            let mut results = BitTable::zeros(net.outputs.len(), first.len());
-            for (from, to) in first.batches(&mut results, tape.lanes()) {
+            let mut results = BitTable::zeros(net.outputs.len(), rows.len());
+            for (from, to) in rows.batches(&mut results, tape.lanes()) {
                 tape.run(from, to).ok()?;
             }
             Some(results)
@@ -115,6 +143,13 @@ impl Tape {
             Some(_) => (interpreted(true), Some(Warning::CodeMismatch(instructions))),
             // There was no memory for the check.
             None => (interpreted(true), None),
+        }
+    }
+
+    pub fn engine(&self) -> EngineUsed {
+        match self {
+            Tape::Native(_) => EngineUsed::MachineCode,
+            Tape::Interpreted(..) => EngineUsed::Interpreter,
         }
     }
 
@@ -154,13 +189,11 @@ mod tests {
             net.outputs = vec![gate(&mut net, Net::input(0), Net::input(1))];
             net
         };
-        let mut inputs = BitTable::new(2);
-        (0..4).for_each(|row| inputs.push_zeros()[0] = row);
         for set in InstructionSet::available() {
             for (compiled, is_right) in [(net(Net::or), true), (net(Net::xor), false)] {
                 let code = Native::new(&compiled, set);
                 let exists = code.is_some();
-                let (tape, warning) = Tape::checked(&net(Net::or), code, set, &inputs);
+                let (tape, warning) = Tape::checked(&net(Net::or), code, set);
                 assert_eq!(matches!(tape, Tape::Native(_)), exists && is_right);
                 assert_eq!(
                     warning,
@@ -169,6 +202,26 @@ mod tests {
                 let mut outputs = [0; 4];
                 tape.run(&[0, 1, 2, 3], &mut outputs).unwrap();
                 assert_eq!(outputs, [0, 1, 1, 1]);
+            }
+        }
+    }
+
+    #[test]
+    fn the_check_sees_a_fault_that_shows_only_when_many_inputs_agree() {
+        const INPUTS: usize = 96;
+        let net = |gate: fn(&mut Net, u32, u32) -> u32, inputs_read: usize| {
+            let mut net = Net::new(INPUTS);
+            let inputs = (0..inputs_read).map(Net::input);
+            net.outputs = Vec::from_iter(inputs.reduce(|a, b| gate(&mut net, a, b)));
+            net
+        };
+        for set in InstructionSet::available() {
+            for gate in [Net::and, Net::or] {
+                // The faulty code ignores the last few inputs.
+                if let Some(code) = Native::new(&net(gate, INPUTS - 8), set) {
+                    let (_, warning) = Tape::checked(&net(gate, INPUTS), Some(code), set);
+                    assert_eq!(warning, Some(Warning::CodeMismatch(set)));
+                }
             }
         }
     }

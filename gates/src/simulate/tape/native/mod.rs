@@ -1,7 +1,8 @@
 //! The tape as x86-64 machine code, for AVX2 and AVX-512.
 //!
 //! The code is written to pages that are not executable, which are then made executable and
-//! read-only. No page is ever both writable and executable.
+//! read-only. On Linux no page is ever both writable and executable. On Windows, `memmap2` makes
+//! each new mapping both for a moment.
 
 mod registers;
 mod two_operands;
