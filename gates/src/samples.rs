@@ -5,8 +5,8 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::bounds::Facts;
 use crate::formula::build;
+use crate::model::bounds::Facts;
 use crate::{
     Atom, Circuit, Dag, Expr, Family, FamilyId, Kind, Netlist, Rule, Source, Span, Triangle,
 };

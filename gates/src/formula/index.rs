@@ -6,7 +6,7 @@ use super::Size;
 use super::algebra::{Algebra, Sum};
 use super::builder::{Builder, Handle, with};
 use super::target::Lowering;
-use crate::bounds::Facts;
+use crate::model::bounds::Facts;
 
 /// An integer that may depend on the indices of enclosing formulas.
 #[derive(Clone, Copy, Debug)]

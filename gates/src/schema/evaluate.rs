@@ -7,7 +7,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::place::in_sum;
 use super::{Atom, Sum, limits};
-use crate::check::{Checked, ensure};
+use crate::model::check::{Checked, ensure};
 
 /// What the names stand for.
 #[derive(Clone)]

@@ -12,7 +12,7 @@ pub const PORTS: usize = 1_000;
 /// The rules of a family.
 pub const RULES: usize = 10_000;
 /// The axes of a family or a port, and likewise the spans of a rule.
-pub const AXES: usize = crate::check::AXES;
+pub const AXES: usize = crate::model::check::AXES;
 /// Choices inside each other.
 pub const CHOICE_DEPTH: usize = 100;
 /// The terms of one sum. Python cannot compile a sum of many more.

@@ -7,7 +7,7 @@ use num_traits::Signed;
 use super::evaluate::{Values, saturated};
 use super::{Family, Place, Port, Schema, Stage, Sum};
 use crate::Malformed;
-use crate::check::Checked;
+use crate::model::check::Checked;
 
 /// A schema and a value of n.
 pub(super) struct Instance<'a> {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::parse::{FUNCTIONS, is_in_word};
 use super::place::{in_sum, quoted};
 use super::{Atom, Definition, Sum, Term, limits};
-use crate::check::{Checked, ensure};
+use crate::model::check::{Checked, ensure};
 
 /// Python cannot read these as names.
 const KEYWORDS: &str = "False None True and as assert async await break class continue def del \

@@ -7,7 +7,7 @@ use super::json::KINDS;
 use super::place::quoted;
 use super::scope::Scope;
 use super::{Family, Place, Port, Rule, Schema, Source, Stage, limits};
-use crate::check::{Checked, ensure};
+use crate::model::check::{Checked, ensure};
 use crate::{Kind, Malformed};
 
 impl Schema {

@@ -1,8 +1,8 @@
 //! De Morgan's laws on families: each gets a dual, whose gates compute the negations of its own.
 
 use super::substitute::{follow, settle};
-use crate::bounds::Facts;
-use crate::check::check_port;
+use crate::model::bounds::Facts;
+use crate::model::check::check_port;
 use crate::{Circuit, Family, FamilyId, Kind, Port, Rule, Source};
 
 /// Where the negated inputs are placed: directly after the inputs and the constants.

@@ -1,7 +1,7 @@
 //! Putting one family's rules into another's, without breaking what a circuit promises.
 
-use crate::bounds::Facts;
-use crate::check::{can_substitute, check_rule, check_spans};
+use crate::model::bounds::Facts;
+use crate::model::check::{can_substitute, check_rule, check_spans};
 use crate::{Atom, Expr, Family, Kind, Rule, Source, Span};
 
 /// The source `inner` at the indices `index`, whose own indices have the given extents. None if

@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::plan::{Node, Operation, Term, depends, index, mentions};
-use crate::check::can_substitute;
+use crate::model::check::can_substitute;
 use crate::{Atom, Expr, Source, Triangle};
 
 /// The most gates along the vector axis that are handled at once.

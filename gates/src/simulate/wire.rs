@@ -5,7 +5,7 @@
 //! slopes: one *across* a strip of gates, and one *along* the steps from one strip to the next.
 
 use super::plan::split;
-use crate::expr::divide;
+use crate::model::expr::divide;
 use crate::{Atom, Expr, Source};
 
 /// Stands for the axis of a strip of one gate.

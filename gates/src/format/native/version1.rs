@@ -7,8 +7,8 @@
 use bincode::config::{Config, standard};
 use serde::{Deserialize, Serialize};
 
-use crate::check::{ATOM_DEPTH, CHOICE_DEPTH};
 use crate::format::Metadata;
+use crate::model::check::{ATOM_DEPTH, CHOICE_DEPTH};
 use crate::{Atom, Circuit, Expr, Family, Kind, Port, Rule, Source, Span, Triangle};
 
 #[derive(Serialize, Deserialize)]

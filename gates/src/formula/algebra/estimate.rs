@@ -2,7 +2,7 @@
 
 use super::operations::bit_length;
 use super::{Algebra, Atom, Operation, Sum};
-use crate::expr;
+use crate::model::expr;
 
 /// The value of every parameter in a [sample](Algebra::sample).
 const SAMPLE_PARAMETER: i64 = 4;

@@ -1,7 +1,7 @@
 //! The operations on sums other than division, each with its simplifications, and substitution.
 
 use super::{Algebra, Atom, List, Operation, Sum, Term, Terms, Total};
-use crate::expr;
+use crate::model::expr;
 
 /// `factor · 2^shift`. A machine multiplies and divides by such a size in linear time.
 #[derive(Clone, Copy)]

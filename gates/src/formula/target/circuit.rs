@@ -6,9 +6,9 @@ use foldhash::HashMap;
 use foldhash::fast::FixedState;
 
 use super::Label;
-use crate::bounds::Facts;
 use crate::formula::algebra::{self, Algebra, Node, Operation, Sum, Wire};
 use crate::formula::draft;
+use crate::model::bounds::Facts;
 use crate::{Atom, Circuit, Expr, Family, FamilyId, Kind, Port, Rule, Source, Span, Triangle};
 
 pub struct CircuitTarget {

@@ -6,8 +6,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::bounds::Facts;
-use crate::check::{CHOICE_DEPTH, Checked, check_expr, ensure};
+use crate::model::bounds::Facts;
+use crate::model::check::{CHOICE_DEPTH, Checked, check_expr, ensure};
 use crate::schema::limits;
 use crate::{Expr, Family, Source};
 

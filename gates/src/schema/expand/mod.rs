@@ -15,8 +15,8 @@ use self::sources::{Frame, Reads};
 use self::sums::small;
 use super::round::{Instance, Region, Round};
 use super::{Place, Schema, Stage, limits};
-use crate::bounds::Facts;
-use crate::check::{Checked, check_family, check_port, check_spans};
+use crate::model::bounds::Facts;
+use crate::model::check::{Checked, check_family, check_port, check_spans};
 use crate::{Circuit, Expr, Family, FamilyId, Malformed, Port, Rule, Source, Span, Triangle};
 
 /// A round whose families are in the circuit, as far as they have been reached.

@@ -3,7 +3,7 @@
 use super::Laid;
 use super::cases::{Cases, Step};
 use super::sums::small;
-use crate::check::Checked;
+use crate::model::check::Checked;
 use crate::schema::{self, Sum};
 use crate::{Circuit, Expr, Family, FamilyId, Source};
 

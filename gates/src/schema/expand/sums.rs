@@ -9,7 +9,7 @@ use num_traits::ToPrimitive;
 use super::cases::{Cases, Step, Stop};
 use super::sources::Frame;
 use crate::Expr;
-use crate::check::{Checked, MAGNITUDE};
+use crate::model::check::{Checked, MAGNITUDE};
 use crate::schema::evaluate::Indices;
 use crate::schema::place::in_sum;
 use crate::schema::{Atom, Sum, Term};

@@ -13,7 +13,7 @@ use self::wires::{Wires, is_in_box, resolve};
 use super::evaluate::Indices;
 use super::round::{Instance, Round};
 use super::{Family, Place, Schema};
-use crate::check::Checked;
+use crate::model::check::Checked;
 use crate::{Kind, Malformed};
 
 /// A gate, an input or a constant that exists.

@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::Signed;
 
 use super::Name;
-use crate::check::Checked;
+use crate::model::check::Checked;
 use crate::schema::evaluate::{Indices, saturated};
 use crate::schema::round::{Instance, Round};
 use crate::schema::{Rule, Source, Span, Sum};

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use self::counters::Counters;
 pub(super) use self::node::{Node, Operation, Outcome, Term, Threshold};
-use crate::check::can_substitute;
+use crate::model::check::can_substitute;
 use crate::{Atom, Circuit, Expr, Family, Kind, Port, Source};
 
 /// The most factors in a product.

@@ -4,7 +4,7 @@
 //! a fixed constant. General products and quotients need logarithmic space instead. One circuit
 //! cannot show that a constant stays fixed as `n` grows, so "small" stands in for "fixed".
 
-use crate::notation::Notation;
+use super::notation::Notation;
 use crate::{Atom, Expr, Family, Rule};
 
 /// The largest odd number that counts as a fixed constant: three wires for each of seven letters.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use bitvec::prelude::{BitSlice, BitVec};
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::bounds::Facts;
+use crate::model::bounds::Facts;
 use crate::{Family, FamilyId, Kind, Source};
 
 /// A named box of wires, numbered with the last axis fastest.

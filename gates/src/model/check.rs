@@ -3,7 +3,7 @@
 //! Counting, numbering and simulation rely on all of them and test none. The checks run in an
 //! order in which each may rely on those before it, so that checking itself cannot overflow.
 
-use crate::bounds::Facts;
+use crate::model::bounds::Facts;
 use crate::{Atom, Circuit, Expr, Family, Kind, Port, Rule, Source, Span};
 
 /// The bound on every length and partial sum. The prover adds up to eight of them.
