@@ -48,22 +48,18 @@ mod cli;
 mod encoding;
 mod error;
 mod explanation;
-mod figures;
 pub mod formula;
-#[cfg(test)]
-mod generator_tests;
-#[cfg(feature = "cli")]
-mod input;
 mod limits;
-mod memory;
-mod output;
+mod measure;
 mod runner;
+mod system;
+mod verify;
 
 pub use algebra::{Group, Notation, Style, Word};
 pub use answer::Answer;
 pub use circuit::{
-    Block, Bounds, Breakdown, Circuit, Comparison, Drawing, Export, Family, Format, Gate, Gates,
-    Measurement, NamedGate, Observer, Schema, Settings, Shard, Spec,
+    Block, Bounds, Circuit, Drawing, Export, Family, Format, Gate, Gates, NamedGate, Observer,
+    Schema, Settings, Shard, Spec,
 };
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -71,5 +67,7 @@ pub use cli::{main, run_program};
 pub use encoding::WordList;
 pub use error::{Error, ErrorKind};
 pub use explanation::Explanation;
-pub use output::OutputFile;
-pub use runner::{Check, Mismatch, Runner, Verification};
+pub use measure::{Breakdown, Comparison, Measurement};
+pub use runner::Runner;
+pub use system::output::OutputFile;
+pub use verify::{Check, Mismatch, Verification};

@@ -7,7 +7,7 @@ use britton_gates::{BitTable, Dag, Simulator};
 
 use crate::encoding::{Outputs, Question, Reading};
 use crate::error::{Error, Result};
-use crate::figures::{approximate, bytes, duration};
+use crate::system::figures::{approximate, bytes, duration};
 use crate::{Answer, Circuit, Settings, limits};
 
 /// Inputs that the plain evaluator takes at once, and the wires that it reads in a second.

@@ -6,7 +6,7 @@ use britton_gates::{Rule, Span};
 use num_bigint::BigUint;
 use serde_json::{Value, json};
 
-use crate::figures::exact;
+use crate::system::figures::exact;
 
 /// Gates of one type that are wired by the same rules. [`Gates::family`](crate::Gates::family)
 /// gives one, and it prints as a line of `britton family`.

@@ -2,14 +2,12 @@
 //! writing it.
 
 mod block;
-mod comparison;
 mod design;
 mod evaluator;
 mod export;
 mod family;
 mod formula;
 mod gate;
-pub(crate) mod measurement;
 mod metadata;
 mod schema;
 mod settings;
@@ -26,14 +24,12 @@ use britton_gates::format::{Metadata, native};
 use num_bigint::BigUint;
 
 pub use self::block::Block;
-pub use self::comparison::Comparison;
 use self::design::Design;
 pub(crate) use self::evaluator::Evaluator;
 pub use self::export::{Drawing, Export, Format};
 pub use self::family::Family;
 pub(crate) use self::gate::GateName;
 pub use self::gate::{Gate, Gates};
-pub use self::measurement::{Breakdown, Measurement};
 pub use self::schema::{Bounds, NamedGate, Schema};
 pub use self::settings::{Observer, Settings};
 pub use self::shard::Shard;
@@ -41,7 +37,7 @@ pub(crate) use self::spec::Problem;
 pub use self::spec::Spec;
 use crate::encoding::{Reading, Size, WordQuestion, WordRef};
 use crate::error::{Error, ErrorKind, Result};
-use crate::figures::approximate;
+use crate::system::figures::approximate;
 use crate::{Group, Notation, Word};
 
 /// A threshold circuit. It is held as families of gates, so its size costs nothing until it is

@@ -7,7 +7,8 @@ use std::sync::{Arc, OnceLock};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::{Circuit, limits, memory};
+use crate::system::memory;
+use crate::{Circuit, limits};
 
 /// Hears of long work, and can stop it. The library itself prints nothing. Every method may be
 /// called from any thread, and does nothing by default.

@@ -9,7 +9,7 @@ use super::failure::{Failure, Outcome};
 use super::options::GroupOption;
 use super::terminal;
 use crate::circuit::Problem;
-use crate::figures::parse_bytes;
+use crate::system::figures::parse_bytes;
 use crate::{Block, Circuit, Group, Notation, Runner, Schema, Settings, Spec, memory};
 
 pub(super) const HEADING: &str = "Choosing a circuit";
@@ -88,7 +88,7 @@ struct KindOptions {
 }
 
 fn one_word(text: &str) -> Result<String, &'static str> {
-    match crate::input::has_cells(text.as_bytes()) {
+    match crate::cli::input::has_cells(text.as_bytes()) {
         true => Err("expected one word, but a tab or a line break parts two"),
         false => Ok(text.to_owned()),
     }

@@ -9,7 +9,7 @@ use super::failure::{Failure, Outcome, name_flags};
 use super::lines::{BATCH_LINES, Report, answer_lines};
 use super::options::{self, FormatOptions, NotationOptions, help_with_conventions};
 use crate::circuit::Problem;
-use crate::input::{Format, Item, Layout, Pace, Reader};
+use crate::cli::input::{Format, Item, Layout, Pace, Reader};
 use crate::{Answer, Spec};
 
 /// Decide whether two words are conjugate

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::choice::{CircuitOptions, HEADING, SimulationOptions, hide};
 use super::failure::{Failure, Outcome};
 use super::options::{NotationOptions, WordSources, help_with_conventions};
-use crate::input::{Pace, Reader};
+use crate::cli::input::{Pace, Reader};
 use crate::{OutputFile, Word};
 
 /// Show how the gates reduce one word: its tree, the rings of each merge, and the power circuits

@@ -4,7 +4,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crate::input::Complaint;
+use crate::cli::input::Complaint;
 use crate::{Error, ErrorKind};
 
 #[derive(Debug, thiserror::Error)]

@@ -9,11 +9,11 @@ use std::time::Instant;
 
 use super::failure::{Failure, Outcome, tell, with_flags};
 use crate::Answer;
+use crate::cli::input::{Batch, Complaint, Forecast, Item, Pace, Reader};
 use crate::encoding::Question;
 use crate::error::Result;
-use crate::figures::duration;
-use crate::input::{Batch, Complaint, Forecast, Item, Pace, Reader};
 use crate::runner::Schedule;
+use crate::system::figures::duration;
 
 /// The most lines that go to the circuits together.
 pub(super) const BATCH_LINES: usize = 1 << 14;

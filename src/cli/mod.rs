@@ -10,6 +10,7 @@ mod explain;
 mod failure;
 mod family;
 mod gate;
+mod input;
 mod lines;
 mod measure;
 mod one_circuit;

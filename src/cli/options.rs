@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::input::{Column, Format, Input, Layout, Reader, Source};
+use crate::cli::input::{Column, Format, Input, Layout, Reader, Source};
 use crate::{Group, Notation, Style};
 
 #[derive(Args)]

@@ -6,8 +6,8 @@ use super::lines::{BATCH_LINES, answer_lines};
 use super::options::{NotationOptions, WordSources, help_with_conventions};
 use crate::Word;
 use crate::algebra::Solver;
+use crate::cli::input::Pace;
 use crate::encoding::Reading;
-use crate::input::Pace;
 
 /// Britton-reduce words, by the solver or by a circuit
 ///

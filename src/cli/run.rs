@@ -7,8 +7,8 @@ use super::choice::{Chosen, CircuitOptions, HEADING, SimulationOptions, hide};
 use super::failure::{Failure, Outcome, tell};
 use super::lines::{BATCH_LINES, answer_lines, triviality};
 use super::options::{NotationOptions, WordSources, help_with_conventions};
+use crate::cli::input::{Layout, Pace};
 use crate::encoding::Reading;
-use crate::input::{Layout, Pace};
 use crate::{Circuit, explanation, limits};
 
 /// The most lines whose wires are held for `--trace`.

@@ -6,7 +6,7 @@
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
 
-use crate::output::partial;
+use crate::system::output::partial;
 
 /// The signal that has come, or 0.
 static SIGNAL: AtomicI32 = AtomicI32::new(0);
@@ -101,7 +101,7 @@ mod tests {
 
     use signal_hook::consts::SIGTERM;
 
-    use crate::output::partial::Partial;
+    use crate::system::output::partial::Partial;
 
     /// The test runs itself again, as a process that can die.
     #[test]

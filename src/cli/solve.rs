@@ -4,7 +4,7 @@ use super::failure::Outcome;
 use super::lines::{answer_lines, triviality};
 use super::options::{GroupOption, NotationOptions, WordSources, help_with_conventions};
 use crate::algebra::Solver;
-use crate::input::Pace;
+use crate::cli::input::Pace;
 
 /// Decide whether words are trivial, without gates
 ///

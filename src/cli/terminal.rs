@@ -8,7 +8,7 @@ use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::failure::{name_flags, tell};
 use super::signals;
-use crate::figures::readable;
+use crate::system::figures::readable;
 use crate::{Circuit, Observer, Settings};
 
 #[derive(Default)]

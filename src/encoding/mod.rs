@@ -1,6 +1,8 @@
 //! From words and numbers to the inputs of circuits, and from named outputs back. Nothing here adds
 //! or cancels: the circuits do all the work.
 
+#[cfg(test)]
+mod generator_tests;
 mod letters;
 mod levels;
 mod list;

@@ -7,7 +7,7 @@ use super::blocks::{self, BlockCost};
 use super::power_circuit::{Node, Token};
 use super::rings::{Outcome, Ring};
 use super::tree::{Level, Piece, Segment, Step, Tree};
-use crate::figures::exact;
+use crate::system::figures::exact;
 use crate::{Circuit, Group};
 
 fn list<T>(items: &[T], each: impl Fn(&T) -> Value) -> Value {

@@ -5,7 +5,7 @@ use britton_circuits::Digits;
 use super::power_circuit::{PowerCircuit, distinct};
 use super::rings::Outcome;
 use super::tree::{Level, Segment, Step, Tree};
-use crate::figures::aligned;
+use crate::system::figures::aligned;
 
 /// Segments stand under each other only while a line stays within so many characters.
 const WIDTH: usize = 160;

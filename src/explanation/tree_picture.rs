@@ -8,7 +8,7 @@ use super::rings::{Outcome, Ring};
 use super::tree::{Level, Piece, Segment, Step, Tree};
 use super::typeset::{self, Formula, HEADING, SLIDE, label, legend, px};
 use crate::Circuit;
-use crate::figures::{readable, writable};
+use crate::system::figures::{readable, writable};
 
 /// The tree lies between these, to the right of the levels' names.
 const LEFT: f64 = 130.0;

@@ -7,7 +7,7 @@ use maud::{Markup, html};
 
 use super::palette::{INK, MUTED, PAPER, RED};
 use super::tree::Piece;
-use crate::figures::writable;
+use crate::system::figures::writable;
 
 pub(super) const FONT: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 

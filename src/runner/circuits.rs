@@ -28,7 +28,7 @@ const ORACLE_REDUCES: u64 = 24;
 const KEPT: usize = 256;
 
 /// The largest size in the class of this one.
-pub(super) fn class(size: Size) -> Size {
+pub(crate) fn class(size: Size) -> Size {
     let doubling = |x: u64, least: u64| {
         if x == 0 {
             0
@@ -44,16 +44,16 @@ pub(super) fn class(size: Size) -> Size {
 
 /// What one call asks of the runner.
 #[derive(Clone)]
-pub(super) struct Job {
+pub(crate) struct Job {
     /// The circuits, with whatever follows the questions left open.
-    pub(super) spec: Spec,
-    pub(super) reading: Reading,
+    pub(crate) spec: Spec,
+    pub(crate) reading: Reading,
     /// Whether no budgets are tried first.
-    pub(super) exact: bool,
+    pub(crate) exact: bool,
 }
 
 impl Job {
-    pub(super) fn intake(&self) -> Intake {
+    pub(crate) fn intake(&self) -> Intake {
         self.spec.intake(self.exact)
     }
 
@@ -71,11 +71,11 @@ impl Job {
 }
 
 /// A circuit that is ready to run.
-pub(super) struct Choice {
-    pub(super) circuit: Circuit,
-    pub(super) evaluator: Arc<Evaluator>,
+pub(crate) struct Choice {
+    pub(crate) circuit: Circuit,
+    pub(crate) evaluator: Arc<Evaluator>,
     /// Whether no larger budget follows.
-    pub(super) is_last: bool,
+    pub(crate) is_last: bool,
 }
 
 struct Built {
@@ -85,16 +85,16 @@ struct Built {
     is_announced: bool,
 }
 
-pub(super) struct Circuits {
-    pub(super) settings: Settings,
+pub(crate) struct Circuits {
+    pub(crate) settings: Settings,
     /// Whether the first circuit is the only one.
     is_given: bool,
     /// The one that was used last is last.
     built: Vec<Built>,
     /// The gates up to which the exact circuit is taken without trying a budget.
-    pub(super) quick_gates: f64,
+    pub(crate) quick_gates: f64,
     /// The first budget for so many letters.
-    pub(super) first_budget: fn(u64) -> u64,
+    pub(crate) first_budget: fn(u64) -> u64,
 }
 
 impl Built {
@@ -108,7 +108,7 @@ impl Built {
 }
 
 impl Circuits {
-    pub(super) fn new(given: Option<Circuit>, settings: Settings) -> Self {
+    pub(crate) fn new(given: Option<Circuit>, settings: Settings) -> Self {
         Self {
             settings,
             is_given: given.is_some(),
@@ -120,7 +120,7 @@ impl Circuits {
         }
     }
 
-    pub(super) fn given(&self) -> Option<&Circuit> {
+    pub(crate) fn given(&self) -> Option<&Circuit> {
         self.is_given.then(|| &self.built[0].circuit)
     }
 
@@ -140,7 +140,7 @@ impl Circuits {
     }
 
     /// The circuit of a spec, ready to run, or the limit that it passes.
-    pub(super) fn prepare(
+    pub(crate) fn prepare(
         &mut self,
         spec: &Spec,
         reading: Reading,
@@ -195,7 +195,7 @@ impl Circuits {
         Ok((if is_last { spec } else { budgeted }, is_last))
     }
 
-    pub(super) fn of_size(&mut self, job: &Job, size: Size, attempt: u32) -> Result<Choice> {
+    pub(crate) fn of_size(&mut self, job: &Job, size: Size, attempt: u32) -> Result<Choice> {
         let (spec, is_last) = self.with_budget(job, size, attempt)?;
         let (circuit, evaluator) = self.prepare(&spec, job.reading)?;
         Ok(Choice {
@@ -206,7 +206,7 @@ impl Circuits {
     }
 
     /// If the job has only one size of circuit, fails unless its first attempt is within the limits.
-    pub(super) fn prepare_only_size(&mut self, job: &Job) -> Result<()> {
+    pub(crate) fn prepare_only_size(&mut self, job: &Job) -> Result<()> {
         let (settings, Some(size)) = (self.settings.clone(), job.intake().only_size()) else {
             return Ok(());
         };
@@ -215,7 +215,7 @@ impl Circuits {
 
     /// A circuit for questions of one class, up to the size `largest`. If that passes a limit, a
     /// circuit for the `first` of them, whose own refusal is the error.
-    pub(super) fn choose(
+    pub(crate) fn choose(
         &mut self,
         job: &Job,
         fixed_word: Option<&str>,

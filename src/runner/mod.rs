@@ -1,16 +1,14 @@
 //! Questions through gates: the [`Runner`] groups them by size, builds the circuits that they need,
 //! simulates those, and tries again on a larger budget where a circuit says *unknown*.
 
-mod circuits;
+pub(crate) mod circuits;
 mod explain;
-mod schedule;
+pub(crate) mod schedule;
 #[cfg(test)]
 mod tests;
-mod verify;
 
 use self::circuits::{Circuits, Job};
 pub(crate) use self::schedule::Schedule;
-pub use self::verify::{Check, Mismatch, Verification};
 use crate::circuit::Problem;
 use crate::encoding::numbers::{self, Operands, Rows};
 use crate::encoding::{PairQuestion, Question, Reading, WordQuestion, WordRef};
@@ -35,8 +33,8 @@ use crate::{Answer, Circuit, Settings, Spec, Word, WordList, limits};
 /// # Ok::<(), britton::Error>(())
 /// ```
 pub struct Runner {
-    spec: Spec,
-    circuits: Circuits,
+    pub(crate) spec: Spec,
+    pub(crate) circuits: Circuits,
 }
 
 impl Runner {
@@ -176,11 +174,11 @@ impl Runner {
     }
 
     /// The runner's name for messages: that of its one circuit, or of its spec.
-    fn name(&self) -> String {
+    pub(crate) fn name(&self) -> String {
         (self.circuits.given()).map_or(self.spec.to_string(), Circuit::to_string)
     }
 
-    fn job(&self, reading: Reading, exact: bool) -> Result<Job> {
+    pub(crate) fn job(&self, reading: Reading, exact: bool) -> Result<Job> {
         let (mut spec, most) = (self.spec.clone(), limits::SIMULATED_LETTERS as u64);
         if let Some(n) = spec.length.filter(|&n| n > most) {
             return Err(Error::limit(format!(
@@ -204,7 +202,7 @@ impl Runner {
     }
 
     /// Fails if the runner cannot do this for any word, or its one size of circuit passes a limit.
-    fn word_job(&mut self, reading: Reading, exact: bool) -> Result<Job> {
+    pub(crate) fn word_job(&mut self, reading: Reading, exact: bool) -> Result<Job> {
         if reading == Reading::Word && self.circuits.given().is_some() && !self.spec.reduced {
             let name = self.name();
             return Err(Error::new(format!("{name} was compiled without `reduced`")));

@@ -33,7 +33,7 @@ pub(crate) struct Schedule<'a, Q> {
 }
 
 impl<'a, 'w> Schedule<'a, WordQuestion<'w>> {
-    pub(super) fn of_words(
+    pub(crate) fn of_words(
         circuits: &'a mut Circuits,
         job: Job,
         words: impl Iterator<Item = WordRef<'w>>,
@@ -44,7 +44,7 @@ impl<'a, 'w> Schedule<'a, WordQuestion<'w>> {
 }
 
 impl<'a, Q: Question> Schedule<'a, Q> {
-    pub(super) fn new(
+    pub(crate) fn new(
         circuits: &'a mut Circuits,
         job: Job,
         questions: impl Iterator<Item = Result<Q>>,

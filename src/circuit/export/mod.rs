@@ -12,7 +12,7 @@ use britton_gates::{Dag, Expansion, Kind, Netlist, TooLarge};
 pub use self::format::Format;
 use self::watched::Watched;
 use crate::error::{Error, Result};
-use crate::figures::{approximate, bytes, readable};
+use crate::system::figures::{approximate, bytes, readable};
 use crate::{Circuit, OutputFile, Settings, Shard, limits};
 
 /// So little memory is never refused.

@@ -13,7 +13,7 @@ use super::failure::{Failure, Outcome, tell};
 use super::one_circuit::OneCircuit;
 use super::options::help;
 use crate::circuit::GateName;
-use crate::figures::exact;
+use crate::system::figures::exact;
 use crate::{Circuit, Error, Gates, limits};
 
 /// Describe gates of a circuit from their numbers, addresses or names alone

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use serde_json::{Value, json};
 
 use super::Arguments;
-use crate::figures::exact;
+use crate::system::figures::exact;
 use crate::{Error, NamedGate, Schema, limits};
 
 /// What is known of one gate, with the field `error` if the query has no answer.

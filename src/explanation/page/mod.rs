@@ -15,7 +15,7 @@ use super::tree::{Level, Segment, Step, Tree};
 use super::tree_picture::subtitle;
 use super::typeset::{FONT, Formula, px};
 use crate::Circuit;
-use crate::figures::{readable, writable};
+use crate::system::figures::{readable, writable};
 
 /// The page may load nothing, and run no script but its own.
 const POLICY: &str =

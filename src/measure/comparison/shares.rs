@@ -6,8 +6,8 @@ use plotters::prelude::*;
 
 use super::Series;
 use super::plot::{Area, COLOURS, FONT, Painted, WIDTH, legend, power, sheet};
-use crate::circuit::measurement::{Breakdown, Measurement};
-use crate::figures::{approximate, writable};
+use crate::measure::measurement::{Breakdown, Measurement};
+use crate::system::figures::{approximate, writable};
 
 /// The width of the legend, which stands to the right of the bars.
 const LEGEND: u32 = 300;

@@ -4,8 +4,8 @@ use britton_gates::{Kind, Tally};
 use num_bigint::BigUint;
 use serde_json::Value;
 
-use crate::circuit::measurement::{Breakdown, KINDS, Measurement};
-use crate::figures::{aligned, readable};
+use crate::measure::measurement::{Breakdown, KINDS, Measurement};
+use crate::system::figures::{aligned, readable};
 
 enum Cell {
     Count(BigUint),

@@ -8,8 +8,8 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::Series;
-use crate::circuit::measurement::Measurement;
-use crate::figures::{approximate, writable};
+use crate::measure::measurement::Measurement;
+use crate::system::figures::{approximate, writable};
 
 pub(super) const FONT: &str = "sans-serif";
 pub(super) const WIDTH: u32 = 1280;

@@ -10,7 +10,7 @@ use rand::Rng;
 
 use super::{Instance, Operands, Outcome};
 use crate::error::{Error, Result};
-use crate::runner::verify::cases::{count_lists, random, too_many_to_list};
+use crate::verify::cases::{count_lists, random, too_many_to_list};
 
 pub(super) struct Plain {
     instance: Instance,

@@ -12,8 +12,8 @@ use super::reference::{self, Results};
 use super::{Instance, Operands, Outcome};
 use crate::encoding::markings::values;
 use crate::error::{Error, Result};
-use crate::runner::verify::cases::{count_lists, nth_list, random, too_many_to_list};
-use crate::runner::verify::nodes::Nodes;
+use crate::verify::cases::{count_lists, nth_list, random, too_many_to_list};
+use crate::verify::nodes::Nodes;
 
 /// One reduced power circuit with all numbers on it, and the number of its first list.
 struct Listing {

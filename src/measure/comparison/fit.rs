@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::circuit::measurement::Measurement;
-use crate::figures::approximate;
+use crate::measure::measurement::Measurement;
+use crate::system::figures::approximate;
 
 pub(super) struct Line {
     slope: f64,

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use serde_json::{Map, Value, json};
 
 use crate::error::Result;
-use crate::figures::exact;
+use crate::system::figures::exact;
 use crate::{Circuit, Settings, Spec};
 
 /// The types of gates, in the order of the columns.

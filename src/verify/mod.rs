@@ -17,13 +17,13 @@ use rayon::prelude::*;
 
 use self::exhaustive::Exhaustive;
 use self::words::Words;
-use super::Runner;
-use super::circuits::Job;
-use super::schedule::Schedule;
+use crate::Runner;
 use crate::algebra::Solver;
 use crate::encoding::{Question, Reading, WordQuestion, WordRef};
 use crate::error::{Error, ErrorKind, Result};
-use crate::figures::duration;
+use crate::runner::circuits::Job;
+use crate::runner::schedule::Schedule;
+use crate::system::figures::duration;
 use crate::{Shard, Word, limits};
 
 /// The inputs on which [`Runner::verify`] checks a circuit: words, pairs of words or numbers.

@@ -7,7 +7,7 @@ use britton_groups::word::{Letter, Syllable};
 
 use super::{Instance, Outcome};
 use crate::error::{Error, Result};
-use crate::runner::verify::nodes::Nodes;
+use crate::verify::nodes::Nodes;
 use crate::{Group, Word};
 
 /// The numbers on each output. A truth is 0 or 1, and the output `nodes` has their places.
