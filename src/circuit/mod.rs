@@ -190,6 +190,11 @@ impl Circuit {
         &self.shared.families
     }
 
+    /// The most nodes that the power circuit holds, if there is one.
+    pub(crate) fn capacity(&self) -> Option<u64> {
+        self.shared.capacity
+    }
+
     /// The size of the input of a circuit for words.
     pub(crate) fn input_size(&self) -> Size {
         let size = self.spec.intake(true).only_size();

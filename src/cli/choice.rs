@@ -10,7 +10,8 @@ use super::options::GroupOption;
 use super::terminal;
 use crate::circuit::Problem;
 use crate::system::figures::parse_bytes;
-use crate::{Block, Circuit, Group, Notation, Runner, Schema, Settings, Spec, memory};
+use crate::system::memory;
+use crate::{Block, Circuit, Group, Notation, Runner, Schema, Settings, Spec};
 
 pub(super) const HEADING: &str = "Choosing a circuit";
 

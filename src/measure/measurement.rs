@@ -113,7 +113,7 @@ impl Measurement {
         let (size, families) = (circuit.families().size(), circuit.families().families());
         let (kinds, mut total) = (size.by_kind(), Tally::default());
         kinds.values().for_each(|kind| total += kind);
-        let (spec, nodes) = (circuit.spec(), circuit.shared.capacity);
+        let (spec, nodes) = (circuit.spec(), circuit.capacity());
         let updating = families.iter().filter(|x| x.block.contains("update-nodes"));
         Measurement {
             by,
