@@ -3,10 +3,7 @@
 use serde_json::Value;
 use tempfile::tempdir;
 
-use crate::gate::objects;
-use crate::jsonl::Dump;
-use crate::tools::{save, tool};
-use crate::{assert_refused, measure, output};
+use crate::common::{Dump, assert_refused, measure, objects, output, save, tool};
 
 /// Prints every gate as a jsonl dump does, from the families alone. Python itself evaluates the rules.
 const READER: &str = "

@@ -4,15 +4,7 @@ use rand::SeedableRng;
 use rand::seq::IndexedRandom;
 use serde_json::Value;
 
-use crate::jsonl::Dump;
-use crate::{assert_refused, attempt, measure, output};
-
-pub fn objects(lines: &str) -> Vec<Value> {
-    lines
-        .lines()
-        .map(|line| serde_json::from_str(line).unwrap())
-        .collect()
-}
+use crate::common::{Dump, assert_refused, attempt, measure, objects, output};
 
 #[test]
 fn random_queries_agree_with_the_dump() {

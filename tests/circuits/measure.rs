@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use serde_json::Value;
 
-use crate::{assert_refused, measure, output, text};
+use crate::common::{assert_refused, measure, output, text};
 
 fn count(value: &Value) -> BigUint {
     value.to_string().parse().unwrap()

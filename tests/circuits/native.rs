@@ -4,8 +4,7 @@ use std::fs;
 
 use britton_gates::format::native;
 
-use crate::common::britton;
-use crate::{assert_refused, attempt, compile, hard_words, measure, output, text};
+use crate::common::{assert_refused, attempt, britton, compile, hard_words, measure, output, text};
 
 /// A file as version 0.1.0 wrote it. These are never regenerated.
 fn version_1(name: &str) -> String {

@@ -4,7 +4,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::attempt;
+use crate::common::attempt;
 
 const COMMANDS: [&str; 10] = [
     "run --bits 010011",

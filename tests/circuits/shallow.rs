@@ -3,9 +3,7 @@
 use rand::{Rng, SeedableRng};
 use tempfile::tempdir;
 
-use crate::common::britton;
-use crate::gate::objects;
-use crate::{compile, measure, output, text};
+use crate::common::{britton, compile, measure, objects, output, text};
 
 #[test]
 fn every_kind_of_circuit_keeps_its_outputs() {

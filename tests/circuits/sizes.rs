@@ -1,6 +1,6 @@
 //! Sizes and depths, pinned so that every change to a generator shows its cost.
 
-use crate::measure;
+use crate::common::measure;
 
 #[test]
 fn sizes_are_as_recorded() {

@@ -3,8 +3,7 @@
 use std::fs;
 use std::io::{BufRead, BufReader};
 
-use crate::common::command;
-use crate::{assert_refused, attempt, compile, output, text};
+use crate::common::{assert_refused, attempt, command, compile, output, text};
 
 #[test]
 fn a_refusal_gives_its_reason_and_touches_nothing() {
@@ -85,7 +84,12 @@ fn majority_is_lowered_to_at_most_two_nodes_a_wire() {
         let aiger = fs::read(compile(&folder, options, "c.aig")).unwrap();
         let header = aiger.lines().next().unwrap().unwrap();
         let nodes: u64 = header.rsplit(' ').next().unwrap().parse().unwrap();
-        assert!(nodes <= 2 * crate::measure(options)[0]["wires"].as_u64().unwrap());
+        assert!(
+            nodes
+                <= 2 * crate::common::measure(options)[0]["wires"]
+                    .as_u64()
+                    .unwrap()
+        );
     }
 }
 
@@ -104,7 +108,7 @@ fn dumps_are_streamed() {
 #[cfg(target_os = "linux")]
 #[test]
 fn c_64_is_evaluated_as_an_explicit_dag_within_4_gb() {
-    let (words, verdicts) = crate::hard_words(64);
+    let (words, verdicts) = crate::common::hard_words(64);
     let script = "ulimit -v 3900000 && exec \"$0\" run -n 64 --exact --explicit --threads 1 \"$@\"";
     let mut shell = std::process::Command::new("sh");
     let ended = shell

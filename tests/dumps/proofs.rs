@@ -8,8 +8,7 @@ use std::fs;
 
 use tempfile::{TempDir, tempdir};
 
-use crate::compile;
-use crate::tools::{save, tool};
+use crate::common::{compile, save, tool};
 
 const COUNT: &str = "
 module specification #(parameter N = 1, W = 1, R = $clog2(N + 1) + 1)

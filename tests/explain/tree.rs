@@ -3,7 +3,7 @@
 use britton::{Group, Runner, Spec, Word};
 use serde_json::{Value, json};
 
-use crate::{assert_refused, attempt, output, text};
+use crate::common::{assert_refused, attempt, output, text};
 
 fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap()
@@ -242,7 +242,7 @@ fn old_files_and_spent_budgets_show_the_levels_that_they_have() {
 #[test]
 fn names_stay_text_in_pictures() {
     let folder = tempfile::tempdir().unwrap();
-    let saved = crate::compile(&folder, "-n 6 --reduced", "<b&\u{1}>.circuit");
+    let saved = crate::common::compile(&folder, "-n 6 --reduced", "<b&\u{1}>.circuit");
     for (name, options) in [("t.svg", ""), ("p.html", ""), ("n.svg", " --level 1")] {
         let path = folder.path().join(name);
         let line = format!("explain x*y*x*x^-1*y^-1 --names a=x,b=y{options} -o");

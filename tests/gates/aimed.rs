@@ -1,11 +1,9 @@
 //! Words that are aimed at the shortcuts of the Britton tree, through `britton run`. Random words
 //! do not notice if one of these shortcuts is taken too far.
 
-mod common;
+use crate::common::{britton, rows_by_group};
 
-use common::{britton, rows_by_group};
-
-const AIMED: &str = include_str!("vectors/aimed.tsv");
+const AIMED: &str = include_str!("../vectors/aimed.tsv");
 
 /// Sends a group's rows of `n` letters through one circuit of that length, so that the cuts of the
 /// tree fall where the rows expect them.

@@ -1,7 +1,6 @@
 //! Every building block can be listed, measured, dumped and run on typed numbers.
 
-use crate::jsonl::Dump;
-use crate::{assert_refused, attempt, measure, output};
+use crate::common::{Dump, assert_refused, attempt, measure, output};
 
 #[test]
 fn results_are_those_of_integer_arithmetic() {

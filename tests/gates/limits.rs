@@ -1,6 +1,6 @@
 //! The limits on memory and threads, and the advice that comes with a refusal.
 
-use crate::{assert_refused, attempt, compile, output, text};
+use crate::common::{assert_refused, attempt, compile, output, text};
 
 #[test]
 fn the_limit_on_memory_can_be_set() {

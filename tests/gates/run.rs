@@ -1,15 +1,13 @@
 //! `britton run` from outside: its verdicts on the test vectors, its choice of circuits, and what
 //! it refuses. The ignored tests take every row; run them with `--release`.
 
-mod common;
-
 use std::ops::RangeInclusive;
 
-use common::{Run, britton, rows_by_group};
+use crate::common::{Run, britton, rows_by_group};
 
-const WORDS: &str = include_str!("vectors/words.tsv");
-const ALIGNED: &str = include_str!("vectors/aligned.tsv");
-const EXTREMAL: &str = include_str!("vectors/extremal.tsv");
+const WORDS: &str = include_str!("../vectors/words.tsv");
+const ALIGNED: &str = include_str!("../vectors/aligned.tsv");
+const EXTREMAL: &str = include_str!("../vectors/extremal.tsv");
 
 /// The verdicts and the words of a group's rows whose lengths lie in a range.
 fn rows(table: &str, group: &str, lengths: RangeInclusive<usize>) -> (Vec<&'static str>, String) {

@@ -2,9 +2,7 @@
 
 use tempfile::tempdir;
 
-use crate::common::britton;
-use crate::jsonl::Dump;
-use crate::{assert_refused, attempt, compile, measure, output, text};
+use crate::common::{Dump, assert_refused, attempt, britton, compile, measure, output, text};
 
 const TOWER: &str = "t^(2^(2^80)) a^2 t^-(2^(2^80)) a^-(2^(2^(2^80)+1))";
 

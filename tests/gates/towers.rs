@@ -1,6 +1,6 @@
 //! Circuits of G(p,pq) that take tower exponents, or give the reduced word.
 
-use crate::{assert_refused, attempt, compile, output, text};
+use crate::common::{assert_refused, attempt, compile, output, text};
 
 fn answers(line: &str, words: &[&str]) -> Vec<String> {
     output(line, words)

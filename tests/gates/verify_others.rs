@@ -5,7 +5,7 @@ use std::fs::File;
 use britton_gates::format::native;
 use tempfile::tempdir;
 
-use crate::{assert_refused, attempt, compile, output, text};
+use crate::common::{assert_refused, attempt, compile, output, text};
 
 /// The counts that a check prints.
 fn verify(options: &str) -> Vec<u64> {

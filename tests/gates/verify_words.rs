@@ -1,11 +1,9 @@
 //! `britton verify` from outside: the counts of trivial words, shards, and a faulty circuit.
 
-mod common;
-
 use std::fs::File;
 
+use crate::common::britton;
 use britton_gates::format::native;
-use common::britton;
 
 /// The numbers of words, of unknown ones and of trivial ones.
 fn verify(options: &[&str]) -> [u64; 3] {
@@ -24,7 +22,7 @@ fn verify(options: &[&str]) -> [u64; 3] {
 }
 
 fn check_counts(wanted: impl Fn(&str, u32) -> bool) {
-    let rows = include_str!("vectors/counts.tsv").lines();
+    let rows = include_str!("../vectors/counts.tsv").lines();
     let mut checked = 0;
     for row in rows.filter(|row| !row.starts_with('#')) {
         let [group, n, count] = row.split('\t').collect::<Vec<_>>()[..] else {
@@ -126,9 +124,10 @@ fn an_interrupted_check_gives_its_counts_and_can_go_on() {
 
     use rustix::process::{Pid, Signal, kill_process};
 
-    let mut child = common::command(&["verify", "-n", "8", "-c", "1000000000", "--skip", "7"])
-        .spawn()
-        .unwrap();
+    let mut child =
+        crate::common::command(&["verify", "-n", "8", "-c", "1000000000", "--skip", "7"])
+            .spawn()
+            .unwrap();
     let mut messages = BufReader::new(child.stderr.take().unwrap()).lines();
     assert!(messages.next().unwrap().unwrap().starts_with("C_8"));
     std::thread::sleep(std::time::Duration::from_millis(400));

@@ -8,7 +8,7 @@ use britton::{
     Settings, Spec, Word,
 };
 
-use crate::{measure, output};
+use crate::common::{measure, output};
 
 fn words(group: Group, texts: &[&str]) -> Vec<Word> {
     texts.iter().map(|x| group.parse(x).unwrap()).collect()
@@ -70,7 +70,7 @@ fn the_library_gives_what_the_commands_print() {
             word.to_string()
         );
     }
-    let rows = ["aA", "ab"].map(|word| crate::encode(word, 3));
+    let rows = ["aA", "ab"].map(|word| crate::common::encode(word, 3));
     assert_eq!(circuit.evaluate(&rows).unwrap(), [[true], [false]]);
 }
 

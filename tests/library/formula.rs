@@ -4,9 +4,7 @@ use num_bigint::BigUint;
 use rand::{Rng, SeedableRng};
 use tempfile::tempdir;
 
-use crate::common::britton;
-use crate::jsonl::Dump;
-use crate::{assert_refused, measure, output, text};
+use crate::common::{Dump, assert_refused, britton, measure, output, text};
 
 #[expect(dead_code, reason = "its `main` is not called")]
 #[path = "../../examples/multiplication.rs"]

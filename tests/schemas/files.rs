@@ -7,10 +7,9 @@ use num_bigint::BigUint;
 use serde_json::json;
 use tempfile::TempDir;
 
-use crate::common::britton;
-use crate::gate::objects;
-use crate::jsonl::Dump;
-use crate::{assert_refused, attempt, compile, measure, output, text};
+use crate::common::{
+    Dump, assert_refused, attempt, britton, compile, measure, objects, output, text,
+};
 
 const PARITY: &str = include_str!("../../examples/parity.json");
 const CHOICE: &str = "--schema examples/parity.json";

@@ -4,9 +4,9 @@ use std::fs;
 
 use tempfile::TempDir;
 
-use crate::common::britton;
-use crate::gate::objects;
-use crate::{assert_refused, attempt, compile, hard_words, measure, output, text};
+use crate::common::{
+    assert_refused, attempt, britton, compile, hard_words, measure, objects, output, text,
+};
 
 #[test]
 fn the_printed_schema_and_the_saved_circuit_are_the_built_in_one() {

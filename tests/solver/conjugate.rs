@@ -1,8 +1,6 @@
 //! `conjugate` from outside, with and without gates, and the other commands on its circuits.
 
-mod common;
-
-use common::{britton, rows_by_group};
+use crate::common::{britton, rows_by_group};
 
 /// The verdicts on these pairs, after checking every conjugator with `solve`.
 fn verdicts(options: &[&str], pairs: &[(&str, &str)]) -> Vec<String> {
@@ -23,7 +21,7 @@ fn verdicts(options: &[&str], pairs: &[(&str, &str)]) -> Vec<String> {
 
 #[test]
 fn every_stored_pair_gets_its_verdict() {
-    for (group, rows) in rows_by_group(include_str!("vectors/conjugates.tsv")) {
+    for (group, rows) in rows_by_group(include_str!("../vectors/conjugates.tsv")) {
         let pairs: Vec<_> = rows.iter().map(|&(_, u, v)| (u, v)).collect();
         let expected: Vec<_> = rows
             .iter()
@@ -87,7 +85,7 @@ fn by_gates(options: &[&str], pairs: &[(&str, &str)]) -> Vec<String> {
 
 /// Checks the stored pairs whose words are within the length that `longest` gives their group.
 fn check_stored_pairs(options: &[&str], longest: impl Fn(&str) -> usize) {
-    for (group, mut rows) in rows_by_group(include_str!("vectors/conjugates.tsv")) {
+    for (group, mut rows) in rows_by_group(include_str!("../vectors/conjugates.tsv")) {
         rows.retain(|(_, u, v)| u.len().max(v.len()) <= longest(group));
         if rows.is_empty() {
             continue;

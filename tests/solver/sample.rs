@@ -1,8 +1,6 @@
 //! `sample` from outside.
 
-mod common;
-
-use common::britton;
+use crate::common::britton;
 
 #[test]
 fn the_seed_decides_the_words() {
@@ -22,7 +20,7 @@ fn the_seed_decides_the_words() {
 /// A seed is promised to give the same words in every version, so this file never changes.
 #[test]
 fn the_words_are_those_of_the_first_release() {
-    let transcript = include_str!("vectors/samples.txt");
+    let transcript = include_str!("../vectors/samples.txt");
     for entry in transcript.split("$ ").skip(1) {
         let (command, words) = entry.split_once('\n').unwrap();
         let arguments: Vec<&str> = command.split(' ').collect();

@@ -1,18 +1,16 @@
 //! `solve` and `reduce` from outside, and the manners that all commands share.
 
-mod common;
-
 use std::io::{BufRead, BufReader, Write};
 
-use common::{britton, command, rows_by_group};
+use crate::common::{britton, command, rows_by_group};
 
 #[test]
 fn every_stored_word_gets_its_verdict() {
     for table in [
-        include_str!("vectors/words.tsv"),
-        include_str!("vectors/aligned.tsv"),
-        include_str!("vectors/extremal.tsv"),
-        include_str!("vectors/aimed.tsv"),
+        include_str!("../vectors/words.tsv"),
+        include_str!("../vectors/aligned.tsv"),
+        include_str!("../vectors/extremal.tsv"),
+        include_str!("../vectors/aimed.tsv"),
     ] {
         for (group, rows) in rows_by_group(table) {
             // With the factor 1 a line goes through the parser, and without it past the parser.

@@ -1,12 +1,10 @@
 //! What all commands that read files of words have in common.
 
-mod common;
-
 use std::io::{BufRead, BufReader, Read, Write};
 use std::sync::mpsc;
 use std::time::Duration;
 
-use common::{britton, command};
+use crate::common::{britton, command};
 
 /// Every command that answers lines, with a line and its answer.
 const COMMANDS: [(&str, &str, &str); 8] = [

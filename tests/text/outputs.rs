@@ -6,8 +6,7 @@ use std::process::Command;
 
 use tempfile::{TempDir, tempdir};
 
-use crate::tools::tool;
-use crate::{assert_refused, attempt, compile, output, text};
+use crate::common::{assert_refused, attempt, compile, output, text, tool};
 
 /// Each command that writes a file, up to the file's name, and the extension that it wants.
 const WRITERS: [(&str, &str); 3] = [

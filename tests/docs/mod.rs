@@ -1,0 +1,5 @@
+//! The README and the manual.
+
+#[cfg(unix)]
+mod examples;
+mod links;

@@ -1,0 +1,5 @@
+//! One word's Britton tree.
+
+#[cfg(unix)]
+mod browser;
+mod tree;

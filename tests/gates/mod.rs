@@ -1,0 +1,11 @@
+//! Words and numbers through simulated gates.
+
+mod aimed;
+mod blocks;
+mod evaluators;
+mod limits;
+mod run;
+mod solitar;
+mod towers;
+mod verify_others;
+mod verify_words;

@@ -1,0 +1,4 @@
+//! The Rust library, as its users call it.
+
+mod api;
+mod formula;

@@ -1,0 +1,4 @@
+//! One description for all n.
+
+mod files;
+mod uniform;

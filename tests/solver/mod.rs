@@ -1,0 +1,5 @@
+//! The commands that need no gates.
+
+mod conjugate;
+mod sample;
+mod solve;
