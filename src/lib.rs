@@ -41,7 +41,6 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod algebra;
-mod answer;
 mod circuit;
 #[cfg(feature = "cli")]
 mod cli;
@@ -56,7 +55,6 @@ mod system;
 mod verify;
 
 pub use algebra::{Group, Notation, Style, Word};
-pub use answer::Answer;
 pub use circuit::{
     Block, Bounds, Circuit, Drawing, Export, Family, Format, Gate, Gates, NamedGate, Observer,
     Schema, Settings, Shard, Spec,
@@ -68,6 +66,6 @@ pub use encoding::WordList;
 pub use error::{Error, ErrorKind};
 pub use explanation::Explanation;
 pub use measure::{Breakdown, Comparison, Measurement};
-pub use runner::Runner;
+pub use runner::{Answer, Runner};
 pub use system::output::OutputFile;
 pub use verify::{Check, Mismatch, Verification};

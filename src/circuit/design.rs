@@ -5,7 +5,7 @@ use britton_circuits::{Answer, ConjugacyPlan, Plan, Request, Shape, SolitarPlan}
 use super::spec::{Problem, Spec};
 use crate::Block;
 use crate::encoding::class_of;
-use crate::encoding::{Form, Intake};
+use crate::encoding::{Form, InputSpec};
 use crate::error::{Error, Result};
 
 /// The names and shapes of a circuit's inputs, in order.
@@ -153,7 +153,7 @@ impl Spec {
 
     /// What its circuits can take. Unless they must be `exact`, an open length also leaves open
     /// whether large exponents enter as a power circuit.
-    pub(crate) fn intake(&self, exact: bool) -> Intake {
+    pub(crate) fn input_spec(&self, exact: bool) -> InputSpec {
         let is_open = self.problem == Problem::Words && self.length.is_none() && !exact;
         let (form, nodes) = match self.towers {
             _ if self.is_solitar() => (Form::Syllables, self.nodes),
@@ -162,7 +162,7 @@ impl Spec {
             None => (Form::Letters, None),
         };
         let (group, length) = (self.group, self.length);
-        Intake {
+        InputSpec {
             group,
             form,
             length,

@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 
 use britton_gates::{BitTable, Dag, Simulator};
 
-use crate::encoding::{Outputs, Question, Reading};
+use crate::encoding::{Decoded, Outputs, Question, Reading};
 use crate::error::{Error, Result};
 use crate::system::figures::{approximate, bytes, duration};
-use crate::{Answer, Circuit, Settings, limits};
+use crate::{Circuit, Settings, limits};
 
 /// Inputs that the plain evaluator takes at once, and the wires that it reads in a second.
 const EXPLICIT_LANES: usize = 64;
@@ -175,14 +175,14 @@ impl Evaluator {
         questions: &[&Q],
         reading: Reading,
         settings: &Settings,
-    ) -> Result<Vec<Result<Answer>>> {
+    ) -> Result<Vec<Result<Decoded>>> {
         let (size, mut inputs) = (
             circuit.input_size(),
             BitTable::new(circuit.inputs() as usize),
         );
         questions.iter().for_each(|x| x.encode(size, &mut inputs));
         let outputs = Outputs {
-            circuit,
+            families: circuit.families(),
             group: circuit.spec().group,
             reading,
             table: self.run(circuit, &inputs, settings)?,

@@ -35,7 +35,7 @@ pub use self::settings::{Observer, Settings};
 pub use self::shard::Shard;
 pub(crate) use self::spec::Problem;
 pub use self::spec::Spec;
-use crate::encoding::{Reading, Size, WordQuestion, WordRef};
+use crate::encoding::{InputSize, Reading, WordQuestion, WordRef};
 use crate::error::{Error, ErrorKind, Result};
 use crate::system::figures::approximate;
 use crate::{Group, Notation, Word};
@@ -196,8 +196,8 @@ impl Circuit {
     }
 
     /// The size of the input of a circuit for words.
-    pub(crate) fn input_size(&self) -> Size {
-        let size = self.spec.intake(true).only_size();
+    pub(crate) fn input_size(&self) -> InputSize {
+        let size = self.spec.input_spec(true).only_size();
         size.expect("a circuit's sizes are settled")
     }
 
@@ -265,15 +265,15 @@ impl Circuit {
     /// if the simulation would pass the limit on memory.
     pub fn simulate(&self, words: &[Word]) -> Result<Vec<Option<bool>>> {
         self.spec.check_takes_words()?;
-        let (evaluator, intake) = (self.evaluator()?, self.spec.intake(true));
+        let (evaluator, input) = (self.evaluator()?, self.spec.input_spec(true));
         let questions = (1..).zip(words).map(|(number, word)| {
-            let question = WordQuestion::new(WordRef::Parsed(word), &intake);
+            let question = WordQuestion::new(WordRef::Parsed(word), &input);
             question.map_err(|_| Error::new(format!("word {number} does not fit {self}")))
         });
         let questions = questions.collect::<Result<Vec<_>>>()?;
         let questions: Vec<_> = questions.iter().collect();
         let answers = evaluator.ask(self, &questions, Reading::Verdict, &Settings::default())?;
-        answers.into_iter().map(|x| Ok(x?.verdict())).collect()
+        answers.into_iter().map(|x| Ok(x?.verdict)).collect()
     }
 
     /// For each row of [inputs](Self::inputs), the values of all [outputs](Self::outputs).

@@ -9,7 +9,7 @@ use super::lines::{BATCH_LINES, answer_lines, triviality};
 use super::options::{NotationOptions, WordSources, help_with_conventions};
 use crate::cli::input::{Layout, Pace};
 use crate::encoding::Reading;
-use crate::{Circuit, explanation, limits};
+use crate::{Circuit, limits};
 
 /// The most lines whose wires are held for `--trace`.
 const TRACED_LINES: usize = 1024;
@@ -95,7 +95,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         let answers = runner.ask_words(batch.words(), reading)?;
         report.print_schedule(batch, answers, |report, item, answer| {
             report.line(triviality(answer.verdict()), item.echo())?;
-            let text = explanation::trace(&answer, notation).unwrap_or_default();
+            let text = answer.trace(notation).unwrap_or_default();
             text.lines().try_for_each(|line| report.tell(line))
         })
     })

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use britton_gates::BitTable;
 
-use super::question::Intake;
+use super::size::InputSpec;
 use crate::algebra::Solver;
 use crate::error::{Error, ErrorKind, Result};
 use crate::{Group, Word, limits};
@@ -34,12 +34,12 @@ impl<'a> WordRef<'a> {
 
     /// The number of its letters. Fails if no circuit on offer takes so many.
     #[inline]
-    pub(super) fn letters(self, intake: &Intake) -> Result<u64> {
+    pub(super) fn letters(self, input: &InputSpec) -> Result<u64> {
         let length = match self {
             Self::Codes(codes) => Some(codes.len()),
             Self::Parsed(word) => word.expanded_length(),
         };
-        let (most, kind) = match intake.length {
+        let (most, kind) = match input.length {
             Some(length) => (length, ErrorKind::Invalid),
             None => (limits::SIMULATED_LETTERS as u64, ErrorKind::Limit),
         };

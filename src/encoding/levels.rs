@@ -2,20 +2,10 @@
 //! serves display: no verdict depends on it.
 
 use britton_circuits::{Digits, LevelState, TokenKind, TokenState};
-use britton_gates::Readout;
 use britton_groups::integer::{Int, Integers};
 use britton_groups::word::{Letter, Syllable};
 
-use crate::{Circuit, Group, Word, limits};
-
-/// What one word has left on the outputs and probes of a circuit.
-#[derive(Clone, Debug)]
-pub(crate) struct Wires {
-    pub(crate) circuit: Circuit,
-    pub(crate) readout: Readout,
-    /// What the values of its tokens are multiplied by.
-    pub(crate) unit: i64,
-}
+use crate::{Group, Word, limits};
 
 /// A level of the Britton tree.
 pub(crate) struct Level {

@@ -3,15 +3,16 @@
 use britton_gates::BitTable;
 
 use super::letters::{WordRef, push_word};
-use super::question::{Intake, Outputs, Question, Size};
+use super::question::{Decoded, Extra, Outputs, Question};
+use super::size::{InputSize, InputSpec};
+use crate::Word;
 use crate::error::Result;
-use crate::{Answer, Word};
 
 const IN_SUBGROUP: &str = "both words are conjugate into BS(p,pq); in G(1,q), the circuit for a \
                            fixed word decides such pairs";
 
 pub(crate) struct PairQuestion<'a> {
-    size: Size,
+    size: InputSize,
     /// The first word as it is printed, if the circuit is compiled for it.
     fixed: Option<String>,
     /// The words that go on the inputs.
@@ -19,23 +20,29 @@ pub(crate) struct PairQuestion<'a> {
 }
 
 impl<'a> PairQuestion<'a> {
-    /// Fails if no circuit on offer takes the words.
-    pub(crate) fn new(pair: &'a [Word; 2], fixes_first: bool, intake: &Intake) -> Result<Self> {
-        pair.iter().try_for_each(|x| intake.group.check_owns(x))?;
-        let (fixed, words) = pair.split_at(usize::from(fixes_first));
-        let (mut length, nodes) = (0, 0);
-        for word in words {
-            length = WordRef::Parsed(word).letters(intake)?.max(length);
+    /// With `fixes_first`, only the second word goes on the inputs. Fails if no circuit with these
+    /// inputs takes the words.
+    pub(crate) fn new(pair: &'a [Word; 2], fixes_first: bool, input: &InputSpec) -> Result<Self> {
+        for word in pair {
+            input.group.check_owns(word)?;
         }
-        fixed.iter().try_for_each(Word::check_printable)?;
-        let size = intake.nearest(Size { length, nodes });
-        let fixed = fixed.first().map(Word::to_string);
+        let words = if fixes_first { &pair[1..] } else { pair };
+        let mut longest = 0;
+        for word in words {
+            longest = longest.max(WordRef::Parsed(word).letters(input)?);
+        }
+        let mut fixed = None;
+        if fixes_first {
+            pair[0].check_printable()?;
+            fixed = Some(pair[0].to_string());
+        }
+        let size = input.size_for(InputSize::of_letters(longest));
         Ok(Self { size, fixed, words })
     }
 }
 
 impl Question for PairQuestion<'_> {
-    fn size(&self) -> Size {
+    fn size(&self) -> InputSize {
         self.size
     }
 
@@ -43,23 +50,30 @@ impl Question for PairQuestion<'_> {
         self.fixed.as_deref()
     }
 
-    fn encode(&self, size: Size, inputs: &mut BitTable) {
+    fn encode(&self, size: InputSize, inputs: &mut BitTable) {
         let mut codes = Vec::new();
-        for (number, word) in self.words.iter().enumerate() {
-            codes.resize(number * size.length as usize, 0);
+        for (words_before, word) in self.words.iter().enumerate() {
+            // Blanks fill the word before this one to the circuit's length.
+            codes.resize(words_before * size.length as usize, 0);
             codes.extend_from_slice(&WordRef::Parsed(word).codes());
         }
         push_word(inputs, &codes);
     }
 
-    fn decode(questions: &[&Self], outputs: &Outputs) -> Vec<Result<Answer>> {
-        let [conjugate, unknown, out_of_nodes] =
-            ["conjugate", "unknown", "out-of-nodes"].map(|name| outputs.flag(name));
-        let answer = |(row, question): (usize, &&Self)| match unknown(row) {
-            false => Answer::new(Some(conjugate(row))),
-            true if question.fixed.is_some() || out_of_nodes(row) => Answer::new(None),
-            true => Answer::new(None).because(IN_SUBGROUP),
+    fn decode(questions: &[&Self], outputs: &Outputs) -> Vec<Result<Decoded>> {
+        let conjugate = outputs.flag("conjugate");
+        let unknown = outputs.flag("unknown");
+        let out_of_nodes = outputs.flag("out-of-nodes");
+        let decode_row = |(row, question): (usize, &&Self)| {
+            Ok(if !unknown(row) {
+                Decoded::new(Some(conjugate(row)))
+            } else if question.fixed.is_some() || out_of_nodes(row) {
+                // A circuit for a fixed word says `unknown` only if its budget has run out.
+                Decoded::new(None)
+            } else {
+                Decoded::new(None).with(Extra::Reason(IN_SUBGROUP))
+            })
         };
-        questions.iter().enumerate().map(answer).map(Ok).collect()
+        questions.iter().enumerate().map(decode_row).collect()
     }
 }

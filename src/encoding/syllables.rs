@@ -10,13 +10,13 @@ use crate::error::{Error, Result};
 use crate::{Group, Word, limits};
 
 /// A word whose exponents have been written on a power circuit.
-pub(crate) struct Encoded {
+pub(crate) struct SyllableWord {
     group: britton_circuits::Group,
     letters: Vec<Letter>,
     exponents: Encoder,
 }
 
-impl Encoded {
+impl SyllableWord {
     pub(crate) fn new(word: &Word) -> Result<Self> {
         Ok(Self {
             group: word.group().for_circuits()?,

@@ -3,132 +3,140 @@
 use britton_gates::BitTable;
 
 use super::letters::{WordRef, push_word};
-use super::levels::Wires;
-use super::question::{Form, Intake, Outputs, Question, Reading, Size};
-use super::syllables::{self, Encoded};
+use super::question::{Decoded, Extra, Outputs, Question, Reading};
+use super::size::{Form, InputSize, InputSpec};
+use super::syllables::{self, SyllableWord};
 use super::towers::{self, TowerWord, is_better_unexpanded};
 use crate::error::{Error, Result};
-use crate::{Answer, Word, limits};
+use crate::{Group, Word, limits};
 
 pub(crate) struct WordQuestion<'a> {
-    size: Size,
-    word: Encoding<'a>,
+    size: InputSize,
+    word: EncodedWord<'a>,
 }
 
-enum Encoding<'a> {
+/// The rarer forms are boxed, so that a question about plain letters stays small.
+enum EncodedWord<'a> {
     Letters(WordRef<'a>),
     Towers(Box<TowerWord>),
-    Syllables(Box<Encoded>),
+    Syllables(Box<SyllableWord>),
 }
 
 impl<'a> WordQuestion<'a> {
-    /// Fails if no circuit on offer takes the word.
+    /// Fails if no circuit with these inputs takes the word.
     #[inline]
-    pub(crate) fn new(word: WordRef<'a>, intake: &Intake) -> Result<Self> {
+    pub(crate) fn new(word: WordRef<'a>, input: &InputSpec) -> Result<Self> {
         if let WordRef::Parsed(word) = word {
-            intake.group.check_owns(word)?;
+            input.group.check_owns(word)?;
         }
-        match (intake.form, word) {
-            (Form::Syllables, _) => Self::syllables(&word.to_word(intake.group), intake),
-            (Form::Towers, _) => Self::towers(&word.to_word(intake.group), intake),
+        match (input.form, word) {
+            (Form::Syllables, _) => Self::of_syllables(&word.to_word(input.group), input),
+            (Form::Towers, _) => Self::of_towers(&word.to_word(input.group), input),
             (Form::LettersOrTowers, WordRef::Parsed(word)) if is_better_unexpanded(word) => {
-                Self::towers(word, intake)
+                Self::of_towers(word, input)
             }
-            _ => {
-                let (length, nodes) = (word.letters(intake)?, 0);
-                let (size, word) = (
-                    intake.nearest(Size { length, nodes }),
-                    Encoding::Letters(word),
-                );
-                Ok(Self { size, word })
-            }
+            _ => Ok(Self {
+                size: input.size_for(InputSize::of_letters(word.letters(input)?)),
+                word: EncodedWord::Letters(word),
+            }),
         }
     }
 
-    fn towers(word: &Word, intake: &Intake) -> Result<Self> {
-        let word = Box::new(TowerWord::new(word)?);
-        let (length, nodes) = (word.length() as u64, word.nodes());
-        let size = intake.nearest(Size { length, nodes });
-        if !size.covers(Size { length, nodes }) {
-            return Err(Error::new(format!(
-                "the word needs {length} positions and {nodes} nodes, and the circuit has {} and {}",
-                size.length, size.nodes
-            )));
-        }
-        let word = Encoding::Towers(word);
-        Ok(Self { size, word })
-    }
-
-    fn syllables(word: &Word, intake: &Intake) -> Result<Self> {
-        let word = Box::new(Encoded::new(word)?);
-        let (length, nodes) = (word.syllables(), word.nodes());
-        let mut size = intake.nearest(Size { length, nodes });
-        size.length = size.length.min(limits::SIMULATED_LETTERS as u64);
-        if !size.covers(Size { length, nodes }) {
-            return Err(Error::new(format!(
-                "the word has {length} syllables on {nodes} nodes, and the circuit takes {} on {}",
-                size.length, size.nodes
-            )));
-        }
-        let word = Encoding::Syllables(word);
-        Ok(Self { size, word })
-    }
-
-    /// Adds to an answer what is to be read besides the verdict.
-    fn read_more(&self, answer: Answer, outputs: &Outputs, row: usize) -> Result<Answer> {
-        let (group, wires) = (outputs.group, outputs.readout(row));
-        let unit = match &self.word {
-            Encoding::Towers(word) => word.unit(),
-            _ => group.p().abs(),
+    fn of_towers(word: &Word, input: &InputSpec) -> Result<Self> {
+        let word = TowerWord::new(word)?;
+        let needed = InputSize {
+            length: word.length() as u64,
+            nodes: word.nodes(),
         };
-        if outputs.reading == Reading::Levels {
-            let (circuit, readout) = (outputs.circuit.clone(), wires);
-            let wires = Wires {
-                circuit,
-                readout,
-                unit,
-            };
-            return Ok(answer.with(|details| details.wires = Some(wires)));
+        let size = input.size_for(needed);
+        if !size.covers(needed) {
+            return Err(Error::new(format!(
+                "the word needs {} positions and {} nodes, and the circuit has {} and {}",
+                needed.length, needed.nodes, size.length, size.nodes
+            )));
         }
-        let reduced = answer.verdict().map(|_| match self.word {
-            Encoding::Syllables(_) => syllables::reduced_word(group, &wires),
-            _ => towers::reduced_word(group, unit, &wires),
-        });
-        let reduced = reduced.transpose()?;
-        Ok(answer.with(|details| details.word = reduced))
+        let word = EncodedWord::Towers(Box::new(word));
+        Ok(Self { size, word })
+    }
+
+    fn of_syllables(word: &Word, input: &InputSpec) -> Result<Self> {
+        let word = SyllableWord::new(word)?;
+        let needed = InputSize {
+            length: word.syllables(),
+            nodes: word.nodes(),
+        };
+        let mut size = input.size_for(needed);
+        size.length = size.length.min(limits::SIMULATED_LETTERS as u64);
+        if !size.covers(needed) {
+            return Err(Error::new(format!(
+                "the word has {} syllables on {} nodes, and the circuit takes {} on {}",
+                needed.length, needed.nodes, size.length, size.nodes
+            )));
+        }
+        let word = EncodedWord::Syllables(Box::new(word));
+        Ok(Self { size, word })
+    }
+
+    /// What the value of a token is multiplied by, in the circuit that takes the word.
+    fn unit(&self, group: Group) -> i64 {
+        match &self.word {
+            EncodedWord::Towers(word) => word.unit(),
+            _ => group.p().abs(),
+        }
+    }
+
+    fn probes(&self, outputs: &Outputs, row: usize) -> Extra {
+        Extra::Probes {
+            readout: outputs.readout(row),
+            unit: self.unit(outputs.group),
+        }
+    }
+
+    fn reduced_word(&self, outputs: &Outputs, row: usize) -> Result<Extra> {
+        let group = outputs.group;
+        let readout = outputs.readout(row);
+        let word = match self.word {
+            EncodedWord::Syllables(_) => syllables::reduced_word(group, &readout),
+            _ => towers::reduced_word(group, self.unit(group), &readout),
+        };
+        word.map(Extra::ReducedWord)
     }
 }
 
 /// The verdict on the word of each row.
 pub(crate) fn word_verdicts(outputs: &Outputs) -> impl Fn(usize) -> Option<bool> {
-    let [trivial, conjugate, unknown] =
-        ["trivial", "conjugate", "unknown"].map(|name| outputs.flag(name));
+    let trivial = outputs.flag("trivial");
+    let conjugate = outputs.flag("conjugate");
+    let unknown = outputs.flag("unknown");
     move |row| (!unknown(row)).then(|| trivial(row) || conjugate(row))
 }
 
 impl Question for WordQuestion<'_> {
-    fn size(&self) -> Size {
+    fn size(&self) -> InputSize {
         self.size
     }
 
     #[inline]
-    fn encode(&self, Size { length, nodes }: Size, inputs: &mut BitTable) {
+    fn encode(&self, size: InputSize, inputs: &mut BitTable) {
+        let InputSize { length, nodes } = size;
         match &self.word {
-            Encoding::Letters(word) => push_word(inputs, &word.codes()),
-            Encoding::Towers(word) => inputs.push(&word.inputs(length as usize, nodes as usize)),
-            Encoding::Syllables(word) => inputs.push(&word.inputs_at(length, nodes)),
+            EncodedWord::Letters(word) => push_word(inputs, &word.codes()),
+            EncodedWord::Towers(word) => inputs.push(&word.inputs(length as usize, nodes as usize)),
+            EncodedWord::Syllables(word) => inputs.push(&word.inputs_at(length, nodes)),
         }
     }
 
-    fn decode(questions: &[&Self], outputs: &Outputs) -> Vec<Result<Answer>> {
+    fn decode(questions: &[&Self], outputs: &Outputs) -> Vec<Result<Decoded>> {
         let verdict = word_verdicts(outputs);
-        let answer = |(row, question): (usize, &&Self)| {
-            let answer = Answer::new(verdict(row));
-            match outputs.reading {
-                Reading::Verdict => Ok(answer),
-                _ => question.read_more(answer, outputs, row),
-            }
+        let decode_row = |(row, question): (usize, &&Self)| {
+            let decoded = Decoded::new(verdict(row));
+            Ok(match outputs.reading {
+                Reading::Verdict => decoded,
+                Reading::Word if decoded.verdict.is_none() => decoded,
+                Reading::Word => decoded.with(question.reduced_word(outputs, row)?),
+                Reading::Levels => decoded.with(question.probes(outputs, row)),
+            })
         };
-        questions.iter().enumerate().map(answer).collect()
+        questions.iter().enumerate().map(decode_row).collect()
     }
 }

@@ -12,13 +12,14 @@ mod text;
 mod tree;
 mod tree_picture;
 mod typeset;
+mod wires;
 
 use std::fmt;
 
 use self::tree::Tree;
-use crate::encoding::Wires;
+pub(crate) use self::wires::Wires;
 use crate::error::{Error, Result};
-use crate::{Answer, Notation, Style, Word};
+use crate::{Notation, Style, Word};
 
 /// One word's way through a circuit, as [`Runner::explain`](crate::Runner::explain) reads it from
 /// the wires: the tree, the rings of each merge, and the power circuit of each level. It prints as
@@ -44,14 +45,13 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    /// There is none unless the answer has kept its wires.
-    pub(crate) fn new(word: &Word, answer: &Answer) -> Option<Self> {
-        Some(Self {
+    pub(crate) fn new(word: &Word, verdict: Option<bool>, wires: Wires) -> Self {
+        Self {
             word: word.clone(),
-            verdict: answer.verdict(),
-            wires: answer.wires()?.clone(),
+            verdict,
+            wires,
             notation: Notation::default(),
-        })
+        }
     }
 
     /// Chooses how words are written. Pictures typeset them, whatever the style.
@@ -118,13 +118,9 @@ impl Explanation {
     }
 }
 
-/// The text of an [`Explanation`], for an answer that has kept its wires.
-pub(crate) fn trace(answer: &Answer, notation: &Notation) -> Option<String> {
-    Some(text::write(&Tree::read(
-        answer.wires()?,
-        answer.verdict(),
-        notation,
-    )))
+/// The text of an [`Explanation`], which needs no word.
+pub(crate) fn trace(wires: &Wires, verdict: Option<bool>, notation: &Notation) -> String {
+    text::write(&Tree::read(wires, verdict, notation))
 }
 
 impl fmt::Display for Explanation {

@@ -10,7 +10,8 @@ use britton_circuits::{LevelState, TokenKind, TokenState, decode_leaves, decode_
 
 use super::power_circuit::{PowerCircuit, Token};
 use super::rings::{Ring, rings};
-use crate::encoding::{Reader, Wires};
+use super::wires::Wires;
+use crate::encoding::Reader;
 use crate::{Group, Notation, Word};
 
 /// Stands in for a word that cannot be printed.

@@ -8,12 +8,12 @@
 use std::sync::Arc;
 
 use crate::circuit::{Evaluator, Problem};
-use crate::encoding::{Intake, Reading, Size};
+use crate::encoding::{InputSize, InputSpec, Reading};
 use crate::error::Result;
 use crate::{Circuit, Settings, Spec};
 
 /// Circuits up to this size are all alike in cost.
-const SMALL: Size = Size {
+const SMALL: InputSize = InputSize {
     length: 8,
     nodes: 16,
 };
@@ -28,7 +28,7 @@ const ORACLE_REDUCES: u64 = 24;
 const KEPT: usize = 256;
 
 /// The largest size in the class of this one.
-pub(crate) fn class(size: Size) -> Size {
+pub(crate) fn class(size: InputSize) -> InputSize {
     let doubling = |x: u64, least: u64| {
         if x == 0 {
             0
@@ -36,7 +36,7 @@ pub(crate) fn class(size: Size) -> Size {
             x.max(least).next_power_of_two()
         }
     };
-    Size {
+    InputSize {
         length: doubling(size.length, SMALL.length),
         nodes: doubling(size.nodes, SMALL.nodes),
     }
@@ -53,12 +53,12 @@ pub(crate) struct Job {
 }
 
 impl Job {
-    pub(crate) fn intake(&self) -> Intake {
-        self.spec.intake(self.exact)
+    pub(crate) fn input_spec(&self) -> InputSpec {
+        self.spec.input_spec(self.exact)
     }
 
     /// The spec with its open sizes filled in.
-    fn sized(&self, size: Size) -> Spec {
+    fn sized(&self, size: InputSize) -> Spec {
         let mut spec = self.spec.clone();
         spec.length.get_or_insert(size.length);
         if spec.is_solitar() {
@@ -171,7 +171,7 @@ impl Circuits {
     }
 
     /// The circuit for an attempt at this size, and whether it is the last.
-    fn with_budget(&mut self, job: &Job, size: Size, attempt: u32) -> Result<(Spec, bool)> {
+    fn with_budget(&mut self, job: &Job, size: InputSize, attempt: u32) -> Result<(Spec, bool)> {
         let mut spec = job.sized(size);
         let n = spec.length.unwrap_or(size.length);
         if spec.is_solitar() && job.reading == Reading::Word && !self.is_given {
@@ -195,7 +195,7 @@ impl Circuits {
         Ok((if is_last { spec } else { budgeted }, is_last))
     }
 
-    pub(crate) fn of_size(&mut self, job: &Job, size: Size, attempt: u32) -> Result<Choice> {
+    pub(crate) fn of_size(&mut self, job: &Job, size: InputSize, attempt: u32) -> Result<Choice> {
         let (spec, is_last) = self.with_budget(job, size, attempt)?;
         let (circuit, evaluator) = self.prepare(&spec, job.reading)?;
         Ok(Choice {
@@ -207,7 +207,7 @@ impl Circuits {
 
     /// If the job has only one size of circuit, fails unless its first attempt is within the limits.
     pub(crate) fn prepare_only_size(&mut self, job: &Job) -> Result<()> {
-        let (settings, Some(size)) = (self.settings.clone(), job.intake().only_size()) else {
+        let (settings, Some(size)) = (self.settings.clone(), job.input_spec().only_size()) else {
             return Ok(());
         };
         settings.on_threads(|| self.of_size(job, size, 0).map(drop))
@@ -219,7 +219,7 @@ impl Circuits {
         &mut self,
         job: &Job,
         fixed_word: Option<&str>,
-        [first, largest]: [Size; 2],
+        [first, largest]: [InputSize; 2],
         attempt: u32,
     ) -> Result<Choice> {
         let mut job = job.clone();
@@ -230,11 +230,11 @@ impl Circuits {
         let used = self.built.iter().filter(|built| built.is_announced);
         let used = used.filter(|built| built.circuit.spec().problem == job.spec.problem);
         let used = used.map(|built| built.circuit.input_size());
-        let used: Vec<Size> = used.filter(|&size| class(size) == top).collect();
+        let used: Vec<InputSize> = used.filter(|&size| class(size) == top).collect();
         let covering = |wanted| used.iter().copied().filter(|x| x.covers(wanted)).min();
         // After the first circuit of a class, sizes go by eighths of it, so a stream needs only a few.
         let round = |x: u64, top: u64| x.next_multiple_of((top / 8).max(1));
-        let rounded = (!used.is_empty()).then(|| Size {
+        let rounded = (!used.is_empty()).then(|| InputSize {
             length: round(largest.length, top.length),
             nodes: round(largest.nodes, top.nodes),
         });

@@ -23,9 +23,10 @@ impl Runner {
         let words = std::iter::once(WordRef::Parsed(word));
         let answer = Schedule::of_words(&mut self.circuits, job, words).next();
         let answer = answer.expect("a word has an answer")?;
-        match answer.limit() {
-            Some(limit) => Err(limit.clone()),
-            None => Ok(Explanation::new(word, &answer).expect("a circuit has been simulated")),
+        if let Some(limit) = answer.limit() {
+            return Err(limit.clone());
         }
+        let wires = answer.wires().expect("a circuit has been simulated");
+        Ok(Explanation::new(word, answer.verdict(), wires.clone()))
     }
 }

@@ -1,19 +1,21 @@
 //! Questions through gates: the [`Runner`] groups them by size, builds the circuits that they need,
 //! simulates those, and tries again on a larger budget where a circuit says *unknown*.
 
+mod answer;
 pub(crate) mod circuits;
 mod explain;
 pub(crate) mod schedule;
 #[cfg(test)]
 mod tests;
 
+pub use self::answer::Answer;
 use self::circuits::{Circuits, Job};
 pub(crate) use self::schedule::Schedule;
 use crate::circuit::Problem;
 use crate::encoding::numbers::{self, Operands, Rows};
 use crate::encoding::{PairQuestion, Question, Reading, WordQuestion, WordRef};
 use crate::error::{Error, Result};
-use crate::{Answer, Circuit, Settings, Spec, Word, WordList, limits};
+use crate::{Circuit, Settings, Spec, Word, WordList, limits};
 
 /// Answers questions from simulated gates alone, and keeps its circuits for the next ones.
 ///
@@ -251,9 +253,9 @@ impl Runner {
         if is_given || !fixes_first {
             self.circuits.prepare_only_size(&job)?;
         }
-        let (intake, spec) = (job.intake(), &self.spec);
+        let (input, spec) = (job.input_spec(), &self.spec);
         let questions = pairs.map(|pair| {
-            let question = PairQuestion::new(pair, fixes_first, &intake)?;
+            let question = PairQuestion::new(pair, fixes_first, &input)?;
             match &compiled_for {
                 Some(word) if question.fixed_word() != Some(word) => Err(Error::new(format!(
                     "the circuit was compiled for {:.60}, so that must be the first word",

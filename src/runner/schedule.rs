@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use super::circuits::{Circuits, Job, class};
 use crate::Answer;
-use crate::encoding::{Question, Reading, Size, WordQuestion, WordRef};
+use crate::encoding::{InputSize, Question, Reading, WordQuestion, WordRef};
 use crate::error::{ErrorKind, Result};
 
 /// Inputs that are simulated together, in the time of one.
@@ -38,8 +38,8 @@ impl<'a, 'w> Schedule<'a, WordQuestion<'w>> {
         job: Job,
         words: impl Iterator<Item = WordRef<'w>>,
     ) -> Self {
-        let intake = job.intake();
-        Self::new(circuits, job, words.map(|x| WordQuestion::new(x, &intake)))
+        let input = job.input_spec();
+        Self::new(circuits, job, words.map(|x| WordQuestion::new(x, &input)))
     }
 }
 
@@ -94,11 +94,11 @@ impl<'a, Q: Question> Schedule<'a, Q> {
             .filter(is_alike)
             .take(if is_quick { MANY } else { FEW });
         let (mut places, mut questions): (Vec<usize>, Vec<&Q>) = alike.map(|x| (x.0, x.1)).unzip();
-        let largest = questions.iter().fold(first, |most, question| Size {
+        let largest = questions.iter().fold(first, |most, question| InputSize {
             length: most.length.max(question.size().length),
             nodes: most.nodes.max(question.size().nodes),
         });
-        let mut keep = |wanted: &dyn Fn(Size) -> bool| {
+        let mut keep = |wanted: &dyn Fn(InputSize) -> bool| {
             let all = places.iter().zip(&questions);
             (places, questions) = all.filter(|(_, x)| wanted(x.size())).unzip();
         };
@@ -124,7 +124,9 @@ impl<'a, Q: Question> Schedule<'a, Q> {
                     places.push(at);
                     questions.push(question);
                 }
-                (choice.evaluator).ask(circuit, &questions, job.reading, &settings)
+                let decoded = (choice.evaluator).ask(circuit, &questions, job.reading, &settings);
+                let answer = |x: Result<_>| Ok(Answer::of_circuit(circuit, x?));
+                decoded.map(|all| all.into_iter().map(answer).collect())
             }
             Err(error) => {
                 keep(&|own| own.covers(first));
@@ -138,7 +140,7 @@ impl<'a, Q: Question> Schedule<'a, Q> {
             }
             (members, is_last) = (places.len(), true);
             let answer = match attempt > 0 && error.kind() == ErrorKind::Limit {
-                true => Ok(Answer::new(None).with(|details| details.limit = Some(error))),
+                true => Ok(Answer::stopped_by(error)),
                 false => Err(error),
             };
             vec![answer; members]

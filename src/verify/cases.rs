@@ -61,7 +61,7 @@ impl Subject<'_> {
         let questions: Vec<&Q> = questions.iter().collect();
         let answers =
             (self.evaluator).ask(self.circuit, &questions, Reading::Verdict, self.settings)?;
-        answers.into_iter().map(|x| Ok(x?.verdict())).collect()
+        answers.into_iter().map(|x| Ok(x?.verdict)).collect()
     }
 }
 

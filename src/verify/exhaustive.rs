@@ -98,7 +98,7 @@ impl Exhaustive {
             return Ok(None);
         };
         let outputs = Outputs {
-            circuit: &choice.circuit,
+            families: choice.circuit.families(),
             group: self.group,
             reading: Reading::Verdict,
             table: choice.evaluator.run(&choice.circuit, &inputs, settings)?,

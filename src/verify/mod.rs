@@ -169,7 +169,7 @@ impl Runner {
         words.draw_earlier(&settings)?;
         let _task = settings.task("words", Some(words.left()));
         let mut quick = None;
-        if let Some(((group, n), size)) = words.exhaust().zip(job.intake().only_size()) {
+        if let Some(((group, n), size)) = words.exhaust().zip(job.input_spec().only_size()) {
             let choice = self.circuits.of_size(job, size, 0)?;
             quick = Exhaustive::new(group, n).ok().map(|all| (all, choice));
         }
@@ -208,9 +208,9 @@ impl Runner {
         let new_words = |check| Words::new(spec.group, n as usize, check);
         let (mut words, mut unsharded) = (new_words(check)?, new_words(&whole)?);
         let job = self.word_job(Reading::Verdict, true)?;
-        let size = match job.intake().only_size() {
+        let size = match job.input_spec().only_size() {
             Some(size) => size,
-            None => WordQuestion::new(unsharded.take(1)[0], &job.intake())?.size(),
+            None => WordQuestion::new(unsharded.take(1)[0], &job.input_spec())?.size(),
         };
         let evaluator = self.circuits.of_size(&job, size, 0)?.evaluator;
         words.shorten_rounds(|count| evaluator.seconds(count));

@@ -69,7 +69,10 @@ impl Cases for Pairs {
             .into_par_iter()
             .map(|number| self.pair(number))
             .collect();
-        let (intake, is_fixed) = (subject.circuit.spec().intake(true), self.fixed.is_some());
+        let (intake, is_fixed) = (
+            subject.circuit.spec().input_spec(true),
+            self.fixed.is_some(),
+        );
         let questions = pairs
             .par_iter()
             .map(|pair| PairQuestion::new(pair, is_fixed, &intake));

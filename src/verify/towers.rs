@@ -106,7 +106,7 @@ impl Cases for Towers {
             .into_par_iter()
             .map(|number| self.word(number))
             .collect();
-        let intake = subject.circuit.spec().intake(true);
+        let intake = subject.circuit.spec().input_spec(true);
         let questions = words.par_iter();
         let questions = questions.map(|word| WordQuestion::new(WordRef::Parsed(word), &intake));
         let verdicts = subject.verdicts(&questions.collect::<Result<Vec<_>>>()?)?;

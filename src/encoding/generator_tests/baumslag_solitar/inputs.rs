@@ -106,7 +106,7 @@ fn every_small_reduced_power_circuit_is_accepted() {
         };
         let mut words: Vec<Word> = places.map(|places| word(places).unwrap()).collect();
         // Padding would fill the gaps, so each size gets its own circuit.
-        let nodes = |word: &Word| Encoded::new(word).unwrap().nodes();
+        let nodes = |word: &Word| SyllableWord::new(word).unwrap().nodes();
         words.sort_by_key(nodes);
         for alike in words.chunk_by(|u, v| nodes(u) == nodes(v)) {
             for (word, readout) in alike.iter().zip(run(alike, Answer::Verdict, false)) {

@@ -16,7 +16,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::encoding::markings::{self, Encoder};
-use crate::encoding::syllables::{Encoded, reduced_word};
+use crate::encoding::syllables::{SyllableWord, reduced_word};
 use crate::{Group, Word};
 
 fn group(name: &str) -> Group {
@@ -33,15 +33,15 @@ fn plan(group: Group, syllables: u64, nodes: u64) -> SolitarPlan {
 
 /// Sends the words through the least circuit that takes them all.
 fn run(words: &[Word], answer: Answer, expand_oracle: bool) -> Vec<Readout> {
-    let encoded: Vec<Encoded> = words
+    let encoded: Vec<SyllableWord> = words
         .iter()
-        .map(|word| Encoded::new(word).unwrap())
+        .map(|word| SyllableWord::new(word).unwrap())
         .collect();
-    let most = |size: fn(&Encoded) -> u64| encoded.iter().map(size).max().unwrap().max(1);
+    let most = |size: fn(&SyllableWord) -> u64| encoded.iter().map(size).max().unwrap().max(1);
     let plan = plan(
         words[0].group(),
-        most(Encoded::syllables),
-        most(Encoded::nodes),
+        most(SyllableWord::syllables),
+        most(SyllableWord::nodes),
     );
     let circuit = plan.build(answer, expand_oracle);
     circuit.check().unwrap();

@@ -1,0 +1,135 @@
+//! The one type of verdict, for circuits and for the sequential solver of conjugacy.
+
+use britton_groups::conjugacy::{Conjugacy, conjugacy};
+
+use crate::encoding::{Decoded, Extra};
+use crate::error::{Error, Result};
+use crate::explanation::{self, Wires};
+use crate::{Circuit, Notation, Word};
+
+/// Whether a word is trivial, or two words are conjugate, with whatever else was found.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    verdict: Option<bool>,
+    /// Boxed, because most answers have none, and there may be millions.
+    detail: Option<Box<Detail>>,
+}
+
+#[derive(Clone, Debug)]
+enum Detail {
+    /// The reduced word or the conjugator.
+    Word(Word),
+    /// Why the verdict or the conjugator is missing.
+    Reason(String),
+    /// Why no larger budget was tried.
+    Limit(Error),
+    Wires(Wires),
+}
+
+impl Answer {
+    fn new(verdict: Option<bool>, detail: Option<Detail>) -> Self {
+        let detail = detail.map(Box::new);
+        Self { verdict, detail }
+    }
+
+    /// What the outputs of this circuit have said.
+    #[inline]
+    pub(super) fn of_circuit(circuit: &Circuit, decoded: Decoded) -> Self {
+        let detail = |extra: Box<Extra>| {
+            Box::new(match *extra {
+                Extra::Reason(reason) => Detail::Reason(reason.to_owned()),
+                Extra::ReducedWord(word) => Detail::Word(word),
+                Extra::Probes { readout, unit } => Detail::Wires(Wires {
+                    circuit: circuit.clone(),
+                    readout,
+                    unit,
+                }),
+            })
+        };
+        Self {
+            verdict: decoded.verdict,
+            detail: decoded.extra.map(detail),
+        }
+    }
+
+    /// *Unknown*, because a budget has run out and the next would pass this limit.
+    pub(super) fn stopped_by(limit: Error) -> Self {
+        Self::new(None, Some(Detail::Limit(limit)))
+    }
+
+    /// Whether a larger budget might give a verdict. Any other *unknown* comes with a reason.
+    pub(super) fn is_out_of_nodes(&self) -> bool {
+        self.verdict.is_none() && !matches!(self.detail.as_deref(), Some(Detail::Reason(_)))
+    }
+
+    pub(super) fn wires(&self) -> Option<&Wires> {
+        match self.detail.as_deref()? {
+            Detail::Wires(wires) => Some(wires),
+            _ => None,
+        }
+    }
+
+    /// The text of an [`Explanation`](crate::Explanation), if the levels were read.
+    #[inline]
+    pub(crate) fn trace(&self, notation: &Notation) -> Option<String> {
+        Some(explanation::trace(self.wires()?, self.verdict, notation))
+    }
+
+    /// Yes or no, or `None` for *unknown*.
+    pub fn verdict(&self) -> Option<bool> {
+        self.verdict
+    }
+
+    /// The reduced word or the conjugator, if one was asked for and found.
+    pub fn word(&self) -> Option<&Word> {
+        match self.detail.as_deref()? {
+            Detail::Word(word) => Some(word),
+            _ => None,
+        }
+    }
+
+    /// Why the verdict or the conjugator is missing.
+    pub fn reason(&self) -> Option<&str> {
+        match self.detail.as_deref() {
+            Some(Detail::Reason(reason)) => Some(reason),
+            _ if self.verdict.is_none() => Some("the budget of nodes has run out"),
+            _ => None,
+        }
+    }
+
+    /// The limit that kept a [`Runner`](crate::Runner) from trying a larger budget.
+    pub fn limit(&self) -> Option<&Error> {
+        match self.detail.as_deref()? {
+            Detail::Limit(limit) => Some(limit),
+            _ => None,
+        }
+    }
+}
+
+impl Word {
+    /// Whether there is a z with z⁻¹·`self`·z = `other`, by the sequential solver. The answer's
+    /// [word](Answer::word) is such a z, and has been checked.
+    ///
+    /// ```
+    /// let group = britton::Group::default();
+    /// let answer = group.parse("a")?.conjugacy(&group.parse("t")?)?;
+    /// assert_eq!(answer.verdict(), Some(true));
+    /// assert_eq!(answer.word().unwrap().to_string(), "b^-1");
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn conjugacy(&self, other: &Word) -> Result<Answer> {
+        self.group().check_owns(other)?;
+        let found = conjugacy(self.group().inner, &self.inner, &other.inner);
+        Ok(match found.map_err(Error::of_groups)? {
+            Conjugacy::Conjugate(Some(conjugator)) => {
+                Answer::new(Some(true), Some(Detail::Word(Word::wrap(conjugator))))
+            }
+            Conjugacy::Conjugate(None) => {
+                let reason = "the conjugator is too long to write down".to_owned();
+                Answer::new(Some(true), Some(Detail::Reason(reason)))
+            }
+            Conjugacy::NotConjugate => Answer::new(Some(false), None),
+            Conjugacy::Unknown(reason) => Answer::new(None, Some(Detail::Reason(reason.into()))),
+        })
+    }
+}
