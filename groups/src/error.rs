@@ -17,6 +17,8 @@ pub enum ErrorKind {
     Invalid,
     /// A request past one of the [`limits`](crate::limits).
     Limit,
+    /// A word that fits in memory, where its exponents share their parts, but not on paper.
+    TooLargeToPrint,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use super::spec::{Problem, Spec};
 use crate::Block;
 use crate::encoding::class_of;
 use crate::encoding::{Form, InputSpec};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Term};
 
 /// The names and shapes of a circuit's inputs, in order.
 pub(super) type InputPorts = Vec<(&'static str, Vec<i64>)>;
@@ -69,7 +69,7 @@ impl Design {
             Problem::Conjugacy => ConjugacyPlan::new(request, None).map(Design::Conjugacy),
             Problem::ConjugateTo(text) => {
                 let word = spec.group.parse(text);
-                let word = word.map_err(|error| error.within("`conjugate_to`"))?;
+                let word = word.map_err(|error| error.within(Term::ConjugateTo))?;
                 ConjugacyPlan::new(request, Some(class_of(&word)?)).map(Design::Conjugacy)
             }
             Problem::Formula(name) => {

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use britton_gates::{BitTable, Dag, Simulator};
 
 use crate::encoding::{Decoded, Outputs, Question, Reading};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Term, message};
 use crate::system::figures::{approximate, bytes, duration};
 use crate::{Circuit, Settings, limits};
 
@@ -53,24 +53,33 @@ fn check_limits(
             };
             (
                 format!("{roughly} {} of memory", bytes(memory)),
-                format!("{}; `memory` sets it", bytes(limit as f64)),
+                message!("{}; {} sets it", bytes(limit as f64), Term::Memory),
             )
         }
-        (_, Some(limit)) if seconds > limit => {
-            (format!("{roughly} {}", duration(seconds)), duration(limit))
-        }
+        (_, Some(limit)) if seconds > limit => (
+            format!("{roughly} {}", duration(seconds)),
+            duration(limit).into(),
+        ),
         _ => return Ok(()),
     };
-    let advice = match settings.explicit {
-        true => "without `explicit` it takes far less",
-        false if circuit.spec().can_shrink() => {
-            "a lower `nodes` gives a smaller circuit, and the solver needs none"
-        }
-        false => "and the solver needs no circuit",
+    let advice = if settings.explicit {
+        message!("without {} it takes far less", Term::Explicit)
+    } else if circuit.spec().can_shrink() {
+        message!(
+            "a lower {} gives a smaller circuit, and {} needs none",
+            Term::Nodes,
+            Term::Solver
+        )
+    } else {
+        message!("and {} needs no circuit", Term::Solver)
     };
-    Err(Error::limit(format!(
-        "simulating {circuit} would take {need}, and the limit is {limit}; `force` overrides it, \
-         {advice}"
+    Err(Error::limit(message!(
+        "simulating {} would take {}, and the limit is {}; {} overrides it, {}",
+        circuit,
+        need,
+        limit,
+        Term::Force,
+        advice
     )))
 }
 

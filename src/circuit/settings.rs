@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Message, Result, Spelling, Term};
 use crate::system::memory;
 use crate::{Circuit, limits};
 
@@ -48,6 +48,8 @@ pub struct Settings {
     pub(crate) force: bool,
     has_no_time_limit: bool,
     observer: Option<Arc<dyn Observer>>,
+    /// The names of settings in notes, where they are not those of the library.
+    spelling: Option<Spelling>,
     pool: Arc<OnceLock<Option<ThreadPool>>>,
 }
 
@@ -87,6 +89,17 @@ impl Settings {
     pub fn with_observer(mut self, observer: Arc<dyn Observer>) -> Self {
         self.observer = Some(observer);
         self
+    }
+
+    pub(crate) fn with_spelling(mut self, spelling: Spelling) -> Self {
+        self.spelling = Some(spelling);
+        self
+    }
+
+    /// Gives the observer a remark for a person.
+    pub(crate) fn note(&self, message: impl Into<Message>) {
+        let spelling = self.spelling.unwrap_or(Term::in_library);
+        self.observer().note(&message.into().spelled(spelling));
     }
 
     pub(super) fn without_time_limit() -> Self {

@@ -5,7 +5,7 @@
 use std::fmt;
 
 use super::schema::Uniform;
-use crate::error::{Error, Result};
+use crate::error::{Error, Message, Result, Term, message};
 use crate::{Block, Group, Notation};
 
 /// The nodes on the inputs of a circuit for BS(p,pq), where nothing else decides them.
@@ -179,8 +179,10 @@ impl Spec {
             Problem::Words | Problem::ConjugateTo(_) => Ok(()),
             Problem::Conjugacy => Err(Error::new("a circuit for conjugacy takes pairs of words")),
             Problem::Block(_) => Err(Error::new("a block takes numbers, not words")),
-            Problem::Formula(_) => Err(Error::new(format!(
-                "{self} takes rows of `bits`, not words"
+            Problem::Formula(_) => Err(Error::new(message!(
+                "{} takes {}, not words",
+                self,
+                Term::RowsOfBits
             ))),
         }
     }
@@ -190,36 +192,78 @@ impl Spec {
         if self.is_uniform() {
             return self.check_uniform_options();
         }
-        let (group, is_solitar) = (self.group, self.group.is_baumslag_solitar());
-        let has_solitar_options = self.expand_oracle || self.result_nodes.is_some();
-        let has_word_options = self.reduced || self.towers.is_some();
-        let reason = match self.problem {
-            Problem::Block(_) if self.general || has_word_options || has_solitar_options => {
-                "a block has no options but its length, `nodes` and `shallow`".to_owned()
-            }
-            Problem::Block(_) | Problem::Formula(_) => return Ok(()),
-            _ if has_solitar_options && !is_solitar => {
-                format!("`expand_oracle` and `result_nodes` are for BS(p,pq), not for {group}")
-            }
-            _ if self.is_conjugacy() && is_solitar => {
-                format!("the circuits for conjugacy are for the groups G(p,pq), not for {group}")
-            }
-            _ if self.is_conjugacy() && has_word_options => {
-                "`reduced` and `towers` are for the word problem, not for conjugacy".to_owned()
-            }
-            _ if is_solitar && self.towers.is_some() => {
-                format!("`towers` is for G(p,pq); for {group}, `nodes` says the same")
-            }
-            _ if is_solitar && self.general => {
-                format!("the circuit for {group} has no levels, so `general` means nothing")
-            }
-            _ if self.result_nodes.is_some() && !self.reduced => {
-                "`result_nodes` needs `reduced`".to_owned()
-            }
-            _ if self.result_nodes == Some(0) => "`result_nodes` must be at least 1".to_owned(),
-            _ => return Ok(()),
+        let objection = match self.problem {
+            Problem::Formula(_) => None,
+            Problem::Block(_) => self.objection_for_block(),
+            _ => self.objection_for_words(),
         };
-        Err(Error::new(reason))
+        objection.map_or(Ok(()), |reason| Err(Error::new(reason)))
+    }
+
+    fn has_solitar_options(&self) -> bool {
+        self.expand_oracle || self.result_nodes.is_some()
+    }
+
+    fn has_word_problem_options(&self) -> bool {
+        self.reduced || self.towers.is_some()
+    }
+
+    fn objection_for_block(&self) -> Option<Message> {
+        let has_others =
+            self.general || self.has_word_problem_options() || self.has_solitar_options();
+        has_others.then(|| {
+            message!(
+                "a block has no options but its length, {} and {}",
+                Term::Nodes,
+                Term::Shallow
+            )
+        })
+    }
+
+    /// The first thing that is wrong with the options of a circuit for words or pairs of words.
+    fn objection_for_words(&self) -> Option<Message> {
+        use Term::{ExpandOracle, General, Nodes, Reduced, ResultNodes, Towers};
+        let group = self.group;
+        let is_solitar = group.is_baumslag_solitar();
+        let reason = if self.has_solitar_options() && !is_solitar {
+            message!(
+                "{} and {} are for BS(p,pq), not for {}",
+                ExpandOracle,
+                ResultNodes,
+                group
+            )
+        } else if self.is_conjugacy() && is_solitar {
+            message!(
+                "the circuits for conjugacy are for the groups G(p,pq), not for {}",
+                group
+            )
+        } else if self.is_conjugacy() && self.has_word_problem_options() {
+            message!(
+                "{} and {} are for the word problem, not for conjugacy",
+                Reduced,
+                Towers
+            )
+        } else if is_solitar && self.towers.is_some() {
+            message!(
+                "{} is for G(p,pq); for {}, {} says the same",
+                Towers,
+                group,
+                Nodes
+            )
+        } else if is_solitar && self.general {
+            message!(
+                "the circuit for {} has no levels, so {} means nothing",
+                group,
+                General
+            )
+        } else if self.result_nodes.is_some() && !self.reduced {
+            message!("{} needs {}", ResultNodes, Reduced)
+        } else if self.result_nodes == Some(0) {
+            message!("{} must be at least 1", ResultNodes)
+        } else {
+            return None;
+        };
+        Some(reason)
     }
 
     /// The fixed word as a message shows it.

@@ -9,6 +9,7 @@ use super::failure::{Failure, Outcome};
 use super::options::GroupOption;
 use super::terminal;
 use crate::circuit::Problem;
+use crate::error::Term;
 use crate::system::figures::parse_bytes;
 use crate::system::memory;
 use crate::{Block, Circuit, Group, Notation, Runner, Schema, Settings, Spec};
@@ -244,8 +245,8 @@ impl Chosen {
         if *notation == Notation::default() {
             return Ok(self);
         }
-        let word =
-            (notation.parse(spec.group(), text)).map_err(|error| error.within("`conjugate_to`"))?;
+        let word = (notation.parse(spec.group(), text))
+            .map_err(|error| error.within(Term::ConjugateTo))?;
         word.check_printable()?;
         let problem = Problem::ConjugateTo(word.to_string());
         Ok(self.map(|spec| Spec { problem, ..spec }))

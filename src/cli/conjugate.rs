@@ -5,7 +5,7 @@ use std::io;
 use std::path::PathBuf;
 
 use super::choice::{Chosen, CommonOptions, HEADING, SimulationOptions, hide, needs_gates};
-use super::failure::{Failure, Outcome, name_flags};
+use super::failure::{Failure, Outcome, flag};
 use super::lines::{BATCH_LINES, Report, answer_lines};
 use super::options::{self, FormatOptions, NotationOptions, help_with_conventions};
 use crate::circuit::Problem;
@@ -133,10 +133,7 @@ fn print(report: &mut Report, item: Item, answer: &Answer, rest: &[u8]) -> io::R
         .verdict()
         .map(|yes| if yes { "conjugate" } else { "not-conjugate" });
     report.line(verdict.unwrap_or("unknown"), rest)?;
-    answer.reason().map_or(Ok(()), |reason| {
-        report.tell(format_args!(
-            "note: {}",
-            item.place().complaint(name_flags(reason))
-        ))
+    answer.spelled_reason(flag).map_or(Ok(()), |reason| {
+        report.tell(format_args!("note: {}", item.place().complaint(reason)))
     })
 }

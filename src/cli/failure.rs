@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use crate::cli::input::Complaint;
-use crate::{Error, ErrorKind};
+use crate::error::{Error, Term};
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Failure {
@@ -39,43 +39,35 @@ pub(super) fn tell(message: impl Display) {
     let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
 }
 
-/// The settings that the library's messages name, and how the command line spells them.
-const FLAGS: &[(&str, &str)] = &[
-    ("rows of `bits`", "rows of bits (`run --bits`)"),
-    ("`conjugacy`", "--conjugacy"),
-    ("`conjugate_to`", "--conjugate-to"),
-    ("`drawing`", "--draw"),
-    ("`expand_oracle`", "--expand-oracle"),
-    ("`explicit`", "--explicit"),
-    ("`force`", "--force"),
-    ("`format`", "--format"),
-    ("`general`", "--general"),
-    ("`memory`", "--memory"),
-    ("`nodes`", "--nodes"),
-    ("`reduced`", "--reduced"),
-    ("`result_nodes`", "--result-nodes"),
-    ("`shallow`", "--shallow"),
-    ("`seed`", "--seed"),
-    ("`shard`", "--shard"),
-    ("`simplify`", "--simplify"),
-    ("`towers`", "--towers"),
-    ("the circuit for a fixed word", "--fixed"),
-    ("the solver needs", "`solve` needs"),
-];
-
-/// A text of the library, in the terms of the command line.
-pub(super) fn name_flags(text: &str) -> String {
-    (FLAGS.iter()).fold(text.to_owned(), |text, (name, flag)| {
-        text.replace(name, flag)
-    })
+/// How the command line spells what the library's messages name.
+pub(super) fn flag(term: Term) -> &'static str {
+    match term {
+        Term::Conjugacy => "--conjugacy",
+        Term::ConjugateTo => "--conjugate-to",
+        Term::Drawing => "--draw",
+        Term::ExpandOracle => "--expand-oracle",
+        Term::Explicit => "--explicit",
+        Term::FixedWordCircuit => "--fixed",
+        Term::Force => "--force",
+        Term::Format => "--format",
+        Term::General => "--general",
+        Term::Memory => "--memory",
+        Term::Nodes => "--nodes",
+        Term::Reduced => "--reduced",
+        Term::ResultNodes => "--result-nodes",
+        Term::RowsOfBits => "rows of bits (`run --bits`)",
+        Term::Seed => "--seed",
+        Term::Shallow => "--shallow",
+        Term::Shard => "--shard",
+        Term::Simplify => "--simplify",
+        Term::Solver => "`solve`",
+        Term::Towers => "--towers",
+    }
 }
 
-/// Likewise for an error. One about a file quotes that file's own entries, which stay.
+/// An error of the library, in the terms of the command line.
 pub(super) fn with_flags(error: &Error) -> String {
-    match error.kind() {
-        ErrorKind::File => error.to_string(),
-        _ => name_flags(&error.to_string()),
-    }
+    error.message().spelled(flag)
 }
 
 impl From<io::Error> for Failure {

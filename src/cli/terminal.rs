@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::failure::{name_flags, tell};
+use super::failure::{flag, tell};
 use super::signals;
 use crate::system::figures::readable;
 use crate::{Circuit, Observer, Settings};
@@ -20,7 +20,9 @@ struct Terminal {
 
 /// The default settings, with this observer.
 pub(super) fn settings() -> Settings {
-    Settings::default().with_observer(Arc::new(Terminal::default()))
+    Settings::default()
+        .with_spelling(flag)
+        .with_observer(Arc::new(Terminal::default()))
 }
 
 impl Terminal {
@@ -40,7 +42,7 @@ impl Observer for Terminal {
     }
 
     fn note(&self, text: &str) {
-        self.lines.suspend(|| tell(name_flags(text)));
+        self.lines.suspend(|| tell(text));
     }
 
     fn begin(&self, what: &str, steps: Option<u64>) {

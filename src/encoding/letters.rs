@@ -6,7 +6,7 @@ use britton_gates::BitTable;
 
 use super::size::InputSpec;
 use crate::algebra::Solver;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Term, message};
 use crate::{Group, Word, limits};
 
 /// A word that has been read. Plain letters need no [`Word`], and so no allocation.
@@ -45,9 +45,11 @@ impl<'a> WordRef<'a> {
         };
         let fitting = length.map(|x| x as u64).filter(|&length| length <= most);
         fitting.ok_or_else(|| {
-            let message = format!(
-                "written out, the word has more than the {most} letters that the circuit can \
-                 take; the solver needs no circuit"
+            let message = message!(
+                "written out, the word has more than the {} letters that the circuit can \
+                 take; {} needs no circuit",
+                most,
+                Term::Solver
             );
             Error::of_kind(kind, message)
         })

@@ -6,10 +6,15 @@ use super::letters::{WordRef, push_word};
 use super::question::{Decoded, Extra, Outputs, Question};
 use super::size::{InputSize, InputSpec};
 use crate::Word;
-use crate::error::Result;
+use crate::error::{Message, Result, Term, message};
 
-const IN_SUBGROUP: &str = "both words are conjugate into BS(p,pq); in G(1,q), the circuit for a \
-                           fixed word decides such pairs";
+/// Why the circuit for two words leaves a pair open, although it has nodes to spare.
+fn in_subgroup() -> Message {
+    message!(
+        "both words are conjugate into BS(p,pq); in G(1,q), {} decides such pairs",
+        Term::FixedWordCircuit
+    )
+}
 
 pub(crate) struct PairQuestion<'a> {
     size: InputSize,
@@ -71,7 +76,7 @@ impl Question for PairQuestion<'_> {
                 // A circuit for a fixed word says `unknown` only if its budget has run out.
                 Decoded::new(None)
             } else {
-                Decoded::new(None).with(Extra::Reason(IN_SUBGROUP))
+                Decoded::new(None).with(Extra::Reason(in_subgroup()))
             })
         };
         questions.iter().enumerate().map(decode_row).collect()

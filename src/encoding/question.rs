@@ -3,7 +3,7 @@
 use britton_gates::{BitTable, Readout};
 
 use super::size::InputSize;
-use crate::error::Result;
+use crate::error::{Message, Result};
 use crate::{Group, Word};
 
 /// One input for a circuit. It alone knows the circuit's ports.
@@ -68,7 +68,7 @@ pub(crate) struct Decoded {
 /// What may be read besides a verdict.
 pub(crate) enum Extra {
     /// Why no circuit of this kind has a verdict, whatever its budget.
-    Reason(&'static str),
+    Reason(Message),
     /// For [`Reading::Word`].
     ReducedWord(Word),
     /// For [`Reading::Levels`].

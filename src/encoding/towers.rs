@@ -12,7 +12,7 @@ use britton_groups::word::{Letter, Syllable};
 
 use super::levels::Level;
 use super::markings::Encoder;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Term, message};
 use crate::{Group, Word, limits};
 
 /// A word as letters, each with a node for its exponent or with none.
@@ -49,10 +49,11 @@ fn divide(integers: &mut Integers, x: Int, divisor: i64) -> (Int, i64) {
 }
 
 fn too_long() -> Error {
-    Error::limit(format!(
+    Error::limit(message!(
         "the word takes more than {} positions of a circuit, where a power of b takes one for each \
-         letter; the solver needs no circuit",
-        limits::SIMULATED_LETTERS
+         letter; {} needs no circuit",
+        limits::SIMULATED_LETTERS,
+        Term::Solver
     ))
 }
 

@@ -3,7 +3,7 @@
 use britton_groups::conjugacy::{Conjugacy, conjugacy};
 
 use crate::encoding::{Decoded, Extra};
-use crate::error::{Error, Result};
+use crate::error::{Error, Message, Result, Spelling};
 use crate::explanation::{self, Wires};
 use crate::{Circuit, Notation, Word};
 
@@ -20,7 +20,7 @@ enum Detail {
     /// The reduced word or the conjugator.
     Word(Word),
     /// Why the verdict or the conjugator is missing.
-    Reason(String),
+    Reason(Message),
     /// Why no larger budget was tried.
     Limit(Error),
     Wires(Wires),
@@ -37,7 +37,7 @@ impl Answer {
     pub(super) fn of_circuit(circuit: &Circuit, decoded: Decoded) -> Self {
         let detail = |extra: Box<Extra>| {
             Box::new(match *extra {
-                Extra::Reason(reason) => Detail::Reason(reason.to_owned()),
+                Extra::Reason(reason) => Detail::Reason(reason),
                 Extra::ReducedWord(word) => Detail::Word(word),
                 Extra::Probes { readout, unit } => Detail::Wires(Wires {
                     circuit: circuit.clone(),
@@ -91,9 +91,17 @@ impl Answer {
     /// Why the verdict or the conjugator is missing.
     pub fn reason(&self) -> Option<&str> {
         match self.detail.as_deref() {
-            Some(Detail::Reason(reason)) => Some(reason),
+            Some(Detail::Reason(reason)) => Some(reason.as_str()),
             _ if self.verdict.is_none() => Some("the budget of nodes has run out"),
             _ => None,
+        }
+    }
+
+    /// The [reason](Self::reason) with a client's names for the settings.
+    pub(crate) fn spelled_reason(&self, spelling: Spelling) -> Option<String> {
+        match self.detail.as_deref() {
+            Some(Detail::Reason(reason)) => Some(reason.spelled(spelling)),
+            _ => self.reason().map(str::to_owned),
         }
     }
 
@@ -125,7 +133,7 @@ impl Word {
                 Answer::new(Some(true), Some(Detail::Word(Word::wrap(conjugator))))
             }
             Conjugacy::Conjugate(None) => {
-                let reason = "the conjugator is too long to write down".to_owned();
+                let reason = "the conjugator is too long to write down".into();
                 Answer::new(Some(true), Some(Detail::Reason(reason)))
             }
             Conjugacy::NotConjugate => Answer::new(Some(false), None),

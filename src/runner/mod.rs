@@ -14,7 +14,7 @@ pub(crate) use self::schedule::Schedule;
 use crate::circuit::Problem;
 use crate::encoding::numbers::{self, Operands, Rows};
 use crate::encoding::{PairQuestion, Question, Reading, WordQuestion, WordRef};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Term, message};
 use crate::{Circuit, Settings, Spec, Word, WordList, limits};
 
 /// Answers questions from simulated gates alone, and keeps its circuits for the next ones.
@@ -183,8 +183,11 @@ impl Runner {
     pub(crate) fn job(&self, reading: Reading, exact: bool) -> Result<Job> {
         let (mut spec, most) = (self.spec.clone(), limits::SIMULATED_LETTERS as u64);
         if let Some(n) = spec.length.filter(|&n| n > most) {
-            return Err(Error::limit(format!(
-                "a circuit can be simulated on at most {most} letters, not {n}; the solver needs none"
+            return Err(Error::limit(message!(
+                "a circuit can be simulated on at most {} letters, not {}; {} needs none",
+                most,
+                n,
+                Term::Solver
             )));
         }
         if spec.is_uniform() && reading != Reading::Verdict {
@@ -207,7 +210,11 @@ impl Runner {
     pub(crate) fn word_job(&mut self, reading: Reading, exact: bool) -> Result<Job> {
         if reading == Reading::Word && self.circuits.given().is_some() && !self.spec.reduced {
             let name = self.name();
-            return Err(Error::new(format!("{name} was compiled without `reduced`")));
+            return Err(Error::new(message!(
+                "{} was compiled without {}",
+                name,
+                Term::Reduced
+            )));
         }
         self.spec.check_takes_words()?;
         if reading == Reading::Levels && self.spec.is_solitar() {
@@ -243,9 +250,10 @@ impl Runner {
             }
             Problem::ConjugateTo(_) => (true, None),
             _ => {
-                return Err(Error::new(format!(
-                    "{} was compiled without `conjugacy`",
-                    self.name()
+                return Err(Error::new(message!(
+                    "{} was compiled without {}",
+                    self.name(),
+                    Term::Conjugacy
                 )));
             }
         };

@@ -20,7 +20,7 @@ use self::words::Words;
 use crate::Runner;
 use crate::algebra::Solver;
 use crate::encoding::{Question, Reading, WordQuestion, WordRef};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Term, message};
 use crate::runner::circuits::Job;
 use crate::runner::schedule::Schedule;
 use crate::system::figures::duration;
@@ -232,24 +232,32 @@ impl Runner {
         [serial, parallel]: [f64; 2],
         is_wasteful: bool,
     ) -> Result<()> {
-        let advice = match is_wasteful {
-            true => {
-                "most of that time goes into drawing the earlier words again, so give each job its own `seed` instead"
-            }
-            false => "`shard` splits the work",
+        let advice = if is_wasteful {
+            message!(
+                "most of that time goes into drawing the earlier words again, so give each job its \
+                 own {} instead",
+                Term::Seed
+            )
+        } else {
+            message!("{} splits the work", Term::Shard)
         };
         let (settings, time) = (&self.circuits.settings, duration(serial + parallel));
         let estimate = format!("checking {inputs} would take about {time} on one core");
         let seconds = serial + parallel / rayon::current_num_threads() as f64;
         if serial + parallel > limits::VERIFY_SECONDS && !settings.force {
             let limit = duration(limits::VERIFY_SECONDS);
-            return Err(Error::limit(format!(
-                "{estimate}, and the limit is {limit}; {advice}, and `force` overrides the limit"
+            return Err(Error::limit(message!(
+                "{}, and the limit is {}; {}, and {} overrides the limit",
+                estimate,
+                limit,
+                advice,
+                Term::Force
             )));
         } else if seconds > limits::QUIET_SECONDS {
-            settings.observer().note(&match is_wasteful {
-                true => format!("{estimate}; {advice}"),
-                false => format!("checking {inputs} will take about {}", duration(seconds)),
+            settings.note(if is_wasteful {
+                message!("{}; {}", estimate, advice)
+            } else {
+                message!("checking {} will take about {}", inputs, duration(seconds))
             });
         }
         Ok(())

@@ -3,6 +3,13 @@
 use crate::common::{Dump, assert_refused, attempt, measure, output};
 
 #[test]
+fn a_message_quotes_what_was_typed_even_if_it_is_the_name_of_a_setting() {
+    for name in ["force", "nodes", "memory"] {
+        assert_refused("run --block count", &[name], &format!("found `{name}`"));
+    }
+}
+
+#[test]
 fn results_are_those_of_integer_arithmetic() {
     for (line, result) in [
         ("iterated-addition 13 29 7", "sum\t49\n"),

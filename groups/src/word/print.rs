@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 
 use super::names::in_latex;
 use super::{Letter, Notation, Style, Syllable, Word};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::integer::{ExponentStyle, Int, Integers};
 use crate::limits;
 
@@ -32,12 +32,15 @@ impl Word {
         {
             return Ok(());
         }
-        Err(Error::limit(format!(
-            "the answer is too large to print: its exponents may have {} non-zero digits in all, and \
-             towers {} storeys; the solver needs no such room",
-            limits::PRINTED_DIGITS,
-            limits::TOWER_HEIGHT
-        )))
+        Err(Error::of_kind(
+            ErrorKind::TooLargeToPrint,
+            format!(
+                "the answer is too large to print: its exponents may have {} non-zero digits in all, and \
+             towers {} storeys",
+                limits::PRINTED_DIGITS,
+                limits::TOWER_HEIGHT
+            ),
+        ))
     }
 
     /// Whether the exponents have too many digits to print them as plain sums of powers.

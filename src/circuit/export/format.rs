@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Term, message};
 
 /// A file format. It is parsed from its extension or its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,10 +51,11 @@ impl Format {
     pub fn of_path(path: impl AsRef<Path>) -> Result<Format> {
         let extension = path.as_ref().extension().unwrap_or_default();
         extension.to_string_lossy().parse().map_err(|_| {
-            Error::new(format!(
+            Error::new(message!(
                 "the name {} gives no format: end it in .circuit, .jsonl, .aig, .blif, .v, .cnf or \
-                 .dot, or give a `format`",
-                path.as_ref().display()
+                 .dot, or give a {}",
+                path.as_ref().display(),
+                Term::Format
             ))
         })
     }

@@ -6,7 +6,7 @@ use super::Schema;
 use crate::circuit::design::InputPorts;
 use crate::circuit::formula::check_outputs;
 use crate::circuit::{Problem, Spec, metadata};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Message, Result, Term, message};
 
 /// Where the schema of a spec comes from.
 #[derive(Clone, Debug)]
@@ -86,25 +86,27 @@ impl Spec {
     pub(in crate::circuit) fn check_uniform_options(&self) -> Result<()> {
         // A circuit can be made shallow after it is built, and then be saved.
         let asks_for_shallow = self.shallow && self.uniform != Some(Uniform::Saved);
-        let options = [
-            (self.is_conjugacy(), "a circuit for conjugacy"),
-            (self.is_solitar(), "a circuit for BS(p,pq)"),
-            (self.nodes.is_some(), "`nodes`"),
-            (self.towers.is_some(), "`towers`"),
-            (self.reduced, "`reduced`"),
-            (asks_for_shallow, "`shallow`"),
-            (self.expand_oracle, "`expand_oracle`"),
-            (self.result_nodes.is_some(), "`result_nodes`"),
+        let options: [(bool, Message); _] = [
+            (self.is_conjugacy(), "a circuit for conjugacy".into()),
+            (self.is_solitar(), "a circuit for BS(p,pq)".into()),
+            (self.nodes.is_some(), Term::Nodes.into()),
+            (self.towers.is_some(), Term::Towers.into()),
+            (self.reduced, Term::Reduced.into()),
+            (asks_for_shallow, Term::Shallow.into()),
+            (self.expand_oracle, Term::ExpandOracle.into()),
+            (self.result_nodes.is_some(), Term::ResultNodes.into()),
         ];
         if let Some((_, option)) = options.into_iter().find(|&(is_set, _)| is_set) {
-            return Err(Error::new(format!(
-                "{option} needs known sizes, and U_n comes from one schema for all n"
+            return Err(Error::new(message!(
+                "{} needs known sizes, and U_n comes from one schema for all n",
+                option
             )));
         }
         if self.general {
-            return Err(Error::new(
-                "`general` means nothing for U_n, whose levels are those of its schema",
-            ));
+            return Err(Error::new(message!(
+                "{} means nothing for U_n, whose levels are those of its schema",
+                Term::General
+            )));
         }
         Ok(())
     }

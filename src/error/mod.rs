@@ -1,9 +1,10 @@
 //! The library's one error type.
-//!
-//! A message names a setting as the library does, such as `force`. The command line puts its own
-//! flags in those places.
 
-use std::{fmt, io};
+mod message;
+
+use std::io;
+
+pub(crate) use self::message::{Message, Spelling, Term, message};
 
 /// Why a request was refused.
 ///
@@ -13,7 +14,7 @@ use std::{fmt, io};
 /// assert!(error.to_string().contains("parentheses"));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}", .0.message)]
+#[error("{}", .0.message.as_str())]
 pub struct Error(Box<Details>);
 
 /// What sort of trouble an [`Error`] reports.
@@ -36,7 +37,7 @@ pub enum ErrorKind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
     kind: ErrorKind,
-    message: String,
+    message: Message,
     offset: Option<usize>,
     /// What the system said, if writing has failed.
     write_failure: Option<io::ErrorKind>,
@@ -46,7 +47,7 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
     #[cold]
-    pub(crate) fn of_kind(kind: ErrorKind, message: impl Into<String>) -> Self {
+    pub(crate) fn of_kind(kind: ErrorKind, message: impl Into<Message>) -> Self {
         Self(Box::new(Details {
             kind,
             message: message.into(),
@@ -56,23 +57,26 @@ impl Error {
     }
 
     /// An invalid request, or a syntax error once it is given a place by [`Self::at`].
-    pub(crate) fn new(message: impl Into<String>) -> Self {
+    pub(crate) fn new(message: impl Into<Message>) -> Self {
         Self::of_kind(ErrorKind::Invalid, message)
     }
 
-    pub(crate) fn limit(message: impl Into<String>) -> Self {
+    pub(crate) fn limit(message: impl Into<Message>) -> Self {
         Self::of_kind(ErrorKind::Limit, message)
     }
 
     /// Not a `From`, which would show the type of that crate in the public interface.
     #[cold]
     pub(crate) fn of_groups(error: britton_groups::Error) -> Self {
-        let kind = match error.kind() {
-            britton_groups::ErrorKind::Syntax => ErrorKind::Syntax,
-            britton_groups::ErrorKind::Invalid => ErrorKind::Invalid,
-            britton_groups::ErrorKind::Limit => ErrorKind::Limit,
+        use britton_groups::ErrorKind::{Invalid, Limit, Syntax, TooLargeToPrint};
+        let mut own = match error.kind() {
+            Syntax => Self::of_kind(ErrorKind::Syntax, &error),
+            Invalid => Self::new(&error),
+            Limit => Self::limit(&error),
+            TooLargeToPrint => {
+                Self::limit(message!("{}; {} needs no such room", &error, Term::Solver))
+            }
         };
-        let mut own = Self::of_kind(kind, error.to_string());
         own.0.offset = error.offset();
         own
     }
@@ -80,9 +84,9 @@ impl Error {
     pub(crate) fn of_generator(error: britton_circuits::Error) -> Self {
         use britton_circuits::Error::{Group, Size};
         match error {
-            Size { given, most, .. } if given > most => Self::limit(error.to_string()),
-            Group { .. } => Self::limit(error.to_string()),
-            _ => Self::new(error.to_string()),
+            Size { given, most, .. } if given > most => Self::limit(error),
+            Group { .. } => Self::limit(error),
+            _ => Self::new(error),
         }
     }
 
@@ -90,9 +94,7 @@ impl Error {
     pub(crate) fn of_writing(error: io::Error) -> Self {
         match error.downcast::<Self>() {
             Ok(own) => own,
-            Err(error) if error.kind() == io::ErrorKind::Unsupported => {
-                Self::limit(error.to_string())
-            }
+            Err(error) if error.kind() == io::ErrorKind::Unsupported => Self::limit(error),
             Err(error) => {
                 let mut own =
                     Self::of_kind(ErrorKind::File, format!("cannot write the output: {error}"));
@@ -102,13 +104,17 @@ impl Error {
         }
     }
 
+    pub(crate) fn message(&self) -> &Message {
+        &self.0.message
+    }
+
     pub(crate) fn write_failure(&self) -> Option<io::ErrorKind> {
         self.0.write_failure
     }
 
     /// The same error, with the name of what it is about in front.
-    pub(crate) fn within(mut self, subject: impl fmt::Display) -> Self {
-        self.0.message = format!("{subject}: {}", self.0.message);
+    pub(crate) fn within(mut self, subject: impl Into<Message>) -> Self {
+        self.0.message = message!("{}: {}", subject.into(), self.0.message);
         self
     }
 
