@@ -115,13 +115,15 @@ fn a_file_reads_alike_however_an_editor_saves_it() {
 fn a_bad_file_is_refused_with_its_place() {
     let folder = TempDir::new().unwrap();
     let words = r#""word-problem", "group": "G(1,2)""#;
+    let solitar = r#""word-problem", "group": "BS(2,4)""#;
+    let count = r#""block", "block": "count""#;
     for (old, new, reason) in [
         ("2*i0 + 1", "n*i0", "family 1, rule 0: \"source\": in the"),
         ("\"ports\"", "\"port\"", "unknown key \"port\""),
         ("\"rules\": [\n", "\"rules\": [,", "line 13"),
         ("(n + 1) // 2", "1 << (1 << 40)", "definition of \"half\""),
         ("\"parity\"", "\"=1+1\"", "is no name"),
-        ("\"odd\"", "\"<b>\"", "is no name"),
+        ("\"odd\"", "\"<b>\"", r#"port "<b>": "<b>" is no name"#),
         ("\"any\"", "\"-any\"", "family 3: the name of a block"),
         (
             r#"{"shape": [],"#,
@@ -130,6 +132,8 @@ fn a_bad_file_is_refused_with_its_place() {
         ),
         ("\"parity\"", "\"word-problem\"", "needs the key \"group\""),
         ("\"parity\"", words, "has 3n inputs"),
+        ("\"parity\"", solitar, "key \"group\": expected a group G"),
+        ("\"parity\"", count, "axes of count[1, 4, 1]"),
         ("\"parity\"", r#""block", "block": "x""#, "no such block"),
         ("\"parity\"", r#""block", "block": "sort""#, "built-in one"),
     ] {
@@ -138,6 +142,18 @@ fn a_bad_file_is_refused_with_its_place() {
         assert_refused("measure -n 4 --schema", &[text(&path)], reason);
     }
     assert_refused("measure -n 4 --schema", &["missing.json"], "missing.json: ");
+}
+
+#[test]
+fn a_block_from_a_file_needs_all_outputs_of_the_built_in_one() {
+    let folder = TempDir::new().unwrap();
+    let compare = output("schema --block compare", &[]);
+    let path = save(&folder, &compare);
+    let results = output("run 1 2 --schema", &[text(&path)]);
+    assert_eq!(results, "less\tyes\nequal\tno\ngreater\tno\n");
+
+    let path = save(&folder, compare.replace("\"less\"", "\"fewer\""));
+    assert_refused("run 1 2 --schema", &[text(&path)], "of less equal greater");
 }
 
 #[test]

@@ -63,7 +63,8 @@ impl NamedGate<'_> {
     pub fn input(&self, wire: &BigUint) -> Result<String> {
         let input = self.0.input(wire).map_err(refusal)?;
         input.map(|name| name.to_string()).ok_or_else(|| {
-            let (name, fan_in) = (self.name(), self.fan_in());
+            let name = self.name();
+            let fan_in = self.fan_in();
             Error::new(format!(
                 "gate {name} has fan-in {fan_in}, so it has no input {wire}"
             ))

@@ -47,7 +47,7 @@ pub struct Schema {
 
 impl Schema {
     fn new(stages: schema::Schema) -> Result<Self> {
-        check_blocks(&stages)?;
+        check_labels(&stages)?;
         let (problem, group) = purpose(&stages)?;
         Ok(Self {
             stages: Arc::new(stages),
@@ -91,17 +91,19 @@ impl Schema {
 fn purpose(stages: &schema::Schema) -> Result<(Problem, Group)> {
     let in_key = |key| move |error: Error| error.within(Place::default().key(key));
     let missing = |key| Error::new(format!("a {} schema needs the key {key:?}", stages.circuit));
-    let group = stages.group.as_deref();
-    let group = group.map(|name| name.parse::<Group>().map_err(in_key("group")));
+    let group = stages.group.as_deref().map(str::parse::<Group>);
     match stages.circuit.as_str() {
-        WORD_PROBLEM => Ok((Problem::Words, group.ok_or_else(|| missing("group"))??)),
+        WORD_PROBLEM => {
+            let group = group.ok_or_else(|| missing("group"))?;
+            let group = group.and_then(baumslag_group).map_err(in_key("group"))?;
+            Ok((Problem::Words, group))
+        }
         BLOCK => {
             let name = stages.block.as_deref().ok_or_else(|| missing("block"))?;
             let block: Block = name.parse().map_err(in_key("block"))?;
-            Ok((
-                Problem::Block(block),
-                group.transpose()?.unwrap_or_default(),
-            ))
+            let group = group.unwrap_or(Ok(Group::default()));
+            let group = group.and_then(baumslag_group).map_err(in_key("group"))?;
+            Ok((Problem::Block(block), group))
         }
         name => {
             check_names([name]).map_err(in_key("circuit"))?;
@@ -110,11 +112,24 @@ fn purpose(stages: &schema::Schema) -> Result<(Problem, Group)> {
     }
 }
 
-/// The names of blocks end up in tables, pictures and saved circuits.
-fn check_blocks(stages: &schema::Schema) -> Result<()> {
+/// The circuits of BS(p,pq) take syllables on a power circuit, which no schema describes.
+fn baumslag_group(group: Group) -> Result<Group> {
+    if group.is_baumslag_solitar() {
+        return Err(Error::new(format!("expected a group G(p,pq), not {group}")));
+    }
+    Ok(group)
+}
+
+/// The names of blocks and ports end up in tables, pictures and saved circuits. Which ports are the
+/// outputs can depend on n, so the rule holds for all of them.
+fn check_labels(stages: &schema::Schema) -> Result<()> {
     for (position, stage) in stages.stages.iter().enumerate() {
+        let place = Place::stage(position, &stage.name);
+        for port in &stage.ports {
+            check_names([&port.name[..]]).map_err(|error| error.within(place.port(&port.name)))?;
+        }
         if let Some(family) = stage.families.iter().position(|x| !is_plain(&x.block)) {
-            let place = Place::stage(position, &stage.name).family(family);
+            let place = place.family(family);
             return Err(Error::new(format!(
                 "{place}: the name of a block may hold ASCII letters, digits, _, / and, after \
                  the start, spaces and -"

@@ -2,7 +2,11 @@
 
 use std::sync::{Arc, OnceLock};
 
+use britton_circuits::Shape;
+use britton_gates::Circuit;
+
 use super::Schema;
+use crate::Block;
 use crate::circuit::design::InputPorts;
 use crate::circuit::formula::check_outputs;
 use crate::circuit::{Problem, Spec, metadata};
@@ -78,8 +82,16 @@ impl Spec {
 
     /// The size of a block's circuit for this length. A schema rounds it up to a power of two.
     pub(crate) fn block_size(&self, length: u64) -> u64 {
-        let rounded = length.checked_next_power_of_two();
-        (rounded.filter(|_| self.is_uniform() && length > 0)).unwrap_or(length)
+        // A length of 0, or one too large to round, stays as it is and is refused by the block.
+        if !self.is_uniform() || length == 0 {
+            return length;
+        }
+        length.checked_next_power_of_two().unwrap_or(length)
+    }
+
+    fn block_shape(&self, block: Block, n: u64) -> Result<Shape> {
+        let shape = block.0.shape(self.block_size(n), None);
+        shape.map_err(Error::of_generator)
     }
 
     /// Refuses what a schema cannot describe.
@@ -119,8 +131,7 @@ impl Spec {
         let too_large = || Error::limit(format!("{self} has too many inputs to be built"));
         Ok(match &self.problem {
             Problem::Block(block) => {
-                let shape = block.0.shape(self.block_size(n), None);
-                let shape = shape.map_err(Error::of_generator)?;
+                let shape = self.block_shape(*block, n)?;
                 block.0.input_ports(self.group.for_circuits()?, shape)
             }
             Problem::Formula(_) => {
@@ -134,7 +145,7 @@ impl Spec {
     }
 
     /// The families of U_n. Fails for all that would keep them from being saved and loaded again.
-    pub(in crate::circuit) fn expand(&self, n: u64) -> Result<britton_gates::Circuit> {
+    pub(in crate::circuit) fn expand(&self, n: u64) -> Result<Circuit> {
         // Our own schemas fail only where n is too large.
         let kind = match self.uniform {
             Some(Uniform::BuiltIn(_)) => ErrorKind::Limit,
@@ -145,17 +156,40 @@ impl Spec {
             families.map_err(|fault| Error::of_kind(kind, format!("{self}: {fault}")))?;
         check_outputs(&self.to_string(), &families)?;
         metadata::check_ports(&families, self).map_err(|_| self.wrong_ports(&families))?;
+        if let (Problem::Block(block), Some(Uniform::Given(_))) = (&self.problem, &self.uniform) {
+            self.check_block_outputs(*block, n, &families)?;
+        }
         Ok(families)
     }
 
+    /// Fails unless a user's block has the outputs of the built-in one, by which its results are
+    /// read. Their lengths are free, since a number may have more digits than it needs.
+    fn check_block_outputs(&self, block: Block, n: u64, families: &Circuit) -> Result<()> {
+        let shape = self.block_shape(block, n)?;
+        let built_in = block.0.build(self.group.for_circuits()?, shape);
+        let names_and_axes = |circuit: &Circuit| {
+            let outputs = circuit.outputs().iter();
+            Vec::from_iter(outputs.map(|port| (port.name.clone(), port.shape.len())))
+        };
+        if names_and_axes(families) == names_and_axes(&built_in) {
+            return Ok(());
+        }
+        Err(Error::new(format!(
+            "{self} has the outputs {:.200}, but needs the names and the numbers of axes of {}",
+            metadata::list_outputs(families),
+            metadata::list_outputs(&built_in)
+        )))
+    }
+
     /// The error for a schema whose ports are not those that its key `circuit` promises.
-    fn wrong_ports(&self, families: &britton_gates::Circuit) -> Error {
+    fn wrong_ports(&self, families: &Circuit) -> Error {
         let promise = if self.is_block() {
             "a block has the inputs of the built-in one whose size is n rounded up to a power of two"
         } else {
             "a word-problem has 3n inputs, and the output trivial of one wire"
         };
-        let (inputs, outputs) = (families.inputs(), metadata::list_outputs(families));
+        let inputs = families.inputs();
+        let outputs = metadata::list_outputs(families);
         Error::new(format!(
             "{self} has {inputs} inputs and the outputs {outputs:.200}, but {promise}"
         ))

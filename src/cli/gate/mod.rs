@@ -42,7 +42,7 @@ pub(super) struct Arguments {
     /// Also list the numbers or names of all its inputs
     #[arg(long)]
     inputs: bool,
-    /// Print how many wires lead from gate U to gate V, and nothing else
+    /// Print how many wires lead from gate U to gate V, and nothing else. Takes no names
     #[arg(long, value_names = ["U", "V"], num_args = 2, action = clap::ArgAction::Set)]
     #[arg(conflicts_with_all = ["ids", "input", "inputs"])]
     wire: Vec<GateName>,
@@ -87,7 +87,9 @@ fn describe(gates: &Gates, name: &GateName, arguments: &Arguments) -> Value {
             return json!({"id": null, "error": error, "family": family, "indices": indices});
         }
     };
-    let (id, fan_in, most) = (gate.id(), gate.fan_in(), limits::LISTED_INPUTS);
+    let id = gate.id();
+    let fan_in = gate.fan_in();
+    let most = limits::LISTED_INPUTS;
     let mut fields = json!({
         "id": exact(&id),
         "type": gate.kind(),
@@ -173,9 +175,10 @@ fn print(answers: impl Iterator<Item = Value>, arguments: &Arguments) -> Outcome
     let mut out = BufWriter::new(io::stdout().lock());
     let mut unanswered = 0;
     for fields in answers {
-        match arguments.json {
-            true => writeln!(out, "{fields}")?,
-            false => writeln!(out, "{}", as_text(&fields))?,
+        if arguments.json {
+            writeln!(out, "{fields}")?;
+        } else {
+            writeln!(out, "{}", as_text(&fields))?;
         }
         if let Some(error) = fields["error"].as_str() {
             out.flush()?;
@@ -184,11 +187,10 @@ fn print(answers: impl Iterator<Item = Value>, arguments: &Arguments) -> Outcome
         }
     }
     out.flush()?;
-    match unanswered {
-        0 => Ok(()),
-        _ => Err(Failure::Refused(format!(
-            "{unanswered} of {} queries had no answer",
-            arguments.ids.len()
-        ))),
+    if unanswered > 0 {
+        let asked = arguments.ids.len();
+        let reason = format!("{unanswered} of {asked} queries had no answer");
+        return Err(Failure::Refused(reason));
     }
+    Ok(())
 }

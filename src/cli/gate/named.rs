@@ -36,7 +36,8 @@ pub(super) fn describe(schema: &Schema, n: &BigUint, name: &str, arguments: &Arg
 }
 
 fn all_inputs(gate: &NamedGate) -> Result<Value, Error> {
-    let (fan_in, most) = (gate.fan_in(), limits::LISTED_NAMES);
+    let fan_in = gate.fan_in();
+    let most = limits::LISTED_NAMES;
     let count = u32::try_from(&fan_in).ok().filter(|&count| count <= most);
     let count = count.ok_or_else(|| {
         Error::limit(format!(
