@@ -18,9 +18,6 @@ pub(crate) const DUMPED_PORTS: u64 = 1 << 26;
 /// Gates that a picture shows one by one, without `--draw gates`.
 pub(crate) const DRAWN_GATES: u32 = 3_000;
 
-/// The estimated bytes of memory for any work, on a system that does not say what is free.
-pub(crate) const ASSUMED_MEMORY: u64 = 3_500_000_000;
-
 /// The estimated seconds, on one core, for 64 words through a circuit, without `--force`.
 pub(crate) const SIMULATION_SECONDS: f64 = 3600.0;
 

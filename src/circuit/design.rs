@@ -8,6 +8,9 @@ use crate::encoding::class_of;
 use crate::encoding::{Form, InputSpec};
 use crate::error::{Error, Result, Term};
 
+/// A letter has a wire for its sign, and two for its generator.
+const LETTER_WIRES: i64 = 3;
+
 /// The names and shapes of a circuit's inputs, in order.
 pub(super) type InputPorts = Vec<(&'static str, Vec<i64>)>;
 
@@ -36,33 +39,18 @@ impl Design {
             let inputs = spec.uniform_inputs(n)?;
             return Ok(Design::Uniform { n, inputs });
         }
-        let (group, nodes, general) = (spec.group.for_circuits()?, spec.nodes, spec.general);
         let request = Request {
-            group,
+            group: spec.group.for_circuits()?,
             n,
-            nodes,
-            general,
+            nodes: spec.nodes,
+            general: spec.general,
         };
         let design = match &spec.problem {
-            Problem::Words if spec.is_solitar() => {
-                let answer = match spec.result_nodes {
-                    Some(nodes) => Answer::ReducedWithin(nodes),
-                    None if spec.reduced => Answer::Reduced,
-                    None => Answer::Verdict,
-                };
-                let expand_oracle = spec.expand_oracle;
-                let plan = SolitarPlan::new(group, n, spec.solitar_nodes());
-                plan.map(|plan| Design::Solitar {
-                    plan,
-                    answer,
-                    expand_oracle,
-                })
-            }
+            Problem::Words if spec.is_solitar() => Design::of_solitar(spec, request),
             Problem::Words => {
-                let (given_nodes, reduces) = (spec.towers, spec.reduced);
                 let form = britton_circuits::Form {
-                    given_nodes,
-                    reduces,
+                    given_nodes: spec.towers,
+                    reduces: spec.reduced,
                 };
                 Plan::of_form(request, form).map(Design::WordProblem)
             }
@@ -76,11 +64,24 @@ impl Design {
                 return Err(Error::new(format!("only its own formula can build {name}")));
             }
             &Problem::Block(block) => {
-                let shape = block.0.shape(n, nodes);
-                shape.map(|shape| Design::Block(block, group, shape))
+                let shape = block.0.shape(n, spec.nodes);
+                shape.map(|shape| Design::Block(block, request.group, shape))
             }
         };
         design.map_err(Error::of_generator)
+    }
+
+    fn of_solitar(spec: &Spec, request: Request) -> Result<Design, britton_circuits::Error> {
+        let answer = match spec.result_nodes {
+            Some(nodes) => Answer::ReducedWithin(nodes),
+            None if spec.reduced => Answer::Reduced,
+            None => Answer::Verdict,
+        };
+        Ok(Design::Solitar {
+            plan: SolitarPlan::new(request.group, request.n, spec.solitar_nodes())?,
+            answer,
+            expand_oracle: spec.expand_oracle,
+        })
     }
 
     pub(super) fn inputs(&self) -> u64 {
@@ -98,7 +99,9 @@ impl Design {
 
     /// The names and shapes of the inputs, in order. `spec` is the one that it was made from.
     pub(super) fn input_ports(&self, spec: &Spec) -> InputPorts {
-        let (n, digit) = (spec.length.unwrap_or(0) as i64, 2 * (spec.group.base() - 1));
+        let n = spec.length.unwrap_or(0) as i64;
+        // A signed digit has |q| − 1 wires for each sign.
+        let digit = 2 * (spec.group.base() - 1);
         let nodes = |count: i64| ("nodes", vec![count, count, digit]);
         match (self, spec.towers.map(|count| count as i64)) {
             (Design::Block(block, group, shape), _) => block.0.input_ports(*group, *shape),
@@ -107,11 +110,14 @@ impl Design {
                 let count = plan.nodes() as i64;
                 vec![nodes(count), ("syllables", vec![n, 1 + count * digit])]
             }
-            (_, Some(count)) => vec![nodes(count), ("letters", vec![n, 3 + count])],
+            (_, Some(count)) => vec![nodes(count), ("letters", vec![n, LETTER_WIRES + count])],
             _ if spec.problem == Problem::Conjugacy => {
-                vec![("first", vec![n, 3]), ("second", vec![n, 3])]
+                vec![
+                    ("first", vec![n, LETTER_WIRES]),
+                    ("second", vec![n, LETTER_WIRES]),
+                ]
             }
-            _ => vec![("letters", vec![n, 3])],
+            _ => vec![("letters", vec![n, LETTER_WIRES])],
         }
     }
 
@@ -161,11 +167,10 @@ impl Spec {
             None if is_open => (Form::LettersOrTowers, None),
             None => (Form::Letters, None),
         };
-        let (group, length) = (self.group, self.length);
         InputSpec {
-            group,
+            group: self.group,
             form,
-            length,
+            length: self.length,
             nodes,
         }
     }

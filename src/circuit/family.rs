@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use britton_gates::{Rule, Span};
+use britton_gates::{Rule, Span, Triangle};
 use num_bigint::BigUint;
 use serde_json::{Value, json};
 
@@ -73,19 +73,26 @@ impl Family<'_> {
     /// All of it, as the JSON object that `britton family` prints.
     pub fn to_json(&self) -> String {
         let family = self.rules;
-        let span = |x: &Span| json!({"length": family.python_expr(&x.len), "weight": x.weight});
+        let span =
+            |span: &Span| json!({"length": family.python_expr(&span.len), "weight": span.weight});
         let rule = |rule: &Rule| {
             let spans: Value = rule.spans.iter().map(span).collect();
             json!({"spans": spans, "source": family.python_source(&rule.source)})
         };
-        let triangle = family.triangle;
+        let triangle = family.triangle.map(
+            |Triangle {
+                 row,
+                 column,
+                 offset,
+             }| json!({"row": row, "column": column, "offset": offset}),
+        );
         let object = json!({
             "family": self.number,
             "type": self.kind(),
             "level": self.level(),
             "block": self.block(),
             "shape": self.shape(),
-            "triangle": triangle.map(|x| json!({"row": x.row, "column": x.column, "offset": x.offset})),
+            "triangle": triangle,
             "first": exact(&self.first_gate),
             "gates": exact(&self.gates()),
             "rules": family.rules.iter().map(rule).collect::<Value>(),

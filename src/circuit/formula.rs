@@ -48,7 +48,7 @@ impl Circuit {
         families: britton_gates::Circuit,
     ) -> Result<Self> {
         check_names([name])?;
-        check_names(inputs.iter().map(|row| row.0))?;
+        check_names(inputs.iter().map(|&(name, _)| name))?;
         check_outputs(name, &families)?;
         let spec = Spec::of_formula(name, &families);
         (families.check().map_err(|fault| fault.to_string()))

@@ -53,18 +53,24 @@ impl FromStr for GateName {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let address = || {
-            let text = text.strip_prefix('F').unwrap_or(text);
-            let (family, indices) = text.strip_suffix(']')?.split_once('[')?;
-            let indices = indices.split(',').filter(|_| !indices.trim().is_empty());
-            let indices = indices.map(|index| index.trim().parse().ok());
-            Some(Self::Address(
-                family.parse().ok()?,
-                indices.collect::<Option<_>>()?,
-            ))
-        };
-        let name = text.parse().ok().map(Self::Number).or_else(address);
+        let number = text.parse().ok().map(Self::Number);
+        let name = number.or_else(|| Self::parse_address(text));
         name.ok_or_else(|| Error::new("a gate is a number, or an address such as 332[0,1,5]"))
+    }
+}
+
+impl GateName {
+    /// The family may have the `F` with which `britton family` prints it.
+    fn parse_address(text: &str) -> Option<Self> {
+        let text = text.strip_prefix('F').unwrap_or(text);
+        let (family, list) = text.strip_suffix(']')?.split_once('[')?;
+        let mut indices = Vec::new();
+        if !list.trim().is_empty() {
+            for index in list.split(',') {
+                indices.push(index.trim().parse().ok()?);
+            }
+        }
+        Some(Self::Address(family.parse().ok()?, indices))
     }
 }
 
@@ -90,14 +96,18 @@ impl Gates<'_> {
 
     /// The gate of a family at these indices, if there is one.
     pub fn at(&self, family: u32, indices: &[i64]) -> Result<Gate<'_>> {
-        let (ranges, index) = (self.family(family)?.rules.ranges(), indices.to_vec());
-        let address = Address { family, index };
+        let ranges = self.family(family)?.rules.ranges();
+        let address = Address {
+            family,
+            index: indices.to_vec(),
+        };
         if self.circuit.families().contains(&address) {
             return Ok(self.gate(address));
         }
-        let has = match ranges.is_empty() {
-            true => "no indices".to_owned(),
-            false => format!("the indices {}, each from 0", ranges.join(", ")),
+        let has = if ranges.is_empty() {
+            "no indices".to_owned()
+        } else {
+            format!("the indices {}, each from 0", ranges.join(", "))
         };
         Err(Error::new(format!(
             "there is no gate {family}{indices:?}: the family has {has}"
@@ -170,7 +180,8 @@ impl Gate<'_> {
     /// The number of the gate from which this wire comes, counting the wires from 0.
     pub fn input(&self, wire: &BigUint) -> Result<BigUint> {
         let input = self.numbering.input(&self.address, wire).ok_or_else(|| {
-            let (id, fan_in) = (self.id(), self.fan_in());
+            let id = self.id();
+            let fan_in = self.fan_in();
             Error::new(format!(
                 "gate {id} has fan-in {fan_in}, so it has no input {wire}"
             ))

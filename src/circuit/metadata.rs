@@ -103,20 +103,21 @@ pub(super) fn read(metadata: &Metadata, circuit: &Circuit) -> Result<(Spec, Opti
         return check_ports(circuit, &spec).map(|()| (spec, None));
     }
     let group = entry(metadata, "group")?.ok_or_else(|| wrong("group"))?;
-    let mut spec = match (entry(metadata, "block")?, metadata.get("conjugate-to")) {
+    let plain = match (entry(metadata, "block")?, metadata.get("conjugate-to")) {
         (Some(block), _) => Spec::block(group, block),
         (None, Some(word)) => Spec::conjugate_to(group, word),
         (None, None) if stated == "conjugacy" => Spec::conjugacy(group),
         (None, None) => Spec::word_problem(group),
-    }
-    .with_length(length()?)
-    .with_nodes(number("nodes")?)
-    .with_general(flag("general")?)
-    .with_shallow(flag("shallow")?)
-    .with_reduced(flag("reduced")?)
-    .with_towers(number("towers")?)
-    .with_expand_oracle(flag("expand-oracle")?)
-    .with_result_nodes(number("result-nodes")?);
+    };
+    let mut spec = plain
+        .with_length(length()?)
+        .with_nodes(number("nodes")?)
+        .with_general(flag("general")?)
+        .with_shallow(flag("shallow")?)
+        .with_reduced(flag("reduced")?)
+        .with_towers(number("towers")?)
+        .with_expand_oracle(flag("expand-oracle")?)
+        .with_result_nodes(number("result-nodes")?);
     spec.uniform = flag("uniform")?.then_some(Uniform::Saved);
     spec.settle_nodes();
     if kind(&spec) != stated {
@@ -134,30 +135,46 @@ pub(super) fn is_plain(name: &str) -> bool {
 
 /// Fails unless the circuit has the ports that its spec promises.
 pub(super) fn check_ports(circuit: &Circuit, spec: &Spec) -> Result<(), String> {
-    let (outputs, inputs) = (circuit.outputs(), circuit.inputs());
+    let inputs = circuit.inputs();
+    let promised = match &spec.problem {
+        Problem::Formula(name) if !is_plain(name) => return Err(wrong("name")),
+        Problem::Formula(_) => inputs,
+        _ => Design::new(spec)
+            .map_err(|error| error.to_string())?
+            .inputs(),
+    };
+    if promised != inputs {
+        return Err(format!("its {inputs} inputs do not fit its metadata"));
+    }
+    check_plain_names(circuit)?;
+    if !starts_with_verdicts(circuit, spec) {
+        return Err("its outputs do not fit its metadata".to_owned());
+    }
+    Ok(())
+}
+
+fn check_plain_names(circuit: &Circuit) -> Result<(), String> {
+    let blocks = circuit.families().iter().map(|family| &family.block);
+    let outputs = circuit.outputs().iter().map(|port| &port.name);
+    match blocks.chain(outputs).find(|name| !is_plain(name)) {
+        Some(name) => {
+            let start = format!("{name:.40}");
+            Err(format!("{start:?} is no name for a block or an output"))
+        }
+        None => Ok(()),
+    }
+}
+
+/// Whether there are outputs, and the first ones are the single wires that answer the spec's
+/// problem. A circuit that never says *unknown* may end before that one.
+fn starts_with_verdicts(circuit: &Circuit, spec: &Spec) -> bool {
     let verdicts: &[&str] = match spec.problem {
         Problem::Words => &["trivial", "unknown"],
         Problem::Conjugacy => &["conjugate", "unknown", "out-of-nodes"],
         Problem::ConjugateTo(_) => &["conjugate", "unknown"],
         Problem::Block(_) | Problem::Formula(_) => &[],
     };
+    let outputs = circuit.outputs();
     let mut leading = outputs.iter().zip(verdicts);
-    let fits = leading.all(|(port, name)| port.name == *name && port.shape.is_empty());
-    let blocks = circuit.families().iter().map(|family| &family.block);
-    let mut names = blocks.chain(outputs.iter().map(|port| &port.name));
-    let promised = match &spec.problem {
-        Problem::Formula(name) if !is_plain(name) => return Err(wrong("name")),
-        Problem::Formula(_) => inputs,
-        _ => Design::new(spec).map_err(|x| x.to_string())?.inputs(),
-    };
-    if promised != inputs {
-        Err(format!("its {inputs} inputs do not fit its metadata"))
-    } else if let Some(name) = names.find(|name| !is_plain(name)) {
-        let name = format!("{name:.40}");
-        Err(format!("{name:?} is no name for a block or an output"))
-    } else if outputs.is_empty() || !fits {
-        Err("its outputs do not fit its metadata".to_owned())
-    } else {
-        Ok(())
-    }
+    !outputs.is_empty() && leading.all(|(port, name)| port.name == *name && port.shape.is_empty())
 }

@@ -9,6 +9,8 @@ mod family;
 mod formula;
 mod gate;
 mod metadata;
+mod name;
+mod options;
 mod schema;
 mod settings;
 mod shard;
@@ -49,13 +51,19 @@ pub struct Circuit {
     shared: Arc<Shared>,
 }
 
+struct Totals {
+    gates: BigUint,
+    wires: BigUint,
+    depth: u32,
+}
+
+/// What the clones of a circuit have in common. The counts and the evaluator are made at their first use.
 struct Shared {
     families: britton_gates::Circuit,
     metadata: Metadata,
     /// The most nodes that the power circuit holds, if there is one.
     capacity: Option<u64>,
-    /// Gates, wires and depth.
-    totals: OnceLock<(BigUint, BigUint, u32)>,
+    totals: OnceLock<Totals>,
     approximate_gates: OnceLock<f64>,
     evaluator: OnceLock<Result<Evaluator>>,
 }
@@ -134,8 +142,8 @@ impl Circuit {
     /// Opens a `.circuit` file, with the very gates that were [saved](Self::save).
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let file = File::open(path).map_err(|x| unreadable(native::Error::from(x)));
-        let circuit = (file.and_then(Self::read)).map_err(|x| x.within(path.display()))?;
+        let file = File::open(path).map_err(|error| unreadable(native::Error::from(error)));
+        let circuit = (file.and_then(Self::read)).map_err(|error| error.within(path.display()))?;
         let name = format!("{circuit} from {}", path.display());
         Ok(circuit.named(name))
     }
@@ -161,11 +169,10 @@ impl Circuit {
         if self.spec.shallow {
             return self.clone();
         }
-        let (spec, mut metadata) = (
-            self.spec.clone().with_shallow(true),
-            self.shared.metadata.clone(),
-        );
+        let spec = self.spec.clone().with_shallow(true);
+        let mut metadata = self.shared.metadata.clone();
         metadata.insert("shallow".to_owned(), "true".to_owned());
+        // A loaded circuit keeps the name of its file, which follows that of its spec.
         let name = match self.name.strip_prefix(&self.spec.to_string()) {
             Some(origin) => format!("{spec}{origin}"),
             None => format!("{self}, shallow"),
@@ -208,10 +215,14 @@ impl Circuit {
         *self.shared.approximate_gates.get_or_init(count)
     }
 
-    fn totals(&self) -> &(BigUint, BigUint, u32) {
+    fn totals(&self) -> &Totals {
         self.shared.totals.get_or_init(|| {
             let size = self.families().size();
-            (size.gates, size.wires, size.depth)
+            Totals {
+                gates: size.gates,
+                wires: size.wires,
+                depth: size.depth,
+            }
         })
     }
 
@@ -238,17 +249,17 @@ impl Circuit {
 
     /// The number of gates.
     pub fn gates(&self) -> BigUint {
-        self.totals().0.clone()
+        self.totals().gates.clone()
     }
 
     /// The number of wires.
     pub fn wires(&self) -> BigUint {
-        self.totals().1.clone()
+        self.totals().wires.clone()
     }
 
     /// The longest path through the families of gates.
     pub fn depth(&self) -> u32 {
-        self.totals().2
+        self.totals().depth
     }
 
     fn evaluator(&self) -> Result<&Evaluator> {

@@ -1,13 +1,11 @@
 //! How long work is done, and who is told about it. No setting changes a verdict.
 
-use std::cell::OnceCell;
-use std::iter::successors;
 use std::sync::{Arc, OnceLock};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
 
 use crate::error::{Error, ErrorKind, Message, Result, Spelling, Term};
-use crate::system::memory;
+use crate::system::{memory, threads};
 use crate::{Circuit, limits};
 
 /// Hears of long work, and can stop it. The library itself prints nothing. Every method may be
@@ -56,14 +54,16 @@ pub struct Settings {
 impl Settings {
     /// The most threads to use. The default is one for each core.
     pub fn with_threads(mut self, threads: impl Into<Option<usize>>) -> Self {
-        (self.threads, self.pool) = (threads.into(), Arc::default());
+        self.threads = threads.into();
+        self.pool = Arc::default();
         self
     }
 
     /// The bytes of memory that the work may take, by its estimates. The default follows what the
     /// process may really use: free memory, control groups and the limit on address space.
     pub fn with_memory(mut self, bytes: impl Into<Option<u64>>) -> Self {
-        (self.wanted_memory, self.memory) = (bytes.into(), Arc::default());
+        self.wanted_memory = bytes.into();
+        self.memory = Arc::default();
         self
     }
 
@@ -111,11 +111,8 @@ impl Settings {
 
     /// The bytes that the work may take, if they are limited.
     pub(crate) fn memory_limit(&self) -> Option<u64> {
-        (!self.force).then(|| {
-            *self
-                .memory
-                .get_or_init(|| memory::limit(self.wanted_memory))
-        })
+        let find = || memory::limit(self.wanted_memory);
+        (!self.force).then(|| *self.memory.get_or_init(find))
     }
 
     /// The seconds that one pass through a circuit may take, if they are limited.
@@ -130,13 +127,13 @@ impl Settings {
     }
 
     pub(crate) fn check_cancelled(&self) -> Result<()> {
-        match self.observer().is_cancelled() {
-            true => Err(Error::of_kind(
+        if self.observer().is_cancelled() {
+            return Err(Error::of_kind(
                 ErrorKind::Cancelled,
                 "the work was cancelled",
-            )),
-            false => Ok(()),
+            ));
         }
+        Ok(())
     }
 
     /// Begins a task, which ends when the result is dropped.
@@ -154,35 +151,9 @@ impl Settings {
     /// Does the work on these settings' threads: on fewer if the system refuses some or has no room
     /// for them, and on the caller's if that leaves none.
     pub(crate) fn on_threads<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
-        thread_local!(static ALONE: OnceCell<Option<ThreadPool>> = const { OnceCell::new() });
-        let builder = |threads| ThreadPoolBuilder::new().num_threads(threads);
-        let start = || {
-            let cores = std::thread::available_parallelism().map_or(1, usize::from);
-            let wanted = self.threads.filter(|&count| count > 0);
-            let most = wanted
-                .unwrap_or(cores)
-                .min(memory::room_for_threads().unwrap_or(usize::MAX));
-            let counts = successors(Some(most), |count| Some(count / 2));
-            // Rayon reads 0 as its own default, which heeds `RAYON_NUM_THREADS`.
-            let build = |count| {
-                builder(if wanted.is_none() && count == cores {
-                    0
-                } else {
-                    count
-                })
-                .build()
-                .ok()
-            };
-            // Once every thread has run, what it has taken counts as used.
-            let pool = counts.take_while(|&count| count > 0).find_map(build);
-            pool.inspect(|pool| drop(pool.broadcast(|_| ())))
-        };
-        match self.pool.get_or_init(start) {
+        match self.pool.get_or_init(|| threads::start_pool(self.threads)) {
             Some(pool) => pool.install(work),
-            None => ALONE.with(|alone| {
-                alone.get_or_init(|| builder(1).use_current_thread().build().ok());
-                work()
-            }),
+            None => threads::on_this_thread(work),
         }
     }
 }

@@ -51,20 +51,20 @@ impl Shard {
         jsonl::shard(circuit, self.number - 1, self.of)
     }
 
-    /// Of the families that it touches. No line is split, however many shards there are.
+    /// The largest fan-in among the families that its gates belong to. It gives the longest line,
+    /// which no number of shards can split.
     pub(super) fn largest_fan_in(self, circuit: &Circuit) -> BigUint {
-        let (gates, numbering) = (self.gates(circuit), Numbering::new(circuit));
-        let family = |id: u128| {
-            numbering
-                .address(&id.into())
-                .map(|gate| gate.family as usize)
+        let gates = self.gates(circuit);
+        let numbering = Numbering::new(circuit);
+        let family_of = |id: u128| Some(numbering.address(&id.into())?.family as usize);
+        let first = family_of(gates.start);
+        let last = gates.last().and_then(family_of);
+        let Some((first, last)) = first.zip(last) else {
+            return BigUint::ZERO;
         };
-        let ends = family(gates.start).zip(gates.last().and_then(family));
-        let families = ends.map_or(&[][..], |(first, last)| &circuit.families()[first..=last]);
-        families
+        let fan_ins = circuit.families()[first..=last]
             .iter()
-            .map(Family::largest_fan_in)
-            .max()
-            .unwrap_or_default()
+            .map(Family::largest_fan_in);
+        fan_ins.max().unwrap_or_default()
     }
 }

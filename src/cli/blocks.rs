@@ -26,11 +26,14 @@ pub(super) fn run(_: Arguments) -> Outcome {
         .unwrap_or(0);
     let mut out = io::stdout().lock();
     for block in Block::all() {
-        let (name, summary, example) = (block.name(), block.summary(), block.example());
-        let (class, lemma) = (block.class(), block.lemma());
         writeln!(
             out,
-            "{name:width$}  {summary} ({lemma}, {class}); try {example}"
+            "{:width$}  {} ({}, {}); try {}",
+            block.name(),
+            block.summary(),
+            block.lemma(),
+            block.class(),
+            block.example()
         )?;
     }
     Ok(())

@@ -35,13 +35,22 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "K/N", conflicts_with = "simplify")]
     shard: Option<Shard>,
     /// What a dot file shows [default: the gates of a small circuit, else the blocks]
-    #[arg(long, value_name = "WHAT", value_parser = one_of(&[("gates", "Every gate", Drawing::Gates), ("blocks", "The blocks, and which feed which", Drawing::Blocks)]))]
+    #[arg(long, value_name = "WHAT", value_parser = one_of(DRAWINGS))]
     draw: Option<Drawing>,
     #[command(flatten)]
     limits: LimitOptions,
     #[command(flatten)]
     circuit: OneCircuit,
 }
+
+const DRAWINGS: &[(&str, &str, Drawing)] = &[
+    ("gates", "Every gate", Drawing::Gates),
+    (
+        "blocks",
+        "The blocks, and which feed which",
+        Drawing::Blocks,
+    ),
+];
 
 fn formats() -> impl TypedValueParser<Value = Format> {
     let format = |name, help| PossibleValue::new(name).help(help);
@@ -62,22 +71,27 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let (path, settings) = (&arguments.output, arguments.limits.settings());
+    let path = &arguments.output;
+    let settings = arguments.limits.settings();
     let format = match arguments.format {
         Some(format) => format,
         None if path == "-" || path == "/dev/stdout" => Format::Jsonl,
         None => Format::of_path(path)?,
     };
     let mut chosen = arguments.circuit.choose()?;
+    // A format of AND nodes has no free-group gate.
     if format.is_lowered() && chosen.spec().is_solitar() {
         chosen = chosen.map(|spec| spec.with_expand_oracle(true));
     }
-    let export = Export::new(format).with_simplify(arguments.simplify);
-    let export = export
+    let circuit = chosen.build()?;
+    let export = Export::new(format)
+        .with_simplify(arguments.simplify)
         .with_shard(arguments.shard)
         .with_drawing(arguments.draw);
-    match path == "-" {
-        true => Ok(export.write(&chosen.build()?, io::stdout(), &settings)?),
-        false => Ok(export.save(&chosen.build()?, path, &settings)?),
+    if path == "-" {
+        export.write(&circuit, io::stdout(), &settings)?;
+    } else {
+        export.save(&circuit, path, &settings)?;
     }
+    Ok(())
 }

@@ -4,13 +4,15 @@ use std::ffi::OsString;
 use std::io;
 use std::path::PathBuf;
 
-use super::choice::{Chosen, CommonOptions, HEADING, SimulationOptions, hide, needs_gates};
+use super::choice::{
+    Chosen, CircuitOptions, GroupAndBudget, HEADING, Kind, SimulationOptions, hide, needs_gates,
+};
 use super::failure::{Failure, Outcome, flag};
 use super::lines::{BATCH_LINES, Report, answer_lines};
 use super::options::{self, FormatOptions, NotationOptions, help_with_conventions};
 use crate::circuit::Problem;
 use crate::cli::input::{Format, Item, Layout, Pace, Reader};
-use crate::{Answer, Spec};
+use crate::{Answer, Group, Spec};
 
 /// Decide whether two words are conjugate
 ///
@@ -46,9 +48,6 @@ pub(super) struct Arguments {
     /// Send the pairs through a simulated circuit; it prints no conjugator
     #[arg(long)]
     gates: bool,
-    /// Use the circuit compiled for U, which in G(1,q) answers for every V
-    #[arg(long, help_heading = HEADING)]
-    fixed: bool,
     /// The length of each input word; shorter ones are padded [default: as the pairs need]
     #[arg(short, value_name = "N", help_heading = HEADING)]
     n: Option<u64>,
@@ -56,19 +55,32 @@ pub(super) struct Arguments {
     #[arg(long, conflicts_with_all = ["nodes", "circuit"], help_heading = HEADING)]
     exact: bool,
     #[command(flatten)]
-    circuit: CommonOptions,
+    circuit: CircuitOptions<GroupAndBudget, FixedOption>,
     #[command(flatten)]
     simulation: SimulationOptions,
 }
 
+#[derive(clap::Args)]
+struct FixedOption {
+    /// Use the circuit compiled for U, which in G(1,q) answers for every V
+    #[arg(long, help_heading = HEADING)]
+    fixed: bool,
+}
+
+impl Kind for FixedOption {
+    fn spec(&self, group: Group) -> Spec {
+        if self.fixed {
+            // The runner puts the first word of each pair in the place of this one.
+            Spec::conjugate_to(group, "1")
+        } else {
+            Spec::conjugacy(group)
+        }
+    }
+}
+
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let (notation, simulation) = (arguments.notation.get(), &arguments.simulation);
-    let chosen = arguments
-        .circuit
-        .choose(arguments.n, |group| match arguments.fixed {
-            true => Spec::conjugate_to(group, "1"),
-            false => Spec::conjugacy(group),
-        })?;
+    let chosen = arguments.circuit.choose(arguments.n)?;
     let group = chosen.spec().group();
     let format = arguments.format.get();
     let layout = if arguments.words.len() == 2 && format == Format::Lines {
@@ -104,14 +116,14 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         });
     }
     if let Chosen::Saved(circuit) = &chosen
-        && arguments.fixed
+        && arguments.circuit.kind.fixed
         && !matches!(circuit.spec().problem, Problem::ConjugateTo(_))
     {
         return Err(Failure::Refused(format!(
             "{circuit} was compiled without --conjugate-to"
         )));
     }
-    let runner = chosen.runner(simulation.settings().with_exact(arguments.exact), &notation)?;
+    let mut runner = chosen.runner(simulation.settings().with_exact(arguments.exact), &notation)?;
     // What is wrong with the options is refused before any line is read.
     runner.ask_pairs(std::iter::empty())?;
     answer_lines(

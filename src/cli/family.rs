@@ -65,9 +65,10 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     }
     let mut out = BufWriter::new(io::stdout().lock());
     for family in families {
-        match arguments.json {
-            true => writeln!(out, "{}", family.to_json())?,
-            false => writeln!(out, "{family}")?,
+        if arguments.json {
+            writeln!(out, "{}", family.to_json())?;
+        } else {
+            writeln!(out, "{family}")?;
         }
     }
     Ok(out.flush()?)

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::iter::successors;
 use std::path::PathBuf;
 
-use super::choice::{Chosen, CircuitOptions, HEADING};
+use super::choice::{Chosen, CircuitOptions, HEADING, Sizes};
 use super::failure::{Failure, Outcome};
 use super::one_circuit::FixedWordNames;
 use super::options::{help, one_of};
@@ -122,17 +122,23 @@ impl Arguments {
     }
 
     fn measure(&self) -> Result<Vec<Measurement>, Failure> {
-        let (series, lengths) = (&self.circuit.common.series, self.lengths());
+        let series = &self.circuit.series;
+        let lengths = self.lengths();
         if let Some(from) = self.fit_from
             && distinct(lengths.iter().filter(|&&n| n >= from).map(Some)).len() < 2
         {
             let reason = format!("--fit-from {from} leaves fewer than the two lengths of a fit");
             return Err(Failure::Refused(reason));
         }
-        let (mut saved, mut specs) = (Vec::new(), Vec::new());
+        let mut saved = Vec::new();
+        let mut specs = Vec::new();
         for group in distinct(series.group.iter().copied().map(Some)) {
             for nodes in distinct(series.nodes.iter().copied()) {
-                let chosen = self.circuit.choose_in(group, nodes, None)?;
+                let chosen = self.circuit.choose_with(Sizes {
+                    group,
+                    nodes,
+                    length: None,
+                })?;
                 match self.names.translate(chosen)? {
                     Chosen::Saved(circuit) => saved.push(Measurement::new(&circuit, self.by)),
                     Chosen::Spec(spec) => {

@@ -125,10 +125,8 @@ mod tests {
         let program = super::Program::command();
         program.clone().debug_assert();
         for command in program.get_subcommands() {
-            let (name, help) = (
-                command.get_name(),
-                command.clone().render_help().to_string(),
-            );
+            let name = command.get_name();
+            let help = command.clone().render_help().to_string();
             assert!(
                 help.contains(&format!("britton {name}")),
                 "{name} has no example"

@@ -7,7 +7,6 @@ use super::choice::{Chosen, CircuitOptions, HEADING};
 use super::failure::Failure;
 use super::options::names;
 use crate::algebra::parse_length;
-use crate::circuit::Problem;
 use crate::{Notation, Schema};
 
 /// For the commands that describe a single circuit.
@@ -34,38 +33,32 @@ pub(super) struct FixedWordNames {
 impl FixedWordNames {
     /// The same choice, with its fixed word spelled in a, b and t.
     pub(super) fn translate(&self, chosen: Chosen) -> Result<Chosen, Failure> {
-        match (&self.names, &chosen) {
-            (None, _) => Ok(chosen),
-            (Some(names), Chosen::Spec(spec))
-                if matches!(spec.problem, Problem::ConjugateTo(_)) =>
-            {
-                chosen.read_in(names)
-            }
-            (Some(_), _) => Err(Failure::Refused(
+        let Some(names) = &self.names else {
+            return Ok(chosen);
+        };
+        if chosen.fixed_word().is_none() {
+            return Err(Failure::Refused(
                 "--names is for the word of --conjugate-to".to_owned(),
-            )),
+            ));
         }
+        chosen.read_in(names)
     }
 }
 
 impl OneCircuit {
     pub(super) fn choose(&self) -> Result<Chosen, Failure> {
-        let n = self
-            .n
-            .as_ref()
-            .map(u64::try_from)
-            .transpose()
-            .map_err(|_| {
-                let reason = "no circuit is built for n ≥ 2^64; \
+        let Ok(n) = self.n.as_ref().map(u64::try_from).transpose() else {
+            let reason = "no circuit is built for n ≥ 2^64; \
                 `gate --uniform` finds a gate by its name at any n";
-                Failure::Refused(reason.to_owned())
-            })?;
+            return Err(Failure::Refused(reason.to_owned()));
+        };
         self.names.translate(self.options.choose(n)?)
     }
 
     /// The schema and the length, of any size, if the flags choose U_n.
     pub(super) fn schema(&self) -> Result<(Schema, &BigUint), Failure> {
-        match (self.names.translate(self.options.choose(None)?)?, &self.n) {
+        let chosen = self.names.translate(self.options.choose(None)?)?;
+        match (chosen, &self.n) {
             (Chosen::Spec(spec), Some(n)) if spec.is_uniform() => Ok((spec.schema()?, n)),
             _ => Err(Failure::Refused(
                 "gates have such names only in a schema: give --uniform or --schema".to_owned(),

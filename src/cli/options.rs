@@ -127,9 +127,12 @@ pub(super) fn one_of<T: Copy + Send + Sync>(
 ) -> impl TypedValueParser<Value = T> {
     let names = values
         .iter()
-        .map(|value| PossibleValue::new(value.0).help(value.1));
-    let named = |name: String| values.iter().find(|value| value.0 == name);
-    PossibleValuesParser::new(names).map(move |name| named(name).expect("the name is listed").2)
+        .map(|&(name, help, _)| PossibleValue::new(name).help(help));
+    PossibleValuesParser::new(names).map(move |typed| {
+        let listed = values.iter().find(|(name, ..)| *name == typed);
+        let &(_, _, value) = listed.expect("clap accepts only the listed names");
+        value
+    })
 }
 
 /// The end of a command's help.

@@ -68,7 +68,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let chosen = chosen
         .without_conjugacy()?
         .map(|spec| spec.with_reduced(true));
-    let runner = chosen.runner(simulation.settings(), &notation)?;
+    let mut runner = chosen.runner(simulation.settings(), &notation)?;
     // What is wrong with the options is refused before any line is read.
     runner.ask_words(std::iter::empty(), Reading::Word)?;
     answer_lines(

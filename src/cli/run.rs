@@ -71,7 +71,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             "{spec} has no levels for --trace to show"
         )));
     }
-    let runner = chosen.runner(settings.with_exact(arguments.exact), notation)?;
+    let mut runner = chosen.runner(settings.with_exact(arguments.exact), notation)?;
     let (reading, pace) = match arguments.trace {
         true => (Reading::Levels, Pace::Gates(TRACED_LINES)),
         false => (Reading::Verdict, Pace::Gates(BATCH_LINES)),
@@ -105,7 +105,7 @@ fn run_bits(circuit: Circuit, arguments: Arguments) -> Outcome {
     let (notation, simulation) = (&arguments.notation.get(), &arguments.simulation);
     let mut reader = arguments.sources.reader(circuit.spec().group(), notation);
     reader.layout = Layout::Bits(circuit.inputs());
-    let runner = Chosen::Saved(circuit).runner(simulation.settings(), notation)?;
+    let mut runner = Chosen::Saved(circuit).runner(simulation.settings(), notation)?;
     // A circuit that is too large is refused before any line is read.
     runner.evaluate(&[[false]; 0])?;
     let pace = Pace::Gates(BATCH_LINES);

@@ -33,7 +33,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let (group, notation) = (arguments.group.get(), arguments.notation.get());
+    let group = arguments.group.get();
+    let notation = arguments.notation.get();
     notation.check(group)?;
     let mut sampler = Sampler::new(group, arguments.n, arguments.seed)?;
     let mut out = BufWriter::new(io::stdout().lock());

@@ -1,7 +1,8 @@
 //! What happens when the program is told to end. Partial files are removed, and a command that has
 //! something to say gets a moment for it. Then the signal has its usual effect.
 //!
-//! Signals are caught only once there is such a need, so most runs are spared the thread.
+//! Signals are caught only once there is such a need, so most runs are spared the thread. All of this
+//! is for Unix; elsewhere no signal is caught.
 
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
@@ -60,6 +61,9 @@ mod unix {
     /// How long a command may take to stop by itself. Slurm waits for 30 seconds.
     const GRACE: Duration = Duration::from_secs(20);
 
+    /// The watching thread does little, and its stack counts against a limit on address space.
+    const STACK_BYTES: usize = 1 << 17;
+
     /// Bit s − 1 says that signal s is ignored, as under `nohup`. Only Linux tells; elsewhere a
     /// hang-up is left as it is.
     fn ignored() -> u64 {
@@ -74,7 +78,8 @@ mod unix {
         let (ready, is_ready) = mpsc::channel::<()>();
         let watch = move || {
             let ignored = ignored();
-            let signals = Signals::new(ENDING.iter().filter(|&x| ignored >> (x - 1) & 1 == 0));
+            let is_heeded = |signal: &i32| ignored >> (signal - 1) & 1 == 0;
+            let signals = Signals::new(ENDING.into_iter().filter(is_heeded));
             drop(ready);
             // The handlers stay until the end, since `timeout` sends its signal twice.
             if let Ok(mut signals) = signals
@@ -87,7 +92,7 @@ mod unix {
                 super::end_if_one_has_come();
             }
         };
-        let _ = thread::Builder::new().stack_size(1 << 17).spawn(watch);
+        let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(watch);
         // This returns once the sender is gone.
         let _ = is_ready.recv();
     }

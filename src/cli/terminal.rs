@@ -11,6 +11,9 @@ use super::signals;
 use crate::system::figures::readable;
 use crate::{Circuit, Observer, Settings};
 
+/// How often the sign of a task without steps is drawn anew.
+const SPINNER_TICK: Duration = Duration::from_millis(250);
+
 #[derive(Default)]
 struct Terminal {
     lines: MultiProgress,
@@ -33,7 +36,8 @@ impl Terminal {
 
 impl Observer for Terminal {
     fn announce(&self, circuit: &Circuit) {
-        let (gates, wires) = (readable(&circuit.gates()), readable(&circuit.wires()));
+        let gates = readable(&circuit.gates());
+        let wires = readable(&circuit.wires());
         let line = format!(
             "{circuit}: {gates} gates, {wires} wires, depth {}",
             circuit.depth()
@@ -55,7 +59,7 @@ impl Observer for Terminal {
         let bar = self.lines.add(bar.with_finish(ProgressFinish::AndClear));
         bar.set_message(what.to_owned());
         if steps.is_none() && !bar.is_hidden() {
-            bar.enable_steady_tick(Duration::from_millis(250));
+            bar.enable_steady_tick(SPINNER_TICK);
         }
         self.tasks().push(bar);
     }

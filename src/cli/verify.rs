@@ -60,7 +60,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let notation = &arguments.notation.get();
     let chosen = arguments.circuit.choose(arguments.n)?.read_in(notation)?;
     let spec = chosen.spec().clone();
-    let runner = chosen.runner(arguments.simulation.settings(), notation)?;
+    let mut runner = chosen.runner(arguments.simulation.settings(), notation)?;
     let check = match arguments.exhaustive {
         true => Check::exhaustive(),
         false => Check::sample(arguments.count, arguments.seed),

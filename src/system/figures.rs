@@ -14,57 +14,74 @@ pub(crate) fn approximate(count: &BigUint) -> f64 {
     count.to_f64().unwrap_or(f64::INFINITY)
 }
 
+/// A count with more digits than this is rounded for people.
+const LONGEST_EXACT: usize = 12;
+
 /// In groups of three digits below 10¹², and to three significant digits from there.
 pub(crate) fn readable(count: &BigUint) -> String {
     let digits = count.to_string();
-    if digits.len() > 12 {
+    if digits.len() > LONGEST_EXACT {
         return format!("{:.2e}", approximate(count));
     }
-    let groups = digits
-        .as_bytes()
-        .rchunks(3)
-        .rev()
-        .map(String::from_utf8_lossy);
-    groups.collect::<Vec<_>>().join(",")
+    let groups = digits.as_bytes().rchunks(3).rev();
+    let groups: Vec<_> = groups.map(String::from_utf8_lossy).collect();
+    groups.join(",")
 }
 
 /// A number of bytes, in decimal units.
 pub(crate) fn bytes(count: f64) -> String {
-    let units = [(1e12, "TB"), (1e9, "GB"), (1e6, "MB"), (1e3, "kB")];
-    match units.into_iter().find(|&(unit, _)| count >= unit) {
-        _ if count >= 1e15 => format!("{count:.1e} bytes"),
-        Some((unit, name)) => format!("{:.1} {name}", count / unit),
-        None => format!("{count} bytes"),
+    match count {
+        1e15.. => format!("{count:.1e} bytes"),
+        1e12.. => format!("{:.1} TB", count / 1e12),
+        1e9.. => format!("{:.1} GB", count / 1e9),
+        1e6.. => format!("{:.1} MB", count / 1e6),
+        1e3.. => format!("{:.1} kB", count / 1e3),
+        _ => format!("{count} bytes"),
     }
 }
 
 /// Reads a number of bytes with its unit: k, M, G or T for powers of 1,000, and with an i after it
 /// for powers of 1,024. A final B may be left out, and none of it heeds case.
 pub(crate) fn parse_bytes(text: &str) -> Result<u64, &'static str> {
-    let (text, expected) = (
-        text.to_ascii_lowercase(),
-        "expected a size such as 8GB or 512MiB",
-    );
+    const EXPECTED: &str = "expected a size such as 8GB or 512MiB";
+    let text = text.to_ascii_lowercase();
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let unit = unit.strip_suffix('b').unwrap_or(unit);
-    let (base, prefix) = unit.strip_suffix('i').map_or((1e3, unit), |x| (1024.0, x));
-    let power = ["", "k", "m", "g", "t"].iter().position(|&x| x == prefix);
-    let number = number.trim().parse::<f64>().ok().zip(power);
-    let bytes = number.map(|(number, power)| number * f64::powi(base, power as i32));
-    bytes
-        .filter(|&x| x >= 1.0)
-        .map(|x| x as u64)
-        .ok_or(expected)
+    let number: f64 = number.trim().parse().map_err(|_| EXPECTED)?;
+    let bytes = number * unit_bytes(unit).ok_or(EXPECTED)?;
+    if bytes >= 1.0 {
+        Ok(bytes as u64)
+    } else {
+        Err(EXPECTED)
+    }
 }
 
-/// A duration in a unit that suits it.
+/// The bytes in a unit such as `gb` or `mi`.
+fn unit_bytes(unit: &str) -> Option<f64> {
+    let unit = unit.strip_suffix('b').unwrap_or(unit);
+    let base: f64 = if unit.ends_with('i') { 1024.0 } else { 1000.0 };
+    let prefix = unit.strip_suffix('i').unwrap_or(unit);
+    let power = ["", "k", "m", "g", "t"]
+        .iter()
+        .position(|&known| known == prefix)?;
+    Some(base.powi(power as i32))
+}
+
+/// A duration in the largest unit of which it has about two or more.
 pub(crate) fn duration(seconds: f64) -> String {
-    match seconds {
-        ..120.0 => format!("{seconds:.0} seconds"),
-        ..7200.0 => format!("{:.0} minutes", seconds / 60.0),
-        ..172_800.0 => format!("{:.0} hours", seconds / 3600.0),
-        ..6e7 => format!("{:.0} days", seconds / 86_400.0),
-        _ => format!("{:.1e} years", seconds / 3.156e7),
+    const MINUTE: f64 = 60.0;
+    const HOUR: f64 = 60.0 * MINUTE;
+    const DAY: f64 = 24.0 * HOUR;
+    const YEAR: f64 = 365.25 * DAY;
+    if seconds < 2.0 * MINUTE {
+        format!("{seconds:.0} seconds")
+    } else if seconds < 2.0 * HOUR {
+        format!("{:.0} minutes", seconds / MINUTE)
+    } else if seconds < 2.0 * DAY {
+        format!("{:.0} hours", seconds / HOUR)
+    } else if seconds < 2.0 * YEAR {
+        format!("{:.0} days", seconds / DAY)
+    } else {
+        format!("{:.1e} years", seconds / YEAR)
     }
 }
 

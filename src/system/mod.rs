@@ -3,3 +3,4 @@
 pub(crate) mod figures;
 pub(crate) mod memory;
 pub(crate) mod output;
+pub(crate) mod threads;

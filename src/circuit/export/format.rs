@@ -68,11 +68,8 @@ impl Format {
             "gz" | "bz2" | "xz" | "zst" | "zip" => "a compressed file",
             "svg" | "png" | "pdf" => "a finished picture",
             "json" | "csv" | "bench" | "vhd" | "vhdl" | "smt2" => "another format",
-            _ => extension
-                .parse::<Format>()
-                .ok()
-                .filter(|&named| named != self)
-                .map(|_| "another format")?,
+            _ if extension.parse().is_ok_and(|named: Format| named != self) => "another format",
+            _ => return None,
         };
         let actual = match self {
             Format::Circuit => "a native circuit (.circuit)",
@@ -98,7 +95,8 @@ impl Format {
     }
 
     /// Roughly the bytes that a list of so many gates and wires takes, where a gate's number has
-    /// so many digits. The factors of the lowered formats are rounded up from measurements.
+    /// so many digits. In jsonl and dot, the constants are the fixed characters of a gate's line and of
+    /// a wire. The factors of the lowered formats are rounded up from the sizes of real dumps.
     pub(super) fn estimate(self, gates: f64, wires: f64, digits: f64) -> f64 {
         match self {
             Format::Circuit => 0.0,

@@ -24,7 +24,8 @@ const BUFFER_BYTES: usize = 1 << 18;
 /// ```
 /// use britton::{Export, Format, Group, Settings};
 ///
-/// let (circuit, mut aiger) = (Group::default().circuit(4)?, Vec::new());
+/// let circuit = Group::default().circuit(4)?;
+/// let mut aiger = Vec::new();
 /// let export = Export::new(Format::Aiger).with_simplify(true);
 /// export.write(&circuit, &mut aiger, &Settings::default())?;
 /// assert!(aiger.starts_with(b"aig "));
@@ -170,7 +171,7 @@ impl Export {
         out: &mut dyn Write,
         settings: &Settings,
     ) -> io::Result<()> {
-        let netlist = &Watched(netlist, settings);
+        let netlist = &Watched { netlist, settings };
         let mut metadata = circuit.shared.metadata.clone();
         if self.simplify {
             metadata.insert("simplified".to_owned(), "true".to_owned());

@@ -1,0 +1,196 @@
+//! The flags that choose a circuit.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::chosen::Chosen;
+use crate::circuit::Problem;
+use crate::cli::failure::{Failure, Outcome};
+use crate::cli::options::GroupOption;
+use crate::{Block, Circuit, Group, Schema, Spec};
+
+pub(crate) const HEADING: &str = "Choosing a circuit";
+
+/// All of them. Two parts vary with the command: `measure` takes lists as its `Series`, and
+/// `conjugate` has a flag of its own for the kind of circuit.
+#[derive(Args)]
+pub(crate) struct CircuitOptions<Series: Args = GroupAndBudget, K: Kind = KindOptions> {
+    #[command(flatten)]
+    pub(crate) series: Series,
+    #[command(flatten)]
+    variant: VariantOptions,
+    #[command(flatten)]
+    pub(crate) kind: K,
+}
+
+/// One group and one budget.
+#[derive(Args)]
+#[command(next_help_heading = HEADING)]
+pub(crate) struct GroupAndBudget {
+    #[command(flatten)]
+    group: GroupOption,
+    /// A budgeted circuit, whose power circuit holds K nodes; it may answer unknown. For BS(p,pq),
+    /// the nodes on the inputs [default: those that the words need, or 32]
+    #[arg(long, value_name = "K")]
+    nodes: Option<u64>,
+}
+
+/// Where the circuit comes from, and in which variant it is wanted.
+#[derive(Args)]
+#[command(next_help_heading = HEADING)]
+struct VariantOptions {
+    /// Load the circuit from a file of the format `circuit`
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["n", "nodes", "general"])]
+    circuit: Option<PathBuf>,
+    /// The circuit U_n, which is the schema that `britton schema` prints with N substituted
+    #[arg(long, conflicts_with = "circuit")]
+    uniform: bool,
+    /// The circuit U_n of the schema in this file
+    #[arg(long, value_name = "FILE", conflicts_with = "circuit")]
+    schema: Option<PathBuf>,
+    /// Make every level below the root the general one, node merging included
+    #[arg(long)]
+    general: bool,
+    /// Move NOT to the inputs and merge gates: about two thirds of the depth, for twice the gates
+    #[arg(long)]
+    shallow: bool,
+}
+
+/// Flags that say which problem a circuit solves.
+pub(crate) trait Kind: Args {
+    fn spec(&self, group: Group) -> Spec;
+}
+
+#[derive(Args)]
+#[command(next_help_heading = HEADING)]
+#[group(id = "kind", conflicts_with = "circuit")]
+pub(crate) struct KindOptions {
+    /// Output the Britton-reduced word with its power circuit, after the verdict
+    #[arg(long, conflicts_with_all = ["conjugacy", "conjugate_to"])]
+    reduced: bool,
+    /// For G(p,pq): the input is a power circuit of K nodes, then N letters with nodes as exponents.
+    /// `run` picks such a circuit by itself for a word with large powers
+    #[arg(long, value_name = "K", conflicts_with_all = ["conjugacy", "conjugate_to"])]
+    towers: Option<u64>,
+    /// For BS(p,pq): free reduction in logarithmic depth, in place of the free-group gate
+    #[arg(long)]
+    expand_oracle: bool,
+    /// For BS(p,pq): the reduced word's power circuit holds R nodes; it may answer unknown
+    #[arg(long, value_name = "R")]
+    result_nodes: Option<u64>,
+    /// The circuit that decides whether two words of N letters each are conjugate
+    #[arg(long, conflicts_with = "conjugate_to")]
+    conjugacy: bool,
+    /// The circuit that decides whether a word is conjugate to this one, in a group G(1,q)
+    #[arg(long, value_name = "WORD", value_parser = one_word)]
+    conjugate_to: Option<String>,
+    /// One building block of size N, with K digits or nodes in each number [default: N]; `britton blocks` lists them
+    #[arg(long, value_name = "NAME", value_parser = block_named)]
+    #[arg(conflicts_with_all = ["general", "reduced", "towers", "conjugacy", "conjugate_to", "expand_oracle", "result_nodes"])]
+    block: Option<Block>,
+}
+
+impl Kind for KindOptions {
+    fn spec(&self, group: Group) -> Spec {
+        let spec = if let Some(block) = self.block {
+            Spec::block(group, block)
+        } else if let Some(word) = &self.conjugate_to {
+            Spec::conjugate_to(group, word)
+        } else if self.conjugacy {
+            Spec::conjugacy(group)
+        } else {
+            Spec::word_problem(group)
+        };
+        spec.with_reduced(self.reduced)
+            .with_towers(self.towers)
+            .with_expand_oracle(self.expand_oracle)
+            .with_result_nodes(self.result_nodes)
+    }
+}
+
+fn one_word(text: &str) -> Result<String, &'static str> {
+    if crate::cli::input::has_cells(text.as_bytes()) {
+        return Err("expected one word, but a tab or a line break parts two");
+    }
+    Ok(text.to_owned())
+}
+
+pub(crate) fn block_named(name: &str) -> Result<Block, String> {
+    (name.parse()).map_err(|error| format!("{error}; `britton blocks` lists them"))
+}
+
+/// The numbers of one choice, each `None` unless the user has given it.
+#[derive(Clone, Copy)]
+pub(crate) struct Sizes {
+    pub(crate) group: Option<Group>,
+    pub(crate) nodes: Option<u64>,
+    pub(crate) length: Option<u64>,
+}
+
+impl<K: Kind> CircuitOptions<GroupAndBudget, K> {
+    /// The choice of a command that takes one group and one budget.
+    pub(crate) fn choose(&self, length: Option<u64>) -> Result<Chosen, Failure> {
+        self.choose_with(Sizes {
+            group: self.series.group.group,
+            nodes: self.series.nodes,
+            length,
+        })
+    }
+}
+
+impl<Series: Args, K: Kind> CircuitOptions<Series, K> {
+    /// The saved circuit, the circuits of a schema's file, or else those that the flags describe.
+    pub(crate) fn choose_with(&self, sizes: Sizes) -> Result<Chosen, Failure> {
+        let variant = &self.variant;
+        if let Some(path) = &variant.circuit {
+            let mut circuit = Circuit::load(path)?;
+            check_group(path, "circuit", circuit.spec(), sizes.group)?;
+            if variant.shallow {
+                circuit = circuit.shallow();
+            }
+            return Ok(Chosen::Saved(circuit));
+        }
+        let mut spec = (self.kind.spec(sizes.group.unwrap_or_default()))
+            .with_length(sizes.length)
+            .with_nodes(sizes.nodes)
+            .with_general(variant.general)
+            .with_shallow(variant.shallow)
+            .with_uniform(variant.uniform);
+        if let Some(path) = &variant.schema {
+            spec = with_schema(spec, path, sizes.group)?;
+        }
+        Ok(Chosen::Spec(spec))
+    }
+}
+
+/// Fails if the flags name a group that is not that of the file.
+fn check_group(path: &Path, what: &str, spec: &Spec, given: Option<Group>) -> Outcome {
+    let group = spec.group_name();
+    let group = group.as_deref().unwrap_or("no group");
+    match given.filter(|given| given.to_string() != group) {
+        Some(given) => Err(Failure::Refused(format!(
+            "{}: this is a {what} for {group}, not for {given}",
+            path.display()
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// The circuits of a schema's file, with the options of the flags, which are refused later.
+fn with_schema(flags: Spec, path: &Path, given: Option<Group>) -> Result<Spec, Failure> {
+    let own = Schema::load(path)?.spec();
+    check_group(path, "schema", &own, given)?;
+    if flags.problem != Problem::Words && flags.problem != own.problem {
+        return Err(Failure::Refused(format!(
+            "{}: this is the schema of {own}, not of {flags}",
+            path.display()
+        )));
+    }
+    Ok(Spec {
+        problem: own.problem,
+        group: own.group,
+        uniform: own.uniform,
+        ..flags
+    })
+}
