@@ -5,6 +5,7 @@
 //! The inputs are the two numbers and the outputs the 2N bits of the product, each lowest bit first.
 
 use std::error::Error;
+use std::path::Path;
 use std::process::ExitCode;
 
 use britton::formula::{Array, arithmetic, block, build, output};
@@ -21,6 +22,17 @@ pub(crate) fn multiplication(n: i64) -> Result<britton::Circuit, britton::Error>
     })
 }
 
+/// Builds and saves the circuit, and says how large it is.
+pub(crate) fn save(n: i64, file: impl AsRef<Path>) -> Result<String, britton::Error> {
+    let circuit = multiplication(n)?;
+    circuit.save(file)?;
+    Ok(format!(
+        "{} gates, depth {}",
+        circuit.gates(),
+        circuit.depth()
+    ))
+}
+
 fn run() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
     let [n, file] = &arguments[..] else {
@@ -28,9 +40,7 @@ fn run() -> Result<(), Box<dyn Error>> {
     };
     let n = n.to_str().and_then(|n| n.parse().ok());
     let n = n.filter(|n| (1..=1 << 24).contains(n));
-    let circuit = multiplication(n.ok_or("N is a number from 1 to 2^24")?)?;
-    circuit.save(file)?;
-    println!("{} gates, depth {}", circuit.gates(), circuit.depth());
+    println!("{}", save(n.ok_or("N is a number from 1 to 2^24")?, file)?);
     Ok(())
 }
 

@@ -52,7 +52,8 @@ fn python_rebuilds_every_gate_from_the_rules() {
         let Some(rebuilt) = tool(&folder, "python3", &["-c", READER]) else {
             return;
         };
-        let (rebuilt, dump) = (objects(&rebuilt), Dump::of(options));
+        let rebuilt = objects(&rebuilt);
+        let dump = Dump::of(options);
         assert_eq!(rebuilt.len(), dump.gates.len());
         for (rebuilt, gate) in rebuilt.iter().zip(&dump.gates) {
             let dumped =

@@ -163,10 +163,8 @@ fn a_fresh_file_runs_and_a_huge_circuit_makes_a_small_one() {
 
 #[test]
 fn damage_is_named() {
-    let (folder, bytes) = (
-        tempfile::tempdir().unwrap(),
-        fs::read(version_1("letters")).unwrap(),
-    );
+    let folder = tempfile::tempdir().unwrap();
+    let bytes = fs::read(version_1("letters")).unwrap();
     let changed = |at: usize| {
         let mut bytes = bytes.clone();
         bytes[at] ^= 3;

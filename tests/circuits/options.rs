@@ -28,7 +28,8 @@ const SAVED: [&str; 6] = ["letters", "towers", "solitar", "pairs", "fixed", "sor
 
 #[test]
 fn no_combination_panics() {
-    let (random, mut done) = (&mut ChaCha8Rng::seed_from_u64(1), 0);
+    let random = &mut ChaCha8Rng::seed_from_u64(1);
+    let mut done = 0;
     let options: Vec<&str> = OPTIONS.split('|').collect();
     for _ in 0..300 {
         let size = match SAVED.get(random.random_range(0..4 * SAVED.len())) {

@@ -16,10 +16,8 @@ fn every_kind_of_circuit_keeps_its_outputs() {
         "-n 3 -g BS(2,4) --nodes 2",
         "-n 3 --block addition",
     ] {
-        let (plain, shallow) = (
-            &measure(options)[0],
-            &measure(&format!("{options} --shallow"))[0],
-        );
+        let plain = &measure(options)[0];
+        let shallow = &measure(&format!("{options} --shallow"))[0];
         assert!(
             shallow["depth"].as_u64() < plain["depth"].as_u64(),
             "{options}"
@@ -44,7 +42,8 @@ fn every_kind_of_circuit_keeps_its_outputs() {
 
 #[test]
 fn a_general_level_is_at_most_140_deep_and_wires_grow_no_faster() {
-    let (plain, shallow) = (measure("-n 1024,8192"), measure("-n 1024,8192 --shallow"));
+    let plain = measure("-n 1024,8192");
+    let shallow = measure("-n 1024,8192 --shallow");
     for (plain, shallow) in plain.iter().zip(&shallow) {
         let number = |value: &serde_json::Value| value.to_string().parse::<f64>().unwrap();
         let ratio = |key: &str| number(&shallow[key]) / number(&plain[key]);

@@ -1,6 +1,9 @@
 //! What the tests share.
 
 mod dump;
+#[expect(dead_code, reason = "its `main` is not called")]
+#[path = "../../examples/multiplication.rs"]
+pub mod example;
 mod program;
 mod tools;
 mod words;

@@ -39,7 +39,8 @@ pub fn command(arguments: &[&str]) -> Command {
 /// Runs the program to its end with this standard input.
 pub fn britton(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
     let mut child = command(arguments).spawn().unwrap();
-    let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
+    let mut stdin = child.stdin.take().unwrap();
+    let input = input.as_ref();
     let output = std::thread::scope(|scope| {
         // The program may end without reading everything.
         scope.spawn(move || stdin.write_all(input).is_ok());

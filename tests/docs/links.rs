@@ -1,7 +1,8 @@
 //! The links of all pages lead somewhere.
 
-use std::fs::{read_dir, read_to_string};
-use std::path::Path;
+use std::fs::read_to_string;
+
+use super::pages;
 
 /// The anchor that a link gives for a heading.
 fn anchor(heading: &str) -> String {
@@ -14,14 +15,8 @@ fn anchor(heading: &str) -> String {
 
 #[test]
 fn every_link_leads_to_a_file_and_a_heading() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let folders = ["", "docs", "docs/manual", "docs/theory"];
-    let files = folders
-        .iter()
-        .flat_map(|folder| read_dir(root.join(folder)).unwrap());
-    let pages = files.map(|file| file.unwrap().path());
     let mut links = 0;
-    for page in pages.filter(|path| path.extension().is_some_and(|kind| kind == "md")) {
+    for page in pages() {
         // Every second piece between backticks is code.
         let prose: String = read_to_string(&page)
             .unwrap()

@@ -3,7 +3,8 @@
 use crate::common::{Dump, attempt, encode, hard_words, measure, output};
 
 fn assert_is_the_measured_and_simulated_circuit(options: &str, n: usize) {
-    let (dump, measured) = (Dump::of(options), &measure(options)[0]);
+    let dump = Dump::of(options);
+    let measured = &measure(options)[0];
     assert_eq!(measured["gates"], dump.gates.len());
     assert_eq!(measured["wires"], dump.wires());
     let majorities = dump.gates.iter().filter(|gate| gate.kind == "majority");
@@ -45,7 +46,8 @@ fn the_dump_of_a_shallow_circuit() {
 
 #[test]
 fn a_simplified_dump_is_smaller_and_still_right() {
-    let (whole, small) = (Dump::of("-n 12"), Dump::of("-n 12 --simplify"));
+    let whole = Dump::of("-n 12");
+    let small = Dump::of("-n 12 --simplify");
     assert!(small.gates.len() < whole.gates.len() && small.wires() < whole.wires());
     assert!(small.depth() <= whole.depth());
     let (words, verdicts) = hard_words(12);

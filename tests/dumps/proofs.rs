@@ -93,7 +93,8 @@ fn synthesised(specification: &str, n: u32, width: u32) -> Option<TempDir> {
 fn is_equivalent(folder: &TempDir, dump: &str) -> Option<bool> {
     let script = format!("cec -n -T 300 -C 100000000 specification.aig {dump}");
     let printed = tool(folder, "berkeley-abc", &["-q", &script])?;
-    let (proved, refuted) = ("Networks are equivalent", "Networks are NOT EQUIVALENT");
+    let proved = "Networks are equivalent";
+    let refuted = "Networks are NOT EQUIVALENT";
     assert!(
         printed.contains(proved) || printed.contains(refuted),
         "{printed}"

@@ -26,7 +26,8 @@ fn abc(folder: &TempDir, file: &str, patterns: &[String]) -> Option<Vec<String>>
 
 #[test]
 fn abc_agrees_with_the_solver_on_c_12() {
-    let (folder, (words, verdicts)) = (tempdir().unwrap(), hard_words(12));
+    let folder = tempdir().unwrap();
+    let (words, verdicts) = hard_words(12);
     let patterns: Vec<String> = words.iter().map(|word| bits(encode(word, 12))).collect();
     for (options, file) in [
         ("-n 12", "c.aig"),
@@ -45,17 +46,17 @@ fn abc_agrees_with_the_solver_on_c_12() {
 /// Writes a circuit whose outputs are 0, 1, an input, its negation, and one gate twice.
 fn awkward_outputs(folder: &TempDir) {
     let circuit = formula::build(3, |x| {
-        let (zero, one, gate) = (false.into(), true.into(), x.at(0) & x.at(1));
+        let zero = false.into();
+        let one = true.into();
+        let gate = x.at(0) & x.at(1);
         formula::output(
             "y",
             formula::Array::from([zero, one, x.at(0), !x.at(0), gate, gate]),
         );
     });
     let hostile = "\n.end\nendmodule\np cnf 1 1\r*/ \\".to_owned();
-    let (gates, metadata) = (
-        Expansion::new(&circuit).unwrap(),
-        Metadata::from([("word".to_owned(), hostile)]),
-    );
+    let gates = Expansion::new(&circuit).unwrap();
+    let metadata = Metadata::from([("word".to_owned(), hostile)]);
     let create = |name| fs::File::create(folder.path().join(name)).unwrap();
     aiger::write(&gates, &metadata, &mut create("c.aig")).unwrap();
     blif::write(&gates, &metadata, &mut create("c.blif")).unwrap();
@@ -65,7 +66,8 @@ fn awkward_outputs(folder: &TempDir) {
 
 #[test]
 fn abc_reads_constant_and_repeated_outputs() {
-    let (folder, patterns) = (tempdir().unwrap(), ["000", "100", "110"].map(str::to_owned));
+    let folder = tempdir().unwrap();
+    let patterns = ["000", "100", "110"].map(str::to_owned);
     awkward_outputs(&folder);
     for file in ["c.aig", "c.blif", "c.v"] {
         let Some(answers) = abc(&folder, file, &patterns) else {

@@ -24,7 +24,8 @@ fn verdicts(answers: impl Iterator<Item = Result<Answer, Error>>) -> Vec<Option<
 
 #[test]
 fn every_kind_of_circuit_answers() {
-    let (group, yes_no) = (Group::default(), [Some(true), Some(false)]);
+    let group = Group::default();
+    let yes_no = [Some(true), Some(false)];
     let solitar = Group::baumslag_solitar(2, 2).unwrap();
     for (spec, texts) in [
         (
@@ -45,14 +46,16 @@ fn every_kind_of_circuit_answers() {
         verdicts(runner(Spec::conjugacy(group)).run_pairs(&pairs).unwrap()),
         yes_no
     );
-    let (mut reducing, words) = (runner(Spec::word_problem(group)), words(group, &["btaTB"]));
+    let mut reducing = runner(Spec::word_problem(group));
+    let words = words(group, &["btaTB"]);
     let reduced = reducing.reduce(&words).unwrap().next().unwrap().unwrap();
     assert_eq!(reduced.word().unwrap().to_string(), "t^2");
 }
 
 #[test]
 fn the_library_gives_what_the_commands_print() {
-    let (group, mut dump) = (Group::default(), Vec::new());
+    let group = Group::default();
+    let mut dump = Vec::new();
     let circuit = group.circuit(3).unwrap();
     let export = Export::new(Format::Jsonl);
     export
@@ -76,7 +79,8 @@ fn the_library_gives_what_the_commands_print() {
 
 #[test]
 fn errors_have_kinds_and_name_no_flags() {
-    let (group, spec) = (Group::default(), Spec::word_problem(Group::default()));
+    let group = Group::default();
+    let spec = Spec::word_problem(Group::default());
     let huge = &mut runner(spec.clone().with_length(1 << 16).with_nodes(1 << 20));
     let pairs = &mut runner(Spec::conjugacy(group));
     for (error, kind) in [
@@ -105,7 +109,8 @@ fn errors_have_kinds_and_name_no_flags() {
 
 #[test]
 fn words_that_do_not_fit_a_circuit_are_refused() {
-    let (group, other) = (Group::default(), Group::baumslag(1, 3).unwrap());
+    let group = Group::default();
+    let other = Group::baumslag(1, 3).unwrap();
     let circuit = group.circuit(4).unwrap();
     for word in [
         group.parse("a^5"),
@@ -131,7 +136,8 @@ impl Observer for Switch {
 
 #[test]
 fn cancelling_keeps_the_answers_so_far() {
-    let (group, switch) = (Group::default(), Arc::new(Switch::default()));
+    let group = Group::default();
+    let switch = Arc::new(Switch::default());
     let settings = Settings::default().with_observer(switch.clone());
     let mut runner = Runner::new(Spec::word_problem(group), settings.clone()).unwrap();
     let words = words(group, &["aA", "a^40", "ab"]);
@@ -167,10 +173,8 @@ fn the_tallest_tower_fits_a_small_stack() {
         let spec = Spec::word_problem(group).with_towers(4);
         assert!(runner(spec).run(&[word]).unwrap().all(|x| x.is_err()));
         let solitar = Group::baumslag_solitar(2, 2).unwrap();
-        let (spec, word) = (
-            Spec::word_problem(solitar).with_nodes(4),
-            solitar.parse(&format!("a^{tower}")),
-        );
+        let spec = Spec::word_problem(solitar).with_nodes(4);
+        let word = solitar.parse(&format!("a^{tower}"));
         assert!(
             runner(spec)
                 .run(&[word.unwrap()])

@@ -4,18 +4,12 @@ use num_bigint::BigUint;
 use rand::{Rng, SeedableRng};
 use tempfile::tempdir;
 
-use crate::common::{Dump, assert_refused, britton, measure, output, text};
-
-#[expect(dead_code, reason = "its `main` is not called")]
-#[path = "../../examples/multiplication.rs"]
-mod example;
+use crate::common::{Dump, assert_refused, britton, example, measure, output, text};
 
 #[test]
 fn products_are_right() {
-    let (folder, mut random) = (
-        tempdir().unwrap(),
-        rand_chacha::ChaCha8Rng::seed_from_u64(1),
-    );
+    let folder = tempdir().unwrap();
+    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
     let file = folder.path().join("product.circuit");
     for n in [1, 2, 3, 8, 37, 128] {
         example::multiplication(n as i64)
