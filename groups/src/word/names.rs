@@ -41,13 +41,21 @@ fn is_name(name: &str) -> bool {
 }
 
 /// A name as LaTeX accepts it in a formula.
-pub(super) fn in_latex(name: &str) -> String {
+fn escaped_for_latex(name: &str) -> String {
     match name.split_once('_') {
         Some((stem, index)) if !index.contains('_') && !stem.contains('$') => {
             format!("{stem}_{{{index}}}")
         }
         _ => name.replace('_', "\\_").replace('$', "\\$"),
     }
+}
+
+/// `x_{0}` for `x0`, as Sage writes it. `None` unless the name is letters and then digits.
+fn with_digits_as_index(name: &str) -> Option<String> {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let index = &name[stem.len()..];
+    let has_index = !index.is_empty() && stem.chars().all(char::is_alphabetic);
+    has_index.then(|| format!("{stem}_{{{index}}}"))
 }
 
 impl FromStr for Names {
@@ -104,6 +112,7 @@ impl Names {
             }
         }
         for (letter, name) in &read {
+            let latex = names.latex_name(*letter);
             let is_single = name.chars().count() == 1;
             let starts = |text: &str| {
                 read.iter()
@@ -119,8 +128,8 @@ impl Names {
                 });
             };
             add(name.clone(), false);
-            if in_latex(name) != *name {
-                add(in_latex(name), false);
+            if latex != *name {
+                add(latex, false);
             }
             let capital = name.to_uppercase();
             if is_single
@@ -145,6 +154,15 @@ impl Names {
         self.given[letter as usize - 1]
             .as_deref()
             .unwrap_or(letter.symbol())
+    }
+
+    /// The name of a generator in a formula of LaTeX.
+    pub(super) fn latex_name(&self, letter: Letter) -> String {
+        // Beside a generator `x_0`, the name `x0` has to stay as it is.
+        let taken = GENERATORS.map(|other| escaped_for_latex(self.name(other)));
+        with_digits_as_index(self.name(letter))
+            .filter(|indexed| !taken.contains(indexed))
+            .unwrap_or_else(|| escaped_for_latex(self.name(letter)))
     }
 
     pub(super) fn spellings(&self) -> &[Spelling] {

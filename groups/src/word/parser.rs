@@ -35,11 +35,17 @@ pub(super) fn parse(group: Group, notation: &Notation, text: &str) -> Result<Wor
                 .count() as u64,
         )?;
     }
+    let lexer = Lexer::new(text, names)?;
+    if is_list_of_integers(lexer.clone()) {
+        let message = "expected a word, found a list of integers; Tietze lists are not read, so \
+                       write a a b^-1 for [1, 1, -2]";
+        return Err(Error::new(message).at(lexer.peek().start));
+    }
     let mut parser = Parser {
         group,
         mirror: notation.mirror,
         alphabet: Alphabet::new(group, notation),
-        lexer: Lexer::new(text, names)?,
+        lexer,
         calculator: Calculator::new(group.base()),
         expansion: Expansion::default(),
         current: Bracket::new(Kind::End, Some(Kind::Equals), None),
@@ -55,6 +61,26 @@ pub(super) fn parse(group: Group, notation: &Notation, text: &str) -> Result<Wor
     let mut integers = parser.calculator.integers;
     let syllables = parser.expansion.finish(root, &mut integers)?;
     Ok(Word::new(group, integers, syllables))
+}
+
+/// Whether the text is integers in brackets, with a comma. GAP and Sage write a² as the Tietze list
+/// `[1, 1]`, which our grammar would take for a commutator of identities.
+fn is_list_of_integers(mut lexer: Lexer) -> bool {
+    if !matches!(lexer.peek().kind, Kind::Open(_)) {
+        return false;
+    }
+    let mut has_comma = false;
+    let mut has_number = false;
+    while let Ok(token) = lexer.next() {
+        match token.kind {
+            Kind::Open(_) | Kind::Close(_) | Kind::Plus | Kind::Minus => {}
+            Kind::Comma => has_comma = true,
+            Kind::Number => has_number = true,
+            Kind::End => return has_comma && has_number,
+            _ => break,
+        }
+    }
+    false
 }
 
 /// An open bracket, or the whole word.

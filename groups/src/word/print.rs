@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-use super::names::in_latex;
 use super::{Letter, Notation, Style, Syllable, Word};
 use crate::error::{Error, ErrorKind, Result};
 use crate::integer::{ExponentStyle, Int, Integers};
@@ -66,7 +65,7 @@ impl Word {
         };
         let symbols = [Letter::Blank, Letter::A, Letter::B, Letter::T].map(|letter| match names {
             Some(names) if letter != Letter::Blank && exponent_style.latex => {
-                in_latex(names.name(letter)).into()
+                names.latex_name(letter).into()
             }
             Some(names) if letter != Letter::Blank => names.name(letter).into(),
             _ => Cow::Borrowed(letter.symbol()),

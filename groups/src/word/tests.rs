@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::numbers::parse_numbers;
 use super::{Notation, Style, code};
 use crate::{Group, limits};
 
@@ -98,6 +99,8 @@ fn every_form_gives_its_letters_unsimplified() {
                 "(ab)^0",
                 "1^(2^100)",
                 "1 = 1",
+                "(1)",
+                "Comm(1,1)",
             ],
         ),
         ("a__t", &["a__t", "a _^2 t", "(T_^-2A)'"]),
@@ -133,6 +136,11 @@ fn errors_point_at_the_place() {
         ("[a]", 2, "`,`"),
         ("[a,b,t]", 4, "`]`"),
         ("(a,b,t)", 4, "`)`"),
+        ("[1,1]", 0, "Tietze"),
+        (" (1, 1);", 1, "Tietze"),
+        ("[ 1, -2, 1 ]", 0, "Tietze"),
+        ("[[1,1],[1,1]]", 0, "Tietze"),
+        (r"\left[1, 1\right]", 5, "Tietze"),
         ("Id(G", 0, "found `I`"),
         ("a = b = t", 6, "end of the word"),
         ("a *", 3, "expected a letter"),
@@ -151,6 +159,36 @@ fn errors_point_at_the_place() {
         .parse("atB")
         .unwrap_err();
     assert_eq!(error.offset(), Some(2));
+}
+
+#[test]
+fn no_tab_or_line_break_multiplies_two_words() {
+    let parse = |text: String| Notation::default().parse_one(Group::default(), &text);
+    for gap in "\t\n\x0b\x0c\r\u{85}\u{2028}\u{2029}".chars() {
+        for text in [format!("ab{gap}BA"), format!("ab {gap} {gap}BA")] {
+            assert_eq!(parse(text).unwrap_err().offset(), Some(2), "{gap:?}");
+        }
+        let wrapped = format!("{gap}{gap}a{gap} {gap}* b ={gap}{gap}t{gap}");
+        assert_eq!(parse(wrapped).unwrap().to_string(), "a b t^-1", "{gap:?}");
+    }
+}
+
+#[test]
+fn digits_in_groups_of_three_are_not_taken_for_several_numbers() {
+    for text in ["1,000 2", "1,000", "2 -1,234", "1,234, 5", "7,1,050", "1 000"] {
+        let error = parse_numbers(2, text).err().expect(text);
+        assert!(error.to_string().contains("parts of one"), "{error}");
+    }
+    for (text, expected) in [
+        ("13,29,7", &[13, 29, 7][..]),
+        ("100,200,300", &[100, 200, 300]),
+        ("1, 234 (2 + 3),1000", &[1, 234, 5, 1000]),
+        ("001 010", &[1, 10]),
+    ] {
+        let (integers, numbers) = parse_numbers(2, text).unwrap();
+        let values = numbers.iter().map(|&x| integers.to_i64(x).unwrap());
+        assert_eq!(values.collect::<Vec<_>>(), expected);
+    }
 }
 
 #[test]
@@ -239,6 +277,7 @@ fn other_names_are_read() {
         ("a=x,b=x1,t=x12", "x x1 x12", "abt"),
         ("a=α,b=τ", "τα²Τ", "baaB"),
         ("a=x_1,b=x_2", "x_1 x_{2}^{-1}", "aB"),
+        ("a=x0,b=x1", r"x_{0}^{2}\cdot x_{1}^{-1} x0", "aaBa"),
         ("a=a,b=t", "taT", "baB"),
         ("a=b,b=a,t=t", "abt", "bat"),
         ("a=a,b=b", "abt", "abt"),
@@ -317,6 +356,9 @@ fn every_notation_prints_what_it_reads_back() {
         ),
         (gap(named("a=f1,b=f2")), "1", "f1^0"),
         (latex(named("a=x_12,b=y")), "B a^10", "y^{-1} x_{12}^{10}"),
+        (latex(named("a=x0,b=x1")), "B a^2", "x_{1}^{-1} x_{0}^{2}"),
+        (latex(named("a=x0,b=x_0")), "a b", "x0 x_{0}"),
+        (latex(named("a=G.1,b=G.2")), "a b", "G.1 G.2"),
         (named("a=a,b=b"), "t^2 b a T", "b a^3 b a^-1 b^-1"),
         (named("a=a,b=b"), "aA tT B", "a a^-1 b^-1"),
         (named("a=a,b=t").with_mirror(true), "T", "t^-1 a t"),
