@@ -7,6 +7,7 @@ use num_traits::{Signed, ToPrimitive};
 use super::expansion::{invert, within_limit};
 use super::{Syllable, Word};
 use crate::error::{Error, Result};
+use crate::integer::{Int, Integers};
 use crate::limits;
 
 impl Word {
@@ -43,44 +44,45 @@ impl Word {
     pub(crate) fn power_as_written(&self, exponent: &BigInt) -> Result<Self> {
         let mut integers = self.integers.clone();
         let pairs = self.syllables.iter().zip(self.syllables.iter().rev());
-        let outer = pairs
+        let z_length = pairs
             .take(self.syllables.len() / 2)
             .take_while(|&(first, last)| *first == last.inverse(&mut integers))
             .count();
-        let (front, rest) = self.syllables.split_at(outer);
-        let (core, back) = rest.split_at(rest.len() - outer);
-        let mut core = core.to_vec();
-        if let [only] = &mut core[..] {
-            let factor = integers.big(exponent);
-            only.exponent = integers
-                .multiply(only.exponent, factor, &mut 0)
-                .ok_or_else(|| {
-                    Error::limit(format!(
-                        "the exponent of this power has no short form in base {}, and more than {} \
-                     decimal digits",
-                        integers.base(),
-                        limits::DECIMAL_DIGITS
-                    ))
-                })?;
-            core.retain(|only| only.exponent.signum() != 0);
-        } else if !core.is_empty() {
+        let (z, rest) = self.syllables.split_at(z_length);
+        let (x, z_inverse) = rest.split_at(rest.len() - z_length);
+
+        let mut power = x.to_vec();
+        if let [only] = &mut power[..] {
+            only.exponent = multiply_exponent(only.exponent, exponent, &mut integers)?;
+            power.retain(|only| only.exponent != Int::ZERO);
+        } else if !x.is_empty() {
             let count = exponent.magnitude().to_u64().unwrap_or(u64::MAX);
-            within_limit(
-                count
-                    .saturating_mul(core.len() as u64)
-                    .saturating_add(2 * outer as u64),
-            )?;
+            let length = count.saturating_mul(x.len() as u64);
+            within_limit(length.saturating_add(2 * z_length as u64))?;
             if exponent.is_negative() {
-                invert(&mut core, &mut integers);
+                invert(&mut power, &mut integers);
             }
-            core = core.repeat(count as usize);
+            power = power.repeat(count as usize);
         }
         integers.check_room()?;
-        let syllables = if core.is_empty() {
-            core
+        let syllables = if power.is_empty() {
+            Vec::new()
         } else {
-            [front, &core, back].concat()
+            [z, &power, z_inverse].concat()
         };
         Ok(Self::new(self.group, integers, syllables))
     }
+}
+
+fn multiply_exponent(exponent: Int, factor: &BigInt, integers: &mut Integers) -> Result<Int> {
+    let factor = integers.big(factor);
+    let mut work = 0;
+    let product = integers.multiply(exponent, factor, &mut work);
+    product.ok_or_else(|| {
+        Error::limit(format!(
+            "the exponent of this power has no short form in base {}, and more than {} decimal digits",
+            integers.base(),
+            limits::DECIMAL_DIGITS
+        ))
+    })
 }

@@ -52,7 +52,10 @@ fn may_end_word(text: &[u8]) -> bool {
 }
 
 fn may_start_word(text: &[u8]) -> bool {
-    let is_end_of_latex_row = text.trim_ascii_end() == br"\\";
-    let first = text.first();
-    first.is_some_and(|first| !CONTINUING_STARTS.contains(first)) && !is_end_of_latex_row
+    match text {
+        [] => false,
+        // LaTeX's `\\` ends a row.
+        [b'\\', b'\\', rest @ ..] => !skip_gap(rest.trim_ascii_start()).is_empty(),
+        [first, ..] => !CONTINUING_STARTS.contains(first),
+    }
 }

@@ -20,16 +20,16 @@ pub const fn code(letter: Letter, inverse: bool) -> u8 {
 /// The letter of a code, and whether it is inverted.
 #[inline]
 pub const fn decode(code: u8) -> (Letter, bool) {
-    (
-        [Letter::Blank, Letter::A, Letter::B, Letter::T][(code >> 1 & 3) as usize],
-        code & 1 == 1,
-    )
+    let letter = Letter::ALL[(code >> 1 & 3) as usize];
+    (letter, code & 1 == 1)
 }
 
-const SPACE: u8 = 8;
-const OTHER: u8 = 16;
+// The entries of an `Alphabet` for bytes that are no letters. Each is a bit that no code has, so the
+// OR of all entries of a text tells whether either occurs in it.
+const SPACE: u8 = 1 << 3;
+const OTHER: u8 = 1 << 4;
 
-/// The translation of plain letters for one group and notation.
+/// The code of each byte, for one group and notation.
 #[derive(Clone)]
 pub struct Alphabet([u8; 256]);
 
@@ -44,7 +44,7 @@ impl Alphabet {
         };
         match notation.names.as_deref().map(Names::spellings) {
             None => {
-                for letter in [Letter::Blank, Letter::A, Letter::B, Letter::T] {
+                for letter in Letter::ALL {
                     let small = letter.symbol().as_bytes()[0];
                     add(small, letter, false);
                     add(small.to_ascii_uppercase(), letter, true);
@@ -82,21 +82,27 @@ impl Alphabet {
             seen |= code;
             code
         }));
-        if seen & (SPACE | OTHER) == SPACE {
-            let mut end = start;
-            for index in start..codes.len() {
-                let code = codes[index];
-                codes[end] = code;
-                end += usize::from(code != SPACE);
-            }
-            codes.truncate(end);
-        }
-        let plain = seen & OTHER == 0;
-        if !plain {
+        if seen & OTHER != 0 {
             codes.truncate(start);
+            return false;
         }
-        plain
+        if seen & SPACE != 0 {
+            remove_spaces(codes, start);
+        }
+        true
     }
+}
+
+/// Removes the entries [`SPACE`] from `start` on. The loop has no branch, since one would often be
+/// mispredicted.
+fn remove_spaces(codes: &mut Vec<u8>, start: usize) {
+    let mut end = start;
+    for index in start..codes.len() {
+        let code = codes[index];
+        codes[end] = code;
+        end += usize::from(code != SPACE);
+    }
+    codes.truncate(end);
 }
 
 /// The plain letters that stand for these codes, `_` for "none".

@@ -4,17 +4,15 @@
 //! limit is refused before any of it is written. Afterwards one pass from the root gives each part
 //! its place, and one pass from the leaves fills the places in, each syllable once.
 
-use super::{Letter, Syllable};
+use super::{Letter, Syllable, long_power};
 use crate::error::{Error, Result};
-use crate::integer::{Int, Integers, check_digit_count};
+use crate::integer::{Int, Integers};
 use crate::limits;
-
-/// A power of at least this many copies is checked before it is written out.
-const LONG_POWER: u32 = 1 << 12;
 
 /// A subword, not yet written out. Each is used once.
 #[derive(Clone, Copy)]
 pub(super) struct Part {
+    /// In syllables.
     length: u32,
     shape: Shape,
 }
@@ -25,10 +23,28 @@ enum Shape {
     /// Syllables as typed, from this index of [`Expansion::typed`] on.
     Typed(u32),
     Product(u32, u32),
-    /// As many copies as fill the length, inverted or not.
-    Power(u32, bool),
+    /// As many copies of the base, or of its inverse, as fill the length.
+    Power {
+        base: u32,
+        is_negative: bool,
+    },
+    /// y⁻¹ x y, for the children x and y.
     Conjugate(u32, u32),
+    /// x⁻¹ y⁻¹ x y.
     Commutator(u32, u32),
+}
+
+/// Where a part is written in the word. Any further copies of it are made from there.
+#[derive(Clone, Copy)]
+struct Place {
+    start: u32,
+    is_inverted: bool,
+}
+
+impl Place {
+    fn new(start: u32, is_inverted: bool) -> Self {
+        Self { start, is_inverted }
+    }
 }
 
 impl Part {
@@ -50,10 +66,13 @@ impl Part {
 
 #[derive(Default)]
 pub(super) struct Expansion {
+    /// All syllables, in the order in which they were typed.
     typed: Vec<Syllable>,
+    /// The parts that are children of others.
     parts: Vec<Part>,
 }
 
+/// The length, unless a word may not be so long.
 pub(super) fn within_limit(length: u64) -> Result<u32> {
     if length <= limits::SYLLABLES as u64 {
         return Ok(length as u32);
@@ -89,12 +108,14 @@ impl Expansion {
         }
     }
 
+    /// Stores a part, and returns its index.
     fn child(&mut self, part: Part) -> Result<u32> {
         let end = within_limit(self.parts.len() as u64 + 1)?;
         self.parts.push(part);
         Ok(end - 1)
     }
 
+    /// The part of this shape and length with the children x and y.
     fn join(
         &mut self,
         shape: fn(u32, u32) -> Shape,
@@ -109,6 +130,7 @@ impl Expansion {
         })
     }
 
+    /// x y. Letters that were typed one after the other stay one part.
     pub(super) fn product(&mut self, mut x: Part, y: Part) -> Result<Part> {
         if x.length == 0 {
             return Ok(y);
@@ -131,15 +153,15 @@ impl Expansion {
     /// x^count, where `None` is a count too large for a machine word.
     pub(super) fn power(&mut self, x: Part, count: Option<i64>) -> Result<Part> {
         let count = count.unwrap_or(i64::MAX);
-        Ok(
-            match within_limit(count.unsigned_abs().saturating_mul(x.length.into()))? {
-                0 => Part::EMPTY,
-                length => Part {
-                    length,
-                    shape: Shape::Power(self.child(x)?, count < 0),
-                },
-            },
-        )
+        let length = within_limit(count.unsigned_abs().saturating_mul(x.length.into()))?;
+        if length == 0 {
+            return Ok(Part::EMPTY);
+        }
+        let shape = Shape::Power {
+            base: self.child(x)?,
+            is_negative: count < 0,
+        };
+        Ok(Part { length, shape })
     }
 
     /// y⁻¹ x y.
@@ -155,74 +177,6 @@ impl Expansion {
         self.join(Shape::Commutator, x, y, 2 * (x.length + y.length))
     }
 
-    /// Fails for a long power such as `(t^(2^80) a)^16777216`, which would take seconds to write out
-    /// and to exhaust the solver's memory. The solver stores the sum of the exponents of t after
-    /// each copy, and a sample of those sums tells how many digits they have in all.
-    fn check_long_powers(
-        &self,
-        places: &[Option<(u32, bool)>],
-        integers: &mut Integers,
-    ) -> Result<()> {
-        const SAMPLES: u64 = 16;
-        let copies = |index: usize| match self.parts[index].shape {
-            Shape::Power(x, _) if places[index].is_some() => {
-                let count = self.parts[index].length / self.parts[x as usize].length;
-                Some((x as usize, u64::from(count))).filter(|_| count >= LONG_POWER)
-            }
-            _ => None,
-        };
-        for (x, count) in (0..self.parts.len()).filter_map(copies) {
-            let Some(height) = self.height(x, integers) else {
-                continue;
-            };
-            let mut digits = 0;
-            for sample in 1..=SAMPLES {
-                // Multiples of the golden ratio spread evenly, and have ordinary digits.
-                let index = ((sample.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) * count) >> 32;
-                let sum = integers.times(height, index as i64);
-                digits += integers.length(sum) as u64 - 1;
-            }
-            // Multiples of a machine word share their stored digits. The estimate is cut by a third
-            // so that no word is refused that the solver could finish.
-            if integers.height(height) > 0 {
-                check_digit_count((digits * count / SAMPLES * 2 / 3) as usize)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The sum of the exponents of t in a part, unless the part has a letter b.
-    fn height(&self, part: usize, integers: &mut Integers) -> Option<Int> {
-        let (mut pending, mut terms) = (vec![(part as u32, 1)], Vec::new());
-        while let Some((index, factor)) = pending.pop() {
-            let Part { length, shape } = self.parts[index as usize];
-            match shape {
-                Shape::Typed(from) => {
-                    for syllable in &self.typed[from as usize..][..length as usize] {
-                        if syllable.letter == Letter::B {
-                            return None;
-                        }
-                        if syllable.letter == Letter::T {
-                            terms.extend(
-                                integers
-                                    .terms(syllable.exponent)
-                                    .map(|(d, e)| (d * factor, e)),
-                            );
-                        }
-                    }
-                }
-                Shape::Product(x, y) => pending.extend([(x, factor), (y, factor)]),
-                Shape::Power(x, inverse) => {
-                    let count = i64::from(length / self.parts[x as usize].length);
-                    pending.push((x, if inverse { -factor } else { factor } * count));
-                }
-                Shape::Conjugate(x, y) => pending.extend([(x, factor), (y, 0)]),
-                Shape::Commutator(x, y) => pending.extend([(x, 0), (y, 0)]),
-            }
-        }
-        Some(integers.sum(terms))
-    }
-
     /// Writes out the word whose outermost part is `root`.
     pub(super) fn finish(mut self, root: Part, integers: &mut Integers) -> Result<Vec<Syllable>> {
         if matches!(root.shape, Shape::Typed(_)) && root.length as usize == self.typed.len() {
@@ -230,66 +184,91 @@ impl Expansion {
         }
         self.parts.push(root);
         let places = self.places();
-        self.check_long_powers(&places, integers)?;
         let mut word = vec![Syllable::new(Letter::Blank, Int::ZERO); root.length as usize];
-        for (index, part) in self.parts.iter().enumerate() {
-            let Some((start, inverted)) = places[index] else {
-                continue;
-            };
-            let (start, length) = (start as usize, part.length as usize);
-            let span = &mut word[start..start + length];
-            let length_of = |child: u32| self.parts[child as usize].length as usize;
-            match part.shape {
-                Shape::Typed(from) => {
-                    span.copy_from_slice(&self.typed[from as usize..][..length]);
-                    if inverted {
-                        invert(span, integers);
-                    }
-                }
-                Shape::Product(..) => {}
-                Shape::Power(x, _) => {
-                    (length_of(x)..length).for_each(|i| span[i] = span[i - length_of(x)])
-                }
-                Shape::Conjugate(_, y) => {
-                    span.copy_within(length - length_of(y).., 0);
-                    invert(&mut span[..length_of(y)], integers);
-                }
-                Shape::Commutator(x, y) => {
-                    span.copy_within(length / 2.., 0);
-                    let first = length_of(if inverted { y } else { x });
-                    invert(&mut span[..first], integers);
-                    invert(&mut span[first..length / 2], integers);
-                }
+        for (part, place) in self.parts.iter().zip(places) {
+            if let Some(place) = place {
+                let span = &mut word[place.start as usize..][..part.length as usize];
+                self.fill(span, part.shape, place.is_inverted, integers)?;
             }
         }
         Ok(word)
     }
 
-    /// For each part, where one copy of it starts and whether that copy is inverted. Parts under a
-    /// zeroth power have no place.
-    fn places(&self) -> Vec<Option<(u32, bool)>> {
+    /// The place of each part. Parts under a zeroth power have none.
+    fn places(&self) -> Vec<Option<Place>> {
+        let length_of = |child: u32| self.parts[child as usize].length;
         let mut places = vec![None; self.parts.len()];
-        places[self.parts.len() - 1] = Some((0, false));
+        places[self.parts.len() - 1] = Some(Place::new(0, false));
         for (index, part) in self.parts.iter().enumerate().rev() {
-            let Some((start, inverted)) = places[index] else {
+            let Some(Place { start, is_inverted }) = places[index] else {
                 continue;
             };
-            let length_of = |child: u32| self.parts[child as usize].length;
-            let ordered = |x, y| if inverted { (y, x) } else { (x, y) };
-            let ((first, second), start, inversions) = match part.shape {
-                Shape::Typed(_) => continue,
-                Shape::Power(x, inverse) => {
-                    places[x as usize] = Some((start, inverted != inverse));
-                    continue;
-                }
-                Shape::Product(x, y) => (ordered(x, y), start, [inverted; 2]),
-                Shape::Conjugate(x, y) => ((x, y), start + length_of(y), [inverted, false]),
-                Shape::Commutator(x, y) => (ordered(x, y), start + part.length / 2, [false; 2]),
+            let in_order = |x, y| if is_inverted { (y, x) } else { (x, y) };
+            let mut put = |child: u32, start, is_inverted| {
+                places[child as usize] = Some(Place::new(start, is_inverted));
             };
-            places[first as usize] = Some((start, inversions[0]));
-            places[second as usize] = Some((start + length_of(first), inversions[1]));
+            match part.shape {
+                Shape::Typed(_) => {}
+                Shape::Power { base, is_negative } => put(base, start, is_inverted != is_negative),
+                Shape::Product(x, y) => {
+                    let (first, second) = in_order(x, y);
+                    put(first, start, is_inverted);
+                    put(second, start + length_of(first), is_inverted);
+                }
+                // The inverse of y⁻¹ x y is y⁻¹ x⁻¹ y. The children make up its end.
+                Shape::Conjugate(x, y) => {
+                    put(x, start + length_of(y), is_inverted);
+                    put(y, start + length_of(y) + length_of(x), false);
+                }
+                // The inverse of [x,y] is [y,x]. The children make up its second half.
+                Shape::Commutator(x, y) => {
+                    let (first, second) = in_order(x, y);
+                    let middle = start + part.length / 2;
+                    put(first, middle, false);
+                    put(second, middle + length_of(first), false);
+                }
+            }
         }
         places
+    }
+
+    /// Completes the `span` of a part, whose children already stand in their places.
+    fn fill(
+        &self,
+        span: &mut [Syllable],
+        shape: Shape,
+        is_inverted: bool,
+        integers: &mut Integers,
+    ) -> Result<()> {
+        let length = span.len();
+        let length_of = |child: u32| self.parts[child as usize].length as usize;
+        match shape {
+            Shape::Typed(from) => {
+                span.copy_from_slice(&self.typed[from as usize..][..length]);
+                if is_inverted {
+                    invert(span, integers);
+                }
+            }
+            Shape::Product(..) => {}
+            Shape::Power { base, .. } => {
+                let period = length_of(base);
+                long_power::check(&span[..period], length / period, integers)?;
+                for index in period..length {
+                    span[index] = span[index - period];
+                }
+            }
+            Shape::Conjugate(_, y) => {
+                span.copy_within(length - length_of(y).., 0);
+                invert(&mut span[..length_of(y)], integers);
+            }
+            Shape::Commutator(x, y) => {
+                span.copy_within(length / 2.., 0);
+                let first = length_of(if is_inverted { y } else { x });
+                invert(&mut span[..first], integers);
+                invert(&mut span[first..length / 2], integers);
+            }
+        }
+        Ok(())
     }
 }
 

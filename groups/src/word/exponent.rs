@@ -9,36 +9,43 @@ use crate::error::{Error, Result};
 use crate::integer::{Int, Integers, Term};
 use crate::limits;
 
-/// The arithmetic of one word, with a count of the digits it has handled.
+/// The arithmetic in the exponents of one word.
 pub(super) struct Calculator {
     pub(super) integers: Integers,
+    /// The digits that have been handled, which [`limits::EXPONENT_WORK`] bounds.
     work: usize,
 }
 
-/// An open bracket: `terms ± product * …`, perhaps as the exponent of `raises`.
+/// An open bracket, which holds a sum of products of powers.
 struct Bracket {
     closer: char,
-    raises: Option<Raising>,
+    /// The terms of the summands that are complete.
     terms: Vec<Term>,
-    negative: bool,
+    /// The sign of the summand being read.
+    is_negative: bool,
+    /// Its factors that are complete, multiplied.
     product: Option<Int>,
+    /// The factor being read, if that is a power whose exponent is still to come.
+    power: Option<Power>,
 }
 
-/// A base waiting for its exponent.
+/// A base with its `^`.
 #[derive(Clone, Copy)]
-struct Raising {
+struct Power {
     base: Int,
-    negative: bool,
+    /// Whether a minus follows the `^`.
+    has_minus: bool,
+    /// The place of the `^`, for an error.
     offset: usize,
 }
 
 /// Skips signs, and says whether they make a minus.
-pub(super) fn signs(lexer: &mut Lexer) -> Result<bool> {
-    let mut negative = false;
+pub(super) fn read_signs(lexer: &mut Lexer) -> Result<bool> {
+    let mut is_negative = false;
     while matches!(lexer.peek().kind, Kind::Plus | Kind::Minus) {
-        negative ^= lexer.next()?.kind == Kind::Minus;
+        is_negative ^= lexer.next()?.kind == Kind::Minus;
     }
-    Ok(negative)
+    Ok(is_negative)
 }
 
 impl Calculator {
@@ -71,31 +78,22 @@ impl Calculator {
         self.integers.check_room().map(|()| value)
     }
 
+    /// x y. An error points at `offset`.
     pub(super) fn multiply(&mut self, x: Int, y: Int, offset: usize) -> Result<Int> {
         let product = self.integers.multiply(x, y, &mut self.work);
         self.checked(product, offset)
     }
 
-    fn raise(
-        &mut self,
-        Raising {
-            base,
-            negative,
-            offset,
-        }: Raising,
-        exponent: Int,
-    ) -> Result<Int> {
-        let sign = if negative {
-            -exponent.signum()
-        } else {
-            exponent.signum()
-        };
-        if sign < 0 && base != Int::ONE && base != Int::MINUS_ONE {
-            return Err(Error::new("expected an integer, but this power is not one").at(offset));
+    fn raise(&mut self, power: Power, exponent: Int) -> Result<Int> {
+        let negative_sign = if power.has_minus { 1 } else { -1 };
+        let is_unit = power.base == Int::ONE || power.base == Int::MINUS_ONE;
+        if exponent.signum() == negative_sign && !is_unit {
+            let message = "expected an integer, but this power is not one";
+            return Err(Error::new(message).at(power.offset));
         }
         let exponent = self.integers.abs(exponent);
-        let power = self.integers.power(base, exponent, &mut self.work);
-        self.checked(power, offset)
+        let result = self.integers.power(power.base, exponent, &mut self.work);
+        self.checked(result, power.offset)
     }
 
     /// The result of a step, unless it has none or passes a limit.
@@ -122,84 +120,109 @@ impl Calculator {
 
     /// Reads a number or one bracket, inside `depth` brackets of the word.
     pub(super) fn operand(&mut self, lexer: &mut Lexer, depth: usize) -> Result<Int> {
-        let mut open: Vec<Bracket> = Vec::new();
-        let mut raises = None;
-        'operand: loop {
-            let token = lexer.next()?;
-            let mut value = match token.kind {
-                Kind::Number => self.literal(lexer, token)?,
-                Kind::Open(closer) => {
-                    check_nesting(depth + open.len() + 1, token)?;
-                    let (raises, negative) = (raises.take(), signs(lexer)?);
-                    open.push(Bracket {
-                        closer,
-                        raises,
-                        terms: Vec::new(),
-                        negative,
-                        product: None,
-                    });
-                    continue;
-                }
-                _ => return Err(lexer.expected("a number or a bracket", token)),
-            };
-            while let Some(bracket) = open.last_mut() {
-                let mut token = lexer.next()?;
-                let mut raising = Raising {
-                    base: value,
-                    negative: false,
-                    offset: token.start,
+        let mut open = Vec::new();
+        loop {
+            let mut value = self.next_number(lexer, depth, &mut open)?;
+            // The value of a bracket that closes is an operand of the one round it.
+            loop {
+                let Some(bracket) = open.last_mut() else {
+                    return Ok(value);
                 };
-                if let Some(waiting) = raises.take() {
-                    value = self.raise(waiting, value)?;
-                } else if token.kind == Kind::Caret {
-                    raising.negative = signs(lexer)?;
-                    raises = Some(raising);
-                    continue 'operand;
-                } else if token.kind == Kind::Superscript {
-                    let exponent = self.literal(lexer, token)?;
-                    value = self.raise(raising, exponent)?;
-                    token = lexer.next()?;
-                }
-                if let Some(product) = bracket.product.take() {
-                    value = self.multiply(product, value, token.start)?;
-                }
-                match token.kind {
-                    Kind::Times => bracket.product = Some(value),
-                    Kind::Plus | Kind::Minus => {
-                        self.add_summand(bracket, value, token)?;
-                        bracket.negative = token.kind == Kind::Minus;
-                    }
-                    Kind::Close(closer) if closer == bracket.closer => {
-                        self.add_summand(bracket, value, token)?;
-                        value = self.integers.sum(std::mem::take(&mut bracket.terms));
-                        value = self.checked(Some(value), token.start)?;
-                        raises = bracket.raises;
-                        open.pop();
-                        continue;
-                    }
-                    Kind::Caret | Kind::Superscript => return Err(ambiguous_power(token)),
-                    _ => {
-                        return Err(
-                            lexer.expected(&format!("+, -, *, ^ or `{}`", bracket.closer), token)
-                        );
-                    }
-                }
-                bracket.negative ^= signs(lexer)?;
-                continue 'operand;
+                let Some(sum) = self.after_operand(lexer, bracket, value)? else {
+                    break;
+                };
+                open.pop();
+                value = sum;
             }
-            return Ok(value);
         }
     }
 
+    /// Reads the next number, and adds the brackets before it to the `open` ones.
+    fn next_number(
+        &mut self,
+        lexer: &mut Lexer,
+        depth: usize,
+        open: &mut Vec<Bracket>,
+    ) -> Result<Int> {
+        loop {
+            let token = lexer.next()?;
+            match token.kind {
+                Kind::Number => return self.literal(lexer, token),
+                Kind::Open(closer) => {
+                    check_nesting(depth + open.len() + 1, token)?;
+                    open.push(Bracket {
+                        closer,
+                        terms: Vec::new(),
+                        is_negative: read_signs(lexer)?,
+                        product: None,
+                        power: None,
+                    });
+                }
+                _ => return Err(lexer.expected("a number or a bracket", token)),
+            }
+        }
+    }
+
+    /// Gives the bracket an operand, and reads the operator after it. Returns the bracket's value if
+    /// it closes there.
+    fn after_operand(
+        &mut self,
+        lexer: &mut Lexer,
+        bracket: &mut Bracket,
+        operand: Int,
+    ) -> Result<Option<Int>> {
+        let mut token = lexer.next()?;
+        let mut power = Power {
+            base: operand,
+            has_minus: false,
+            offset: token.start,
+        };
+        let factor = if let Some(waiting) = bracket.power.take() {
+            self.raise(waiting, operand)?
+        } else if token.kind == Kind::Caret {
+            power.has_minus = read_signs(lexer)?;
+            bracket.power = Some(power);
+            return Ok(None);
+        } else if token.kind == Kind::Superscript {
+            let exponent = self.literal(lexer, token)?;
+            let value = self.raise(power, exponent)?;
+            token = lexer.next()?;
+            value
+        } else {
+            operand
+        };
+        let product = match bracket.product.take() {
+            Some(earlier) => self.multiply(earlier, factor, token.start)?,
+            None => factor,
+        };
+        match token.kind {
+            Kind::Times => bracket.product = Some(product),
+            Kind::Plus | Kind::Minus => {
+                self.add_summand(bracket, product, token)?;
+                bracket.is_negative = token.kind == Kind::Minus;
+            }
+            Kind::Close(closer) if closer == bracket.closer => {
+                self.add_summand(bracket, product, token)?;
+                let sum = self.integers.sum(std::mem::take(&mut bracket.terms));
+                return self.checked(Some(sum), token.start).map(Some);
+            }
+            Kind::Caret | Kind::Superscript => return Err(ambiguous_power(token)),
+            _ => {
+                let what = format!("+, -, *, ^ or `{}`", bracket.closer);
+                return Err(lexer.expected(&what, token));
+            }
+        }
+        bracket.is_negative ^= read_signs(lexer)?;
+        Ok(None)
+    }
+
     fn add_summand(&mut self, bracket: &mut Bracket, value: Int, token: Token) -> Result<()> {
-        let sign = if bracket.negative { -1 } else { 1 };
-        let before = bracket.terms.len();
-        bracket.terms.extend(
-            self.integers
-                .terms(value)
-                .map(|(digit, e)| (sign * digit, e)),
-        );
-        self.work += bracket.terms.len() - before;
-        self.checked(Some(value), token.start).map(drop)
+        let sign = if bracket.is_negative { -1 } else { 1 };
+        for (digit, exponent) in self.integers.terms(value) {
+            bracket.terms.push((sign * digit, exponent));
+            self.work += 1;
+        }
+        self.checked(Some(value), token.start)?;
+        Ok(())
     }
 }

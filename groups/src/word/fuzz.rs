@@ -61,7 +61,9 @@ fn check(group: Group, notation: &Notation, text: &str) -> bool {
 
 /// Mutates each seed's word 100 times.
 fn fuzz(seeds: impl Iterator<Item = u64>) {
-    let (pieces, mut counts) = (Vec::from_iter(PIECES.split('|')), [0u64; 2]);
+    let pieces = Vec::from_iter(PIECES.split('|'));
+    let mut words = 0_u64;
+    let mut refused = 0_u64;
     for seed in seeds {
         let random = &mut ChaCha8Rng::seed_from_u64(seed);
         let group: Group = GROUPS.choose(random).unwrap().parse().unwrap();
@@ -72,12 +74,16 @@ fn fuzz(seeds: impl Iterator<Item = u64>) {
             let text = steps.fold(parent.clone(), |text, _| mutate(&text, &pieces, random));
             let is_word = std::panic::catch_unwind(|| check(group, notation, &text))
                 .unwrap_or_else(|_| panic!("seed {seed}, {group}: {text:?}"));
-            counts[usize::from(is_word)] += 1;
-            parent = if is_word { text } else { parent };
+            if is_word {
+                words += 1;
+                parent = text;
+            } else {
+                refused += 1;
+            }
         }
     }
-    println!("{} words, {} other texts", counts[1], counts[0]);
-    assert!(!counts.contains(&0));
+    println!("{words} words, {refused} other texts");
+    assert!(words > 0 && refused > 0);
 }
 
 #[test]

@@ -9,11 +9,14 @@ mod exponent;
 #[cfg(test)]
 mod fuzz;
 mod lexer;
+mod long_power;
+mod lookahead;
 mod names;
 mod notation;
 pub mod numbers;
 mod parser;
 mod print;
+mod symbols;
 #[cfg(test)]
 mod tests;
 
@@ -37,6 +40,9 @@ pub enum Letter {
 }
 
 impl Letter {
+    /// In the order of the discriminants.
+    const ALL: [Self; 4] = [Self::Blank, Self::A, Self::B, Self::T];
+
     fn symbol(self) -> &'static str {
         ["_", "a", "b", "t"][self as usize]
     }

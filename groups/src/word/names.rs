@@ -1,5 +1,6 @@
 //! Other names for the generators, such as `x`, `f1` or `G.1`.
 
+use std::cmp::Reverse;
 use std::str::FromStr;
 
 use super::Letter;
@@ -33,11 +34,18 @@ fn syntax(message: String) -> Error {
     Error::of_kind(ErrorKind::Syntax, message)
 }
 
+/// Text from a PDF has this for `^`. Unicode counts it as a letter.
+pub(super) const MODIFIER_CARET: char = 'ˆ';
+
+pub(super) fn is_letter(c: char) -> bool {
+    c.is_alphabetic() && c != MODIFIER_CARET
+}
+
 fn is_name(name: &str) -> bool {
-    // The modifier `ˆ` counts as alphabetic, but is read as `^`.
-    let is_letter = |c: char| c.is_alphabetic() && c != 'ˆ';
-    (name.starts_with(is_letter) || name.starts_with("$."))
-        && (name.chars().skip(1)).all(|c| is_letter(c) || matches!(c, '0'..='9' | '_' | '.'))
+    // Magma calls the generators of a group without a name `$.1`, `$.2` and so on.
+    let starts_well = name.starts_with(is_letter) || name.starts_with("$.");
+    let may_follow = |c| is_letter(c) || matches!(c, '0'..='9' | '_' | '.');
+    starts_well && name.chars().skip(1).all(may_follow)
 }
 
 /// A name as LaTeX accepts it in a formula.
@@ -94,55 +102,66 @@ impl Names {
             given,
             spellings: Vec::new(),
         };
-        // Without a name, t is still read as long as nothing says that it might mean something else.
-        let keeps_t =
-            names.given[1].is_none() || [Letter::A, Letter::B].map(|x| names.name(x)) == ["a", "b"];
-        let mut read: Vec<(Letter, String)> = Vec::new();
-        for letter in GENERATORS {
-            let name = names.name(letter);
-            let is_taken = read.iter().any(|other| other.1 == name)
-                || !names.is_given(letter)
-                    && names.given.iter().flatten().any(|other| other == name);
-            match (is_taken, letter) {
-                (_, Letter::T) if !names.is_given(letter) && (is_taken || !keeps_t) => {}
-                // BS(p,pq) needs no name for b. Any other group is refused by `check`.
-                (true, Letter::B) if !names.is_given(letter) => {}
-                (true, _) => return Err(syntax(format!("two generators would be called {name}"))),
-                (false, _) => read.push((letter, name.to_owned())),
-            }
-        }
-        for (letter, name) in &read {
-            let latex = names.latex_name(*letter);
-            let is_single = name.chars().count() == 1;
-            let starts = |text: &str| {
-                read.iter()
-                    .filter(|other| other.1.starts_with(text))
-                    .count()
-            };
-            let mut add = |text: String, inverse: bool| {
-                names.spellings.push(Spelling {
-                    takes_digits: is_single && starts(&text) == usize::from(!inverse),
-                    text,
-                    letter: *letter,
-                    inverse,
-                });
-            };
-            add(name.clone(), false);
-            if latex != *name {
-                add(latex, false);
-            }
-            let capital = name.to_uppercase();
-            if is_single
-                && capital.chars().count() == 1
-                && read.iter().all(|other| other.1 != capital)
-            {
-                add(capital, true);
-            }
+        let readable = names.readable_generators()?;
+        for &letter in &readable {
+            let spellings = names.spell(letter, &readable);
+            names.spellings.extend(spellings);
         }
         names
             .spellings
-            .sort_by_key(|spelling| std::cmp::Reverse(spelling.text.len()));
+            .sort_by_key(|spelling| Reverse(spelling.text.len()));
         Ok(names)
+    }
+
+    /// The generators that a word may mention: those with a given name, and those that can keep
+    /// their own letter. Fails if two of them would have one name.
+    fn readable_generators(&self) -> Result<Vec<Letter>> {
+        // Whoever gives a and b other names may well mean something else by t.
+        let may_keep_t = !self.is_given(Letter::B)
+            || (self.name(Letter::A) == "a" && self.name(Letter::B) == "b");
+        let mut readable = Vec::new();
+        for letter in GENERATORS {
+            let name = self.name(letter);
+            let is_taken = GENERATORS
+                .into_iter()
+                .any(|other| other != letter && self.is_given(other) && self.name(other) == name);
+            // Every group needs a. If it needs the b or t that is left out here, `check` says so.
+            let is_needed = self.is_given(letter) || letter == Letter::A;
+            if is_needed && is_taken {
+                return Err(syntax(format!("two generators would be called {name}")));
+            }
+            if is_needed || (!is_taken && (letter == Letter::B || may_keep_t)) {
+                readable.push(letter);
+            }
+        }
+        Ok(readable)
+    }
+
+    /// The ways to write one of the `readable` generators: its name, that name in LaTeX, and a
+    /// capital for the inverse if the name is one letter.
+    fn spell(&self, letter: Letter, readable: &[Letter]) -> Vec<Spelling> {
+        let name = self.name(letter);
+        let is_one_letter = name.chars().count() == 1;
+        let others = readable.iter().filter(|&&other| other != letter);
+        let other_names: Vec<&str> = others.map(|&other| self.name(other)).collect();
+        let spelling = |text: &str, inverse| Spelling {
+            text: text.to_owned(),
+            letter,
+            inverse,
+            takes_digits: is_one_letter && !other_names.iter().any(|x| x.starts_with(text)),
+        };
+
+        let mut spellings = vec![spelling(name, false)];
+        let latex = self.latex_name(letter);
+        if latex != name {
+            spellings.push(spelling(&latex, false));
+        }
+        let capital = name.to_uppercase();
+        let is_free = capital != name && !other_names.contains(&capital.as_str());
+        if is_one_letter && capital.chars().count() == 1 && is_free {
+            spellings.push(spelling(&capital, true));
+        }
+        spellings
     }
 
     pub(super) fn is_given(&self, letter: Letter) -> bool {
@@ -167,6 +186,12 @@ impl Names {
 
     pub(super) fn spellings(&self) -> &[Spelling] {
         &self.spellings
+    }
+
+    /// The longest spelling that the text starts with.
+    pub(super) fn spelling_at_start_of(&self, text: &str) -> Option<&Spelling> {
+        let mut spellings = self.spellings.iter();
+        spellings.find(|spelling| text.starts_with(&spelling.text))
     }
 
     fn is_read(&self, letter: Letter) -> bool {

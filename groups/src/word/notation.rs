@@ -1,7 +1,6 @@
 //! How words are written: in which convention, with which names, and for which program.
 
 use std::fmt;
-
 use std::sync::Arc;
 
 use super::names::Names;
@@ -20,7 +19,6 @@ pub struct Notation {
 
 /// For whom words are printed. Every style is always read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-
 pub enum Style {
     /// `b a^2 b^-1`, and `1` for the identity.
     #[default]

@@ -3,10 +3,15 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
+use super::names::Names;
 use super::{Letter, Notation, Style, Syllable, Word};
 use crate::error::{Error, ErrorKind, Result};
 use crate::integer::{ExponentStyle, Int, Integers};
 use crate::limits;
+
+/// A word whose integers take more memory than this is not tried in factored form. Printing copies
+/// them, which would delay a refusal that is all but certain.
+const LARGEST_TRIED_BYTES: usize = 16 * limits::FACTORED_BYTES;
 
 /// A buffer that refuses to grow past [`limits::FACTORED_BYTES`].
 struct Bounded(String);
@@ -14,9 +19,10 @@ struct Bounded(String);
 impl Write for Bounded {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.0.push_str(text);
-        (self.0.len() <= limits::FACTORED_BYTES)
-            .then_some(())
-            .ok_or(fmt::Error)
+        if self.0.len() > limits::FACTORED_BYTES {
+            return Err(fmt::Error);
+        }
+        Ok(())
     }
 }
 
@@ -48,28 +54,23 @@ impl Word {
         self.syllables.iter().map(weight).sum::<u64>() > limits::PRINTED_DIGITS
     }
 
-    /// Tries it, unless the store is so large that copying it would delay the refusal.
+    /// Whether the word is short enough, and reads back, with common powers taken out of its sums.
     fn fits_when_factored(&self) -> bool {
         let mut text = Bounded(String::new());
-        self.integers.bytes() <= 16 * limits::FACTORED_BYTES
+        self.integers.bytes() <= LARGEST_TRIED_BYTES
             && write!(text, "{self}").is_ok()
             && self.group.parse(&text.0).is_ok()
     }
 
     /// Writes the word in a notation.
     pub(super) fn write(&self, f: &mut fmt::Formatter<'_>, notation: &Notation) -> fmt::Result {
-        let (names, style) = (notation.names.as_deref(), notation.style);
+        let names = notation.names.as_deref();
+        let style = notation.style;
         let exponent_style = ExponentStyle {
             latex: style == Style::Latex,
             factored: self.needs_factoring(),
         };
-        let symbols = [Letter::Blank, Letter::A, Letter::B, Letter::T].map(|letter| match names {
-            Some(names) if letter != Letter::Blank && exponent_style.latex => {
-                names.latex_name(letter).into()
-            }
-            Some(names) if letter != Letter::Blank => names.name(letter).into(),
-            _ => Cow::Borrowed(letter.symbol()),
-        });
+        let symbols = Letter::ALL.map(|letter| symbol(letter, names, style));
         let mut integers = self.integers.clone();
         let syllables = match names {
             Some(names) if !names.is_given(Letter::T) && !self.group.is_baumslag_solitar() => {
@@ -95,27 +96,44 @@ impl Word {
                 integers.write_as(f, exponent, exponent_style)?;
             }
         }
-        match style {
-            _ if !is_first => Ok(()),
+        if !is_first {
+            return Ok(());
+        }
+        if style == Style::Gap {
             // GAP would take 1 for the integer, and `One(G)` needs the name of the group.
-            Style::Gap => write!(f, "{}^0", symbols[Letter::A as usize]),
-            _ => f.write_char('1'),
+            write!(f, "{}^0", symbols[Letter::A as usize])
+        } else {
+            f.write_char('1')
         }
     }
 }
 
-/// The word with b aᵏ b⁻¹ for each tᵏ. Only what the new letters b meet is joined or cancelled.
+fn symbol(letter: Letter, names: Option<&Names>, style: Style) -> Cow<'_, str> {
+    match names.filter(|_| letter != Letter::Blank) {
+        Some(names) if style == Style::Latex => names.latex_name(letter).into(),
+        Some(names) => names.name(letter).into(),
+        None => letter.symbol().into(),
+    }
+}
+
+/// The word with b aᵏ b⁻¹ for each tᵏ. The new syllables are joined with their neighbours, so that
+/// b⁻¹ b disappears. The others stay as they were typed.
 fn without_t(syllables: &[Syllable], integers: &mut Integers) -> Vec<Syllable> {
-    // Each syllable, and whether it is new.
-    let mut word: Vec<(Syllable, bool)> = Vec::new();
-    let mut push = |mut next: Syllable, mut is_new: bool| {
+    struct Entry {
+        syllable: Syllable,
+        is_new: bool,
+    }
+
+    let mut word: Vec<Entry> = Vec::new();
+    let mut push = |mut syllable: Syllable, mut is_new: bool| {
         let joins =
-            |last: &mut (Syllable, bool)| last.0.letter == next.letter && (is_new || last.1);
-        if let Some((last, _)) = word.pop_if(joins) {
-            (next.exponent, is_new) = (integers.add(last.exponent, next.exponent), true);
+            |last: &mut Entry| last.syllable.letter == syllable.letter && (is_new || last.is_new);
+        if let Some(last) = word.pop_if(joins) {
+            syllable.exponent = integers.add(last.syllable.exponent, syllable.exponent);
+            is_new = true;
         }
-        if next.exponent != Int::ZERO {
-            word.push((next, is_new));
+        if syllable.exponent != Int::ZERO {
+            word.push(Entry { syllable, is_new });
         }
     };
     for &syllable in syllables {
@@ -127,7 +145,7 @@ fn without_t(syllables: &[Syllable], integers: &mut Integers) -> Vec<Syllable> {
             push(syllable, false);
         }
     }
-    word.into_iter().map(|(syllable, _)| syllable).collect()
+    word.into_iter().map(|entry| entry.syllable).collect()
 }
 
 impl fmt::Display for Word {

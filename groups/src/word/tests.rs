@@ -175,7 +175,9 @@ fn no_tab_or_line_break_multiplies_two_words() {
 
 #[test]
 fn digits_in_groups_of_three_are_not_taken_for_several_numbers() {
-    for text in ["1,000 2", "1,000", "2 -1,234", "1,234, 5", "7,1,050", "1 000"] {
+    for text in [
+        "1,000 2", "1,000", "2 -1,234", "1,234, 5", "7,1,050", "1 000",
+    ] {
         let error = parse_numbers(2, text).err().expect(text);
         assert!(error.to_string().contains("parts of one"), "{error}");
     }
