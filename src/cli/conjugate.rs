@@ -11,7 +11,7 @@ use super::failure::{Failure, Outcome, flag};
 use super::lines::{BATCH_LINES, Report, answer_lines};
 use super::options::{self, FormatOptions, NotationOptions, help_with_conventions};
 use crate::circuit::Problem;
-use crate::cli::input::{Format, Item, Layout, Pace, Reader};
+use crate::cli::input::{Answerer, Format, Item, Layout, Reader};
 use crate::{Answer, Group, Spec};
 
 /// Decide whether two words are conjugate
@@ -96,7 +96,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         layout,
     };
     if !arguments.gates {
-        return answer_lines(reader, Pace::Solver, false, |batch, report| {
+        return answer_lines(reader, Answerer::Solver, false, |batch, report| {
             let mut answers = batch.pairs().map(|[u, v]| u.conjugacy(v));
             report.print(
                 batch,
@@ -128,7 +128,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     runner.ask_pairs(std::iter::empty())?;
     answer_lines(
         reader,
-        Pace::Gates(BATCH_LINES),
+        Answerer::Gates(BATCH_LINES),
         simulation.reads_ahead(),
         |batch, report| {
             let answers = runner.ask_pairs(batch.pairs())?;

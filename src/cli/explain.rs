@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::choice::{CircuitOptions, HEADING, SimulationOptions, hide};
 use super::failure::{Failure, Outcome};
 use super::options::{NotationOptions, WordSources, help_with_conventions};
-use crate::cli::input::{Pace, Reader};
+use crate::cli::input::{Answerer, Reader};
 use crate::{OutputFile, Word};
 
 /// Show how the gates reduce one word: its tree, the rings of each merge, and the power circuits
@@ -77,7 +77,7 @@ impl Arguments {
 /// The word of an input that must hold exactly one.
 fn only_word(reader: Reader) -> Result<Word, Failure> {
     let (group, mut words, mut complaint) = (reader.group, Vec::new(), None);
-    reader.read(Pace::Solver, &mut |batch| {
+    reader.read(Answerer::Solver, &mut |batch| {
         complaint = batch.items().find_map(|item| item.complaint().cloned());
         words.extend(batch.words().take(2).map(|x| x.to_word(group).into_owned()));
         complaint.is_none() && words.len() < 2

@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use super::failure::{Failure, Outcome, tell, with_flags};
 use crate::Answer;
-use crate::cli::input::{Batch, Complaint, Forecast, Item, Pace, Reader};
+use crate::cli::input::{Answerer, Batch, Complaint, Forecast, Item, Reader};
 use crate::encoding::Question;
 use crate::error::Result;
 use crate::runner::Schedule;
@@ -18,37 +18,38 @@ use crate::system::figures::duration;
 /// The most lines that go to the circuits together.
 pub(super) const BATCH_LINES: usize = 1 << 14;
 
+const OUTPUT_BUFFER_BYTES: usize = 1 << 16;
+
 /// Answers every line, a batch at a time. With `reads_ahead`, the next batch is read meanwhile.
 pub(super) fn answer_lines(
     reader: Reader,
-    pace: Pace,
+    answerer: Answerer,
     reads_ahead: bool,
     mut answer: impl FnMut(&Batch, &mut Report) -> Outcome + Send,
 ) -> Outcome {
-    reader.check()?;
-    let out = BufWriter::with_capacity(1 << 16, io::stdout());
-    let (mut report, mut outcome) = (Report { out, bad_lines: 0 }, Ok(()));
-    let (start, mut forecast) = (Instant::now(), Forecast::default());
+    let mut report = Report {
+        out: BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, io::stdout()),
+        bad_lines: 0,
+    };
+    let start = Instant::now();
+    let mut forecast = Forecast::default();
+    let mut answered = Ok(());
     let mut deliver = |batch: &mut Batch| {
-        outcome = answer(batch, &mut report).and_then(|()| Ok(report.out.flush()?));
-        let seconds = start.elapsed().as_secs_f64();
-        if let Some(left) = batch
-            .share
-            .and_then(|share| forecast.update(seconds, share))
+        answered = answer(batch, &mut report).and_then(|()| Ok(report.out.flush()?));
+        if let Some(share) = batch.share
+            && let Some(seconds_left) = forecast.update(start.elapsed().as_secs_f64(), share)
         {
-            tell(format_args!(
-                "the rest of the input will take about {}",
-                duration(left)
-            ));
+            let left = duration(seconds_left);
+            tell(format_args!("the rest of the input will take about {left}"));
         }
-        outcome.is_ok()
+        answered.is_ok()
     };
-    let ahead = match reads_ahead {
-        true => read_ahead(reader, pace, &mut deliver),
-        false => Err(Box::new(reader)),
+    let read = if reads_ahead {
+        read_ahead(reader, answerer, &mut deliver)
+    } else {
+        reader.read(answerer, &mut deliver)
     };
-    let read = ahead.unwrap_or_else(|reader| reader.read(pace, &mut deliver));
-    outcome?;
+    answered?;
     read?;
     match report.bad_lines {
         0 => Ok(()),
@@ -57,26 +58,41 @@ pub(super) fn answer_lines(
     }
 }
 
-/// Reads on this thread and delivers on another. Gives the reader back if that cannot start.
+/// Reads on this thread and delivers on another, or on this one if no other can be started.
 fn read_ahead(
     reader: Reader,
-    pace: Pace,
+    answerer: Answerer,
     deliver: &mut (dyn FnMut(&mut Batch) -> bool + Send),
-) -> Result<Result<(), Complaint>, Box<Reader>> {
-    thread::scope(|scope| {
-        let ((send, full), (give_back, spare)) = (mpsc::sync_channel(0), mpsc::channel());
-        let work = move || {
-            (full.iter()).all(|mut batch| deliver(&mut batch) && give_back.send(batch).is_ok())
+) -> Result<(), Complaint> {
+    // The reader is used up only if the other thread has started.
+    let mut unused_reader = Some(reader);
+    let read = thread::scope(|scope| {
+        let (send_full, full_batches) = mpsc::sync_channel::<Batch>(0);
+        // Answered batches come back, so that their memory is used again.
+        let (send_spare, spare_batches) = mpsc::channel();
+        let deliver = &mut *deliver;
+        let answer_all = move || {
+            for mut batch in full_batches {
+                if !deliver(&mut batch) || send_spare.send(batch).is_err() {
+                    break;
+                }
+            }
         };
-        match thread::Builder::new().spawn_scoped(scope, work) {
-            Ok(_) => Ok(reader.read(pace, &mut |batch| {
-                send.send(batch.take(spare.try_recv().ok())).is_ok()
-            })),
-            Err(_) => Err(Box::new(reader)),
-        }
-    })
+        thread::Builder::new()
+            .spawn_scoped(scope, answer_all)
+            .ok()?;
+        Some(unused_reader.take()?.read(answerer, &mut |batch| {
+            let full = batch.take(spare_batches.try_recv().ok());
+            send_full.send(full).is_ok()
+        }))
+    });
+    match unused_reader {
+        Some(reader) => reader.read(answerer, deliver),
+        None => read.expect("the reader has read"),
+    }
 }
 
+/// Standard output, and a count of the lines without an answer.
 pub(super) struct Report {
     out: BufWriter<Stdout>,
     bad_lines: u64,
@@ -153,8 +169,9 @@ impl Report {
 
 /// The verdict on a word.
 pub(super) fn triviality(verdict: Option<bool>) -> &'static str {
-    verdict.map_or(
-        "unknown",
-        |trivial| if trivial { "trivial" } else { "nontrivial" },
-    )
+    match verdict {
+        Some(true) => "trivial",
+        Some(false) => "nontrivial",
+        None => "unknown",
+    }
 }

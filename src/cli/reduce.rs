@@ -6,7 +6,7 @@ use super::lines::{BATCH_LINES, answer_lines};
 use super::options::{NotationOptions, WordSources, help_with_conventions};
 use crate::Word;
 use crate::algebra::Solver;
-use crate::cli::input::Pace;
+use crate::cli::input::Answerer;
 use crate::encoding::Reading;
 
 /// Britton-reduce words, by the solver or by a circuit
@@ -54,7 +54,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         } else {
             Solver::reduce
         };
-        return answer_lines(reader, Pace::Solver, false, |batch, report| {
+        return answer_lines(reader, Answerer::Solver, false, |batch, report| {
             let mut reduced = batch
                 .words()
                 .map(|x| reduce(&mut solver, &x.to_word(group)));
@@ -73,7 +73,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     runner.ask_words(std::iter::empty(), Reading::Word)?;
     answer_lines(
         reader,
-        Pace::Gates(BATCH_LINES),
+        Answerer::Gates(BATCH_LINES),
         simulation.reads_ahead(),
         |batch, report| {
             let answers = runner.ask_words(batch.words(), Reading::Word)?;

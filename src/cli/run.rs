@@ -7,7 +7,7 @@ use super::choice::{Chosen, CircuitOptions, HEADING, SimulationOptions, hide};
 use super::failure::{Failure, Outcome, tell};
 use super::lines::{BATCH_LINES, answer_lines, triviality};
 use super::options::{NotationOptions, WordSources, help_with_conventions};
-use crate::cli::input::{Layout, Pace};
+use crate::cli::input::{Answerer, Layout};
 use crate::encoding::Reading;
 use crate::{Circuit, limits};
 
@@ -72,9 +72,9 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         )));
     }
     let mut runner = chosen.runner(settings.with_exact(arguments.exact), notation)?;
-    let (reading, pace) = match arguments.trace {
-        true => (Reading::Levels, Pace::Gates(TRACED_LINES)),
-        false => (Reading::Verdict, Pace::Gates(BATCH_LINES)),
+    let (reading, answerer) = match arguments.trace {
+        true => (Reading::Levels, Answerer::Gates(TRACED_LINES)),
+        false => (Reading::Verdict, Answerer::Gates(BATCH_LINES)),
     };
     if spec.is_block() {
         let numbers = arguments.sources.open().text(limits::OPERAND_BYTES)?;
@@ -91,14 +91,19 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     // What is wrong with the options is refused before any line is read.
     runner.ask_words(std::iter::empty(), reading)?;
     let reader = arguments.sources.reader(spec.group(), notation);
-    answer_lines(reader, pace, simulation.reads_ahead(), |batch, report| {
-        let answers = runner.ask_words(batch.words(), reading)?;
-        report.print_schedule(batch, answers, |report, item, answer| {
-            report.line(triviality(answer.verdict()), item.echo())?;
-            let text = answer.trace(notation).unwrap_or_default();
-            text.lines().try_for_each(|line| report.tell(line))
-        })
-    })
+    answer_lines(
+        reader,
+        answerer,
+        simulation.reads_ahead(),
+        |batch, report| {
+            let answers = runner.ask_words(batch.words(), reading)?;
+            report.print_schedule(batch, answers, |report, item, answer| {
+                report.line(triviality(answer.verdict()), item.echo())?;
+                let text = answer.trace(notation).unwrap_or_default();
+                text.lines().try_for_each(|line| report.tell(line))
+            })
+        },
+    )
 }
 
 fn run_bits(circuit: Circuit, arguments: Arguments) -> Outcome {
@@ -108,21 +113,26 @@ fn run_bits(circuit: Circuit, arguments: Arguments) -> Outcome {
     let mut runner = Chosen::Saved(circuit).runner(simulation.settings(), notation)?;
     // A circuit that is too large is refused before any line is read.
     runner.evaluate(&[[false]; 0])?;
-    let pace = Pace::Gates(BATCH_LINES);
-    answer_lines(reader, pace, simulation.reads_ahead(), |batch, report| {
-        let mut rows = runner
-            .evaluate(&batch.rows().collect::<Vec<_>>())?
-            .into_iter();
-        report.print(
-            batch,
-            |_| Ok(rows.next().map(Ok)),
-            |report, item, row| {
-                let row: String = row
-                    .into_iter()
-                    .map(|bit| if bit { '1' } else { '0' })
-                    .collect();
-                report.line(&row, item.echo())
-            },
-        )
-    })
+    let answerer = Answerer::Gates(BATCH_LINES);
+    answer_lines(
+        reader,
+        answerer,
+        simulation.reads_ahead(),
+        |batch, report| {
+            let mut rows = runner
+                .evaluate(&batch.rows().collect::<Vec<_>>())?
+                .into_iter();
+            report.print(
+                batch,
+                |_| Ok(rows.next().map(Ok)),
+                |report, item, row| {
+                    let row: String = row
+                        .into_iter()
+                        .map(|bit| if bit { '1' } else { '0' })
+                        .collect();
+                    report.line(&row, item.echo())
+                },
+            )
+        },
+    )
 }

@@ -4,7 +4,7 @@ use super::failure::Outcome;
 use super::lines::{answer_lines, triviality};
 use super::options::{GroupOption, NotationOptions, WordSources, help_with_conventions};
 use crate::algebra::Solver;
-use crate::cli::input::Pace;
+use crate::cli::input::Answerer;
 
 /// Decide whether words are trivial, without gates
 ///
@@ -28,7 +28,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let reader = (arguments.sources).reader(arguments.group.get(), &arguments.notation.get());
     let mut solver = Solver::new(reader.group);
-    answer_lines(reader, Pace::Solver, false, |batch, report| {
+    answer_lines(reader, Answerer::Solver, false, |batch, report| {
         let mut verdicts = batch.words().map(|word| word.is_trivial(&mut solver));
         report.print(
             batch,

@@ -56,19 +56,34 @@ impl WordList {
 
     /// Appends the word that [`Notation::parse_one`] reads, or fails as that does.
     pub fn push_text(&mut self, text: &str) -> Result<()> {
-        let (start, letters) = (self.codes.len(), text.as_bytes().trim_ascii());
-        if letters.len() > limits::SYLLABLES || !self.alphabet.encode(letters, &mut self.codes) {
-            return self.push(self.notation.parse_one(self.group, text)?);
+        if self.push_plain(text.as_bytes().trim_ascii()).is_none() {
+            let word = self.notation.parse_one(self.group, text)?;
+            self.push_own(word);
         }
-        self.entries.push(Entry::Codes(start..self.codes.len()));
         Ok(())
     }
 
     /// Appends a word. Fails if it is of another group.
     pub fn push(&mut self, word: Word) -> Result<()> {
         self.group.check_owns(&word)?;
-        self.entries.push(Entry::Parsed(Box::new(word)));
+        self.push_own(word);
         Ok(())
+    }
+
+    /// Appends a word that is known to be of the list's group.
+    pub(crate) fn push_own(&mut self, word: Word) {
+        self.entries.push(Entry::Parsed(Box::new(word)));
+    }
+
+    /// Appends the text if it holds only plain letters and spaces, and returns the number of letters.
+    #[inline(always)]
+    pub(crate) fn push_plain(&mut self, text: &[u8]) -> Option<usize> {
+        let start = self.codes.len();
+        if text.len() > limits::SYLLABLES || !self.alphabet.encode(text, &mut self.codes) {
+            return None;
+        }
+        self.entries.push(Entry::Codes(start..self.codes.len()));
+        Some(self.codes.len() - start)
     }
 
     pub(crate) fn words(&self) -> impl Iterator<Item = WordRef<'_>> {
@@ -76,5 +91,30 @@ impl WordList {
             Entry::Codes(range) => WordRef::Codes(&self.codes[range.clone()]),
             Entry::Parsed(word) => WordRef::Parsed(word),
         })
+    }
+}
+
+/// The commands read each batch of lines into a list.
+#[cfg(feature = "cli")]
+impl WordList {
+    pub(crate) fn notation(&self) -> &Notation {
+        &self.notation
+    }
+
+    /// An empty list of the same group and notation.
+    pub(crate) fn without_words(&self) -> Self {
+        Self {
+            group: self.group,
+            notation: self.notation.clone(),
+            alphabet: self.alphabet.clone(),
+            codes: Vec::new(),
+            entries: Vec::new(),
+        }
+    }
+
+    /// Removes the words, and keeps their memory for the next ones.
+    pub(crate) fn clear(&mut self) {
+        self.codes.clear();
+        self.entries.clear();
     }
 }

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::sync::mpsc;
 use std::time::Duration;
 
-use crate::common::{britton, command};
+use crate::common::{Run, britton, command};
 
 /// Every command that answers lines, with a line and its answer.
 const COMMANDS: [(&str, &str, &str); 8] = [
@@ -17,6 +17,76 @@ const COMMANDS: [(&str, &str, &str); 8] = [
     ("conjugate", "ab ~ ba", "conjugate"),
     ("conjugate --gates", "ab ~ ba", "conjugate"),
 ];
+
+/// Runs a command line whose arguments have no spaces.
+fn run_line(command: &str, input: &str) -> Run {
+    britton(&Vec::from_iter(command.split(' ')), input)
+}
+
+#[test]
+fn files_that_invite_a_wrong_reading_get_the_right_verdicts() {
+    for (name, options, verdicts) in [
+        (
+            "header_stolen.csv",
+            "--column relator",
+            "error trivial trivial",
+        ),
+        ("comment_header.csv", "--column word", "nontrivial"),
+        ("joined_swapped.csv", "--column word", "trivial nontrivial"),
+        (
+            "hash_label.tsv",
+            "--column 2",
+            "nontrivial nontrivial trivial nontrivial",
+        ),
+        (
+            "empty_identity.csv",
+            "--column word",
+            "nontrivial error nontrivial",
+        ),
+        ("vertical_tab.txt", "", "error"),
+        ("wrapped_by_magma.txt", "", "trivial trivial trivial"),
+        ("magma_set.txt", "--list", "trivial nontrivial"),
+    ] {
+        let path = format!("{}/tests/text/samples/{name}", env!("CARGO_MANIFEST_DIR"));
+        let mut arguments = vec!["solve", "--file", &path];
+        arguments.extend(options.split_whitespace());
+        let run = britton(&arguments, "");
+        let status = if verdicts.contains("error") { 2 } else { 0 };
+        assert_eq!(run.column(0).join(" "), verdicts, "{name}");
+        assert_eq!(run.status, Some(status), "{name}");
+    }
+}
+
+#[test]
+fn the_late_part_of_a_wrapped_word_puts_the_earlier_answer_in_doubt() {
+    let mut child = command(&["solve", "-"]).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    writeln!(stdin, "b * a * b^-1").unwrap();
+    assert!(answers.next().unwrap().unwrap().starts_with("nontrivial"));
+    writeln!(stdin, "    * t^-1").unwrap();
+    drop(stdin);
+    assert!(answers.next().unwrap().unwrap().starts_with("error"));
+    let ended = child.wait_with_output().unwrap();
+    let stderr = String::from_utf8(ended.stderr).unwrap();
+    assert!(stderr.contains("that answer was for a part"), "{stderr}");
+    assert_eq!(ended.status.code(), Some(2));
+}
+
+#[test]
+fn notations_that_mean_something_else_here_are_refused() {
+    for (command, reason) in [
+        ("solve [1,1]", "Tietze"),
+        ("conjugate (1,1) a", "Tietze"),
+        ("run --block iterated-addition 1,000 2", "parts of one"),
+    ] {
+        let run = run_line(command, "");
+        assert!(
+            run.status == Some(2) && run.stderr.contains(reason),
+            "{run:?}"
+        );
+    }
+}
 
 #[test]
 fn an_unreadable_file_costs_no_line_of_another() {
@@ -42,7 +112,8 @@ fn a_program_that_writes_a_line_and_waits_gets_its_answer() {
     for (name, line, answer) in COMMANDS {
         let arguments: Vec<_> = name.split(' ').chain(["-"]).collect();
         let mut child = command(&arguments).spawn().unwrap();
-        let (mut stdin, stdout) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+        let mut stdin = child.stdin.take().unwrap();
+        let stdout = child.stdout.take().unwrap();
         let (send, answers) = mpsc::channel();
         std::thread::spawn(move || {
             BufReader::new(stdout)
@@ -75,7 +146,8 @@ fn answers_are_printed_before_a_later_line_s_circuit_is_built() {
         let path = file.path().to_str().unwrap();
         let arguments: Vec<_> = name.split(' ').chain(["--file", path]).collect();
         // Both streams go into one pipe, which keeps their order.
-        let ((mut reader, writer), mut both) = (std::io::pipe().unwrap(), String::new());
+        let (mut reader, writer) = std::io::pipe().unwrap();
+        let mut both = String::new();
         let mut child = (command(&arguments).stdout(writer.try_clone().unwrap()))
             .stderr(writer)
             .spawn()
@@ -85,12 +157,8 @@ fn answers_are_printed_before_a_later_line_s_circuit_is_built() {
         let circuits = both
             .lines()
             .enumerate()
-            .filter(|x| x.1.contains(" gates, "));
-        assert_eq!(
-            circuits.map(|x| x.0).collect::<Vec<_>>(),
-            [0, 101],
-            "{name}"
-        );
+            .filter_map(|(number, line)| line.contains(" gates, ").then_some(number));
+        assert_eq!(circuits.collect::<Vec<_>>(), [0, 101], "{name}");
     }
 }
 
@@ -115,18 +183,20 @@ fn a_circuit_is_built_once() {
 #[test]
 fn every_command_reads_lists_tables_and_other_names() {
     for (name, line, answer) in COMMANDS {
-        let is_pair = line.contains('~');
-        let (list, table, columns) = match is_pair {
-            true => (
-                "[ [ f1*f2,\n f2*f1 ] ]",
-                "id;u;v\nT1;f1*f2;f2*f1",
-                "--column u --column v",
-            ),
-            false => ("[ f1*\nf1^-1 ]", "id;u\nT1;f1/f1", "--column u"),
+        let inputs = if line.contains('~') {
+            [
+                ("--list", "[ [ f1*f2,\n f2*f1 ] ]"),
+                ("--column u --column v", "id;u;v\nT1;f1*f2;f2*f1"),
+            ]
+        } else {
+            [
+                ("--list", "[ f1*\nf1^-1 ]"),
+                ("--column u", "id;u\nT1;f1/f1"),
+            ]
         };
-        for (options, text) in [("--list", list), (columns, table)] {
+        for (options, text) in inputs {
             let command = format!("{name} {options} --names a=f1,b=f2,t=f3 -");
-            let run = britton(&Vec::from_iter(command.split(' ')), text);
+            let run = run_line(&command, text);
             assert_eq!(
                 (run.status, run.column(0)),
                 (Some(0), vec![answer]),
@@ -134,7 +204,7 @@ fn every_command_reads_lists_tables_and_other_names() {
             );
         }
         let command = format!("{name} --column 1 --column 2 --column 3 -");
-        let run = britton(&Vec::from_iter(command.split(' ')), "");
+        let run = run_line(&command, "");
         assert!(
             run.status == Some(2) && run.stderr.contains("give --column"),
             "{run:?}"
@@ -162,10 +232,14 @@ fn a_list_of_two_is_a_commutator_with_a_note() {
 
 #[test]
 fn every_command_prints_with_the_names_and_in_the_style() {
-    let run = |command: &str| britton(&Vec::from_iter(command.split(' ')), "");
+    let run = |command: &str| run_line(command, "");
     for (command, first) in [
         ("reduce --names a=x,b=y --style gap yxxY", "y*x^2*y^-1"),
         ("reduce --gates --style latex aAB", "b^{-1}"),
+        (
+            "reduce --names a=x0,b=x1 --style latex x_{1}*x0^2",
+            "x_{1} x_{0}^{2}",
+        ),
         ("reduce --style gap aA", "a^0"),
     ] {
         assert_eq!(run(command).column(0), [first], "{command}");

@@ -4,12 +4,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use britton_groups::word::code::Alphabet;
-
-use super::line::{Complaint, ECHO_BYTES, Line, Place, append_printable};
+use super::complaint::{Complaint, Place, printable};
+use super::line::{ECHO_BYTES, Line};
+use super::pairs;
 use super::word::{self, Origin};
 use crate::encoding::WordRef;
-use crate::{Group, Notation, Word, limits};
+use crate::{Word, WordList};
 
 /// A batch ends once it holds about this many bytes, however few its lines.
 const BATCH_BYTES: usize = 1 << 24;
@@ -17,220 +17,241 @@ const BATCH_BYTES: usize = 1 << 24;
 /// A word that cannot be written out costs about as much as one of so many letters.
 const TOWER_LETTERS: usize = 256;
 
+const LIST_NOTE: &str =
+    "this bracket was read as a commutator; --list reads the outermost bracket as a list of words";
+
+pub(crate) struct Batch {
+    entries: Vec<Entry>,
+    /// The words of the entries that hold a single one, in order.
+    words: WordList,
+    /// The texts that are repeated after the verdicts, one after another.
+    echoes: Vec<u8>,
+    /// The names of the sources.
+    sources: Vec<Arc<str>>,
+    /// The memory of all words, roughly.
+    word_bytes: usize,
+    longest_word: usize,
+    /// The part of the input that had been read when the batch was complete, if that is known.
+    pub(crate) share: Option<f64>,
+}
+
+/// A line, a row or an item of a list. Each gets one line of output.
+struct Entry {
+    content: Content,
+    /// A range of [`Batch::echoes`].
+    echo: Range<u32>,
+    /// An index into [`Batch::sources`].
+    source: u32,
+    line_number: u64,
+    /// Whether a commutator was read that may have been meant as a list.
+    looks_like_list: bool,
+}
+
 enum Content {
-    /// Plain letters, as a range of [`Batch::codes`].
-    Codes(Range<usize>),
-    Word(Box<Word>),
+    /// The next one of [`Batch::words`].
+    Word,
     Pair(Box<[Word; 2]>),
     Bits(Box<[bool]>),
     Bad(Box<Complaint>),
 }
 
-struct Entry {
-    content: Content,
-    echo: Range<u32>,
-    /// An index into [`Batch::names`].
-    name: u32,
-    number: u64,
-    /// Whether a commutator was read that may have been meant as a list.
-    looks_like_list: bool,
+impl Content {
+    fn bad(complaint: Complaint) -> Self {
+        Self::Bad(Box::new(complaint))
+    }
 }
 
-/// The first word of a pair, while the second is still to be read.
-pub(super) struct Half {
+/// One word of a pair. It borrows nothing from its line, since the other word may be on the next.
+pub(super) struct WordOfPair {
     word: Result<Word, Complaint>,
-    echo: Vec<u8>,
-    name: Arc<str>,
-    number: u64,
+    echo: String,
+    source: Arc<str>,
+    line_number: u64,
     looks_like_list: bool,
-}
-
-/// One line of a batch.
-#[derive(Clone, Copy)]
-pub(crate) struct Item<'a>(&'a Batch, &'a Entry);
-
-pub(crate) struct Batch {
-    group: Group,
-    notation: Notation,
-    alphabet: Alphabet,
-    entries: Vec<Entry>,
-    codes: Vec<u8>,
-    echoes: Vec<u8>,
-    names: Vec<Arc<str>>,
-    /// The memory of the parsed words, roughly.
-    parsed_bytes: usize,
-    longest: usize,
-    /// The part of the input that had been read when the batch was complete, if that is known.
-    pub(crate) share: Option<f64>,
 }
 
 impl Batch {
-    pub(super) fn new(group: Group, notation: &Notation) -> Self {
+    /// An empty batch, for words of the group and in the notation of this empty list.
+    pub(super) fn new(words: WordList) -> Self {
         Self {
-            group,
-            notation: notation.clone(),
-            alphabet: notation.alphabet(group),
             entries: Vec::new(),
-            codes: Vec::new(),
+            words,
             echoes: Vec::new(),
-            names: Vec::new(),
-            parsed_bytes: 0,
-            longest: 0,
+            sources: Vec::new(),
+            word_bytes: 0,
+            longest_word: 0,
             share: None,
         }
     }
 
     /// Takes the lines, and leaves the memory of a `spare` batch for the next ones.
     pub(crate) fn take(&mut self, spare: Option<Batch>) -> Batch {
-        let spare = spare.unwrap_or_else(|| Self::new(self.group, &self.notation));
+        let spare = spare.unwrap_or_else(|| Self::new(self.words.without_words()));
         std::mem::replace(self, spare)
     }
 
     pub(super) fn clear(&mut self) {
         self.entries.clear();
-        self.codes.clear();
+        self.words.clear();
         self.echoes.clear();
-        self.names.clear();
-        (self.parsed_bytes, self.longest) = (0, 0);
+        self.sources.clear();
+        self.word_bytes = 0;
+        self.longest_word = 0;
     }
 
     pub(super) fn len(&self) -> usize {
         self.entries.len()
     }
 
-    /// The letters of the longest word.
-    pub(super) fn longest(&self) -> usize {
-        self.longest
+    pub(super) fn is_empty(&self) -> bool {
+        self.entries.is_empty()
     }
 
-    pub(super) fn is_heavy(&self) -> bool {
-        self.codes.len() + self.echoes.len() + self.parsed_bytes >= BATCH_BYTES
+    /// The letters of the longest word.
+    pub(super) fn longest_word(&self) -> usize {
+        self.longest_word
+    }
+
+    pub(super) fn has_enough_bytes(&self) -> bool {
+        self.word_bytes + self.echoes.len() >= BATCH_BYTES
     }
 
     /// Adds the line if it holds only plain letters, and says whether it did.
     #[inline(always)]
     pub(super) fn push_plain(&mut self, line: Line) -> bool {
-        let (codes, echo, text) = (self.codes.len(), self.echoes.len(), line.text());
-        let is_plain = !line.lines.too_long
-            && text.len() <= limits::SYLLABLES
-            && self.alphabet.encode(text, &mut self.codes);
-        if !is_plain {
+        let text = line.text();
+        if line.whole.is_too_long {
             return false;
         }
+        let Some(letters) = self.words.push_plain(text) else {
+            return false;
+        };
+        self.word_bytes += letters;
+        self.longest_word = self.longest_word.max(letters);
         if text.len() <= ECHO_BYTES {
-            self.echoes.extend_from_slice(text.trim_ascii());
+            self.push(Content::Word, text.trim_ascii(), line);
         } else {
-            line.echo(&mut self.echoes);
+            self.push(Content::Word, line.echo().as_bytes(), line);
         }
-        self.longest = self.longest.max(self.codes.len() - codes);
-        let content = Content::Codes(codes..self.codes.len());
-        self.push(Ok(content), echo, line.name, line.number());
         true
     }
 
     pub(super) fn push_parsed(&mut self, line: Line, origin: Origin) {
-        let echo = self.echoes.len();
-        line.unquoted().echo(&mut self.echoes);
-        let word = word::read(line, origin, self.group, &self.notation);
-        let looks_like_list = word.is_ok() && word::looks_like_list(line, origin);
-        let content = word.map(|word| Content::Word(Box::new(self.weigh(word))));
-        self.push(content, echo, line.name, line.number())
-            .looks_like_list = looks_like_list;
-    }
-
-    /// A line, or a part of one, that holds no question.
-    pub(super) fn push_bad(&mut self, line: Line, complaint: Complaint) {
-        let echo = self.echoes.len();
-        line.echo(&mut self.echoes);
-        let complaint = line.check_length().err().unwrap_or(complaint);
-        self.push(Err(complaint), echo, line.name, line.number());
-    }
-
-    /// A good row is repeated in full, however long.
-    pub(super) fn push_bits(&mut self, line: Line, width: u64) {
-        let (row, echo) = (line.bits(width), self.echoes.len());
-        match row {
-            Ok(_) => self.echoes.extend_from_slice(line.text().trim_ascii()),
-            Err(_) => line.echo(&mut self.echoes),
+        let echo = line.unquoted().echo();
+        match self.read(line, origin) {
+            Ok(word) => {
+                self.weigh(&word);
+                self.words.push_own(word);
+                let entry = self.push(Content::Word, echo.as_bytes(), line);
+                entry.looks_like_list = word::looks_like_list(line, origin);
+            }
+            Err(complaint) => {
+                self.push(Content::bad(complaint), echo.as_bytes(), line);
+            }
         }
-        self.push(row.map(Content::Bits), echo, line.name, line.number());
     }
 
-    /// Reads one word of a pair.
-    pub(super) fn half(&self, line: Line, origin: Origin) -> Half {
-        let mut echo = Vec::new();
-        append_printable(&mut echo, line.unquoted().text(), ECHO_BYTES / 2);
-        Half {
-            word: word::read(line, origin, self.group, &self.notation),
-            echo,
-            name: line.name.clone(),
-            number: line.number(),
+    /// Adds a line, or a part of one, that holds no question.
+    pub(super) fn push_bad(&mut self, line: Line, complaint: Complaint) {
+        // If a part of the line is missing, then that is the true cause.
+        let complaint = line.check_complete().err().unwrap_or(complaint);
+        self.push(Content::bad(complaint), line.echo().as_bytes(), line);
+    }
+
+    /// Adds a row of bits. A good one is repeated in full, however long.
+    pub(super) fn push_bits(&mut self, line: Line, width: u64) {
+        match line.bits(width) {
+            Ok(row) => {
+                self.push(Content::Bits(row), line.text().trim_ascii(), line);
+            }
+            Err(complaint) => self.push_bad(line, complaint),
+        }
+    }
+
+    pub(super) fn read_word_of_pair(&self, line: Line, origin: Origin) -> WordOfPair {
+        WordOfPair {
+            word: self.read(line, origin),
+            echo: printable(line.unquoted().text(), ECHO_BYTES / 2),
+            source: line.source.clone(),
+            line_number: line.number(),
             looks_like_list: word::looks_like_list(line, origin),
         }
     }
 
-    /// A pair is repeated as `U ~ V`. Without a second word it is a bad line.
-    pub(super) fn push_pair(&mut self, u: Half, v: Option<Half>) {
-        let (echo, name, number) = (self.echoes.len(), &u.name, u.number);
-        self.echoes.extend(u.echo.iter().chain(b" ~ "));
-        let Some(v) = v else {
-            let complaint = Place { name, number }.complaint(super::pairs::EXPECTED);
-            self.push(Err(complaint), echo, name, number);
-            return;
+    /// Adds a pair, which is repeated as `U ~ V`.
+    pub(super) fn push_pair(&mut self, first: WordOfPair, second: WordOfPair) {
+        let content = match (first.word, second.word) {
+            (Ok(u), Ok(v)) => {
+                self.weigh(&u);
+                self.weigh(&v);
+                Content::Pair(Box::new([u, v]))
+            }
+            (Err(complaint), _) | (_, Err(complaint)) => Content::bad(complaint),
         };
-        self.echoes.extend(v.echo);
-        let words = u
-            .word
-            .and_then(|u| Ok([u, v.word?].map(|word| self.weigh(word))));
-        let looks_like_list = words.is_ok() && (u.looks_like_list || v.looks_like_list);
-        let content = words.map(|words| Content::Pair(Box::new(words)));
-        self.push(content, echo, name, number).looks_like_list = looks_like_list;
+        let is_read = matches!(content, Content::Pair(_));
+        let echo = [first.echo, second.echo].join(" ~ ");
+        let entry = self.push_at(content, echo.as_bytes(), &first.source, first.line_number);
+        entry.looks_like_list = is_read && (first.looks_like_list || second.looks_like_list);
     }
 
-    fn weigh(&mut self, word: Word) -> Word {
-        self.parsed_bytes += size_of_val(word.syllables()) + word.integers().bytes();
-        self.longest = (self.longest).max(word.expanded_length().unwrap_or(TOWER_LETTERS));
-        word
+    /// Adds the first word of a pair whose second one never came.
+    pub(super) fn push_unpaired(&mut self, first: WordOfPair) {
+        let place = Place {
+            source: &first.source,
+            number: first.line_number,
+        };
+        let content = Content::bad(place.complaint(pairs::EXPECTED));
+        let echo = first.echo + " ~ ";
+        self.push_at(content, echo.as_bytes(), &first.source, first.line_number);
     }
 
-    /// `echo` is where the line's echo starts.
+    fn read(&self, line: Line, origin: Origin) -> Result<Word, Complaint> {
+        word::read(line, origin, self.words.group, self.words.notation())
+    }
+
+    /// Counts the memory and the length of a parsed word.
+    fn weigh(&mut self, word: &Word) {
+        self.word_bytes += size_of_val(word.syllables()) + word.integers().bytes();
+        let letters = word.expanded_length().unwrap_or(TOWER_LETTERS);
+        self.longest_word = self.longest_word.max(letters);
+    }
+
     #[inline(always)]
-    fn push(
+    fn push(&mut self, content: Content, echo: &[u8], line: Line) -> &mut Entry {
+        self.push_at(content, echo, line.source, line.number())
+    }
+
+    #[inline(always)]
+    fn push_at(
         &mut self,
-        content: Result<Content, Complaint>,
-        echo: usize,
-        name: &Arc<str>,
-        number: u64,
+        content: Content,
+        echo: &[u8],
+        source: &Arc<str>,
+        line_number: u64,
     ) -> &mut Entry {
-        if !self
-            .names
-            .last()
-            .is_some_and(|last| Arc::ptr_eq(last, name))
-        {
-            self.names.push(name.clone());
+        let last_source = self.sources.last();
+        if !last_source.is_some_and(|last| Arc::ptr_eq(last, source)) {
+            self.sources.push(source.clone());
         }
+        let echo_start = self.echoes.len() as u32;
+        self.echoes.extend_from_slice(echo);
         self.entries.push_mut(Entry {
-            content: content.unwrap_or_else(|complaint| Content::Bad(Box::new(complaint))),
-            echo: echo as u32..self.echoes.len() as u32,
-            name: self.names.len() as u32 - 1,
-            number,
+            content,
+            echo: echo_start..self.echoes.len() as u32,
+            source: self.sources.len() as u32 - 1,
+            line_number,
             looks_like_list: false,
         })
     }
 
     pub(crate) fn items(&self) -> impl Iterator<Item = Item<'_>> {
-        self.entries.iter().map(|entry| Item(self, entry))
+        let entries = self.entries.iter();
+        entries.map(|entry| Item { batch: self, entry })
     }
 
     /// The words of the lines that hold one.
     pub(crate) fn words(&self) -> impl Iterator<Item = WordRef<'_>> {
-        self.entries
-            .iter()
-            .filter_map(|entry| match &entry.content {
-                Content::Codes(range) => Some(WordRef::Codes(&self.codes[range.clone()])),
-                Content::Word(word) => Some(WordRef::Parsed(word)),
-                _ => None,
-            })
+        self.words.words()
     }
 
     /// The rows of bits of the lines that hold one.
@@ -254,10 +275,17 @@ impl Batch {
     }
 }
 
+/// One line of a batch.
+#[derive(Clone, Copy)]
+pub(crate) struct Item<'a> {
+    batch: &'a Batch,
+    entry: &'a Entry,
+}
+
 impl<'a> Item<'a> {
     /// Why the line holds no word or pair, if it does not.
     pub(crate) fn complaint(self) -> Option<&'a Complaint> {
-        match &self.1.content {
+        match &self.entry.content {
             Content::Bad(complaint) => Some(complaint),
             _ => None,
         }
@@ -265,18 +293,20 @@ impl<'a> Item<'a> {
 
     /// A remark on a line that was read, but perhaps not as it was meant.
     pub(crate) fn note(self) -> Option<Complaint> {
-        self.1
-            .looks_like_list
-            .then(|| self.place().complaint(word::LIST_NOTE))
+        let has_note = self.entry.looks_like_list;
+        has_note.then(|| self.place().complaint(LIST_NOTE))
     }
 
     /// The input as it is repeated after the verdict.
     pub(crate) fn echo(self) -> &'a [u8] {
-        &self.0.echoes[self.1.echo.start as usize..self.1.echo.end as usize]
+        let Range { start, end } = self.entry.echo;
+        &self.batch.echoes[start as usize..end as usize]
     }
 
     pub(crate) fn place(self) -> Place<'a> {
-        let (name, number) = (&self.0.names[self.1.name as usize], self.1.number);
-        Place { name, number }
+        Place {
+            source: &self.batch.sources[self.entry.source as usize],
+            number: self.entry.line_number,
+        }
     }
 }

@@ -4,66 +4,61 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::lines::Lines;
+use super::complaint::{Complaint, Place, excerpt, printable};
+use super::logical_lines::LogicalLine;
 use crate::limits;
 
-/// A logical line without its comment, or a part of it.
+/// Input longer than this is cut short when it is repeated.
+pub(super) const ECHO_BYTES: usize = 200;
+
+/// A logical line, or a part of it such as a cell.
 #[derive(Clone, Copy)]
 pub(super) struct Line<'a> {
-    pub(super) name: &'a Arc<str>,
-    pub(super) lines: &'a Lines,
-    /// Where the part starts and ends in the text of `lines`.
+    /// The name of its source. Each source has an allocation of its own, which tells it from others.
+    pub(super) source: &'a Arc<str>,
+    pub(super) whole: &'a LogicalLine,
+    /// Where the part starts and ends in the text of the whole.
     start: usize,
     end: usize,
 }
 
-/// The start of a line.
-#[derive(Clone, Copy)]
-pub(crate) struct Place<'a> {
-    pub(super) name: &'a str,
-    pub(super) number: u64,
-}
-
-/// A message about some input. One about a line starts with its file, line and column.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub(crate) struct Complaint(pub(super) String);
-
-impl Place<'_> {
-    /// A complaint about the line as a whole.
-    pub(crate) fn complaint(self, message: impl fmt::Display) -> Complaint {
-        Complaint(format!("{}:{}:1: {message}", self.name, self.number))
-    }
-}
-
-/// Characters shown on each side of the place of an error.
-const CONTEXT: usize = 36;
-
 impl<'a> Line<'a> {
-    pub(super) fn new(name: &'a Arc<str>, lines: &'a Lines) -> Self {
-        let (start, end) = (0, lines.text.len());
+    pub(super) fn new(source: &'a Arc<str>, whole: &'a LogicalLine) -> Self {
         Self {
-            name,
-            lines,
-            start,
-            end,
+            source,
+            whole,
+            start: 0,
+            end: whole.text.len(),
         }
     }
 
     pub(super) fn text(self) -> &'a [u8] {
-        &self.lines.text[self.start..self.end]
+        &self.whole.text[self.start..self.end]
+    }
+
+    pub(super) fn is_blank(self) -> bool {
+        self.text().trim_ascii().is_empty()
     }
 
     /// Some bytes of [`Self::text`].
     pub(super) fn part(self, bytes: Range<usize>) -> Self {
-        let (start, end) = (self.start + bytes.start, self.start + bytes.end);
-        Self { start, end, ..self }
+        Self {
+            start: self.start + bytes.start,
+            end: self.start + bytes.end,
+            ..self
+        }
     }
 
-    /// Without spaces at either end, and then without a pair of quotes round it.
+    /// Without white space at either end.
+    fn trimmed(self) -> Self {
+        let text = self.text();
+        let start = text.len() - text.trim_ascii_start().len();
+        self.part(start..start + text.trim_ascii().len())
+    }
+
+    /// Without white space at either end, and then without a pair of quotes round it.
     pub(super) fn unquoted(self) -> Self {
-        let start = self.text().len() - self.text().trim_ascii_start().len();
-        let trimmed = self.part(start..start + self.text().trim_ascii().len());
+        let trimmed = self.trimmed();
         match trimmed.text() {
             [quote @ (b'"' | b'\''), inside @ .., last]
                 if last == quote && !inside.contains(quote) =>
@@ -75,126 +70,69 @@ impl<'a> Line<'a> {
     }
 
     /// Whether a further physical line starts within these bytes, or right after them.
-    pub(super) fn is_wrapped_in(self, bytes: &Range<usize>) -> bool {
-        let next = self
-            .lines
-            .wraps
-            .partition_point(|&at| (at as usize) < self.start + bytes.start);
-        (self.lines.wraps.get(next)).is_some_and(|&at| at as usize <= self.start + bytes.end)
-    }
-
-    /// How many further physical lines start up to the byte at `offset`.
-    fn wraps_before(self, offset: usize) -> usize {
-        self.lines
-            .wraps
-            .partition_point(|&at| at as usize <= self.start + offset)
+    pub(super) fn is_wrapped_in(self, bytes: Range<usize>) -> bool {
+        let part = self.part(bytes);
+        self.whole.is_wrapped_in(part.start..part.end)
     }
 
     /// The number of the physical line on which this starts.
     pub(super) fn number(self) -> u64 {
-        self.lines.number + self.wraps_before(0) as u64
+        self.whole.number_at(self.start)
     }
 
-    pub(super) fn place(self) -> Place<'a> {
+    /// The physical line that holds the byte at `offset`.
+    fn place_at(self, offset: usize) -> Place<'a> {
         Place {
-            name: self.name,
-            number: self.number(),
+            source: self.source,
+            number: self.whole.number_at(self.start + offset),
         }
     }
 
-    pub(super) fn check_length(self) -> Result<(), Complaint> {
-        if self.lines.too_long {
+    /// Fails if the start or the end of the logical line is missing.
+    pub(super) fn check_complete(self) -> Result<(), Complaint> {
+        if self.whole.is_too_long {
             let limit = limits::LINE_BYTES;
-            return Err(self
-                .place()
-                .complaint(format!("a line may have at most {limit} bytes; use powers")));
+            let message = format!("a line may have at most {limit} bytes; use powers");
+            return Err(self.place_at(0).complaint(message));
+        }
+        if self.whole.is_late_part {
+            let message = "this line continues the one before, which had been answered when it \
+                           came, so that answer was for a part of the word; read it from a file";
+            return Err(self.trimmed().complaint(0, message));
         }
         Ok(())
     }
 
     /// Reads the line as `width` bits, between which spaces may stand.
     pub(super) fn bits(self, width: u64) -> Result<Box<[bool]>, Complaint> {
-        self.check_length()?;
-        let (text, mut row) = (self.text().trim_ascii_end(), Vec::new());
-        for (at, &byte) in text
-            .iter()
-            .enumerate()
-            .skip(text.len() - text.trim_ascii_start().len())
-        {
+        self.check_complete()?;
+        let line = self.trimmed();
+        let mut row = Vec::new();
+        for (offset, &byte) in line.text().iter().enumerate() {
             match byte {
                 b'0' | b'1' => row.push(byte == b'1'),
                 b' ' => {}
-                _ => return Err(self.complaint(at, "expected 0 or 1")),
+                _ => return Err(line.complaint(offset, "expected 0 or 1")),
             }
         }
-        if row.len() as u64 != width {
-            let message = format!(
-                "the row has {} bits, and the circuit takes {width}",
-                row.len()
-            );
-            return Err(self.place().complaint(message));
+        let found = row.len() as u64;
+        if found != width {
+            let message = format!("the row has {found} bits, and the circuit takes {width}");
+            return Err(self.place_at(0).complaint(message));
         }
         Ok(row.into())
     }
 
     /// A complaint about the byte at `offset`, with an excerpt that points at it.
     pub(super) fn complaint(self, offset: usize, message: impl fmt::Display) -> Complaint {
-        let (text, wraps) = (&self.lines.text, &self.lines.wraps);
-        let (wrapped, offset) = (self.wraps_before(offset), self.start + offset);
-        let line_start = wraps[..wrapped].last().map_or(0, |&start| start as usize);
-        let column = 1 + text[line_start..offset]
-            .iter()
-            .filter(|&&byte| starts_character(byte))
-            .count();
-        let (mut before, mut after) = (Vec::new(), Vec::new());
-        let from = (offset.saturating_sub(CONTEXT)..offset).find(|&at| starts_character(text[at]));
-        if offset > CONTEXT {
-            before.extend(b"...");
-        }
-        append_printable(
-            &mut before,
-            &text[from.unwrap_or(offset)..offset],
-            usize::MAX,
-        );
-        append_printable(&mut after, &text[offset..], CONTEXT);
-        let (before, after) = (
-            String::from_utf8_lossy(&before),
-            String::from_utf8_lossy(&after),
-        );
-        let (line, indent) = (self.lines.number + wrapped as u64, before.chars().count());
-        Complaint(format!(
-            "{}:{line}:{column}: {message}\n  {before}{after}\n  {:indent$}^",
-            self.name, ""
-        ))
+        let column = self.whole.column_at(self.start + offset);
+        let excerpt = excerpt(&self.whole.text, self.start + offset);
+        self.place_at(offset)
+            .complaint_at(column, format_args!("{message}\n{excerpt}"))
     }
 
-    /// Appends the line as it is repeated after its verdict.
-    pub(super) fn echo(self, out: &mut Vec<u8>) {
-        append_printable(out, self.text().trim_ascii(), ECHO_BYTES);
-    }
-}
-
-/// Input longer than this is cut short when it is repeated.
-pub(super) const ECHO_BYTES: usize = 200;
-
-fn starts_character(byte: u8) -> bool {
-    byte & 0xc0 != 0x80
-}
-
-/// Appends at most `limit` bytes of `text` as valid UTF-8 without control characters, and dots if
-/// there is more.
-pub(super) fn append_printable(out: &mut Vec<u8>, text: &[u8], limit: usize) {
-    let cut = text.len() > limit;
-    let end = if cut {
-        (0..=limit)
-            .rfind(|&at| starts_character(text[at]))
-            .unwrap_or(0)
-    } else {
-        text.len()
-    };
-    let shown = String::from_utf8_lossy(&text[..end]).replace(char::is_control, " ");
-    out.extend_from_slice(shown.as_bytes());
-    if cut {
-        out.extend_from_slice(b"...");
+    /// The line as it is repeated after its verdict.
+    pub(super) fn echo(self) -> String {
+        printable(self.text().trim_ascii(), ECHO_BYTES)
     }
 }

@@ -1,11 +1,10 @@
 //! How much of the input has been read, and how long the rest will take.
 
-use std::fs::Metadata;
 use std::io::{self, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::Source;
+use super::source::{Bytes, Source};
 use crate::limits;
 
 /// The seconds for which the speed is watched before anything is said.
@@ -19,41 +18,32 @@ pub(super) struct Progress {
     total: Option<u64>,
 }
 
-struct Counted<R>(R, Arc<AtomicU64>);
-
-impl<R: Read> Read for Counted<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.0.read(buffer)?;
-        self.1.fetch_add(count as u64, Ordering::Relaxed);
-        Ok(count)
-    }
+/// A source that adds the bytes that it gives to a count.
+struct Counted {
+    bytes: Bytes,
+    count: Arc<AtomicU64>,
 }
 
-fn stdin_metadata() -> Option<Metadata> {
-    #[cfg(unix)]
-    if let Ok(copy) = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned() {
-        return std::fs::File::from(copy).metadata().ok();
+impl Read for Counted {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.bytes.read(buffer)?;
+        self.count.fetch_add(length as u64, Ordering::Relaxed);
+        Ok(length)
     }
-    None
 }
 
 impl Progress {
     pub(super) fn new<'a>(sources: impl IntoIterator<Item = &'a Source>) -> Self {
-        let size = |found: Option<Metadata>| found.filter(Metadata::is_file).map(|x| x.len());
-        let sizes = sources.into_iter().map(|source| match source {
-            Source::Argument(_, text) => Some(text.len() as u64),
-            Source::File(path) => size(path.metadata().ok()),
-            Source::Stdin => size(stdin_metadata()),
-        });
         Self {
             read: Arc::default(),
-            total: sizes.sum(),
+            total: sources.into_iter().map(Source::size).sum(),
         }
     }
 
-    /// The source, with its bytes counted.
-    pub(super) fn counting(&self, source: Box<dyn Read + Send>) -> Box<dyn Read + Send> {
-        Box::new(Counted(source, self.read.clone()))
+    /// The same bytes, counted as they are read.
+    pub(super) fn counting(&self, bytes: Bytes) -> Bytes {
+        let count = self.read.clone();
+        Box::new(Counted { bytes, count })
     }
 
     /// The part of the input that has been read, from 0 to 1.
@@ -66,17 +56,26 @@ impl Progress {
 /// Says once how long the rest of the input will take, if the whole takes long.
 #[derive(Default)]
 pub(crate) struct Forecast {
-    /// The time and the share after the first batch, which has paid for building the circuit.
-    first: Option<(f64, f64)>,
+    /// Speed is measured from the end of the first batch, which has paid for building the circuit.
+    after_first_batch: Option<Moment>,
     is_told: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Moment {
+    seconds: f64,
+    share: f64,
 }
 
 impl Forecast {
     /// Notes that this share of the input has been answered after so many seconds. Returns the
     /// seconds that are left, if they are to be told now.
     pub(crate) fn update(&mut self, seconds: f64, share: f64) -> Option<f64> {
-        let first = *self.first.get_or_insert((seconds, share));
-        let (watched, done) = (seconds - first.0, share - first.1);
+        let start = *self
+            .after_first_batch
+            .get_or_insert(Moment { seconds, share });
+        let watched = seconds - start.seconds;
+        let done = share - start.share;
         if self.is_told || watched < WATCHED_SECONDS || done <= 0.0 {
             return None;
         }

@@ -6,45 +6,42 @@ use std::io;
 use std::time::Duration;
 
 /// Called before each read that may block. An error ends the source.
-pub(super) type BeforeRead<'a> = &'a mut dyn FnMut(&Supply) -> io::Result<()>;
+pub(super) type BeforeRead<'a> = &'a mut dyn FnMut(&Readiness) -> io::Result<()>;
 
-/// How the bytes of a source arrive.
-pub(super) enum Supply {
-    /// They are all there: an argument or a regular file.
-    Complete,
-    /// A pipe or a terminal, which can be asked.
+/// How to tell whether a source can be read without waiting.
+pub(super) enum Readiness {
+    /// An argument or a regular file is all there.
+    Always,
+    /// A pipe or a terminal can be asked.
     #[cfg(unix)]
-    Stream(File),
+    Polled(File),
+    /// Any read may block.
     Unknown,
 }
 
-impl Supply {
-    pub(super) fn of_file(file: &File) -> Self {
+impl Readiness {
+    pub(super) fn of(file: &File) -> Self {
         if file.metadata().is_ok_and(|found| found.is_file()) {
-            return Self::Complete;
+            return Self::Always;
         }
         #[cfg(unix)]
         if let Ok(copy) = file.try_clone() {
-            return Self::Stream(copy);
+            return Self::Polled(copy);
         }
         Self::Unknown
     }
 
-    pub(super) fn of_stdin() -> Self {
-        #[cfg(unix)]
-        if let Ok(copy) = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned() {
-            return Self::of_file(&copy.into());
-        }
-        Self::Unknown
+    pub(super) fn is_ready(&self) -> bool {
+        self.is_ready_within(Duration::ZERO)
     }
 
-    /// Whether a read will return at once, after waiting for at most this long.
+    /// Waits for at most this long, and says whether a read will then return at once.
     #[cfg_attr(not(unix), allow(unused_variables))]
-    pub(super) fn arrives_within(&self, patience: Duration) -> bool {
+    pub(super) fn is_ready_within(&self, patience: Duration) -> bool {
         match self {
-            Self::Complete => true,
+            Self::Always => true,
             #[cfg(unix)]
-            Self::Stream(file) => {
+            Self::Polled(file) => {
                 use rustix::event::{PollFd, PollFlags, poll};
                 let timeout = patience.try_into().unwrap_or_default();
                 poll(&mut [PollFd::new(file, PollFlags::IN)], Some(&timeout)) == Ok(1)

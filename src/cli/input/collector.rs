@@ -1,0 +1,219 @@
+//! Gathers the questions in a batch, and decides when that is answered. Large batches are faster,
+//! but no answer should wait long for a later line.
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use super::batch::{Batch, WordOfPair};
+use super::complaint::Complaint;
+use super::format::Layout;
+use super::line::Line;
+use super::progress::Progress;
+use super::readiness::Readiness;
+use super::word::Origin;
+use super::{list, pairs};
+
+/// Who answers the batches.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Answerer {
+    /// The solver, word by word. No answer waits for a line that may be slow.
+    Solver,
+    /// Circuits, which take up to so many lines at once for little more than the cost of one.
+    Gates(usize),
+}
+
+/// Answers a batch, and says whether more are wanted. It may take the batch and leave another.
+pub(super) type Deliver<'a> = &'a mut dyn FnMut(&mut Batch) -> bool;
+
+/// The solver's batches only save calls of the system.
+const SOLVER_LINES: usize = 4096;
+
+/// A word is solved in microseconds if it has no more bytes than this, and no brackets.
+const QUICK_BYTES: usize = 256;
+
+/// A batch for circuits waits at least this long for another line, which no person notices.
+const SHORTEST_PAUSE: Duration = Duration::from_millis(5);
+
+/// A circuit for n letters takes longer than n² microseconds, so its batch waits that much longer.
+/// Counting at most this many letters keeps the pause to about a second.
+const COUNTED_LETTERS: usize = 1024;
+
+/// Lines that trickle in hold a batch up for at most this many pauses.
+const MOST_PAUSES: u32 = 20;
+
+pub(super) struct Collector<'a> {
+    batch: Batch,
+    progress: Progress,
+    answerer: Answerer,
+    layout: Layout,
+    /// The questions in a full batch.
+    capacity: usize,
+    /// The first word of a pair whose second one is on the next line.
+    unpaired: Option<WordOfPair>,
+    /// When the batch first had to wait for a line.
+    waiting_since: Option<Instant>,
+    deliver: Deliver<'a>,
+    wants_more: bool,
+}
+
+impl<'a> Collector<'a> {
+    pub(super) fn new(
+        batch: Batch,
+        progress: Progress,
+        answerer: Answerer,
+        layout: Layout,
+        deliver: Deliver<'a>,
+    ) -> Self {
+        let capacity = match answerer {
+            Answerer::Gates(lines) => lines,
+            Answerer::Solver if layout == Layout::Words => SOLVER_LINES,
+            // Even a short pair may be slow.
+            Answerer::Solver => 1,
+        };
+        Self {
+            batch,
+            progress,
+            answerer,
+            layout,
+            capacity,
+            unpaired: None,
+            waiting_since: None,
+            deliver,
+            wants_more: true,
+        }
+    }
+
+    pub(super) fn wants_more(&self) -> bool {
+        self.wants_more
+    }
+
+    /// Adds a line that is one question, or half of one.
+    #[inline]
+    pub(super) fn push_line(&mut self, line: Line) {
+        match self.layout {
+            Layout::Words | Layout::Bits(_) => self.push_word(line, Origin::Line),
+            Layout::Pairs => self.push_pair(line, pairs::split(line)),
+            Layout::PairsApart => {
+                let word = self.batch.read_word_of_pair(line, Origin::Line);
+                match self.unpaired.take() {
+                    Some(first) => self.batch.push_pair(first, word),
+                    None => self.unpaired = Some(word),
+                }
+                self.deliver_if_full();
+            }
+        }
+    }
+
+    /// Adds each item of a list, or a line that is no list.
+    pub(super) fn push_list(&mut self, line: Line) {
+        let Some(items) = list::items(line) else {
+            return self.push_line(line);
+        };
+        let is_for_pairs = self.layout.is_for_pairs();
+        if is_for_pairs && let Some(pair) = pairs::as_one_pair(&items) {
+            return self.push_pair(line, Ok(pair));
+        }
+        for item in items {
+            if !self.wants_more {
+                break;
+            }
+            match item.fault {
+                Some(complaint) => self.push_bad(item.text, complaint),
+                None if is_for_pairs => self.push_pair(item.text, pairs::split_item(item.text)),
+                None => self.push_word(item.text, Origin::Item),
+            }
+        }
+    }
+
+    /// Adds the one or two wanted cells of a row, or the reason why it has none.
+    pub(super) fn push_row(&mut self, row: Line, cells: Result<Vec<Line>, Complaint>) {
+        match cells {
+            Ok(cells) if cells.len() == 2 => self.push_pair(row, Ok([cells[0], cells[1]])),
+            Ok(cells) => self.push_word(cells[0], Origin::Cell),
+            Err(complaint) => self.push_bad(row, complaint),
+        }
+    }
+
+    /// Delivers the batch if the next read would keep it waiting. Fails if no more lines are wanted.
+    pub(super) fn before_read(&mut self, readiness: &Readiness) -> io::Result<()> {
+        if !self.batch.is_empty() && !readiness.is_ready() && !self.wait_for_more(readiness) {
+            self.deliver();
+        }
+        if !self.wants_more {
+            return Err(io::ErrorKind::BrokenPipe.into());
+        }
+        Ok(())
+    }
+
+    /// Delivers what is left at the end of the input.
+    pub(super) fn finish(mut self) {
+        if let Some(first) = self.unpaired.take() {
+            self.batch.push_unpaired(first);
+        }
+        self.deliver();
+    }
+
+    /// Waits for a small part of the time that the batch will take, and says whether more has come.
+    fn wait_for_more(&mut self, readiness: &Readiness) -> bool {
+        if self.answerer == Answerer::Solver {
+            return false;
+        }
+        let letters = self.batch.longest_word().min(COUNTED_LETTERS) as u64;
+        let pause = SHORTEST_PAUSE + Duration::from_micros(letters * letters);
+        let since = self.waiting_since.get_or_insert_with(Instant::now);
+        since.elapsed() <= MOST_PAUSES * pause && readiness.is_ready_within(pause)
+    }
+
+    /// Adds a word, or a row of bits.
+    #[inline]
+    fn push_word(&mut self, line: Line, origin: Origin) {
+        if let Layout::Bits(width) = self.layout {
+            self.batch.push_bits(line, width);
+            return self.deliver_if_full();
+        }
+        // The solver answers the earlier lines before it starts on one that may be slow.
+        let is_for_solver = self.answerer == Answerer::Solver;
+        if is_for_solver && line.text().len() > QUICK_BYTES {
+            self.deliver();
+        }
+        if !self.batch.push_plain(line) {
+            if is_for_solver && memchr::memchr3(b'(', b'[', b'{', line.text()).is_some() {
+                self.deliver();
+            }
+            self.batch.push_parsed(line, origin);
+        }
+        self.deliver_if_full();
+    }
+
+    fn push_pair(&mut self, line: Line, pair: Result<[Line; 2], Complaint>) {
+        match pair {
+            Ok(words) => {
+                let [first, second] = words.map(|x| self.batch.read_word_of_pair(x, Origin::Cell));
+                self.batch.push_pair(first, second);
+                self.deliver_if_full();
+            }
+            Err(complaint) => self.push_bad(line, complaint),
+        }
+    }
+
+    fn push_bad(&mut self, line: Line, complaint: Complaint) {
+        self.batch.push_bad(line, complaint);
+        self.deliver_if_full();
+    }
+
+    #[inline]
+    fn deliver_if_full(&mut self) {
+        if self.batch.len() >= self.capacity || self.batch.has_enough_bytes() {
+            self.deliver();
+        }
+    }
+
+    fn deliver(&mut self) {
+        if self.wants_more && !self.batch.is_empty() {
+            self.batch.share = self.progress.share();
+            self.wants_more = (self.deliver)(&mut self.batch);
+        }
+        self.batch.clear();
+        self.waiting_since = None;
+    }
+}

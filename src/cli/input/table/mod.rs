@@ -1,0 +1,219 @@
+//! Tables as spreadsheets and data frames save them: parted by tabs, semicolons or commas, with
+//! quoted cells, and perhaps with a `sep=` line and titles above the header.
+//!
+//! Below the header, every row gets an answer or an error, unless it is blank, a comment or a header.
+
+mod header;
+mod shape;
+
+use std::sync::Arc;
+
+use self::header::Header;
+use self::shape::{IsWord, STRAY_QUOTE, Shape};
+use super::complaint::Complaint;
+use super::format::Column;
+use super::line::Line;
+use super::rows::{self, SEPARATORS};
+
+/// The wanted cells of a row, or why it has none.
+type Cells<'a> = Result<Vec<Line<'a>>, Complaint>;
+
+/// What is known of the table in one source.
+pub(super) struct Table {
+    columns: Arc<[Column]>,
+    source: Arc<str>,
+    /// The separator of a `sep=` line.
+    declared: Option<u8>,
+    /// Whether Markdown's fence has opened above the table.
+    is_fenced: bool,
+    /// Whether the `sep=` line, the header or a row of data has come.
+    has_started: bool,
+    /// Whether a row of data has held words. From then on, the header is known to be no title.
+    has_words: bool,
+    /// Known from the header, or without one from the first row that has words.
+    shape: Option<Shape>,
+    header: Option<Header>,
+    titles: Titles,
+}
+
+/// What is remembered of the rows above the header.
+#[derive(Default)]
+struct Titles {
+    last: Vec<u8>,
+    /// The one with the most separators. If no header is found, this probably was it.
+    widest: Option<String>,
+    most_separators: usize,
+}
+
+impl Titles {
+    fn add(&mut self, row: Line) {
+        let separators = row.text().iter().filter(|x| SEPARATORS.contains(x)).count();
+        if self.widest.is_none() || separators > self.most_separators {
+            self.widest = Some(row.echo());
+            self.most_separators = separators;
+        }
+        row.text().clone_into(&mut self.last);
+    }
+
+    /// Whether the last one fills all the columns of this shape, as a header does.
+    fn last_fills(&self, shape: &Shape) -> bool {
+        let cells = rows::cells(&self.last, shape.separator).unwrap_or_default();
+        let filled = cells.into_iter().filter(|bytes| !bytes.is_empty());
+        filled.count() == shape.width
+    }
+}
+
+impl Table {
+    pub(super) fn new(columns: &Arc<[Column]>, first: Line) -> Self {
+        Self {
+            columns: columns.clone(),
+            source: first.source.clone(),
+            declared: None,
+            is_fenced: false,
+            has_started: false,
+            has_words: false,
+            shape: None,
+            header: None,
+            titles: Titles::default(),
+        }
+    }
+
+    /// Whether the line comes from this table's source.
+    pub(super) fn holds(&self, line: Line) -> bool {
+        Arc::ptr_eq(&self.source, line.source)
+    }
+
+    /// The wanted cells of a row of data. `None` for any other line.
+    pub(super) fn read_row<'a>(&mut self, row: Line<'a>, is_word: IsWord) -> Option<Cells<'a>> {
+        let text = row.text();
+        if rows::is_comment(text, self.declared) || self.is_blank(text) || self.takes_markup(text) {
+            return None;
+        }
+        if self.names().next().is_none() {
+            self.has_started = true;
+            return Some(self.read_without_header(row, is_word));
+        }
+        if let Some(header) = self.as_header(row, is_word) {
+            self.has_started = true;
+            self.shape = Some(header.shape.clone());
+            self.header = Some(header);
+            return None;
+        }
+        let Some(shape) = &self.shape else {
+            self.titles.add(row);
+            return None;
+        };
+        self.has_words = self.has_words || shape.finds_words(row, is_word);
+        Some(shape.pick(row))
+    }
+
+    /// At the end of the source: why nothing could be read, if its header was never found.
+    pub(super) fn failure(self) -> Option<String> {
+        let widest = self
+            .titles
+            .widest
+            .as_ref()
+            .filter(|_| self.header.is_none())?;
+        let names = Vec::from_iter(self.names()).join("` and one header `");
+        Some(format!(
+            "{} has no row with exactly one header `{names}`; its widest row is `{widest}`",
+            self.source,
+        ))
+    }
+
+    /// The names of the wanted columns. If there are none, the table has no header.
+    fn names(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().filter_map(Column::name)
+    }
+
+    fn separator(&self) -> Option<u8> {
+        let found = self.shape.as_ref().and_then(|shape| shape.separator);
+        self.declared.or(found)
+    }
+
+    /// Whether all cells are empty. But in a table of one column, `""` is how a missing word is saved.
+    fn is_blank(&self, text: &[u8]) -> bool {
+        let is_wide = match &self.shape {
+            Some(shape) => shape.width > 1,
+            None => *self.columns != [Column::Index(0)],
+        };
+        let is_blank_with = |separator| {
+            rows::count_if_empty(text, separator).is_some_and(|cells| cells > 1 || is_wide)
+        };
+        match self.separator() {
+            Some(separator) => is_blank_with(separator),
+            None => SEPARATORS.into_iter().any(is_blank_with),
+        }
+    }
+
+    /// Takes Excel's `sep=;` above the table, and the fence round one that was copied from Markdown.
+    fn takes_markup(&mut self, text: &[u8]) -> bool {
+        if rows::is_fence(text) {
+            self.is_fenced |= !self.has_started;
+            return self.is_fenced;
+        }
+        if self.has_started {
+            return false;
+        }
+        self.declared = rows::declared_separator(text);
+        self.has_started = self.declared.is_some();
+        self.has_started
+    }
+
+    /// The row as a header, if it is the first one or replaces the one before.
+    fn as_header(&self, row: Line, is_word: IsWord) -> Option<Header> {
+        let mut shapes = Shape::candidates(row, &self.columns, self.declared);
+        let Some(current) = &self.header else {
+            let first = Header::new(row, shapes.next()?, is_word)?;
+            // Data below a full row: that row was the header, and it lacks the name.
+            let is_data = first.has_data && self.titles.last_fills(&first.shape);
+            return (!is_data).then_some(first);
+        };
+        // This quick test settles nearly every row.
+        if self.has_words && !self.names().all(|name| mentions(row.text(), name)) {
+            return None;
+        }
+        // In a row with the table's separator, the other separators are only text.
+        let separator = current.shape.separator;
+        let has_separator = rows::cells(row.text(), separator).is_ok_and(|cells| cells.len() > 1);
+        let shape = shapes.find(|shape| !has_separator || shape.separator == separator)?;
+        let later = Header::new(row, shape, is_word)?;
+        if current.is_repeated_by(&later) {
+            return Some(later);
+        }
+        let is_data = later.has_data || current.shape.finds_words(row, is_word);
+        let follows_title = !self.has_words && current.is_title_of(&later);
+        (!is_data && (follows_title || current.is_extended_by(&later))).then_some(later)
+    }
+
+    /// The first row that has words in the wanted columns, under only one separator, settles that
+    /// separator.
+    fn read_without_header<'a>(&mut self, row: Line<'a>, is_word: IsWord) -> Cells<'a> {
+        if let Some(shape) = &self.shape {
+            return shape.pick(row);
+        }
+        let shapes = Shape::candidates(row, &self.columns, self.declared);
+        let (mut fitting, others): (Vec<_>, Vec<_>) =
+            shapes.partition(|shape| shape.finds_words(row, is_word));
+        // A word may end in `;` or a tab, and then fits without a separator too.
+        if fitting.len() > 1 {
+            fitting.retain(|shape| shape.separator.is_some());
+        }
+        if fitting.len() > 1 {
+            let message = "two separators fit this row; name one in a first line such as `sep=,`";
+            return Err(row.complaint(0, message));
+        }
+        let Some(likeliest) = fitting.first().or(others.first()) else {
+            return Err(row.complaint(0, STRAY_QUOTE));
+        };
+        let cells = likeliest.pick(row);
+        self.shape = fitting.pop().filter(|shape| shape.separator.is_some());
+        cells
+    }
+}
+
+/// Whether the name occurs anywhere in the text, in small letters or capitals.
+fn mentions(text: &[u8], name: &str) -> bool {
+    let mut parts = text.windows(name.len());
+    parts.any(|part| part.eq_ignore_ascii_case(name.as_bytes()))
+}

@@ -1,0 +1,205 @@
+//! Files with one word or pair on each line.
+
+use super::{Answerer, Format, Layout, check, read, reader};
+
+#[test]
+fn cells_and_lists_are_never_taken_for_one_word_in_silence() {
+    for (text, expected) in [
+        ("T1\tbaBT", "?--column"),
+        ("taT\ta^2", "?--column"),
+        ("ab \t\t ba", "?:1:3:"),
+        ("T1,baBT", "?--column"),
+        ("id;word", "?--column"),
+        ("\tab\t", "ab"),
+        ("ab\t# T1\tba", "ab"),
+        ("a\t*\tb\t=\tt", "abT"),
+        ("ab\\\n\tba", "abba"),
+        ("\"[a,t]\"", "ATat"),
+        ("\"\"", "?empty"),
+        ("[a, t]", "ATat"),
+        ("[a*t, b] a", "TABatba"),
+        ("[ 1, 1 ]", "?Tietze"),
+        ("(1, 1)", "?Tietze"),
+        ("{ a, t }", "?--list"),
+        ("[a*t, a**2]", "TAAAataa!"),
+        ("[ a,\tt];", "ATat!"),
+        ("(a, t)", "ATat!"),
+        ("(a,t)^-1", "TAta"),
+        ("[ a*t ]", "?--list"),
+        ("[ a, b, t ]", "?--list"),
+        ("(a, b, t)", "?--list"),
+        ("(a*t,)", "?--list"),
+        ("[  ]", "?--list"),
+        ("f1*f2", "?--names"),
+    ] {
+        check(&Format::Lines, Layout::Words, text, &[expected]);
+    }
+}
+
+#[test]
+fn a_line_goes_on_after_an_operator() {
+    for (text, expected) in [
+        ("t^2*a^\r\n-3*\n\n# more\n  b\nt", &["ttAAAb", "t"][..]),
+        ("a** # square\n\t2\na^-\n1", &["aa", "A"]),
+        ("a*\n*2", &["?:2:1:"]),
+        ("b\na*\n\n", &["b", "?the end of the word"]),
+    ] {
+        check(&Format::Lines, Layout::Words, text, expected);
+    }
+}
+
+#[test]
+fn lines_are_joined_as_magma_wraps_them() {
+    for (text, expected) in [
+        ("a * b\n    * t\nb", &["abt", "b"][..]),
+        ("ab\n* t\n* a\nb\nt", &["abta", "b", "t"]),
+        ("a =\n    t\nb\n    = a^2\n", &["aT", "bAA"]),
+        ("a # one\r\n\r\n# two\r\n\t* b\r\nt", &["ab", "t"]),
+        ("a\n\n  * x\n\n  x", &["?:3:5:", "?:5:3:"]),
+        ("* a\nb", &["?expected a letter", "b"]),
+    ] {
+        check(&Format::Lines, Layout::Words, text, expected);
+    }
+    check(&Format::Lines, Layout::Pairs, "a ~ b\n  * t", &["a~bt"]);
+    check(&Format::Lists, Layout::Words, "a\n  * t\n[b]", &["at", "b"]);
+}
+
+#[test]
+fn lines_are_joined_wherever_the_buffer_ends() {
+    let wrapped = "ab\r\n  * t\nb\n";
+    for before_end in 0..=wrapped.len() {
+        let comment = "#".repeat((1 << 16) - before_end - 1);
+        let text = format!("{comment}\n{wrapped}x");
+        check(
+            &Format::Lines,
+            Layout::Words,
+            &text,
+            &["abt", "b", "?:5:1:"],
+        );
+    }
+}
+
+#[test]
+fn no_line_break_of_unicode_multiplies_two_words() {
+    for gap in ['\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}'] {
+        let text = format!("ab{gap}BA\n{gap}a{gap}* b{gap}\n{gap}");
+        let expected = ["?:1:3: expected a comma or an operator", "ab"];
+        check(&Format::Lines, Layout::Words, &text, &expected);
+    }
+}
+
+#[test]
+fn a_pair_has_exactly_one_separator() {
+    for text in [
+        "a\tb",
+        "a~b",
+        "\ta \t b",
+        "a\tb\t# c",
+        "a\t~\tb\t",
+        "a\t~ b",
+        "a ~b",
+        "\"a\"\t\"b\"",
+        "\"a ~ b\"",
+    ] {
+        check(&Format::Lines, Layout::Pairs, text, &["a~b"]);
+    }
+    for text in [
+        "1\tab\t",
+        "ab\t\tba",
+        "T1\ta\tb",
+        "a\t~b*a*b",
+        "a ~ ~b",
+        "~a\tb",
+        "a ~",
+        "a",
+        "a,b",
+    ] {
+        check(
+            &Format::Lines,
+            Layout::Pairs,
+            text,
+            &["?expected two words"],
+        );
+    }
+    check(&Format::Lines, Layout::Pairs, "T1\ta ~ b", &["?--column"]);
+    check(
+        &Format::Lines,
+        Layout::PairsApart,
+        "(a,t)\nb\nt",
+        &["ATat~b!", "?expected two words"],
+    );
+}
+
+#[test]
+fn files_of_every_origin_read_alike() {
+    let windows = "\u{feff}b a_B\r\n\r\nt^12 # twelve\r\na^21";
+    let utf16: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [
+        &b"ba_B\nt^12\na^21\n"[..],
+        windows.as_bytes(),
+        &utf16,
+        b"ba_B\rt^12\ra^21\r",
+        b"# caf\xe9 \\\n \t\nb\\\na\\ \r\n_B\nt^1\\\n2\n\xef\xbb\xbf# more\na^\\\n21",
+        b"$ba_b^{-1}$ \\\\\n\\( t^{12} \\)\na^{21}",
+    ] {
+        assert_eq!(read(bytes), ["ba_B", "tttttttttttt", "(a^21)"]);
+    }
+}
+
+#[test]
+fn lines_may_cross_the_buffer() {
+    let (long, comment) = ("ab".repeat(32_767) + "t", "#".repeat(70_000));
+    assert_eq!(
+        read(format!("{long}\r\nx{comment}\r\nA").as_bytes())[0],
+        long
+    );
+    assert!(read(format!("{long}\r\nx{comment}\r\nA").as_bytes())[1].contains(">:2:1:"));
+}
+
+#[test]
+fn a_bad_line_is_placed_and_costs_only_itself() {
+    let lines = read(b"a\n\n\xc2\xa0a?\nab\\\nt\xff\nb\nt\\\n");
+    assert_eq!([&lines[0], &lines[3]], ["a", "b"]);
+    assert!(
+        lines[1].starts_with("<argument 1>:3:3: expected"),
+        "{}",
+        lines[1]
+    );
+    assert!(
+        lines[2].starts_with("<argument 1>:5:2: expected text"),
+        "{}",
+        lines[2]
+    );
+    assert!(
+        lines[4].starts_with("<argument 1>:7:2: expected another line"),
+        "{}",
+        lines[4]
+    );
+}
+
+#[test]
+fn a_blank_argument_is_the_empty_word() {
+    assert_eq!(read(b""), [""]);
+}
+
+#[test]
+fn batches_fill_for_gates_and_end_before_a_slow_line_for_the_solver() {
+    let sizes = |text: String, layout, answerer| {
+        let mut sizes = Vec::new();
+        let read = reader(text.as_bytes(), Format::Lines, layout).read(answerer, &mut |batch| {
+            sizes.push(batch.len());
+            true
+        });
+        read.map(|()| sizes).unwrap()
+    };
+    let words = "ab\n".repeat(100) + "(ab)^9\n";
+    assert_eq!(
+        sizes(words.clone(), Layout::Words, Answerer::Gates(64)),
+        [64, 37]
+    );
+    assert_eq!(sizes(words, Layout::Words, Answerer::Solver), [100, 1]);
+    assert_eq!(
+        sizes("a ~ t\n".repeat(3), Layout::Pairs, Answerer::Solver),
+        [1; 3]
+    );
+}
