@@ -9,6 +9,7 @@ use super::choice::LimitOptions;
 use super::failure::Outcome;
 use super::one_circuit::OneCircuit;
 use super::options::{help, one_of};
+use super::overwrite::check_is_no_input;
 use crate::{Drawing, Export, Format, Shard};
 
 /// Write a circuit to a file
@@ -72,6 +73,7 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let path = &arguments.output;
+    check_is_no_input(path, arguments.circuit.file())?;
     let settings = arguments.limits.settings();
     let format = match arguments.format {
         Some(format) => format,

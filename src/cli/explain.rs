@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::choice::{CircuitOptions, HEADING, SimulationOptions, hide};
 use super::failure::{Failure, Outcome};
 use super::options::{NotationOptions, WordSources, help_with_conventions};
+use super::overwrite::check_is_no_input;
 use crate::cli::input::{Answerer, Reader};
 use crate::{OutputFile, Word};
 
@@ -95,6 +96,10 @@ fn only_word(reader: Reader) -> Result<Word, Failure> {
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let (form, notation) = (arguments.form()?, arguments.notation.get());
+    if let Some(output) = &arguments.output {
+        let inputs = arguments.sources.files();
+        check_is_no_input(output, inputs.chain(arguments.circuit.file()))?;
+    }
     let chosen = arguments.circuit.choose(arguments.n)?;
     let word = only_word(arguments.sources.reader(chosen.spec().group(), &notation))?;
     let path = arguments.output.filter(|path| path != Path::new("-"));

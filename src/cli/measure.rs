@@ -8,6 +8,7 @@ use super::choice::{Chosen, CircuitOptions, HEADING, Sizes};
 use super::failure::{Failure, Outcome};
 use super::one_circuit::FixedWordNames;
 use super::options::{help, one_of};
+use super::overwrite::check_is_no_input;
 use crate::{Breakdown, Comparison, Group, Measurement, OutputFile, Settings};
 
 const BREAKDOWNS: &[(&str, &str, Breakdown)] = &[
@@ -157,6 +158,9 @@ impl Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
+    if let Some(plot) = &arguments.plot {
+        check_is_no_input(plot, arguments.circuit.file())?;
+    }
     let plot = match &arguments.plot {
         Some(path)
             if !path

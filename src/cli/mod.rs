@@ -15,6 +15,7 @@ mod lines;
 mod measure;
 mod one_circuit;
 mod options;
+mod overwrite;
 mod reduce;
 mod run;
 mod sample;

@@ -1,5 +1,7 @@
 //! The flags of the commands that describe a circuit, and read no words to send through it.
 
+use std::path::Path;
+
 use clap::Args;
 use num_bigint::BigUint;
 
@@ -46,6 +48,11 @@ impl FixedWordNames {
 }
 
 impl OneCircuit {
+    /// The file that the circuit is read from, if there is one.
+    pub(super) fn file(&self) -> Option<&Path> {
+        self.options.file()
+    }
+
     pub(super) fn choose(&self) -> Result<Chosen, Failure> {
         let Ok(n) = self.n.as_ref().map(u64::try_from).transpose() else {
             let reason = "no circuit is built for n ≥ 2^64; \

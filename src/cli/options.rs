@@ -1,7 +1,7 @@
 //! Options and help text that several commands share, so that each is spelled once.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -93,6 +93,19 @@ impl FormatOptions {
 }
 
 impl WordSources {
+    /// The files that will be read. Standard input may be one.
+    pub(super) fn files(&self) -> impl Iterator<Item = &Path> {
+        let dashes = self.words.iter().filter(|word| *word == "-").map(Path::new);
+        let files = self.file.iter().map(PathBuf::as_path).chain(dashes);
+        files.map(|path| {
+            if path == "-" {
+                Path::new("/dev/stdin")
+            } else {
+                path
+            }
+        })
+    }
+
     pub(super) fn open(self) -> Input {
         open(self.words, self.file, self.format.get())
     }

@@ -118,15 +118,6 @@ impl Error {
         self
     }
 
-    /// The same error, pointing at a byte of the text being parsed.
-    pub(crate) fn at(mut self, offset: usize) -> Self {
-        if self.0.kind == ErrorKind::Invalid {
-            self.0.kind = ErrorKind::Syntax;
-        }
-        self.0.offset = Some(offset);
-        self
-    }
-
     /// What sort of trouble this is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -33,7 +33,8 @@ fn mode(folder: &TempDir, name: &str) -> u32 {
 
 #[test]
 fn an_open_descriptor_is_written_after_what_it_holds() {
-    let (folder, dump) = (tempdir().unwrap(), output("compile -n 2 -o -", &[]));
+    let folder = tempdir().unwrap();
+    let dump = output("compile -n 2 -o -", &[]);
     let compile = "\"$0\" compile -n 2 --format jsonl -o";
     for script in [
         format!("echo old > log; {compile} /dev/stdout >> log; echo new >> log"),
@@ -57,7 +58,8 @@ fn an_open_descriptor_is_written_after_what_it_holds() {
 #[test]
 fn a_link_to_nothing_gets_its_target_and_a_file_keeps_its_mode() {
     for (writer, extension) in WRITERS {
-        let (folder, link) = (tempdir().unwrap(), format!("link.{extension}"));
+        let folder = tempdir().unwrap();
+        let link = format!("link.{extension}");
         let script = format!("mkdir d; ln -s d/next {link}; ln -s ../real d/next; umask 027");
         assert!(shell(&folder, &format!("{script}; \"$0\" {writer} {link}")));
         assert!(folder.path().join(&link).is_symlink() && !read(&folder, "real").is_empty());
@@ -68,6 +70,79 @@ fn a_link_to_nothing_gets_its_target_and_a_file_keeps_its_mode() {
         ));
         assert_eq!(mode(&folder, "real"), 0o606);
     }
+}
+
+#[test]
+fn no_command_replaces_a_file_that_it_reads() {
+    let folder = tempdir().unwrap();
+    let inputs = "echo ab > w.txt; ln -s w.txt link.txt; \"$0\" schema --block count > s.json; \
+                  \"$0\" compile -n 2 --format circuit -o c.svg; mkdir kept; cp *.* kept";
+    assert!(shell(&folder, inputs));
+    for command in [
+        "explain -f w.txt -o w.txt",
+        "explain -f link.txt -o kept/../w.txt",
+        "explain -f w.txt -o link.txt",
+        "explain - -o w.txt < w.txt",
+        "explain ab --circuit c.svg -o c.svg",
+        "compile --circuit c.svg --format jsonl -o c.svg",
+        "compile -n 2 --schema s.json --format jsonl -o s.json",
+        "measure --circuit c.svg --plot c.svg",
+    ] {
+        let script = format!("\"$0\" {command} 2> log; test $? = 2");
+        assert!(shell(&folder, &script), "{command}");
+        assert!(
+            read(&folder, "log").contains("reads that file"),
+            "{command}"
+        );
+    }
+    assert!(shell(
+        &folder,
+        "for f in *.*; do cmp $f kept/$f || exit 1; done"
+    ));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_replaced_file_keeps_its_access_control_list_and_gains_none() {
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+
+    const ACCESS: &str = "system.posix_acl_access";
+    const NOBODY: u32 = u32::MAX;
+    // The format's version, and then a tag, rights and an id for each entry. The owner and the user
+    // 12345 may read and write, so the mask allows both. The group and all others may do nothing.
+    let mut list = 2_u32.to_le_bytes().to_vec();
+    for (tag, rights, id) in [
+        (1, 6, NOBODY),
+        (2, 6, 12345),
+        (4, 0, NOBODY),
+        (16, 6, NOBODY),
+        (32, 0, NOBODY),
+    ] {
+        list.extend(u16::to_le_bytes(tag));
+        list.extend(u16::to_le_bytes(rights));
+        list.extend(u32::to_le_bytes(id));
+    }
+
+    let folder = tempdir().unwrap();
+    let [listed, plain] = ["listed.jsonl", "plain.jsonl"].map(|name| folder.path().join(name));
+    fs::write(&listed, "old").unwrap();
+    fs::write(&plain, "old").unwrap();
+    match setxattr(&listed, ACCESS, &list, XattrFlags::empty()) {
+        Err(rustix::io::Errno::NOTSUP) => {
+            return eprintln!("skipped: this file system has no ACLs");
+        }
+        set => set.unwrap(),
+    }
+    let list_after_replacing = |path: &std::path::Path| {
+        output("compile -n 2 -o", &[text(path)]);
+        let mut found = [0; 100];
+        let length = getxattr(path, ACCESS, &mut found[..]).ok()?;
+        Some(found[..length].to_vec())
+    };
+    assert_eq!(list_after_replacing(&listed).as_ref(), Some(&list));
+    let inherited = "system.posix_acl_default";
+    setxattr(folder.path(), inherited, &list, XattrFlags::empty()).unwrap();
+    assert_eq!(list_after_replacing(&plain), None);
 }
 
 #[test]
@@ -96,10 +171,8 @@ fn what_cannot_be_written_is_refused_at_once() {
 #[test]
 fn the_longest_name_works_and_nothing_else_stays() {
     for (writer, extension) in WRITERS {
-        let (folder, name) = (
-            tempdir().unwrap(),
-            format!("{:n>255}", format!(".{extension}")),
-        );
+        let folder = tempdir().unwrap();
+        let name = format!("{:n>255}", format!(".{extension}"));
         for _ in ["new", "replaced"] {
             output(writer, &[text(&folder.path().join(&name))]);
             assert!(!read(&folder, &name).is_empty());
@@ -133,7 +206,8 @@ fn a_name_that_belongs_to_another_format_gets_a_warning() {
 
 #[test]
 fn a_long_fixed_word_leaves_every_format_readable() {
-    let (folder, word) = (tempdir().unwrap(), "aA".repeat(8500) + "t");
+    let folder = tempdir().unwrap();
+    let word = "aA".repeat(8500) + "t";
     for (name, program, arguments) in [
         ("c.v", "iverilog", &["c.v"][..]),
         (

@@ -140,6 +140,14 @@ impl<K: Kind> CircuitOptions<GroupAndBudget, K> {
 }
 
 impl<Series: Args, K: Kind> CircuitOptions<Series, K> {
+    /// The file that the circuit is read from, if there is one.
+    pub(crate) fn file(&self) -> Option<&Path> {
+        self.variant
+            .circuit
+            .as_deref()
+            .or(self.variant.schema.as_deref())
+    }
+
     /// The saved circuit, the circuits of a schema's file, or else those that the flags describe.
     pub(crate) fn choose_with(&self, sizes: Sizes) -> Result<Chosen, Failure> {
         let variant = &self.variant;

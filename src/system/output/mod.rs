@@ -1,7 +1,9 @@
 //! The one way in which files are written, so that none is harmed.
 
+mod access;
 mod destination;
 pub(crate) mod partial;
+mod unnamed;
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -15,8 +17,8 @@ use crate::error::{Error, ErrorKind, Result};
 /// before, what was there stays. It has no buffer.
 ///
 /// A symbolic link stays, and its target is written. A file that is replaced keeps its permissions,
-/// and a write-protected one is refused. Devices, named pipes and open descriptors such as
-/// `/dev/stdout` are written as they are, after whatever they hold.
+/// and on Linux its access control list. A write-protected one is refused. Devices, named pipes and
+/// open descriptors such as `/dev/stdout` are written as they are, after whatever they hold.
 ///
 /// ```
 /// use std::io::Write;
@@ -41,25 +43,32 @@ impl OutputFile {
     /// Fails at once if the path cannot be written.
     pub fn create(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let opened = Destination::of(path).and_then(|destination| match destination {
-            Destination::Stream(file) => Ok((file, None)),
-            Destination::File(path, old) => {
-                Partial::create(path, old).map(|(file, partial)| (file, Some(partial)))
+        Self::open(path).map_err(|error| {
+            let message = format!("cannot write {}: {error}", path.display());
+            Error::of_kind(ErrorKind::File, message)
+        })
+    }
+
+    fn open(path: &Path) -> io::Result<Self> {
+        match Destination::of(path)? {
+            Destination::Stream(file) => Ok(Self {
+                file,
+                partial: None,
+            }),
+            Destination::File { place, old } => {
+                let (file, partial) = Partial::create(place, old)?;
+                let partial = Some(partial);
+                Ok(Self { file, partial })
             }
-        });
-        let (file, partial) = opened.map_err(|error| {
-            Error::of_kind(
-                ErrorKind::File,
-                format!("cannot write {}: {error}", path.display()),
-            )
-        })?;
-        Ok(Self { file, partial })
+        }
     }
 
     /// Puts the file in its place.
     pub fn commit(self) -> Result<()> {
-        let placed = self.partial.map(|partial| partial.commit(&self.file));
-        placed.unwrap_or(Ok(())).map_err(Error::of_writing)
+        match self.partial {
+            Some(partial) => partial.commit(&self.file).map_err(Error::of_writing),
+            None => Ok(()),
+        }
     }
 }
 

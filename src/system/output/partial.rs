@@ -4,11 +4,14 @@
 //! however the process ends. Elsewhere, as on NFS, it has a hidden name. Those names are listed, so
 //! that a program can remove them when a signal comes.
 
-use std::fs::{self, File, Metadata};
-use std::io;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
+use super::{access, unnamed};
+
+/// The hidden names that are in use.
 static HIDDEN: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// Called before a file with a hidden name is made.
@@ -21,48 +24,44 @@ fn hidden() -> MutexGuard<'static, Vec<PathBuf>> {
 /// Removes all hidden files, and lets no new one be made while the process is brought to its `end`.
 pub(crate) fn remove_all_and(end: impl FnOnce()) {
     let hidden = hidden();
-    hidden.iter().for_each(|path| drop(fs::remove_file(path)));
+    for path in hidden.iter() {
+        let _ = fs::remove_file(path);
+    }
     end();
 }
 
 #[derive(Debug)]
 pub(crate) struct Partial {
+    /// Where the file belongs once it is complete.
     place: PathBuf,
     hidden_name: Option<PathBuf>,
 }
 
 impl Partial {
     /// A new file under the umask, or one with the owner and the permissions of the `old` one.
-    pub(super) fn create(place: PathBuf, old: Option<Metadata>) -> io::Result<(File, Self)> {
-        let (file, partial) = match unnamed::create(place.parent().unwrap_or(&place)) {
-            Some(file) => (
-                file,
-                Self {
-                    place,
-                    hidden_name: None,
-                },
-            ),
+    pub(super) fn create(place: PathBuf, old: Option<File>) -> io::Result<(File, Self)> {
+        let (file, partial) = match unnamed::create(folder_of(&place)) {
+            Some(file) => (file, Self::without_name(place)),
             None => Self::with_hidden_name(place)?,
         };
         if let Some(old) = old {
-            // Only root may give a file away, and some file systems have no permissions.
-            #[cfg(unix)]
-            {
-                use std::os::unix::fs::{MetadataExt, fchown};
-                let _ = fchown(&file, Some(old.uid()), None);
-                let _ = fchown(&file, None, Some(old.gid()));
-            }
-            let _ = file.set_permissions(old.permissions());
+            access::copy(&old, &file)?;
         }
         Ok((file, partial))
     }
 
-    pub(crate) fn with_hidden_name(place: PathBuf) -> io::Result<(File, Self)> {
-        BEFORE_HIDDEN_FILE.get().inspect(|prepare| prepare());
-        let mut partial = Self {
+    fn without_name(place: PathBuf) -> Self {
+        Self {
             place,
             hidden_name: None,
-        };
+        }
+    }
+
+    pub(crate) fn with_hidden_name(place: PathBuf) -> io::Result<(File, Self)> {
+        if let Some(prepare) = BEFORE_HIDDEN_FILE.get() {
+            prepare();
+        }
+        let mut partial = Self::without_name(place);
         let file = partial.hide(|name| File::create_new(name))?;
         Ok((file, partial))
     }
@@ -70,23 +69,46 @@ impl Partial {
     /// Calls `make` on fresh hidden names until one is free. They are short, since the file's own
     /// name may be as long as any can be.
     fn hide<T>(&mut self, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<T> {
-        let (folder, mut hidden) = (self.place.parent().unwrap_or(&self.place), hidden());
-        let mut builder = tempfile::Builder::new();
-        let made = builder
+        // The lock is taken first, so that no signal finds a file that is not listed.
+        let mut hidden = hidden();
+        let made = tempfile::Builder::new()
             .prefix(".britton-")
             .disable_cleanup(true)
-            .make_in(folder, make)?;
-        hidden.push(self.hidden_name.insert(made.path().to_owned()).clone());
-        Ok(made.into_parts().0)
+            .make_in(folder_of(&self.place), make)?;
+        hidden.push(made.path().to_owned());
+        self.hidden_name = Some(made.path().to_owned());
+        let (result, _name) = made.into_parts();
+        Ok(result)
     }
 
     pub(super) fn commit(mut self, file: &File) -> io::Result<()> {
-        file.sync_all()?;
+        sync_if_supported(file)?;
         if self.hidden_name.is_none() {
             // A link cannot take the place of a file, but a renaming can.
             self.hide(|name| unnamed::link(file, name))?;
         }
-        (self.hidden_name.iter()).try_for_each(|name| fs::rename(name, &self.place))
+        let name = self.hidden_name.as_ref().expect("the file has a name now");
+        fs::rename(name, &self.place)
+    }
+}
+
+fn folder_of(place: &Path) -> &Path {
+    place.parent().unwrap_or(place)
+}
+
+/// Waits until the file is on the disk. Some file systems, such as shared folders, cannot tell when
+/// it is. That is no reason to throw finished work away.
+fn sync_if_supported(file: &File) -> io::Result<()> {
+    match file.sync_all() {
+        Err(error)
+            if matches!(
+                error.kind(),
+                ErrorKind::Unsupported | ErrorKind::InvalidInput
+            ) =>
+        {
+            Ok(())
+        }
+        synced => synced,
     }
 }
 
@@ -99,48 +121,22 @@ impl Drop for Partial {
     }
 }
 
-#[cfg(target_os = "linux")]
-mod unnamed {
-    use std::fs::File;
-    use std::io;
-    use std::os::fd::AsRawFd;
-    use std::os::unix::fs::OpenOptionsExt;
-    use std::path::{Path, PathBuf};
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use std::io::Write;
 
-    use rustix::fs::{AtFlags, CWD, OFlags, linkat};
+    use super::*;
 
-    fn path_of(file: &File) -> PathBuf {
-        format!("/proc/self/fd/{}", file.as_raw_fd()).into()
-    }
-
-    pub(super) fn create(folder: &Path) -> Option<File> {
-        let flags = OFlags::TMPFILE.bits() as i32;
-        let file = File::options().write(true).custom_flags(flags).open(folder);
-        file.ok().filter(|file| path_of(file).exists())
-    }
-
-    pub(super) fn link(file: &File, name: &Path) -> io::Result<()> {
-        Ok(linkat(
-            CWD,
-            path_of(file),
-            CWD,
-            name,
-            AtFlags::SYMLINK_FOLLOW,
-        )?)
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-mod unnamed {
-    use std::fs::File;
-    use std::io;
-    use std::path::Path;
-
-    pub(super) fn create(_: &Path) -> Option<File> {
-        None
-    }
-
-    pub(super) fn link(_: &File, _: &Path) -> io::Result<()> {
-        Err(io::ErrorKind::Unsupported.into())
+    #[test]
+    fn a_file_that_cannot_be_synced_is_still_put_in_its_place() {
+        let folder = tempfile::tempdir().unwrap();
+        let place = folder.path().join("c.jsonl");
+        let (mut file, partial) = Partial::with_hidden_name(place.clone()).unwrap();
+        file.write_all(b"complete").unwrap();
+        // This device refuses to sync as such a file system does.
+        let unsyncable = File::open("/dev/null").unwrap();
+        assert!(unsyncable.sync_all().is_err());
+        partial.commit(&unsyncable).unwrap();
+        assert_eq!(fs::read(place).unwrap(), b"complete");
     }
 }
