@@ -184,12 +184,23 @@ impl Expansion {
         }
         self.parts.push(root);
         let places = self.places();
-        let mut word = vec![Syllable::new(Letter::Blank, Int::ZERO); root.length as usize];
+        // The word grows only as needed, so that a long power is refused before memory is touched.
+        let mut word = Vec::with_capacity(root.length as usize);
         for (part, place) in self.parts.iter().zip(places) {
-            if let Some(place) = place {
-                let span = &mut word[place.start as usize..][..part.length as usize];
-                self.fill(span, part.shape, place.is_inverted, integers)?;
+            let Some(place) = place else {
+                continue;
+            };
+            let start = place.start as usize;
+            let length = part.length as usize;
+            if let Shape::Power { base, .. } = part.shape {
+                let period = self.parts[base as usize].length as usize;
+                long_power::check(&word[start..][..period], length / period, integers)?;
             }
+            if word.len() < start + length {
+                word.resize(start + length, Syllable::new(Letter::Blank, Int::ZERO));
+            }
+            let span = &mut word[start..][..length];
+            self.fill(span, part.shape, place.is_inverted, integers);
         }
         Ok(word)
     }
@@ -239,7 +250,7 @@ impl Expansion {
         shape: Shape,
         is_inverted: bool,
         integers: &mut Integers,
-    ) -> Result<()> {
+    ) {
         let length = span.len();
         let length_of = |child: u32| self.parts[child as usize].length as usize;
         match shape {
@@ -252,7 +263,6 @@ impl Expansion {
             Shape::Product(..) => {}
             Shape::Power { base, .. } => {
                 let period = length_of(base);
-                long_power::check(&span[..period], length / period, integers)?;
                 for index in period..length {
                     span[index] = span[index - period];
                 }
@@ -268,7 +278,6 @@ impl Expansion {
                 invert(&mut span[first..length / 2], integers);
             }
         }
-        Ok(())
     }
 }
 
