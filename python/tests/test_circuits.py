@@ -168,6 +168,7 @@ def test_remarks_are_logged_and_warnings_warned(caplog, tmp_path):
         (lambda: C.simulate(["a", None]), TypeError, "item 1"),
         (lambda: C.simulate(numpy.array([["a", "b"]])), TypeError, "item 0"),
         (lambda: C.simulate(["1\tab"]), ParseError, "item 0, column 2: expected one word"),
+        (lambda: C.simulate(["a\rA"]), ParseError, "item 0, column 2: expected one word"),
         (lambda: C.simulate(["a", "a^9"]), InputError, "item 1: .* 8 letters"),
         (lambda: C.simulate([Group("G(1,3)")("a")]), InputError, "item 0"),
         (lambda: C.simulate([("a", "b")]), InputError, "without `conjugacy`"),

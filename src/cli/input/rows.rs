@@ -57,10 +57,9 @@ pub(super) fn cells(text: &[u8], separator: Option<u8>) -> Result<Vec<Range<usiz
 pub(super) fn count_if_empty(text: &[u8], separator: u8) -> Option<usize> {
     let mut count = 0;
     for cell in text.split(|&byte| byte == separator) {
-        match cell.trim_ascii() {
-            [] => {}
-            [b'"', inside @ .., b'"'] if inside.trim_ascii().is_empty() => {}
-            _ => return None,
+        let visible = cell.iter().filter(|&&byte| byte != b' ');
+        if visible.clone().next().is_some() && !visible.eq(b"\"\"") {
+            return None;
         }
         count += 1;
     }

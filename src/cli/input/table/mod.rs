@@ -126,24 +126,16 @@ impl Table {
         self.columns.iter().filter_map(Column::name)
     }
 
-    fn separator(&self) -> Option<u8> {
-        let found = self.shape.as_ref().and_then(|shape| shape.separator);
-        self.declared.or(found)
-    }
-
     /// Whether all cells are empty. But in a table of one column, `""` is how a missing word is saved.
     fn is_blank(&self, text: &[u8]) -> bool {
         let is_wide = match &self.shape {
             Some(shape) => shape.width > 1,
             None => *self.columns != [Column::Index(0)],
         };
-        let is_blank_with = |separator| {
+        let mut separators = SEPARATORS.into_iter().chain(self.declared);
+        separators.any(|separator| {
             rows::count_if_empty(text, separator).is_some_and(|cells| cells > 1 || is_wide)
-        };
-        match self.separator() {
-            Some(separator) => is_blank_with(separator),
-            None => SEPARATORS.into_iter().any(is_blank_with),
-        }
+        })
     }
 
     /// Takes Excel's `sep=;` above the table, and the fence round one that was copied from Markdown.

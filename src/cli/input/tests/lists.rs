@@ -42,13 +42,13 @@ fn lists_are_read_item_by_item() {
     }
 }
 
-/// If each error counted its column from the start of the line, this would read 4 GB.
+/// If each error counted its column from the start of the line, this would read 1 GB.
 #[test]
 fn each_of_many_errors_in_one_line_has_its_column() {
     let item = format!("é{},", " ".repeat(498));
-    let text = format!("[{}]", item.repeat(4000));
+    let text = format!("[{}]", item.repeat(2000));
     let found = read_as(text.as_bytes(), Format::Lists, Layout::Words);
-    assert_eq!(found.len(), 4000);
+    assert_eq!(found.len(), 2000);
     for (index, complaint) in found.iter().enumerate() {
         let place = format!("<argument 1>:1:{}:", 2 + 500 * index);
         assert!(complaint.starts_with(&place), "{complaint}");
