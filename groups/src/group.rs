@@ -1,6 +1,7 @@
 //! Which group a word lives in, and the ways the literature spells its name.
 
 use std::fmt;
+use std::num::IntErrorKind;
 use std::str::FromStr;
 
 use crate::error::{Error, ErrorKind, Result};
@@ -89,41 +90,65 @@ impl FromStr for Group {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let expected = "expected a group such as G(1,2), G_{2,4}, 2,4 or BS(2,4)";
-        let malformed = || Error::of_kind(ErrorKind::Syntax, expected);
         let text = text.replace('−', "-").to_ascii_uppercase();
         let text = text.trim().trim_matches('$');
-        let (name, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_alphabetic).count());
-        let make = match name {
-            "" | "G" | "BG" => Self::baumslag,
-            "BS" => Self::baumslag_solitar,
+        let name_length = text.bytes().take_while(u8::is_ascii_alphabetic).count();
+        let (name, numbers) = text.split_at(name_length);
+        let is_baumslag_solitar = match name {
+            "" | "G" | "BG" => false,
+            "BS" => true,
             _ => return Err(malformed()),
         };
-        let rest = rest.trim_start_matches([' ', '_']);
-        let inside = |(open, close)| rest.strip_prefix(open)?.strip_suffix(close);
-        let pair = [('(', ')'), ('{', '}')]
-            .into_iter()
-            .find_map(inside)
-            .unwrap_or(rest);
-        let number = |text: &str| {
-            use std::num::IntErrorKind::{NegOverflow, PosOverflow};
-            text.trim()
-                .parse::<i64>()
-                .map_err(|error| match error.kind() {
-                    PosOverflow | NegOverflow => too_large(),
-                    _ => malformed(),
-                })
-        };
-        let (p, pq) = pair.split_once(',').ok_or_else(malformed)?;
-        let (p, pq) = (number(p)?, number(pq)?);
+        let numbers = without_brackets(numbers.trim_start_matches([' ', '_']));
+        let (first, second) = numbers.split_once(',').ok_or_else(malformed)?;
+        let p = parse_number(first)?;
+        let pq = parse_number(second)?;
         if p != 0 && pq.wrapping_rem(p) != 0 {
-            return Err(Error::new(format!(
-                "{p} does not divide {pq}: p must divide the second number, and the other groups \
-                 are an open problem"
-            )));
+            return Err(not_a_multiple(is_baumslag_solitar, p, pq));
         }
-        make(p, if p == 0 { 0 } else { pq.saturating_div(p) })
+        // The constructors refuse a p of 0.
+        let q = if p == 0 { 0 } else { pq.saturating_div(p) };
+        if is_baumslag_solitar {
+            Self::baumslag_solitar(p, q)
+        } else {
+            Self::baumslag(p, q)
+        }
     }
+}
+
+fn without_brackets(text: &str) -> &str {
+    let inside = |open: char, close: char| text.strip_prefix(open)?.strip_suffix(close);
+    inside('(', ')').or(inside('{', '}')).unwrap_or(text)
+}
+
+fn parse_number(text: &str) -> Result<i64> {
+    text.trim()
+        .parse::<i64>()
+        .map_err(|error| match error.kind() {
+            IntErrorKind::PosOverflow | IntErrorKind::NegOverflow => too_large(),
+            _ => malformed(),
+        })
+}
+
+fn malformed() -> Error {
+    let expected = "expected a group such as G(1,2), G_{2,4}, 2,4 or BS(2,4)";
+    Error::of_kind(ErrorKind::Syntax, expected)
+}
+
+/// Refuses G(p,r) or BS(p,r) for an r that p does not divide, and says what is known of that group.
+fn not_a_multiple(is_baumslag_solitar: bool, p: i64, r: i64) -> Error {
+    let name = if is_baumslag_solitar { "BS" } else { "G" };
+    let remark = if p.wrapping_rem(r) == 0 {
+        format!("Inverting a and t turns this group into {name}({r},{p})")
+    } else if is_baumslag_solitar {
+        "The word problem of this group is decidable in logarithmic space, but by other methods"
+            .to_owned()
+    } else {
+        "The word problem of this group is decidable, but whether in polynomial time is an open problem".to_owned()
+    };
+    Error::new(format!(
+        "{p} does not divide {r}: p must divide the second number. {remark}"
+    ))
 }
 
 #[cfg(test)]
@@ -154,7 +179,10 @@ mod tests {
     #[test]
     fn refusals_give_the_reason() {
         for (text, reason) in [
-            ("G(2,3)", "open problem"),
+            ("G(2,3)", "in polynomial time is an open problem"),
+            ("BS(2,3)", "decidable in logarithmic space"),
+            ("G(4,2)", "into G(2,4)"),
+            ("BS(-6,2)", "into BS(2,-6)"),
             ("G(0,0)", "be 0"),
             ("G(1,0)", "be 0"),
             ("G(1,1000001)", "at most"),

@@ -19,9 +19,9 @@ fn every_stored_word_gets_its_verdict() {
                 .map(|(_, _, word)| format!("_{word}\n1*{word}_\n"))
                 .collect();
             let run = britton(&["solve", "-g", group, "-"], lines);
-            let expected = rows
-                .iter()
-                .flat_map(|row| [if row.0 { "trivial" } else { "nontrivial" }; 2]);
+            let expected = rows.iter().flat_map(|&(is_trivial, ..)| {
+                [if is_trivial { "trivial" } else { "nontrivial" }; 2]
+            });
             assert_eq!(run.column(0), expected.collect::<Vec<_>>(), "{group}");
             let words: String = rows
                 .iter()
@@ -32,7 +32,7 @@ fn every_stored_word_gets_its_verdict() {
                 run.column(0)
                     .iter()
                     .map(|word| *word == "1")
-                    .eq(rows.iter().map(|row| row.0))
+                    .eq(rows.iter().map(|&(is_trivial, ..)| is_trivial))
             );
         }
     }
@@ -72,6 +72,10 @@ fn a_bad_line_costs_that_line_and_the_exit_status() {
 fn bad_requests_exit_with_2() {
     for (arguments, reason) in [
         (&["solve", "-g", "G(2,3)", "a"][..], "open problem"),
+        (
+            &["solve", "-g", "BS(2,3)", "a"],
+            "decidable in logarithmic space",
+        ),
         (&["solve", "-g", "BS(2,4)", "b"], "a or t"),
         (&["reduce", "--file", "no-such-file"], "no-such-file"),
         (&["solve"], "WORD"),
@@ -82,6 +86,18 @@ fn bad_requests_exit_with_2() {
             "{run:?}"
         );
     }
+}
+
+#[test]
+fn the_group_that_a_refusal_suggests_has_the_relations_of_the_one_refused() {
+    let refusal = britton(&["solve", "-g", "G(4,2)", "a"], "").stderr;
+    assert!(refusal.contains("Inverting a and t turns this group into G(2,4)"));
+    let inverted_relations = ["T A^4 t = A^2", "b A B = T"];
+    let run = britton(
+        &["solve", "-g", "G(2,4)", "-"],
+        inverted_relations.join("\n"),
+    );
+    assert_eq!(run.column(0), ["trivial"; 2]);
 }
 
 #[test]
@@ -105,7 +121,8 @@ fn the_mirror_has_the_other_relations() {
 fn each_line_is_answered_at_once_and_a_closed_pipe_ends_quietly() {
     for (name, answer) in [("solve", "nontrivial\ta\n"), ("reduce", "a\ta\n")] {
         let mut child = command(&[name, "-"]).spawn().unwrap();
-        let (mut stdin, mut line) = (child.stdin.take().unwrap(), String::new());
+        let mut stdin = child.stdin.take().unwrap();
+        let mut line = String::new();
         stdin.write_all(b"a\n").unwrap();
         BufReader::new(child.stdout.take().unwrap())
             .read_line(&mut line)
