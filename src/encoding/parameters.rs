@@ -25,7 +25,7 @@ pub(crate) fn class_of(word: &Word) -> Result<Fixed> {
     match conjugacy::class_of(&word.inner).map_err(Error::of_groups)? {
         Class::PowerOfA(exponent) => Ok(Fixed::PowerOfA(exponent)),
         Class::Affine { r, m } => Ok(Fixed::Affine { r, m }),
-        Class::WithB(reduced) => shorter_spelling(word, &Word::wrap(reduced)),
+        Class::WithB(reduced) => shorter_spelling(word, &Word::wrap(*reduced)),
     }
 }
 

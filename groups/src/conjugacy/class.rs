@@ -2,8 +2,10 @@
 
 use num_bigint::BigInt;
 
+use super::reducer::Reducer;
 use super::solvable::{Affine, to_power_of_a};
-use super::{Answer, Reducer, a, has_b};
+use super::syllables::{a, has_b};
+use super::verdict::Finding;
 use crate::error::{Error, Result};
 use crate::word::{Letter, Word};
 
@@ -20,7 +22,7 @@ pub enum Class {
         m: BigInt,
     },
     /// That of this cyclically reduced word, which has a letter b.
-    WithB(Word),
+    WithB(Box<Word>),
 }
 
 /// The conjugacy class of a word of G(1,q). Fails if its exponents are too large to write out.
@@ -29,25 +31,25 @@ pub fn class_of(word: &Word) -> Result<Class> {
     assert_eq!(group.p().abs(), 1, "classes are sorted only in G(1,q)");
     let mut reducer = Reducer::new(group);
     let typed = reducer.import(word);
-    let (reduced, _) = reducer.cyclically_reduce(&typed, Letter::B)?;
+    let reduced = reducer.cyclically_reduce(&typed, Letter::B)?.word;
     if has_b(&reduced) {
         let reduced = Word::new(group, reducer.integers().clone(), reduced);
-        return Ok(Class::WithB(reduced));
+        return Ok(Class::WithB(Box::new(reduced)));
     }
     let element = Affine::new(&mut reducer, &reduced)?;
     let power = Affine::new(&mut reducer, &[a(element.as_power_of_a())])?;
-    let found = to_power_of_a(&mut reducer, &element)?;
+    let finding = to_power_of_a(&mut reducer, &element)?;
     let mut written = |number| {
         let too_large = || Error::limit("the fixed element's exponents are too large to write out");
         reducer.integers().to_big(number).ok_or_else(too_large)
     };
-    match found {
-        Answer::Conjugate(_) => Ok(Class::PowerOfA(written(power.r)?)),
-        Answer::NotConjugate => Ok(Class::Affine {
+    match finding {
+        Finding::Conjugate(_) => Ok(Class::PowerOfA(written(power.r)?)),
+        Finding::NotConjugate => Ok(Class::Affine {
             r: written(element.r)?,
             m: written(element.m)?,
         }),
-        Answer::Unknown(reason) => Err(Error::limit(format!(
+        Finding::Unknown(reason) => Err(Error::limit(format!(
             "cannot tell whether the fixed element is conjugate to a power of a: {reason}"
         ))),
     }

@@ -7,12 +7,23 @@
 //! The conjugator needs the quotient as well, which can be far longer than r and s: (4^x − 1)/3 has
 //! x non-zero digits.
 
+use std::iter;
+
 use num_integer::Integer;
 
 use super::rotations::first_rotation;
-use super::{Conjugacy, TOO_LARGE};
-use crate::integer::{Int, Integers};
+use super::verdict::{Conjugacy, TOO_LARGE};
+use crate::integer::{Int, Integers, SHORTEST_CIRCLE};
 use crate::limits;
+
+/// r·q^k ≡ s modulo q^n − 1, where k is unknown.
+#[derive(Clone, Copy)]
+pub(super) struct Congruence {
+    pub(super) q: i64,
+    pub(super) r: Int,
+    pub(super) s: Int,
+    pub(super) n: Int,
+}
 
 /// r·q^i + y·(q^n − 1) = s·q^j.
 #[derive(Debug)]
@@ -22,7 +33,14 @@ pub(super) struct Solution {
     pub(super) y: Int,
 }
 
-/// Two wrapped forms of one residue have non-zero digits within this many places of each other.
+/// r·q^(`steps` · step) + y·(q^n − 1) = s, for a given step.
+pub(super) struct SteppedSolution {
+    pub(super) steps: usize,
+    pub(super) y: Int,
+}
+
+/// A residue can be wrapped onto the circle in several ways. Any two of them have non-zero digits
+/// within this many places of each other.
 const SLACK: i8 = 4;
 
 /// The most digits handled in trying turns of a long circle.
@@ -31,41 +49,48 @@ const SPARSE_WORK: usize = 1 << 22;
 /// The most alignments of a digit of r with one of s that are tried for a short quotient.
 const ALIGNMENTS: usize = 256;
 
-pub(super) fn solve(
-    integers: &mut Integers,
-    q: i64,
-    (r, s): (Int, Int),
-    n: Int,
-) -> Conjugacy<Solution> {
-    let mut circle = Circle::new(integers, q, (r, s), n);
-    match circle.turn() {
-        None => Conjugacy::Unknown(TOO_LARGE),
-        Some(None) => Conjugacy::NotConjugate,
-        Some(Some(k)) => Conjugacy::Conjugate(circle.short_solution(k, n)),
+/// A quotient counts as short with so many digits, plus so many for each digit of r and s.
+const SHORT_QUOTIENT: usize = 4096;
+const SHORT_QUOTIENT_PER_DIGIT: usize = 8;
+
+/// The most digits of any quotient. The conjugator's other exponents have to be printed too.
+const LONGEST_QUOTIENT: usize = limits::PRINTED_DIGITS as usize / 2;
+
+/// The numbers are too large to tell whether the congruence has a solution.
+struct TooLarge;
+
+/// The result of a search that may be given up. `Ok(None)` says that there is nothing to find.
+type Search<T> = Result<Option<T>, TooLarge>;
+
+pub(super) fn solve(integers: &mut Integers, congruence: Congruence) -> Conjugacy<Solution> {
+    let mut circle = Circle::new(integers, congruence);
+    match circle.find_turn() {
+        Err(TooLarge) => Conjugacy::Unknown(TOO_LARGE),
+        Ok(None) => Conjugacy::NotConjugate,
+        Ok(Some(turn)) => Conjugacy::Conjugate(circle.short_solution(turn, congruence.n)),
     }
 }
 
-/// Finds k < `count` and y with r·q^(k·`step`) + y·(q^n − 1) = s, where n = `count` · `step`.
+/// Like [`solve`], for a k that is a multiple of `step`, where n = `count` · `step`.
 pub(super) fn solve_in_steps(
     integers: &mut Integers,
-    q: i64,
-    (r, s): (Int, Int),
-    n: Int,
-    (count, step): (usize, Int),
-) -> Conjugacy<(usize, Int)> {
-    let mut circle = Circle::new(integers, q, (r, s), n);
-    match circle.turn_in_steps(count, step) {
-        None => Conjugacy::Unknown(TOO_LARGE),
-        Some(None) => Conjugacy::NotConjugate,
-        Some(Some(k)) => {
-            let turn = circle.integers.times(step, k as i64);
-            let solution = circle.solution(turn, limits::PRINTED_DIGITS as usize / 2);
-            Conjugacy::Conjugate(solution.map(|solution| (k, solution.y)))
+    congruence: Congruence,
+    count: usize,
+    step: Int,
+) -> Conjugacy<SteppedSolution> {
+    let mut circle = Circle::new(integers, congruence);
+    match circle.find_steps(count, step) {
+        Err(TooLarge) => Conjugacy::Unknown(TOO_LARGE),
+        Ok(None) => Conjugacy::NotConjugate,
+        Ok(Some(steps)) => {
+            let turn = circle.integers.times(step, steps as i64);
+            let solution = circle.solution(turn, LONGEST_QUOTIENT);
+            Conjugacy::Conjugate(solution.map(|Solution { y, .. }| SteppedSolution { steps, y }))
         }
     }
 }
 
-/// The congruence r·q^k ≡ s modulo |q|^n − 1.
+/// The congruence r·q^k ≡ s modulo |q|^n − 1. A solution k is called a *turn*.
 struct Circle<'a> {
     integers: &'a mut Integers,
     q: i64,
@@ -74,9 +99,17 @@ struct Circle<'a> {
     n: Int,
 }
 
+/// The stretch of the circle from one non-zero digit to the next.
+struct Gap {
+    length: Int,
+    /// The place of the second digit.
+    end: Int,
+}
+
 impl<'a> Circle<'a> {
-    /// Multiplying everything by 1 + q^n, once or twice, makes the modulus |q|^n − 1 with n ≥ 4.
-    fn new(integers: &'a mut Integers, q: i64, (r, s): (Int, Int), n: Int) -> Self {
+    /// The circle is doubled until it is long enough for [`Integers::wrap_around`], and until
+    /// q^n = |q|^n.
+    fn new(integers: &'a mut Integers, Congruence { q, r, s, n }: Congruence) -> Self {
         let mut circle = Self {
             integers,
             q,
@@ -84,7 +117,7 @@ impl<'a> Circle<'a> {
             s,
             n,
         };
-        while circle.integers.compare(circle.n, Int::tiny(4)).is_lt()
+        while circle.integers.compare(circle.n, SHORTEST_CIRCLE).is_lt()
             || (q < 0 && circle.integers.is_odd(circle.n))
         {
             circle.double();
@@ -92,6 +125,7 @@ impl<'a> Circle<'a> {
         circle
     }
 
+    /// Multiplies r, s and the modulus by 1 + q^n, which changes neither the turns nor the quotients.
     fn double(&mut self) {
         for x in [&mut self.r, &mut self.s] {
             let moved = self.integers.scale(*x, self.q, self.n);
@@ -100,83 +134,90 @@ impl<'a> Circle<'a> {
         self.n = self.integers.add(self.n, self.n);
     }
 
-    /// A k ≥ 0 that solves the congruence, if there is one. The outer `None` means giving up.
-    fn turn(&mut self) -> Option<Option<Int>> {
-        let (r, s) = (
-            self.integers.wrap_around(self.r, self.n)?,
-            self.integers.wrap_around(self.s, self.n)?,
-        );
+    fn wrapped(&mut self, x: Int) -> Result<Int, TooLarge> {
+        self.integers.wrap_around(x, self.n).ok_or(TooLarge)
+    }
+
+    /// A turn that is not negative.
+    fn find_turn(&mut self) -> Search<Int> {
+        let (r, s) = (self.wrapped(self.r)?, self.wrapped(self.s)?);
         if r == Int::ZERO || s == Int::ZERO {
-            return Some((r == s).then_some(Int::ZERO));
+            return Ok((r == s).then_some(Int::ZERO));
         }
-        // The digit of r after its longest gap must come near a digit of s after a gap as long.
-        let (of_r, mut of_s) = (self.gaps(r), self.gaps(s));
-        let digits = of_r.len() + of_s.len();
-        let (longest, start) = of_r
+        // A turn must bring the longest gap of r onto a gap of s that is about as long.
+        let gaps_of_r = self.gaps(r);
+        let mut targets = self.gaps(s);
+        let digits = gaps_of_r.len() + targets.len();
+        let longest = gaps_of_r
             .into_iter()
-            .max_by(|x, y| self.integers.compare(x.0, y.0))?;
-        let shortest = self.integers.subtract(longest, Int::tiny(2 * SLACK));
-        of_s.retain(|&(gap, _)| self.integers.compare(gap, shortest).is_ge());
-        let work = (2 * SLACK as usize + 1) * of_s.len() * digits;
+            .max_by(|x, y| self.integers.compare(x.length, y.length))
+            .expect("r is not 0, so it has a digit");
+        let least_length = self.integers.subtract(longest.length, Int::tiny(2 * SLACK));
+        targets.retain(|gap| self.integers.compare(gap.length, least_length).is_ge());
+
+        let slacks = -SLACK..=SLACK;
+        let work = slacks.len() * targets.len() * digits;
         if let Some(places) = self.places_to_write(work) {
-            let turn = self.written_turn(places, 1)?;
-            return Some(turn.map(|k| self.integers.int(k as i64)));
+            let turn = self.find_turn_written_out(places, 1)?;
+            return Ok(turn.map(|turn| self.integers.int(turn as i64)));
         }
         if work > SPARSE_WORK {
-            return None;
+            return Err(TooLarge);
         }
-        for (_, place) in of_s {
-            let distance = self.integers.subtract(place, start);
-            for slack in -SLACK..=SLACK {
-                let k = self.integers.add(distance, Int::tiny(slack));
-                let k = self.integers.modulo(k, self.n)?;
-                if self.solves(r, s, k)? {
-                    return Some(Some(k));
+        for target in targets {
+            let distance = self.integers.subtract(target.end, longest.end);
+            for slack in slacks.clone() {
+                let turn = self.integers.add(distance, Int::tiny(slack));
+                let turn = self.integers.modulo(turn, self.n).ok_or(TooLarge)?;
+                if self.is_turn(r, s, turn)? {
+                    return Ok(Some(turn));
                 }
             }
         }
-        Some(None)
+        Ok(None)
     }
 
-    /// For each non-zero digit of x, its distance from the one before it on the circle, and its place.
-    fn gaps(&mut self, x: Int) -> Vec<(Int, Int)> {
+    /// The gap before each non-zero digit of a wrapped number that is not 0.
+    fn gaps(&mut self, x: Int) -> Vec<Gap> {
         let digits = self.integers.digits(x);
-        let mut before = self.integers.subtract(digits[digits.len() - 1].1, self.n);
-        let gap = |(_, place)| {
-            (
-                self.integers
-                    .subtract(place, std::mem::replace(&mut before, place)),
-                place,
-            )
-        };
-        digits.into_iter().map(gap).collect()
+        let (_, highest) = digits[digits.len() - 1];
+        // On the circle, the highest digit also comes before the lowest.
+        let mut start = self.integers.subtract(highest, self.n);
+        let mut gaps = Vec::with_capacity(digits.len());
+        for (_, end) in digits {
+            let length = self.integers.subtract(end, start);
+            gaps.push(Gap { length, end });
+            start = end;
+        }
+        gaps
     }
 
-    /// As [`Self::turn`], for a k that is one of the first `count` multiples of `step`. Returns which.
-    fn turn_in_steps(&mut self, count: usize, step: Int) -> Option<Option<usize>> {
+    /// A number below `count` whose product with `step` is a turn.
+    fn find_steps(&mut self, count: usize, step: Int) -> Search<usize> {
         let work = count * (self.integers.length(self.r) + self.integers.length(self.s));
         if let Some(places) = self.places_to_write(work) {
-            let step = self.integers.to_i64(step)? as usize;
-            return Some(self.written_turn(places, step)?.map(|k| k / step % count));
+            let step = self.integers.to_i64(step).ok_or(TooLarge)? as usize;
+            let turn = self.find_turn_written_out(places, step)?;
+            return Ok(turn.map(|turn| turn / step % count));
         }
         if work > SPARSE_WORK {
-            return None;
+            return Err(TooLarge);
         }
-        for k in 0..count {
-            let turn = self.integers.times(step, k as i64);
-            if self.solves(self.r, self.s, turn)? {
-                return Some(Some(k));
+        for steps in 0..count {
+            let turn = self.integers.times(step, steps as i64);
+            if self.is_turn(self.r, self.s, turn)? {
+                return Ok(Some(steps));
             }
         }
-        Some(None)
+        Ok(None)
     }
 
     /// Whether r·q^k ≡ s.
-    fn solves(&mut self, r: Int, s: Int, k: Int) -> Option<bool> {
-        self.integers.check_room().ok()?;
+    fn is_turn(&mut self, r: Int, s: Int, k: Int) -> Result<bool, TooLarge> {
+        self.integers.check_room().map_err(|_| TooLarge)?;
         let turned = self.integers.scale(r, self.q, k);
         let difference = self.integers.subtract(s, turned);
-        Some(self.integers.wrap_around(difference, self.n)? == Int::ZERO)
+        Ok(self.wrapped(difference)? == Int::ZERO)
     }
 
     /// n, if the circle can be written out and that takes less than `other_work`.
@@ -185,81 +226,89 @@ impl<'a> Circle<'a> {
         (places <= other_work.min(limits::CIRCLE)).then_some(places)
     }
 
-    /// As [`Self::turn`], for a multiple k of `step`, by rotating the digits of r onto those of s.
-    fn written_turn(&mut self, places: usize, step: usize) -> Option<Option<usize>> {
+    /// A turn that is a multiple of `step`, found by rotating the digits of r onto those of s.
+    fn find_turn_written_out(&mut self, places: usize, step: usize) -> Search<usize> {
         // For q < 0 only an even power of q is a plain rotation, so odd steps are taken in pairs.
-        let width = if self.q < 0 { step.lcm(&2) } else { step };
-        let sought = self.written(self.s, places)?;
-        for first in (0..width).step_by(step) {
-            let turn = self.integers.int(first as i64);
-            let start = self.integers.scale(self.r, self.q, turn);
-            let start = self.written(start, places)?;
-            let [from, to] = [&start, &sought].map(|digits| Vec::from_iter(digits.rchunks(width)));
-            if let Some(groups) = first_rotation(&from, &to) {
-                return Some(Some(first + width * groups));
+        let stride = if self.q < 0 { step.lcm(&2) } else { step };
+        let target = self.written_out(self.s, places)?;
+        let target: Vec<&[i64]> = target.rchunks(stride).collect();
+        for first_turn in (0..stride).step_by(step) {
+            let exponent = self.integers.int(first_turn as i64);
+            let start = self.integers.scale(self.r, self.q, exponent);
+            let start = self.written_out(start, places)?;
+            let start: Vec<&[i64]> = start.rchunks(stride).collect();
+            if let Some(strides) = first_rotation(&start, &target) {
+                return Ok(Some(first_turn + stride * strides));
             }
         }
-        Some(None)
+        Ok(None)
     }
 
     /// The ordinary digits of the least residue of x, lowest first.
-    fn written(&mut self, x: Int, places: usize) -> Option<Vec<i64>> {
-        let x = self.integers.wrap_around(x, self.n)?;
+    fn written_out(&mut self, x: Int, places: usize) -> Result<Vec<i64>, TooLarge> {
+        let x = self.wrapped(x)?;
         let mut digits = vec![0; places];
         for (digit, place) in self.integers.digits(x) {
-            digits[self.integers.to_i64(place)? as usize] = digit;
+            digits[self.integers.to_i64(place).ok_or(TooLarge)? as usize] = digit;
         }
         // The borrow that a negative number leaves at the top comes round to the bottom.
-        let (base, mut borrow) = (self.integers.base(), i64::from(x.signum().min(0)));
+        let mut borrow = if x.signum() < 0 { -1 } else { 0 };
+        let base = self.integers.base();
         for digit in &mut digits {
             (borrow, *digit) = (*digit + borrow).div_mod_floor(&base);
         }
-        Some(digits)
+        Ok(digits)
     }
 
-    /// A solution whose i − j is congruent to k modulo `period`, and whose y can be written down.
-    /// If the digits of r and s lie far apart, y is short only for an i − j that aligns them.
-    fn short_solution(&mut self, k: Int, period: Int) -> Option<Solution> {
-        let (of_r, of_s) = (self.integers.digits(self.r), self.integers.digits(self.s));
-        let most_digits = 4096 + 8 * (of_r.len() + of_s.len());
-        let pairs = of_r.iter().flat_map(|x| of_s.iter().map(|y| (x.1, y.1)));
-        for (from, to) in [(Int::ZERO, Int::ZERO)]
-            .into_iter()
-            .chain(pairs)
-            .take(ALIGNMENTS)
-        {
+    /// A solution whose i − j is congruent to `turn` modulo `period`, and whose y can be written
+    /// down. If the digits of r and s lie far apart, y is short only for an i − j that aligns them.
+    fn short_solution(&mut self, turn: Int, period: Int) -> Option<Solution> {
+        let places_of_r = self.places(self.r);
+        let places_of_s = self.places(self.s);
+        let digits = places_of_r.len() + places_of_s.len();
+        let most_digits = SHORT_QUOTIENT + SHORT_QUOTIENT_PER_DIGIT * digits;
+        let pairs_of_places = places_of_r
+            .iter()
+            .flat_map(|&from| places_of_s.iter().map(move |&to| (from, to)));
+        let alignments = iter::once((Int::ZERO, Int::ZERO)).chain(pairs_of_places);
+        for (from, to) in alignments.take(ALIGNMENTS) {
+            // Try the nearest turn on each side of the distance that would align the two places.
             let distance = self.integers.subtract(to, from);
-            let excess = self.integers.subtract(k, distance);
+            let excess = self.integers.subtract(turn, distance);
             let Some(excess) = self.integers.modulo(excess, period) else {
                 continue;
             };
             let above = self.integers.add(distance, excess);
-            for turn in [above, self.integers.subtract(above, period)] {
-                if let Some(solution) = self.solution(turn, most_digits) {
+            let below = self.integers.subtract(above, period);
+            for nearest in [above, below] {
+                if let Some(solution) = self.solution(nearest, most_digits) {
                     return Some(solution);
                 }
             }
         }
-        self.solution(k, limits::PRINTED_DIGITS as usize / 2)
+        self.solution(turn, LONGEST_QUOTIENT)
     }
 
-    /// The solution with i − j = `turn`, if its y has at most `most` non-zero digits.
-    fn solution(&mut self, turn: Int, most: usize) -> Option<Solution> {
+    /// The places of the non-zero digits of x.
+    fn places(&mut self, x: Int) -> Vec<Int> {
+        let digits = self.integers.digits(x);
+        digits.into_iter().map(|(_, place)| place).collect()
+    }
+
+    /// The solution with i − j = `turn`, if its y has at most `most_digits` non-zero digits.
+    fn solution(&mut self, turn: Int, most_digits: usize) -> Option<Solution> {
         self.integers.check_room().ok()?;
         let (i, j) = if turn.signum() < 0 {
             (Int::ZERO, self.integers.negate(turn))
         } else {
             (turn, Int::ZERO)
         };
-        let (r, s) = (
-            self.integers.scale(self.r, self.q, i),
-            self.integers.scale(self.s, self.q, j),
-        );
-        let difference = self.integers.subtract(s, r);
-        Some(Solution {
-            i,
-            j,
-            y: self.integers.divide_by_circle(difference, self.n, most)?,
-        })
+        let turned_r = self.integers.scale(self.r, self.q, i);
+        let turned_s = self.integers.scale(self.s, self.q, j);
+        let difference = self.integers.subtract(turned_s, turned_r);
+        let y = self
+            .integers
+            .divide_by_circle(difference, self.n, most_digits)?;
+        Some(Solution { i, j, y })
     }
 }

@@ -8,61 +8,80 @@
 //! For |q| = 1, powers of a pass through b⁻¹ a^(pk) b. If every letter b is in such a subword, a power
 //! of a can travel round the circle for ever, and nothing settles it. We call that word *permeable*.
 
-use super::rotations::{Cycle, decide_by_signs, first_rotation};
-use super::{Answer, Reducer, Syllables, a, b};
+use super::cycle::{Cycle, decide_by_signs};
+use super::reducer::Reducer;
+use super::rotations::first_rotation;
+use super::syllables::{Conjugated, a, b};
+use super::verdict::Finding;
 use crate::error::Result;
-use crate::integer::Int;
+use crate::integer::{Int, Integers};
 use crate::word::{Letter, Syllable};
 
-pub(super) fn decide(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> Result<Answer> {
-    let (u_end, v_end) = match [u, v].map(|word| word.iter().rposition(is_positive_b)) {
-        [Some(i), Some(j)] => (i + 1, j + 1),
+pub(super) fn decide(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> Result<Finding> {
+    let [u_cut, v_cut] = match [u, v].map(after_last_positive_b) {
+        [Some(u_cut), Some(v_cut)] => [u_cut, v_cut],
         [None, None] => {
+            // The inverses have the same conjugators, and positive powers of b to cut at.
             let (u, v) = (reducer.inverse(u), reducer.inverse(v));
             return decide(reducer, &u, &v);
         }
-        _ => return Ok(Answer::NotConjugate),
+        _ => return Ok(Finding::NotConjugate),
     };
-    let (u, to_u) = cyclic_normal_form(reducer, u, u_end)?;
-    let (v, to_v) = cyclic_normal_form(reducer, v, v_end)?;
-    let answer = if is_permeable(reducer, &u) && is_permeable(reducer, &v) {
-        decide_permeable(reducer, &u, &v)?
+    let u = cyclic_normal_form(reducer, u, u_cut)?;
+    let v = cyclic_normal_form(reducer, v, v_cut)?;
+    let finding = if is_permeable(reducer, &u.word) && is_permeable(reducer, &v.word) {
+        decide_permeable(reducer, &u.word, &v.word)?
     } else {
-        match first_rotation(&u, &v).map(|rotation| u.split_at(rotation)) {
-            Some((front, back)) if front.len() <= back.len() => Answer::by(front.to_vec()),
-            Some((_, back)) => Answer::by(reducer.inverse(back)),
-            None => Answer::NotConjugate,
-        }
+        decide_by_rotation(reducer, &u.word, &v.word)
     };
-    Ok(answer.between(&to_u, &reducer.inverse(&to_v)))
+    Ok(reducer.carry_back(finding, &u.z, &v.z))
 }
 
-fn is_positive_b(syllable: &Syllable) -> bool {
-    syllable.letter == Letter::B && syllable.exponent.signum() > 0
+fn after_last_positive_b(word: &[Syllable]) -> Option<usize> {
+    let last = word
+        .iter()
+        .rposition(|syllable| syllable.letter == Letter::B && syllable.exponent.signum() > 0)?;
+    Some(last + 1)
 }
 
-/// The normal form z⁻¹ w z of the circle w, and z. It is cut at `end`, after a positive power of b.
-/// No block before that cut depends on what follows it, and only a power of a crosses it.
-fn cyclic_normal_form(
-    reducer: &mut Reducer,
-    word: &[Syllable],
-    end: usize,
-) -> Result<(Syllables, Syllables)> {
-    let (front, back) = word.split_at(end);
-    let (mut form, mut moved) = (reducer.normal_form(&[back, front])?, back.to_vec());
+/// Rotating one way or the other gives two conjugators. This takes the shorter.
+fn decide_by_rotation(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> Finding {
+    let Some(rotation) = first_rotation(u, v) else {
+        return Finding::NotConjugate;
+    };
+    let (front, back) = u.split_at(rotation);
+    if front.len() <= back.len() {
+        Finding::by(front.to_vec())
+    } else {
+        Finding::by(reducer.inverse(back))
+    }
+}
+
+/// The normal form of a word that is read as a circle. The circle is opened at `cut`, after a
+/// positive power of b. No block before that cut depends on what follows it, and only a power of a
+/// crosses it.
+fn cyclic_normal_form(reducer: &mut Reducer, word: &[Syllable], cut: usize) -> Result<Conjugated> {
+    let (front, back) = word.split_at(cut);
+    let mut form = reducer.normal_form(&[back, front])?;
+    let mut moved_to_front = back.to_vec();
+    // The power of a that has crossed the cut belongs to the first block.
     if let Some(last) = form.pop_if(|last| last.letter == Letter::A) {
         form = reducer.normal_form(&[&[last], &form])?;
-        moved.insert(0, last);
+        moved_to_front.insert(0, last);
     }
+    // On the circle, powers of b at the two ends are one syllable.
     if let [first, .., last] = &mut form[..]
         && first.letter == Letter::B
         && last.letter == Letter::B
     {
         first.exponent = reducer.integers().add(first.exponent, last.exponent);
-        moved.insert(0, *last);
+        moved_to_front.insert(0, *last);
         form.pop();
     }
-    Ok((form, reducer.inverse(&moved)))
+    Ok(Conjugated {
+        word: form,
+        z: reducer.inverse(&moved_to_front),
+    })
 }
 
 /// The indices of the middle syllables of the subwords b⁻¹ a^k b.
@@ -81,32 +100,39 @@ fn is_permeable(reducer: &mut Reducer, form: &[Syllable]) -> bool {
         && valleys(form).all(|i| reducer.is_multiple_of_p(form[i].exponent))
 }
 
-fn decide_permeable(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> Result<Answer> {
-    let ((u, to_u), (v, to_v)) = (permeable_cycle(reducer, u)?, permeable_cycle(reducer, v)?);
-    Ok(decide_by_signs(reducer, &u, &v)?.between(to_u, &reducer.inverse(to_v)))
+fn decide_permeable(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> Result<Finding> {
+    let u = permeable_cycle(reducer, u)?;
+    let v = permeable_cycle(reducer, v)?;
+    let finding = decide_by_signs(reducer, &u.word, &v.word)?;
+    Ok(reducer.carry_back(finding, &u.z, &v.z))
 }
 
-/// The cycle z⁻¹ w z that starts at the first letter t, and z.
-fn permeable_cycle<'a>(
-    reducer: &mut Reducer,
-    form: &'a [Syllable],
-) -> Result<(Cycle, &'a [Syllable])> {
-    let (front, back) = form.split_at(usize::from(form[0].letter == Letter::A));
+/// The cycle that starts at the first letter t.
+fn permeable_cycle(reducer: &mut Reducer, form: &[Syllable]) -> Result<Conjugated<Cycle>> {
+    let starts_with_a = form[0].letter == Letter::A;
+    let (front, back) = form.split_at(usize::from(starts_with_a));
     let word = reducer.normal_form(&[back, front])?;
     let mut cycle = Cycle::new(reducer, word);
     if reducer.group.q() == -1 && reducer.group.p() % 2 != 0 {
-        // On its way round, aᵖ changes the sign of k in every b⁻¹ a^k b. So the signature gives each
-        // sign relative to the next one. The excess passes the first k before the last meets it.
-        let integers = reducer.integers();
-        let places: Vec<usize> = valleys(&cycle.word).collect();
-        let is_negative = |i: usize| cycle.word[i].exponent.signum() < 0;
-        let mut next_is_negative = is_negative(places[0]) != integers.is_odd(cycle.excess);
-        for &i in places.iter().rev() {
-            if next_is_negative {
-                cycle.signature[i] = a(integers.negate(cycle.word[i].exponent));
-            }
-            next_is_negative = is_negative(i);
-        }
+        make_signs_relative(reducer.integers(), &mut cycle);
     }
-    Ok((cycle, front))
+    Ok(Conjugated {
+        word: cycle,
+        z: front.to_vec(),
+    })
+}
+
+/// For q = −1 and an odd p, aᵖ changes the sign of k in every b⁻¹ a^k b on its way round. So the
+/// signature has to give each sign relative to the next one.
+fn make_signs_relative(integers: &mut Integers, cycle: &mut Cycle) {
+    let valleys: Vec<usize> = valleys(&cycle.word).collect();
+    let is_negative = |i: usize| cycle.word[i].exponent.signum() < 0;
+    // The last valley is compared with the first, after the excess has passed through that.
+    let mut next_is_negative = is_negative(valleys[0]) != integers.is_odd(cycle.excess);
+    for &i in valleys.iter().rev() {
+        if next_is_negative {
+            cycle.signature[i] = a(integers.negate(cycle.word[i].exponent));
+        }
+        next_is_negative = is_negative(i);
+    }
 }

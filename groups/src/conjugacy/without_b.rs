@@ -10,29 +10,38 @@
 //! a^(py·qⁿ). So the normal form without its last multiple of p is an invariant of the circle, and
 //! that multiple is one modulo p·(qⁿ − 1).
 
-use super::rotations::{Cycle, decide_by_signs, first_rotation, period};
-use super::{Answer, Reducer, Syllables, TOO_LARGE, a, residues, solvable};
+use super::cycle::{Cycle, decide_by_signs};
+use super::reducer::Reducer;
+use super::residues::{self, Congruence, SteppedSolution};
+use super::rotations::{first_rotation, period};
+use super::solvable;
+use super::syllables::{Conjugated, a};
+use super::verdict::{Finding, TOO_LARGE};
 use crate::error::Result;
 use crate::integer::Int;
 use crate::word::{Letter, Syllable};
 
-pub(super) fn decide(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> Result<Answer> {
+pub(super) fn decide(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> Result<Finding> {
     if reducer.group.p().abs() == 1 {
         return solvable::decide(reducer, u, v);
     }
-    let (u, to_u) = cyclically_reduce(reducer, u)?;
-    let (v, to_v) = cyclically_reduce(reducer, v)?;
-    let answer = match [&u, &v].map(|word| mixed_cut(reducer, word).is_some()) {
-        [true, true] => decide_mixed(reducer, &u, &v)?,
-        [false, false] => solvable::decide(reducer, &u, &v)?,
-        _ => Answer::NotConjugate,
+    let u = cyclically_reduce(reducer, u)?;
+    let v = cyclically_reduce(reducer, v)?;
+    let u_is_mixed = mixed_cut(reducer, &u.word).is_some();
+    let v_is_mixed = mixed_cut(reducer, &v.word).is_some();
+    let finding = if u_is_mixed != v_is_mixed {
+        Finding::NotConjugate
+    } else if u_is_mixed {
+        decide_mixed(reducer, &u.word, &v.word)?
+    } else {
+        solvable::decide(reducer, &u.word, &v.word)?
     };
-    Ok(answer.between(&to_u, &reducer.inverse(&to_v)))
+    Ok(reducer.carry_back(finding, &u.z, &v.z))
 }
 
-/// A cyclically reduced word z⁻¹ w z that does not both start and end with a power of a, and z.
-fn cyclically_reduce(reducer: &mut Reducer, word: &[Syllable]) -> Result<(Syllables, Syllables)> {
-    let (mut word, mut z) = reducer.cyclically_reduce(word, Letter::T)?;
+/// A cyclically reduced conjugate that does not both start and end with a power of a.
+fn cyclically_reduce(reducer: &mut Reducer, word: &[Syllable]) -> Result<Conjugated> {
+    let Conjugated { mut word, mut z } = reducer.cyclically_reduce(word, Letter::T)?;
     if let [first, .., last] = word[..]
         && first.letter == Letter::A
         && last.letter == Letter::A
@@ -40,10 +49,10 @@ fn cyclically_reduce(reducer: &mut Reducer, word: &[Syllable]) -> Result<(Syllab
         word = reducer.reduce(&[&word[1..], &[first]])?;
         z.push(first);
     }
-    Ok((word, z))
+    Ok(Conjugated { word, z })
 }
 
-/// If the word is mixed, the place after a power of a that is no power of aᵖ.
+/// If the word is mixed, the place after a power of a that is not a power of aᵖ.
 fn mixed_cut(reducer: &mut Reducer, word: &[Syllable]) -> Option<usize> {
     let found = word.iter().rposition(|syllable| {
         syllable.letter == Letter::A && !reducer.is_multiple_of_p(syllable.exponent)
@@ -51,36 +60,40 @@ fn mixed_cut(reducer: &mut Reducer, word: &[Syllable]) -> Option<usize> {
     found.filter(|_| word.len() > 1).map(|index| index + 1)
 }
 
-fn decide_mixed(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> Result<Answer> {
+fn decide_mixed(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> Result<Finding> {
     let height = reducer.height(u)?;
     if height != reducer.height(v)? {
-        return Ok(Answer::NotConjugate);
+        return Ok(Finding::NotConjugate);
     }
     if height.signum() > 0 {
+        // The inverses have the same conjugators, and a negative height.
         let (u, v) = (reducer.inverse(u), reducer.inverse(v));
         return decide_mixed(reducer, &u, &v);
     }
-    let (u, to_u) = from_highest_point(reducer, u)?;
-    let (v, to_v) = from_highest_point(reducer, v)?;
-    let answer = if reducer.group.q().abs() == 1 {
-        decide_by_signs(reducer, &u, &v)?
+    let u = from_highest_point(reducer, u)?;
+    let v = from_highest_point(reducer, v)?;
+    let finding = if reducer.group.q().abs() == 1 {
+        decide_by_signs(reducer, &u.word, &v.word)?
     } else {
         let n = reducer.integers().negate(height);
-        decide_by_excess(reducer, &u, &v, n)?
+        decide_by_excess(reducer, &u.word, &v.word, n)?
     };
-    Ok(answer.between(&to_u, &reducer.inverse(&to_v)))
+    Ok(reducer.carry_back(finding, &u.z, &v.z))
 }
 
-/// The cycle z⁻¹ w z that starts at a highest point of a mixed word, and z. The exponent of a before
-/// that point is no multiple of p, so the cut falls between two syllables of the cyclic normal form.
-fn from_highest_point(reducer: &mut Reducer, word: &[Syllable]) -> Result<(Cycle, Syllables)> {
+/// The cycle that starts at a highest point of a mixed word. The exponent of a before that point is
+/// not a multiple of p, so the cut falls between two syllables of the cyclic normal form.
+fn from_highest_point(reducer: &mut Reducer, word: &[Syllable]) -> Result<Conjugated<Cycle>> {
     let start = mixed_cut(reducer, word).expect("the word is mixed") % word.len();
-    let (integers, mut cut) = (reducer.integers(), start);
-    let (mut height, mut highest) = (Int::ZERO, Int::ZERO);
+    let integers = reducer.integers();
+    let mut height = Int::ZERO;
+    let mut highest = Int::ZERO;
+    let mut cut = start;
     for index in (start..word.len()).chain(0..start) {
         if word[index].letter == Letter::T {
             if integers.compare(height, highest).is_gt() {
-                (highest, cut) = (height, index);
+                highest = height;
+                cut = index;
             }
             height = integers.add(height, word[index].exponent);
             integers.check_room()?;
@@ -88,35 +101,45 @@ fn from_highest_point(reducer: &mut Reducer, word: &[Syllable]) -> Result<(Cycle
     }
     let (front, back) = word.split_at(cut);
     let form = reducer.normal_form(&[back, front])?;
-    Ok((Cycle::new(reducer, form), front.to_vec()))
+    Ok(Conjugated {
+        word: Cycle::new(reducer, form),
+        z: front.to_vec(),
+    })
 }
 
 /// Conjugacy of two cycles of height −n, for |q| > 1.
-fn decide_by_excess(reducer: &mut Reducer, u: &Cycle, v: &Cycle, n: Int) -> Result<Answer> {
+fn decide_by_excess(reducer: &mut Reducer, u: &Cycle, v: &Cycle, n: Int) -> Result<Finding> {
     let Some(rotation) = first_rotation(&u.signature, &v.signature) else {
-        return Ok(Answer::NotConjugate);
+        return Ok(Finding::NotConjugate);
     };
     let (p, q) = (reducer.group.p().abs(), reducer.group.q());
     // A rotation takes the excess through a word of height −h, which multiplies it by q^h.
-    let (front, root) = (
-        &u.signature[..rotation],
-        &v.signature[..period(&v.signature)],
-    );
-    let heights = [reducer.height(front)?, reducer.height(root)?];
-    let [descent, step] = heights.map(|height| reducer.integers().negate(height));
-    let excess = reducer.integers().scale(u.excess, q, descent);
+    let front = &u.signature[..rotation];
+    let front_descent = descent(reducer, front)?;
+    let excess = reducer.integers().scale(u.excess, q, front_descent);
     if excess == v.excess {
-        return Ok(Answer::by(front.to_vec()));
+        return Ok(Finding::by(front.to_vec()));
     }
     if n == Int::ZERO {
-        return Ok(Answer::NotConjugate);
+        return Ok(Finding::NotConjugate);
     }
-    let Some(quotients) = reducer.divide_by_p(excess, v.excess) else {
-        return Ok(Answer::Unknown(TOO_LARGE));
+    let Some((r, s)) = reducer.divide_by_p(excess, v.excess) else {
+        return Ok(Finding::Unknown(TOO_LARGE));
     };
-    let (integers, count) = (reducer.integers(), v.signature.len() / root.len());
-    let solution = residues::solve_in_steps(integers, q, quotients, n, (count, step));
+    // The other rotations that match lie whole periods further on.
+    let root = &v.signature[..period(&v.signature)];
+    let periods = v.signature.len() / root.len();
+    let step = descent(reducer, root)?;
+    let integers = reducer.integers();
+    let solution = residues::solve_in_steps(integers, Congruence { q, r, s, n }, periods, step);
     integers.check_room()?;
-    Ok(solution
-        .map(|(periods, y)| [front, &root.repeat(periods), &[a(integers.times(y, -p))]].concat()))
+    Ok(solution.map(|SteppedSolution { steps, y }| {
+        [front, &root.repeat(steps), &[a(integers.times(y, -p))]].concat()
+    }))
+}
+
+/// The negative of a word's height.
+fn descent(reducer: &mut Reducer, word: &[Syllable]) -> Result<Int> {
+    let height = reducer.height(word)?;
+    Ok(reducer.integers().negate(height))
 }

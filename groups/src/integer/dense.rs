@@ -21,8 +21,12 @@ impl Integers {
     /// The value, if it is within [`limits::DECIMAL_DIGITS`].
     pub fn to_big(&self, x: Int) -> Option<BigInt> {
         self.decimal_length(x)?;
-        let place = |(digit, e): Term| Some((digit, self.to_i64(e)? as u32));
-        let terms: Vec<_> = self.terms(x).map(place).collect::<Option<_>>()?;
+        let with_plain_exponent =
+            |(digit, exponent): Term| Some((digit, self.to_i64(exponent)? as u32));
+        let terms: Vec<_> = self
+            .terms(x)
+            .map(with_plain_exponent)
+            .collect::<Option<_>>()?;
         Some(self.evaluate(&terms, 0))
     }
 
@@ -34,7 +38,8 @@ impl Integers {
             [(digit, exponent)] => power(exponent) * digit,
             _ => {
                 let (low, high) = terms.split_at(terms.len() / 2);
-                self.evaluate(low, lowest) + self.evaluate(high, high[0].1) * power(high[0].1)
+                let (_, middle) = high[0];
+                self.evaluate(low, lowest) + self.evaluate(high, middle) * power(middle)
             }
         }
     }
@@ -42,12 +47,11 @@ impl Integers {
     /// The handle of a big integer.
     pub fn big(&mut self, value: &BigInt) -> Int {
         // Cut the number in halves, at ever smaller powers, until the pieces are machine words.
-        let step = LARGEST_DIGIT.ilog(self.base);
-        let mut powers = vec![BigInt::from(self.base).pow(step)];
-        while let Some(last) = powers
-            .last()
-            .filter(|last| 2 * last.bits() - 2 < value.bits())
-        {
+        let places_per_piece = LARGEST_DIGIT.ilog(self.base);
+        let mut powers = vec![BigInt::from(self.base).pow(places_per_piece)];
+        // A number of k bits has a square of more than 2k − 2.
+        let square_is_needed = |power: &&BigInt| 2 * power.bits() - 2 < value.bits();
+        while let Some(last) = powers.last().filter(square_is_needed) {
             powers.push(last * last);
         }
         let mut pieces = vec![value.clone()];
@@ -57,7 +61,7 @@ impl Integers {
         }
         let terms = pieces.iter().zip(0..).map(|(piece, index)| {
             let digit = piece.to_i64().expect("a piece is below the smallest power");
-            (digit, self.int(index * i64::from(step)))
+            (digit, self.int(index * i64::from(places_per_piece)))
         });
         let terms = terms.collect();
         self.sum(terms)

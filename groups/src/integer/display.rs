@@ -22,11 +22,13 @@ pub(crate) struct ExponentStyle {
     pub(crate) factored: bool,
 }
 
-/// Something that is still to be written. A list of these takes the place of recursion.
+/// Something that is still to be written. A stack of these takes the place of recursion.
 enum Pending {
     Text(&'static str),
     Small(i64),
+    /// A number that follows a `^`.
     Exponent(Int),
+    /// A number that a power is multiplied by.
     Factor(Int),
 }
 
@@ -43,39 +45,49 @@ impl Integers {
         x: Int,
         style: ExponentStyle,
     ) -> fmt::Result {
-        let (mut first, mut pending) = (Some(Pending::Exponent(x)), Vec::new());
-        while let Some(next) = first.take().or_else(|| pending.pop()) {
-            let (x, in_braces) = match next {
-                Pending::Text(text) => {
-                    out.write_str(text)?;
-                    continue;
+        let mut pending = Vec::new();
+        self.start_number(out, x, style.latex, style, &mut pending)?;
+        while let Some(next) = pending.pop() {
+            match next {
+                Pending::Text(text) => out.write_str(text)?,
+                Pending::Small(value) => write!(out, "{value}")?,
+                Pending::Exponent(x) => {
+                    self.start_number(out, x, style.latex, style, &mut pending)?
                 }
-                Pending::Small(value) => {
-                    write!(out, "{value}")?;
-                    continue;
-                }
-                Pending::Exponent(x) => (x, style.latex),
-                Pending::Factor(x) => (x, false),
-            };
-            if in_braces {
-                out.write_char('{')?;
-                pending.push(Pending::Text("}"));
-            }
-            if let Some(value) = self.to_i64(x) {
-                write!(out, "{value}")?;
-            } else if self.is_shorter_in_decimal(x)
-                && let Some(value) = self.to_big(x)
-            {
-                write!(out, "{value}")?;
-            } else {
-                if x.signum() < 0 || !in_braces {
-                    out.write_str(if x.signum() < 0 { "-(" } else { "(" })?;
-                    pending.push(Pending::Text(")"));
-                }
-                let magnitude = self.abs(x);
-                self.push_summands(magnitude, style, &mut pending);
+                Pending::Factor(x) => self.start_number(out, x, false, style, &mut pending)?,
             }
         }
+        Ok(())
+    }
+
+    /// Writes the beginning of a number, and pushes the rest of it onto `pending`.
+    fn start_number(
+        &mut self,
+        out: &mut impl Write,
+        x: Int,
+        in_braces: bool,
+        style: ExponentStyle,
+        pending: &mut Vec<Pending>,
+    ) -> fmt::Result {
+        if in_braces {
+            out.write_char('{')?;
+            pending.push(Pending::Text("}"));
+        }
+        if let Some(value) = self.to_i64(x) {
+            return write!(out, "{value}");
+        }
+        if self.is_shorter_in_decimal(x)
+            && let Some(value) = self.to_big(x)
+        {
+            return write!(out, "{value}");
+        }
+        let is_negative = x.signum() < 0;
+        if is_negative || !in_braces {
+            out.write_str(if is_negative { "-(" } else { "(" })?;
+            pending.push(Pending::Text(")"));
+        }
+        let magnitude = self.abs(x);
+        self.push_summands(magnitude, style, pending);
         Ok(())
     }
 
@@ -88,42 +100,51 @@ impl Integers {
     /// Pushes the summands of a positive number, so that the largest is written first.
     fn push_summands(&mut self, x: Int, style: ExponentStyle, pending: &mut Vec<Pending>) {
         let digits = self.digits(x);
+        let highest_gathered = (GATHERED - 1).ilog(self.base);
         let is_small =
-            |&(_, e): &Term| e.high == 0 && e.low as u32 <= (GATHERED - 1).ilog(self.base);
+            |&(_, exponent): &Term| exponent.high == 0 && exponent.low as u32 <= highest_gathered;
         let (small, large) = digits.split_at(digits.partition_point(is_small));
         let gathered: i64 = small
             .iter()
-            .map(|&(d, e)| d * self.base.pow(e.low as u32))
+            .map(|&(digit, exponent)| digit * self.base.pow(exponent.low as u32))
             .sum();
         if gathered != 0 {
             pending.extend([Pending::Small(gathered.abs()), operator(gathered)]);
         }
-        let leading = |term: &Term| self.high_terms(term.1).last();
-        let start_alike =
+        let leading = |&(_, exponent): &Term| self.high_terms(exponent).last();
+        let share_a_power =
             |x: &Term, y: &Term| style.factored && leading(x).is_some() && leading(x) == leading(y);
-        for group in Vec::from_iter(large.chunk_by(start_alike)) {
-            let (digit, exponent) = group[0];
-            let factor = if group.len() == 1 {
-                self.int(digit)
-            } else {
-                let terms = group.iter().map(|&(d, e)| (d, self.subtract(e, exponent)));
-                let terms = terms.collect();
-                self.sum(terms)
-            };
-            pending.extend([
-                Pending::Exponent(exponent),
-                Pending::Text("^"),
-                Pending::Small(self.base),
-            ]);
-            let magnitude = self.abs(factor);
-            if magnitude != Int::ONE {
-                let times = if style.latex { " \\cdot " } else { "*" };
-                pending.extend([Pending::Text(times), Pending::Factor(magnitude)]);
-            }
-            pending.push(operator(factor.signum().into()));
+        let summands: Vec<&[Term]> = large.chunk_by(share_a_power).collect();
+        for terms in summands {
+            self.push_summand(terms, style, pending);
         }
         // The largest summand is positive, and has no sign before it.
         pending.pop();
+    }
+
+    /// Pushes the sum of some sorted terms as ± factor · base^exponent, from right to left.
+    fn push_summand(&mut self, terms: &[Term], style: ExponentStyle, pending: &mut Vec<Pending>) {
+        let (lowest_digit, lowest) = terms[0];
+        let factor = if terms.len() == 1 {
+            self.int(lowest_digit)
+        } else {
+            let lowered = terms
+                .iter()
+                .map(|&(digit, exponent)| (digit, self.subtract(exponent, lowest)))
+                .collect();
+            self.sum(lowered)
+        };
+        pending.extend([
+            Pending::Exponent(lowest),
+            Pending::Text("^"),
+            Pending::Small(self.base),
+        ]);
+        let magnitude = self.abs(factor);
+        if magnitude != Int::ONE {
+            let times = if style.latex { " \\cdot " } else { "*" };
+            pending.extend([Pending::Text(times), Pending::Factor(magnitude)]);
+        }
+        pending.push(operator(factor.signum().into()));
     }
 }
 

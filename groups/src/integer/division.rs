@@ -1,7 +1,9 @@
 //! Quotients and remainders of towers by small numbers. Euler's theorem turns a power modulo m into
 //! its exponent modulo φ(m), so a remainder looks only at the lowest few storeys of a tower.
 
-use super::{Int, Integers};
+use std::iter;
+
+use super::{Int, Integers, Term};
 use crate::limits;
 
 impl Integers {
@@ -12,14 +14,21 @@ impl Integers {
         if divisor == 1 {
             return Some(x);
         }
-        let mut terms: Vec<_> = [(0, Int::ZERO)].into_iter().chain(self.terms(x)).collect();
-        let (mut quotient, mut rest, mut place, mut filled) = (Vec::new(), 0, Int::ZERO, 0);
+        // The terms are taken from the top. The extra one makes the division go on to place 0.
+        let mut terms: Vec<Term> = iter::once((0, Int::ZERO)).chain(self.terms(x)).collect();
+        let mut quotient = Vec::new();
+        // What is left over so far is rest · base^place.
+        let mut rest = 0;
+        let mut place = Int::ZERO;
+        let mut filled = 0;
         while let Some(&(digit, exponent)) = terms.last() {
             if rest == 0 || place == exponent {
-                (rest, place) = (rest + digit, exponent);
+                rest += digit;
+                place = exponent;
                 terms.pop();
             } else {
-                (rest, place) = (rest * self.base, self.subtract(place, Int::ONE));
+                rest *= self.base;
+                place = self.subtract(place, Int::ONE);
                 filled += usize::from(place != exponent);
                 if filled > limits::QUOTIENT_DIGITS {
                     return None;
@@ -54,7 +63,8 @@ impl Integers {
             return low;
         }
         let high = self.stored_remainder(x.high.unsigned_abs(), modulus);
-        (low + if x.high < 0 { modulus - high } else { high }) % modulus
+        let signed_high = if x.high < 0 { modulus - high } else { high };
+        (low + signed_high) % modulus
     }
 
     fn stored_remainder(&mut self, number: u32, modulus: u64) -> u64 {
@@ -66,17 +76,13 @@ impl Integers {
             .entry(modulus)
             .or_insert_with(|| totient(modulus));
         let mut total = 0;
-        for (digit, exponent) in self
-            .terms(Int {
-                low: 0,
-                high: number as i32,
-            })
-            .collect::<Vec<_>>()
-        {
+        let terms: Vec<Term> = self.terms(Int::stored(number)).collect();
+        for (digit, exponent) in terms {
             // A stored exponent exceeds log₂ of any modulus, so the powers have become periodic.
-            let exponent = match exponent.high {
-                0 => exponent.low as u64,
-                _ => self.remainder(exponent, period) + period,
+            let exponent = if exponent.high == 0 {
+                exponent.low as u64
+            } else {
+                self.remainder(exponent, period) + period
             };
             let power = power_modulo(self.base as u64, exponent, modulus);
             total = (total + i128::from(digit) * i128::from(power)).rem_euclid(modulus.into());
@@ -86,33 +92,36 @@ impl Integers {
     }
 }
 
+/// By repeated squaring, from the highest bit of the exponent down.
 fn power_modulo(base: u64, exponent: u64, modulus: u64) -> u64 {
     let times = |x: u64, y: u64| (u128::from(x) * u128::from(y) % u128::from(modulus)) as u64;
-    (0..u64::BITS - exponent.leading_zeros())
-        .rev()
-        .fold(1, |power, bit| {
-            let square = times(power, power);
-            if exponent >> bit & 1 == 1 {
-                times(square, base)
-            } else {
-                square
-            }
-        })
+    let bits = u64::BITS - exponent.leading_zeros();
+    let mut power = 1;
+    for bit in (0..bits).rev() {
+        power = times(power, power);
+        if exponent >> bit & 1 == 1 {
+            power = times(power, base);
+        }
+    }
+    power
 }
 
+/// Euler's φ, by trial division.
 fn totient(mut n: u64) -> u64 {
-    let (mut result, mut prime) = (n, 2);
+    let mut result = n;
+    let mut divisor = 2;
     while n > 1 {
-        if prime * prime > n {
-            prime = n;
+        if divisor * divisor > n {
+            // What is left of n is a prime.
+            divisor = n;
         }
-        if n.is_multiple_of(prime) {
-            result -= result / prime;
-            while n.is_multiple_of(prime) {
-                n /= prime;
+        if n.is_multiple_of(divisor) {
+            result -= result / divisor;
+            while n.is_multiple_of(divisor) {
+                n /= divisor;
             }
         }
-        prime += 1;
+        divisor += 1;
     }
     result
 }

@@ -13,14 +13,16 @@ mod dense;
 mod display;
 mod division;
 mod normal;
+mod order;
 mod product;
 #[cfg(test)]
 mod tests;
 
-use std::cmp::Ordering;
+use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
+pub(crate) use self::cyclic::SHORTEST_CIRCLE;
 pub(crate) use self::display::ExponentStyle;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -50,6 +52,24 @@ impl Int {
         }
     }
 
+    /// The stored sum with this number.
+    fn stored(number: u32) -> Self {
+        Self {
+            low: 0,
+            high: number as i32,
+        }
+    }
+
+    /// Both parts negated. For an even radix the low part can then be just out of range, which
+    /// [`Integers::add`] corrects.
+    #[inline]
+    fn with_opposite_parts(self) -> Self {
+        Self {
+            low: -self.low,
+            high: -self.high,
+        }
+    }
+
     /// −1, 0 or 1.
     pub fn signum(self) -> i32 {
         if self.high == 0 {
@@ -66,7 +86,16 @@ pub type Term = (i64, Int);
 /// The digits of the terms given to [`Integers::sum`] may be this large at any one exponent.
 pub const LARGEST_DIGIT: i64 = 1 << 60;
 
-/// A positive multiple of the radix. Its terms lie at `start..end`, lowest first.
+/// The radix is at most this, so that two low parts can be added in an `i32`.
+const LARGEST_RADIX: i64 = 1 << 30;
+
+/// A power with a larger exponent does not fit in an `i64`, whatever the base.
+const LARGEST_I64_EXPONENT: i32 = 62;
+
+/// A [`Term`] of a stored sum, whose digit is at most half the base.
+type StoredTerm = (i32, Int);
+
+/// A positive multiple of the radix. Its terms are `terms[start..end]` of the store, lowest first.
 #[derive(Clone, Copy, Debug)]
 struct Stored {
     start: u32,
@@ -78,18 +107,29 @@ struct Stored {
     odd: bool,
 }
 
+impl Stored {
+    fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
 /// The integers of one base that a word, or a computation on it, has met.
 #[derive(Clone, Debug)]
 pub struct Integers {
     base: i64,
-    /// base^`low_digits`, the largest power that leaves room to add two low parts.
+    /// base^`low_digits`, the largest such power up to [`LARGEST_RADIX`].
     radix: i64,
     low_digits: i32,
-    terms: Vec<(i32, Int)>,
+    /// The terms of all stored sums, one sum after the other.
+    terms: Vec<StoredTerm>,
+    /// The sum with the number n is at index n − 1.
     stored: Vec<Stored>,
+    /// The numbers of the stored sums, by the hash of their terms.
     index: HashTable<u32>,
     hasher: DefaultHashBuilder,
+    /// The remainders that are known, by the number of a stored sum and a modulus.
     remainders: HashMap<(u32, u64), u64>,
+    /// Euler's φ of the moduli met so far.
     totients: HashMap<u64, u64>,
     /// x + 1, for the exponents x whose low part is too large to be increased.
     successors: HashMap<Int, Int>,
@@ -98,7 +138,7 @@ pub struct Integers {
 impl Integers {
     /// An empty store for a base from 2 to [`limits::PARAMETER`].
     pub fn new(base: i64) -> Self {
-        let low_digits = (1_i64 << 30).ilog(base);
+        let low_digits = LARGEST_RADIX.ilog(base);
         Self {
             base,
             radix: base.pow(low_digits),
@@ -153,6 +193,7 @@ impl Integers {
         }
     }
 
+    /// Whether −radix/2 ≤ `value` < radix/2, in one comparison: smaller values wrap round.
     #[inline]
     fn is_low(&self, value: i64) -> bool {
         ((value + self.radix / 2) as u64) < self.radix as u64
@@ -171,7 +212,7 @@ impl Integers {
     fn stored_to_i64(&self, x: Int) -> Option<i64> {
         let mut total = 0_i128;
         for (digit, exponent) in self.terms(x).rev() {
-            if exponent.high != 0 || exponent.low > 62 {
+            if exponent.high != 0 || exponent.low > LARGEST_I64_EXPONENT {
                 return None;
             }
             let power = i128::from(self.base).checked_pow(exponent.low as u32)?;
@@ -188,7 +229,7 @@ impl Integers {
         let high = self
             .high_terms(x)
             .iter()
-            .map(move |&(digit, e)| (sign * i64::from(digit), e));
+            .map(move |&(digit, exponent)| (sign * i64::from(digit), exponent));
         low.into_iter().chain(high)
     }
 
@@ -199,15 +240,16 @@ impl Integers {
         self.carry(&terms)
     }
 
-    fn entry(&self, x: Int) -> Option<&Stored> {
+    fn stored_sum(&self, x: Int) -> Option<&Stored> {
         (x.high.unsigned_abs() as usize)
             .checked_sub(1)
             .map(|index| &self.stored[index])
     }
 
-    fn high_terms(&self, x: Int) -> &[(i32, Int)] {
-        self.entry(x)
-            .map_or(&[], |sum| &self.terms[sum.start as usize..sum.end as usize])
+    /// The terms of the absolute value of the high part.
+    fn high_terms(&self, x: Int) -> &[StoredTerm] {
+        self.stored_sum(x)
+            .map_or(&[], |sum| &self.terms[sum.range()])
     }
 
     /// How many terms [`Self::terms`] yields, or one more.
@@ -217,68 +259,25 @@ impl Integers {
 
     /// The storeys of the tower `x`; 0 for a machine word.
     pub fn height(&self, x: Int) -> u32 {
-        self.entry(x).map_or(0, |sum| sum.height)
+        self.stored_sum(x).map_or(0, |sum| sum.height)
     }
 
     /// The terms at all storeys of `x` written out; 0 for a machine word.
     pub fn weight(&self, x: Int) -> u32 {
-        self.entry(x).map_or(0, |sum| sum.weight)
+        self.stored_sum(x).map_or(0, |sum| sum.weight)
     }
 
     /// Whether `x` is odd.
     pub fn is_odd(&self, x: Int) -> bool {
-        (x.low & 1 == 1) ^ self.entry(x).is_some_and(|sum| sum.odd)
-    }
-
-    /// The order of two integers.
-    #[inline]
-    pub fn compare(&self, x: Int, y: Int) -> Ordering {
-        if x.high == y.high {
-            x.low.cmp(&y.low)
-        } else {
-            self.compare_high(x, y)
-        }
-    }
-
-    /// The highest term in which two sums differ decides. If its exponents differ, comparing them
-    /// is the same problem one storey up.
-    fn compare_high(&self, mut x: Int, mut y: Int) -> Ordering {
-        // The result if x < y, and if x > y.
-        let mut results = [Ordering::Less, Ordering::Greater];
-        let result = |results: [Ordering; 2], order: Ordering| results[usize::from(order.is_gt())];
-        while x.high != y.high && x.high.signum() == y.high.signum() {
-            if x.high < 0 {
-                results.reverse();
-            }
-            let (mut left, mut right) = (self.high_terms(x).iter(), self.high_terms(y).iter());
-            (x, y) = loop {
-                match (left.next_back(), right.next_back()) {
-                    (Some(l), Some(r)) if l == r => {}
-                    (Some(&(c, e)), Some(&(d, f))) if e != f => {
-                        results = [result(results, 0.cmp(&d)), result(results, c.cmp(&0))];
-                        break (e, f);
-                    }
-                    (l, r) => {
-                        let [c, d] = [l, r].map(|term| term.map_or(0, |term| term.0));
-                        return result(results, c.cmp(&d));
-                    }
-                }
-            };
-        }
-        result(results, (x.high, x.low).cmp(&(y.high, y.low)))
-    }
-
-    /// The smaller of two integers.
-    #[inline]
-    pub fn min(&self, x: Int, y: Int) -> Int {
-        if self.compare(x, y).is_le() { x } else { y }
+        (x.low & 1 == 1) ^ self.stored_sum(x).is_some_and(|sum| sum.odd)
     }
 
     /// x + y.
     #[inline]
     pub fn add(&mut self, x: Int, y: Int) -> Int {
         let low = x.low + y.low;
-        if (x.high == 0 || y.high == 0 || x.high == -y.high) && self.is_low(low.into()) {
+        let needs_no_new_sum = x.high == 0 || y.high == 0 || x.high == -y.high;
+        if needs_no_new_sum && self.is_low(low.into()) {
             Int {
                 low,
                 high: x.high + y.high,
@@ -295,25 +294,13 @@ impl Integers {
     /// −x.
     #[inline]
     pub fn negate(&mut self, x: Int) -> Int {
-        self.add(
-            Int {
-                low: -x.low,
-                high: -x.high,
-            },
-            Int::ZERO,
-        )
+        self.add(x.with_opposite_parts(), Int::ZERO)
     }
 
     /// x − y.
     #[inline]
     pub fn subtract(&mut self, x: Int, y: Int) -> Int {
-        self.add(
-            x,
-            Int {
-                low: -y.low,
-                high: -y.high,
-            },
-        )
+        self.add(x, y.with_opposite_parts())
     }
 
     /// |x|.
@@ -324,13 +311,20 @@ impl Integers {
 }
 
 /// Fails if a computation holds more digits than it may.
+#[inline]
 pub(crate) fn check_digit_count(count: usize) -> Result<()> {
     if count <= limits::STORED_DIGITS {
-        return Ok(());
+        Ok(())
+    } else {
+        Err(too_many_digits())
     }
-    Err(Error::limit(format!(
+}
+
+#[cold]
+fn too_many_digits() -> Error {
+    Error::limit(format!(
         "the integers in this computation have more than {} non-zero digits in all; try a \
-             shorter word or sparser exponents",
+         shorter word or sparser exponents",
         limits::STORED_DIGITS
-    )))
+    ))
 }

@@ -7,12 +7,15 @@ use crate::limits;
 /// The most pairs of terms that one product multiplies out.
 const PAIRS: usize = 1 << 18;
 
+/// The work that a decimal digit of a big integer counts as. One term of a sum counts as 1.
+const WORK_PER_DECIMAL_DIGIT: usize = 16;
+
 impl Integers {
     /// x · base^places, which must be an integer.
     pub fn shift(&mut self, x: Int, places: Int) -> Int {
         let mut terms = self.digits(x);
-        for term in &mut terms {
-            term.1 = self.add(term.1, places);
+        for (_, exponent) in &mut terms {
+            *exponent = self.add(*exponent, places);
         }
         self.sum(terms)
     }
@@ -43,27 +46,33 @@ impl Integers {
         }
         if self.length(x).saturating_mul(self.length(y)) > PAIRS {
             let length = self.decimal_length(x)? + self.decimal_length(y)?;
-            self.charge_dense(length, work)?;
+            if !self.charge_dense(length, work) {
+                return None;
+            }
             return Some(self.big(&(self.to_big(x)? * self.to_big(y)?)));
         }
-        let (left, right): (Vec<Term>, Vec<Term>) =
-            (self.terms(x).collect(), self.terms(y).collect());
-        let mut terms = Vec::with_capacity(left.len() * right.len());
-        for &(c, e) in &left {
-            for &(d, f) in &right {
-                *work += self.length(e) + self.length(f) - 1;
+        let x_terms: Vec<Term> = self.terms(x).collect();
+        let y_terms: Vec<Term> = self.terms(y).collect();
+        let mut terms = Vec::with_capacity(x_terms.len() * y_terms.len());
+        for &(x_digit, x_exponent) in &x_terms {
+            for &(y_digit, y_exponent) in &y_terms {
+                *work += self.length(x_exponent) + self.length(y_exponent) - 1;
                 if *work > limits::EXPONENT_WORK {
                     return None;
                 }
-                terms.push((c * d, self.add(e, f)));
+                terms.push((x_digit * y_digit, self.add(x_exponent, y_exponent)));
             }
         }
         Some(self.sum(terms))
     }
 
-    /// Accounts for a dense result of this many decimal digits, unless it is too long.
-    fn charge_dense(&self, length: f64, work: &mut usize) -> Option<()> {
-        (length <= limits::DECIMAL_DIGITS as f64).then(|| *work += 16 * length as usize)
+    /// Whether a big integer of this many decimal digits may be worked out. If so, adds to `work`.
+    fn charge_dense(&self, length: f64, work: &mut usize) -> bool {
+        let fits = length <= limits::DECIMAL_DIGITS as f64;
+        if fits {
+            *work += WORK_PER_DECIMAL_DIGIT * length as usize;
+        }
+        fits
     }
 
     /// x^exponent for an exponent ≥ 0. Adds the number of digits handled to `work`.
@@ -82,12 +91,11 @@ impl Integers {
         }
         let exponent = u32::try_from(self.to_i64(exponent)?).ok()?;
         if let Some(length) = self.decimal_length(x)
-            && self
-                .charge_dense(length * f64::from(exponent), work)
-                .is_some()
+            && self.charge_dense(length * f64::from(exponent), work)
         {
             return Some(self.big(&self.to_big(x)?.pow(exponent)));
         }
+        // The power is too long for decimal, but by repeated squaring it may stay a short sum.
         let mut power = x;
         for bit in (0..exponent.ilog2()).rev() {
             power = self.multiply(power, power, work)?;
@@ -98,7 +106,7 @@ impl Integers {
         Some(power)
     }
 
-    /// The power of a term, if it and the base are powers of one root, as 2, 4 and 8 are.
+    /// The power of a term, if its digit and the base are powers of one root, as 2, 4 and 8 are.
     fn power_of_root(
         &mut self,
         (digit, place): Term,
@@ -114,24 +122,42 @@ impl Integers {
         if digit.abs() == 1 {
             return Some(self.sum(vec![(sign, whole)]));
         }
-        let logarithm = |n: i64, root: i64| Some(n.ilog(root)).filter(|&log| root.pow(log) == n);
-        let (root, of_digit, of_base) = (2..=self.base.isqrt()).find_map(|root| {
-            Some((
-                root,
-                logarithm(digit.abs(), root)?,
-                logarithm(self.base, root)?,
-            ))
-        })?;
-        let roots = self.multiply(exponent, Int::tiny(of_digit as i8), work)?;
-        let spare = self.remainder(roots, of_base.into());
+        // The digit's power is root^roots, which is split as root^spare · base^more.
+        let common = CommonRoot::of(digit.abs(), self.base)?;
+        let roots = self.multiply(exponent, Int::tiny(common.in_digit as i8), work)?;
+        let spare = self.remainder(roots, common.in_base.into());
         let roots = self.subtract(roots, Int::tiny(spare as i8));
-        let more = self.divide_exactly(roots, of_base.into(), work)?;
+        let more = self.divide_exactly(roots, common.in_base.into(), work)?;
         let place = self.add(whole, more);
-        Some(self.sum(vec![(sign * root.pow(spare as u32), place)]))
+        Some(self.sum(vec![(sign * common.root.pow(spare as u32), place)]))
     }
 
     /// x · factor, for a factor of at most 2^30 in absolute value.
     pub fn times(&mut self, x: Int, factor: i64) -> Int {
-        self.sum(self.terms(x).map(|(d, e)| (d * factor, e)).collect())
+        let terms = self
+            .terms(x)
+            .map(|(digit, exponent)| (digit * factor, exponent));
+        self.sum(terms.collect())
+    }
+}
+
+/// digit = root^`in_digit` and base = root^`in_base`.
+struct CommonRoot {
+    root: i64,
+    in_digit: u32,
+    in_base: u32,
+}
+
+impl CommonRoot {
+    /// For a digit above 1 and below the base.
+    fn of(digit: i64, base: i64) -> Option<Self> {
+        (2..=base.isqrt()).find_map(|root| {
+            let exact_logarithm = |n: i64| Some(n.ilog(root)).filter(|&log| root.pow(log) == n);
+            Some(Self {
+                root,
+                in_digit: exact_logarithm(digit)?,
+                in_base: exact_logarithm(base)?,
+            })
+        })
     }
 }

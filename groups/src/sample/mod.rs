@@ -1,7 +1,11 @@
 //! Seeded hard words. A random word is almost always non-trivial for a shallow reason, so it tests
 //! nothing. These are built to be trivial for a deep one, and half of them are then spoilt by a
 //! change of one or two letters.
+//!
+//! A seed is promised to give the same words in every release. So neither the number nor the order
+//! of the random draws behind a [`Sampler`] may ever change, and nor may the odds and sizes they use.
 
+mod identities;
 mod letters;
 mod nests;
 mod pairs;
@@ -9,18 +13,20 @@ mod syllables;
 #[cfg(test)]
 mod tests;
 mod towers;
+mod writer;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 pub use self::pairs::pair;
 pub use self::towers::{Size, on_towers};
+use self::writer::Writer;
 use crate::error::{Error, Result};
 use crate::solver::Solver;
 use crate::word::Word;
 use crate::{Group, limits};
 
-/// An endless supply of words that depends only on the group, the length and the seed.
+/// An endless sequence of words that depends only on the group, the length and the seed.
 pub struct Sampler {
     group: Group,
     length: usize,
@@ -31,9 +37,10 @@ pub struct Sampler {
 impl Sampler {
     /// Words of at most `length` letters, or for BS(p,pq) that many syllables.
     pub fn new(group: Group, length: usize, seed: u64) -> Result<Self> {
-        let (limit, unit) = match group.is_baumslag_solitar() {
-            true => (limits::SAMPLED_SYLLABLES, "syllables"),
-            false => (limits::SYLLABLES, "letters"),
+        let (limit, unit) = if group.is_baumslag_solitar() {
+            (limits::SAMPLED_SYLLABLES, "syllables")
+        } else {
+            (limits::SYLLABLES, "letters")
         };
         if !(1..=limit).contains(&length) {
             return Err(Error::limit(format!(
@@ -54,7 +61,7 @@ impl Sampler {
             !self.group.is_baumslag_solitar(),
             "words of BS(p,pq) have towers as exponents"
         );
-        let mut writer = letters::Writer::new(self.group, self.length, &mut self.rng);
+        let mut writer = Writer::new(self.group, self.length, &mut self.rng);
         if writer.rng.random() {
             return writer.trivial_word(self.length);
         }

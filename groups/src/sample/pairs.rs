@@ -3,7 +3,7 @@
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::letters::{Letters, Writer, around};
+use super::writer::{Letters, Writer, around};
 use crate::{Group, Word};
 
 /// A word of at most `length` letters that is conjugate to `core`, which must be no longer: it is
@@ -11,6 +11,7 @@ use crate::{Group, Word};
 fn disguise(writer: &mut Writer, core: &[u8], length: usize) -> Letters {
     let mut word = core.to_vec();
     word.rotate_left(writer.rng.random_range(0..=core.len()));
+    // The conjugator is written twice, and leaves about a third of the room to the trivial word.
     let outer = writer.rng.random_range(0..=(length - core.len() + 1) / 3);
     let mut word = around(&random_word(writer, outer), &word);
     let at = writer.rng.random_range(0..=word.len());
@@ -31,18 +32,28 @@ pub fn pair(
     rng: &mut ChaCha8Rng,
 ) -> [Vec<u8>; 2] {
     let mut writer = Writer::new(group, length, rng);
-    let like = like.filter(|word| word.expanded_length().is_some_and(|x| x <= length));
+    let like = like.filter(|word| {
+        word.expanded_length()
+            .is_some_and(|letters| letters <= length)
+    });
     let core = like.and_then(Word::codes).unwrap_or_else(|| {
         let letters = writer.rng.random_range(1..=length);
         random_word(&mut writer, letters)
     });
-    let [first, mut second] = [(); 2].map(|()| disguise(&mut writer, &core, length));
+    let first = disguise(&mut writer, &core, length);
+    let mut second = disguise(&mut writer, &core, length);
     if !second.is_empty() && writer.rng.random() {
-        let at = writer.rng.random_range(0..second.len());
-        match writer.rng.random() && at > 0 {
-            true => second.swap(at - 1, at),
-            false => second[at] = writer.random_letter(),
-        }
+        spoil(&mut writer, &mut second);
     }
     [first, second]
+}
+
+/// Swaps two neighbours, or replaces one letter.
+fn spoil(writer: &mut Writer, word: &mut [u8]) {
+    let at = writer.rng.random_range(0..word.len());
+    if writer.rng.random() && at > 0 {
+        word.swap(at - 1, at);
+    } else {
+        word[at] = writer.random_letter();
+    }
 }

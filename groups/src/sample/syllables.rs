@@ -4,6 +4,8 @@
 //! Neighbouring powers of one letter are then merged, so that a power of t cancels against parts of
 //! several others.
 
+use std::ops::Range;
+
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
@@ -12,16 +14,34 @@ use crate::integer::{Int, Integers};
 use crate::word::Letter::{A, T};
 use crate::word::{Syllable, Word};
 
+/// The exponent at the top of the towers. Its power is past 64 bits in every base.
+const TOP_EXPONENT: Range<i64> = 64..100;
+
+/// Few towers serve the whole word, so that its power circuit stays small. Exponents of t are taken
+/// only from the lower ones, because they become exponents of q in those of a.
+const TOWERS: usize = 3;
+const LOWER_TOWERS: usize = 2;
+
+/// The syllables of t^x a^k t^-x, and those of the same with the power of a that cancels it.
+const SHORTEST_CONJUGATE: usize = 3;
+const SHORTEST_RELATION: usize = 4;
+
+/// The most trivial words that a sample is a product of.
+const MOST_PARTS: usize = 8;
+
+/// A part is conjugated by t^x a only if there is room for so many syllables.
+const ROOM_FOR_A_FENCE: usize = 10;
+
 /// A word of at most `length` syllables. It is trivial unless `spoilt`, and then mostly not.
 pub(super) fn word(group: Group, length: usize, spoilt: bool, rng: &mut ChaCha8Rng) -> Word {
-    let mut z = Integers::new(group.base());
-    let mut tower = z.int(rng.random_range(64..100));
-    let towers = [(); 3].map(|()| {
-        tower = z.sum(vec![(1, tower)]);
+    let mut integers = Integers::new(group.base());
+    let mut tower = integers.int(rng.random_range(TOP_EXPONENT));
+    let towers = std::array::from_fn(|_| {
+        tower = integers.sum(vec![(1, tower)]);
         tower
     });
     let mut builder = Builder {
-        z,
+        integers,
         rng,
         p: group.p().abs(),
         q: group.q(),
@@ -32,50 +52,60 @@ pub(super) fn word(group: Group, length: usize, spoilt: bool, rng: &mut ChaCha8R
     if spoilt {
         builder.spoil();
     }
-    Word::new(group, builder.z, builder.word)
+    Word::new(group, builder.integers, builder.word)
 }
 
 struct Builder<'a> {
-    z: Integers,
+    integers: Integers,
     rng: &'a mut ChaCha8Rng,
     p: i64,
     q: i64,
-    /// Few towers serve the whole word, so that its power circuit stays small.
-    towers: [Int; 3],
+    /// Each is the base to the power of the one before.
+    towers: [Int; TOWERS],
     word: Vec<Syllable>,
 }
 
 impl Builder<'_> {
     /// Appends trivial words while the whole stays within `length` syllables.
     fn trivial(&mut self, length: usize) {
-        if length < 4 {
-            // Too short for a relation, so these syllables have to stay unmerged.
-            let x = self.height();
-            let pair = [Syllable::new(T, x), Syllable::new(T, self.z.negate(x))];
-            return self.word.extend(pair.into_iter().filter(|_| length > 1));
+        if length < SHORTEST_RELATION {
+            // Only t^x t^-x fits, if anything does. `append` would merge it away.
+            let power = Syllable::new(T, self.height());
+            if length > 1 {
+                self.word.extend([power, power.inverse(&mut self.integers)]);
+            }
+            return;
         }
-        for _ in 0..8 {
+        for _ in 0..MOST_PARTS {
             let room = length - self.word.len();
-            if room < 4 {
+            if room < SHORTEST_RELATION {
                 break;
             }
-            // Behind a lone a, nothing can cancel against the word's other parts if p > 1.
-            let (fenced, x) = (room >= 10 && self.rng.random(), self.height());
-            let fence = [Syllable::new(T, x), Syllable::new(A, Int::ONE)];
-            let fence = &fence[..if fenced { 2 } else { 0 }];
-            fence.iter().for_each(|&syllable| self.append(syllable));
-            self.equal_to(Int::ZERO, room - 2 * fence.len());
-            for syllable in fence.iter().rev() {
-                let inverse = syllable.inverse(&mut self.z);
-                self.append(inverse);
-            }
+            self.trivial_part(room);
+        }
+    }
+
+    /// Appends a trivial word of at most `length` syllables. It may be conjugated by a *fence* t^x a.
+    /// If p > 1, nothing behind that lone a can cancel against the other parts of the word.
+    fn trivial_part(&mut self, length: usize) {
+        let is_fenced = length >= ROOM_FOR_A_FENCE && self.rng.random();
+        // The height is drawn even if there is no fence.
+        let fence = [Syllable::new(T, self.height()), Syllable::new(A, Int::ONE)];
+        let fence: &[Syllable] = if is_fenced { &fence } else { &[] };
+        for &syllable in fence {
+            self.append(syllable);
+        }
+        self.equal_to(Int::ZERO, length - 2 * fence.len());
+        for syllable in fence.iter().rev() {
+            let inverse = syllable.inverse(&mut self.integers);
+            self.append(inverse);
         }
     }
 
     /// Appends at most `length` syllables that equal a^target, for a multiple `target` of p.
     fn equal_to(&mut self, target: Int, length: usize) {
         let value = self.power_of_a(length - 1);
-        let rest = self.z.subtract(target, value);
+        let rest = self.integers.subtract(target, value);
         self.append(Syllable::new(A, rest));
     }
 
@@ -84,26 +114,33 @@ impl Builder<'_> {
         if length == 0 {
             return Int::ZERO;
         }
-        if length < 3 {
+        if length < SHORTEST_CONJUGATE {
             let k = self.multiple_of_p();
             self.append(Syllable::new(A, k));
             return k;
         }
-        if length >= 6 && self.rng.random_ratio(2, 3) {
+        if length >= 2 * SHORTEST_CONJUGATE && self.rng.random_ratio(2, 3) {
             let share = self.rng.random_range(length / 3..=length / 2);
-            let (first, second) = (self.power_of_a(share), self.power_of_a(length - share));
-            return self.z.add(first, second);
+            let first = self.power_of_a(share);
+            let second = self.power_of_a(length - share);
+            return self.integers.add(first, second);
         }
+        self.conjugated_power_of_a(length)
+    }
+
+    /// As [`Self::power_of_a`], for t^x w t^-x or t^-x w t^x with a shorter such word w.
+    fn conjugated_power_of_a(&mut self, length: usize) -> Int {
         let up = self.height();
-        let down = self.z.negate(up);
+        let down = self.integers.negate(up);
         if self.rng.random() {
             self.append(Syllable::new(T, up));
             let k = self.power_of_a(length - 2);
             self.append(Syllable::new(T, down));
-            return self.z.scale(k, self.q, up);
+            return self.integers.scale(k, self.q, up);
         }
+        // This direction divides by q^x, so the result is chosen first.
         let k = self.multiple_of_p();
-        let inner = self.z.scale(k, self.q, up);
+        let inner = self.integers.scale(k, self.q, up);
         self.append(Syllable::new(T, down));
         self.equal_to(inner, length - 2);
         self.append(Syllable::new(T, up));
@@ -112,25 +149,26 @@ impl Builder<'_> {
 
     /// A positive number near one of the lower towers.
     fn height(&mut self) -> Int {
-        let tower = self.towers[self.rng.random_range(0..2)];
-        self.z.add(tower, Int::tiny(self.rng.random_range(-1..=1)))
+        let tower = self.towers[self.rng.random_range(0..LOWER_TOWERS)];
+        self.integers
+            .add(tower, Int::tiny(self.rng.random_range(-1..=1)))
     }
 
+    /// ±p, or that times the base to the power of a tower.
     fn multiple_of_p(&mut self) -> Int {
         let place = if self.rng.random() {
             Int::ZERO
         } else {
-            self.towers[self.rng.random_range(0..3)]
+            self.towers[self.rng.random_range(0..TOWERS)]
         };
-        self.z.sum(vec![(
-            if self.rng.random() { self.p } else { -self.p },
-            place,
-        )])
+        let digit = if self.rng.random() { self.p } else { -self.p };
+        self.integers.sum(vec![(digit, place)])
     }
 
+    /// Appends a power, and joins it to a last power of the same letter.
     fn append(&mut self, mut syllable: Syllable) {
         if let Some(last) = self.word.pop_if(|last| last.letter == syllable.letter) {
-            syllable.exponent = self.z.add(syllable.exponent, last.exponent);
+            syllable.exponent = self.integers.add(syllable.exponent, last.exponent);
         }
         if syllable.exponent != Int::ZERO {
             self.word.push(syllable);
@@ -141,7 +179,8 @@ impl Builder<'_> {
     fn spoil(&mut self) {
         if self.word.is_empty() {
             let k = self.multiple_of_p();
-            return self.word.push(Syllable::new(A, k));
+            self.word.push(Syllable::new(A, k));
+            return;
         }
         let from = self.rng.random_range(0..self.word.len());
         let amount = if self.word[from].letter == A && self.rng.random() {
@@ -149,10 +188,11 @@ impl Builder<'_> {
         } else {
             1
         };
-        let amount = self.z.int(amount);
-        self.word[from].exponent = self.z.subtract(self.word[from].exponent, amount);
+        let amount = self.integers.int(amount);
+        self.word[from].exponent = self.integers.subtract(self.word[from].exponent, amount);
+        // The letters alternate, so this is the next power of the same one.
         if let Some(to) = self.word.get_mut(from + 2) {
-            to.exponent = self.z.add(to.exponent, amount);
+            to.exponent = self.integers.add(to.exponent, amount);
         }
     }
 }

@@ -6,7 +6,8 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::Sampler;
-use super::letters::{Family, Writer};
+use super::letters::Family;
+use super::writer::Writer;
 use crate::Group;
 use crate::solver::Solver;
 

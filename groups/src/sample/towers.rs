@@ -6,7 +6,7 @@
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::letters::Writer;
+use super::writer::Writer;
 use crate::integer::{Int, Integers};
 use crate::word::Letter::{A, B, T};
 use crate::word::Syllable;
@@ -14,6 +14,9 @@ use crate::{Group, Word};
 
 /// The storeys of the highest tower.
 const STOREYS: u64 = 12;
+
+/// A word is finished when so many relations have been too long for it.
+const MOST_MISSES: usize = 4;
 
 /// What a word takes in a circuit for tower exponents.
 #[derive(Clone, Copy, Debug)]
@@ -27,44 +30,61 @@ pub struct Size {
 struct Builder<'a> {
     measure: fn(Word) -> Size,
     group: Group,
-    z: Integers,
+    integers: Integers,
     rng: &'a mut ChaCha8Rng,
+    /// The logarithms 0, 1, q, q^q, … of the numbers that exponents are made of.
     towers: Vec<Int>,
 }
 
+/// A word that equals a^`exponent`.
+struct PowerOfA {
+    word: Vec<Syllable>,
+    exponent: Int,
+}
+
 impl Builder<'_> {
+    fn tower(&mut self) -> Int {
+        self.towers[self.rng.random_range(0..self.towers.len())]
+    }
+
     /// A multiple of p that is mostly ± p times one of the towers.
     fn exponent(&mut self) -> Int {
         let p = self.group.p() * if self.rng.random() { 1 } else { -1 };
-        let place = self.towers[self.rng.random_range(0..self.towers.len())];
+        let place = self.tower();
         let small = if self.rng.random_ratio(1, 8) { p } else { 0 };
-        self.z.sum(vec![(p, place), (small, Int::ZERO)])
+        self.integers.sum(vec![(p, place), (small, Int::ZERO)])
     }
 
+    /// outer · inner · outer⁻¹.
     fn around(&mut self, outer: Syllable, inner: &[Syllable]) -> Vec<Syllable> {
-        [&[outer], inner, &[outer.inverse(&mut self.z)]].concat()
+        [&[outer], inner, &[outer.inverse(&mut self.integers)]].concat()
     }
 
-    /// A word for a power of aᵖ, with its exponent.
-    fn power_of_a(&mut self) -> (Vec<Syllable>, Int) {
-        let (p, x) = (self.z.int(self.group.p()), self.exponent());
-        let height = self.towers[self.rng.random_range(0..self.towers.len())];
+    /// A power of aᵖ, spelled as a^x, as b⁻¹ t^x b, or as t^height aᵖ t^-height.
+    fn power_of_a(&mut self) -> PowerOfA {
+        let p = self.integers.int(self.group.p());
+        let x = self.exponent();
+        let height = self.tower();
         match self.rng.random_range(0..3) {
-            0 => (vec![Syllable::new(A, x)], x),
-            1 => (
-                self.around(Syllable::new(B, Int::MINUS_ONE), &[Syllable::new(T, x)]),
-                x,
-            ),
-            _ => {
-                let word = self.around(Syllable::new(T, height), &[Syllable::new(A, p)]);
-                (word, self.z.scale(p, self.group.q(), height))
-            }
+            0 => PowerOfA {
+                word: vec![Syllable::new(A, x)],
+                exponent: x,
+            },
+            1 => PowerOfA {
+                word: self.around(Syllable::new(B, Int::MINUS_ONE), &[Syllable::new(T, x)]),
+                exponent: x,
+            },
+            _ => PowerOfA {
+                word: self.around(Syllable::new(T, height), &[Syllable::new(A, p)]),
+                exponent: self.integers.scale(p, self.group.q(), height),
+            },
         }
     }
 
+    /// With a word w for a^x, one of w a^-x, b w b⁻¹ t^-x, a^y w a^-y a^-x and t^x t^-x.
     fn trivial_word(&mut self) -> Vec<Syllable> {
-        let (word, x) = self.power_of_a();
-        let minus_x = self.z.negate(x);
+        let PowerOfA { word, exponent: x } = self.power_of_a();
+        let minus_x = self.integers.negate(x);
         match self.rng.random_range(0..4) {
             0 => [word, vec![Syllable::new(A, minus_x)]].concat(),
             1 => {
@@ -80,15 +100,18 @@ impl Builder<'_> {
     }
 
     fn word(&self, syllables: &[Syllable]) -> Word {
-        Word::new(self.group, self.z.clone(), syllables.to_vec())
+        Word::new(self.group, self.integers.clone(), syllables.to_vec())
     }
 
     /// A word of at most `length` positions, unless it is spoilt, which half of them are.
     fn fill(&mut self, length: usize) -> Vec<Syllable> {
-        let (mut word, mut room, mut misses) = (Vec::new(), length, 0);
-        while misses < 4 {
+        let mut word = Vec::new();
+        let mut room = length;
+        let mut misses = 0;
+        while misses < MOST_MISSES {
             let part = self.trivial_word();
-            match room.checked_sub((self.measure)(self.word(&part)).positions) {
+            let size = (self.measure)(self.word(&part));
+            match room.checked_sub(size.positions) {
                 Some(rest) => {
                     let at = self.rng.random_range(0..=word.len());
                     word.splice(at..at, part);
@@ -98,13 +121,20 @@ impl Builder<'_> {
             }
         }
         if !word.is_empty() && self.rng.random() {
-            let (at, other) = (self.rng.random_range(0..word.len()), self.exponent());
-            match word[at].letter != B && self.rng.random() {
-                true => word[at].exponent = other,
-                false => word.swap(at, at.saturating_sub(1)),
-            }
+            self.spoil(&mut word);
         }
         word
+    }
+
+    /// Replaces an exponent of a or t, or swaps two neighbours.
+    fn spoil(&mut self, word: &mut [Syllable]) {
+        let at = self.rng.random_range(0..word.len());
+        let other_exponent = self.exponent();
+        if word[at].letter != B && self.rng.random() {
+            word[at].exponent = other_exponent;
+        } else {
+            word.swap(at, at.saturating_sub(1));
+        }
     }
 }
 
@@ -116,17 +146,19 @@ pub fn on_towers(
     rng: &mut ChaCha8Rng,
 ) -> Word {
     let length = most.positions;
-    let (mut z, mut towers) = (Integers::new(group.base()), vec![Int::ZERO]);
+    let mut integers = Integers::new(group.base());
+    let mut towers = vec![Int::ZERO];
     for storey in 1..most.nodes.min(STOREYS) as usize {
-        towers.push(z.shift(Int::ONE, towers[storey - 1]));
+        towers.push(integers.shift(Int::ONE, towers[storey - 1]));
     }
     let mut builder = Builder {
         measure,
         group,
-        z,
+        integers,
         rng,
         towers,
     };
+    // A word that does not fit is tried again without the highest tower.
     while !builder.towers.is_empty() {
         let syllables = builder.fill(length);
         let size = measure(builder.word(&syllables));

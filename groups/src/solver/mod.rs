@@ -8,7 +8,7 @@ mod stack;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub(crate) use accumulator::Accumulator;
+pub(crate) use accumulator::{Accumulator, Accumulators};
 pub(crate) use normal_form::{height, normal_form};
 pub(crate) use stack::Stack;
 
@@ -101,6 +101,7 @@ impl Solver {
         word.check_printable().map(|()| word)
     }
 
+    /// Leaves the reduced word on the stack.
     fn load(&mut self, word: &Word) -> Result<()> {
         self.stack.clear();
         self.stack.integers().clone_from(word.integers());

@@ -8,7 +8,8 @@
 //!
 //! Within a block, multiples of p in the exponents of a move to the right as far as they can.
 
-use super::{Accumulator, Stack};
+use super::accumulator::Accumulator;
+use super::stack::Stack;
 use crate::Group;
 use crate::error::Result;
 use crate::integer::{Int, Integers};
@@ -26,10 +27,11 @@ pub(crate) fn normal_form(group: Group, stack: &mut Stack) -> Result<Vec<Syllabl
     let mut powers_of_b = reduced
         .iter()
         .filter(|syllable| syllable.letter == Letter::B);
-    let (mut before, mut arriving) = (Int::ZERO, Int::ZERO);
+    let mut before = Int::ZERO;
+    let mut arriving = Int::ZERO;
     for block in reduced.split(|syllable| syllable.letter == Letter::B) {
         let after = powers_of_b.next().map_or(Int::ZERO, |power| power.exponent);
-        arriving = builder.push_gap(before, arriving, block, after)?;
+        arriving = builder.push_between_powers_of_b(before, arriving, block, after)?;
         before = after;
     }
     Ok(builder.output)
@@ -55,63 +57,81 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    /// Writes the block between b^`before` and b^`after`, with a^`arriving` in front of it, and
-    /// with those of the two powers that have their t-side in it. An exponent 0 is an end of the
-    /// word. Returns the exponent of a that arrives in the next block.
-    fn push_gap(
+    /// Writes the block between b^`before` and b^`after`, with a^`arriving` in front of it. An
+    /// exponent 0 is an end of the word. Returns the exponent of a that arrives in the next block.
+    ///
+    /// A power of b is written together with the block that gives it a power of t: a negative one
+    /// with the block after it, and a positive one with the block before it.
+    fn push_between_powers_of_b(
         &mut self,
         before: Int,
         arriving: Int,
         block: &[Syllable],
         after: Int,
     ) -> Result<Int> {
-        let (gives_left, gives_right) = (before.signum() < 0, after.signum() > 0);
-        // The block becomes t^-left · block · t^-right.
-        let (mut left, mut right) = (Int::ZERO, Int::ZERO);
+        let gives_left = before.signum() < 0;
+        let gives_right = after.signum() > 0;
+
+        // The block gives t^left to the letter before it, and t^right to the letter after it.
+        let mut left = Int::ZERO;
         if gives_left {
-            let others = self.stack.integers().add(before, Int::ONE);
-            self.push(Letter::B, others);
-            left = if !gives_right {
-                height(self.stack.integers(), block)?
-            } else if let Some(departure) = self.departure(block)? {
-                departure
-            } else {
-                // Powers of a pass through b⁻¹ block b, so the one before it is moved across.
-                let last = self.output.last().filter(|last| last.letter == Letter::A);
-                self.stack
-                    .integers()
-                    .negate(last.map_or(Int::ZERO, |last| last.exponent))
-            };
+            let outer_letters = self.stack.integers().add(before, Int::ONE);
+            self.push(Letter::B, outer_letters);
+            left = self.share_of_the_left(block, gives_right)?;
             self.push(Letter::A, left);
             self.push(Letter::B, Int::MINUS_ONE);
         }
-        let integers = self.stack.integers();
+        let mut right = Int::ZERO;
         if gives_right {
-            let total = height(integers, block)?;
-            right = integers.subtract(total, left);
+            let total = height(self.stack.integers(), block)?;
+            right = self.stack.integers().subtract(total, left);
         }
-        let [first, last] = [left, right].map(|k| Syllable::new(Letter::T, k).inverse(integers));
+
+        // What stays is a^arriving · t^-left · block · t^-right.
+        let [first, last] =
+            [left, right].map(|k| Syllable::new(Letter::T, k).inverse(self.stack.integers()));
         self.stack.multiply(Syllable::new(Letter::A, arriving))?;
         for &syllable in [first].iter().chain(block).chain([&last]) {
             self.stack.multiply(syllable)?;
         }
         self.push_block()?;
-        if gives_right {
-            self.push(Letter::B, Int::ONE);
-            if after != Int::ONE {
-                let others = self.stack.integers().subtract(after, Int::ONE);
-                self.push(Letter::A, std::mem::take(&mut right));
-                self.push(Letter::B, others);
-            }
+
+        if !gives_right {
+            return Ok(Int::ZERO);
         }
-        Ok(right)
+        self.push(Letter::B, Int::ONE);
+        if after == Int::ONE {
+            return Ok(right);
+        }
+        // The power of a stays between the first letter b and the others.
+        let outer_letters = self.stack.integers().subtract(after, Int::ONE);
+        self.push(Letter::A, right);
+        self.push(Letter::B, outer_letters);
+        Ok(Int::ZERO)
+    }
+
+    /// The exponent of the power of t that a block gives to the letter b⁻¹ before it.
+    fn share_of_the_left(&mut self, block: &[Syllable], gives_right: bool) -> Result<Int> {
+        if !gives_right {
+            return height(self.stack.integers(), block);
+        }
+        if let Some(departure) = self.departure(block)? {
+            return Ok(departure);
+        }
+        // Powers of a pass through b⁻¹ block b, so the one before it is moved across.
+        let last = self.output.last().filter(|last| last.letter == Letter::A);
+        let before = last.map_or(Int::ZERO, |last| last.exponent);
+        Ok(self.stack.integers().negate(before))
     }
 
     /// Takes a block off the stack, and writes its normal form in BS(p,pq).
     fn push_block(&mut self) -> Result<()> {
         let mut block = std::mem::take(&mut self.block);
         self.stack.take_word_into(&mut block)?;
-        let (mut rest, mut carried, mut height) = (&block[..], Accumulator::ZERO, Int::ZERO);
+        let mut rest = &block[..];
+        // The power of a that is on its way to the right, and the height that it has reached.
+        let mut carried = Accumulator::ZERO;
+        let mut height = Int::ZERO;
         while let Some(&Syllable { letter, exponent }) = rest.split_off_first() {
             let accumulators = self.stack.accumulators();
             if letter == Letter::A {
@@ -125,11 +145,13 @@ impl Builder<'_> {
                 && next.exponent.signum() > 0
                 && accumulators.integers.remainder(inner.exponent, self.p) == 0
             {
-                let (mut moved, above) = (Accumulator::ZERO, accumulators.integers.add(height, m));
+                let above = accumulators.integers.add(height, m);
+                let mut moved = Accumulator::ZERO;
                 accumulators.add(&mut moved, above, inner.exponent)?;
                 accumulators.lower(&mut moved, above, m);
                 accumulators.absorb(&mut carried, height, moved);
-                (m, rest) = (accumulators.integers.add(m, next.exponent), later);
+                m = accumulators.integers.add(m, next.exponent);
+                rest = later;
                 accumulators.integers.check_room()?;
             }
             let remainder = accumulators.pass(&mut carried, height, m)?;
@@ -144,15 +166,16 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// The k for which the normal form of t^-k · block starts with a power of a that is no power of
-    /// a^(pq), once a power of t on the right has brought its height to 0. It is the height at
-    /// which the path `block` t t t … leaves the axis of t in the Bass–Serre tree of BS(p,pq).
-    /// `None` if
-    /// |q| = 1 and the block lies in ⟨aᵖ, t⟩: then the path never leaves.
+    /// The k for which the normal form of t^-k · block starts with a power of a that is not a power of
+    /// a^(pq), once a power of t on the right has brought its height to 0.
+    ///
+    /// It is the height at which the path `block` t t t … leaves the axis of t in the Bass–Serre tree
+    /// of BS(p,pq). `None` if |q| = 1 and the block lies in ⟨aᵖ, t⟩, for then it never leaves.
     fn departure(&mut self, block: &[Syllable]) -> Result<Option<Int>> {
-        // The path so far is t^height a^offset.
         let accumulators = self.stack.accumulators();
-        let (mut height, mut offset) = (Int::ZERO, Accumulator::ZERO);
+        // The path so far is t^height a^offset.
+        let mut height = Int::ZERO;
+        let mut offset = Accumulator::ZERO;
         for &Syllable { letter, exponent } in block {
             if letter == Letter::A {
                 accumulators.add(&mut offset, height, exponent)?;

@@ -107,22 +107,22 @@ impl Stack {
         self.accumulators.is_zero(&mut self.top.a, self.top.height)
     }
 
+    /// Multiplies by a^k.
     #[inline]
     fn times_a(&mut self, k: Int) -> Result<()> {
         self.accumulators.add(&mut self.top.a, self.top.height, k)
     }
 
+    /// Multiplies by t^y.
     fn times_t(&mut self, mut y: Int) -> Result<()> {
         self.integers().check_room()?;
         while self.faces(Letter::T, y) && self.top.a.is_multiple_of_p() {
-            let Entry {
-                exponent: x,
-                height,
-                ..
-            } = self.top;
+            let x = self.top.exponent;
+            let height = self.top.height;
             // Replace t^s a^k t^-s by a^(k q^s), where s has the sign of x.
             let mut s = self.overlap(x, y);
             if x.signum() < 0 {
+                // This direction divides k by q, which has to leave a multiple of p.
                 if let Some(divisions) = self.accumulators.divisions(&mut self.top.a, height) {
                     s = self.integers().min(s, divisions);
                 }
@@ -135,6 +135,7 @@ impl Stack {
                 self.top.exponent = self.integers().subtract(x, s);
                 break;
             }
+            // All of t^x is gone, so its power of a joins the one before it.
             let freed = self.pop().a;
             self.accumulators
                 .absorb(&mut self.top.a, self.top.height, freed);
@@ -145,10 +146,12 @@ impl Stack {
         Ok(())
     }
 
+    /// Multiplies by b^y. Each round of the loop takes some letters b^±1 off y.
     fn times_b(&mut self, mut y: Int) -> Result<()> {
         self.integers().check_room()?;
         while y != Int::ZERO {
             if self.faces(Letter::B, y) && self.ends_without_a() {
+                // Letters b and b⁻¹ with nothing between them cancel.
                 let overlap = self.overlap(self.top.exponent, y);
                 let cancelled = if y.signum() < 0 {
                     self.integers().negate(overlap)
@@ -158,6 +161,7 @@ impl Stack {
                 self.shorten_b(cancelled);
                 y = self.integers().subtract(y, cancelled);
             } else if y.signum() < 0 && self.faces(Letter::B, y) {
+                // b a^k b⁻¹ = t^k.
                 let k = self
                     .accumulators
                     .value(std::mem::take(&mut self.top.a), Int::ZERO)?;
@@ -167,6 +171,7 @@ impl Stack {
             } else if y.signum() > 0
                 && let Some(k) = self.take_power_of_t()?
             {
+                // b⁻¹ t^k b = a^k.
                 self.shorten_b(Int::ONE);
                 self.times_a(k)?;
                 y = self.integers().subtract(y, Int::ONE);
@@ -208,9 +213,9 @@ impl Stack {
 
     /// The smaller of |x| and |y|.
     fn overlap(&mut self, x: Int, y: Int) -> Int {
-        let z = self.integers();
-        let (x, y) = (z.abs(x), z.abs(y));
-        z.min(x, y)
+        let integers = self.integers();
+        let (x, y) = (integers.abs(x), integers.abs(y));
+        integers.min(x, y)
     }
 
     /// Cancels b^y against the top entry, a power of b with nothing after it.

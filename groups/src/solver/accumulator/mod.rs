@@ -6,29 +6,30 @@
 //! exponents of t before them). Moving an accumulator to another height then leaves the heap alone, adding
 //! two accumulators melds their heaps, and carries are resolved only as far as a divisibility test looks.
 
+mod heap;
 mod remainder;
 
 use num_integer::Integer;
 
+use self::heap::{Heap, Heaps};
 use crate::Group;
 use crate::error::Result;
 use crate::integer::{Int, Integers, LARGEST_DIGIT, Term, check_digit_count};
 
 /// An exponent k of a, standing at some height h that its owner knows. It equals
-/// `word + heap / q^h`.
+/// `small + heap / q^h`.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Accumulator {
-    word: i64,
-    /// The root of a skew heap ordered by exponent, or [`NO_NODE`].
-    heap: u32,
+    small: i64,
+    heap: Heap,
     /// k mod |p|. Only multiples of p ever move, so moving leaves it 0.
     residue: u32,
 }
 
 impl Accumulator {
     pub(crate) const ZERO: Self = Self {
-        word: 0,
-        heap: NO_NODE,
+        small: 0,
+        heap: Heap::EMPTY,
         residue: 0,
     };
 
@@ -37,12 +38,24 @@ impl Accumulator {
     }
 }
 
-const NO_NODE: u32 = 0;
+/// The largest divisor of p that divides a power of q. The rest of p is coprime to q.
+#[derive(Clone, Copy)]
+struct SharedPart {
+    divisor: i64,
+    /// The exponent of the least power of q that it divides.
+    places: u32,
+}
 
-#[derive(Clone, Copy, Default)]
-struct Node {
-    term: Term,
-    children: [u32; 2],
+impl SharedPart {
+    fn of(p: i64, q: i64) -> Self {
+        let mut divisor = 1;
+        let mut places = 0;
+        while let factor @ 2.. = (p / divisor).gcd(&q) {
+            divisor *= factor;
+            places += 1;
+        }
+        Self { divisor, places }
+    }
 }
 
 /// The memory of all accumulators of one computation, and their arithmetic.
@@ -50,35 +63,25 @@ pub(crate) struct Accumulators {
     pub(crate) integers: Integers,
     p: i64,
     q: i64,
-    /// The largest divisor of p that divides a power of q, and the least such power's exponent.
-    shared: (i64, u32),
-    /// Node 0 is no node. Unused nodes form a list from `free`, through their first child.
-    nodes: Vec<Node>,
-    free: u32,
+    shared: SharedPart,
+    heaps: Heaps,
 }
 
 impl Accumulators {
     pub(crate) fn new(group: Group) -> Self {
         let (p, q) = (group.p().abs(), group.q());
-        let mut shared = (1, 0);
-        while let factor @ 2.. = (p / shared.0).gcd(&q) {
-            shared = (shared.0 * factor, shared.1 + 1);
-        }
-        let nodes = vec![Node::default()];
         Self {
             integers: Integers::new(group.base()),
             p,
             q,
-            shared,
-            nodes,
-            free: NO_NODE,
+            shared: SharedPart::of(p, q),
+            heaps: Heaps::new(),
         }
     }
 
     /// Forgets every accumulator, but not the integers.
     pub(crate) fn clear(&mut self) {
-        self.nodes.truncate(1);
-        self.free = NO_NODE;
+        self.heaps.clear();
     }
 
     /// Adds `k` to an accumulator at `height`.
@@ -89,18 +92,18 @@ impl Accumulators {
             accumulator.residue = (accumulator.residue + residue) % self.p as u32;
         }
         match self.integers.to_i64(k) {
-            Some(small) => self.add_word(accumulator, height, small),
+            Some(small) => self.add_small(accumulator, height, small),
             None => self.add_terms(accumulator, height, k)?,
         }
         Ok(())
     }
 
     #[inline]
-    fn add_word(&mut self, accumulator: &mut Accumulator, height: Int, word: i64) {
-        if (accumulator.word + word).abs() > LARGEST_DIGIT {
+    fn add_small(&mut self, accumulator: &mut Accumulator, height: Int, k: i64) {
+        if (accumulator.small + k).abs() > LARGEST_DIGIT {
             self.spill(accumulator, height);
         }
-        accumulator.word += word;
+        accumulator.small += k;
     }
 
     fn add_terms(&mut self, accumulator: &mut Accumulator, height: Int, k: Int) -> Result<()> {
@@ -109,7 +112,7 @@ impl Accumulators {
             let term = self.scaled(term, height);
             self.push(accumulator, term);
             self.integers.check_room()?;
-            check_digit_count(self.nodes.len())?;
+            check_digit_count(self.heaps.node_count())?;
         }
         Ok(())
     }
@@ -122,32 +125,43 @@ impl Accumulators {
         height: Int,
         other: Accumulator,
     ) {
-        self.add_word(accumulator, height, other.word);
-        accumulator.heap = self.meld(accumulator.heap, other.heap);
+        self.add_small(accumulator, height, other.small);
+        accumulator.heap = self
+            .heaps
+            .meld(&self.integers, accumulator.heap, other.heap);
     }
 
     /// Moves an accumulator down by `steps` from `height`, which multiplies it by q^steps. It must be a
     /// multiple of p before and after.
     #[inline]
     pub(crate) fn lower(&mut self, accumulator: &mut Accumulator, height: Int, steps: Int) {
-        if accumulator.word == 0 {
+        if accumulator.small == 0 {
             return;
         }
         if self.q.abs() == 1 {
-            accumulator.word = self.scaled((accumulator.word, Int::ZERO), steps).0;
+            accumulator.small = self.with_sign_of_power(accumulator.small, steps);
             return;
         }
-        let moved = self.integers.to_i64(steps).and_then(|steps| {
-            let power = self.q.checked_pow(u32::try_from(steps.abs()).ok()?)?;
-            match steps {
-                0.. => accumulator.word.checked_mul(power),
-                _ => (accumulator.word % power == 0).then(|| accumulator.word / power),
-            }
-        });
-        match moved.filter(|word| word.unsigned_abs() <= LARGEST_DIGIT as u64) {
-            Some(word) => accumulator.word = word,
+        match self.small_times_power(accumulator.small, steps) {
+            Some(product) => accumulator.small = product,
+            // In the heap, the value follows the height by itself.
             None => self.spill(accumulator, height),
         }
+    }
+
+    /// k · q^exponent, if that is an integer that fits in the small part of an accumulator.
+    #[inline]
+    fn small_times_power(&self, k: i64, exponent: Int) -> Option<i64> {
+        let exponent = self.integers.to_i64(exponent)?;
+        let power = self.q.checked_pow(u32::try_from(exponent.abs()).ok()?)?;
+        let product = if exponent >= 0 {
+            k.checked_mul(power)?
+        } else if k % power == 0 {
+            k / power
+        } else {
+            return None;
+        };
+        (product.unsigned_abs() <= LARGEST_DIGIT as u64).then_some(product)
     }
 
     /// The largest s such that p·q^s divides a multiple of p at `height`, or `None` if every s does.
@@ -156,49 +170,63 @@ impl Accumulators {
         if self.q.abs() == 1 {
             return None;
         }
-        if accumulator.heap != NO_NODE {
+        if !accumulator.heap.is_empty() {
             return self.heap_divisions(accumulator, height);
         }
-        let (mut rest, mut count) = (
-            Some(accumulator.word / self.p).filter(|&word| word != 0)?,
-            0,
-        );
+        let mut rest = accumulator.small / self.p;
+        if rest == 0 {
+            return None;
+        }
+        let mut count = 0;
         while rest % self.q == 0 {
-            (rest, count) = (rest / self.q, count + 1);
+            rest /= self.q;
+            count += 1;
         }
         Some(Int::tiny(count))
     }
 
-    /// Writes the accumulator as u·|q|^v with u no multiple of q. The part of p that is coprime to q
-    /// divides u. For the rest, the lowest few digits of u tell how many factors q have to stay.
+    /// As [`Self::divisions`], for an accumulator with a heap.
+    ///
+    /// Write it as u·|q|^v, where q does not divide u. The part of p that is coprime to q divides u.
+    /// The shared part may not, and then some of the v factors q have to stay.
     fn heap_divisions(&mut self, accumulator: &mut Accumulator, height: Int) -> Option<Int> {
         self.spill(accumulator, height);
         let lowest = self.lowest(accumulator)?;
-        let ((modulus, places), base) = (self.shared, self.q.abs());
-        let (mut window, mut unit, mut power, mut exponent) = (Vec::new(), 0, 1, lowest);
-        for _ in 0..places {
-            let digit = self.take(accumulator, exponent);
-            window.push((digit, exponent));
-            unit = (unit + digit % modulus * power) % modulus;
-            power = power * base % modulus;
-            exponent = self.integers.add(exponent, Int::ONE);
-        }
-        window
-            .into_iter()
-            .rev()
-            .for_each(|term| self.push(accumulator, term));
-        let mut kept = 0;
-        while unit != 0 {
-            (unit, kept) = (unit * base % modulus, kept + 1);
+        let mut remainder = self.unit_modulo_shared_part(accumulator, lowest);
+        let mut staying = 0;
+        while remainder != 0 {
+            remainder = remainder * self.q.abs() % self.shared.divisor;
+            staying += 1;
         }
         let v = self.integers.subtract(lowest, height);
-        Some(self.integers.subtract(v, Int::tiny(kept)))
+        Some(self.integers.subtract(v, Int::tiny(staying)))
+    }
+
+    /// The heap divided by base^`lowest`, modulo the shared part of p. Only its lowest few digits
+    /// count. They are taken out of the heap to be read, and then put back.
+    fn unit_modulo_shared_part(&mut self, accumulator: &mut Accumulator, lowest: Int) -> i64 {
+        let modulus = self.shared.divisor;
+        let mut taken = Vec::new();
+        let mut remainder = 0;
+        let mut power = 1;
+        let mut exponent = lowest;
+        for _ in 0..self.shared.places {
+            let digit = self.take(accumulator, exponent);
+            taken.push((digit, exponent));
+            remainder = (remainder + digit % modulus * power) % modulus;
+            power = power * self.q.abs() % modulus;
+            exponent = self.integers.add(exponent, Int::ONE);
+        }
+        for term in taken.into_iter().rev() {
+            self.push(accumulator, term);
+        }
+        remainder
     }
 
     #[inline]
     pub(crate) fn is_zero(&mut self, accumulator: &mut Accumulator, height: Int) -> bool {
-        if accumulator.heap == NO_NODE {
-            return accumulator.word == 0;
+        if accumulator.heap.is_empty() {
+            return accumulator.small == 0;
         }
         self.spill(accumulator, height);
         self.lowest(accumulator).is_none()
@@ -207,8 +235,8 @@ impl Accumulators {
     /// Uses up an accumulator at `height`, and returns its value.
     #[inline]
     pub(crate) fn value(&mut self, mut accumulator: Accumulator, height: Int) -> Result<Int> {
-        if accumulator.heap == NO_NODE {
-            Ok(self.integers.int(accumulator.word))
+        if accumulator.heap.is_empty() {
+            Ok(self.integers.int(accumulator.small))
         } else {
             self.take_below(&mut accumulator, height, None)
         }
@@ -224,113 +252,55 @@ impl Accumulators {
     ) -> Result<Int> {
         self.spill(accumulator, height);
         let boundary = boundary.map(|boundary| self.integers.add(boundary, height));
-        let (mut terms, back) = (Vec::new(), self.integers.negate(height));
+        let minus_height = self.integers.negate(height);
+        let mut terms = Vec::new();
         while let Some(exponent) = self.lowest(accumulator)
             && boundary.is_none_or(|boundary| self.integers.compare(exponent, boundary).is_lt())
         {
             let term = (self.take(accumulator, exponent), exponent);
-            terms.push(self.scaled(term, back));
+            terms.push(self.scaled(term, minus_height));
             self.integers.check_room()?;
         }
         Ok(self.integers.sum(terms))
     }
 
-    /// term · q^height.
-    fn scaled(&mut self, (digit, exponent): Term, height: Int) -> Term {
-        let digit = if self.q < 0 && self.integers.is_odd(height) {
-            -digit
+    /// k times the sign of q^exponent.
+    #[inline]
+    fn with_sign_of_power(&self, k: i64, exponent: Int) -> i64 {
+        if self.q < 0 && self.integers.is_odd(exponent) {
+            -k
         } else {
-            digit
-        };
-        (
-            digit,
-            if self.q.abs() == 1 {
-                exponent
-            } else {
-                self.integers.add(exponent, height)
-            },
-        )
+            k
+        }
     }
 
-    /// Moves the machine word into the heap.
+    /// term · q^height.
+    fn scaled(&mut self, (digit, exponent): Term, height: Int) -> Term {
+        let digit = self.with_sign_of_power(digit, height);
+        if self.q.abs() == 1 {
+            (digit, exponent)
+        } else {
+            (digit, self.integers.add(exponent, height))
+        }
+    }
+
+    /// Moves the small part into the heap.
     fn spill(&mut self, accumulator: &mut Accumulator, height: Int) {
-        let term = self.scaled((std::mem::take(&mut accumulator.word), Int::ZERO), height);
+        let small = std::mem::take(&mut accumulator.small);
+        let term = self.scaled((small, Int::ZERO), height);
         self.push(accumulator, term);
     }
 
-    /// Carries until the lowest term is no multiple of the base, and returns its exponent.
-    fn lowest(&mut self, accumulator: &mut Accumulator) -> Option<Int> {
-        while accumulator.heap != NO_NODE {
-            let exponent = self.nodes[accumulator.heap as usize].term.1;
-            let digit = self.take(accumulator, exponent);
-            if digit % self.integers.base() != 0 {
-                self.push(accumulator, (digit, exponent));
-                return Some(exponent);
-            }
-            self.carry(accumulator, (digit, exponent));
-        }
-        None
-    }
-
-    /// Removes the terms at `exponent`, below which there are none, and returns their digits' sum.
-    fn take(&mut self, accumulator: &mut Accumulator, exponent: Int) -> i64 {
-        let mut digit = 0;
-        while accumulator.heap != NO_NODE
-            && self.nodes[accumulator.heap as usize].term.1 == exponent
-        {
-            let root = &mut self.nodes[accumulator.heap as usize];
-            let [left, right] = std::mem::replace(&mut root.children, [self.free, NO_NODE]);
-            digit += root.term.0;
-            self.free = accumulator.heap;
-            accumulator.heap = self.meld(left, right);
-            if digit.abs() > LARGEST_DIGIT {
-                digit = self.carry(accumulator, (digit, exponent));
-            }
-        }
-        digit
-    }
-
-    /// Pushes what a term holds of the next power of the base, and returns the digit left over.
-    fn carry(&mut self, accumulator: &mut Accumulator, (digit, exponent): Term) -> i64 {
-        let (base, above) = (self.integers.base(), self.integers.add(exponent, Int::ONE));
-        self.push(accumulator, (digit / base, above));
-        digit % base
-    }
-
     fn push(&mut self, accumulator: &mut Accumulator, term: Term) {
-        if term.0 == 0 {
-            return;
-        }
-        let node = Node {
-            term,
-            children: [NO_NODE; 2],
-        };
-        let mut index = self.free;
-        if index == NO_NODE {
-            index = self.nodes.len() as u32;
-            self.nodes.push(node);
-        } else {
-            self.free = std::mem::replace(&mut self.nodes[index as usize], node).children[0];
-        }
-        accumulator.heap = self.meld(index, accumulator.heap);
+        self.heaps.push(&self.integers, &mut accumulator.heap, term);
     }
 
-    /// Merges the right spines of two skew heaps, swapping children on the way down.
-    #[inline]
-    fn meld(&mut self, mut x: u32, mut y: u32) -> u32 {
-        // The result hangs from the first child of node 0.
-        let mut parent = NO_NODE;
-        while x != NO_NODE && y != NO_NODE {
-            let exponent = |node: u32| self.nodes[node as usize].term.1;
-            if self.integers.compare(exponent(x), exponent(y)).is_gt() {
-                std::mem::swap(&mut x, &mut y);
-            }
-            self.nodes[parent as usize].children[0] = x;
-            let children = &mut self.nodes[x as usize].children;
-            children.swap(0, 1);
-            (parent, x) = (x, children[0]);
-        }
-        self.nodes[parent as usize].children[0] = x.max(y);
-        self.nodes[NO_NODE as usize].children[0]
+    fn lowest(&mut self, accumulator: &mut Accumulator) -> Option<Int> {
+        self.heaps.lowest(&mut self.integers, &mut accumulator.heap)
+    }
+
+    fn take(&mut self, accumulator: &mut Accumulator, exponent: Int) -> i64 {
+        self.heaps
+            .take(&mut self.integers, &mut accumulator.heap, exponent)
     }
 }

@@ -3,7 +3,7 @@
 
 use num_integer::Integer;
 
-use super::{Accumulator, Accumulators, NO_NODE};
+use super::{Accumulator, Accumulators};
 use crate::error::Result;
 use crate::integer::Int;
 
@@ -19,17 +19,10 @@ impl Accumulators {
     ) -> Result<Int> {
         let remainder = if m.signum() < 0 || self.q.abs() == 1 {
             let remainder = least_remainder(accumulator.residue.into(), self.p);
-            self.add_word(accumulator, height, -remainder);
+            self.add_small(accumulator, height, -remainder);
             self.integers.int(remainder)
-        } else if accumulator.heap == NO_NODE {
-            let word = accumulator.word;
-            let modulus = self.integers.to_i64(m).and_then(|m| {
-                let power = self.q.abs().checked_pow(u32::try_from(m).ok()?)?;
-                power.checked_mul(self.p)
-            });
-            let remainder = modulus.map_or(word, |modulus| least_remainder(word, modulus));
-            accumulator.word -= remainder;
-            self.integers.int(remainder)
+        } else if accumulator.heap.is_empty() {
+            self.take_small_remainder(accumulator, m)
         } else {
             self.take_heap_remainder(accumulator, height, m)?
         };
@@ -37,6 +30,21 @@ impl Accumulators {
         let steps = self.integers.negate(m);
         self.lower(accumulator, height, steps);
         Ok(remainder)
+    }
+
+    /// Subtracts the least remainder modulo p·q^m from an accumulator without a heap, and returns it.
+    fn take_small_remainder(&mut self, accumulator: &mut Accumulator, m: Int) -> Int {
+        let modulus = self.integers.to_i64(m).and_then(|m| {
+            let power = self.q.abs().checked_pow(u32::try_from(m).ok()?)?;
+            power.checked_mul(self.p)
+        });
+        let remainder = match modulus {
+            Some(modulus) => least_remainder(accumulator.small, modulus),
+            // A modulus that overflows is more than twice as large as any small part.
+            None => accumulator.small,
+        };
+        accumulator.small -= remainder;
+        self.integers.int(remainder)
     }
 
     /// Subtracts the least remainder modulo p·q^m, and looks at no term far above q^m. Those terms
@@ -48,25 +56,29 @@ impl Accumulators {
         height: Int,
         m: Int,
     ) -> Result<Int> {
-        let (shared, places) = self.shared;
-        let boundary = self.integers.add(m, Int::tiny(places as i8));
+        let boundary = self.integers.add(m, Int::tiny(self.shared.places as i8));
         let low = self.take_below(accumulator, height, Some(boundary))?;
-        let (integers, coprime) = (&mut self.integers, self.p / shared);
-        let mut congruent = low;
-        let missing =
-            i64::from(accumulator.residue) - integers.remainder(low, coprime as u64) as i64;
-        if missing % coprime != 0 {
-            let power = integers.sum(vec![(1, boundary)]);
-            let inverse = (integers.remainder(power, coprime as u64) as i64)
-                .extended_gcd(&coprime)
-                .x;
-            let term = integers.times(power, missing * inverse % coprime);
-            congruent = integers.add(low, term);
-        }
-        let remainder = integers.least_remainder(congruent, self.p, m);
-        let rest = integers.subtract(low, remainder);
+        let congruent = self.with_residue(low, accumulator.residue, boundary);
+        let remainder = self.integers.least_remainder(congruent, self.p, m);
+        let rest = self.integers.subtract(low, remainder);
         self.add(accumulator, height, rest)?;
         Ok(remainder)
+    }
+
+    /// Adds a multiple of base^`place` to x, so that the sum is congruent to `residue` modulo the part
+    /// of p that is coprime to q.
+    fn with_residue(&mut self, x: Int, residue: u32, place: Int) -> Int {
+        let coprime = self.p / self.shared.divisor;
+        let integers = &mut self.integers;
+        let missing = i64::from(residue) - integers.remainder(x, coprime as u64) as i64;
+        if missing % coprime == 0 {
+            return x;
+        }
+        let power = integers.sum(vec![(1, place)]);
+        let power_residue = integers.remainder(power, coprime as u64) as i64;
+        let inverse = power_residue.extended_gcd(&coprime).x;
+        let correction = integers.times(power, missing * inverse % coprime);
+        integers.add(x, correction)
     }
 }
 
