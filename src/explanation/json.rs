@@ -4,9 +4,10 @@ use britton_circuits::Digits;
 use serde_json::{Value, json};
 
 use super::blocks::{self, BlockCost};
-use super::power_circuit::{Node, Token};
+use super::power_circuit::{Node, PowerCircuit, Token};
 use super::rings::{Outcome, Ring};
-use super::tree::{Level, Piece, Segment, Step, Tree};
+use super::tree::{Segment, Step, Tree, TreeLevel};
+use super::writer::Piece;
 use crate::system::figures::exact;
 use crate::{Circuit, Group};
 
@@ -46,11 +47,7 @@ fn ring(ring: &Ring, group: Group) -> Value {
         "blocks": ring.blocks,
         "row": ring.row,
         "condition": ring.condition(group),
-        "holds": match ring.outcome {
-            Outcome::Holds => Some(true),
-            Outcome::Fails => Some(false),
-            Outcome::NotReached | Outcome::NotShown => None,
-        },
+        "holds": ring.outcome.holds(),
     })
 }
 
@@ -61,16 +58,21 @@ fn segment(segment: &Segment, group: Group) -> Value {
         "padding": segment.is_padding(),
         "below": Vec::from_iter(segment.below.clone()),
         "pieces": list(&segment.pieces, piece),
-        "rings": list(&segment.rings, |x| ring(x, group)),
-        "first_failure": segment.rings.iter().position(|x| x.outcome == Outcome::Fails),
+        "rings": list(&segment.rings, |each| ring(each, group)),
+        "first_failure": segment.rings.iter().position(|ring| ring.outcome == Outcome::Fails),
         "tokens": list(&segment.tokens, token),
     })
 }
 
-fn level(level: &Level, group: Group, blocks: &[BlockCost]) -> Value {
-    let block =
-        |x: &BlockCost| json!({"block": x.name, "gates": exact(&x.gates), "depth": x.depth});
-    let circuit = level.nodes.as_ref();
+fn power_circuit(circuit: &PowerCircuit) -> Value {
+    json!({"constant": circuit.is_constant, "nodes": list(&circuit.nodes, node)})
+}
+
+fn block(cost: &BlockCost) -> Value {
+    json!({"block": cost.name, "gates": exact(&cost.gates), "depth": cost.depth})
+}
+
+fn level(level: &TreeLevel, group: Group, blocks: &[BlockCost]) -> Value {
     json!({
         "level": level.number,
         "step": match level.step {
@@ -78,21 +80,21 @@ fn level(level: &Level, group: Group, blocks: &[BlockCost]) -> Value {
             Step::Direct => "direct",
             Step::Merge => "merge",
         },
-        "segments": list(&level.segments, |x| segment(x, group)),
-        "power_circuit": circuit.map(|x| json!({"constant": x.is_constant, "nodes": list(&x.nodes, node)})),
+        "segments": list(&level.segments, |each| segment(each, group)),
+        "power_circuit": level.power_circuit.as_ref().map(power_circuit),
         "blocks": list(blocks, block),
     })
 }
 
 pub(super) fn write(tree: &Tree, word: Option<String>, circuit: &Circuit) -> String {
     let blocks = blocks::by_level(circuit);
-    let blocks_of = |level: &Level| blocks.get(&level.number).map_or(&[][..], |x| x);
+    let blocks_of = |level: &TreeLevel| blocks.get(&level.number).map_or(&[][..], Vec::as_slice);
     let object = json!({
         "word": word,
         "group": tree.group.to_string(),
         "circuit": circuit.to_string(),
         "verdict": tree.verdict_in_words(),
-        "levels": list(&tree.levels, |x| level(x, tree.group, blocks_of(x))),
+        "levels": list(&tree.levels, |each| level(each, tree.group, blocks_of(each))),
     });
     format!("{object:#}\n")
 }

@@ -1,5 +1,7 @@
-//! What happened to one word in the Britton tree. `tree.rs` reads it from the wires, and the other
-//! files show it. Nothing here asks the solver.
+//! What happened to one word in the Britton tree. Nothing here asks the solver.
+//!
+//! `probes.rs` reads the `Tree` of `tree.rs` from the wires. `text.rs`, `json.rs`, `page/` and the
+//! two pictures each show it in one form.
 
 mod blocks;
 mod circuit_picture;
@@ -7,17 +9,22 @@ mod json;
 mod page;
 mod palette;
 mod power_circuit;
+mod probes;
 mod rings;
+mod svg;
 mod text;
 mod tree;
 mod tree_picture;
 mod typeset;
 mod wires;
+mod writer;
 
 use std::fmt;
 
+use self::probes::read_tree;
 use self::tree::Tree;
 pub(crate) use self::wires::Wires;
+use self::writer::{TOO_LARGE, written};
 use crate::error::{Error, Result};
 use crate::{Notation, Style, Word};
 
@@ -67,60 +74,67 @@ impl Explanation {
 
     /// Everything, as the JSON object that `docs/manual/explain.md` describes.
     pub fn to_json(&self) -> String {
-        let word = tree::written(&self.word, &self.notation);
+        let word = written(&self.word, &self.notation);
         json::write(&self.tree(&self.notation), word, &self.wires.circuit)
     }
 
     /// The tree, as a picture for a slide.
     pub fn to_svg(&self) -> String {
-        let (tree, word) = self.for_typesetting();
-        tree_picture::slide(&tree, &word, &self.wires.circuit)
+        tree_picture::slide(&self.plain_tree(), &self.plain_word(), &self.wires.circuit)
     }
 
     /// The power circuit that holds the exponents of a level, as a picture for a slide. The leaves
     /// are level 0. Fails if the wires show no such level.
     pub fn level_to_svg(&self, level: usize) -> Result<String> {
-        let (tree, word) = self.for_typesetting();
-        let mut shown = tree
-            .levels
-            .iter()
-            .filter_map(|x| Some((x, x.nodes.as_ref()?)));
-        let numbers: Vec<usize> = shown.clone().map(|(x, _)| x.number).collect();
-        match (shown.find(|(x, _)| x.number == level), &numbers[..]) {
-            (Some((level, nodes)), _) => Ok(circuit_picture::slide(level, nodes, &word)),
-            (None, []) => Err(Error::new("the wires show no power circuit for this word")),
-            (None, [first, ..]) => Err(Error::new(format!(
-                "the power circuits of this word are those of levels {first} to {}, not {level}",
-                numbers[numbers.len() - 1]
-            ))),
+        let tree = self.plain_tree();
+        let mut available = Vec::new();
+        for candidate in &tree.levels {
+            if let Some(circuit) = &candidate.power_circuit {
+                if candidate.number == level {
+                    return Ok(circuit_picture::slide(
+                        candidate,
+                        circuit,
+                        &self.plain_word(),
+                    ));
+                }
+                available.push(candidate.number);
+            }
         }
+        Err(Error::new(match (available.first(), available.last()) {
+            (Some(first), Some(last)) => format!(
+                "the power circuits of this word are those of levels {first} to {last}, not {level}"
+            ),
+            _ => "the wires show no power circuit for this word".to_owned(),
+        }))
     }
 
     /// A page on which each merge can be opened. It is one file, and loads nothing. Within another
     /// page, such as a notebook, it belongs in the `srcdoc` of an `iframe`.
     pub fn to_html(&self) -> String {
-        let (tree, word) = self.for_typesetting();
-        page::write(&tree, &word, &self.wires.circuit)
+        page::write(&self.plain_tree(), &self.plain_word(), &self.wires.circuit)
     }
 
     fn tree(&self, notation: &Notation) -> Tree {
-        Tree::read(&self.wires, self.verdict, notation)
+        read_tree(&self.wires, self.verdict, notation)
     }
 
-    /// The tree and the word in the plain style, which `typeset` reads.
-    fn for_typesetting(&self) -> (Tree, String) {
-        let notation = self.notation.clone().with_style(Style::Plain);
-        let word = tree::written(&self.word, &notation);
-        (
-            self.tree(&notation),
-            word.unwrap_or_else(|| tree::TOO_LARGE.to_owned()),
-        )
+    /// The pictures typeset their words from the plain style, whatever style was chosen.
+    fn plain_notation(&self) -> Notation {
+        self.notation.clone().with_style(Style::Plain)
+    }
+
+    fn plain_tree(&self) -> Tree {
+        self.tree(&self.plain_notation())
+    }
+
+    fn plain_word(&self) -> String {
+        written(&self.word, &self.plain_notation()).unwrap_or_else(|| TOO_LARGE.to_owned())
     }
 }
 
 /// The text of an [`Explanation`], which needs no word.
 pub(crate) fn trace(wires: &Wires, verdict: Option<bool>, notation: &Notation) -> String {
-    text::write(&Tree::read(wires, verdict, notation))
+    text::write(&read_tree(wires, verdict, notation))
 }
 
 impl fmt::Display for Explanation {

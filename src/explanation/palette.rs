@@ -13,14 +13,29 @@ pub(super) const RED: &str = "#c8430b";
 /// Rings that hold.
 pub(super) const GREEN: &str = "#0b7a58";
 
-/// Each colour's name in the page's style sheet, the colour, and its counterpart on a dark ground.
-pub(super) const SCHEME: [(&str, &str, &str); 8] = [
-    ("paper", PAPER, "#14181d"),
-    ("ink", INK, "#e6eaee"),
-    ("muted", MUTED, "#9ba7b4"),
-    ("faint", FAINT, "#48525e"),
-    ("tint", TINT, "#212d3c"),
-    ("blue", BLUE, "#6db8f2"),
-    ("red", RED, "#ff9160"),
-    ("green", GREEN, "#52c9a0"),
+/// A colour of the page, which follows the browser's light or dark mode.
+pub(super) struct PageColour {
+    /// Its variable in the style sheet.
+    pub name: &'static str,
+    pub on_light: &'static str,
+    pub on_dark: &'static str,
+}
+
+const fn colour(name: &'static str, on_light: &'static str, on_dark: &'static str) -> PageColour {
+    PageColour {
+        name,
+        on_light,
+        on_dark,
+    }
+}
+
+pub(super) const PAGE_COLOURS: [PageColour; 8] = [
+    colour("paper", PAPER, "#14181d"),
+    colour("ink", INK, "#e6eaee"),
+    colour("muted", MUTED, "#9ba7b4"),
+    colour("faint", FAINT, "#48525e"),
+    colour("tint", TINT, "#212d3c"),
+    colour("blue", BLUE, "#6db8f2"),
+    colour("red", RED, "#ff9160"),
+    colour("green", GREEN, "#52c9a0"),
 ];

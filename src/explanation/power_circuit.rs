@@ -5,13 +5,16 @@ use std::slice;
 use britton_circuits::{Digits, LevelState, TokenKind, TokenState};
 use britton_groups::integer::Int;
 
-use super::tree::Writer;
+use super::writer::Writer;
 
 /// The constant chain is shown at least this far.
 const LEAST_NODES: usize = 4;
 
 /// A power of t further up the constant chain is shown without its node.
 const MOST_NODES: i64 = 4096;
+
+/// A summary names the constant chain by so many of its first values.
+const SUMMARY_VALUES: usize = 3;
 
 pub(super) struct PowerCircuit {
     /// The nodes are the first of the constant chain 1, q, q², …, which no gate builds.
@@ -21,12 +24,11 @@ pub(super) struct PowerCircuit {
 }
 
 pub(super) struct Node {
-    /// The logarithm of its value.
-    place: Int,
+    logarithm: Int,
     pub value: String,
-    /// The marking whose value is its place.
+    /// The marking whose value is its logarithm.
     pub edges: Digits,
-    /// The number of its chain, from 0.
+    /// The number of its chain, from 0. Within a chain, each logarithm is one above the last.
     pub chain: usize,
     /// It is only there to take the carries of the nodes below.
     pub is_guard: bool,
@@ -45,64 +47,78 @@ pub(super) struct Token {
     pub node: Option<usize>,
 }
 
+impl Token {
+    /// The nodes that a picture of this token refers to.
+    pub fn nodes(&self) -> impl Iterator<Item = usize> {
+        self.marking.iter().map(|&(node, _)| node).chain(self.node)
+    }
+}
+
 impl PowerCircuit {
+    /// Fails if an edge leads to a node that is not there.
     pub fn read(state: &LevelState, writer: &mut Writer) -> Option<PowerCircuit> {
         let mut circuit = PowerCircuit {
             is_constant: state.nodes.is_none(),
             nodes: Vec::new(),
         };
         for (node, edges) in state.nodes.iter().flatten().enumerate() {
-            let place = writer.reader.value(edges)?;
+            let logarithm = writer.reader.value(edges)?;
             let is_guard = state
                 .marks
                 .as_ref()
                 .is_some_and(|marks| !marks.contains(&node));
-            circuit.push(place, edges.clone(), is_guard, writer);
+            circuit.push(logarithm, edges.clone(), is_guard, writer);
         }
-        circuit.extend_chain(LEAST_NODES, writer);
+        circuit.extend_constant_chain(LEAST_NODES, writer);
         Some(circuit)
     }
 
-    fn push(&mut self, place: Int, edges: Digits, is_guard: bool, writer: &mut Writer) {
-        let chain = self.nodes.last().map_or(0, |last| {
-            last.chain + usize::from(writer.reader.integers.add(last.place, Int::ONE) != place)
-        });
-        let value = writer.reader.power(place);
+    fn push(&mut self, logarithm: Int, edges: Digits, is_guard: bool, writer: &mut Writer) {
+        let integers = &mut writer.reader.integers;
+        let chain = match self.nodes.last() {
+            None => 0,
+            Some(last) if integers.add(last.logarithm, Int::ONE) == logarithm => last.chain,
+            Some(last) => last.chain + 1,
+        };
         self.nodes.push(Node {
-            place,
-            value,
+            logarithm,
+            value: writer.reader.power(logarithm),
             edges,
             chain,
             is_guard,
         });
     }
 
-    /// Shows so many nodes of the constant chain, if this is it.
-    fn extend_chain(&mut self, nodes: usize, writer: &mut Writer) {
-        while self.is_constant && self.nodes.len() < nodes {
+    /// If this is the constant chain, lists at least `length` of its nodes.
+    fn extend_constant_chain(&mut self, length: usize, writer: &mut Writer) {
+        while self.is_constant && self.nodes.len() < length {
+            // Node i has the logarithm i, so its edges are the digits of i.
             let integers = &mut writer.reader.integers;
-            let place = integers.int(self.nodes.len() as i64);
-            let digits = integers.digits(place).into_iter();
-            let edges =
-                digits.filter_map(|(digit, at)| Some((integers.to_i64(at)? as usize, digit)));
-            self.push(place, edges.collect(), false, writer);
+            let logarithm = integers.int(self.nodes.len() as i64);
+            let edges = integers
+                .digits(logarithm)
+                .into_iter()
+                .filter_map(|(digit, place)| Some((integers.to_i64(place)? as usize, digit)))
+                .collect();
+            self.push(logarithm, edges, false, writer);
         }
     }
 
     /// The tokens of a segment that have exponents, with equal ones counted together.
     pub fn tokens(&mut self, states: &[TokenState], writer: &mut Writer) -> Option<Vec<Token>> {
-        let (mut tokens, mut firsts) = (Vec::<Token>::new(), Vec::<&TokenState>::new());
-        for state in states
-            .iter()
-            .filter(|x| matches!(x.kind, TokenKind::C | TokenKind::T))
-        {
-            let is_equal = |x: &&TokenState| {
-                (x.kind, x.negative, &x.exponent) == (state.kind, state.negative, &state.exponent)
-            };
-            match firsts.iter().position(is_equal) {
-                Some(at) => tokens[at].copies += 1,
+        let mut tokens: Vec<Token> = Vec::new();
+        let mut first_copies: Vec<&TokenState> = Vec::new();
+        for state in states {
+            if !matches!(state.kind, TokenKind::C | TokenKind::T) {
+                continue;
+            }
+            match first_copies
+                .iter()
+                .position(|first| are_copies(first, state))
+            {
+                Some(index) => tokens[index].copies += 1,
                 None => {
-                    firsts.push(state);
+                    first_copies.push(state);
                     tokens.push(self.token(state, writer)?);
                 }
             }
@@ -112,50 +128,45 @@ impl PowerCircuit {
 
     fn token(&mut self, state: &TokenState, writer: &mut Writer) -> Option<Token> {
         let exponent = writer.reader.value(&state.exponent)?;
-        let has_node = state.kind == TokenKind::T && exponent.signum() >= 0;
-        let own = writer
-            .reader
-            .integers
-            .to_i64(exponent)
-            .filter(|&x| has_node && x < MOST_NODES);
-        let marked = state.exponent.iter().map(|&(node, _)| node);
-        let highest = marked.chain(own.map(|x| x as usize)).max();
-        self.extend_chain(highest.map_or(0, |node| node + 1), writer);
-        let text = if state.kind == TokenKind::T && !has_node {
-            // Alone, a fractional power of t is no word.
-            let whole = TokenState {
-                exponent: Digits::new(),
-                ..state.clone()
-            };
-            let (whole, q) = (writer.text(&[whole]), writer.reader.group.q());
-            let q = if q < 0 {
-                format!("({q})")
-            } else {
-                q.to_string()
-            };
-            format!("({whole})^({q}^{})", writer.reader.number(exponent))
+        let is_power_of_t = state.kind == TokenKind::T;
+        let is_fraction = exponent.signum() < 0;
+        for &(node, _) in &state.exponent {
+            self.extend_constant_chain(node + 1, writer);
+        }
+        let node = if is_power_of_t && !is_fraction {
+            self.node_with_logarithm(exponent, writer)
+        } else {
+            None
+        };
+        let text = if is_power_of_t && is_fraction {
+            fractional_power_of_t(state, exponent, writer)
         } else {
             writer.text(slice::from_ref(state))
         };
-        let number = writer.reader.number(exponent);
-        let bare = number.strip_prefix('(').and_then(|x| x.strip_suffix(')'));
         Some(Token {
             text,
             copies: 1,
-            exponent: bare.unwrap_or(&number).to_owned(),
+            exponent: without_brackets(&writer.reader.number(exponent)).to_owned(),
             marking: state.exponent.clone(),
-            node: self
-                .nodes
-                .iter()
-                .position(|x| has_node && x.place == exponent),
+            node,
         })
+    }
+
+    /// The constant chain is first extended to that node, unless it lies past [`MOST_NODES`].
+    fn node_with_logarithm(&mut self, logarithm: Int, writer: &mut Writer) -> Option<usize> {
+        if let Some(node @ 0..MOST_NODES) = writer.reader.integers.to_i64(logarithm) {
+            self.extend_constant_chain(node as usize + 1, writer);
+        }
+        let mut nodes = self.nodes.iter();
+        nodes.position(|node| node.logarithm == logarithm)
     }
 
     /// How many nodes and chains it has, in words.
     pub fn summary(&self) -> String {
         if self.is_constant {
-            let first = Vec::from_iter(self.nodes.iter().take(3).map(|node| &node.value[..]));
-            return format!("the constant chain {}, ...", first.join(", "));
+            let first = self.nodes.iter().take(SUMMARY_VALUES);
+            let values: Vec<&str> = first.map(|node| node.value.as_str()).collect();
+            return format!("the constant chain {}, ...", values.join(", "));
         }
         let chains = self.nodes.last().map_or(0, |node| node.chain + 1);
         let plural = if chains == 1 { "" } else { "s" };
@@ -163,14 +174,41 @@ impl PowerCircuit {
     }
 }
 
+/// Whether two tokens differ at most in their positions.
+fn are_copies(x: &TokenState, y: &TokenState) -> bool {
+    x.kind == y.kind && x.negative == y.negative && x.exponent == y.exponent
+}
+
+/// A token t^(q^e) with e < 0 is not a word on its own, so it is written as `(t)^(2^-3)`.
+fn fractional_power_of_t(state: &TokenState, exponent: Int, writer: &mut Writer) -> String {
+    let without_exponent = TokenState {
+        exponent: Digits::new(),
+        ..state.clone()
+    };
+    let letter = writer.text(&[without_exponent]);
+    let q = writer.reader.group.q();
+    let base = if q < 0 {
+        format!("({q})")
+    } else {
+        q.to_string()
+    };
+    format!("({letter})^({base}^{})", writer.reader.number(exponent))
+}
+
+fn without_brackets(number: &str) -> &str {
+    let inside = number
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'));
+    inside.unwrap_or(number)
+}
+
 /// The different tokens among these, in the order of their first copies.
 pub(super) fn distinct<'a>(all: impl Iterator<Item = &'a Token>) -> Vec<Token> {
     let mut tokens = Vec::<Token>::new();
     for token in all {
-        match tokens
-            .iter_mut()
-            .find(|x| (&x.text, &x.marking) == (&token.text, &token.marking))
-        {
+        let is_copy =
+            |first: &&mut Token| first.text == token.text && first.marking == token.marking;
+        match tokens.iter_mut().find(is_copy) {
             Some(first) => first.copies += token.copies,
             None => tokens.push(token.clone()),
         }

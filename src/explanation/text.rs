@@ -3,18 +3,31 @@
 use britton_circuits::Digits;
 
 use super::power_circuit::{PowerCircuit, distinct};
-use super::rings::Outcome;
-use super::tree::{Level, Segment, Step, Tree};
+use super::rings::{Outcome, Ring};
+use super::tree::{Segment, Step, Tree, TreeLevel};
+use super::writer::Piece;
+use crate::Group;
 use crate::system::figures::aligned;
 
 /// Segments stand under each other only while a line stays within so many characters.
 const WIDTH: usize = 160;
 
+/// Stands between two segments.
 const CUT: &str = " | ";
 
-fn indented(lines: &mut Vec<String>, rows: &[Vec<String>]) {
-    let table = aligned(rows, &[true; 6]);
-    lines.extend(table.iter().map(|line| format!("    {line}")));
+pub(super) fn write(tree: &Tree) -> String {
+    let mut lines = overview(tree);
+    for index in 0..tree.levels.len() {
+        lines.extend(section(tree, index));
+    }
+    lines.join("\n") + "\n"
+}
+
+/// The lines of a table whose columns are all aligned on the left.
+fn indented_table(rows: &[Vec<String>]) -> Vec<String> {
+    let columns = rows.first().map_or(0, Vec::len);
+    let table = aligned(rows, &vec![true; columns]);
+    table.iter().map(|line| format!("    {line}")).collect()
 }
 
 /// For each leaf, a width such that every segment fits over its leaves and the cuts between them.
@@ -22,7 +35,8 @@ fn leaf_widths(tree: &Tree) -> Vec<usize> {
     let mut widths = vec![0; tree.leaves()];
     for level in &tree.levels {
         for segment in level.shown() {
-            let needed = level.word_of(segment).map_or(0, |x| x.chars().count()) + CUT.len();
+            let word = level.word_of(segment).unwrap_or_default();
+            let needed = word.chars().count() + CUT.len();
             let taken: usize = widths[segment.leaves.clone()].iter().sum();
             widths[segment.leaves.end - 1] += needed.saturating_sub(taken);
         }
@@ -30,66 +44,113 @@ fn leaf_widths(tree: &Tree) -> Vec<usize> {
     widths
 }
 
-fn overview(tree: &Tree, lines: &mut Vec<String>) {
-    let widths = leaf_widths(tree);
-    let fits = widths.iter().sum::<usize>() <= WIDTH;
-    let mut rows = Vec::new();
-    for level in tree.levels.iter().filter(|level| level.nodes.is_some()) {
-        let cell = |segment: &Segment| {
-            let room = widths[segment.leaves.clone()].iter().sum::<usize>() - CUT.len();
-            let room = if fits { room } else { 0 };
-            format!("{:room$}", level.word_of(segment).unwrap_or_default())
+/// The words of a level, each padded to the width of its leaves unless the line would be too long.
+fn segments_in_a_line(level: &TreeLevel, leaf_widths: &[usize]) -> String {
+    let is_aligned = leaf_widths.iter().sum::<usize>() <= WIDTH;
+    let cell = |segment: &Segment| {
+        let width = if is_aligned {
+            leaf_widths[segment.leaves.clone()].iter().sum::<usize>() - CUT.len()
+        } else {
+            0
         };
-        rows.push((
-            level.name(),
-            Vec::from_iter(level.shown().map(cell)).join(CUT),
-        ));
+        format!("{:width$}", level.word_of(segment).unwrap_or_default())
+    };
+    Vec::from_iter(level.shown().map(cell)).join(CUT)
+}
+
+/// One line for each level, then the verdict and the notes.
+fn overview(tree: &Tree) -> Vec<String> {
+    let leaf_widths = leaf_widths(tree);
+    let mut rows = Vec::new();
+    for level in tree.levels.iter().filter(|level| level.has_words()) {
+        rows.push((level.name() + ":", segments_in_a_line(level, &leaf_widths)));
     }
-    rows.push(("verdict".to_owned(), tree.verdict_in_words().to_owned()));
-    let width = rows.iter().map(|row| row.0.len() + 1).max().unwrap_or(0);
-    lines.push("The tree, from the leaves to the root".to_owned());
-    for (name, cells) in rows {
-        lines.push(
-            format!("  {:width$} {cells}", name + ":")
-                .trim_end()
-                .to_owned(),
-        );
+    rows.push(("verdict:".to_owned(), tree.verdict_in_words().to_owned()));
+
+    let name_width = rows.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+    let mut lines = vec!["The tree, from the leaves to the root".to_owned()];
+    for (name, content) in rows {
+        let line = format!("  {name:name_width$} {content}");
+        lines.push(line.trim_end().to_owned());
     }
     lines.extend(tree.notes().iter().map(|note| format!("  {note}")));
+    lines
+}
+
+/// What happened on one level. Of leaves on the constant chain there is nothing to tell.
+fn section(tree: &Tree, level_index: usize) -> Vec<String> {
+    let level = &tree.levels[level_index];
+    let circuit = level.power_circuit.as_ref();
+    let heading = match level.step {
+        Step::Leaves if circuit.is_some_and(|circuit| circuit.is_constant) => return Vec::new(),
+        Step::Leaves => "The leaves".to_owned(),
+        Step::Direct => format!("Level {}, four letters at once", level.number),
+        Step::Merge => format!("Level {}", level.number),
+    };
+    let mut lines = vec![String::new(), heading];
+    for segment in level.shown() {
+        let factors = tree.factors(level_index, segment);
+        if !segment.rings.is_empty() || factors.iter().any(|factor| factor.has_pinch()) {
+            lines.push(product_line(level, segment, &factors));
+            lines.extend(rings(tree.group, &segment.rings));
+        }
+    }
+    match circuit {
+        Some(circuit) => lines.extend(power_circuit(level, circuit)),
+        None => lines.push("  the root of this circuit gives the verdict, and no word".to_owned()),
+    }
+    lines
+}
+
+/// How a segment was made, as in `leaves 1-4: [b] a | [b^-1] t^-1  ->  1`.
+fn product_line(level: &TreeLevel, segment: &Segment, factors: &[&Segment]) -> String {
+    let separator = if level.step == Step::Direct { " " } else { CUT };
+    let factors: Vec<String> = factors.iter().map(|factor| bracketed(factor)).collect();
+    let mut line = format!("  {}: {}", segment.name(), factors.join(separator));
+    if let Some(word) = level.word_of(segment) {
+        line += &format!("  ->  {word}");
+    }
+    line
 }
 
 /// A segment with brackets around the letters that pinch.
 fn bracketed(segment: &Segment) -> String {
-    let pieces = segment.pieces.iter().map(|piece| match piece.pinches {
-        true => format!("[{}]", piece.text),
-        false => piece.text.clone(),
-    });
-    Vec::from_iter(pieces).join(" ")
+    let text = |piece: &Piece| {
+        if piece.pinches {
+            format!("[{}]", piece.text)
+        } else {
+            piece.text.clone()
+        }
+    };
+    Vec::from_iter(segment.pieces.iter().map(text)).join(" ")
 }
 
-fn rings(tree: &Tree, segment: &Segment, lines: &mut Vec<String>) {
-    let reached = segment
-        .rings
+/// A line for each ring that is reached, and one for the number of the others.
+fn rings(group: Group, rings: &[Ring]) -> Vec<String> {
+    let reached = rings
         .iter()
-        .filter(|x| x.outcome != Outcome::NotReached);
-    let rows = Vec::from_iter((1..).zip(reached).map(|(number, ring)| {
+        .filter(|ring| ring.outcome != Outcome::NotReached);
+    let mut rows = Vec::new();
+    for (number, ring) in (1..).zip(reached) {
         let [opening, closing] = &ring.letters;
-        vec![
+        let [u, v] = &ring.blocks;
+        rows.push(vec![
             format!("ring {number}"),
             format!("{opening} ... {closing}"),
             ring.row
                 .map_or("no row".to_owned(), |row| format!("row {row}")),
-            ring.condition(tree.group),
+            ring.condition(group),
             ring.outcome.in_words().to_owned(),
-            format!("u = {}, v = {}", ring.blocks[0], ring.blocks[1]),
-        ]
-    }));
-    indented(lines, &rows);
-    match segment.rings.len() - rows.len() {
+            format!("u = {u}, v = {v}"),
+        ]);
+    }
+    let mut lines = indented_table(&rows);
+    match rings.len() - rows.len() {
         0 => {}
         1 => lines.push("    one more ring is not reached".to_owned()),
         more => lines.push(format!("    {more} more rings are not reached")),
     }
+    lines
 }
 
 /// A marking, with its highest node first: `+n6 -2·n0`.
@@ -102,87 +163,59 @@ fn marking(digits: &Digits) -> String {
     Vec::from_iter(terms).join(" ")
 }
 
-/// A line for each node, but only one for each run of guards.
-fn nodes(circuit: &PowerCircuit, lines: &mut Vec<String>) {
-    let (mut rows, mut first) = (Vec::new(), 0);
-    let runs = (circuit.nodes).chunk_by(|x, y| x.is_guard && y.is_guard && x.chain == y.chain);
-    for run in runs {
-        let (node, last) = (&run[0], first + run.len() - 1);
-        let opens = first == 0 || circuit.nodes[first - 1].chain != node.chain;
-        let chain = if opens {
+/// A row for each node, but only one for each run of guards.
+fn node_rows(circuit: &PowerCircuit) -> Vec<Vec<String>> {
+    let nodes = &circuit.nodes;
+    let mut rows = Vec::new();
+    let mut first = 0;
+    for run in nodes.chunk_by(|x, y| x.is_guard && y.is_guard && x.chain == y.chain) {
+        let node = &nodes[first];
+        let last = first + run.len() - 1;
+        let starts_chain = first == 0 || nodes[first - 1].chain != node.chain;
+        let chain = if starts_chain {
             format!("chain {}", node.chain + 1)
         } else {
             String::new()
         };
-        let edges = if node.edges.is_empty() {
+        let name = if last > first {
+            format!("n{first}-n{last}")
+        } else {
+            format!("n{first}")
+        };
+        let remark = if last > first {
+            format!("(guards, up to {})", nodes[last].value)
+        } else if node.is_guard {
+            "(guard)".to_owned()
+        } else if node.edges.is_empty() {
             String::new()
         } else {
             format!("-> {}", marking(&node.edges))
         };
-        let (names, rest) = match run.len() {
-            1 if node.is_guard => (format!("n{first}"), "(guard)".to_owned()),
-            1 => (format!("n{first}"), edges),
-            _ => (
-                format!("n{first}-n{last}"),
-                format!("(guards, up to {})", circuit.nodes[last].value),
-            ),
-        };
-        rows.push(vec![chain, names, node.value.clone(), rest]);
+        rows.push(vec![chain, name, node.value.clone(), remark]);
         first = last + 1;
     }
-    indented(lines, &rows);
+    rows
 }
 
-fn power_circuit(level: &Level, circuit: &PowerCircuit, lines: &mut Vec<String>) {
-    lines.push(format!("  power circuit: {}", circuit.summary()));
-    if !circuit.is_constant {
-        nodes(circuit, lines);
-    }
-    let tokens = distinct(level.segments.iter().flat_map(|x| &x.tokens));
+/// A row for each different token whose marking is not empty.
+fn token_rows(level: &TreeLevel) -> Vec<Vec<String>> {
+    let tokens = distinct(level.tokens());
     let marked = tokens.iter().filter(|token| !token.marking.is_empty());
-    let rows = Vec::from_iter(marked.map(|token| {
-        let exponent = format!("e = {}", token.exponent);
+    let rows = marked.map(|token| {
         vec![
             format!("token {}", token.text),
-            exponent,
+            format!("e = {}", token.exponent),
             format!("marks {}", marking(&token.marking)),
         ]
-    }));
-    indented(lines, &rows);
+    });
+    rows.collect()
 }
 
-pub(super) fn write(tree: &Tree) -> String {
-    let mut lines = Vec::new();
-    overview(tree, &mut lines);
-    for (at, level) in tree.levels.iter().enumerate() {
-        let heading = match level.step {
-            Step::Leaves if level.nodes.as_ref().is_some_and(|x| x.is_constant) => continue,
-            Step::Leaves => "The leaves".to_owned(),
-            Step::Direct => format!("Level {}, four letters at once", level.number),
-            Step::Merge => format!("Level {}", level.number),
-        };
-        lines.extend([String::new(), heading]);
-        for segment in level.shown() {
-            let factors = tree.factors(at, segment);
-            if segment.rings.is_empty() && !factors.iter().any(|x| x.has_pinch()) {
-                continue;
-            }
-            let cut = if level.step == Step::Direct { " " } else { CUT };
-            let factors = Vec::from_iter(factors.into_iter().map(bracketed)).join(cut);
-            let product = level.word_of(segment).map(|word| format!("  ->  {word}"));
-            lines.push(format!(
-                "  {}: {factors}{}",
-                segment.name(),
-                product.unwrap_or_default()
-            ));
-            rings(tree, segment, &mut lines);
-        }
-        match &level.nodes {
-            Some(circuit) => power_circuit(level, circuit, &mut lines),
-            None => {
-                lines.push("  the root of this circuit gives the verdict, and no word".to_owned())
-            }
-        }
+fn power_circuit(level: &TreeLevel, circuit: &PowerCircuit) -> Vec<String> {
+    let mut lines = vec![format!("  power circuit: {}", circuit.summary())];
+    if !circuit.is_constant {
+        lines.extend(indented_table(&node_rows(circuit)));
     }
-    lines.join("\n") + "\n"
+    lines.extend(indented_table(&token_rows(level)));
+    lines
 }

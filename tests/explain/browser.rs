@@ -102,6 +102,7 @@ impl Browser {
         found["result"]["value"].take()
     }
 
+    /// Clicks a little inside the upper left corner of an element.
     fn click(&mut self, selector: &str) {
         let corner = self.value(&format!(
             "document.querySelector({selector:?}).getBoundingClientRect().toJSON()"
@@ -134,20 +135,25 @@ impl Drop for Browser {
 
 #[test]
 fn the_page_opens_a_merge_and_steps_a_level() {
-    let (folder, profile) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let profile = tempfile::tempdir().unwrap();
     let program = std::env::var("BRITTON_CHROMIUM").unwrap_or("chromium".to_owned());
     if tool(&folder, &program, &["--version"]).is_none() {
         return;
     }
     let page = folder.path().join("tree.html");
     output("explain btaTBTTa(baBT)^6 -o", &[text(&page)]);
-    let (mut browser, url) = (
-        Browser::start(&program, profile.path()),
-        format!("file://{}", text(&page)),
-    );
+    let url = format!("file://{}", text(&page));
+    let mut browser = Browser::start(&program, profile.path());
     browser.open(&url);
     assert_eq!(browser.heading(), "level 4, leaves 1-32");
 
+    check_a_click_and_the_keys(&mut browser);
+    check_a_narrow_dark_window(&mut browser);
+    check_that_nothing_is_logged_or_loaded(&browser, &url);
+}
+
+fn check_a_click_and_the_keys(browser: &mut Browser) {
     browser.click("[data-level='2'] .segment");
     assert_eq!(browser.heading(), "level 2, leaves 1-8");
     let details = browser.value("document.querySelector('#details').innerText");
@@ -167,8 +173,10 @@ fn the_page_opens_a_merge_and_steps_a_level() {
         browser.press(key);
         assert_eq!(browser.heading(), heading);
     }
+}
 
-    // In a narrow, dark window the leaves are folded, and nothing sticks out.
+/// There the leaves are folded, and nothing sticks out.
+fn check_a_narrow_dark_window(browser: &mut Browser) {
     let phone = json!({"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": false});
     browser.call("Emulation.setDeviceMetricsOverride", phone);
     let dark = json!({"features": [{"name": "prefers-color-scheme", "value": "dark"}]});
@@ -184,7 +192,9 @@ fn the_page_opens_a_merge_and_steps_a_level() {
         browser.value("getComputedStyle(document.body).backgroundColor"),
         "rgb(20, 24, 29)"
     );
+}
 
+fn check_that_nothing_is_logged_or_loaded(browser: &Browser, url: &str) {
     for method in [
         "Runtime.exceptionThrown",
         "Runtime.consoleAPICalled",
@@ -194,7 +204,7 @@ fn the_page_opens_a_merge_and_steps_a_level() {
     }
     let requests = browser.events("Network.requestWillBeSent");
     assert_eq!(
-        Vec::from_iter(requests.iter().map(|x| &x["request"]["url"])),
+        Vec::from_iter(requests.iter().map(|event| &event["request"]["url"])),
         [&json!(url)]
     );
 }

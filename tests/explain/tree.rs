@@ -1,5 +1,7 @@
 //! `explain`: what it reads from the wires is checked by the sequential solver, which it never asks.
 
+use std::collections::BTreeSet;
+
 use britton::{Group, Runner, Spec, Word};
 use serde_json::{Value, json};
 
@@ -49,7 +51,7 @@ fn is_multiple(word: &Word, letter: char, p: i128) -> bool {
 }
 
 /// A ring holds exactly if the solver pinches it to a power of t^p or a^p, which then lies inside the next.
-fn check_rings(group: Group, merge: &Value, rows: &mut [usize; 5]) {
+fn check_rings(group: Group, merge: &Value, rows_seen: &mut BTreeSet<u64>) {
     let mut inside = "1".to_owned();
     for ring in list(&merge["rings"])
         .iter()
@@ -67,7 +69,7 @@ fn check_rings(group: Group, merge: &Value, rows: &mut [usize; 5]) {
         );
         if let Some(row) = ring["row"].as_u64() {
             assert_eq!(opening == "b", row % 2 == 1);
-            rows[row as usize] += 1;
+            rows_seen.insert(row);
         }
         inside = reduced.to_string();
     }
@@ -86,7 +88,8 @@ fn value(marking: &Value, nodes: &[Value]) -> String {
 }
 
 /// Each node is the base to the power of its edges, and each marking has its token's exponent.
-fn check_power_circuit(group: Group, base: u32, level: &Value) {
+fn check_power_circuit(group: Group, level: &Value) {
+    let base = group.q().abs().max(2);
     let nodes = list(&level["power_circuit"]["nodes"]);
     for node in nodes {
         let power = format!("a^({base}^{})", value(&node["edges"], nodes));
@@ -107,52 +110,66 @@ fn check_power_circuit(group: Group, base: u32, level: &Value) {
     }
 }
 
+/// A segment is the product of its factors, and of their pieces. Each ring that holds pinches two.
+fn check_segment(group: Group, segment: &Value, level: &Value, level_below: &Value) {
+    let word = string(&segment["word"]);
+    let factors = list(&segment["below"])
+        .iter()
+        .map(|index| &level_below["segments"][number(index)]);
+    assert_equal(group, &product(factors.clone()), word);
+    let pieces = factors.flat_map(|factor| list(&factor["pieces"]));
+    assert_equal(group, &product(pieces.clone()), word);
+    if level["step"] == "merge" {
+        let holding = list(&segment["rings"])
+            .iter()
+            .filter(|ring| ring["holds"] == true);
+        let pinching = pieces.filter(|piece| piece["pinches"] == true);
+        assert_eq!(pinching.count(), 2 * holding.count());
+    }
+}
+
+/// Checks every level of a word's tree, and adds the rows of its rings to `rows_seen`.
+fn check_tree(runner: &mut Runner, word: &Word, rows_seen: &mut BTreeSet<u64>) {
+    let group = word.group();
+    let found: Value = serde_json::from_str(&runner.explain(word).unwrap().to_json()).unwrap();
+    assert_eq!(found["verdict"] == "trivial", word.is_trivial().unwrap());
+    let levels = list(&found["levels"]);
+    assert_equal(
+        group,
+        &product(list(&levels[0]["segments"])),
+        &word.to_string(),
+    );
+    assert_eq!(list(&levels[levels.len() - 1]["segments"]).len(), 1);
+    for (below, level) in levels.iter().zip(&levels[1..]) {
+        for segment in list(&level["segments"]) {
+            check_segment(group, segment, level, below);
+            check_rings(group, segment, rows_seen);
+        }
+        check_power_circuit(group, level);
+    }
+}
+
 #[test]
 fn each_segment_is_the_product_of_those_below_it() {
-    let mut rows = [0; 5];
-    for (name, base, n, nodes) in [
-        ("G(1,2)", 2, 27, None),
-        ("G(1,2)", 2, 11, Some(24)),
-        ("G(1,-3)", 3, 16, None),
-        ("G(2,4)", 2, 12, None),
-        ("G(3,-3)", 2, 8, None),
+    let mut rows_seen = BTreeSet::new();
+    for (name, n, nodes) in [
+        ("G(1,2)", 27, None),
+        ("G(1,2)", 11, Some(24)),
+        ("G(1,-3)", 16, None),
+        ("G(2,4)", 12, None),
+        ("G(3,-3)", 8, None),
     ] {
         let group: Group = name.parse().unwrap();
-        let spec = Spec::word_problem(group).with_length(n).with_nodes(nodes);
-        let mut runner =
-            Runner::new(spec.with_general(nodes.is_some()), Default::default()).unwrap();
-        for word in output(&format!("sample -g {name} -n {n} --count 10 --seed 3"), &[]).lines() {
-            let parsed = group.parse(word).unwrap();
-            let found: Value =
-                serde_json::from_str(&runner.explain(&parsed).unwrap().to_json()).unwrap();
-            assert_eq!(found["verdict"] == "trivial", parsed.is_trivial().unwrap());
-            let levels = list(&found["levels"]);
-            assert_equal(group, &product(list(&levels[0]["segments"])), word);
-            assert_eq!(list(&levels[levels.len() - 1]["segments"]).len(), 1);
-            for pair in levels.windows(2) {
-                for segment in list(&pair[1]["segments"]) {
-                    let below = list(&segment["below"])
-                        .iter()
-                        .map(|at| &pair[0]["segments"][number(at)]);
-                    assert_equal(group, &product(below.clone()), string(&segment["word"]));
-                    let pieces = below.flat_map(|x| list(&x["pieces"]));
-                    assert_equal(group, &product(pieces.clone()), string(&segment["word"]));
-                    if pair[1]["step"] == "merge" {
-                        let holding = list(&segment["rings"])
-                            .iter()
-                            .filter(|x| x["holds"] == true);
-                        assert_eq!(
-                            pieces.filter(|x| x["pinches"] == true).count(),
-                            2 * holding.count()
-                        );
-                    }
-                    check_rings(group, segment, &mut rows);
-                }
-                check_power_circuit(group, base, &pair[1]);
-            }
+        let spec = Spec::word_problem(group)
+            .with_length(n)
+            .with_nodes(nodes)
+            .with_general(nodes.is_some());
+        let mut runner = Runner::new(spec, Default::default()).unwrap();
+        for word in group.samples(n as usize, 3).unwrap().take(10) {
+            check_tree(&mut runner, &word, &mut rows_seen);
         }
     }
-    assert!(rows[1..].iter().all(|&count| count > 0), "{rows:?}");
+    assert_eq!(rows_seen, BTreeSet::from([1, 2, 3, 4]));
 }
 
 #[test]
@@ -177,11 +194,12 @@ fn rings_have_the_rows_of_the_papers_table() {
 #[test]
 fn a_tower_has_its_own_chain_with_guards() {
     let word = "b a^(2^(2^80)) B t^-(2^(2^80))";
-    let (found, group) = (explained("", word), Group::default());
+    let group = Group::default();
+    let found = explained("", word);
     assert_eq!(found["verdict"], "trivial");
     for level in list(&found["levels"]) {
         assert_equal(group, &product(list(&level["segments"])), word);
-        check_power_circuit(group, 2, level);
+        check_power_circuit(group, level);
     }
     let nodes = list(&found["levels"][0]["power_circuit"]["nodes"]);
     let tower = nodes.iter().position(|x| x["value"] == "2^(2^80)").unwrap();

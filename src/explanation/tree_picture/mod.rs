@@ -1,289 +1,220 @@
-//! The tree on one slide, with the root on top. A level with too many segments to write them out is a
-//! strip of cells, coloured where a letter pinches.
+//! The tree on one slide, with the root on top. A segment is a box with its word in it. A level with
+//! too many segments for that is a *strip* of cells, coloured where a letter pinches.
+
+mod discs;
+mod layout;
 
 use maud::{Markup, html};
 
+use self::discs::{DISC_RADIUS, NO_ROW, disc, ring_discs};
+use self::layout::{
+    BOX_PADDING, FOOT_HEIGHT, Row, STRIP_HEIGHT, TREE_LEFT, TREE_RIGHT, TreeLayout, VERDICT_HEIGHT,
+    room_for_box,
+};
 use super::palette::{FAINT, GREEN, INK, MUTED, PAPER, RED, TINT};
 use super::rings::{Outcome, Ring};
-use super::tree::{Level, Piece, Segment, Step, Tree};
-use super::typeset::{self, Formula, HEADING, SLIDE, label, legend, px};
+use super::svg::{
+    HEADING_HEIGHT, Key, MARGIN, NAME_FONT, SLIDE_HEIGHT, SLIDE_WIDTH, STROKE, Slide, label,
+};
+use super::tree::{Segment, Step, Tree};
+use super::typeset::{MathText, px};
+use super::writer::Piece;
 use crate::Circuit;
 use crate::system::figures::{readable, writable};
 
-/// The tree lies between these, to the right of the levels' names.
-const LEFT: f64 = 130.0;
-const RIGHT: f64 = SLIDE.0 - 30.0;
-
-/// The font sizes: the largest, that of shortened words, and the least.
-const LARGEST: f64 = 34.0;
-const SHORTENED: f64 = 16.0;
-const LEAST: f64 = 13.0;
-
-/// A narrower cell has no room even for a shortened word.
-const NARROWEST: f64 = 100.0;
-
-const STRIP: f64 = 16.0;
-const CHIP: f64 = 12.0;
-const VERDICT: f64 = 44.0;
-const FOOT: f64 = 70.0;
-
-/// The room that a box leaves around its word, in em, and between itself and the next, in pixels.
-const PADDING: f64 = 0.7;
-const MARGIN: f64 = 6.0;
-
-struct Row<'a> {
-    level: &'a Level,
-    /// The font size, unless the row is a strip.
-    size: Option<f64>,
-    top: f64,
-    height: f64,
-}
-
-struct Layout<'a> {
-    tree: &'a Tree,
-    /// The width of a leaf.
-    unit: f64,
-    rows: Vec<Row<'a>>,
-    gap: f64,
-}
-
-/// A disc with a ring's row: filled if it holds.
-fn chip(text: &str, holds: bool) -> Markup {
-    let (ground, line, ink) = if holds {
-        (GREEN, GREEN, PAPER)
-    } else {
-        (PAPER, INK, INK)
+/// The text of an SVG file.
+pub(super) fn slide(tree: &Tree, word: &str, circuit: &Circuit) -> String {
+    let layout = TreeLayout::new(tree);
+    let bottom = layout.rows.first().map_or(0.0, Row::bottom);
+    let slide = Slide {
+        width: SLIDE_WIDTH,
+        height: (bottom + FOOT_HEIGHT).round().max(SLIDE_HEIGHT),
+        title: "The Britton tree of",
+        word,
+        subtitle: &subtitle(tree, circuit),
+        picture: html! {
+            (layout.verdict())
+            @for index in 0..layout.rows.len() { g { (layout.row(index)) } }
+        },
+        keys: layout.keys(),
     };
-    html! {
-        circle r=(CHIP) fill=(ground) stroke=(line) stroke-width="1.5" {}
-        text y="5.5" font-size="16" font-weight="bold" text-anchor="middle" fill=(ink) { (text) }
-    }
+    slide.to_svg()
 }
 
-/// The rings up to the first that fails, with dots for those that `room` does not hold.
-fn chips(rings: &[Ring], (x, y): (f64, f64), room: f64) -> Markup {
-    let judged = rings
-        .iter()
-        .filter(|x| matches!(x.outcome, Outcome::Holds | Outcome::Fails));
-    let mut chips = Vec::from_iter(judged.map(|ring| {
-        let row = ring.row.map_or("≠".to_owned(), |row| row.to_string());
-        (row, ring.outcome == Outcome::Holds)
-    }));
-    let pitch = 2.0 * CHIP + 3.0;
-    let most = ((room / pitch) as usize).max(2);
-    if chips.len() > most {
-        chips.splice(most - 2..chips.len() - 1, [("…".to_owned(), true)]);
-    }
-    let first = x - pitch * (chips.len() as f64 - 1.0) / 2.0;
-    html! {
-        @for (at, (text, holds)) in chips.iter().enumerate() {
-            g transform={ "translate(" (px(first + pitch * at as f64)) " " (px(y)) ")" } { (chip(text, *holds)) }
-        }
-    }
+/// The circuit's name and size, and the tree's notes.
+pub(super) fn subtitle(tree: &Tree, circuit: &Circuit) -> String {
+    let gates = readable(&circuit.gates());
+    let size = format!("{circuit}: {gates} gates, depth {}.", circuit.depth());
+    let mut sentences = vec![size.as_str()];
+    sentences.extend(tree.notes());
+    sentences.join(" ")
 }
 
-impl<'a> Row<'a> {
-    /// `largest` is the largest font size that leaves room for the other rows.
-    fn new(level: &'a Level, unit: f64, largest: f64) -> Row<'a> {
-        let room = |segment: &Segment| segment.leaves.len() as f64 * unit - MARGIN;
-        let fitting = level
-            .shown()
-            .map(|x| room(x) / (Formula::of_pieces(&level.caption(x)).width() + PADDING));
-        let fitting = fitting.fold(largest, f64::min).floor();
-        let is_wide = level.shown().any(|x| room(x) >= NARROWEST);
-        let size = Some(fitting)
-            .filter(|&size| size >= LEAST)
-            .or(is_wide.then_some(SHORTENED));
-        let rise = level
-            .shown()
-            .map(|x| Formula::of_pieces(&level.caption(x)).rise())
-            .fold(0.4, f64::max);
-        let height = size.map_or(STRIP, |size| size * (1.4 + rise));
-        Row {
-            level,
-            size,
-            top: 0.0,
-            height,
-        }
-    }
-}
-
-impl<'a> Layout<'a> {
-    fn new(tree: &'a Tree) -> Layout<'a> {
-        let unit = (RIGHT - LEFT) / tree.leaves().max(1) as f64;
-        let largest = (140.0 / tree.levels.len() as f64).clamp(SHORTENED + 4.0, LARGEST);
-        let levels = tree.levels.iter().filter(|_| tree.leaves() > 0);
-        let mut rows: Vec<Row> = levels.map(|x| Row::new(x, unit, largest)).collect();
-        // Two strips are joined by no edges, and lie close together.
-        let gaps = |row: &Row| if row.size.is_some() { 1.0 } else { 0.25 };
-        let taken: f64 = rows.iter().map(|row| row.height).sum();
-        let free = SLIDE.1 - HEADING - VERDICT - 24.0 - FOOT - taken;
-        let gap = (free / rows.iter().skip(1).map(gaps).sum::<f64>().max(1.0)).clamp(40.0, 130.0);
-        let mut top = HEADING + VERDICT + 24.0;
-        for row in rows.iter_mut().rev() {
-            row.top = top;
-            top += row.height + gap * gaps(row);
-        }
-        Layout {
-            tree,
-            unit,
-            rows,
-            gap,
-        }
-    }
-
-    fn middle(&self, segment: &Segment) -> f64 {
-        LEFT + self.unit * (segment.leaves.start + segment.leaves.end) as f64 / 2.0
-    }
-
-    /// The edges from a segment down to its factors, with the rings where they meet.
-    fn edges(&self, at: usize, segment: &Segment) -> Markup {
-        let (row, factors) = (&self.rows[at], self.tree.factors(at, segment));
-        let (x, bottom) = (self.middle(segment), row.top + row.height);
-        let fork = bottom + self.gap / 2.0;
-        let mut path = format!("M{} {}V{}", px(x), px(bottom), px(fork));
-        for factor in &factors {
-            let (end, top) = (px(self.middle(factor)), px(self.rows[at - 1].top));
-            path += &format!("M{} {}H{end}V{top}", px(x), px(fork));
-        }
-        let (first, last) = (
-            self.middle(factors[0]),
-            self.middle(factors[factors.len() - 1]),
-        );
-        html! {
-            path d=(path) fill="none" stroke=(MUTED) stroke-width="1.5" {}
-            (chips(&segment.rings, (x, fork), 2.0 * (x - first).min(last - x) + 2.0 * CHIP))
-        }
-    }
-
-    fn segment(&self, row: &Row, segment: &Segment) -> Markup {
-        let (x, cell) = (
-            self.middle(segment),
-            segment.leaves.len() as f64 * self.unit,
-        );
-        let Some(size) = row.size else {
-            let width = cell - (cell / 5.0).min(3.0);
-            return html! {
-                rect x=(px(x - width / 2.0)) y=(px(row.top)) width=(px(width).max(0.1)) height=(STRIP)
-                    fill=(if segment.has_pinch() { RED } else { FAINT }) {}
-            };
-        };
-        let word = Formula::of_pieces(&row.level.caption(segment))
-            .within((cell - MARGIN) / size - PADDING);
-        let width = (size * (word.width() + 1.5 * PADDING).max(2.0))
-            .min(cell - MARGIN)
-            .max(2.0);
-        html! {
-            g {
-                title { (segment.name()) @if let Some(word) = &segment.word { ": " (writable(word)) } }
-                rect x=(px(x - width / 2.0)) y=(px(row.top)) width=(px(width)) height=(px(row.height))
-                    rx="6" fill=(TINT) stroke=(MUTED) {}
-                @if width > size {
-                    (word.svg((x, row.top + row.height - 0.52 * size), size, "middle", INK))
-                }
-            }
-        }
-    }
-
-    fn row(&self, at: usize) -> Markup {
-        let row = &self.rows[at];
-        html! {
-            (label(&row.level.name(), (30.0, row.top + row.height / 2.0 + 6.0), 19.0, "start"))
-            @if row.level.step == Step::Direct && row.size.is_some() {
-                (label("direct", (30.0, row.top + row.height / 2.0 + 26.0), 15.0, "start"))
-            }
-            @for segment in row.level.shown() {
-                @if at > 0 && row.size.is_some() { (self.edges(at, segment)) }
-                (self.segment(row, segment))
-            }
-        }
-    }
-
+impl TreeLayout<'_> {
+    /// A badge with the verdict, joined to the root if the levels reach that far.
     fn verdict(&self) -> Markup {
-        let (x, bottom) = ((LEFT + RIGHT) / 2.0, HEADING + VERDICT);
+        const WIDTH: f64 = 180.0;
+        const FONT: f64 = 26.0;
+        const BOTTOM: f64 = HEADING_HEIGHT + VERDICT_HEIGHT;
+        const BASELINE: f64 = BOTTOM - FONT / 2.0;
+        let x = (TREE_LEFT + TREE_RIGHT) / 2.0;
         let root = self.rows.last().filter(|row| row.level.segments.len() == 1);
-        let colour = if self.tree.verdict == Some(true) {
-            GREEN
-        } else {
-            INK
-        };
+        let is_trivial = self.tree.verdict == Some(true);
         html! {
             @if let Some(root) = root {
-                path d={ "M" (x) " " (bottom) "V" (px(root.top)) } stroke=(MUTED) stroke-width="1.5" {}
+                path d={ "M" (x) " " (BOTTOM) "V" (px(root.top)) }
+                    stroke=(MUTED) stroke-width=(STROKE) {}
             }
-            rect x=(x - 90.0) y=(HEADING) width="180" height=(VERDICT) rx=(VERDICT / 2.0) fill=(colour) {}
-            text x=(x) y=(bottom - 13.0) font-size="26" text-anchor="middle" fill=(PAPER) {
+            rect x=(x - WIDTH / 2.0) y=(HEADING_HEIGHT) width=(WIDTH) height=(VERDICT_HEIGHT)
+                rx=(VERDICT_HEIGHT / 2.0) fill=(if is_trivial { GREEN } else { INK }) {}
+            text x=(x) y=(BASELINE) font-size=(FONT) text-anchor="middle" fill=(PAPER) {
                 (self.tree.verdict_in_words())
             }
         }
     }
 
-    /// Only the signs that the picture has.
-    fn keys(&self) -> Vec<(Markup, &'static str)> {
-        let written = || self.rows.iter().filter(|row| row.size.is_some());
-        let rings = || {
-            written()
-                .flat_map(|row| row.level.shown())
-                .flat_map(|x| &x.rings)
+    fn row(&self, index: usize) -> Markup {
+        let row = &self.rows[index];
+        html! {
+            (row_name(row))
+            @for segment in row.level.shown() {
+                @if let Some(font) = row.font {
+                    @if index > 0 { (self.edges(index, segment)) }
+                    (self.word_box(row, segment, font))
+                } @else {
+                    (self.strip_cell(row, segment))
+                }
+            }
+        }
+    }
+
+    /// The edges from a segment down to its factors, with the rings where they fork.
+    fn edges(&self, row_index: usize, segment: &Segment) -> Markup {
+        let x = self.centre(segment);
+        let top = self.rows[row_index].bottom();
+        let fork = top + self.gap / 2.0;
+        let bottom = self.rows[row_index - 1].top;
+        let factors = self.tree.factors(row_index, segment);
+        let ends: Vec<f64> = factors.iter().map(|factor| self.centre(factor)).collect();
+
+        let mut path = format!("M{} {}V{}", px(x), px(top), px(fork));
+        for &end in &ends {
+            path += &format!("M{} {}H{}V{}", px(x), px(fork), px(end), px(bottom));
+        }
+        // The discs are centred on the fork, and may reach as far as its shorter arm.
+        let shorter_arm = (x - ends[0]).min(ends[ends.len() - 1] - x);
+        let room = 2.0 * shorter_arm + 2.0 * DISC_RADIUS;
+        html! {
+            path d=(path) fill="none" stroke=(MUTED) stroke-width=(STROKE) {}
+            (ring_discs(&segment.rings, (x, fork), room))
+        }
+    }
+
+    fn word_box(&self, row: &Row, segment: &Segment, font: f64) -> Markup {
+        // These three are in em. A box that has the room is wider than it has to be.
+        const ROOMY_PADDING: f64 = 1.5 * BOX_PADDING;
+        const ROOMY_LEAST_WIDTH: f64 = 2.0;
+        const BASELINE_RISE: f64 = 0.52;
+        const LEAST_WIDTH: f64 = 2.0;
+        const CORNER_RADIUS: f64 = 6.0;
+
+        let x = self.centre(segment);
+        let room = room_for_box(segment, self.leaf_width);
+        let word = MathText::of_pieces(&row.level.caption(segment));
+        let word = word.within(room / font - BOX_PADDING);
+        let roomy_width = font * (word.width() + ROOMY_PADDING).max(ROOMY_LEAST_WIDTH);
+        let width = roomy_width.min(room).max(LEAST_WIDTH);
+        let holds_a_letter = width > font;
+        html! {
+            g {
+                title {
+                    (segment.name())
+                    @if let Some(word) = &segment.word { ": " (writable(word)) }
+                }
+                rect x=(px(x - width / 2.0)) y=(px(row.top))
+                    width=(px(width)) height=(px(row.height))
+                    rx=(CORNER_RADIUS) fill=(TINT) stroke=(MUTED) {}
+                @if holds_a_letter {
+                    (word.svg((x, row.bottom() - BASELINE_RISE * font), font, "middle", INK))
+                }
+            }
+        }
+    }
+
+    fn strip_cell(&self, row: &Row, segment: &Segment) -> Markup {
+        const WIDEST_SPACING: f64 = 3.0;
+        // `px` would round a thinner cell away.
+        const LEAST_WIDTH: f64 = 0.1;
+        let room = segment.leaves.len() as f64 * self.leaf_width;
+        // A fifth of the room stays empty, to part the cell from its neighbours.
+        let width = room - (room / 5.0).min(WIDEST_SPACING);
+        html! {
+            rect x=(px(self.centre(segment) - width / 2.0)) y=(px(row.top))
+                width=(px(width).max(LEAST_WIDTH)) height=(STRIP_HEIGHT)
+                fill=(if segment.has_pinch() { RED } else { FAINT }) {}
+        }
+    }
+
+    /// The legend, with only the signs that the picture has.
+    fn keys(&self) -> Vec<Key> {
+        let drawn_rings: Vec<&Ring> = self
+            .rows
+            .iter()
+            .filter(|row| !row.is_strip())
+            .flat_map(|row| row.level.shown())
+            .flat_map(|segment| &segment.rings)
+            .collect();
+        let has_ring_with_row = |outcome| {
+            let mut rings = drawn_rings.iter();
+            rings.any(|ring| ring.outcome == outcome && ring.row.is_some())
         };
-        let has =
-            |outcome, has_row| rings().any(|x| x.outcome == outcome && x.row.is_some() == has_row);
-        let letter = Formula::of_pieces(&[Piece {
-            text: "b".to_owned(),
-            pinches: true,
-        }]);
-        let cell = html! { rect x="-6" y="-8" width="12" height=(STRIP) fill=(RED) {} };
-        let keys = [
-            (
-                true,
-                letter.svg((0.0, 7.0), 22.0, "middle", INK),
-                "pinches in the step above",
-            ),
-            (
-                written().count() < self.rows.len(),
-                cell,
-                "holds such a letter",
-            ),
-            (
-                has(Outcome::Holds, true),
-                chip("3", true),
-                "a ring of row 3 holds",
-            ),
-            (
-                has(Outcome::Fails, true),
-                chip("3", false),
-                "a ring of row 3 fails",
-            ),
-            (
-                has(Outcome::Fails, false),
-                chip("≠", false),
-                "no inverse letters",
-            ),
-        ];
-        keys.into_iter()
-            .filter(|key| key.0)
-            .map(|key| (key.1, key.2))
-            .collect()
+        let fails_without_row = |ring: &&Ring| ring.outcome == Outcome::Fails && ring.row.is_none();
+
+        let mut keys = vec![Key::new(pinching_letter_key(), "pinches in the step above")];
+        if self.rows.iter().any(Row::is_strip) {
+            keys.push(Key::new(pinching_cell_key(), "holds such a letter"));
+        }
+        if has_ring_with_row(Outcome::Holds) {
+            keys.push(Key::new(disc("3", true), "a ring of row 3 holds"));
+        }
+        if has_ring_with_row(Outcome::Fails) {
+            keys.push(Key::new(disc("3", false), "a ring of row 3 fails"));
+        }
+        if drawn_rings.iter().any(fails_without_row) {
+            keys.push(Key::new(disc(NO_ROW, false), "no inverse letters"));
+        }
+        keys
     }
 }
 
-/// The circuit's name and size, and the tree's notes.
-pub(super) fn subtitle(tree: &Tree, circuit: &Circuit) -> String {
-    let (gates, depth) = (readable(&circuit.gates()), circuit.depth());
-    let circuit = format!("{circuit}: {gates} gates, depth {depth}.");
-    Vec::from_iter([&circuit[..]].into_iter().chain(tree.notes())).join(" ")
+/// The name of a row's level. The direct stage says so in a note below, if there is room.
+fn row_name(row: &Row) -> Markup {
+    const NAME_DROP: f64 = 6.0;
+    const NOTE_DROP: f64 = 26.0;
+    const NOTE_FONT: f64 = 15.0;
+    let middle = row.top + row.height / 2.0;
+    html! {
+        (label(&row.level.name(), (MARGIN, middle + NAME_DROP), NAME_FONT, "start"))
+        @if row.level.step == Step::Direct && !row.is_strip() {
+            (label("direct", (MARGIN, middle + NOTE_DROP), NOTE_FONT, "start"))
+        }
+    }
 }
 
-/// The text of an SVG file.
-pub(super) fn slide(tree: &Tree, word: &str, circuit: &Circuit) -> String {
-    let layout = Layout::new(tree);
-    let bottom = layout.rows.first().map_or(0.0, |row| row.top + row.height);
-    let height = (bottom + FOOT).round().max(SLIDE.1);
-    let body = html! {
-        (layout.verdict())
-        @for at in 0..layout.rows.len() { g { (layout.row(at)) } }
-        (legend(&layout.keys(), height - 24.0))
+fn pinching_letter_key() -> Markup {
+    const FONT: f64 = 22.0;
+    const DROP: f64 = 7.0;
+    let letter = Piece {
+        text: "b".to_owned(),
+        pinches: true,
     };
-    let heading = ["The Britton tree of", word, &subtitle(tree, circuit)];
-    typeset::slide((SLIDE.0, height), heading, body)
+    MathText::of_pieces(&[letter]).svg((0.0, DROP), FONT, "middle", INK)
+}
+
+fn pinching_cell_key() -> Markup {
+    const WIDTH: f64 = 12.0;
+    html! {
+        rect x=(-WIDTH / 2.0) y=(-STRIP_HEIGHT / 2.0) width=(WIDTH) height=(STRIP_HEIGHT)
+            fill=(RED) {}
+    }
 }
