@@ -14,6 +14,12 @@ use rand_chacha::ChaCha8Rng;
 
 const GROUPS: [&str; 4] = ["G(1,2)", "G(1,-3)", "G(2,4)", "G(3,-3)"];
 
+/// In ASCII, the bit in which a letter differs from its capital, which is its inverse.
+const CASE_BIT: u8 = b'a' ^ b'A';
+
+/// The benchmarks of long words repeat their word up to this many letters.
+const FILE_LETTERS: usize = 1 << 24;
+
 fn main() {
     divan::Divan::default()
         .sample_count(7)
@@ -64,7 +70,7 @@ fn random_lines(letters: &[u8], length: usize, count: usize) -> String {
 fn inverse(word: &str) -> String {
     word.bytes()
         .rev()
-        .map(|letter| char::from(letter ^ b' '))
+        .map(|letter| char::from(letter ^ CASE_BIT))
         .collect()
 }
 
@@ -89,15 +95,16 @@ fn hard_1024(bencher: Bencher, group: &str) {
     );
 }
 
-/// [w, t] for a word w that equals t to the power of a tower, repeated to fill 16 million letters.
+/// [w, t] for a word w that equals t to the power of a tower.
 #[divan::bench(args = [1 << 19, 1 << 23])]
 fn tower_commutator(bencher: Bencher, letters: usize) {
     let mut tower = "ttttt".to_owned();
+    // A storey more takes the tower twice and three letters, and the line takes that twice and two.
     while 4 * tower.len() + 8 <= letters {
         tower = format!("b{tower}a{}B", inverse(&tower));
     }
     let line = format!("{}T{tower}t\n", inverse(&tower));
-    time_per_letter(bencher, &["solve"], &line.repeat((1 << 24) / letters));
+    time_per_letter(bencher, &["solve"], &line.repeat(FILE_LETTERS / letters));
 }
 
 /// One number with a digit for every five letters, built by Horner's rule.
@@ -108,18 +115,14 @@ fn long_number(bencher: Bencher, letters: usize) {
         "att".repeat(letters / 5),
         "TT".repeat(letters / 5)
     );
-    time_per_letter(bencher, &["solve"], &line.repeat((1 << 24) / letters));
+    time_per_letter(bencher, &["solve"], &line.repeat(FILE_LETTERS / letters));
 }
 
 /// Words of 32 letters that leave the solver nothing to do, so that reading and printing remain.
 #[divan::bench]
 fn short_words(bencher: Bencher) {
-    time(
-        bencher,
-        &["solve"],
-        &random_lines(b"a", 32, 2_000_000),
-        2_000_000,
-    );
+    let words = 2_000_000;
+    time(bencher, &["solve"], &random_lines(b"a", 32, words), words);
 }
 
 /// One pair of conjugate words of 10,000 letters each.
@@ -148,8 +151,9 @@ fn conjugate_large_power(bencher: Bencher, syllables: usize) {
             (0..syllables / 2).map(|_| *["b a ", "b^2 A ", "b t "].choose(&mut rng).unwrap());
         String::from_iter(pieces)
     });
-    let length = |word: &str| word.matches(['b', '2']).count();
-    let (i, j) = (1_000_000_000 - length(&u), 1_000_000_000 - length(&v));
+    // A square b^2 counts once for its b and once for its 2.
+    let letters_b = |word: &str| word.matches(['b', '2']).count();
+    let [i, j] = [&u, &v].map(|word| 1_000_000_000 - letters_b(word));
     let line = format!("b^{i} a {u} ~ b^{j} a {v}\n");
     time(bencher, &["conjugate"], &line, 2 * syllables);
 }
@@ -190,7 +194,7 @@ fn ball_of_radius_12(bencher: Bencher) {
         for _ in 0..12 {
             let products = sphere
                 .iter()
-                .flat_map(|word| letters.iter().map(|x| word.multiply(x)));
+                .flat_map(|word| letters.iter().map(|letter| word.multiply(letter)));
             sphere = products
                 .map(|product| product.unwrap().normal_form().unwrap())
                 .filter(|form| seen.insert(form.to_string()))

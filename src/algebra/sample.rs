@@ -12,7 +12,7 @@ impl Group {
     }
 }
 
-/// An endless supply of words that depends only on the group, the length and the seed. Each method
+/// An endless sequence of words that depends only on the group, the length and the seed. Each method
 /// is that of [`britton_groups::sample::Sampler`].
 pub(crate) struct Sampler {
     inner: britton_groups::sample::Sampler,

@@ -7,6 +7,9 @@ use britton_gates::formula as inner;
 use super::{Array, Bit, Index, Wires};
 use crate::limits;
 
+/// The largest base that [`weighted`] takes.
+const LARGEST_BASE: i64 = 1 << 16;
+
 /// A list of wires, to be read by one gate. Bits and arrays convert to it, and `+` joins lists.
 #[derive(Clone, Debug)]
 pub struct Inputs(inner::Inputs);
@@ -58,12 +61,15 @@ pub fn each<I: Into<Inputs>>(
 /// no weight may pass 2⁴⁰.
 pub fn weighted<I: Into<Inputs>>(len: i64, base: i64, wires: impl FnOnce(Index) -> I) -> Inputs {
     let most = limits::FORMULA_LENGTH;
-    let heaviest = base.checked_pow((len.clamp(1, 64) - 1) as u32);
+    // In a base above 1, the power overflows long before the clamp changes it.
+    let highest_exponent = len.clamp(1, i64::BITS.into()) - 1;
+    let heaviest = base.checked_pow(highest_exponent as u32);
     assert!(
         (0..=most).contains(&len)
-            && (1..=1 << 16).contains(&base)
+            && (1..=LARGEST_BASE).contains(&base)
             && heaviest.is_some_and(|weight| weight <= most),
-        "`weighted` takes a base from 1 to 65536 and weights up to {most}, not {len} powers of {base}"
+        "`weighted` takes a base from 1 to {LARGEST_BASE} and weights up to {most}, \
+         not {len} powers of {base}"
     );
     Inputs(inner::weighted(len, base, |i| wires(Index(i)).into().0))
 }

@@ -41,7 +41,7 @@ use crate::{Circuit, limits};
 /// `formula` gets those rows and calls [`output`].
 ///
 /// Names consist of ASCII letters, digits, `-` and `_`. Fails for a bad name or length, if there is
-/// no output, and if a gate's number of inputs is no affine function of its indices.
+/// no output, and if a gate's number of inputs is not an affine function of its indices.
 pub fn build<const N: usize>(
     name: &str,
     inputs: [(&str, i64); N],
@@ -54,7 +54,8 @@ pub fn build<const N: usize>(
             lengths.end()
         )));
     }
-    let families = inner::build(inputs.iter().map(|row| row.1).sum(), |wires| {
+    let input_count = inputs.iter().map(|&(_, len)| len).sum();
+    let families = inner::build(input_count, |wires| {
         let mut end = 0;
         let rows = inputs.map(|(_, len)| {
             end += len;

@@ -1,3 +1,5 @@
+//! The public language against plain integers, and the messages for its misuse.
+
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::arithmetic::{add, compact, count, equal, greater, sort, subtract, sum};
@@ -38,8 +40,9 @@ fn the_arithmetic_is_that_of_integers() {
                 output("equal", equal(a, b));
                 output("median", sort(numbers).at(1));
                 output("least", sort(numbers.slice(0, 1)));
-                output("plus", compact(a).0);
-                output("minus", compact(a).1);
+                let (plus, minus) = compact(a);
+                output("plus", plus);
+                output("minus", minus);
             },
         );
         for (x, found) in (0u32..).zip(table(&circuit.unwrap())) {
@@ -55,6 +58,7 @@ fn the_arithmetic_is_that_of_integers() {
                 (a == b).into(),
                 c.clamp(a.min(b), a.max(b)),
                 a,
+                // The compact digits of a are those of (3a − a)/2, subtracted bit by bit.
                 ((3 * a) & !a) >> 1,
                 (a & !(3 * a)) >> 1,
             ];
@@ -65,6 +69,7 @@ fn the_arithmetic_is_that_of_integers() {
 
 #[test]
 fn indices_tests_and_thresholds_mean_what_they_say() {
+    const ALL_SIX: u32 = 0b111111;
     let circuit = build("language", [("x", 6)], |[x]| {
         let row = |element: &dyn Fn(Index) -> Bit| Array::new(6, element);
         output("rotated", row(&|i| x.at((i - 1) % 6)));
@@ -80,16 +85,16 @@ fn indices_tests_and_thresholds_mean_what_they_say() {
         output("ends", any([all(x), !any(x)]));
     });
     for (x, found) in (0u32..).zip(table(&circuit.unwrap())) {
-        let rest = x & x.wrapping_sub(1);
+        let without_first_one = x & x.wrapping_sub(1);
         let expected = [
-            (x << 1 | x >> 5) & 63,
-            x << 2 & 63,
-            48 + 3 * (x & 1) + 6 * (x & 2),
+            (x << 1 | x >> 5) & ALL_SIX,
+            x << 2 & ALL_SIX,
+            0b110000 + 0b11 * (x & 1) + 0b1100 * (x >> 1 & 1),
             0b101010,
-            (rest | rest.wrapping_neg()) & 63,
+            (without_first_one | without_first_one.wrapping_neg()) & ALL_SIX,
             (x >= 23).into(),
             x ^ x >> 1,
-            (x == 0 || x == 63).into(),
+            (x == 0 || x == ALL_SIX).into(),
         ];
         assert_eq!(found, expected, "{x}");
     }

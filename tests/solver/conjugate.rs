@@ -2,9 +2,22 @@
 
 use crate::common::{britton, rows_by_group};
 
+fn in_words(are_conjugate: bool) -> &'static str {
+    if are_conjugate {
+        "conjugate"
+    } else {
+        "not-conjugate"
+    }
+}
+
+/// A line for each pair. The factor 1 keeps an empty word from being an empty column.
+fn as_lines(pairs: &[(&str, &str)]) -> String {
+    pairs.iter().map(|(u, v)| format!("1{u}\t1{v}\n")).collect()
+}
+
 /// The verdicts on these pairs, after checking every conjugator with `solve`.
 fn verdicts(options: &[&str], pairs: &[(&str, &str)]) -> Vec<String> {
-    let lines: String = pairs.iter().map(|(u, v)| format!("1{u}\t1{v}\n")).collect();
+    let lines = as_lines(pairs);
     let run = britton(&[&["conjugate", "--file", "-"], options].concat(), lines);
     assert_eq!(run.status, Some(0), "{run:?}");
     let answers = pairs
@@ -23,10 +36,7 @@ fn verdicts(options: &[&str], pairs: &[(&str, &str)]) -> Vec<String> {
 fn every_stored_pair_gets_its_verdict() {
     for (group, rows) in rows_by_group(include_str!("../vectors/conjugates.tsv")) {
         let pairs: Vec<_> = rows.iter().map(|&(_, u, v)| (u, v)).collect();
-        let expected: Vec<_> = rows
-            .iter()
-            .map(|row| if row.0 { "conjugate" } else { "not-conjugate" })
-            .collect();
+        let expected: Vec<_> = rows.iter().map(|&(answer, ..)| in_words(answer)).collect();
         assert_eq!(verdicts(&["-g", group], &pairs), expected, "{group}");
     }
 }
@@ -73,7 +83,7 @@ fn pairs_come_from_arguments_or_lines() {
 
 /// The verdicts of `--gates` on these pairs.
 fn by_gates(options: &[&str], pairs: &[(&str, &str)]) -> Vec<String> {
-    let lines: String = pairs.iter().map(|(u, v)| format!("1{u}\t1{v}\n")).collect();
+    let lines = as_lines(pairs);
     let run = britton(
         &[&["conjugate", "--gates", "--file", "-"], options].concat(),
         lines,
@@ -90,9 +100,8 @@ fn check_stored_pairs(options: &[&str], longest: impl Fn(&str) -> usize) {
         if rows.is_empty() {
             continue;
         }
-        let verdict =
-            |&(answer, u, v)| ((u, v), if answer { "conjugate" } else { "not-conjugate" });
-        let (pairs, expected): (Vec<_>, Vec<_>) = rows.iter().map(verdict).unzip();
+        let pairs: Vec<_> = rows.iter().map(|&(_, u, v)| (u, v)).collect();
+        let expected: Vec<_> = rows.iter().map(|&(answer, ..)| in_words(answer)).collect();
         assert_eq!(
             by_gates(&[&["-g", group], options].concat(), &pairs),
             expected,
@@ -107,7 +116,7 @@ fn the_gates_decide_the_short_stored_pairs() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "slow: takes minutes"]
 fn the_gates_decide_all_stored_pairs_up_to_32_letters() {
     check_stored_pairs(&[], |_| 32);
     check_stored_pairs(&["--exact"], |_| 16);
@@ -210,10 +219,8 @@ fn measure_gate_and_compile_describe_one_circuit() {
             "",
         );
         let parse = |line| serde_json::from_str::<serde_json::Value>(line).unwrap();
-        let (header, last) = (
-            parse(dump.stdout.lines().next().unwrap()),
-            parse(dump.stdout.lines().last().unwrap()),
-        );
+        let header = parse(dump.stdout.lines().next().unwrap());
+        let last = parse(dump.stdout.lines().last().unwrap());
         assert_eq!(header["inputs"], inputs);
         assert_eq!(header["outputs"].as_array().unwrap().len(), outputs);
         assert_eq!(
