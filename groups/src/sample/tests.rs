@@ -8,8 +8,8 @@ use rand_chacha::ChaCha8Rng;
 use super::Sampler;
 use super::letters::Family;
 use super::writer::Writer;
-use crate::Group;
 use crate::solver::Solver;
+use crate::{Group, Word};
 
 const PARAMETERS: [(i64, i64); 10] = [
     (1, 2),
@@ -42,41 +42,56 @@ fn every_family_is_trivial_and_fills_its_length() {
     }
 }
 
-#[test]
-fn half_are_trivial_and_all_reduce_to_the_same_element() {
+/// A hundred words: about half are trivial, most fill their length, and long ones seldom repeat.
+fn check_mixture(words: &[Word], length: usize) {
+    let context = format!("in {} at length {length}", words[0].group());
+    let trivial = words
+        .iter()
+        .filter(|word| word.is_trivial().unwrap())
+        .count();
+    assert!((30..=70).contains(&trivial), "{trivial} {context}");
+
+    assert!(words.iter().all(|word| word.syllables().len() <= length));
+    let total: usize = words.iter().map(|word| word.syllables().len()).sum();
+    assert!(length < 8 || total >= 65 * length, "{total} {context}");
+
+    let distinct: HashSet<_> = words.iter().map(ToString::to_string).collect();
+    assert!(length < 33 || distinct.len() > 90, "{context}");
+}
+
+/// The front of a word equals its reduced form. Unlike the whole word, it reduces to large exponents.
+fn check_reduction_of_the_front(word: &Word, length: usize) {
+    let group = word.group();
+    let text = word.to_string();
+    let cut = text.rmatch_indices(" t").nth(length / 8);
+    let front = &text[..cut.map_or(text.len(), |(index, _)| index)];
+    let reduced = group.parse(front).unwrap().reduce().unwrap();
+    let equation = group.parse(&format!("{front} = {reduced}")).unwrap();
+    assert!(equation.is_trivial().unwrap(), "{equation:?}");
+}
+
+fn check_samples(lengths: &[usize]) {
     for (p, q) in PARAMETERS {
         for group in [Group::baumslag(p, q), Group::baumslag_solitar(p, q)].map(Result::unwrap) {
-            for length in [1, 2, 3, 4, 8, 33, 100] {
+            for &length in lengths {
                 let mut sampler = Sampler::new(group, length, 7).unwrap();
-                let words: Vec<_> = (0..100).map(|_| sampler.word()).collect();
-                let trivial = words
-                    .iter()
-                    .filter(|word| word.is_trivial().unwrap())
-                    .count();
-                assert!(
-                    (30..=70).contains(&trivial),
-                    "{trivial} in {group} at {length}"
-                );
-                assert!(words.iter().all(|word| word.syllables().len() <= length));
-                let total: usize = words.iter().map(|word| word.syllables().len()).sum();
-                assert!(
-                    length < 8 || total >= 65 * length,
-                    "{total} in {group} at {length}"
-                );
-                let distinct: HashSet<_> = words.iter().map(ToString::to_string).collect();
-                assert!(length < 33 || distinct.len() > 90);
+                let words: Vec<Word> = (0..100).map(|_| sampler.word()).collect();
+                check_mixture(&words, length);
                 for word in &words[..20] {
-                    // Cutting a word in two leaves large exponents in the reduced form.
-                    let text = word.to_string();
-                    let cut = text
-                        .rmatch_indices(" t")
-                        .nth(length / 8)
-                        .map_or(text.len(), |found| found.0);
-                    let short = group.parse(&text[..cut]).unwrap().reduce().unwrap();
-                    let equation = group.parse(&format!("{} = {short}", &text[..cut])).unwrap();
-                    assert!(equation.is_trivial().unwrap(), "{equation:?}");
+                    check_reduction_of_the_front(word, length);
                 }
             }
         }
     }
+}
+
+#[test]
+fn half_are_trivial_and_all_reduce_to_the_same_element() {
+    check_samples(&[1, 2, 3, 4, 8, 33]);
+}
+
+#[test]
+#[ignore = "slow: longer words"]
+fn half_of_the_long_ones_are_trivial_too() {
+    check_samples(&[100]);
 }

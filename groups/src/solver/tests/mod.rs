@@ -11,31 +11,40 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Solver;
 use crate::Group;
+use crate::word::code::code;
 use crate::word::{Letter, Word};
+
+fn are_equal(u: &Word, v: &Word) -> bool {
+    u.multiply(&v.inverse()).unwrap().is_trivial().unwrap()
+}
+
+/// Tries every word of this length.
+fn count_trivial_words(group: Group, length: u32) -> usize {
+    let letters =
+        [Letter::A, Letter::B, Letter::T].map(|letter| [code(letter, false), code(letter, true)]);
+    let letters = letters.as_flattened();
+    let base = letters.len();
+    // The digits of a word's index are its letters.
+    let word =
+        |index: usize| Vec::from_iter((0..length).map(|i| letters[index / base.pow(i) % base]));
+    let mut solver = Solver::new(group);
+    let is_trivial = |&index: &usize| solver.is_trivial(&word(index)).unwrap();
+    (0..base.pow(length)).filter(is_trivial).count()
+}
 
 #[test]
 fn counts_of_trivial_words_are_reproduced() {
+    const LONGEST: u32 = 6;
+    let table = include_str!("../../../../tests/vectors/counts.tsv");
     let mut checked = 0;
-    for row in include_str!("../../../../tests/vectors/counts.tsv")
-        .lines()
-        .skip(1)
-    {
-        let [group, n, count] = row.split('\t').collect::<Vec<_>>()[..] else {
+    for row in table.lines().skip(1) {
+        let [group, length, count] = row.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{row}")
         };
-        let (mut solver, n) = (
-            Solver::new(group.parse().unwrap()),
-            n.parse::<u32>().unwrap(),
-        );
-        if n <= 6 {
-            let word = |index: u32| (0..n).map(move |i| (index / 6_u32.pow(i) % 6) as u8 + 2);
-            let trivial =
-                |&index: &u32| solver.is_trivial(&word(index).collect::<Vec<_>>()).unwrap();
-            assert_eq!(
-                (0..6_u32.pow(n)).filter(trivial).count().to_string(),
-                count,
-                "{row}"
-            );
+        let length: u32 = length.parse().unwrap();
+        if length <= LONGEST {
+            let found = count_trivial_words(group.parse().unwrap(), length);
+            assert_eq!(found.to_string(), count, "{row}");
             checked += 1;
         }
     }
@@ -63,32 +72,71 @@ fn pinches_are_made_in_bulk_and_stop_where_divisibility_does() {
     }
 }
 
-/// Reduces a word of BS(p,pq) one letter t at a time. Returns how many letters t are left, and
-/// whether the word is trivial.
-fn rewrite(p: i64, q: i64, word: &Word) -> (usize, bool) {
-    let mut stack = vec![(0, BigInt::zero())];
+/// What is left of a word of BS(p,pq) without pinches.
+#[derive(Debug, PartialEq)]
+struct Outcome {
+    letters_t: usize,
+    is_trivial: bool,
+}
+
+/// Reduces a word of BS(p,pq) one letter t at a time.
+fn rewrite(word: &Word) -> Outcome {
+    let (p, q) = (word.group().p(), word.group().q());
+    // The word so far is a^k₀ t^±1 a^k₁ … t^±1 a^kₙ, with these signs and these exponents.
+    let mut signs: Vec<i64> = Vec::new();
+    let mut exponents = vec![BigInt::zero()];
     for syllable in word.syllables() {
         let exponent = word.integers().to_big(syllable.exponent).unwrap();
         if syllable.letter == Letter::A {
-            stack.last_mut().unwrap().1 += exponent;
+            *exponents.last_mut().unwrap() += exponent;
             continue;
         }
         let count = i64::try_from(exponent).unwrap();
         for _ in 0..count.abs() {
-            let (sign, k) = stack.last().unwrap().clone();
-            let freed = match sign * count {
-                ..0 if sign > 0 && (&k % p).is_zero() => k * q,
-                ..0 if sign < 0 && (&k % (p * q)).is_zero() => k / q,
+            let k = exponents.last().unwrap();
+            let freed = match signs.last() {
+                Some(1) if count < 0 && (k % p).is_zero() => k * q,
+                Some(-1) if count > 0 && (k % (p * q)).is_zero() => k / q,
                 _ => {
-                    stack.push((count.signum(), BigInt::zero()));
+                    signs.push(count.signum());
+                    exponents.push(BigInt::zero());
                     continue;
                 }
             };
-            stack.pop();
-            stack.last_mut().unwrap().1 += freed;
+            signs.pop();
+            exponents.pop();
+            *exponents.last_mut().unwrap() += freed;
         }
     }
-    (stack.len() - 1, stack.len() == 1 && stack[0].1.is_zero())
+    Outcome {
+        letters_t: signs.len(),
+        is_trivial: signs.is_empty() && exponents[0].is_zero(),
+    }
+}
+
+fn count_letters_t(word: &Word) -> usize {
+    let powers = word
+        .syllables()
+        .iter()
+        .filter(|syllable| syllable.letter == Letter::T);
+    let exponents = powers.map(|power| word.integers().to_i64(power.exponent).unwrap());
+    exponents
+        .map(|exponent| exponent.unsigned_abs() as usize)
+        .sum()
+}
+
+/// A word of BS(p,pq) whose exponents of a are mostly multiples of p near a large power of q.
+fn word_with_long_numbers(rng: &mut ChaCha8Rng, p: i64, q: i64) -> String {
+    let mut text = String::new();
+    for _ in 0..rng.random_range(1..25) {
+        let unit = if rng.random_ratio(9, 10) { p } else { 1 };
+        let factor = unit * rng.random_range(-3..4);
+        let place = rng.random_range(0..2) * rng.random_range(0..90);
+        let offset = rng.random_range(-1..2);
+        let height = rng.random_range(-70..70);
+        text += &format!("a^({factor} * (({q})^{place} + {offset} * {p})) t^{height} ");
+    }
+    text
 }
 
 #[test]
@@ -101,40 +149,24 @@ fn long_numbers_agree_with_letter_by_letter_rewriting() {
     for (p, q) in small.chain(large) {
         let group = Group::baumslag_solitar(p, q).unwrap();
         for _ in 0..60 {
-            let mut text = String::new();
-            for _ in 0..rng.random_range(1..25) {
-                let factor = if rng.random_ratio(9, 10) { p } else { 1 } * rng.random_range(-3..4);
-                let (place, near) = (
-                    rng.random_range(0..2) * rng.random_range(0..90),
-                    rng.random_range(-1..2),
-                );
-                let height = rng.random_range(-70..70);
-                text += &format!("a^({factor} * (({q})^{place} + {near} * {p})) t^{height} ");
-            }
+            let text = word_with_long_numbers(&mut rng, p, q);
             let word = group.parse(&text).unwrap();
-            let short = word.reduce().unwrap();
-            let is_t = |syllable: &&crate::word::Syllable| syllable.letter == Letter::T;
-            let exponents = short
-                .syllables()
-                .iter()
-                .filter(is_t)
-                .map(|syllable| syllable.exponent);
-            let letters: i64 = exponents
-                .map(|x| short.integers().to_i64(x).unwrap().abs())
-                .sum();
-            assert_eq!(
-                rewrite(p, q, &word),
-                (letters as usize, word.is_trivial().unwrap()),
-                "{word:?}"
-            );
-            let equation = group.parse(&format!("{text} = {short}")).unwrap();
-            assert!(
-                rewrite(p, q, &equation).1 && equation.is_trivial().unwrap(),
-                "{word:?}"
-            );
+            let reduced = word.reduce().unwrap();
+            let found = Outcome {
+                letters_t: count_letters_t(&reduced),
+                is_trivial: word.is_trivial().unwrap(),
+            };
+            assert_eq!(found, rewrite(&word), "{word:?}");
+            let equation = group.parse(&format!("{text} = {reduced}")).unwrap();
+            assert!(rewrite(&equation).is_trivial, "{word:?}");
+            assert!(equation.is_trivial().unwrap(), "{word:?}");
         }
     }
 }
+
+/// Values for the `rarity` of [`random_word`].
+pub(crate) const TOWER_RARITIES: [u32; 3] = [3, 10, VERY_RARE];
+pub(crate) const VERY_RARE: u32 = 1000;
 
 /// A product of up to `most` syllables over `letters`. One exponent in `rarity` is a tower.
 pub(crate) fn random_word(
@@ -144,7 +176,8 @@ pub(crate) fn random_word(
     most: usize,
     rarity: u32,
 ) -> String {
-    let (base, p) = (group.base(), group.p());
+    let base = group.base();
+    let p = group.p();
     let towers = [
         format!("{base}^70"),
         format!("{p}*{base}^({base}^70) + {p}"),

@@ -8,8 +8,8 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::random_word;
-use crate::word::Letter;
+use super::{TOWER_RARITIES, are_equal, random_word};
+use crate::word::{Letter, Syllable};
 use crate::{Group, Word};
 
 fn groups() -> impl Iterator<Item = Group> {
@@ -57,28 +57,37 @@ fn known_words_have_these_normal_forms() {
     }
 }
 
-#[test]
-fn equal_elements_and_only_those_have_equal_normal_forms() {
+/// Trivial words with random exponents.
+fn relators(rng: &mut ChaCha8Rng, group: Group, rarity: u32) -> [String; 4] {
+    let (p, q) = (group.p(), group.q());
+    let power = random_word(rng, group, &['a'], 1, rarity);
+    let k = power.strip_prefix("a^").unwrap();
+    let height = ["1", "2", "70", "(2^70)"].choose(rng).unwrap();
+    [
+        format!("b a^{k} B t^-{k}"),
+        format!("B t^{k} b a^-{k}"),
+        format!("t a^({p} * {k}) T a^-({} * {k})", p * q),
+        format!("t^{height} a^{p} t^-{height} a^-({p} * ({q})^{height})"),
+    ]
+}
+
+fn check_normal_forms_of_random_words(rounds: usize) {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     for group in groups() {
-        let (p, q, mut seen) = (group.p(), group.q(), HashMap::new());
-        for round in 0..200 {
-            let rarity = [3, 10, 1000][round % 3];
-            let letters = &['a', 't', 'a', 't', 'b'][..4 + usize::from(round % 4 > 0)];
-            let mut part = |most| random_word(&mut rng, group, letters, most, rarity);
-            let (parts, k) = ([(); 4].map(|()| part(4)), part(1)[1..].to_owned());
-            let (k, level) = (
-                &k[1..],
-                ["1", "2", "70", "(2^70)"].choose(&mut rng).unwrap(),
-            );
-            let relators = [
-                format!("b a^{k} B t^-{k}"),
-                format!("B t^{k} b a^-{k}"),
-                format!("t a^({p} * {k}) T a^-({} * {k})", p * q),
-                format!("t^{level} a^{p} t^-{level} a^-({p} * ({q})^{level})"),
-            ];
+        let mut first_words_by_form = HashMap::new();
+        for round in 0..rounds {
+            let rarity = TOWER_RARITIES[round % TOWER_RARITIES.len()];
+            let letters: &[char] = if round % 4 == 0 {
+                &['a', 't']
+            } else {
+                &['a', 't', 'a', 't', 'b']
+            };
+            let parts = [(); 4].map(|()| random_word(&mut rng, group, letters, 4, rarity));
             let word = parts.concat();
             let form = normal(group, &word);
+
+            // Equal elements have one form.
+            let relators = relators(&mut rng, group, rarity);
             let disguised =
                 parts.map(|part| format!("{part} ({}) ", relators.choose(&mut rng).unwrap()));
             assert_eq!(
@@ -87,7 +96,11 @@ fn equal_elements_and_only_those_have_equal_normal_forms() {
                 "{word} in {group}"
             );
             assert_eq!(normal(group, &form), form, "{word} in {group}");
-            let first = seen.entry(form.clone()).or_insert(word.clone());
+
+            // Words with one form are equal.
+            let first = first_words_by_form
+                .entry(form.clone())
+                .or_insert(word.clone());
             for other in [&form, &*first] {
                 let equation = group.parse(&format!("{word} = {other}")).unwrap();
                 assert!(
@@ -99,60 +112,119 @@ fn equal_elements_and_only_those_have_equal_normal_forms() {
     }
 }
 
-/// Checks the conditions of `docs/manual/solver.md` with ordinary big integers.
-fn assert_normal(form: &Word) {
-    let (p, q) = (form.group().p().abs(), form.group().q().abs());
-    let value = |x| form.integers().to_big(x).unwrap();
-    let word = Vec::from_iter(
-        form.syllables()
-            .iter()
-            .map(|s| (s.letter, value(s.exponent))),
-    );
-    assert!(
-        word.windows(2).all(|pair| pair[0].0 != pair[1].0),
-        "{form:?}"
-    );
-    let power_of_a = |i: Option<usize>| match i.and_then(|i| word.get(i)) {
-        Some((Letter::A, k)) => k.clone(),
-        _ => BigInt::zero(),
+#[test]
+fn equal_elements_and_only_those_have_equal_normal_forms() {
+    check_normal_forms_of_random_words(48);
+}
+
+#[test]
+#[ignore = "slow: many more random words"]
+fn many_equal_elements_and_only_those_have_equal_normal_forms() {
+    check_normal_forms_of_random_words(400);
+}
+
+/// A syllable with an ordinary big integer as its exponent.
+struct Power {
+    letter: Letter,
+    exponent: BigInt,
+}
+
+/// The syllables of a word, if its exponents are small enough for [`assert_normal`].
+fn written_out(word: &Word) -> Option<Vec<Power>> {
+    // An exponent of t becomes one of q there.
+    let bound_for_t_and_b = BigInt::from(9999);
+    let power = |&Syllable { letter, exponent }| {
+        let exponent = word.integers().to_big(exponent)?;
+        let is_small = letter == Letter::A || exponent.abs() < bound_for_t_and_b;
+        is_small.then_some(Power { letter, exponent })
     };
-    for (i, (letter, m)) in word.iter().enumerate().filter(|(_, s)| s.0 != Letter::A) {
-        let (before, after) = (power_of_a(i.checked_sub(1)), power_of_a(Some(i + 1)));
-        let next = word[i + 1..].iter().find(|s| s.0 != Letter::A);
-        if *letter == Letter::T {
-            let modulus = BigInt::from(q).pow(u32::try_from(m).unwrap_or(0)) * p;
-            assert!(
-                -&modulus < &before * 2 && &before * 2 <= modulus,
-                "{form:?}"
-            );
-            if let Some((Letter::T, n)) = next {
-                let divisor = if m.is_negative() && n.is_positive() {
-                    p * q
-                } else {
-                    p
-                };
-                assert!(!(after % divisor).is_zero(), "{form:?}");
-            }
-            continue;
-        }
-        let block = |side: &mut dyn Iterator<Item = &(Letter, BigInt)>| {
-            let block = side.take_while(|s| s.0 != Letter::B);
-            block
-                .filter(|s| s.0 == Letter::T)
-                .map(|s| &s.1)
-                .sum::<BigInt>()
-        };
-        if m.is_positive() {
-            assert!(block(&mut word[..i].iter().rev()).is_zero(), "{form:?}");
-            continue;
-        }
-        assert!(block(&mut word[i + 1..].iter()).is_zero(), "{form:?}");
-        let next_b = word[i + 1..].iter().find(|s| s.0 == Letter::B);
-        if next_b.is_some_and(|s| s.1.is_positive()) && (&after % (p * q)).is_zero() {
-            assert!(q == 1 && !after.is_zero() && next == next_b, "{form:?}");
-            assert!(before.is_zero() || *m != BigInt::from(-1), "{form:?}");
-        }
+    word.syllables().iter().map(power).collect()
+}
+
+/// The exponent of a syllable if it is a power of a, and otherwise 0.
+fn exponent_of_a(power: Option<&Power>) -> BigInt {
+    let power = power.filter(|power| power.letter == Letter::A);
+    power.map_or(BigInt::zero(), |power| power.exponent.clone())
+}
+
+/// The sum of the exponents of t up to the first b.
+fn height_of_block<'a>(powers: impl Iterator<Item = &'a Power>) -> BigInt {
+    powers
+        .take_while(|power| power.letter != Letter::B)
+        .filter(|power| power.letter == Letter::T)
+        .map(|power| &power.exponent)
+        .sum()
+}
+
+/// Rules 1 and 2 of `docs/manual/solver.md`, and that there is no pinch, at t^m between two words.
+fn is_normal_at_t(group: Group, left: &[Power], m: &BigInt, right: &[Power]) -> bool {
+    let (p, q) = (group.p().abs(), group.q().abs());
+    let modulus = BigInt::from(q).pow(u32::try_from(m).unwrap_or(0)) * p;
+    let twice_before = exponent_of_a(left.last()) * 2;
+    let is_remainder = -&modulus < twice_before && twice_before <= modulus;
+
+    let next = right.iter().find(|power| power.letter != Letter::A);
+    let Some(next) = next.filter(|power| power.letter == Letter::T) else {
+        return is_remainder;
+    };
+    let is_valley = m.is_negative() && next.exponent.is_positive();
+    let divisor = if is_valley { p * q } else { p };
+    is_remainder && !(exponent_of_a(right.first()) % divisor).is_zero()
+}
+
+/// Rules 3 and 4, at b^m between two words.
+fn is_normal_at_b(group: Group, left: &[Power], m: &BigInt, right: &[Power]) -> bool {
+    if m.is_positive() {
+        return height_of_block(left.iter().rev()).is_zero();
     }
+    if !height_of_block(right.iter()).is_zero() {
+        return false;
+    }
+    let next_b = right.iter().position(|power| power.letter == Letter::B);
+    let is_before_positive_b = next_b.is_some_and(|index| right[index].exponent.is_positive());
+    let after = exponent_of_a(right.first());
+    if !is_before_positive_b || !(&after % (group.p() * group.q())).is_zero() {
+        return true;
+    }
+    // The exception of rule 4.
+    let is_single_power_of_a = !after.is_zero() && next_b == Some(1);
+    let follows_a = *m == BigInt::from(-1) && !exponent_of_a(left.last()).is_zero();
+    group.q().abs() == 1 && is_single_power_of_a && !follows_a
+}
+
+fn assert_normal(form: &Word, powers: &[Power]) {
+    for (index, Power { letter, exponent }) in powers.iter().enumerate() {
+        let (left, right) = (&powers[..index], &powers[index + 1..]);
+        assert!(
+            right.first().is_none_or(|next| next.letter != *letter),
+            "{form:?}"
+        );
+        let is_normal = match letter {
+            Letter::T => is_normal_at_t(form.group(), left, exponent, right),
+            Letter::B => is_normal_at_b(form.group(), left, exponent, right),
+            Letter::A | Letter::Blank => true,
+        };
+        assert!(is_normal, "syllable {index} of {form:?}");
+    }
+}
+
+/// A word in which no tower arises inside b, so that most normal forms can be written out. The round
+/// chooses how large the exponents of t are, and how b occurs.
+fn word_without_towers(rng: &mut ChaCha8Rng, group: Group, round: usize) -> String {
+    let unit_of_t = [1, 30][round % 2];
+    let with_b = ["b^2 a b ", "B a^3 b t ", "b t^999 ", "t^999 B t^999 ", ""][round % 5];
+    let mut text = String::new();
+    for _ in 0..rng.random_range(1..60) {
+        text += &match rng.random_range(0..9) {
+            0..4 => {
+                let multiple = rng.random_range(-3..4);
+                format!("a^{} ", multiple * [1, group.p()].choose(rng).unwrap())
+            }
+            4..8 => format!("t^{} ", rng.random_range(-2..3) * unit_of_t),
+            _ => with_b.to_owned(),
+        };
+    }
+    text
 }
 
 #[test]
@@ -160,37 +232,13 @@ fn normal_forms_meet_their_definition() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     for group in groups() {
         for round in 0..60 {
-            // Without towers inside b, every exponent can be written in full.
-            let syllable = |rng: &mut ChaCha8Rng| match rng.random_range(0..9) {
-                0..4 => format!(
-                    "a^{} ",
-                    rng.random_range(-3..4) * [1, group.p()].choose(rng).unwrap()
-                ),
-                4..8 => format!("t^{} ", rng.random_range(-2..3) * [1, 30][round % 2]),
-                _ => ["b^2 a b ", "B a^3 b t ", "b t^999 ", "t^999 B t^999 ", ""][round % 5]
-                    .to_owned(),
-            };
-            let text = String::from_iter((0..rng.random_range(1..60)).map(|_| syllable(&mut rng)));
-            let word = group.parse(&text).unwrap();
+            let word = group
+                .parse(&word_without_towers(&mut rng, group, round))
+                .unwrap();
             let form = word.normal_form().unwrap();
-            assert!(
-                form.multiply(&word.inverse())
-                    .unwrap()
-                    .is_trivial()
-                    .unwrap(),
-                "{word:?}"
-            );
-            let is_small = |x| form.integers().to_i64(x).is_some_and(|x| x.abs() < 9999);
-            if form
-                .syllables()
-                .iter()
-                .all(|s| s.letter == Letter::A || is_small(s.exponent))
-                && form
-                    .syllables()
-                    .iter()
-                    .all(|s| form.integers().to_big(s.exponent).is_some())
-            {
-                assert_normal(&form);
+            assert!(are_equal(&form, &word), "{word:?}");
+            if let Some(powers) = written_out(&form) {
+                assert_normal(&form, &powers);
             }
         }
     }
@@ -246,19 +294,9 @@ fn products_inverses_and_powers_are_those_of_the_group() {
     ] {
         assert_eq!(result.unwrap().to_string(), expected);
     }
-    assert!(
-        word("a b")
-            .pow(&huge)
-            .unwrap_err()
-            .to_string()
-            .contains("syllables")
-    );
-    let other = Group::baumslag(1, 3).unwrap().parse("a").unwrap();
-    assert!(
-        word("a")
-            .multiply(&other)
-            .unwrap_err()
-            .to_string()
-            .contains("G(1,3)")
-    );
+    let too_long = word("a b").pow(&huge).unwrap_err();
+    assert!(too_long.to_string().contains("syllables"));
+    let of_another_group = Group::baumslag(1, 3).unwrap().parse("a").unwrap();
+    let refusal = word("a").multiply(&of_another_group).unwrap_err();
+    assert!(refusal.to_string().contains("G(1,3)"));
 }
