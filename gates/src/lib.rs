@@ -19,12 +19,10 @@ mod simulate;
 
 pub use dag::{Dag, Layers};
 pub use model::{
-    Atom, Circuit, Expr, Family, FamilyId, Kind, Malformed, Port, Readout, Rule, Source, Span,
-    Triangle,
+    Atom, BitTable, Circuit, Expr, Family, FamilyId, Kind, Malformed, Port, Readout, Rule, Source,
+    Span, Triangle,
 };
 pub use query::{
-    Address, Bundle, Expansion, Gate, Netlist, Numbering, Size, Tally, TooLarge, Visitor,
+    Address, Bundle, Expansion, Expiry, Gate, Netlist, Numbering, Size, Tally, TooLarge, Visitor,
 };
-pub use simulate::{
-    BitTable, Engine, EngineUsed, InstructionSet, Settings, Simulator, Warning, evaluate,
-};
+pub use simulate::{Engine, EngineUsed, InstructionSet, Settings, Simulator, Warning, evaluate};

@@ -80,6 +80,7 @@ pub fn random_circuit(seed: u64) -> Circuit {
     Sampler(ChaCha8Rng::seed_from_u64(seed)).circuit()
 }
 
+/// Tests name the seeds of circuits that have found faults, so the order of the draws must stay.
 struct Sampler(ChaCha8Rng);
 
 impl Sampler {
@@ -100,7 +101,8 @@ impl Sampler {
     }
 
     fn expr(&mut self, indices: usize) -> Expr {
-        let (value, base) = (self.affine(indices), self.0.random_range(2..=3));
+        let value = self.affine(indices);
+        let base = self.0.random_range(2..=3);
         match self.below(8) {
             0 => Atom::Quotient(value.into(), base).into(),
             1 => Atom::Remainder(value.into(), base).into(),
@@ -114,8 +116,10 @@ impl Sampler {
         match self.below(10) {
             0 => Source::Constant(self.0.random()),
             1 | 2 => {
-                let (test, yes) = (self.affine(indices), self.source(indices, families));
-                Source::choice(test, yes, self.source(indices, families))
+                let test = self.affine(indices);
+                let yes = self.source(indices, families);
+                let no = self.source(indices, families);
+                Source::choice(test, yes, no)
             }
             draw => {
                 let id = self.below(if draw < 5 { 1 } else { families.len() });
@@ -136,8 +140,8 @@ impl Sampler {
             })
             .collect();
         let mut len = self.affine(family.shape.len());
-        let on = |axis| len.terms[0].0 == Atom::Index(axis as u32);
-        if len.terms.len() != 1 || !family.free_axes().any(on) {
+        // Only a length on one free axis may be negative.
+        if family.sole_free_axis(&len).is_none() {
             let gates = gates_by_enumeration(family);
             len.constant -= gates.iter().map(|x| len.eval(x)).min().unwrap_or(0);
         }
@@ -164,24 +168,30 @@ impl Sampler {
             level: earlier.len() as u32 / 4,
             block: ["add", "add/carry", "sort"][self.below(3)].to_owned(),
         };
-        for _ in 0..if family.kind == Not { 1 } else { self.below(4) } {
-            let mut rule = Rule {
-                spans: self.spans(&family),
-                source: Source::Constant(false),
-            };
-            match family.kind {
-                Not => rule.spans.clear(),
-                FreeGroup => rule.spans.push(Span {
-                    len: 3.into(),
-                    weight: 1,
-                }),
-                _ => {}
-            }
-            let source = self.source(axes + rule.spans.len(), earlier);
-            rule.source = Facts::of_rule(&family, &rule).confine(&source, earlier);
+        let rules = if family.kind == Not { 1 } else { self.below(4) };
+        for _ in 0..rules {
+            let rule = self.rule(&family, earlier);
             family.rules.push(rule);
         }
         family
+    }
+
+    fn rule(&mut self, family: &Family, earlier: &[Family]) -> Rule {
+        let mut rule = Rule {
+            spans: self.spans(family),
+            source: Source::Constant(false),
+        };
+        match family.kind {
+            Kind::Not => rule.spans.clear(),
+            Kind::FreeGroup => rule.spans.push(Span {
+                len: (Kind::WIRES_PER_LETTER as i64).into(),
+                weight: 1,
+            }),
+            _ => {}
+        }
+        let source = self.source(family.shape.len() + rule.spans.len(), earlier);
+        rule.source = Facts::of_rule(family, &rule).confine(&source, earlier);
+        rule
     }
 
     fn circuit(&mut self) -> Circuit {

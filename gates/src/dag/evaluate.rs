@@ -1,7 +1,7 @@
 //! The plain evaluator: layer by layer and gate by gate, with 64 inputs in the bits of a word.
 
 use super::Dag;
-use crate::simulate::table::{read_columns, write_columns};
+use crate::model::table::{LANES, read_columns, write_columns};
 use crate::{BitTable, Circuit, Expansion, Kind};
 
 /// A DAG's gates, sorted by their distance from the inputs.
@@ -27,9 +27,7 @@ impl Dag {
         }
         Layers { dag: self, layers }
     }
-}
 
-impl Dag {
     /// What [`Simulator::run`](crate::Simulator::run) gives, from the DAG of this circuit.
     ///
     /// # Panics
@@ -41,8 +39,9 @@ impl Dag {
             .ports(probes)
             .flat_map(|port| expansion.port(port))
             .collect();
-        let (layers, mut results) = (self.layers(), BitTable::zeros(wires.len(), inputs.len()));
-        for (from, to) in inputs.batches(&mut results, 64) {
+        let layers = self.layers();
+        let mut results = BitTable::zeros(wires.len(), inputs.len());
+        for (from, to) in inputs.batches(&mut results, LANES) {
             let mut columns = Vec::new();
             read_columns(from, inputs.width(), |_, lanes| columns.push(lanes));
             let values = layers.evaluate(&columns);
@@ -82,12 +81,15 @@ impl Layers<'_> {
     }
 }
 
+/// A DAG numbers its wires with a `u32`, and the counter of a MAJORITY needs one more place than that.
+const MOST_PLACES: usize = u32::BITS as usize + 1;
+
 /// Counts the 1s of all 64 lanes at once, in a binary counter with one word for each place. The counter
 /// starts at 2^top − needed, so its top place turns 1 exactly when a majority is reached.
 fn majority(wires: impl ExactSizeIterator<Item = u64>) -> u64 {
     let needed = wires.len() as u64 / 2 + 1;
     let top = needed.ilog2() as usize + 1;
-    let mut places = [0u64; 34];
+    let mut places = [0u64; MOST_PLACES];
     for (place, word) in places[..top].iter_mut().enumerate() {
         *word = (needed.wrapping_neg() >> place & 1).wrapping_neg();
     }
@@ -99,12 +101,14 @@ fn majority(wires: impl ExactSizeIterator<Item = u64>) -> u64 {
     places[top]
 }
 
+/// The lanes in which the letters on these wires reduce freely to the empty word.
 fn free_group(wires: &[u64]) -> u64 {
     let cancels = |lane: &u32| {
         let mut reduced = Vec::new();
-        for letter in wires.chunks_exact(3) {
+        for letter in wires.chunks_exact(Kind::WIRES_PER_LETTER) {
             let bit = |at: usize| letter[at] >> lane & 1;
-            let (inverse, generator) = (bit(0), bit(1) + 2 * bit(2));
+            let inverse = bit(0);
+            let generator = bit(1) + 2 * bit(2);
             if reduced.last() == Some(&(1 - inverse, generator)) {
                 reduced.pop();
             } else if generator != 0 {

@@ -16,6 +16,11 @@ use crate::{Bundle, Circuit, Expansion, Gate, Kind, Netlist, TooLarge, Visitor};
 
 pub use evaluate::Layers;
 
+/// A node of the graph, the gate's first edge, and its depth, place in a layer and value in an evaluation.
+const BYTES_PER_GATE: u8 = 32;
+/// An edge of the graph.
+const BYTES_PER_WIRE: u8 = 16;
+
 /// A circuit, gate by gate. Node `i` is gate or input number `i`.
 #[derive(Clone, Debug)]
 pub struct Dag {
@@ -29,16 +34,16 @@ pub struct Dag {
 impl Dag {
     /// The bytes that building and evaluating a DAG of this size take.
     pub fn memory(gates: &BigUint, wires: &BigUint) -> BigUint {
-        gates * 32u8 + wires * 16u8
+        gates * BYTES_PER_GATE + wires * BYTES_PER_WIRE
     }
 
     /// Expands every family. Ask [`Dag::memory`] first: only sizes that cannot be numbered fail.
     pub fn new(circuit: &Circuit) -> Result<Dag, TooLarge> {
         let expansion = Expansion::new(circuit)?;
-        let (gates, wires) = (expansion.gates(), circuit.size().wires);
-        let (Ok(nodes), Ok(wires)) = (i32::try_from(gates.end), i32::try_from(wires)) else {
-            return Err(TooLarge("2^31 gates or wires"));
-        };
+        let gates = expansion.gates();
+        let too_large = TooLarge("2^31 gates or wires");
+        let nodes = i32::try_from(gates.end).or(Err(too_large.clone()))?;
+        let wires = i32::try_from(circuit.size().wires).or(Err(too_large))?;
         let mut dag = Dag::of_inputs(gates.start as u32);
         dag.graph.reserve_exact_nodes(nodes as usize);
         dag.graph.reserve_exact_edges(wires as usize);
@@ -102,6 +107,7 @@ impl Dag {
         edges.iter().map(|edge| edge.source().index() as u32)
     }
 
+    /// The numbers of the gates, inputs aside.
     fn numbers(&self) -> Range<u32> {
         self.inputs..self.graph.node_count() as u32
     }
@@ -126,8 +132,11 @@ impl Netlist for Dag {
                     _ => inputs.push(Bundle { source, copies: 1 }),
                 }
             }
-            let (kind, inputs) = (self.kind(id as u32), &inputs[..]);
-            visit(Gate { id, kind, inputs })?;
+            visit(Gate {
+                id,
+                kind: self.kind(id as u32),
+                inputs: &inputs,
+            })?;
         }
         Ok(())
     }

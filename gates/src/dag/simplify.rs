@@ -27,6 +27,7 @@ impl Simplifier {
         }
     }
 
+    /// The gate of this type with these inputs, which is added if there is none yet.
     fn shared(&mut self, kind: Kind, inputs: Vec<u32>) -> u32 {
         let entry = self.known.entry((kind, inputs.into()));
         *entry.or_insert_with_key(|(_, inputs)| self.dag.push(kind, inputs.iter().copied()))
@@ -53,6 +54,7 @@ impl Simplifier {
         }
     }
 
+    /// An AND or an OR. The constant `neutral` changes nothing in it, and `decisive` settles its value.
     fn junction(&mut self, kind: Kind, mut inputs: Vec<u32>, neutral: u32, decisive: u32) -> u32 {
         inputs.retain(|&input| input != neutral);
         inputs.sort_unstable();
@@ -80,6 +82,7 @@ impl Simplifier {
             _ if needed == len => self.gate(Kind::And, inputs),
             _ => {
                 inputs.sort_unstable();
+                // The fewest constants that make `needed` of the inputs a majority.
                 inputs.resize(len.max(2 * needed - 2), self.zero);
                 let ones = (len + 1).saturating_sub(2 * needed);
                 inputs.resize(inputs.len() + ones, self.one);
@@ -105,16 +108,23 @@ impl Dag {
 
     fn pruned(&self) -> Dag {
         let mut live = vec![false; self.graph.node_count()];
-        self.outputs.iter().for_each(|&x| live[x as usize] = true);
+        for &output in &self.outputs {
+            live[output as usize] = true;
+        }
         for gate in self.numbers().rev() {
             if live[gate as usize] {
                 self.inputs_of(gate).for_each(|x| live[x as usize] = true);
             }
         }
         let mut dag = Dag::of_inputs(self.inputs);
-        dag.outputs = self.translate(|gate, inputs| match live[gate as usize] {
-            true => dag.push(self.kind(gate), inputs),
-            false => u32::MAX,
+        // Only dead gates read a dead one, so its new number is never used.
+        const DROPPED: u32 = u32::MAX;
+        dag.outputs = self.translate(|gate, inputs| {
+            if live[gate as usize] {
+                dag.push(self.kind(gate), inputs)
+            } else {
+                DROPPED
+            }
         });
         dag
     }

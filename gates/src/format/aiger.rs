@@ -9,6 +9,9 @@ use super::lower::lower;
 use super::{Metadata, write_comments};
 use crate::Netlist;
 
+/// The operands of every node.
+const WIDTH: usize = 2;
+
 /// Seven bits to a byte, lowest first; the high bit says that more follow.
 fn write_delta(out: &mut dyn Write, mut delta: u32) -> io::Result<()> {
     while delta >= 0x80 {
@@ -20,16 +23,19 @@ fn write_delta(out: &mut dyn Write, mut delta: u32) -> io::Result<()> {
 
 /// Writes the circuit, which must have no free-group gate.
 pub fn write(netlist: &dyn Netlist, metadata: &Metadata, out: &mut dyn Write) -> io::Result<()> {
-    let counted = lower(netlist, 2, &mut |_, _| Ok(()))?;
-    let (variables, inputs) = (counted.variables, netlist.gates().start as u32);
-    let (outputs, nodes) = (counted.outputs.len(), variables - inputs);
+    let counted = lower(netlist, WIDTH, &mut |_, _| Ok(()))?;
+    let variables = counted.variables;
+    let inputs = netlist.gates().start as u32;
+    let outputs = counted.outputs.len();
+    let nodes = variables - inputs;
     writeln!(out, "aig {variables} {inputs} 0 {outputs} {nodes}")?;
     for literal in &counted.outputs {
-        writeln!(out, "{}", literal.0)?;
+        writeln!(out, "{}", literal.code())?;
     }
-    lower(netlist, 2, &mut |node, operands| {
-        write_delta(out, node.0 - operands[1].0)?;
-        write_delta(out, operands[1].0 - operands[0].0)
+    lower(netlist, WIDTH, &mut |node, operands| {
+        let (lower, higher) = (operands[0].code(), operands[1].code());
+        write_delta(out, node.code() - higher)?;
+        write_delta(out, higher - lower)
     })?;
     (0..inputs).try_for_each(|i| writeln!(out, "i{i} x{i}"))?;
     (0..outputs).try_for_each(|j| writeln!(out, "o{j} y{j}"))?;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::lower::{Literal, lower};
-use super::{Metadata, write_comments};
+use super::{Metadata, write_comments, write_name};
 use crate::Netlist;
 
 /// Yosys reads no wider table.
@@ -19,9 +19,9 @@ pub fn write(netlist: &dyn Netlist, metadata: &Metadata, out: &mut dyn Write) ->
     let column = |literal: &Literal| if literal.is_negated() { b"0" } else { b"1" };
     let lowered = lower(netlist, WIDTH, &mut |node, operands| {
         out.write_all(b".names")?;
-        for literal in operands.iter().chain([&node]) {
+        for &literal in operands.iter().chain([&node]) {
             out.write_all(b" ")?;
-            literal.write_name(out, inputs)?;
+            write_name(out, literal, inputs)?;
         }
         out.write_all(b"\n")?;
         operands.iter().try_for_each(|x| out.write_all(column(x)))?;
@@ -33,7 +33,7 @@ pub fn write(netlist: &dyn Netlist, metadata: &Metadata, out: &mut dyn Write) ->
             Literal::TRUE => writeln!(out, ".names y{j}\n1")?,
             _ => {
                 write!(out, ".names ")?;
-                literal.write_name(out, inputs)?;
+                write_name(out, literal, inputs)?;
                 writeln!(out, " y{j}\n{} 1", u8::from(!literal.is_negated()))?;
             }
         }

@@ -10,6 +10,30 @@ use super::lower::{Literal, lower};
 use super::{Metadata, write_comments, write_number};
 use crate::Netlist;
 
+/// A clause can have any length, so a node can have any number of operands.
+const WIDTH: usize = usize::MAX;
+
+/// An output, which gets a variable of its own.
+struct Output {
+    variable: Literal,
+    /// What it equals.
+    value: Literal,
+}
+
+impl Output {
+    fn clauses(&self) -> usize {
+        if self.value.is_constant() { 1 } else { 2 }
+    }
+
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        match self.value {
+            Literal::FALSE => define(out, !self.variable, &[]),
+            Literal::TRUE => define(out, self.variable, &[]),
+            value => define(out, self.variable, &[value]),
+        }
+    }
+}
+
 fn write_clause(out: &mut dyn Write, clause: impl IntoIterator<Item = Literal>) -> io::Result<()> {
     for literal in clause {
         let sign = if literal.is_negated() { "-" } else { "" };
@@ -36,31 +60,36 @@ pub fn write(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut clauses = 0;
-    let counted = lower(netlist, usize::MAX, &mut |_, operands| {
+    let counted = lower(netlist, WIDTH, &mut |_, operands| {
         clauses += operands.len() + 1;
         Ok(())
     })?;
-    let outputs = (counted.variables + 1..).map(Literal::of_variable);
-    let outputs: Vec<(Literal, Literal)> = outputs.zip(counted.outputs).collect();
-    let constants = outputs.iter().filter(|(_, x)| x.variable() == 0).count();
+    let outputs = (counted.variables + 1..).zip(counted.outputs);
+    let outputs: Vec<Output> = outputs
+        .map(|(variable, value)| Output {
+            variable: Literal::of_variable(variable),
+            value,
+        })
+        .collect();
     let required = outputs.first().filter(|_| accept);
-    clauses += 2 * outputs.len() - constants + usize::from(required.is_some());
+    clauses += outputs.iter().map(Output::clauses).sum::<usize>();
+    clauses += usize::from(required.is_some());
 
     let inputs = netlist.gates().start;
     write_comments(out, "c ", metadata)?;
     (0..inputs).try_for_each(|i| writeln!(out, "c input {i} is variable {}", i + 1))?;
-    for (j, (output, _)) in outputs.iter().enumerate() {
-        writeln!(out, "c output {j} is variable {}", output.variable())?;
+    for (j, output) in outputs.iter().enumerate() {
+        writeln!(
+            out,
+            "c output {j} is variable {}",
+            output.variable.variable()
+        )?;
     }
     let variables = counted.variables as usize + outputs.len();
     writeln!(out, "p cnf {variables} {clauses}")?;
-    lower(netlist, usize::MAX, &mut |node, of| define(out, node, of))?;
-    for &(output, literal) in &outputs {
-        match literal {
-            Literal::FALSE => define(out, !output, &[])?,
-            Literal::TRUE => define(out, output, &[])?,
-            _ => define(out, output, &[literal])?,
-        }
-    }
-    required.map_or(Ok(()), |&(output, _)| write_clause(out, [output]))
+    lower(netlist, WIDTH, &mut |node, operands| {
+        define(out, node, operands)
+    })?;
+    outputs.iter().try_for_each(|output| output.write(out))?;
+    required.map_or(Ok(()), |output| write_clause(out, [output.variable]))
 }

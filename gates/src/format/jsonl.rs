@@ -10,7 +10,7 @@ use num_traits::ToPrimitive;
 use serde::Serialize;
 
 use super::{Metadata, write_number};
-use crate::{Circuit, Netlist};
+use crate::{Circuit, Family, Netlist};
 
 #[derive(Serialize)]
 struct Header<'a> {
@@ -68,13 +68,16 @@ pub const WIRES_PER_LINE: u8 = 5;
 /// The gates of shard number `shard`, from 0, of `shards` that take about equally many bytes.
 /// The circuit must have an [`Expansion`](crate::Expansion).
 pub fn shard(circuit: &Circuit, shard: u128, shards: u128) -> Range<u128> {
-    let families = circuit.families()[1..].iter();
-    let costs = families.map(|x| (x.gates(), x.gates() * WIRES_PER_LINE + x.wires()));
-    let costs: Vec<(BigUint, BigUint)> = costs.collect();
-    let total: BigUint = costs.iter().map(|(_, cost)| cost).sum();
+    let cost_of = |family: &Family| family.gates() * WIRES_PER_LINE + family.wires();
+    let families = &circuit.families()[1..];
+    let costs: Vec<BigUint> = families.iter().map(cost_of).collect();
+    let total: BigUint = costs.iter().sum();
     let start = |shard: u128| {
-        let (mut number, mut left) = (BigUint::from(circuit.inputs()), &total * shard / shards);
-        for (gates, cost) in &costs {
+        let mut number = BigUint::from(circuit.inputs());
+        // The cost of the earlier shards that the families so far have not used up.
+        let mut left = &total * shard / shards;
+        for (family, cost) in families.iter().zip(&costs) {
+            let gates = family.gates();
             if left < *cost {
                 number += gates * left / cost;
                 break;
@@ -96,11 +99,10 @@ mod tests {
     #[test]
     fn shards_of_the_families_concatenate_to_the_lines_of_the_dag() {
         for (circuit, shards) in random_circuits(100).zip(1..) {
-            let (dag, expansion) = (
-                Dag::new(&circuit).unwrap(),
-                Expansion::new(&circuit).unwrap(),
-            );
-            let (mut whole, mut parts) = (Vec::new(), Vec::new());
+            let dag = Dag::new(&circuit).unwrap();
+            let expansion = Expansion::new(&circuit).unwrap();
+            let mut whole = Vec::new();
+            let mut parts = Vec::new();
             write_gates(&dag, dag.gates(), &mut whole).unwrap();
             for part in 0..shards {
                 write_gates(&expansion, shard(&circuit, part, shards), &mut parts).unwrap();

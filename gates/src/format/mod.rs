@@ -17,6 +17,8 @@ pub mod verilog;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
+use self::lower::Literal;
+
 /// What a circuit is for, as keys and values. Every format carries it; this crate reads none of it.
 pub type Metadata = BTreeMap<String, String>;
 
@@ -24,8 +26,10 @@ pub type Metadata = BTreeMap<String, String>;
 /// an escaped character takes up to ten bytes.
 const COMMENT_CHARACTERS: usize = 1000;
 
-/// A comment line for each entry, and more for a long value, each with one quoted piece of it.
-/// Escaping keeps a piece within its line, and the quotation mark keeps a backslash from continuing it.
+/// Writes each entry as a line of comment. A long value is cut into pieces, a line each.
+///
+/// Each piece is quoted and escaped. So it cannot hold a line break, nor end with a backslash, which
+/// some readers take to continue the line.
 fn write_comments(out: &mut dyn Write, marker: &str, metadata: &Metadata) -> io::Result<()> {
     for (key, value) in metadata {
         let characters: Vec<char> = value.chars().collect();
@@ -38,6 +42,14 @@ fn write_comments(out: &mut dyn Write, marker: &str, metadata: &Metadata) -> io:
         pieces.try_for_each(|piece| writeln!(out, "{marker}  {piece:?}"))?;
     }
     Ok(())
+}
+
+/// Writes the name of a literal's variable in a circuit of so many inputs: `x<input>` or `n<variable>`.
+fn write_name(out: &mut dyn Write, literal: Literal, inputs: u128) -> io::Result<()> {
+    match literal.variable().checked_sub(1) {
+        Some(input) if u128::from(input) < inputs => write_number(out, "x", input),
+        _ => write_number(out, "n", literal.variable()),
+    }
 }
 
 /// Writes text and then a number, several times faster than `write!`.

@@ -27,6 +27,7 @@ impl Claim<'_> {
         }
     }
 
+    /// The statement `expr < bound`.
     fn below(expr: &Expr, bound: i64) -> Claim<'_> {
         Claim {
             sign: -1,
@@ -102,8 +103,8 @@ impl Facts {
             least += i128::from(sign) * i128::from(part.constant);
             for (atom, _) in &part.terms {
                 let in_part = |(sign, part): (i64, &Expr)| {
-                    let term = part.terms.iter().find(|term| term.0 == *atom)?;
-                    Some(i128::from(sign) * i128::from(term.1))
+                    let (_, coefficient) = part.terms.iter().find(|(other, _)| other == atom)?;
+                    Some(i128::from(sign) * i128::from(*coefficient))
                 };
                 if parts().take(at).all(|earlier| in_part(earlier).is_none()) {
                     let factor: i128 = parts().skip(at).filter_map(in_part).sum();
@@ -181,22 +182,18 @@ impl Facts {
                     self.confine(no, families)
                 } else {
                     let yes = self.confine_assuming(test.clone(), yes, families);
-                    Source::choice(
-                        test.clone(),
-                        yes,
-                        self.confine_assuming(opposite.into(), no, families),
-                    )
+                    let no = self.confine_assuming(opposite.into(), no, families);
+                    Source::choice(test.clone(), yes, no)
                 }
             }
-            Source::Gate(family, index) => match self
-                .unproven_condition(&families[*family as usize], index)
-            {
-                None => source.clone(),
-                Some(claim) => {
-                    let guarded = Source::choice(claim, source.clone(), Source::Constant(false));
-                    self.confine(&guarded, families)
-                }
-            },
+            Source::Gate(family, index) => {
+                let family = &families[*family as usize];
+                let Some(condition) = self.unproven_condition(family, index) else {
+                    return source.clone();
+                };
+                let guarded = Source::choice(condition, source.clone(), Source::Constant(false));
+                self.confine(&guarded, families)
+            }
         }
     }
 }

@@ -4,6 +4,7 @@
 //! order in which each may rely on those before it, so that checking itself cannot overflow.
 
 use crate::model::bounds::Facts;
+use crate::model::expr::place_value;
 use crate::{Atom, Circuit, Expr, Family, Kind, Port, Rule, Source, Span};
 
 /// The bound on every length and partial sum. The prover adds up to eight of them.
@@ -65,7 +66,7 @@ impl Circuit {
             (family.kind, family.shape.len()) == form && family.rules.is_empty()
         };
         ensure!(
-            self.families.len() >= 3 && self.families.iter().zip(fixed).all(matches),
+            self.families.len() >= fixed.len() && self.families.iter().zip(fixed).all(matches),
             "it does not start with the inputs and the two constants"
         );
         Ok(())
@@ -126,47 +127,53 @@ pub(crate) fn check_rule(family: &Family, rule: &Rule, earlier: &[Family]) -> Ch
 /// Whether every gate's fan-in is a multiple of 3. Each rule of varying fan-in must give one by
 /// itself, and the rules of fixed fan-in together.
 fn reads_whole_letters(family: &Family) -> bool {
-    let mut fixed = 0;
+    const LETTER: u64 = Kind::WIRES_PER_LETTER as u64;
+    let mut left_over = 0;
     for rule in &family.rules {
-        let residue = |span: &Span| Some(span.copies_below(span.len.as_constant()?) % 3);
-        let residues = rule.spans.iter().map(residue);
-        let product = residues.clone().flatten().fold(1, |x, y| x * y % 3);
-        if product != 0 && residues.clone().any(|residue| residue.is_none()) {
+        let residue = |span: &Span| Some(span.copies_below(span.len.as_constant()?) % LETTER);
+        let product = rule
+            .spans
+            .iter()
+            .filter_map(residue)
+            .fold(1, |x, y| x * y % LETTER);
+        if product != 0 && rule.varying_length().is_some() {
             return false;
         }
-        fixed += product;
+        left_over += product;
     }
-    fixed % 3 == 0
+    left_over % LETTER == 0
 }
 
 pub(crate) fn check_spans(family: &Family, rule: &Rule) -> Checked {
     ensure!(rule.spans.len() <= AXES, "more than {AXES} spans");
     let varying = rule.spans.iter().filter(|span| !span.len.terms.is_empty());
     ensure!(varying.count() <= 1, "two spans of varying length");
-    for Span { len, weight } in &rule.spans {
-        ensure!(len.is_affine(), "a span's length is not affine");
-        check_expr(len, &family.shape, 0)?;
-        match (len.as_constant(), *weight) {
-            (_, 0) => return Err("a span of weight 0".to_owned()),
-            (Some(..=0), _) => return Err("a span that is always empty".to_owned()),
-            (Some(_), 1) => {}
-            (Some(len), weight) => {
-                let heaviest = i64::from(weight).checked_pow((len - 1).min(64) as u32);
-                ensure!(
-                    heaviest.is_some_and(|copies| copies <= MAGNITUDE),
-                    "a span's weights are too large"
-                );
-            }
-            (None, 1) => {
-                let on = |axis| len.terms[0].0 == Atom::Index(axis as u32);
-                let clippable = len.terms.len() == 1 && family.free_axes().any(on);
-                ensure!(
-                    clippable || family.maximum(|index| -len.eval(index)) <= Some(0),
-                    "the length {len:?} can be negative, but is not on one free axis"
-                );
-            }
-            (None, _) => return Err("a weighted span of varying length".to_owned()),
+    rule.spans
+        .iter()
+        .try_for_each(|span| check_span(family, span))
+}
+
+fn check_span(family: &Family, Span { len, weight }: &Span) -> Checked {
+    ensure!(len.is_affine(), "a span's length is not affine");
+    check_expr(len, &family.shape, 0)?;
+    match (len.as_constant(), *weight) {
+        (_, 0) => return Err("a span of weight 0".to_owned()),
+        (Some(..=0), _) => return Err("a span that is always empty".to_owned()),
+        (Some(_), 1) => {}
+        (Some(len), weight) => {
+            let heaviest = place_value(weight.into(), len - 1);
+            ensure!(
+                heaviest.is_some_and(|copies| copies <= MAGNITUDE),
+                "a span's weights are too large"
+            );
         }
+        // The wires can be counted in closed form only in these two cases.
+        (None, 1) => ensure!(
+            family.sole_free_axis(len).is_some()
+                || family.maximum(|index| -len.eval(index)) <= Some(0),
+            "the length {len:?} can be negative, but is not on one free axis"
+        ),
+        (None, _) => return Err("a weighted span of varying length".to_owned()),
     }
     Ok(())
 }
@@ -179,7 +186,8 @@ fn check_source(source: &Source, extents: &[i64], earlier: &[Family], depth: usi
             let Some(family) = earlier.get(*id as usize) else {
                 return Err(format!("it reads family {id}, which is not an earlier one"));
             };
-            let (given, axes) = (index.len(), family.shape.len());
+            let given = index.len();
+            let axes = family.shape.len();
             ensure!(
                 given == axes,
                 "it gives {given} indices to family {id}, which has {axes} axes"
@@ -207,14 +215,13 @@ fn check_confined(mut facts: Facts, source: &Source, families: &[Family]) -> Che
 
 /// Whether `inner` keeps within the bound on magnitudes when `index` replaces its indices.
 pub(crate) fn can_substitute(inner: &Source, index: &[Expr], extents: &[i64]) -> bool {
-    let reach = index
-        .iter()
-        .map(|x| Ok(check_expr(x, extents, 0)? as i64 + 1));
-    reach.collect::<Checked<Vec<_>>>().is_ok_and(|reach| {
-        let mut fits = true;
-        inner.for_each_expr(&mut |expr| fits &= check_expr(expr, &reach, 0).is_ok());
-        fits
-    })
+    let new_extent = |x| Ok(check_expr(x, extents, 0)? as i64 + 1);
+    let Ok(new_extents) = index.iter().map(new_extent).collect::<Checked<Vec<_>>>() else {
+        return false;
+    };
+    let mut fits = true;
+    inner.for_each_expr(&mut |expr| fits &= check_expr(expr, &new_extents, 0).is_ok());
+    fits
 }
 
 /// Returns a bound on the absolute value of the expression and of its partial sums.
@@ -243,7 +250,7 @@ pub(crate) fn check_expr(expr: &Expr, extents: &[i64], depth: usize) -> Checked<
     }
     ensure!(bound <= MAGNITUDE as u64, "an index could overflow");
     ensure!(
-        expr.terms.is_sorted_by(|a, b| a.0 < b.0),
+        expr.terms.is_sorted_by(|(a, _), (b, _)| a < b),
         "the terms of an expression are out of order"
     );
     Ok(bound)

@@ -127,32 +127,43 @@ impl Circuit {
         graph
     }
 
-    /// Drops the families that no port depends on.
-    pub(crate) fn pruned(mut self) -> Circuit {
-        let mut live = vec![false; self.families.len()];
-        live[..=Circuit::ONE as usize].fill(true);
-        let keep = |source: &Source, live: &mut [bool]| {
-            source.for_each_family(&mut |read| live[read as usize] = true);
+    /// For each family, whether it is one of the first three or some port depends on it.
+    fn needed_families(&self) -> Vec<bool> {
+        let mut needed = vec![false; self.families.len()];
+        needed[..=Circuit::ONE as usize].fill(true);
+        let keep = |source: &Source, needed: &mut [bool]| {
+            source.for_each_family(&mut |read| needed[read as usize] = true);
         };
-        for port in self.outputs.iter().chain(&self.probes) {
-            keep(&port.source, &mut live);
+        for port in self.ports(true) {
+            keep(&port.source, &mut needed);
         }
         for (id, family) in self.families.iter().enumerate().rev() {
-            if live[id] {
-                family
-                    .rules
-                    .iter()
-                    .for_each(|rule| keep(&rule.source, &mut live));
+            if needed[id] {
+                for rule in &family.rules {
+                    keep(&rule.source, &mut needed);
+                }
             }
         }
-        let mut flags = live.iter();
+        needed
+    }
+
+    /// Drops the families that no port depends on.
+    pub(crate) fn pruned(mut self) -> Circuit {
+        let needed = self.needed_families();
+        let mut flags = needed.iter();
         self.families.retain(|_| flags.next() == Some(&true));
 
-        let kept: Vec<usize> = (0..live.len()).filter(|&id| live[id]).collect();
-        let rules = self.families.iter_mut().flat_map(|x| &mut x.rules);
-        rules.for_each(|rule| renumber(&mut rule.source, &kept));
-        let ports = self.outputs.iter_mut().chain(&mut self.probes);
-        ports.for_each(|port| renumber(&mut port.source, &kept));
+        let kept: Vec<usize> = (0..needed.len()).filter(|&id| needed[id]).collect();
+        for rule in self
+            .families
+            .iter_mut()
+            .flat_map(|family| &mut family.rules)
+        {
+            renumber(&mut rule.source, &kept);
+        }
+        for port in self.outputs.iter_mut().chain(&mut self.probes) {
+            renumber(&mut port.source, &kept);
+        }
         self
     }
 }
@@ -172,20 +183,26 @@ fn renumber(source: &mut Source, kept: &[usize]) {
 /// The values that some ports took on one input.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Readout {
-    ports: BTreeMap<String, (Vec<i64>, BitVec)>,
+    ports: BTreeMap<String, PortValues>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct PortValues {
+    shape: Vec<i64>,
+    bits: BitVec,
 }
 
 impl Readout {
     /// Records the wires of a port.
     pub fn insert(&mut self, port: &Port, bits: BitVec) {
+        let shape = port.shape.clone();
         self.ports
-            .insert(port.name.clone(), (port.shape.clone(), bits));
+            .insert(port.name.clone(), PortValues { shape, bits });
     }
 
     /// The shape and the wires of the port with this name.
     pub fn get(&self, name: &str) -> Option<(&[i64], &BitSlice)> {
-        self.ports
-            .get(name)
-            .map(|(shape, bits)| (&shape[..], &bits[..]))
+        let values = self.ports.get(name)?;
+        Some((&values.shape, &values.bits))
     }
 }

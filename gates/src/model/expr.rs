@@ -44,20 +44,30 @@ pub struct Expr {
 /// The quotient, rounded down, and the remainder by a positive number.
 #[inline(always)]
 pub(crate) fn divide(value: i64, by: i64) -> (i64, i64) {
-    if by & (by - 1) == 0 {
+    let is_power_of_two = by & (by - 1) == 0;
+    if is_power_of_two {
         (value >> by.trailing_zeros(), value & (by - 1))
     } else {
         (value.div_euclid(by), value.rem_euclid(by))
     }
 }
 
+/// `base^place`, unless it overflows. A negative place counts as 0.
+#[inline]
+pub(crate) fn place_value(base: i64, place: i64) -> Option<i64> {
+    // Every base overflows at this place, so a higher one need not be told from it.
+    base.checked_pow(place.clamp(0, i64::BITS.into()) as u32)
+}
+
+/// The value of an [`Atom::Digit`].
 pub(crate) fn digit(value: i64, base: i64, place: i64) -> i64 {
-    let shifted = match base.checked_pow(place.clamp(0, 64) as u32) {
+    let shifted = match place_value(base, place) {
         Some(power) => divide(value, power).0,
         // The power exceeds every value, so only the sign is left.
-        None => value >> 63,
+        None => -i64::from(value < 0),
     };
-    divide(shifted, base).1
+    let (_, remainder) = divide(shifted, base);
+    remainder
 }
 
 impl Atom {
@@ -73,6 +83,7 @@ impl Atom {
         }
     }
 
+    /// Bounds on the value, as in [`Expr::range`].
     pub(crate) fn range(&self, extent: &dyn Fn(u32) -> i64) -> (i128, i128) {
         match self {
             Atom::Index(i) => (0, i128::from(extent(*i) - 1).max(0)),
@@ -134,12 +145,15 @@ impl Expr {
 
     /// Bounds on the value, both inclusive, when each index `i` lies in `0..extent(i)`.
     pub fn range(&self, extent: &dyn Fn(u32) -> i64) -> (i128, i128) {
-        let start = (i128::from(self.constant), i128::from(self.constant));
-        self.terms.iter().fold(start, |(low, high), (atom, k)| {
-            let (a, b) = atom.range(extent);
-            let (a, b) = (a.saturating_mul((*k).into()), b.saturating_mul((*k).into()));
-            (low.saturating_add(a.min(b)), high.saturating_add(a.max(b)))
-        })
+        let mut low = i128::from(self.constant);
+        let mut high = low;
+        for (atom, k) in &self.terms {
+            let (least, greatest) = atom.range(extent);
+            let [a, b] = [least, greatest].map(|end| end.saturating_mul((*k).into()));
+            low = low.saturating_add(a.min(b));
+            high = high.saturating_add(a.max(b));
+        }
+        (low, high)
     }
 
     /// Calls `visit` on every index that occurs.
@@ -164,83 +178,87 @@ impl Expr {
         extent: &dyn Fn(u32) -> i64,
     ) -> Expr {
         let inner = |x: &Expr| x.substitute(value, extent);
-        self.terms
-            .iter()
-            .fold(self.constant.into(), |mut sum: Expr, (atom, k)| {
-                let term = match atom {
-                    Atom::Index(i) => match value(*i) {
-                        Some(term) => term,
-                        None => {
-                            sum.add_term(atom.clone(), *k);
-                            return sum;
-                        }
-                    },
-                    Atom::Quotient(x, by) => inner(x).divide(*by, extent).0,
-                    Atom::Remainder(x, by) => inner(x).divide(*by, extent).1,
-                    Atom::Digit { value, base, place } => inner(value).digit(*base, inner(place)),
-                };
-                sum + term * *k
-            })
+        let mut sum = Expr::from(self.constant);
+        for (atom, k) in &self.terms {
+            let term = match atom {
+                Atom::Index(i) => match value(*i) {
+                    Some(term) => term,
+                    None => {
+                        sum.add_term(atom.clone(), *k);
+                        continue;
+                    }
+                },
+                Atom::Quotient(x, by) => inner(x).divide(*by, extent).0,
+                Atom::Remainder(x, by) => inner(x).divide(*by, extent).1,
+                Atom::Digit { value, base, place } => inner(value).digit(*base, inner(place)),
+            };
+            sum = sum + term * *k;
+        }
+        sum
     }
 
     fn add_term(&mut self, atom: Atom, k: i64) {
-        match self.terms.binary_search_by(|term| term.0.cmp(&atom)) {
-            Ok(at) if self.terms[at].1 == -k => drop(self.terms.remove(at)),
-            Ok(at) => self.terms[at].1 += k,
+        match self.terms.binary_search_by(|(other, _)| other.cmp(&atom)) {
+            Ok(at) => {
+                let (_, coefficient) = &mut self.terms[at];
+                *coefficient += k;
+                if *coefficient == 0 {
+                    self.terms.remove(at);
+                }
+            }
             Err(at) => self.terms.insert(at, (atom, k)),
         }
     }
 
     /// The quotient and the remainder by a positive constant.
     pub(crate) fn divide(self, by: i64, extent: &dyn Fn(u32) -> i64) -> (Expr, Expr) {
-        let (whole, rest): (Terms, Terms) = self.terms.into_iter().partition(|t| t.1 % by == 0);
+        // The expression is `by · whole + rest`, and only the rest needs dividing.
+        let (multiples, others): (Terms, Terms) =
+            self.terms.into_iter().partition(|(_, k)| k % by == 0);
         let whole = Expr {
             constant: self.constant.div_euclid(by),
-            terms: whole.into_iter().map(|(atom, k)| (atom, k / by)).collect(),
+            terms: multiples
+                .into_iter()
+                .map(|(atom, k)| (atom, k / by))
+                .collect(),
         };
         let rest = Expr {
             constant: self.constant.rem_euclid(by),
-            terms: rest,
+            terms: others,
         };
         let (low, high) = rest.range(extent);
-        let (low, high) = (low.div_euclid(by.into()), high.div_euclid(by.into()));
-        if low == high {
-            let step = low as i64;
-            let remainder = rest.clone() - (step * by).into();
-            // Callers count on a remainder's terms being as small as the remainder itself.
-            let size = |(atom, k): &(Atom, i64)| {
-                let (low, high) = atom.range(extent);
-                i128::from(*k)
-                    .abs()
-                    .saturating_mul(low.abs().max(high.abs()).max(1))
-            };
-            let terms = remainder
-                .terms
-                .iter()
-                .map(size)
-                .fold(0, i128::saturating_add);
-            let is_small = terms <= 2 * i128::from(by);
-            (
-                whole + step.into(),
-                if is_small {
-                    remainder
-                } else {
-                    Atom::Remainder(rest.into(), by).into()
-                },
-            )
-        } else {
+        let least_quotient = low.div_euclid(by.into());
+        if least_quotient != high.div_euclid(by.into()) {
             let rest = Arc::new(rest);
-            (
-                whole + Atom::Quotient(rest.clone(), by).into(),
-                Atom::Remainder(rest, by).into(),
-            )
+            let quotient = whole + Atom::Quotient(rest.clone(), by).into();
+            return (quotient, Atom::Remainder(rest, by).into());
         }
+
+        // The rest has the same quotient everywhere, so no division is left.
+        let quotient = least_quotient as i64;
+        let mut remainder = rest.clone() - (quotient * by).into();
+        // Callers count on a remainder's terms being about as small as the remainder itself.
+        if remainder.size_of_terms(extent) > 2 * i128::from(by) {
+            remainder = Atom::Remainder(rest.into(), by).into();
+        }
+        (whole + quotient.into(), remainder)
+    }
+
+    /// A bound on the sum of the absolute values of the terms.
+    fn size_of_terms(&self, extent: &dyn Fn(u32) -> i64) -> i128 {
+        let sizes = self.terms.iter().map(|(atom, k)| {
+            let (low, high) = atom.range(extent);
+            let largest = low.abs().max(high.abs()).max(1);
+            i128::from(*k).abs().saturating_mul(largest)
+        });
+        sizes.fold(0, i128::saturating_add)
     }
 
     /// One digit of the value.
     pub(crate) fn digit(self, base: i64, place: Expr) -> Expr {
         match (self.as_constant(), place.as_constant()) {
             (Some(value), Some(place)) => digit(value, base, place).into(),
+            // All digits of these two numbers are the same.
             (Some(value @ (0 | -1)), None) => digit(value, base, 0).into(),
             _ => Atom::Digit {
                 value: self.into(),
@@ -259,8 +277,9 @@ impl Add for Expr {
         if self.terms.is_empty() {
             self.terms = other.terms;
         } else {
-            let terms = other.terms.into_iter();
-            terms.for_each(|(atom, k)| self.add_term(atom, k));
+            for (atom, k) in other.terms {
+                self.add_term(atom, k);
+            }
         }
         self
     }
@@ -270,8 +289,10 @@ impl Mul<i64> for Expr {
     type Output = Expr;
     fn mul(mut self, factor: i64) -> Expr {
         self.constant *= factor;
-        self.terms.iter_mut().for_each(|term| term.1 *= factor);
-        self.terms.retain(|term| term.1 != 0);
+        for (_, coefficient) in &mut self.terms {
+            *coefficient *= factor;
+        }
+        self.terms.retain(|(_, coefficient)| *coefficient != 0);
         self
     }
 }

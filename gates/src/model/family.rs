@@ -25,6 +25,9 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// The inputs of a free-group gate that make up one letter.
+    pub(crate) const WIRES_PER_LETTER: usize = 3;
+
     /// Its name in files and reports.
     pub fn name(self) -> &'static str {
         match self {
@@ -160,6 +163,14 @@ pub struct Span {
     pub weight: u32,
 }
 
+impl Span {
+    /// Its greatest length for any gate in a box of this shape.
+    pub(crate) fn longest(&self, shape: &[i64]) -> i64 {
+        let (_, high) = self.len.range(&|axis| shape[axis as usize]);
+        high.max(0) as i64
+    }
+}
+
 /// Some of a gate's inputs: one wire for each value of the spans, the last running fastest.
 /// Copies of a wire, from weights, follow it directly.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -173,8 +184,10 @@ pub struct Rule {
 impl Rule {
     /// The rule that lays one wire.
     pub(crate) fn single(source: Source) -> Rule {
-        let spans = Vec::new();
-        Rule { spans, source }
+        Rule {
+            spans: Vec::new(),
+            source,
+        }
     }
 }
 
@@ -233,8 +246,7 @@ impl Family {
 
     /// The extent of every index of a rule: the shape, then each span's greatest length.
     pub fn extents(&self, rule: &Rule) -> Vec<i64> {
-        let longest = |span: &Span| span.len.range(&|axis| self.shape[axis as usize]).1.max(0);
-        let spans = rule.spans.iter().map(|span| longest(span) as i64);
+        let spans = rule.spans.iter().map(|span| span.longest(&self.shape));
         self.shape.iter().copied().chain(spans).collect()
     }
 }

@@ -8,7 +8,7 @@ use std::ops::{Add, Mul, Range};
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
-use crate::{Family, Triangle};
+use crate::{Atom, Expr, Family, Triangle};
 
 /// What a triangle leaves of the rectangle of its two axes: the pairs of a row below `rows` and a
 /// column below `columns` with `column ≤ row + offset`.
@@ -26,26 +26,43 @@ impl Trapezoid {
         start..(self.columns - 1 - self.offset).clamp(start, self.rows)
     }
 
-    pub fn count(&self) -> u128 {
-        let Range { start, end } = self.sloped_rows();
-        let (steps, width) = (i128::from(end - start), i128::from(start + self.offset + 1));
-        let full = i128::from(self.rows - end) * i128::from(self.columns);
-        (steps * width + steps * (steps - 1) / 2 + full) as u128
+    /// The width of a sloped row.
+    fn width(&self, row: i64) -> i64 {
+        row + self.offset + 1
     }
 
-    /// The sum of the rows and the sum of the columns, over all pairs.
-    pub fn sums(&self) -> (BigInt, BigInt) {
-        let below = |x: i64| BigInt::from(i128::from(x) * i128::from(x - 1) / 2);
+    /// The number of pairs.
+    pub fn count(&self) -> u128 {
         let Range { start, end } = self.sloped_rows();
-        let (steps, width) = (end - start, start + self.offset + 1);
-        let linear = below(steps);
-        let squares: BigInt = &linear * (2 * steps - 1) / 3;
-        let rows = BigInt::from(steps) * start * width + &linear * (start + width) + &squares;
-        let columns = below(width) * steps + (linear * (2 * width - 1) + squares) / 2;
-        (
-            rows + (below(self.rows) - below(end)) * self.columns,
-            columns + below(self.columns) * (self.rows - end),
-        )
+        let sloped_rows = i128::from(end - start);
+        let sloped =
+            sloped_rows * i128::from(self.width(start)) + sloped_rows * (sloped_rows - 1) / 2;
+        let full = i128::from(self.rows - end) * i128::from(self.columns);
+        (sloped + full) as u128
+    }
+
+    /// The sum of the rows of all pairs.
+    pub fn sum_of_rows(&self) -> BigInt {
+        // Sloped row number k adds (start + k)(width + k).
+        let Range { start, end } = self.sloped_rows();
+        let count = end - start;
+        let width = self.width(start);
+        let sloped = BigInt::from(count) * start * width
+            + sum_below(count) * (start + width)
+            + squares_below(count);
+        let full = (sum_below(self.rows) - sum_below(end)) * self.columns;
+        sloped + full
+    }
+
+    /// The sum of the columns of all pairs.
+    pub fn sum_of_columns(&self) -> BigInt {
+        // Sloped row number k adds the numbers below width + k.
+        let Range { start, end } = self.sloped_rows();
+        let count = end - start;
+        let width = self.width(start);
+        let growth = (sum_below(count) * (2 * width - 1) + squares_below(count)) / 2;
+        let full = sum_below(self.columns) * (self.rows - end);
+        sum_below(width) * count + growth + full
     }
 
     /// A few points of the trapezoid, as (row, column), among which are all its corners.
@@ -55,6 +72,35 @@ impl Trapezoid {
         rows.filter(|&row| row < self.rows && row + self.offset >= 0)
             .flat_map(|row| [(row, 0), (row, (row + self.offset).min(self.columns - 1))])
     }
+}
+
+/// 0 + 1 + … + (n − 1).
+fn sum_below(n: i64) -> BigInt {
+    BigInt::from(i128::from(n) * i128::from(n - 1) / 2)
+}
+
+/// 0² + 1² + … + (n − 1)².
+fn squares_below(n: i64) -> BigInt {
+    sum_below(n) * (2 * n - 1) / 3
+}
+
+/// Takes the last digit off a number whose last place has this base.
+fn take_digit(number: &mut BigUint, base: i64) -> i64 {
+    let digit = (&*number % base as u64).to_i64();
+    *number /= base as u64;
+    digit.expect("a remainder is below its modulus")
+}
+
+/// The greatest value below `end` for which `holds` is true. It must be true from 0 up to that value.
+fn last_below(end: i64, holds: impl Fn(i64) -> bool) -> i64 {
+    let mut value = 0;
+    for bit in (0..=end.ilog2()).rev() {
+        let greater = value + (1 << bit);
+        if greater < end && holds(greater) {
+            value = greater;
+        }
+    }
+    value
 }
 
 impl Triangle {
@@ -92,6 +138,17 @@ impl Family {
     /// The axes other than the triangle's two.
     pub(crate) fn free_axes(&self) -> impl Iterator<Item = usize> {
         (0..self.shape.len()).filter(|&axis| !self.triangle.is_some_and(|t| t.has_axis(axis)))
+    }
+
+    /// The axis and its coefficient, if an expression has a single term and that is a free axis.
+    pub(crate) fn sole_free_axis(&self, expr: &Expr) -> Option<(usize, i64)> {
+        let [(Atom::Index(axis), coefficient)] = expr.terms[..] else {
+            return None;
+        };
+        let axis = axis as usize;
+        self.free_axes()
+            .any(|free| free == axis)
+            .then_some((axis, coefficient))
     }
 
     /// The values of an axis at which there are gates, given the indices before it.
@@ -139,6 +196,8 @@ impl Family {
         let Some(triangle) = self.triangle else {
             return append(number(0), 0..self.shape.len());
         };
+        // An index is read like a number whose places have the axes' lengths as bases. The axes from
+        // the triangle's slower one to its faster one make up a single place.
         let (slow, fast) = triangle.axes();
         let pairs = append(number(0), 0..slow) * triangle.trapezoid(&self.shape).count().into()
             + triangle.pairs_before(&self.shape, index[slow]).into();
@@ -152,14 +211,10 @@ impl Family {
 
     /// The inverse of [`Family::rank`].
     pub(crate) fn unrank(&self, mut rank: BigUint) -> Vec<i64> {
-        let take = |rank: &mut BigUint, len: i64| {
-            let last = (&*rank % len as u64).to_i64();
-            *rank /= len as u64;
-            last.expect("a remainder is below its modulus")
-        };
         let take_axes = |rank: &mut BigUint, axes: Range<usize>, index: &mut [i64]| {
-            axes.rev()
-                .for_each(|axis| index[axis] = take(rank, self.shape[axis]));
+            for axis in axes.rev() {
+                index[axis] = take_digit(rank, self.shape[axis]);
+            }
         };
         let mut index = vec![0; self.shape.len()];
         let Some(triangle) = self.triangle else {
@@ -171,18 +226,13 @@ impl Family {
         let between = self.shape[slow + 1..fast].iter();
         let between: BigUint = between.map(|&len| len as u64).product();
         let before = |value| &between * triangle.pairs_before(&self.shape, value);
-        let slab = before(self.shape[slow]);
-        take_axes(&mut (&rank / &slab), 0..slow, &mut index);
-        rank %= slab;
-        for bit in (0..62).rev() {
-            let value = index[slow] + (1 << bit);
-            if value < self.shape[slow] && before(value) <= rank {
-                index[slow] = value;
-            }
-        }
+        let base = before(self.shape[slow]);
+        take_axes(&mut (&rank / &base), 0..slow, &mut index);
+        rank %= base;
+        index[slow] = last_below(self.shape[slow], |value| before(value) <= rank);
         rank -= before(index[slow]);
         let run = self.axis_range(fast, &index);
-        index[fast] = run.start + take(&mut rank, run.end - run.start);
+        index[fast] = run.start + take_digit(&mut rank, run.end - run.start);
         take_axes(&mut rank, slow + 1..fast, &mut index);
         index
     }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use crate::{Address, Atom, Circuit, Expr, Rule, Source};
+use crate::{Address, Atom, Circuit, Expr, Rule, Source, Triangle};
 
 impl Circuit {
     /// Whether there is a gate or an input at this address.
@@ -16,9 +16,10 @@ impl Circuit {
             return false;
         };
         let mut sides = gate.index.iter().zip(&family.shape);
+        let in_triangle = |triangle: Triangle| triangle.test(&family.axes()).eval(&gate.index) >= 0;
         gate.index.len() == family.shape.len()
             && sides.all(|(x, &len)| (0..len).contains(x))
-            && (family.triangle).is_none_or(|cut| cut.test(&family.axes()).eval(&gate.index) >= 0)
+            && family.triangle.is_none_or(in_triangle)
     }
 
     /// The number of wires from one gate into another. Both must exist.
@@ -26,13 +27,28 @@ impl Circuit {
         let of_rule = |rule: &Rule| {
             let spans = rule.spans.iter();
             let mut part: Vec<_> = spans.map(|span| 0..span.len.eval(&to.index)).collect();
-            match part.iter().any(Range::is_empty) {
-                true => BigUint::ZERO,
-                false => wires_in(rule, &to.index, &mut part, from),
+            if part.iter().any(Range::is_empty) {
+                return BigUint::ZERO;
             }
+            wires_in(rule, &to.index, &mut part, from)
         };
         let rules = &self.families[to.family as usize].rules;
         rules.iter().map(of_rule).sum()
+    }
+}
+
+/// Whether a constant or a read can be the given gate. `extent` describes its indices.
+fn may_read(leaf: &Source, gate: &Address, extent: &dyn Fn(u32) -> i64) -> bool {
+    match leaf {
+        Source::Gate(family, index) if *family == gate.family => {
+            index.iter().zip(&gate.index).all(|(x, &wanted)| {
+                let (low, high) = x.range(extent);
+                (low..=high).contains(&wanted.into())
+            })
+        }
+        Source::Constant(false) => gate.family == Circuit::ZERO,
+        Source::Constant(true) => gate.family == Circuit::ONE,
+        _ => false,
     }
 }
 
@@ -48,23 +64,17 @@ fn wires_in(rule: &Rule, gate: &[i64], part: &mut [Range<i64>], from: &Address) 
         })
     };
     let source = rule.source.substitute(&value, &extent);
-    let may_hit = |leaf: &Source| match leaf {
-        Source::Gate(family, index) if *family == from.family => {
-            index.iter().zip(&from.index).all(|(x, &wanted)| {
-                let (low, high) = x.range(&extent);
-                (low..=high).contains(&wanted.into())
-            })
-        }
-        Source::Constant(false) => from.family == Circuit::ZERO,
-        Source::Constant(true) => from.family == Circuit::ONE,
-        _ => false,
-    };
-    if !source.leaves().into_iter().any(may_hit) {
+    if !source
+        .leaves()
+        .iter()
+        .any(|leaf| may_read(leaf, from, &extent))
+    {
         return BigUint::ZERO;
     }
     let mut used = Vec::new();
     source.for_each_expr(&mut |expr| expr.for_each_index(&mut |span| used.push(span)));
     let Some(longest) = used.into_iter().max_by_key(|&span| extent(span)) else {
+        // The source uses no index, so all wires of this part come from `from`.
         let spans = rule.spans.iter().zip(&*part);
         let copies = spans.map(|(span, x)| span.copies_below(x.end) - span.copies_below(x.start));
         return copies.product();
@@ -117,7 +127,8 @@ mod tests {
             output("y", at_least(5, each(0, 1 << 50, |j| x.at(j / 1024))));
         });
         let address = |family, index| Address { family, index };
-        let (input, gate) = (address(0, vec![987_654_321]), address(3, vec![]));
+        let input = address(0, vec![987_654_321]);
+        let gate = address(3, vec![]);
         assert_eq!(circuit.wires_between(&input, &gate), 1024u32.into());
     }
 }

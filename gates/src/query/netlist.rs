@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use num_traits::ToPrimitive;
 
+use crate::model::FAN_IN_BITS;
 use crate::{Circuit, Kind, Numbering, Port, Rule, Source};
 
 /// Consecutive wires from one gate.
@@ -30,6 +31,15 @@ pub struct Gate<'a> {
     pub inputs: &'a [Bundle],
 }
 
+/// Gates that hold no output, and that a writer may forget from some point on.
+#[derive(Clone, Debug)]
+pub struct Expiry {
+    /// Their numbers.
+    pub gates: Range<u128>,
+    /// No gate with this number or a greater one reads them.
+    pub from: u128,
+}
+
 /// Is called on each gate of a [`Netlist`] in turn. An error ends the walk.
 pub type Visitor<'a> = dyn FnMut(Gate) -> io::Result<()> + 'a;
 
@@ -44,9 +54,8 @@ pub trait Netlist {
     /// Visits some of the gates, in order.
     fn walk(&self, gates: Range<u128>, visit: &mut Visitor) -> io::Result<()>;
 
-    /// Tells a writer which gates it may forget: ranges of gates that hold no output, each with the
-    /// number from which on no gate reads that range.
-    fn expiries(&self) -> Vec<(Range<u128>, u128)> {
+    /// Tells a writer which gates it may forget, and when.
+    fn expiries(&self) -> Vec<Expiry> {
         Vec::new()
     }
 }
@@ -60,6 +69,7 @@ pub struct TooLarge(pub(crate) &'static str);
 #[derive(Clone, Debug)]
 pub struct Expansion<'a> {
     circuit: &'a Circuit,
+    /// Each family's first number, and then the end of the last.
     starts: Vec<u128>,
 }
 
@@ -74,8 +84,11 @@ fn advance(point: &mut [i64], shape: &[i64]) -> bool {
 /// Buffers that the walk reuses from gate to gate.
 #[derive(Default)]
 struct Scratch {
+    /// Those of the gate, and then those of a rule's spans.
     indices: Vec<i64>,
+    /// The length of each span.
     lengths: Vec<i64>,
+    /// The indices of the gate that is read.
     within: Vec<i64>,
     inputs: Vec<Bundle>,
 }
@@ -87,7 +100,7 @@ impl<'a> Expansion<'a> {
         let starts: Option<_> = starts.iter().map(ToPrimitive::to_u128).collect();
         let starts = starts.ok_or(TooLarge("2^128 gates"))?;
         let mut families = circuit.families.iter();
-        if families.any(|family| family.largest_fan_in().bits() > 62) {
+        if families.any(|family| family.largest_fan_in().bits() > FAN_IN_BITS) {
             return Err(TooLarge("2^62 wires into one gate"));
         }
         Ok(Expansion { circuit, starts })
@@ -95,7 +108,8 @@ impl<'a> Expansion<'a> {
 
     /// The numbers of a port's wires.
     pub fn port(&self, port: &Port) -> Vec<u128> {
-        let (mut wires, mut within) = (Vec::new(), Vec::new());
+        let mut wires = Vec::new();
+        let mut within = Vec::new();
         let mut point = vec![0; port.shape.len()];
         let mut more = !port.shape.contains(&0);
         while more {
@@ -105,6 +119,7 @@ impl<'a> Expansion<'a> {
         wires
     }
 
+    /// The number of the gate that a source reads at these indices. `within` is only a buffer.
     fn number(&self, source: &Source, indices: &[i64], within: &mut Vec<i64>) -> u128 {
         let id = source.locate(indices, within) as usize;
         self.starts[id] + self.circuit.families[id].rank::<u128>(within)
@@ -171,15 +186,19 @@ impl Netlist for Expansion<'_> {
                 for rule in &family.rules {
                     self.append_wires(rule, &index, &mut scratch);
                 }
-                let (kind, inputs) = (family.kind, &scratch.inputs[..]);
-                visit(Gate { id, kind, inputs })?;
+                visit(Gate {
+                    id,
+                    kind: family.kind,
+                    inputs: &scratch.inputs,
+                })?;
                 family.advance(&mut index);
             }
         }
         Ok(())
     }
 
-    fn expiries(&self) -> Vec<(Range<u128>, u128)> {
+    fn expiries(&self) -> Vec<Expiry> {
+        // A family expires at the end of its last reader, or at its own, unless it holds an output.
         let mut expiry: Vec<_> = self.starts[1..].iter().copied().map(Some).collect();
         for (family, &end) in self.circuit.families.iter().zip(&self.starts[1..]) {
             for rule in &family.rules {
@@ -193,7 +212,12 @@ impl Netlist for Expansion<'_> {
         }
         let families = self.starts.windows(2).zip(expiry);
         families
-            .filter_map(|(ends, expiry)| Some((ends[0]..ends[1], expiry?)))
+            .filter_map(|(ends, from)| {
+                Some(Expiry {
+                    gates: ends[0]..ends[1],
+                    from: from?,
+                })
+            })
             .collect()
     }
 }

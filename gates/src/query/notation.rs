@@ -8,14 +8,29 @@ use crate::{Atom, Expr, Family, FamilyId, Kind, Rule, Source};
 #[derive(Clone, Copy)]
 pub(crate) struct Notation {
     axes: u32,
-    /// Whether a gate is `F(7, i0, j0)` and not `F7[i0,j0]`.
-    python: bool,
+    style: Style,
+}
+
+/// How a gate is written. Expressions are the same in both styles.
+#[derive(Clone, Copy)]
+pub(crate) enum Style {
+    /// `F7[i0,j0]`.
+    Formula,
+    /// `F(7, i0, j0)`.
+    Python,
+}
+
+/// A term or the constant of a sum.
+struct Summand {
+    is_negative: bool,
+    /// Without the sign.
+    text: String,
 }
 
 impl Notation {
-    pub(crate) fn of(family: &Family, python: bool) -> Notation {
+    pub(crate) fn of(family: &Family, style: Style) -> Notation {
         let axes = family.shape.len() as u32;
-        Notation { axes, python }
+        Notation { axes, style }
     }
 
     /// An expression as the left operand of `//` or `%`.
@@ -54,34 +69,39 @@ impl Notation {
     }
 
     fn expr(self, expr: &Expr) -> String {
-        let terms = expr.terms.iter();
-        let mut parts: Vec<_> = terms.map(|(x, k)| (*k < 0, self.term(x, *k))).collect();
-        if expr.constant != 0 || parts.is_empty() {
-            parts.push((expr.constant < 0, expr.constant.unsigned_abs().to_string()));
+        let terms = expr.terms.iter().map(|(atom, factor)| Summand {
+            is_negative: *factor < 0,
+            text: self.term(atom, *factor),
+        });
+        let mut summands: Vec<Summand> = terms.collect();
+        if expr.constant != 0 || summands.is_empty() {
+            summands.push(Summand {
+                is_negative: expr.constant < 0,
+                text: expr.constant.unsigned_abs().to_string(),
+            });
         }
-        // Start with a positive part if there is one: `7 - i0`, not `-i0 + 7`.
-        if let Some(first) = parts.iter().position(|(is_negative, _)| !is_negative) {
-            parts[..=first].rotate_right(1);
+        // Start with a positive summand if there is one: `7 - i0`, not `-i0 + 7`.
+        if let Some(first) = summands.iter().position(|summand| !summand.is_negative) {
+            summands[..=first].rotate_right(1);
         }
         let mut text = String::new();
-        for (is_negative, part) in parts {
-            text += match (text.is_empty(), is_negative) {
-                (true, false) => "",
-                (true, true) => "-",
-                (false, false) => " + ",
-                (false, true) => " - ",
-            };
-            text += &part;
+        for summand in summands {
+            if !text.is_empty() {
+                text += if summand.is_negative { " - " } else { " + " };
+            } else if summand.is_negative {
+                text += "-";
+            }
+            text += &summand.text;
         }
         text
     }
 
     fn gate(self, family: FamilyId, index: &[Expr]) -> String {
         let index: Vec<String> = index.iter().map(|x| self.expr(x)).collect();
-        match (self.python, index.is_empty()) {
-            (true, true) => format!("F({family})"),
-            (true, false) => format!("F({family}, {})", index.join(", ")),
-            (false, _) => format!("F{family}[{}]", index.join(",")),
+        match self.style {
+            Style::Python if index.is_empty() => format!("F({family})"),
+            Style::Python => format!("F({family}, {})", index.join(", ")),
+            Style::Formula => format!("F{family}[{}]", index.join(",")),
         }
     }
 
@@ -90,7 +110,9 @@ impl Notation {
             Source::Constant(value) => u8::from(*value).to_string(),
             Source::Gate(family, index) => self.gate(*family, index),
             Source::Choice(test, yes, no) => {
-                let (yes, test, no) = (self.bracketed(yes), self.expr(test), self.source(no));
+                let yes = self.bracketed(yes);
+                let test = self.expr(test);
+                let no = self.source(no);
                 format!("{yes} if {test} >= 0 else {no}")
             }
         }
@@ -118,7 +140,7 @@ impl Notation {
 impl Family {
     /// The general gate of the family whose number is `id`, such as `F9[i0] = OR(F0[j0] for j0 < i0)`.
     pub fn formula(&self, id: FamilyId) -> String {
-        let notation = Notation::of(self, false);
+        let notation = Notation::of(self, Style::Formula);
         let gate = notation.gate(id, &self.axes());
         let rules: Vec<String> = self.rules.iter().map(|rule| notation.rule(rule)).collect();
         match self.kind {
@@ -144,12 +166,12 @@ impl Family {
 
     /// An expression of this family's rules, in Python.
     pub fn python_expr(&self, expr: &Expr) -> String {
-        Notation::of(self, true).expr(expr)
+        Notation::of(self, Style::Python).expr(expr)
     }
 
     /// A source of this family's rules, in Python.
     pub fn python_source(&self, source: &Source) -> String {
-        Notation::of(self, true).source(source)
+        Notation::of(self, Style::Python).source(source)
     }
 }
 

@@ -40,6 +40,8 @@ impl Rule {
         let mut wires = self.fan_in(gate);
         for span in &self.spans {
             wires /= span.copies_below(span.len.eval(gate));
+            // Find the value of this span's index. With a weight, each value has more wires than the
+            // one before, and the few values are tried in turn.
             let mut step = 0;
             if span.weight == 1 {
                 step = (&wire / &wires).to_i64().expect("it is below a length");
@@ -130,7 +132,8 @@ mod tests {
     #[test]
     fn queries_agree_with_enumeration_and_with_the_explicit_dag() {
         for circuit in random_circuits(60) {
-            let (numbering, dag) = (Numbering::new(&circuit), Dag::new(&circuit).unwrap());
+            let numbering = Numbering::new(&circuit);
+            let dag = Dag::new(&circuit).unwrap();
             let mut number = 0u32;
             for (family, gates) in (0..).zip(circuit.families()) {
                 for index in gates_by_enumeration(gates) {

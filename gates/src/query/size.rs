@@ -108,16 +108,19 @@ impl Circuit {
     /// Counts gates, wires and depth, without visiting a gate.
     pub fn size(&self) -> Size<'_> {
         let mut total = Tally::default();
-        let count = |(family, depth): (&Family, u32)| Tally {
-            gates: family.gates(),
-            wires: family.wires(),
-            families: 1,
-            largest_fan_in: family.largest_fan_in(),
-            depth,
-        };
-        let families = self.families.iter().zip(self.depths()).skip(1);
-        let parts: Vec<_> = families.map(|part| (part.0, count(part))).collect();
-        parts.iter().for_each(|(_, tally)| total += tally);
+        let mut parts = Vec::new();
+        // The first family is the inputs.
+        for (family, depth) in self.families.iter().zip(self.depths()).skip(1) {
+            let tally = Tally {
+                gates: family.gates(),
+                wires: family.wires(),
+                families: 1,
+                largest_fan_in: family.largest_fan_in(),
+                depth,
+            };
+            total += &tally;
+            parts.push((family, tally));
+        }
         Size {
             gates: total.gates,
             wires: total.wires,

@@ -4,7 +4,7 @@
 //! a fixed constant. General products and quotients need logarithmic space instead. One circuit
 //! cannot show that a constant stays fixed as `n` grows, so "small" stands in for "fixed".
 
-use super::notation::Notation;
+use super::notation::{Notation, Style};
 use crate::{Atom, Expr, Family, Rule};
 
 /// The largest odd number that counts as a fixed constant: three wires for each of seven letters.
@@ -33,6 +33,20 @@ enum Obstacle<'a> {
     /// A digit, with its base.
     Base(&'a Atom, i64),
     Weight(u32),
+}
+
+impl Obstacle<'_> {
+    fn describe(&self, notation: Notation) -> String {
+        match *self {
+            Obstacle::Coefficient(atom, factor) => {
+                let term = notation.term(atom, factor);
+                format!("the coefficient {} in {term}", factor.unsigned_abs())
+            }
+            Obstacle::Divisor(atom, by) => format!("the divisor {by} in {}", notation.atom(atom)),
+            Obstacle::Base(atom, base) => format!("the base {base} in {}", notation.atom(atom)),
+            Obstacle::Weight(weight) => format!("the weight {weight}"),
+        }
+    }
 }
 
 fn find_in_expr(expr: &Expr, found: &mut dyn FnMut(Obstacle)) {
@@ -87,26 +101,16 @@ impl Family {
 
     /// The parts of the rules that keep the family from [passing](Family::is_dlogtime), in words.
     pub fn logspace_parts(&self) -> Vec<String> {
-        let (notation, mut parts) = (Notation::of(self, false), Vec::new());
-        let mut note = |obstacle: Obstacle| {
-            let part = match obstacle {
-                Obstacle::Coefficient(atom, factor) => {
-                    let (size, term) = (factor.unsigned_abs(), notation.term(atom, factor));
-                    format!("the coefficient {size} in {term}")
+        let notation = Notation::of(self, Style::Formula);
+        let mut parts = Vec::new();
+        for rule in &self.rules {
+            rule.find_obstacles(&mut |obstacle| {
+                let part = obstacle.describe(notation);
+                if !parts.contains(&part) {
+                    parts.push(part);
                 }
-                Obstacle::Divisor(atom, by) => {
-                    format!("the divisor {by} in {}", notation.atom(atom))
-                }
-                Obstacle::Base(atom, base) => format!("the base {base} in {}", notation.atom(atom)),
-                Obstacle::Weight(weight) => format!("the weight {weight}"),
-            };
-            if !parts.contains(&part) {
-                parts.push(part);
-            }
-        };
-        self.rules
-            .iter()
-            .for_each(|rule| rule.find_obstacles(&mut note));
+            });
+        }
         parts
     }
 }

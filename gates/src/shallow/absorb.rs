@@ -22,6 +22,7 @@ fn fan_in(rule: &Rule) -> Option<i64> {
     (wires <= *FAN_INS.end()).then_some(wires)
 }
 
+/// The rule with each wire laid so many times, or none if that is 0.
 fn repeated(mut rule: Rule, copies: i64) -> Option<Rule> {
     if copies > 1 {
         let len = copies.into();
@@ -44,7 +45,10 @@ struct Count {
 impl Count {
     /// The count of a family, leaving out its constants. `more` further wires count too.
     fn of(family: &Family, more: i64) -> Option<Count> {
-        let (mut rules, mut wires, mut ones, mut all) = (Vec::new(), 0, 0, more);
+        let mut rules = Vec::new();
+        let mut wires = 0;
+        let mut ones = 0;
+        let mut all = more;
         for rule in &family.rules {
             let fan_in = fan_in(rule)?;
             all += fan_in;
@@ -68,16 +72,44 @@ impl Count {
             threshold: needed - ones,
         })
     }
+
+    /// The count that equals one leaf of the late wire, in terms of the indices of `outer`.
+    fn of_leaf(leaf: &Source, treatment: Treatment, outer: &Family) -> Option<Count> {
+        let (Source::Gate(_, index), Treatment::Absorb(gate)) = (leaf, treatment) else {
+            return Some(Count {
+                rules: vec![Rule::single(leaf.clone())],
+                wires: 1,
+                threshold: 1,
+            });
+        };
+        let count = Count::of(&gate, 0)?;
+        let without_constants = Family {
+            rules: count.rules,
+            ..gate
+        };
+        let rules = inputs_of(&without_constants, index, outer, &[])?;
+        Some(Count { rules, ..count })
+    }
 }
 
-/// One MAJORITY gate in place of `family` with the further wire `late`. For each leaf of that rule,
-/// `open` gives the family whose inputs are to be read instead, or `Some(None)` to keep the wire.
+/// What becomes of one leaf of the late wire.
+pub enum Treatment {
+    /// It is still read.
+    Keep,
+    /// It is a gate of this family, whose inputs are read in its place.
+    Absorb(Family),
+}
+
+/// One MAJORITY gate in place of `family` with the further wire `late`. None if that would have more
+/// than `most_inputs` inputs, or if `treat` has no treatment for some leaf of that wire.
+///
+/// In the terms of the formula above, `family` has the count x and the threshold t.
 pub fn absorb(
     family: &Family,
     late: &Rule,
     most_inputs: i64,
     earlier: &[Family],
-    open: impl Fn(&Source) -> Option<Option<Family>>,
+    treat: impl Fn(&Source) -> Option<Treatment>,
 ) -> Option<Family> {
     let outer = Count::of(family, 1)?;
     let mut merged = Family {
@@ -85,26 +117,11 @@ pub fn absorb(
         rules: Vec::new(),
         ..family.clone()
     };
-    let count_of = |leaf: &Source| match (leaf, open(leaf)?) {
-        (Source::Gate(_, index), Some(gate)) => {
-            let count = Count::of(&gate, 0)?;
-            let gate = Family {
-                rules: count.rules,
-                ..gate
-            };
-            let rules = inputs_of(&gate, index, &merged, &[])?;
-            Some(Count { rules, ..count })
-        }
-        _ => Some(Count {
-            rules: vec![Rule::single(leaf.clone())],
-            wires: 1,
-            threshold: 1,
-        }),
-    };
-    let inner = late.source.leaves().into_iter().map(count_of);
+    let leaves = late.source.leaves().into_iter();
+    let inner = leaves.map(|leaf| Count::of_leaf(leaf, treat(leaf)?, &merged));
     let inner: Vec<Count> = inner.collect::<Option<_>>()?;
 
-    // Constants 1 raise the counts of all leaves to one threshold.
+    // Constants 1 raise the counts of all leaves to one threshold s, which leaves each m − s as it is.
     let threshold = inner.iter().map(|count| count.threshold).max()?;
     let excess = inner
         .iter()
@@ -123,7 +140,9 @@ pub fn absorb(
     rules.extend(others.filter_map(|rule| repeated(rule, weight)));
 
     let wires: i64 = rules.iter().map(fan_in).sum::<Option<_>>()?;
-    let surplus = wires + 1 - 2 * (weight * (outer.threshold - 1) + threshold);
+    let needed = weight * (outer.threshold - 1) + threshold;
+    // So many constants 1, or as many 0s if it is negative, make `needed` wires a majority.
+    let surplus = wires + 1 - 2 * needed;
     rules.extend(constants(surplus > 0, surplus.abs()));
     merged.rules = rules;
     (wires + surplus.abs() <= most_inputs).then_some(merged)

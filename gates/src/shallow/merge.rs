@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::absorb::{FAN_INS, absorb};
+use super::absorb::{FAN_INS, Treatment, absorb};
 use super::substitute::{inputs_of, splice};
 use crate::{Circuit, Family, FamilyId, Kind, Rule, Source};
 
@@ -22,6 +22,9 @@ const LEAST_BUDGET: u32 = 256;
 
 /// No merge starts in a family with so many rules.
 const MOST_RULES: usize = 64;
+
+/// No family is brought below this depth, since a merged gate may read the constants, at depth 1.
+const LEAST_DEPTH: u32 = 2;
 
 /// What a level has before any merge.
 #[derive(Default)]
@@ -50,6 +53,7 @@ struct Earlier<'a> {
 }
 
 impl Earlier<'_> {
+    /// The greatest depth of any family that a source reads.
     fn deepest(&self, source: &Source) -> u32 {
         let mut deepest = 0;
         source.for_each_family(&mut |read| deepest = deepest.max(self.depths[read as usize]));
@@ -77,7 +81,8 @@ impl Earlier<'_> {
     /// can be merged if they have the family's own type, and one more can be absorbed.
     fn merged(&self, family: &Family, depth: u32) -> Option<Family> {
         let mut pending: Vec<Rule> = family.rules.iter().rev().cloned().collect();
-        let (mut rules, mut late) = (Vec::new(), None);
+        let mut rules = Vec::new();
+        let mut late = None;
         while let Some(rule) = pending.pop() {
             if self.deepest(&rule.source) < depth {
                 rules.push(rule);
@@ -95,20 +100,31 @@ impl Earlier<'_> {
             rules,
             ..family.clone()
         };
-        let Some(late) = late else {
-            return Some(family);
-        };
+        match late {
+            Some(late) => self.absorbed(&family, &late, depth),
+            None => Some(family),
+        }
+    }
+
+    /// The family with the further wire `late`, at `depth`, by absorbing the gates behind that wire.
+    fn absorbed(&self, family: &Family, late: &Rule, depth: u32) -> Option<Family> {
         let widest = self.levels[&family.level].widest_majority.to_i64();
-        let most = widest
+        let most_inputs = widest
             .unwrap_or(i64::MAX)
             .clamp(*FAN_INS.start(), *FAN_INS.end());
-        absorb(&family, &late, most, self.families, |leaf| match leaf {
-            _ if self.deepest(leaf) < depth => Some(None),
-            Source::Gate(id, _) if self.deepest(leaf) == depth => {
-                self.merged(&self.families[*id as usize], depth).map(Some)
-            }
-            _ => None,
-        })
+        absorb(
+            family,
+            late,
+            most_inputs,
+            self.families,
+            |leaf| match leaf {
+                _ if self.deepest(leaf) < depth => Some(Treatment::Keep),
+                Source::Gate(id, _) if self.deepest(leaf) == depth => self
+                    .merged(&self.families[*id as usize], depth)
+                    .map(Treatment::Absorb),
+                _ => None,
+            },
+        )
     }
 }
 
@@ -129,7 +145,7 @@ fn least_depths(circuit: &Circuit, levels: &BTreeMap<u32, Level>) -> Vec<u32> {
         let share = &levels[&family.level].wires / BUDGET_DIVISOR;
         let budget = family.wires() + share.max(LEAST_BUDGET.into());
         let fits = |merged: Family| merged.wires() <= budget;
-        while depth > 2 && earlier.merged(family, depth - 1).is_some_and(fits) {
+        while depth > LEAST_DEPTH && earlier.merged(family, depth - 1).is_some_and(fits) {
             depth -= 1;
         }
         depths.push(depth);
@@ -137,15 +153,21 @@ fn least_depths(circuit: &Circuit, levels: &BTreeMap<u32, Level>) -> Vec<u32> {
     depths
 }
 
+/// For each level, the greatest of these depths among its families.
+fn level_ends(circuit: &Circuit, depths: &[u32]) -> BTreeMap<u32, u32> {
+    let mut ends = BTreeMap::<u32, u32>::new();
+    for (family, &depth) in circuit.families.iter().zip(depths) {
+        let end = ends.entry(family.level).or_default();
+        *end = depth.max(*end);
+    }
+    ends
+}
+
 /// Merges so that every level ends as early as the budgets allow.
 pub fn shorten_longest_paths(mut circuit: Circuit) -> Circuit {
     let levels = &levels(&circuit);
     let depths = least_depths(&circuit, levels);
-    let mut level_ends = BTreeMap::<u32, u32>::new();
-    for (family, &depth) in circuit.families.iter().zip(&depths) {
-        let end = level_ends.entry(family.level).or_default();
-        *end = depth.max(*end);
-    }
+    let level_ends = level_ends(&circuit, &depths);
     // The greatest depth that each family may have. None is set for one that nothing reads any more.
     let mut allowed: Vec<Option<u32>> = vec![None; depths.len()];
     let require = |allowed: &mut [Option<u32>], source: &Source, depth: u32| {

@@ -8,14 +8,18 @@ use crate::{Circuit, Family, FamilyId, Kind, Port, Rule, Source};
 /// Where the negated inputs are placed: directly after the inputs and the constants.
 const NEGATED_INPUTS: FamilyId = 3;
 
-/// The new number of a family, or of its dual, which follows it.
+/// The new number of a family, or of its dual. Each constant is the dual of the other. After the
+/// negated inputs come the other families, each followed by its dual.
 fn place_of(family: FamilyId, negated: bool) -> FamilyId {
-    match (family, negated) {
-        (..=Circuit::ONE, false) => family,
-        (Circuit::INPUTS, true) => NEGATED_INPUTS,
-        (Circuit::ZERO, true) => Circuit::ONE,
-        (Circuit::ONE, true) => Circuit::ZERO,
-        _ => 2 * (family - 1) + FamilyId::from(negated),
+    match family {
+        ..=Circuit::ONE if !negated => family,
+        Circuit::INPUTS => NEGATED_INPUTS,
+        Circuit::ZERO => Circuit::ONE,
+        Circuit::ONE => Circuit::ZERO,
+        _ => {
+            let earlier_pairs = family - NEGATED_INPUTS;
+            NEGATED_INPUTS + 1 + 2 * earlier_pairs + FamilyId::from(negated)
+        }
     }
 }
 
@@ -27,6 +31,7 @@ fn translate(source: &Source, negated: bool) -> Source {
     })
 }
 
+/// A family in the new circuit, with another type, and perhaps reading the duals of its inputs.
 fn rewired(family: &Family, kind: Kind, negate_inputs: bool) -> Family {
     let mut family = Family {
         kind,
@@ -62,7 +67,7 @@ fn with_dual(id: FamilyId, family: &Family) -> [Family; 2] {
     }
 }
 
-/// The circuit with a dual for every family, most of which nothing may read.
+/// The circuit with a dual for every family. The caller drops those that nothing reads.
 pub fn move_to_inputs(circuit: &Circuit) -> Circuit {
     let (fixed, others) = circuit.families.split_at(NEGATED_INPUTS as usize);
     let mut families = fixed.to_vec();

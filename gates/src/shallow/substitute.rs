@@ -30,29 +30,42 @@ fn neutral(family: &Family) -> Source {
     Source::Constant(family.kind == Kind::And)
 }
 
+/// The same for an expression.
+fn follow_expr(inner: &Expr, index: &[Expr], extents: &[i64]) -> Option<Expr> {
+    // The test for overflow takes sources, so the expression poses as the index of a gate.
+    match follow(&Source::Gate(0, vec![inner.clone()]), index, extents)? {
+        Source::Gate(_, mut index) => index.pop(),
+        _ => None,
+    }
+}
+
+/// A rule of one gate, as a rule of another.
+enum Nested {
+    Rule(Rule),
+    NoWires,
+}
+
 /// The rule `inner` of the gate at `index`, as a rule of `outer` that first runs over `spans`.
-/// None if the arithmetic could overflow, and `Some(None)` if the rule lays no wire.
+/// None if the arithmetic could overflow.
 fn nest(
     outer: &Family,
     spans: &[Span],
-    (gate, index): (&Family, &[Expr]),
+    gate: &Family,
+    index: &[Expr],
     inner: &Rule,
-) -> Option<Option<Rule>> {
+) -> Option<Nested> {
     let mut rule = Rule {
         spans: spans.to_vec(),
         source: neutral(outer),
     };
-    let (mut index, mut source) = (index.to_vec(), inner.source.clone());
-    let longest = &gate.extents(inner)[gate.shape.len()..];
-    for (span, &longest) in inner.spans.iter().zip(longest) {
-        // `follow` takes sources, so the length poses as the index of a gate.
-        let as_source = Source::Gate(0, vec![span.len.clone()]);
-        let Source::Gate(_, len) = follow(&as_source, &index, &outer.extents(&rule))? else {
-            return None;
-        };
-        let len = len[0].clone();
+    // For each index of the inner rule so far, its expression in those of the new one.
+    let mut index = index.to_vec();
+    let mut source = inner.source.clone();
+    for span in &inner.spans {
+        let longest = span.longest(&gate.shape);
+        let len = follow_expr(&span.len, &index, &outer.extents(&rule))?;
         if longest == 0 || len.as_constant().is_some_and(|len| len <= 0) {
-            return Some(None);
+            return Some(Nested::NoWires);
         }
         let weight = match outer.kind {
             Kind::Majority => span.weight,
@@ -68,7 +81,7 @@ fn nest(
         }
     }
     rule.source = follow(&source, &index, &outer.extents(&rule))?;
-    Some(Some(rule))
+    Some(Nested::Rule(rule))
 }
 
 /// The inputs of the gate at `index`, as rules of `outer` that first run over `spans`.
@@ -80,7 +93,9 @@ pub fn inputs_of(
 ) -> Option<Vec<Rule>> {
     let mut rules = Vec::new();
     for inner in &gate.rules {
-        rules.extend(nest(outer, spans, (gate, index), inner)?);
+        if let Nested::Rule(rule) = nest(outer, spans, gate, index, inner)? {
+            rules.push(rule);
+        }
     }
     Some(rules)
 }

@@ -1,3 +1,5 @@
+//! The pass keeps every value, and makes the merges that it should and no others.
+
 use crate::formula::{
     Array, Bit, all, any, at_least, block, build, each, output, probe, set_level,
 };

@@ -5,16 +5,11 @@
 //! circuits once it is compiled. Both give every wire the value that gate-by-gate evaluation does.
 
 mod boxes;
-mod instructions;
-mod pages;
+mod machine;
 mod plan;
-mod sweep;
-pub(crate) mod table;
 mod tape;
 #[cfg(test)]
 mod tests;
-mod vector;
-mod wire;
 
 use std::io;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -23,23 +18,35 @@ use std::sync::{Mutex, OnceLock};
 use bitvec::prelude::BitVec;
 use rayon::prelude::*;
 
-use self::boxes::{Boxes, WorkSizes};
-pub use self::instructions::InstructionSet;
+use self::boxes::{Boxes, Stop, WorkSizes};
+pub use self::machine::InstructionSet;
 use self::plan::Plan;
-pub use self::table::BitTable;
 use self::tape::Tape;
-use crate::{Circuit, Kind, Port, Readout};
+pub use self::tape::Warning;
+use crate::model::FAN_IN_BITS;
+use crate::model::table::LANES;
+use crate::{BitTable, Circuit, Family, Kind, Port, Readout};
 
 /// Turns estimated cycles into seconds. It is below a real clock rate, because the estimates leave
 /// out cache misses.
-const CLOCK: f64 = 2e9;
-/// A circuit with more [`tape::work`] than this gets no tape.
-const LONGEST_TAPE: f64 = 2e7;
-// For each unit of that work: the cycles and the bytes to compile it, and the cycles to run it
-// on 512 lanes.
+const CYCLES_PER_SECOND: f64 = 2e9;
+
+/// A circuit with more [`tape::work`] than this gets no tape, which would take seconds and gigabytes
+/// to compile.
+const MOST_TAPE_WORK: f64 = 2e7;
+/// For each unit of that work, an estimate of the cycles to unroll, pack and compile it.
 const COMPILE_CYCLES: f64 = 300.0;
+/// For each unit, an estimate of the bytes that the networks and the code take while that is done.
 const COMPILE_BYTES: f64 = 100.0;
+/// For each unit, an estimate of the cycles to run it on [`TAPE_LANES`] rows. It is below 1, since
+/// packing leaves fewer gates than there are units.
 const TAPE_CYCLES: f64 = 0.6;
+/// The lanes of a register of AVX-512.
+const TAPE_LANES: usize = 512;
+
+/// The inputs of a free-group gate are listed, a word each. With this many bits in their number,
+/// the list takes up to 512 MB.
+const ORACLE_FAN_IN_BITS: u64 = 26;
 
 /// Which engine runs a circuit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,7 +58,7 @@ pub enum Engine {
     Boxes,
     /// A straight-line program, unless the circuit is too large or has an oracle. It is machine
     /// code where there is a back end and the system allows it, unless the environment variable
-    /// `BRITTON_NO_MACHINE_CODE` is set. Otherwise it is interpreted.
+    /// `BRITTON_NO_MACHINE_CODE` is 1. Otherwise it is interpreted.
     Tape,
     /// Like [`Engine::Tape`], but never machine code.
     Interpreter,
@@ -66,17 +73,6 @@ pub enum EngineUsed {
     MachineCode,
     /// The tape, in the interpreter.
     Interpreter,
-}
-
-/// Something that a user should be told, though every result is right.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Warning {
-    /// The machine code gave other values than the interpreter on a batch of random rows.
-    #[error(
-        "the machine code for {0} disagreed with the interpreter, which is slower and is used in \
-         its place; please report this"
-    )]
-    CodeMismatch(InstructionSet),
 }
 
 /// How to simulate. No setting changes a value.
@@ -124,27 +120,12 @@ pub struct Simulator {
     batches: AtomicU64,
 }
 
-/// Tells whether a run should be given up.
-type Stop<'a> = dyn Fn() -> bool + Sync + 'a;
-
-/// Working memory that no batch is using at the moment, kept for the next batch.
-struct IdleMemory<T>(Mutex<Vec<T>>);
-
-impl<T> Default for IdleMemory<T> {
-    fn default() -> Self {
-        IdleMemory(Mutex::default())
-    }
-}
-
-impl<T> IdleMemory<T> {
-    fn take(&self) -> Option<T> {
-        self.0.lock().ok()?.pop()
-    }
-
-    fn put(&self, memory: T) {
-        if let Ok(mut idle) = self.0.lock() {
-            idle.push(memory);
-        }
+/// Whether a gate of the family has more inputs than can be counted or listed.
+fn is_too_wide(family: &Family) -> bool {
+    match family.kind {
+        Kind::Majority => family.largest_fan_in().bits() > FAN_IN_BITS,
+        Kind::FreeGroup => family.largest_fan_in().bits() > ORACLE_FAN_IN_BITS,
+        _ => false,
     }
 }
 
@@ -157,7 +138,8 @@ impl Simulator {
 
     fn with_sizes(circuit: &Circuit, settings: Settings, sizes: WorkSizes) -> Simulator {
         let ports: Vec<&Port> = circuit.ports(settings.probes).collect();
-        let (plan, threads) = (Plan::new(circuit, &ports), rayon::current_num_threads());
+        let plan = Plan::new(circuit, &ports);
+        let threads = rayon::current_num_threads();
         Simulator {
             settings,
             threads,
@@ -166,11 +148,7 @@ impl Simulator {
                 .map(|port| port.len())
                 .fold(0, usize::saturating_add),
             boxes: Boxes::new(&plan, threads, settings.memory.unwrap_or(u64::MAX), sizes),
-            too_wide: circuit.families().iter().any(|family| match family.kind {
-                Kind::Majority => family.largest_fan_in().bits() > 62,
-                Kind::FreeGroup => family.largest_fan_in().bits() > 26,
-                _ => false,
-            }),
+            too_wide: circuit.families().iter().any(is_too_wide),
             tape: OnceLock::new(),
             tape_work: OnceLock::new(),
             warning: Mutex::default(),
@@ -182,33 +160,38 @@ impl Simulator {
 
     /// The number of bits in a row of inputs.
     pub fn inputs(&self) -> usize {
-        self.plan.nodes[0].shape[0] as usize
+        self.plan.inputs()
     }
 
     /// The [`tape::work`], unless it is too much.
     fn tape_work(&self) -> Option<f64> {
-        Some(*self.tape_work.get_or_init(|| tape::work(&self.plan)))
-            .filter(|&work| work <= LONGEST_TAPE)
+        let work = *self.tape_work.get_or_init(|| tape::work(&self.plan));
+        (work <= MOST_TAPE_WORK).then_some(work)
     }
 
     /// The tape's work, if the next rows are to go to that engine.
     fn tape_for(&self, rows: usize) -> Option<f64> {
-        let batches = (rows.div_ceil(64) as u64 + self.batches.load(Ordering::Relaxed)) as f64;
-        // Compiling takes one thread, and the box engine has them all.
-        let pays =
-            |work: &f64| batches * self.boxes.cycles > COMPILE_CYCLES * work * self.threads as f64;
-        let fits = |work: &f64| {
-            let boxes = self.boxes.memory() as f64 * self.boxes.at_once as f64;
-            COMPILE_BYTES * work + boxes <= self.settings.memory.unwrap_or(u64::MAX) as f64
-        };
         match self.settings.engine {
             Engine::Boxes => None,
-            Engine::Automatic if self.tape.get().is_none() => (batches > 1.0)
-                .then(|| self.tape_work())?
-                .filter(pays)
-                .filter(fits),
-            _ => self.tape_work(),
+            Engine::Automatic if self.tape.get().is_none() => self.tape_worth_making(rows),
+            Engine::Automatic | Engine::Tape | Engine::Interpreter => self.tape_work(),
         }
+    }
+
+    /// The tape's work, if the rows so far and these would pay for compiling it, and there is room.
+    fn tape_worth_making(&self, rows: usize) -> Option<f64> {
+        let batches = rows.div_ceil(LANES) as u64 + self.batches.load(Ordering::Relaxed);
+        // A single batch never pays, so it is spared the time to find the work.
+        if batches <= 1 {
+            return None;
+        }
+        let work = self.tape_work()?;
+        let boxes = &self.boxes.schedule;
+        // Compiling takes one thread, and the box engine has them all.
+        let pays = batches as f64 * boxes.cycles > COMPILE_CYCLES * work * self.threads as f64;
+        let bytes = COMPILE_BYTES * work + boxes.memory() as f64 * boxes.batches_at_once as f64;
+        let fits = bytes <= self.settings.memory.unwrap_or(u64::MAX) as f64;
+        (pays && fits).then_some(work)
     }
 
     /// An estimate of the bytes that this many rows take, the tables themselves aside.
@@ -216,18 +199,21 @@ impl Simulator {
         if self.too_wide {
             return u64::MAX;
         }
-        let at_once = rows.div_ceil(64).clamp(1, self.boxes.at_once);
+        let schedule = &self.boxes.schedule;
+        let arenas = rows.div_ceil(LANES).clamp(1, schedule.batches_at_once);
+        let boxes = schedule.memory().saturating_mul(arenas as u64);
         let tape = COMPILE_BYTES * self.tape_for(rows).unwrap_or(0.0);
-        let boxes = self.boxes.memory().saturating_mul(at_once as u64);
         boxes.saturating_add(tape as u64)
     }
 
     /// A rough estimate of the time that this many rows take on one thread. It does not
     /// depend on the speed of the machine.
     pub fn seconds(&self, rows: usize) -> f64 {
-        let boxes = rows.div_ceil(64) as f64 * self.boxes.cycles;
-        let each = COMPILE_CYCLES + rows.div_ceil(512) as f64 * TAPE_CYCLES;
-        self.tape_for(rows).map_or(boxes, |work| work * each) / CLOCK
+        let cycles = match self.tape_for(rows) {
+            Some(work) => work * (COMPILE_CYCLES + rows.div_ceil(TAPE_LANES) as f64 * TAPE_CYCLES),
+            None => rows.div_ceil(LANES) as f64 * self.boxes.schedule.cycles,
+        };
+        cycles / CYCLES_PER_SECOND
     }
 
     /// The number of instructions on the tape, once that is compiled.
@@ -294,7 +280,10 @@ impl Simulator {
 
     fn run_tape(&self, inputs: &BitTable, outputs: &mut BitTable, stop: &Stop) -> io::Result<()> {
         let tape = self.tape();
-        self.note_engine(tape.engine());
+        self.note_engine(match tape {
+            Tape::Native(_) => EngineUsed::MachineCode,
+            Tape::Interpreted(..) => EngineUsed::Interpreter,
+        });
         let batches = inputs.batches(outputs, tape.lanes());
         batches.into_par_iter().try_for_each(|(from, to)| {
             if stop() {
@@ -306,12 +295,12 @@ impl Simulator {
 
     fn run_boxes(&self, inputs: &BitTable, outputs: &mut BitTable, stop: &Stop) -> io::Result<()> {
         self.note_engine(EngineUsed::Boxes);
-        let batches = inputs.batches(outputs, 64);
+        let batches = inputs.batches(outputs, LANES);
         self.batches
             .fetch_add(batches.len() as u64, Ordering::Relaxed);
         let instructions = self.settings.instructions;
         let run = |(from, to)| self.boxes.run(instructions, from, to, self.width, stop);
-        if self.boxes.at_once > 1 && batches.len() > 1 {
+        if self.boxes.schedule.batches_at_once > 1 && batches.len() > 1 {
             batches.into_par_iter().try_for_each(run)
         } else {
             batches.into_iter().try_for_each(run)
@@ -331,7 +320,9 @@ pub fn evaluate(circuit: &Circuit, inputs: &[BitVec]) -> Vec<Readout> {
     };
     let simulator = Simulator::new(circuit, settings);
     let mut table = BitTable::new(simulator.inputs());
-    inputs.iter().for_each(|bits| table.push(bits));
+    for bits in inputs {
+        table.push(bits);
+    }
     let results = simulator.run(&table).expect("no memory for the simulation");
     (0..inputs.len())
         .map(|row| results.readout(circuit, row))

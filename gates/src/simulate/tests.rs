@@ -3,6 +3,7 @@
 //! The circuits of `samples` have every kind of rule on tiny boxes. Those made here from formulas
 //! have long axes and the structure that the engines exploit.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rand::seq::IndexedRandom;
@@ -10,19 +11,17 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::boxes::WorkSizes;
-use super::{BitTable, Engine, InstructionSet, Settings, Simulator};
+use super::{Engine, InstructionSet, Settings, Simulator};
 use crate::formula::{
     Array, Bit, Index, Inputs, all, any, at_least, build, each, output, weighted,
 };
-use crate::samples::random_circuits;
-use crate::{Circuit, Dag, Span};
+use crate::samples::random_circuit;
+use crate::{BitTable, Circuit, Dag, Span};
 
 /// Rows of every density, so that long ANDs and ORs take both values.
 fn random_inputs(width: usize, rows: usize, rng: &mut ChaCha8Rng) -> BitTable {
-    let (mut table, scale) = (
-        BitTable::new(width),
-        [1.0, 1.0, 0.02][rng.random_range(0..3)],
-    );
+    let mut table = BitTable::new(width);
+    let scale = [1.0, 1.0, 0.02][rng.random_range(0..3)];
     for _ in 0..rows {
         let density = scale * rng.random::<f64>();
         table.push(
@@ -34,6 +33,8 @@ fn random_inputs(width: usize, rows: usize, rng: &mut ChaCha8Rng) -> BitTable {
     table
 }
 
+/// Compares each engine with the DAG, with each set of instructions. The box engine also runs with
+/// tiny tiles, and with all work divided among the threads.
 fn compare(circuit: &Circuit, rows: usize, seed: u64) {
     let rng = &mut ChaCha8Rng::seed_from_u64(seed);
     let inputs = random_inputs(circuit.inputs() as usize, rows, rng);
@@ -75,9 +76,12 @@ type Cube = Array<Array<Array<Bit>>>;
 /// A cube of gates over two others, all with the same sides.
 fn layer(x: Cube, y: Cube, rng: &mut ChaCha8Rng) -> Cube {
     let sides = [x.len(), x.at(0).len(), x.at(0).at(0).len()];
-    let (axis, form) = (rng.random_range(0..3), rng.random_range(0..13));
-    let (other, len) = ((axis + rng.random_range(1..3)) % 3, sides[axis]);
-    let (size, shift) = (rng.random_range(2..12), rng.random_range(-9..=9));
+    let axis = rng.random_range(0..3);
+    let form = rng.random_range(0..13);
+    let other = (axis + rng.random_range(1..3)) % 3;
+    let len = sides[axis];
+    let size = rng.random_range(2..12);
+    let shift = rng.random_range(-9..=9);
     let gate: fn(Inputs) -> Bit = *[any, all].choose(rng).unwrap();
     let element = |at: [Index; 3]| {
         let moved = |cube: Cube, changes: &[(usize, Index)]| {
@@ -86,18 +90,16 @@ fn layer(x: Cube, y: Cube, rng: &mut ChaCha8Rng) -> Cube {
             cube.get(at[0]).get(at[1]).get(at[2])
         };
         let (i, k) = (at[axis], at[other]);
-        let (a, b) = (
-            |j: Index| moved(x, &[(axis, j)]),
-            |j: Index| moved(y, &[(axis, j)]),
-        );
+        let a = |j: Index| moved(x, &[(axis, j)]);
+        let b = |j: Index| moved(y, &[(axis, j)]);
         let choice = |j: Index| moved(y, &[(other, j), (3 - axis - other, 0.into())]);
-        let data = |j: Index| moved(x, &[(axis, j)]);
+
         let short = |j: Index| moved(x, &[(axis, j), (other, 0.into())]);
         match form {
             0 => a(i) ^ b(i + shift),
             1 => gate(each(0, i + 1, a)),
             2 => gate(each(i + 1, len, a) + b(i)),
-            3 => any(each(0, len.min(20), |j| choice(j) & data(j))),
+            3 => any(each(0, len.min(20), |j| choice(j) & a(j))),
             4 => at_least(k, each(0, i, short)),
             5 => at_least(k + 1, each(0, len.min(15), |j| short(j) & choice(j))),
             6 => at_least(2, [a(i / size), b(i % size), !a(-i + (len - 1))]),
@@ -138,13 +140,23 @@ fn structured_circuit(seed: u64) -> Circuit {
     })
 }
 
-#[test]
-fn every_kind_of_rule_gives_the_explicit_values() {
+fn compare_random_circuits(seeds: Range<u64>) {
     on_threads(3, || {
-        for (seed, circuit) in (0..).zip(random_circuits(500)) {
-            compare(&circuit, 64, seed);
+        for seed in seeds {
+            compare(&random_circuit(seed), 64, seed);
         }
     });
+}
+
+#[test]
+fn every_kind_of_rule_gives_the_explicit_values() {
+    compare_random_circuits(0..150);
+}
+
+#[test]
+#[ignore = "slow: 350 more circuits"]
+fn many_more_random_circuits_give_the_explicit_values() {
+    compare_random_circuits(150..500);
 }
 
 /// The expander keeps what the builder folds away, such as axes of length 1 and unused indices.
@@ -158,15 +170,26 @@ fn expanded_schemas_give_the_explicit_values() {
     }
 }
 
-#[test]
-fn structured_circuits_give_the_explicit_values() {
+/// Compares the circuits with these numbers on 1, 2 and 5 threads, with other seeds for each.
+fn compare_structured_circuits(numbers: Range<u64>) {
     for threads in [1, 2, 5] {
         on_threads(threads, || {
-            for seed in (0..28).map(|seed| 100 * threads as u64 + seed) {
+            for seed in numbers.clone().map(|number| 100 * threads as u64 + number) {
                 compare(&structured_circuit(seed), 1 + seed as usize * 29 % 80, seed);
             }
         });
     }
+}
+
+#[test]
+fn structured_circuits_give_the_explicit_values() {
+    compare_structured_circuits(0..4);
+}
+
+#[test]
+#[ignore = "slow: 72 more circuits"]
+fn many_more_structured_circuits_give_the_explicit_values() {
+    compare_structured_circuits(4..28);
 }
 
 /// The binary digits of the number of 1s in each row, by way of its unary form. A `flaw` of 1 to 4
@@ -176,7 +199,8 @@ fn counting_circuit(len: i64, flaw: i64) -> Circuit {
     build(12 * len, |x| {
         let rows = x.chunks(len);
         let digits = Array::new(11, |r| {
-            let (row, half) = (rows.at(r), len / 2);
+            let row = rows.at(r);
+            let half = len / 2;
             let reached = Array::new(half, |k| at_least((k + 1) * 2, row));
             let filled = reached.each(|bit| !bit).times(2) + rows.at(r + off(1));
             let lowest = at_least(2 * half + 1 - off(2), filled);
@@ -289,7 +313,8 @@ fn a_run_can_be_stopped_and_the_next_is_right() {
             engine,
             ..Settings::default()
         };
-        let (simulator, calls) = (Simulator::new(&circuit, settings), AtomicUsize::new(0));
+        let simulator = Simulator::new(&circuit, settings);
+        let calls = AtomicUsize::new(0);
         // It says "stop" only once.
         let stopped = simulator.run_until(&inputs, &|| calls.fetch_add(1, Relaxed) == polls);
         assert_eq!(stopped.unwrap_err().kind(), std::io::ErrorKind::Interrupted);

@@ -3,7 +3,7 @@
 use std::io;
 use std::ops::Range;
 
-use britton_gates::{Netlist, Visitor};
+use britton_gates::{Expiry, Netlist, Visitor};
 
 use crate::Settings;
 
@@ -25,7 +25,7 @@ impl Netlist for Watched<'_> {
         self.netlist.outputs()
     }
 
-    fn expiries(&self) -> Vec<(Range<u128>, u128)> {
+    fn expiries(&self) -> Vec<Expiry> {
         self.netlist.expiries()
     }
 

@@ -1,169 +1,86 @@
 //! The picture of the blocks: a row for each level, read like the lines of a page.
 
-use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use num_bigint::BigUint;
-use petgraph::Direction::Incoming;
-use petgraph::algo::has_path_connecting;
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::graph::NodeIndex;
 
-use super::{label, open, place};
+use super::picture::{Content, Part, Picture};
+use super::{label, open};
 use crate::Circuit;
 use crate::format::Metadata;
 
-/// A longer row is broken.
-const ROW: usize = 10;
+/// A level with more boxes is broken into rows of about equal length.
+const LONGEST_ROW: usize = 10;
 
-/// With more rows, each box has one line, which keeps the picture wider than high.
-const TALL_ROWS: usize = 10;
+/// With more rows the picture is *flat*: each box has one line, which keeps it wider than high.
+const MOST_TALL_ROWS: usize = 10;
 
-/// A box: some families of one block on one level, or a port.
-struct Part<'a> {
-    /// Its name in the file.
-    id: String,
-    level: u32,
-    name: &'a str,
-    /// Which box of its block and level this is, from 1.
-    visit: usize,
-    /// `None` for a port.
-    gates: Option<BigUint>,
-}
+/// The inches between rows, in a flat picture and in any other.
+const FLAT_GAP: f64 = 0.3;
+const TALL_GAP: f64 = 0.55;
 
-type Picture<'a> = DiGraph<Part<'a>, ()>;
-
-fn port(id: String, level: u32, name: &str) -> Part<'_> {
-    let (visit, gates) = (1, None);
-    Part {
-        id,
-        level,
-        name,
-        visit,
-        gates,
-    }
-}
-
-/// Sorts the families into boxes. A family joins the first box of its block that closes no cycle, so
-/// a block that feeds another and then reads it gets a second box.
-fn gather<'a>(circuit: &'a Circuit, inputs: &'a str) -> Picture<'a> {
-    let (graph, mut picture) = (circuit.graph(), Picture::new());
-    // The constants have no box.
-    let mut boxes = vec![
-        Some(picture.add_node(port("inputs".to_owned(), 0, inputs))),
-        None,
-        None,
-    ];
-    for family in graph.node_indices().skip(boxes.len()) {
-        let reads = graph.neighbors_directed(family, Incoming);
-        let sources: BTreeSet<_> = reads.filter_map(|read| boxes[read.index()]).collect();
-        let (level, name) = place(graph[family]);
-        let is_own = |&at: &NodeIndex| (picture[at].level, picture[at].name) == (level, name);
-        let own: Vec<_> = picture.node_indices().skip(1).filter(is_own).collect();
-        let may_read = |at, source| {
-            at == source
-                || picture.contains_edge(source, at)
-                || !has_path_connecting(&picture, at, source, None)
-        };
-        let found = own
-            .iter()
-            .find(|&&at| sources.iter().all(|&x| may_read(at, x)));
-        let at = found.copied().unwrap_or_else(|| {
-            let (id, visit) = (format!("b{}", picture.node_count() - 1), own.len() + 1);
-            picture.add_node(Part {
-                id,
-                level,
-                name,
-                visit,
-                gates: None,
-            })
-        });
-        *picture[at].gates.get_or_insert_default() += graph[family].gates();
-        for source in sources.into_iter().filter(|&source| source != at) {
-            picture.update_edge(source, at, ());
-        }
-        boxes.push(Some(at));
-    }
-    let top = picture.node_weights().map(|part| part.level).max();
-    for (j, output) in circuit.outputs().iter().enumerate() {
-        let at = picture.add_node(port(format!("y{j}"), top.unwrap_or(0), &output.name));
-        output.source.for_each_read(&mut |read, _| {
-            if let Some(source) = boxes[read as usize] {
-                picture.update_edge(source, at, ());
-            }
-        });
-    }
-    picture
-}
-
-/// The boxes by level, and within a level by the longest path that ends in them.
-fn reading_order(picture: &Picture) -> Vec<NodeIndex> {
-    let mut order = petgraph::algo::toposort(picture, None).expect("no box closes a cycle");
-    let mut depths = vec![0; order.len()];
-    for &at in &order {
-        let sources = picture.neighbors_directed(at, Incoming);
-        depths[at.index()] = sources.map(|x| depths[x.index()] + 1).max().unwrap_or(0);
-    }
-    let is_output = |at: NodeIndex| at.index() > 0 && picture[at].gates.is_none();
-    order.sort_by_key(|&at| (picture[at].level, is_output(at), depths[at.index()], at));
-    order
-}
-
-/// A count with at most seven digits, or else rounded down to two and an exponent.
-fn brief(count: &BigUint) -> String {
-    match count.to_string() {
-        digits if digits.len() <= 7 => digits,
-        digits => format!("{}.{}e{}", &digits[..1], &digits[1..2], digits.len() - 1),
-    }
-}
-
-fn write_part(part: &Part, is_flat: bool, out: &mut dyn Write) -> io::Result<()> {
-    let (id, Some(gates)) = (&part.id, &part.gates) else {
-        let text = label(&[part.name]);
-        return writeln!(
-            out,
-            "    {} [label={text}, shape=oval, fillcolor=white];",
-            part.id
-        );
-    };
-    let name = match part.visit {
-        1 => part.name.to_owned(),
-        visit => format!("{} ({visit})", part.name),
-    };
-    let text = match is_flat {
-        true => label(&[&format!("{name}: {}", brief(gates))]),
-        false => label(&[&name, &format!("{} gates", brief(gates))]),
-    };
-    writeln!(
-        out,
-        "    {id} [label={text}, fillcolor=lightblue, tooltip=\"{gates} gates\"];"
-    )
-}
+/// A count with more digits is shown with an exponent.
+const MOST_DIGITS: usize = 7;
 
 /// Draws the outermost blocks of each level with their sizes, and which of them read which. The
 /// picture has no cycle, and no arrow that a longer path implies.
 pub fn write_blocks(circuit: &Circuit, metadata: &Metadata, out: &mut dyn Write) -> io::Result<()> {
-    let inputs = format!("{} inputs", circuit.inputs());
-    let picture = gather(circuit, &inputs);
-    let order = reading_order(&picture);
-    let levels = order.chunk_by(|&x, &y| picture[x].level == picture[y].level);
-    let rows: Vec<_> = levels
-        .flat_map(|x| x.chunks(x.len().div_ceil(x.len().div_ceil(ROW))))
-        .collect();
-    let has_levels = picture.node_weights().any(|part| part.level > 0);
+    let picture = Picture::new(circuit);
+    let order = picture.reading_order();
+    let levels = order.chunk_by(|&a, &b| picture.graph[a].level == picture.graph[b].level);
+    let page = Page {
+        picture: &picture,
+        rows: levels.flat_map(rows_of_level).collect(),
+    };
 
     open(metadata, out)?;
-    let is_flat = rows.len() > TALL_ROWS;
-    let gap = if is_flat { 0.3 } else { 0.55 };
+    let gap = if page.is_flat() { FLAT_GAP } else { TALL_GAP };
     writeln!(out, "  graph [nodesep=0.3, ranksep={gap}, pad=0.2];")?;
-    writeln!(
-        out,
-        "  node [height=0.3];\n  edge [color=gray35, arrowsize=0.7];"
-    )?;
-    let mut row_of = vec![0; order.len()];
-    for (number, row) in rows.iter().enumerate() {
-        let level = picture[row[0]].level;
-        let title = if has_levels {
-            format!("level {level}")
+    writeln!(out, "  node [height=0.3];")?;
+    writeln!(out, "  edge [color=gray35, arrowsize=0.7];")?;
+    for number in 0..page.rows.len() {
+        page.write_row(number, out)?;
+        page.write_spacers(number, out)?;
+    }
+    page.write_arrows(out)?;
+    writeln!(out, "}}")
+}
+
+fn rows_of_level(level: &[NodeIndex]) -> impl Iterator<Item = &[NodeIndex]> {
+    let rows = level.len().div_ceil(LONGEST_ROW);
+    level.chunks(level.len().div_ceil(rows))
+}
+
+/// A count in full, or else rounded down to two digits and an exponent.
+fn brief(count: &BigUint) -> String {
+    let digits = count.to_string();
+    if digits.len() <= MOST_DIGITS {
+        return digits;
+    }
+    format!("{}.{}e{}", &digits[..1], &digits[1..2], digits.len() - 1)
+}
+
+/// A picture whose boxes have been sorted into rows.
+struct Page<'a> {
+    picture: &'a Picture<'a>,
+    rows: Vec<&'a [NodeIndex]>,
+}
+
+impl Page<'_> {
+    fn is_flat(&self) -> bool {
+        self.rows.len() > MOST_TALL_ROWS
+    }
+
+    fn id(&self, at: NodeIndex) -> &str {
+        &self.picture.graph[at].id
+    }
+
+    /// Writes the title of a row, which is the node `r<number>`, and its boxes.
+    fn write_row(&self, number: usize, out: &mut dyn Write) -> io::Result<()> {
+        let row = self.rows[number];
+        let title = if self.picture.highest_level() > 0 {
+            format!("level {}", self.picture.graph[row[0]].level)
         } else {
             String::new()
         };
@@ -172,52 +89,70 @@ pub fn write_blocks(circuit: &Circuit, metadata: &Metadata, out: &mut dyn Write)
             out,
             "    r{number} [label=\"{title}\", shape=plaintext, style=\"\"];"
         )?;
-        for &at in *row {
-            row_of[at.index()] = number;
-            write_part(&picture[at], is_flat, out)?;
+        for &at in row {
+            let part = &self.picture.graph[at];
+            writeln!(out, "    {} [{}];", part.id, self.attributes(part))?;
         }
-        writeln!(out, "  }}")?;
-        // Invisible edges keep the rows in order and flush left, and the boxes in their rows.
-        if number > 0 {
-            writeln!(
-                out,
-                "  r{} -> r{number} [style=invis, weight=1000];",
-                number - 1
-            )?;
-        }
-        writeln!(
-            out,
-            "  r{number} -> {} [style=invis, weight=100];",
-            picture[row[0]].id
-        )?;
-        for pair in row.windows(2) {
-            if !is_direct(&picture, pair[0], pair[1]) {
-                let (left, right) = (&picture[pair[0]].id, &picture[pair[1]].id);
-                writeln!(out, "  {left} -> {right} [style=invis, weight=100];")?;
+        writeln!(out, "  }}")
+    }
+
+    fn attributes(&self, part: &Part) -> String {
+        let port = |name: &str| format!("label={}, shape=oval, fillcolor=white", label(&[name]));
+        match &part.content {
+            Content::Inputs(count) => port(&format!("{count} inputs")),
+            Content::Output(name) => port(name),
+            Content::Block {
+                name,
+                number,
+                gates,
+            } => {
+                let name = match number {
+                    1 => name.to_string(),
+                    _ => format!("{name} ({number})"),
+                };
+                let text = if self.is_flat() {
+                    label(&[&format!("{name}: {}", brief(gates))])
+                } else {
+                    label(&[&name, &format!("{} gates", brief(gates))])
+                };
+                format!("label={text}, fillcolor=lightblue, tooltip=\"{gates} gates\"")
             }
         }
     }
-    for &from in &order {
-        for to in picture
-            .neighbors(from)
-            .filter(|&to| is_direct(&picture, from, to))
-        {
-            let layout = match row_of[from.index()] == row_of[to.index()] {
-                true => "weight=100",
-                false => "weight=0, constraint=false, tailport=s, headport=n",
-            };
-            writeln!(
-                out,
-                "  {} -> {} [{layout}];",
-                picture[from].id, picture[to].id
-            )?;
-        }
-    }
-    writeln!(out, "}}")
-}
 
-/// Whether one box reads the other, and no longer path joins them.
-fn is_direct(picture: &Picture, from: NodeIndex, to: NodeIndex) -> bool {
-    let mut others = picture.neighbors(from).filter(|&other| other != to);
-    picture.contains_edge(from, to) && !others.any(|x| has_path_connecting(picture, x, to, None))
+    /// Invisible edges keep the rows in order and flush left, and the boxes in order within a row.
+    /// Graphviz keeps an edge the shorter and straighter, the greater its weight is.
+    fn write_spacers(&self, number: usize, out: &mut dyn Write) -> io::Result<()> {
+        let row = self.rows[number];
+        if let Some(above) = number.checked_sub(1) {
+            writeln!(out, "  r{above} -> r{number} [style=invis, weight=1000];")?;
+        }
+        let first = self.id(row[0]);
+        writeln!(out, "  r{number} -> {first} [style=invis, weight=100];")?;
+        for pair in row.windows(2) {
+            if !self.picture.is_direct(pair[0], pair[1]) {
+                let (left, right) = (self.id(pair[0]), self.id(pair[1]));
+                writeln!(out, "  {left} -> {right} [style=invis, weight=100];")?;
+            }
+        }
+        Ok(())
+    }
+
+    /// An arrow within a row helps to order it. One between rows must not move any box.
+    fn write_arrows(&self, out: &mut dyn Write) -> io::Result<()> {
+        for row in &self.rows {
+            for &from in *row {
+                let readers = self.picture.graph.neighbors(from);
+                for to in readers.filter(|&to| self.picture.is_direct(from, to)) {
+                    let layout = if row.contains(&to) {
+                        "weight=100"
+                    } else {
+                        "weight=0, constraint=false, tailport=s, headport=n"
+                    };
+                    writeln!(out, "  {} -> {} [{layout}];", self.id(from), self.id(to))?;
+                }
+            }
+        }
+        Ok(())
+    }
 }

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod gates;
+mod picture;
 
 use std::io::{self, Write};
 
@@ -20,6 +21,7 @@ fn label(lines: &[&str]) -> String {
     format!("\"{}\"", lines.join("\\n"))
 }
 
+/// Writes the start of a file, which the caller ends with a closing brace.
 fn open(metadata: &Metadata, out: &mut dyn Write) -> io::Result<()> {
     write_comments(out, "// ", metadata)?;
     writeln!(out, "digraph britton {{")?;
@@ -27,10 +29,21 @@ fn open(metadata: &Metadata, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "  node [fontname=Helvetica, shape=box, style=filled];")
 }
 
-/// A family's level and its outermost block.
-fn place(family: &Family) -> (u32, &str) {
-    let block = family.block.split('/').next().unwrap_or_default();
-    (family.level, block)
+/// What the pictures group families by.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Place<'a> {
+    level: u32,
+    /// The outermost block.
+    block: &'a str,
+}
+
+impl Place<'_> {
+    fn of(family: &Family) -> Place<'_> {
+        Place {
+            level: family.level,
+            block: family.block.split('/').next().unwrap_or_default(),
+        }
+    }
 }
 
 #[cfg(test)]
@@ -58,7 +71,8 @@ mod tests {
     #[test]
     fn gates_are_grouped_and_constants_become_labels() {
         let circuit = build(5, |x| output("most", block("vote", || at_least(4, x))));
-        let (gates, mut text) = (Expansion::new(&circuit).unwrap(), Vec::new());
+        let gates = Expansion::new(&circuit).unwrap();
+        let mut text = Vec::new();
         write_gates(&gates, Some(&circuit), &Metadata::new(), &mut text).unwrap();
         let text = String::from_utf8(text).unwrap();
         assert!(text.contains("label=\"vote\"") && text.contains("majority\\n≥ 4 of 5"));

@@ -11,8 +11,8 @@ use std::io;
 
 use crate::{Kind, Netlist};
 pub(super) use nodes::Literal;
-use nodes::Nodes;
-use threshold::SumCache;
+use nodes::{Emit, Nodes};
+use threshold::{SumCache, Term};
 use window::Window;
 
 /// What is known once all nodes have been emitted.
@@ -21,9 +21,6 @@ pub(super) struct Lowered {
     pub variables: u32,
     pub outputs: Vec<Literal>,
 }
-
-/// Takes a node and its operands, of which there are at least two, in ascending order.
-pub(super) type Emit<'a> = dyn FnMut(Literal, &[Literal]) -> io::Result<()> + 'a;
 
 fn unsupported(reason: &str) -> io::Error {
     io::Error::new(io::ErrorKind::Unsupported, reason)
@@ -38,13 +35,19 @@ pub(super) fn lower(netlist: &dyn Netlist, width: usize, emit: &mut Emit) -> io:
     }
     let mut nodes = Nodes::new(gates.start as u32, width);
     let mut window = Window::new(netlist.expiries());
-    (1..=gates.start as u32).for_each(|input| window.push(Literal::of_variable(input)));
-    let (mut sums, mut operands) = (SumCache::default(), Vec::new());
+    for input in 1..=gates.start as u32 {
+        window.push(Literal::of_variable(input));
+    }
+    let mut sums = SumCache::default();
+    let mut operands = Vec::new();
     netlist.walk(gates, &mut |gate| {
         let inputs = gate.inputs.iter();
-        let inputs = inputs.map(|bundle| (window.get(bundle.source), bundle.copies));
+        let inputs = inputs.map(|bundle| Term {
+            literal: window.get(bundle.source),
+            weight: bundle.copies,
+        });
         operands.clear();
-        operands.extend(inputs.clone().map(|(literal, _)| literal));
+        operands.extend(inputs.clone().map(|term| term.literal));
         let literal = match gate.kind {
             Kind::Not => !operands[0],
             Kind::And => nodes.all(&mut operands),

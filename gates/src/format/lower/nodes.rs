@@ -1,14 +1,14 @@
 //! Literals, and the AND nodes that one gate turns into.
 
-use std::io::{self, Write};
+use std::io;
 use std::ops::Not;
 
-use super::Emit;
-use crate::format::write_number;
+/// Takes a node and its operands, of which there are at least two, in ascending order.
+pub type Emit<'a> = dyn FnMut(Literal, &[Literal]) -> io::Result<()> + 'a;
 
 /// As in AIGER: twice a variable, plus 1 if it is negated. Variable 0 is the constant 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Literal(pub u32);
+pub struct Literal(u32);
 
 impl Literal {
     pub const FALSE: Literal = Literal(0);
@@ -18,20 +18,21 @@ impl Literal {
         Literal(2 * variable)
     }
 
+    /// Its number in an AIGER file.
+    pub fn code(self) -> u32 {
+        self.0
+    }
+
+    pub fn is_constant(self) -> bool {
+        self.variable() == 0
+    }
+
     pub fn variable(self) -> u32 {
         self.0 / 2
     }
 
     pub fn is_negated(self) -> bool {
         self.0 % 2 == 1
-    }
-
-    /// Writes the variable's name in a circuit of so many inputs: `x<input>` or `n<variable>`.
-    pub fn write_name(self, out: &mut dyn Write, inputs: u128) -> io::Result<()> {
-        match self.variable().checked_sub(1) {
-            Some(input) if u128::from(input) < inputs => write_number(out, "x", input),
-            _ => write_number(out, "n", self.variable()),
-        }
     }
 }
 
@@ -44,8 +45,11 @@ impl Not for Literal {
 
 /// Numbers new nodes, and holds them until they are emitted.
 pub struct Nodes {
+    /// The most operands of a node.
     width: usize,
+    /// The greatest variable that has been emitted, or is an input.
     emitted: u32,
+    /// The operands of the waiting nodes, one node after the other, and how many each has.
     operands: Vec<Literal>,
     lengths: Vec<usize>,
 }
@@ -68,6 +72,7 @@ impl Nodes {
         self.emitted + self.lengths.len() as u32
     }
 
+    /// Emits the nodes that wait.
     pub fn flush(&mut self, emit: &mut Emit) -> io::Result<()> {
         let mut start = 0;
         for len in self.lengths.drain(..) {

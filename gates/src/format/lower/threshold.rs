@@ -6,10 +6,35 @@
 use std::collections::{HashMap, VecDeque};
 use std::mem::take;
 
-use super::{Literal, Nodes};
+use super::nodes::{Literal, Nodes};
 
-/// Distinct literals in ascending order, each with its weight.
-type Terms = Vec<(Literal, u64)>;
+/// An input that counts `weight` times.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term {
+    pub literal: Literal,
+    pub weight: u64,
+}
+
+/// Terms with distinct literals, in ascending order.
+type Terms = Vec<Term>;
+
+/// Sorts terms, and adds up the weights of equal literals.
+fn combined(terms: impl Iterator<Item = Term>) -> Terms {
+    let mut terms: Terms = terms.collect();
+    terms.sort_unstable();
+    terms.dedup_by(|later, kept| {
+        let is_same = later.literal == kept.literal;
+        if is_same {
+            kept.weight += later.weight;
+        }
+        is_same
+    });
+    terms
+}
+
+fn total_weight(terms: &[Term]) -> u64 {
+    terms.iter().map(|term| term.weight).sum()
+}
 
 /// Once the recent sums have so many terms in all, they become the older ones, and those are dropped.
 const CACHED_TERMS: usize = 1 << 18;
@@ -23,47 +48,40 @@ pub struct SumCache {
 }
 
 impl SumCache {
-    pub fn majority(
-        &mut self,
-        nodes: &mut Nodes,
-        inputs: impl Iterator<Item = (Literal, u64)>,
-    ) -> Literal {
-        let weight = |terms: &Terms| terms.iter().map(|term| term.1).sum::<u64>();
-        let mut terms: Terms = inputs.collect();
-        terms.sort_unstable();
-        terms.dedup_by(|later, kept| {
-            kept.1 += if later.0 == kept.0 { later.1 } else { 0 };
-            later.0 == kept.0
-        });
-        let ones = terms.iter().find(|term| term.0 == Literal::TRUE);
-        let needed = (weight(&terms) / 2 + 1).saturating_sub(ones.map_or(0, |term| term.1));
-        terms.retain(|term| term.0.variable() != 0);
+    /// The literal that says that more than half of the inputs' weight is 1.
+    pub fn majority(&mut self, nodes: &mut Nodes, inputs: impl Iterator<Item = Term>) -> Literal {
+        let mut terms = combined(inputs);
+        let ones = terms.iter().find(|term| term.literal == Literal::TRUE);
+        let given = ones.map_or(0, |term| term.weight);
+        let needed = (total_weight(&terms) / 2 + 1).saturating_sub(given);
+        terms.retain(|term| !term.literal.is_constant());
+        self.at_least(nodes, terms, needed)
+    }
 
-        let (total, lightest) = (weight(&terms), terms.iter().map(|term| term.1).min());
-        let literals = || terms.iter().map(|term| term.0).collect();
-        match (lightest.unwrap_or(0), &terms[..]) {
-            _ if needed == 0 => Literal::TRUE,
-            _ if needed > total => Literal::FALSE,
-            (lightest, _) if needed <= lightest => nodes.any(&mut literals()),
-            (lightest, _) if needed > total - lightest => nodes.all(&mut literals()),
-            (_, &[(a, 1), (b, 1), (c, 1)]) => {
-                let (both, either) = (nodes.and(a, b), nodes.or(a, b));
-                let with_third = nodes.and(either, c);
-                nodes.or(both, with_third)
-            }
-            _ => {
-                let sum = self.sum(nodes, terms);
-                let places = sum.iter().zip(0..u64::BITS);
-                places.fold(Literal::TRUE, |low, (&bit, place)| {
-                    match needed >> place & 1 {
-                        1 => nodes.and(bit, low),
-                        _ => nodes.or(bit, low),
-                    }
-                })
-            }
+    /// The literal that says that the terms add up to at least `needed`. Easy cases need no adders.
+    fn at_least(&mut self, nodes: &mut Nodes, terms: Terms, needed: u64) -> Literal {
+        let total = total_weight(&terms);
+        let lightest = terms.iter().map(|term| term.weight).min().unwrap_or(0);
+        let literals = || terms.iter().map(|term| term.literal).collect();
+        if needed == 0 {
+            Literal::TRUE
+        } else if needed > total {
+            Literal::FALSE
+        } else if needed <= lightest {
+            nodes.any(&mut literals())
+        } else if needed > total - lightest {
+            nodes.all(&mut literals())
+        } else if let [a, b, c] = terms[..]
+            && total == 3
+        {
+            two_of_three(nodes, a.literal, b.literal, c.literal)
+        } else {
+            let sum = self.sum(nodes, terms);
+            compare(nodes, sum, needed)
         }
     }
 
+    /// The bits of a sum, from an adder tree that is made only if none is remembered.
     fn sum(&mut self, nodes: &mut Nodes, terms: Terms) -> &[Literal] {
         if self.recent_terms > CACHED_TERMS {
             self.older = take(&mut self.recent);
@@ -77,26 +95,46 @@ impl SumCache {
     }
 }
 
+fn two_of_three(nodes: &mut Nodes, a: Literal, b: Literal, c: Literal) -> Literal {
+    let both = nodes.and(a, b);
+    let either = nodes.or(a, b);
+    let with_third = nodes.and(either, c);
+    nodes.or(both, with_third)
+}
+
+/// The literal that says that a number is at least `least`, from its lowest bit up.
+fn compare(nodes: &mut Nodes, bits: &[Literal], least: u64) -> Literal {
+    let places = bits.iter().zip(0..u64::BITS);
+    places.fold(Literal::TRUE, |below, (&bit, place)| {
+        if least >> place & 1 == 1 {
+            nodes.and(bit, below)
+        } else {
+            nodes.or(bit, below)
+        }
+    })
+}
+
 /// The sum bit and the carry.
 fn half_adder(nodes: &mut Nodes, a: Literal, b: Literal) -> (Literal, Literal) {
-    let (both, either) = (nodes.and(a, b), nodes.or(a, b));
+    let both = nodes.and(a, b);
+    let either = nodes.or(a, b);
     (nodes.and(either, !both), both)
 }
 
 /// Reduces each column of bits to one, oldest bits first so that the tree stays shallow.
 fn add_up(nodes: &mut Nodes, terms: &Terms) -> Vec<Literal> {
-    let total: u64 = terms.iter().map(|term| term.1).sum();
+    let total = total_weight(terms);
     let mut carries = Vec::new();
     let reduce = |place: u32| {
-        let here = terms.iter().filter(|term| term.1 >> place & 1 == 1);
-        let mut column: VecDeque<Literal> = here.map(|term| term.0).collect();
+        let here = terms.iter().filter(|term| term.weight >> place & 1 == 1);
+        let mut column: VecDeque<Literal> = here.map(|term| term.literal).collect();
         column.extend(take(&mut carries));
         while column.len() > 1 {
             let mut next = || column.pop_front().unwrap_or(Literal::FALSE);
-            let (partial, first) = half_adder(nodes, next(), next());
-            let (sum, second) = half_adder(nodes, partial, next());
+            let (partial, first_carry) = half_adder(nodes, next(), next());
+            let (sum, second_carry) = half_adder(nodes, partial, next());
             column.push_back(sum);
-            carries.push(nodes.or(first, second));
+            carries.push(nodes.or(first_carry, second_carry));
         }
         column.pop_front().unwrap_or(Literal::FALSE)
     };

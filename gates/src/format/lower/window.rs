@@ -6,26 +6,28 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::Literal;
+use super::nodes::Literal;
+use crate::Expiry;
 
+/// The gates of a page.
 const PAGE: usize = 4096;
 
 struct Page {
     literals: Vec<Literal>,
+    /// How many of its gates have expired.
     expired: usize,
 }
 
 pub struct Window {
     pages: Vec<Page>,
     len: u128,
-    /// Ranges of gates, each with the first gate from which on nothing reads it. The range that
-    /// expires next comes last.
-    expiries: Vec<(Range<u128>, u128)>,
+    /// The next to come is the last.
+    expiries: Vec<Expiry>,
 }
 
 impl Window {
-    pub fn new(mut expiries: Vec<(Range<u128>, u128)>) -> Window {
-        expiries.sort_unstable_by_key(|(_, from)| Reverse(*from));
+    pub fn new(mut expiries: Vec<Expiry>) -> Window {
+        expiries.sort_unstable_by_key(|expiry| Reverse(expiry.from));
         Window {
             pages: Vec::new(),
             len: 0,
@@ -48,7 +50,7 @@ impl Window {
         }
         self.pages[page].literals.push(literal);
         self.len += 1;
-        while let Some((gates, _)) = self.expiries.pop_if(|(_, from)| *from <= self.len) {
+        while let Some(Expiry { gates, .. }) = self.expiries.pop_if(|next| next.from <= self.len) {
             self.expire(gates.start as usize..gates.end as usize);
         }
     }
@@ -70,12 +72,15 @@ mod tests {
 
     #[test]
     fn a_long_chain_of_families_keeps_a_few_pages() {
-        let family = |k: u128| (5000 * k..5000 * (k + 1), 5000 * (k + 2));
+        let family = |k: u128| Expiry {
+            gates: 5000 * k..5000 * (k + 1),
+            from: 5000 * (k + 2),
+        };
         let mut window = Window::new((0..99).map(family).collect());
         for gate in 0..500_000 {
-            window.push(Literal(gate));
+            window.push(Literal::of_variable(gate));
             let read = gate.saturating_sub(4000);
-            assert_eq!(window.get(read.into()), Literal(read));
+            assert_eq!(window.get(read.into()), Literal::of_variable(read));
         }
         let held = window.pages.iter().map(|page| page.literals.capacity());
         assert!(held.sum::<usize>() <= 3 * PAGE);

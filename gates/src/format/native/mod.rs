@@ -14,7 +14,9 @@ use crate::{Circuit, Malformed};
 
 const MAGIC: &[u8; 8] = b"\x89BRITTON";
 const VERSION: u32 = 1;
-const HEADER: usize = MAGIC.len() + 4 + 8;
+/// The bytes of the magic number, the version and the body's length.
+const HEADER: usize = MAGIC.len() + size_of::<u32>() + size_of::<u64>();
+const CHECKSUM: usize = size_of::<u32>();
 /// The longest body, in bytes.
 const LIMIT: usize = 32 << 20;
 
@@ -47,7 +49,8 @@ pub enum Error {
 }
 
 fn frame(body: &[u8]) -> Vec<u8> {
-    let (version, len) = (VERSION.to_le_bytes(), (body.len() as u64).to_le_bytes());
+    let version = VERSION.to_le_bytes();
+    let len = (body.len() as u64).to_le_bytes();
     let mut bytes = [MAGIC, &version[..], &len, body].concat();
     bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
     bytes
@@ -63,31 +66,44 @@ pub fn write(circuit: &Circuit, metadata: &Metadata, out: &mut dyn Write) -> io:
     out.write_all(&frame(&body))
 }
 
+/// The length of the body, from the first [`HEADER`] bytes of a file, or from all of a shorter one.
+fn body_len(header: &[u8]) -> Result<usize, Error> {
+    let starts_right = header
+        .iter()
+        .zip(MAGIC)
+        .all(|(found, magic)| found == magic);
+    if header.is_empty() || !starts_right {
+        return Err(Error::Foreign);
+    }
+    let fields = header.get(MAGIC.len()..).ok_or(Error::Truncated)?;
+    let (version, rest) = fields.split_first_chunk().ok_or(Error::Truncated)?;
+    let version = u32::from_le_bytes(*version);
+    let len = u64::from_le_bytes(*rest.first_chunk().ok_or(Error::Truncated)?);
+    if version != VERSION {
+        Err(Error::Version(version))
+    } else if len > LIMIT as u64 {
+        Err(Error::TooLong)
+    } else {
+        Ok(len as usize)
+    }
+}
+
 /// Reads a circuit, which has then passed [`Circuit::check`].
 pub fn read(mut file: impl Read) -> Result<(Circuit, Metadata), Error> {
     let mut bytes = Vec::new();
     file.by_ref().take(HEADER as u64).read_to_end(&mut bytes)?;
-    if !bytes.iter().zip(MAGIC).all(|(found, magic)| found == magic) || bytes.is_empty() {
-        return Err(Error::Foreign);
-    }
-    let field = |at: usize| bytes.get(at..).ok_or(Error::Truncated);
-    let version = field(MAGIC.len())?.first_chunk().ok_or(Error::Truncated)?;
-    let len = field(MAGIC.len() + 4)?
-        .first_chunk()
-        .ok_or(Error::Truncated)?;
-    let (version, len) = (u32::from_le_bytes(*version), u64::from_le_bytes(*len));
-    if version != VERSION {
-        return Err(Error::Version(version));
-    } else if len > LIMIT as u64 {
-        return Err(Error::TooLong);
-    }
+    let len = body_len(&bytes)?;
     // One byte more than the checksum shows whether anything follows it.
-    file.take(len + 5).read_to_end(&mut bytes)?;
-    let parts = bytes.split_at_checked(HEADER + len as usize);
-    let (content, checksum) = parts.filter(|x| x.1.len() >= 4).ok_or(Error::Truncated)?;
-    if checksum.len() > 4 {
+    file.take((len + CHECKSUM + 1) as u64)
+        .read_to_end(&mut bytes)?;
+    if bytes.len() < HEADER + len + CHECKSUM {
+        return Err(Error::Truncated);
+    }
+    let (content, checksum) = bytes.split_at(HEADER + len);
+    if checksum.len() > CHECKSUM {
         return Err(Error::Damaged("it goes on after its end".to_owned()));
-    } else if checksum != crc32fast::hash(content).to_le_bytes() {
+    }
+    if checksum != crc32fast::hash(content).to_le_bytes() {
         return Err(Error::Damaged("its checksum does not match".to_owned()));
     }
     let (circuit, metadata) = version1::decode(&content[HEADER..]).map_err(Error::Damaged)?;

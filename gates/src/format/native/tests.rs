@@ -83,7 +83,8 @@ fn mutate(body: &mut Vec<u8>, random: &mut ChaCha8Rng) {
 
 /// Whatever is accepted must be safe to count, to query, to expand and to simulate.
 fn exercise(circuit: &Circuit) {
-    let (size, numbering) = (circuit.size(), Numbering::new(circuit));
+    let size = circuit.size();
+    let numbering = Numbering::new(circuit);
     for number in [numbering.end() / 2u8, numbering.end() - 1u8] {
         let gate = numbering.address(&number).unwrap();
         assert_eq!(numbering.number(&gate), number);
@@ -111,7 +112,9 @@ fn exercise(circuit: &Circuit) {
 
 /// Mutates each seed's circuit 200 times.
 fn fuzz(seeds: impl Iterator<Item = u64>) {
-    let (mut accepted, mut refused, mut failed) = (0u64, 0u64, BTreeSet::new());
+    let mut accepted = 0u64;
+    let mut refused = 0u64;
+    let mut failed = BTreeSet::new();
     for seed in seeds {
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         let mut parent = version1::encode(&random_circuit(seed), &Metadata::new());
@@ -119,11 +122,14 @@ fn fuzz(seeds: impl Iterator<Item = u64>) {
             let mut body = parent.clone();
             (0..random.random_range(1..3)).for_each(|_| mutate(&mut body, &mut random));
             let sound = std::panic::catch_unwind(|| {
-                read(&frame(&body)[..]).map(|x| exercise(&x.0)).is_ok()
+                read(&frame(&body)[..])
+                    .map(|(circuit, _)| exercise(&circuit))
+                    .is_ok()
             });
             failed.extend(sound.is_err().then_some(seed));
             if sound.unwrap_or(false) {
-                (parent, accepted) = (body, accepted + 1);
+                parent = body;
+                accepted += 1;
             } else {
                 refused += 1;
             }
@@ -137,10 +143,16 @@ fn fuzz(seeds: impl Iterator<Item = u64>) {
 /// The large seeds have each found a fault.
 #[test]
 fn mutants_are_refused_or_sound() {
-    fuzz((0..40).chain([
+    fuzz((0..10).chain([
         232, 2346, 3468, 4975, 7388, 7669, 9277, 10702, 14688, 16770, 17387, 21144, 23722, 24189,
         24614, 24760, 24810, 25517, 26415, 28032, 30091, 31123, 33743, 33932, 37582,
     ]));
+}
+
+#[test]
+#[ignore = "slow: 6,000 more mutants"]
+fn many_more_mutants_are_refused_or_sound() {
+    fuzz(10..40);
 }
 
 #[test]

@@ -82,21 +82,37 @@ fn config() -> impl Config {
 }
 
 fn push_expr(tokens: &mut Vec<Token>, expr: &Expr) {
-    let (constant, terms) = (expr.constant, expr.terms.len() as u32);
-    tokens.push(Token::Sum { constant, terms });
-    for &(ref atom, factor) in &expr.terms {
-        let (token, operands) = match *atom {
-            Atom::Index(index) => (Token::Index { factor, index }, vec![]),
-            Atom::Quotient(ref x, by) => (Token::Quotient { factor, by }, vec![x]),
-            Atom::Remainder(ref x, by) => (Token::Remainder { factor, by }, vec![x]),
-            Atom::Digit {
-                ref value,
-                base,
-                ref place,
-            } => (Token::Digit { factor, base }, vec![value, place]),
-        };
-        tokens.push(token);
-        operands.iter().for_each(|x| push_expr(tokens, x));
+    tokens.push(Token::Sum {
+        constant: expr.constant,
+        terms: expr.terms.len() as u32,
+    });
+    for (atom, factor) in &expr.terms {
+        push_term(tokens, atom, *factor);
+    }
+}
+
+fn push_term(tokens: &mut Vec<Token>, atom: &Atom, factor: i64) {
+    match atom {
+        Atom::Index(index) => tokens.push(Token::Index {
+            factor,
+            index: *index,
+        }),
+        Atom::Quotient(x, by) => {
+            tokens.push(Token::Quotient { factor, by: *by });
+            push_expr(tokens, x);
+        }
+        Atom::Remainder(x, by) => {
+            tokens.push(Token::Remainder { factor, by: *by });
+            push_expr(tokens, x);
+        }
+        Atom::Digit { value, base, place } => {
+            tokens.push(Token::Digit {
+                factor,
+                base: *base,
+            });
+            push_expr(tokens, value);
+            push_expr(tokens, place);
+        }
     }
 }
 
@@ -104,8 +120,10 @@ fn push_source(tokens: &mut Vec<Token>, source: &Source) {
     match source {
         Source::Constant(value) => tokens.push(Token::Constant(*value)),
         Source::Gate(family, index) => {
-            let (family, axes) = (*family, index.len() as u32);
-            tokens.push(Token::Gate { family, axes });
+            tokens.push(Token::Gate {
+                family: *family,
+                axes: index.len() as u32,
+            });
             index.iter().for_each(|x| push_expr(tokens, x));
         }
         Source::Choice(test, yes, no) => {
@@ -162,7 +180,7 @@ pub fn encode(circuit: &Circuit, metadata: &Metadata) -> Vec<u8> {
     bincode::serde::encode_to_vec(body, config()).expect("all records can be encoded")
 }
 
-/// Rebuilds trees. `None` means that the tokens are in no valid order, or nested too deeply.
+/// Rebuilds trees. `depth` is how many more levels may nest. `None` means that the tokens are in no valid order, or nested too deeply.
 struct Parser(std::vec::IntoIter<Token>);
 
 impl Parser {
@@ -184,7 +202,8 @@ impl Parser {
             Token::Quotient { factor, by } => (Atom::Quotient(operand()?, by), factor),
             Token::Remainder { factor, by } => (Atom::Remainder(operand()?, by), factor),
             Token::Digit { factor, base } => {
-                let (value, place) = (operand()?, operand()?);
+                let value = operand()?;
+                let place = operand()?;
                 (Atom::Digit { value, base, place }, factor)
             }
             _ => return None,
@@ -199,8 +218,11 @@ impl Parser {
                 Source::Gate(family, index.collect::<Option<_>>()?)
             }
             Token::Choice => {
-                let (test, depth) = (self.expr(ATOM_DEPTH)?, depth.checked_sub(1)?);
-                Source::Choice(test, self.source(depth)?.into(), self.source(depth)?.into())
+                let test = self.expr(ATOM_DEPTH)?;
+                let depth = depth.checked_sub(1)?;
+                let yes = self.source(depth)?;
+                let no = self.source(depth)?;
+                Source::Choice(test, yes.into(), no.into())
             }
             _ => return None,
         })
@@ -232,11 +254,15 @@ fn family(record: FamilyRecord) -> Option<Family> {
 }
 
 fn port(record: PortRecord) -> Option<Port> {
-    let (weights, tokens) = (Vec::new(), record.source);
+    // A port's tokens are those of a rule without spans.
+    let as_rule = RuleRecord {
+        weights: Vec::new(),
+        tokens: record.source,
+    };
     Some(Port {
         name: record.name.to_owned(),
         shape: record.shape,
-        source: rule(RuleRecord { weights, tokens })?.source,
+        source: rule(as_rule)?.source,
     })
 }
 

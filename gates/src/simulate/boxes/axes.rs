@@ -7,47 +7,53 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::cost::Candidate;
-use super::route::SHORTEST_STRIP;
-use crate::simulate::plan::{Node, Plan, depends, index, literal, renumber, split};
-use crate::simulate::sweep::Sweep;
+use super::cost::{Candidate, VectorAxes};
+use super::stage::{SHORTEST_STRIP, Stage};
+use crate::simulate::plan::sources::{Literal, depends, index, renumber};
+use crate::simulate::plan::{Node, Plan, Sweep};
 use crate::{Expr, Source};
 
 /// A node with no more inputs than this, over all its gates, is computed gate by gate: comparing
 /// other ways would take longer than running it.
-const SMALL: f64 = 400.0;
+const FEW_INPUTS: f64 = 400.0;
 
-/// A node with its order of evaluation.
-pub(super) struct Stage {
-    pub node: Node,
-    pub sweep: Sweep,
-    /// An estimate, in cycles.
-    pub cost: f64,
+/// A plan's nodes and the copies that they need.
+pub struct Stages {
+    /// In topological order, starting with the inputs.
+    pub stages: Vec<Stage>,
+    /// The number of each port's stage.
+    pub ports: Vec<usize>,
 }
 
-/// The source, but 0 wherever it would leave the box of a node.
-fn guarded(source: &Source, shape: &[i64], nodes: &[Node]) -> Source {
-    source.map_leaves(&mut |leaf| {
-        let Source::Gate(read, index) = leaf else {
-            return leaf.clone();
+impl Stages {
+    pub fn new(plan: &Plan) -> Stages {
+        let mut search = Search::new(&plan.nodes);
+        search.run();
+        let mut builder = StageBuilder {
+            nodes: &plan.nodes,
+            vectors: &search.vectors,
+            stages: Vec::new(),
+            stage_of_node: Vec::new(),
+            copies: HashMap::new(),
         };
-        let sides = index.iter().zip(&nodes[split(*read).0].shape);
-        sides
-            .flat_map(|(x, len)| [x.clone(), Expr::from(len - 1) - x.clone()])
-            .filter(|claim| claim.range(&|axis| shape[axis as usize]).0 < 0)
-            .fold(leaf.clone(), |inner, claim| {
-                Source::choice(claim, inner, Source::Constant(false))
-            })
-    })
+        let choices = search.candidates.into_iter().zip(search.chosen);
+        for (node, (mut candidates, chosen)) in plan.nodes.iter().zip(choices) {
+            builder.add_node(node, candidates.swap_remove(chosen));
+        }
+        Stages {
+            ports: builder.stage_of_node.split_off(plan.first_port()),
+            stages: builder.stages,
+        }
+    }
 }
 
 /// The ways to run a node that are worth comparing.
 fn candidates(node: &Node, nodes: &[Node]) -> Vec<Candidate> {
     let width: f64 = node.terms.iter().map(|term| term.width(&node.shape)).sum();
     let axes = (0..node.shape.len()).rev().filter(|&axis| {
-        node.gates() * width > SMALL
+        node.gates() * width > FEW_INPUTS
             && node.shape[axis] >= SHORTEST_STRIP
-            && Sweep::allows(node, axis)
+            && Sweep::allows_vector(node, axis)
     });
     let vectors = axes.map(Some).chain([None]);
     vectors
@@ -55,8 +61,8 @@ fn candidates(node: &Node, nodes: &[Node]) -> Vec<Candidate> {
         .collect()
 }
 
-/// The candidate of least cost for each node, and its vector axis.
-fn choose(nodes: &[Node]) -> (Vec<Candidate>, Vec<Option<usize>>) {
+/// For each node, those that read it.
+fn readers(nodes: &[Node]) -> Vec<Vec<usize>> {
     let mut readers = vec![Vec::new(); nodes.len()];
     for (id, node) in nodes.iter().enumerate() {
         node.for_each_read(&mut |read, _| {
@@ -65,88 +71,161 @@ fn choose(nodes: &[Node]) -> (Vec<Candidate>, Vec<Option<usize>>) {
             }
         });
     }
-    let options: Vec<_> = nodes.iter().map(|node| candidates(node, nodes)).collect();
-    let (mut chosen, mut vectors) = (vec![0; nodes.len()], vec![None; nodes.len()]);
-    // The first pass looks only at what each node reads. Two more, one in each direction, add the
-    // cost of its readers.
-    let forwards = (0..nodes.len()).map(|id| (id, false));
-    let again = (0..nodes.len())
-        .rev()
-        .chain(0..nodes.len())
-        .map(|id| (id, true));
-    for (id, with_readers) in forwards.chain(again) {
-        let mut best = (f64::INFINITY, 0);
-        for (number, option) in options[id].iter().enumerate() {
-            vectors[id] = option.sweep.vector;
-            let mut cost = option.cost(&vectors);
-            for &reader in readers[id].iter().filter(|_| with_readers) {
-                cost += options[reader][chosen[reader]].cost(&vectors);
-            }
-            if cost < best.0 {
-                best = (cost, number);
-            }
-        }
-        chosen[id] = best.1;
-        vectors[id] = options[id][best.1].sweep.vector;
-    }
-    let pairs = options.into_iter().zip(chosen);
-    (
-        pairs
-            .map(|(mut options, at)| options.swap_remove(at))
-            .collect(),
-        vectors,
-    )
+    readers
 }
 
-/// The plan's nodes and the copies that they need, in topological order, and the ports' stages.
-pub(super) fn stages(plan: &Plan) -> (Vec<Stage>, Vec<usize>) {
-    let (chosen, vectors) = choose(&plan.nodes);
-    let (mut stages, mut numbers) = (Vec::<Stage>::new(), Vec::new());
-    let mut copies = HashMap::new();
-    for (node, candidate) in plan.nodes.iter().zip(chosen) {
-        let mut cost = candidate.cost(&vectors);
+/// The search for the cheapest candidate of each node.
+struct Search<'a> {
+    nodes: &'a [Node],
+    candidates: Vec<Vec<Candidate>>,
+    /// For each node, the number of its best candidate so far, and that candidate's vector axis.
+    chosen: Vec<usize>,
+    vectors: Vec<Option<usize>>,
+}
+
+impl<'a> Search<'a> {
+    fn new(nodes: &'a [Node]) -> Search<'a> {
+        Search {
+            nodes,
+            candidates: nodes.iter().map(|node| candidates(node, nodes)).collect(),
+            chosen: vec![0; nodes.len()],
+            vectors: vec![None; nodes.len()],
+        }
+    }
+
+    /// The first pass looks only at what each node reads. Two more, one in each direction, add the
+    /// cost of its readers.
+    fn run(&mut self) {
+        let ids = 0..self.nodes.len();
+        for id in ids.clone() {
+            self.choose(id, &[]);
+        }
+        let readers = readers(self.nodes);
+        for id in ids.clone().rev().chain(ids) {
+            self.choose(id, &readers[id]);
+        }
+    }
+
+    /// Gives a node the candidate with which it and these readers cost least. No other node changes.
+    fn choose(&mut self, id: usize, readers: &[usize]) {
+        let mut best = 0;
+        let mut least_cost = f64::INFINITY;
+        for (number, candidate) in self.candidates[id].iter().enumerate() {
+            self.vectors[id] = candidate.sweep.vector;
+            let mut cost = candidate.cost(&self.vectors);
+            for &reader in readers {
+                cost += self.candidates[reader][self.chosen[reader]].cost(&self.vectors);
+            }
+            if cost < least_cost {
+                best = number;
+                least_cost = cost;
+            }
+        }
+        self.chosen[id] = best;
+        self.vectors[id] = self.candidates[id][best].sweep.vector;
+    }
+}
+
+/// What a stage that copies a factor holds. Factors for which this is equal share the stage.
+#[derive(PartialEq, Eq, Hash)]
+struct Copied {
+    shape: Vec<i64>,
+    source: Source,
+    vector: Option<usize>,
+}
+
+/// Turns nodes into stages, one after the other.
+struct StageBuilder<'a> {
+    nodes: &'a [Node],
+    vectors: &'a VectorAxes,
+    stages: Vec<Stage>,
+    stage_of_node: Vec<usize>,
+    /// The stage of each copy so far.
+    copies: HashMap<Copied, usize>,
+}
+
+impl StageBuilder<'_> {
+    /// Appends the copies that a node needs, and then its own stage.
+    fn add_node(&mut self, node: &Node, candidate: Candidate) {
+        let mut cost = candidate.cost(self.vectors);
         let Candidate {
-            mut sweep, factors, ..
+            mut sweep, moving, ..
         } = candidate;
-        for (number, term) in sweep.kept.iter_mut().chain(&mut sweep.fresh).enumerate() {
+        for (term_number, term) in sweep.kept.iter_mut().chain(&mut sweep.fresh).enumerate() {
             let extents = term.extents(&node.shape);
-            for (which, factor) in Arc::make_mut(&mut term.factors).iter_mut().enumerate() {
-                let model = factors.iter().find(|model| model.place == (number, which));
-                let copy_cost = model.and_then(|model| model.copy_cost(&vectors));
-                let Some((axis, copy_cost)) = sweep.vector.zip(copy_cost) else {
-                    renumber(factor, &numbers);
-                    continue;
-                };
-                cost -= copy_cost;
-                let used: Vec<usize> = (0..extents.len())
-                    .filter(|&at| depends(factor, at))
-                    .collect();
-                let local = |at: usize| used.iter().position(|&other| other == at);
-                let shape: Vec<i64> = used.iter().map(|&at| extents[at]).collect();
-                let source = factor.substitute(&|at| local(at as usize).map(index), &|at| {
-                    shape[at as usize]
-                });
-                let mut source = guarded(&source, &shape, &plan.nodes);
-                renumber(&mut source, &numbers);
-                let copy = *copies
-                    .entry((shape, source, local(axis)))
-                    .or_insert_with_key(|key| {
-                        let node = Node::copy(key.0.clone(), key.1.clone());
-                        let (sweep, cost) = (Sweep::new(&node, key.2), copy_cost);
-                        stages.push(Stage { node, sweep, cost });
-                        stages.len() - 1
-                    });
-                *factor = Source::Gate(literal(copy, false), used.into_iter().map(index).collect());
+            for (factor_number, factor) in Arc::make_mut(&mut term.factors).iter_mut().enumerate() {
+                let model = moving
+                    .iter()
+                    .find(|model| model.term == term_number && model.factor == factor_number);
+                let copy_cost = model.and_then(|model| model.copy_cost(self.vectors));
+                if let Some((axis, copy_cost)) = sweep.vector.zip(copy_cost) {
+                    // The copy's stage bears that part of the cost.
+                    cost -= copy_cost;
+                    *factor = self.read_of_copy(factor, &extents, axis, copy_cost);
+                } else {
+                    renumber(factor, &self.stage_of_node);
+                }
             }
         }
         let node = Node {
             operation: node.operation.clone(),
             shape: node.shape.clone(),
             triangle: node.triangle,
-            terms: sweep.kept.iter().chain(&sweep.fresh).cloned().collect(),
+            terms: sweep.terms().cloned().collect(),
         };
-        numbers.push(stages.len());
-        stages.push(Stage { node, sweep, cost });
+        self.stage_of_node.push(self.stages.len());
+        self.stages.push(Stage { node, sweep, cost });
     }
-    (stages, numbers.split_off(plan.first_port()))
+
+    /// A source that equals `factor`, but reads a copy in which the words along `axis` are consecutive.
+    /// The copy has one axis for each index that the factor uses.
+    fn read_of_copy(&mut self, factor: &Source, extents: &[i64], axis: usize, cost: f64) -> Source {
+        let used: Vec<usize> = (0..extents.len())
+            .filter(|&at| depends(factor, at))
+            .collect();
+        let axis_of_copy = |at: usize| used.iter().position(|&other| other == at);
+        let shape: Vec<i64> = used.iter().map(|&at| extents[at]).collect();
+        let value = |at: u32| axis_of_copy(at as usize).map(index);
+        let source = factor.substitute(&value, &|at| shape[at as usize]);
+        // The copy is a whole box, so it also has gates that the factor's own node never reads.
+        let mut source = guarded(&source, &shape, self.nodes);
+        renumber(&mut source, &self.stage_of_node);
+
+        let copied = Copied {
+            shape,
+            source,
+            vector: axis_of_copy(axis),
+        };
+        let stage = *self.copies.entry(copied).or_insert_with_key(|copied| {
+            let node = Node::copy(copied.shape.clone(), copied.source.clone());
+            let sweep = Sweep::new(&node, copied.vector);
+            self.stages.push(Stage { node, sweep, cost });
+            self.stages.len() - 1
+        });
+        let copy = Literal {
+            node: stage,
+            negated: false,
+        };
+        copy.at(used.into_iter().map(index).collect())
+    }
+}
+
+/// The source, but 0 wherever it would leave the box of a node. `shape` describes its indices.
+fn guarded(source: &Source, shape: &[i64], nodes: &[Node]) -> Source {
+    let may_be_negative = |test: &Expr| {
+        let (low, _) = test.range(&|axis| shape[axis as usize]);
+        low < 0
+    };
+    source.map_leaves(&mut |leaf| {
+        let Source::Gate(code, index) = leaf else {
+            return leaf.clone();
+        };
+        let sides = index.iter().zip(&nodes[Literal::decode(*code).node].shape);
+        sides
+            .flat_map(|(x, len)| [x.clone(), Expr::from(len - 1) - x.clone()])
+            .filter(may_be_negative)
+            .fold(leaf.clone(), |inner, test| {
+                Source::choice(test, inner, Source::Constant(false))
+            })
+    })
 }

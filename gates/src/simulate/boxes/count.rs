@@ -1,24 +1,30 @@
-//! The sum of many rows, for a strip of threshold gates.
+//! The sum of many inputs, for a strip of threshold gates and for a single one.
+//!
+//! Sums are kept in *carry-save* form: a binary place may hold two digits, and only a third makes an
+//! adder run. So an input costs about one adder, however many places there are.
 
-use super::accumulators::{Accumulator, Counter, PITCH};
-use super::arena::{Link, Row, View, lanes};
+use super::accumulators::{Accumulator, CountAccumulator, MOST_PLACES, PITCH, ROWS_PER_PLACE};
+use super::arena::{Link, Row, View, majority};
+use crate::model::table::in_all_lanes;
 use crate::simulate::plan::Outcome;
 
 const ZEROS: Row = Row::splat(0);
 
-/// A sum of rows in carry-save form: up to two rows wait at each binary place.
-pub(super) struct Count<'a> {
+/// The sum for a strip.
+pub struct Count<'a> {
     view: View<'a>,
     scratch: usize,
     len: usize,
     /// Places from here on would only ever hold zeros.
     places: usize,
+    /// The rows that wait at each place, and how many there are.
     rows: Vec<[Row; 2]>,
-    counts: [u8; 65],
-    /// Whether each sum is used by one [`Counter::store_once`]. Then the first row of place 0 waits
+    counts: [u8; MOST_PLACES],
+    /// Whether each sum is used by one [`CountAccumulator::store_once`]. Then the first row of place 0 waits
     /// apart, as the carry into that place.
     once: bool,
     carry: Option<Row>,
+    /// The pass that is being put together. It is kept to save an allocation for each strip.
     links: Vec<Link>,
 }
 
@@ -32,7 +38,7 @@ impl<'a> Count<'a> {
             len: 0,
             places,
             rows: vec![[ZEROS; 2]; places],
-            counts: [0; 65],
+            counts: [0; MOST_PLACES],
             once,
             carry: None,
             links: Vec::with_capacity(2 * places),
@@ -44,6 +50,12 @@ impl<'a> Count<'a> {
         place == 0 && self.once && self.carry.is_none()
     }
 
+    /// The address of one of the scratch rows of a place. Before them all lies that of the carry.
+    #[inline(always)]
+    fn scratch_row(&self, place: usize, which: u8) -> usize {
+        self.scratch + (1 + ROWS_PER_PLACE * place + usize::from(which)) * PITCH
+    }
+
     /// Adds a row to the two at a place, and the carry to the next place.
     fn add_third(&mut self, mut row: Row, place: usize) {
         for place in place..self.places {
@@ -51,10 +63,7 @@ impl<'a> Count<'a> {
                 return self.put(row, place);
             }
             let [a, b] = self.rows[place];
-            let to = [
-                self.scratch + (1 + 3 * place) * PITCH,
-                self.spare_row(place + 1),
-            ];
+            let to = [self.scratch_row(place, 0), self.spare_row(place + 1)];
             [self.rows[place][0], row] = self.view.add([a, b, row], to, self.len);
             self.counts[place] = 1;
         }
@@ -69,10 +78,36 @@ impl<'a> Count<'a> {
     /// The first or the second row at a place.
     #[inline(always)]
     fn row(&self, place: usize, which: u8) -> Row {
-        match which < self.counts[place] {
-            true => self.rows[place][usize::from(which)],
-            false => ZEROS,
+        if which < self.counts[place] {
+            self.rows[place][usize::from(which)]
+        } else {
+            ZEROS
         }
+    }
+
+    /// Prepares the pass that tests a settled sum for being at least `least`, and returns its first row.
+    ///
+    /// It goes up from the bound's lowest 1. Where the bound has a 1, the sum needs one too, and must
+    /// not have fallen short below. Where the bound has a 0, a 1 in the sum makes up for all below.
+    #[inline(always)]
+    fn link_comparison(&mut self, least: u64) -> Row {
+        let lowest = least.trailing_zeros() as usize;
+        let mut first = self.row(lowest, 0);
+        for place in lowest + 1..self.places {
+            let bound_has_one = least >> place & 1 == 1;
+            if self.counts[place] > 0 {
+                let row = self.rows[place][0];
+                self.links.push(if bound_has_one {
+                    Link::And(row)
+                } else {
+                    Link::Or(row)
+                });
+            } else if bound_has_one {
+                first = ZEROS;
+                self.links.clear();
+            }
+        }
+        first
     }
 }
 
@@ -81,14 +116,17 @@ impl Accumulator for Count<'_> {
 
     #[inline]
     fn clear(&mut self, len: usize) {
-        (self.len, self.counts, self.carry) = (len, [0; 65], None);
+        self.len = len;
+        self.counts = [0; MOST_PLACES];
+        self.carry = None;
     }
 
     #[inline]
     fn spare_row(&self, place: usize) -> usize {
-        match self.wants_carry(place) {
-            true => self.scratch,
-            false => self.scratch + (1 + 3 * place + usize::from(self.counts[place])) * PITCH,
+        if self.wants_carry(place) {
+            self.scratch
+        } else {
+            self.scratch_row(place, self.counts[place])
         }
     }
 
@@ -104,7 +142,7 @@ impl Accumulator for Count<'_> {
     }
 }
 
-impl Counter for Count<'_> {
+impl CountAccumulator for Count<'_> {
     fn settle(&mut self) {
         if let Some(row) = self.carry.take() {
             self.add_third(row, 0);
@@ -120,24 +158,9 @@ impl Counter for Count<'_> {
     fn store(&mut self, outcome: Outcome, to: usize) {
         self.links.clear();
         let first = match outcome {
-            Outcome::Constant(value) => Row::splat(lanes(value)),
+            Outcome::Constant(value) => Row::splat(in_all_lanes(value)),
             Outcome::Digit(place) => self.row(place, 0),
-            Outcome::AtLeast(least) => {
-                let lowest = least.trailing_zeros() as usize;
-                let mut first = self.row(lowest, 0);
-                for place in lowest + 1..self.places {
-                    match (self.counts[place] > 0, least >> place & 1 == 1) {
-                        (true, true) => self.links.push(Link::And(self.rows[place][0])),
-                        (true, false) => self.links.push(Link::Or(self.rows[place][0])),
-                        (false, true) => {
-                            first = ZEROS;
-                            self.links.clear();
-                        }
-                        (false, false) => {}
-                    }
-                }
-                first
-            }
+            Outcome::AtLeast(least) => self.link_comparison(least),
         };
         self.view.fold(first, &self.links, to, self.len);
     }
@@ -151,7 +174,8 @@ impl Counter for Count<'_> {
             return self.store(outcome, to);
         };
         let power = least.next_power_of_two();
-        let (top, mut lift) = (power.trailing_zeros() as usize, power - least);
+        let top = power.trailing_zeros() as usize;
+        let mut lift = power - least;
         while lift != 0 {
             self.add_word(!0, lift.trailing_zeros() as usize);
             lift &= lift - 1;
@@ -168,5 +192,129 @@ impl Counter for Count<'_> {
         }
         self.view
             .fold(self.carry.unwrap_or(ZEROS), &self.links, to, self.len);
+    }
+}
+
+/// The sum for a single gate. Each place has a digit, and perhaps an extra one.
+pub struct WordCount<'a> {
+    view: View<'a>,
+    /// Places from here on would only ever hold zeros.
+    places: usize,
+    digits: [u64; u64::BITS as usize],
+    extra: [u64; u64::BITS as usize],
+    /// One bit for each place that has an extra digit.
+    has_extra: u64,
+    high: HighComparison,
+}
+
+/// The places of a sum that are compared anew for each bound. Neighbouring gates mostly have
+/// consecutive bounds, and so eight of them share the comparison of the higher places.
+const LOW_PLACES: usize = 3;
+
+/// The comparison of a sum with the latest bound, both without their [`LOW_PLACES`].
+struct HighComparison {
+    /// That part of the bound, or [`NO_BOUND`].
+    bound: u64,
+    /// The lanes in which that part of the sum is greater.
+    greater: u64,
+    /// The lanes in which it is greater or equal.
+    at_least: u64,
+}
+
+/// Equals no bound that has lost its low places.
+const NO_BOUND: u64 = u64::MAX;
+
+impl<'a> WordCount<'a> {
+    pub fn new(view: View<'a>, places: usize) -> WordCount<'a> {
+        WordCount {
+            view,
+            places,
+            digits: [0; _],
+            extra: [0; _],
+            has_extra: 0,
+            high: HighComparison {
+                bound: NO_BOUND,
+                greater: 0,
+                at_least: 0,
+            },
+        }
+    }
+
+    /// The lanes in which a settled sum is at least `least`.
+    #[inline(always)]
+    fn at_least(&mut self, least: u64) -> u64 {
+        // A place at which the sum and the bound differ decides. Otherwise the places below it do.
+        let compare = |below: u64, place: usize| {
+            majority(
+                self.digits[place],
+                in_all_lanes(least >> place & 1 == 0),
+                below,
+            )
+        };
+        let bound = least >> LOW_PLACES;
+        if self.high.bound != bound {
+            let both = |below: [u64; 2], place| below.map(|below| compare(below, place));
+            let [greater, at_least] = (LOW_PLACES..self.places).fold([0, !0], both);
+            self.high = HighComparison {
+                bound,
+                greater,
+                at_least,
+            };
+        }
+        self.high.greater | self.high.at_least & (0..LOW_PLACES).fold(!0, compare)
+    }
+}
+
+impl Accumulator for WordCount<'_> {
+    const WEIGHTED: bool = true;
+    const STRIPS: bool = false;
+
+    fn clear(&mut self, _: usize) {
+        self.digits[..self.places].fill(0);
+        self.has_extra = 0;
+    }
+
+    fn spare_row(&self, _: usize) -> usize {
+        unreachable!("a single gate has no rows")
+    }
+
+    #[inline(always)]
+    fn add(&mut self, row: Row, place: usize) {
+        let mut word = row.flip;
+        for place in place..self.places {
+            self.has_extra ^= 1 << place;
+            if self.has_extra >> place & 1 == 1 {
+                self.extra[place] = word;
+                return;
+            }
+            let (a, b) = (self.digits[place], self.extra[place]);
+            self.digits[place] = a ^ b ^ word;
+            word = majority(a, b, word);
+        }
+    }
+}
+
+impl CountAccumulator for WordCount<'_> {
+    #[inline]
+    fn settle(&mut self) {
+        let mut carry = 0;
+        for place in 0..self.places {
+            let a = self.digits[place];
+            let b = self.extra[place] & in_all_lanes(self.has_extra >> place & 1 == 1);
+            self.digits[place] = a ^ b ^ carry;
+            carry = majority(a, b, carry);
+        }
+        self.has_extra = 0;
+        self.high.bound = NO_BOUND;
+    }
+
+    #[inline(always)]
+    fn store(&mut self, outcome: Outcome, to: usize) {
+        let word = match outcome {
+            Outcome::Constant(value) => in_all_lanes(value),
+            Outcome::Digit(place) => self.digits[place],
+            Outcome::AtLeast(least) => self.at_least(least),
+        };
+        self.view.set(to, word);
     }
 }

@@ -6,16 +6,23 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::accumulators::{Accumulator, PITCH};
-use super::arena::{Link, Row, VECTOR, View, lanes};
-use crate::simulate::plan::FACTORS;
-use crate::simulate::wire::{Piece, Window, Wire};
+use super::arena::{LINE, Link, Row, View};
+use crate::model::table::in_all_lanes;
+use crate::simulate::plan::MOST_FACTORS;
+use crate::simulate::plan::wire::{Piece, Window, Wire};
+
+/// The values of a node's axes and of a term's spans. Nearly all fit without an allocation.
+pub type Indices = SmallVec<[i64; 12]>;
 
 /// Where a kernel runs.
-pub(super) struct Workspace<'a> {
+pub struct Workspace<'a> {
     pub view: View<'a>,
     /// The address that the gate at indices 0 would have, for the node and those that it reads.
     pub origins: &'a [i64],
+    /// The address of the thread's scratch rows.
     pub scratch: usize,
 }
 
@@ -24,7 +31,9 @@ pub(super) struct Workspace<'a> {
 struct Cursor {
     /// The address that step 0 would have, modulo 2^64.
     address: i64,
+    /// What a step adds to it.
     along: i64,
+    /// All ones if the wire is negated.
     flip: u64,
 }
 
@@ -37,7 +46,7 @@ impl Cursor {
         Cursor {
             address: start.wrapping_sub(piece.along.wrapping_mul(step)),
             along: piece.along,
-            flip: lanes(piece.negated),
+            flip: in_all_lanes(piece.negated),
         }
     }
 
@@ -55,26 +64,31 @@ impl Cursor {
     }
 }
 
-/// A part of a scattered factor.
+/// A part of a scattered factor, in which the addresses are linear.
 struct Part {
     /// Which of the product's scattered factors it belongs to.
     factor: usize,
+    /// The places of the strip that it covers.
     places: Range<i64>,
     cursor: Cursor,
+    /// The words from one place to the next.
     across: i64,
 }
 
 /// The factors of one input.
 #[derive(Default)]
-pub(super) struct Product {
+pub struct Product {
     /// The first step for which it has to be resolved anew.
     pub until: i64,
     /// Whether a factor is the constant 0.
     pub is_zero: bool,
-    words: [Cursor; FACTORS],
+    /// The factors that are the same word all along the strip.
+    words: [Cursor; MOST_FACTORS],
     word_count: usize,
-    rows: [Cursor; FACTORS],
+    /// The factors that are consecutive words.
+    rows: [Cursor; MOST_FACTORS],
     row_count: usize,
+    /// The parts of all other factors.
     parts: Vec<Part>,
     scattered_count: usize,
 }
@@ -83,7 +97,9 @@ impl Product {
     /// Finds the addresses for a window that starts at `step`, for as many steps as they are linear.
     #[inline]
     pub fn resolve(&mut self, wires: &[Wire], space: &Workspace, mut window: Window, step: i64) {
-        (self.word_count, self.row_count, self.scattered_count) = (0, 0, 0);
+        self.word_count = 0;
+        self.row_count = 0;
+        self.scattered_count = 0;
         self.is_zero = false;
         self.parts.clear();
         for wire in wires {
@@ -106,9 +122,11 @@ impl Product {
         self.until = step + window.steps;
     }
 
+    /// Adds a factor as parts, and gives up the window's steps beyond which one of them bends.
     #[inline(never)]
     fn scatter(&mut self, wire: &Wire, space: &Workspace, window: &mut Window, step: i64) {
-        let (mut at, mut done) = (smallvec::SmallVec::<[i64; 12]>::from_slice(window.at), 0);
+        let mut at = Indices::from_slice(window.at);
+        let mut done = 0;
         while done < window.len {
             let len = window.len - done;
             let piece = wire.piece(Window {
@@ -132,21 +150,20 @@ impl Product {
     /// Copies the scattered factors to rows from `to` on.
     fn gather(&self, view: &View, step: i64, places: &Range<i64>, to: usize) {
         for part in &self.parts {
-            let (start, end) = (
-                part.places.start.max(places.start),
-                part.places.end.min(places.end),
-            );
+            let start = part.places.start.max(places.start);
+            let end = part.places.end.min(places.end);
             if start >= end {
                 continue;
             }
             let skipped = part.across.wrapping_mul(start - part.places.start);
-            let (row, len) = (part.cursor.row(step, skipped), (end - start) as usize);
+            let row = part.cursor.row(step, skipped);
+            let len = (end - start) as usize;
             let to = to + part.factor * PITCH + (start - places.start) as usize;
             match part.across {
-                0 if len >= VECTOR => {
+                0 if len >= LINE => {
                     view.copy(Row::splat(view.get(row.address) ^ row.flip), to, len)
                 }
-                1 if len >= VECTOR => view.copy(row, to, len),
+                1 if len >= LINE => view.copy(row, to, len),
                 across => view.gather(row.address, across, row.flip, to, len),
             }
         }
@@ -170,7 +187,8 @@ impl Product {
         &self,
         accumulator: &mut A,
         space: &Workspace,
-        (step, places): (i64, &Range<i64>),
+        step: i64,
+        places: &Range<i64>,
         mut weight: u64,
     ) {
         let mask = self.mask(&space.view, step);
@@ -178,6 +196,7 @@ impl Product {
         if !is_word && mask == 0 {
             return;
         }
+        // The input is added at each binary place at which its weight has a 1.
         loop {
             let place = if A::WEIGHTED {
                 weight.trailing_zeros() as usize
@@ -189,7 +208,7 @@ impl Product {
             } else if self.row_count == 1 && self.scattered_count == 0 {
                 accumulator.add(self.rows[0].row(step, places.start).masked(mask), place);
             } else {
-                self.add_rows(accumulator, space, (step, places), mask, place);
+                self.add_rows(accumulator, space, step, places, mask, place);
             }
             weight &= weight.wrapping_sub(1);
             if !A::WEIGHTED || weight == 0 {
@@ -198,12 +217,14 @@ impl Product {
         }
     }
 
+    /// Adds an input that has a scattered factor or several rows, at one binary place.
     #[inline(never)]
     fn add_rows<A: Accumulator>(
         &self,
         accumulator: &mut A,
         space: &Workspace,
-        (step, places): (i64, &Range<i64>),
+        step: i64,
+        places: &Range<i64>,
         mask: u64,
         place: usize,
     ) {
@@ -211,13 +232,12 @@ impl Product {
             None => self.rows[at].row(step, places.start),
             Some(scattered) => Row::stored(space.scratch + scattered * PITCH),
         };
-        let (count, to) = (
-            self.row_count + self.scattered_count,
-            accumulator.spare_row(place),
-        );
+        let count = self.row_count + self.scattered_count;
+        let to = accumulator.spare_row(place);
         if count == 1 {
             self.gather(&space.view, step, places, to);
-        } else if (self.row_count, count) == (2, 2)
+        } else if self.row_count == 2
+            && self.scattered_count == 0
             && accumulator.try_add_product(row(0).masked(mask), row(1))
         {
             return;

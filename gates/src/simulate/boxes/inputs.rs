@@ -1,21 +1,19 @@
 //! Reading the terms of a node, step after step.
 //!
-//! The cursors of a term with few inputs move from each step to the next. Those of a term with many
-//! inputs move along its last span, and start afresh at each step.
+//! A *narrow* term has few inputs. Each has its own cursors, which move from one step to the next.
+//! A *wide* term has one set of cursors, which moves along its last span and starts afresh at each step.
 
 use std::ops::Range;
 
 use smallvec::SmallVec;
 
 use super::accumulators::Accumulator;
-use super::cursor::{Product, Workspace};
+use super::cursor::{Indices, Product, Workspace};
 use crate::simulate::plan::Term;
-use crate::simulate::wire::{Window, Wire};
-
-pub(super) type Indices = SmallVec<[i64; 12]>;
+use crate::simulate::plan::wire::{Window, Wire};
 
 /// The position in a series of strips, each one step from the last.
-pub(super) struct Position<'a> {
+pub struct Position<'a> {
     pub space: &'a Workspace<'a>,
     /// The number of the node's axes.
     pub axes: usize,
@@ -26,6 +24,7 @@ pub(super) struct Position<'a> {
     pub axis: usize,
     pub len: i64,
     pub places: Range<i64>,
+    /// The number of this strip in its series, and how many the series has.
     pub step: i64,
     pub steps: i64,
 }
@@ -44,9 +43,10 @@ impl Position<'_> {
     }
 }
 
-/// One input of a term whose spans have constant lengths.
+/// One input of a narrow term.
 struct Input<'a> {
     wires: &'a [Wire],
+    /// Its index on each span.
     spans: SmallVec<[i64; 2]>,
     weight: u64,
     product: Product,
@@ -67,7 +67,7 @@ struct Wide<'a> {
 
 /// The inputs of some terms.
 #[derive(Default)]
-pub(super) struct Inputs<'a> {
+pub struct Inputs<'a> {
     narrow: Vec<Input<'a>>,
     wide: Vec<Wide<'a>>,
 }
@@ -94,7 +94,7 @@ impl<'a> Inputs<'a> {
         axes: usize,
         grows_by_one: bool,
     ) {
-        let last = term.last_span(axes).0;
+        let last = term.last_index(axes);
         self.wide.push(Wide {
             term,
             wires,
@@ -112,19 +112,21 @@ impl<'a> Inputs<'a> {
     /// Starts a new series of steps.
     #[inline]
     pub fn restart(&mut self) {
-        self.narrow
-            .iter_mut()
-            .for_each(|input| input.product.until = 0);
+        for input in &mut self.narrow {
+            input.product.until = 0;
+        }
         for wide in &mut self.wide {
             wide.done = 0;
-            wide.newest.iter_mut().for_each(|product| product.until = 0);
+            if let Some(product) = &mut wide.newest {
+                product.until = 0;
+            }
         }
     }
 
     /// Adds all inputs of a step.
     #[inline(always)]
     pub fn read<A: Accumulator>(&mut self, position: &mut Position, accumulator: &mut A) {
-        let (space, step) = (position.space, position.step);
+        let Position { space, step, .. } = *position;
         for input in &mut self.narrow {
             if step >= input.product.until {
                 input.resolve(position);
@@ -132,7 +134,7 @@ impl<'a> Inputs<'a> {
             if !input.product.is_zero {
                 input
                     .product
-                    .add_to(accumulator, space, (step, &position.places), input.weight);
+                    .add_to(accumulator, space, step, &position.places, input.weight);
             }
         }
         for wide in &mut self.wide {
@@ -144,21 +146,25 @@ impl<'a> Inputs<'a> {
     /// Adds the inputs that the earlier steps of a scan did not have. All terms must be wide.
     #[inline(always)]
     pub fn read_new<A: Accumulator>(&mut self, position: &mut Position, accumulator: &mut A) {
-        let (space, step, span) = (position.space, position.step, position.axes);
+        let Position { space, step, .. } = *position;
+        let span_index = position.axes;
         for wide in &mut self.wide {
             match &mut wide.newest {
+                // The step adds one input, whose index on the span grows with the steps.
                 Some(product) if wide.done > 0 => {
                     if step >= product.until {
-                        (position.at[span], position.direction[span]) = (wide.done, 1);
+                        position.at[span_index] = wide.done;
+                        position.direction[span_index] = 1;
                         product.resolve(wide.wires, space, position.window(), step);
-                        position.direction[span] = 0;
+                        position.direction[span_index] = 0;
                     }
                     wide.done += 1;
                     if !product.is_zero {
-                        product.add_to(accumulator, space, (step, &position.places), 1);
+                        product.add_to(accumulator, space, step, &position.places, 1);
                     }
                 }
-                None if wide.done > 0 && wide.term.varying().is_none() => {}
+                // A term that does not grow is read at the first step only.
+                None if wide.done > 0 && wide.term.varying_span().is_none() => {}
                 _ => wide.read(position, accumulator),
             }
         }
@@ -180,37 +186,34 @@ impl Wide<'_> {
     /// Adds the inputs that `done` does not cover.
     #[inline(never)]
     fn read<A: Accumulator>(&mut self, position: &mut Position, accumulator: &mut A) {
-        let (space, axis, len, places) = (
-            position.space,
-            position.axis,
-            position.len,
-            &position.places,
-        );
-        let (last, base) = self.term.last_span(position.axes);
-        let (product, direction) = (&mut self.product, &self.direction[..]);
+        let Position {
+            space, axis, len, ..
+        } = *position;
+        let places = &position.places;
+        let last = self.term.last_index(position.axes);
+        let growth = self.term.last_weight();
+        let product = &mut self.product;
+        let direction = &self.direction[..];
         let mut read_range = |at: &mut [i64], range: Range<i64>, mut weight: u64| {
             let mut next = range.start;
             while next < range.end && !accumulator.is_full() {
                 at[last] = next;
                 let steps = range.end - next;
-                product.resolve(
-                    self.wires,
-                    space,
-                    Window {
-                        at,
-                        axis,
-                        len,
-                        direction,
-                        steps,
-                    },
-                    next,
-                );
-                if !product.is_zero || base != 1 {
+                let window = Window {
+                    at,
+                    axis,
+                    len,
+                    direction,
+                    steps,
+                };
+                product.resolve(self.wires, space, window, next);
+                // Inputs that are 0 can be skipped all at once, unless the weight has to keep pace.
+                if !product.is_zero || growth != 1 {
                     for step in next..product.until {
                         if !product.is_zero {
-                            product.add_to(accumulator, space, (step, places), weight);
+                            product.add_to(accumulator, space, step, places, weight);
                         }
-                        weight = weight.saturating_mul(base);
+                        weight = weight.saturating_mul(growth);
                     }
                 }
                 next = product.until;

@@ -2,46 +2,119 @@
 
 use std::ops::Range;
 
-use super::accumulators::{Counter, Or, PITCH, UNION, Union, WordCount, WordUnion};
-use super::arena::lanes;
-use super::count::Count;
+use super::accumulators::{CountAccumulator, OrAccumulator, PRODUCT_SCRATCH};
+use super::bends::{period, term_bends};
+use super::count::{Count, WordCount};
 use super::cursor::Workspace;
 use super::inputs::{Inputs, Position};
-use super::route::{Route, SHORTEST_STRIP, period, term_bends};
-use crate::simulate::plan::{FACTORS, Node, Operation, Term, Threshold};
-use crate::simulate::sweep::{Sweep, coefficient};
-use crate::simulate::wire::Wire;
+use super::oracle::reduces_freely;
+use super::route::{Route, Steps};
+use super::stage::{SHORTEST_STRIP, Stage};
+use super::union::{UNION_SCRATCH, Union, WordUnion};
+use crate::model::table::in_all_lanes;
+use crate::simulate::plan::sources::coefficient;
+use crate::simulate::plan::wire::Wire;
+use crate::simulate::plan::{Node, Operation, Sweep, Term, Threshold};
 
-/// The most inputs of a term that get cursors of their own.
-const NARROW: f64 = 128.0;
+/// The most inputs of a *narrow* term: one whose inputs each get cursors of their own.
+const MOST_NARROW_INPUTS: f64 = 128.0;
+
+/// Reading a term along its last span is taken to need so many resolutions for each pass along it:
+/// one at the start, and one where a guard against the edge of a box changes.
+const RESOLUTIONS_PER_RUN: f64 = 2.0;
+
+/// Steps along an outer axis jump further in memory. So each direction is charged this many more
+/// resolutions for an input than the one before it, which is just enough to decide a near tie.
+const OUTER_AXIS_PENALTY: f64 = 0.03;
 
 /// A term, ready to be read.
-struct Addresses {
+struct PreparedTerm {
+    /// One for each factor.
     wires: Vec<Wire>,
     width: f64,
     /// How often an input is resolved if the term is read along its last span.
     wide_rate: f64,
 }
 
+impl PreparedTerm {
+    fn new<'a>(term: &Term, node: &Node, strides: &impl Fn(usize) -> &'a [i64]) -> PreparedTerm {
+        let run_len = term.spans.last().and_then(|span| span.len.as_constant());
+        let bends = term_bends(term, term.last_index(node.shape.len()), 1);
+        PreparedTerm {
+            wires: term
+                .factors
+                .iter()
+                .map(|factor| Wire::new(factor, strides))
+                .collect(),
+            width: term.width(&node.shape),
+            wide_rate: RESOLUTIONS_PER_RUN / run_len.unwrap_or(1) as f64 + bends,
+        }
+    }
+
+    /// The input at these indices, for a single gate.
+    fn read(&self, space: &Workspace, at: &[i64]) -> u64 {
+        self.wires.iter().fold(!0, |product, wire| {
+            let read = wire.read(at);
+            let address = read
+                .node
+                .map_or(0, |node| space.origins[node] + read.offset);
+            product & (space.view.get(address as usize) ^ in_all_lanes(read.negated))
+        })
+    }
+}
+
 /// A direction that the steps can take.
 struct Direction {
-    axis: usize,
-    stride: i64,
+    steps: Steps,
     /// For each term, how often it bends in a step.
     bends: Vec<f64>,
 }
 
+impl Direction {
+    fn new(node: &Node, axis: usize, stride: i64) -> Direction {
+        let bends = node.terms.iter().map(|term| term_bends(term, axis, stride));
+        Direction {
+            steps: Steps { axis, stride },
+            bends: bends.collect(),
+        }
+    }
+
+    /// All that are worth comparing, those along the innermost axis first. A scan leaves no choice.
+    fn all(Stage { node, sweep, .. }: &Stage) -> Vec<Direction> {
+        if let Some(scan) = sweep.scan {
+            return vec![Direction::new(node, scan.axis, scan.step)];
+        }
+        let mut directions = Vec::new();
+        let axes = sweep.independent().iter().rev();
+        for &axis in axes.filter(|&&axis| node.shape[axis] > 1) {
+            directions.push(Direction::new(node, axis, 1));
+            let period = period(&node.terms, axis);
+            if period > 1 {
+                directions.push(Direction::new(node, axis, period));
+            }
+        }
+        directions
+    }
+
+    /// How often an input of a term is resolved if its cursors follow the steps.
+    fn narrow_rate(&self, term: usize, ranges: &[Range<i64>]) -> f64 {
+        let Range { start, end } = ranges[self.steps.axis];
+        let restarts = self.steps.stride.abs() as f64 / (end - start) as f64;
+        (restarts + self.bends[term]).min(1.0)
+    }
+}
+
 /// A node, ready to run.
-pub(super) struct Kernel {
+pub struct Kernel {
     /// For the sweep's kept terms, then for its fresh ones.
-    terms: Vec<Addresses>,
-    /// The innermost axis comes first.
+    terms: Vec<PreparedTerm>,
     directions: Vec<Direction>,
 }
 
 /// Where a node's gates are stored.
 #[derive(Clone, Copy)]
-pub(super) struct Target<'a> {
+pub struct Target<'a> {
+    /// The address that the gate at indices 0 would have.
     pub origin: i64,
     pub strides: &'a [i64],
 }
@@ -53,174 +126,127 @@ impl Target<'_> {
     }
 }
 
-/// The lanes in which the letters, three wires each, reduce freely to the empty word.
-fn reduces_freely(wires: &[u64]) -> u64 {
-    let mut stack = Vec::new();
-    (0..64).fold(0, |result, lane| {
-        stack.clear();
-        for letter in wires.chunks_exact(3) {
-            let bits = letter.iter().rev();
-            let letter = bits.fold(0, |code, wire| code << 1 | wire >> lane & 1);
-            if letter > 1 && stack.pop_if(|last| *last == letter ^ 1).is_none() {
-                stack.push(letter);
-            }
-        }
-        result | u64::from(stack.is_empty()) << lane
-    })
-}
-
 impl Kernel {
-    /// The node's terms must be the sweep's kept ones and then its fresh ones.
-    pub fn new<'a>(node: &Node, sweep: &Sweep, strides: &impl Fn(usize) -> &'a [i64]) -> Kernel {
-        let addresses = |term: &Term| {
-            let last = term.last_span(node.shape.len()).0;
-            let len = term.spans.last().and_then(|span| span.len.as_constant());
-            Addresses {
-                wires: term.factors.iter().map(|f| Wire::new(f, strides)).collect(),
-                width: term.width(&node.shape),
-                wide_rate: 2.0 / len.unwrap_or(1) as f64 + term_bends(term, last, 1),
-            }
-        };
-        let direction = |(axis, stride): (usize, i64)| Direction {
-            axis,
-            stride,
-            bends: node
-                .terms
-                .iter()
-                .map(|term| term_bends(term, axis, stride))
-                .collect(),
-        };
-        let mut directions = Vec::from_iter(sweep.scan.map(direction));
-        if sweep.scan.is_none() {
-            let axes = sweep.order[..sweep.independent].iter().rev();
-            for &axis in axes.filter(|&&axis| node.shape[axis] > 1) {
-                directions.push(direction((axis, 1)));
-                if let stride @ 2.. = period(&node.terms, axis) {
-                    directions.push(direction((axis, stride)));
-                }
-            }
-        }
+    /// `strides` tells how far apart each stage's gates are stored along each axis.
+    pub fn new<'a>(stage: &Stage, strides: &impl Fn(usize) -> &'a [i64]) -> Kernel {
+        let prepare = |term| PreparedTerm::new(term, &stage.node, strides);
         Kernel {
-            terms: node.terms.iter().map(addresses).collect(),
-            directions,
+            terms: stage.node.terms.iter().map(prepare).collect(),
+            directions: Direction::all(stage),
         }
     }
 
-    /// How often an input of a term is resolved if its cursors follow the steps.
-    fn narrow_rate(direction: &Direction, term: usize, ranges: &[Range<i64>]) -> f64 {
-        let Range { start, end } = ranges[direction.axis];
-        let restarts = direction.stride.abs() as f64 / (end - start) as f64;
-        (restarts + direction.bends[term]).min(1.0)
-    }
-
-    /// The direction in which inputs are resolved least often.
-    fn direction(&self, ranges: &[Range<i64>], across: Option<usize>) -> Option<&Direction> {
-        let (mut best, mut penalty) = ((f64::INFINITY, None), 0.0);
-        for direction in self.directions.iter().filter(|d| Some(d.axis) != across) {
-            let cost = self.terms.iter().enumerate().map(|(number, term)| {
-                let rate = Kernel::narrow_rate(direction, number, ranges);
-                term.width.min(NARROW) * (rate.min(term.wide_rate) + penalty)
-            });
-            let cost: f64 = cost.sum();
-            if cost < best.0 {
-                best = (cost, Some(direction));
+    /// The direction in which inputs are resolved least often, for strips across the given axis.
+    fn best_direction(&self, ranges: &[Range<i64>], across: Option<usize>) -> Option<&Direction> {
+        let mut best = None;
+        let mut least_cost = f64::INFINITY;
+        let mut penalty = 0.0;
+        for direction in &self.directions {
+            if Some(direction.steps.axis) == across {
+                continue;
             }
-            // Steps along an outer axis jump further in memory.
-            penalty += 0.03;
+            let costs = self.terms.iter().enumerate().map(|(number, term)| {
+                let rate = direction.narrow_rate(number, ranges).min(term.wide_rate);
+                term.width.min(MOST_NARROW_INPUTS) * (rate + penalty)
+            });
+            let cost: f64 = costs.sum();
+            if cost < least_cost {
+                best = Some(direction);
+                least_cost = cost;
+            }
+            penalty += OUTER_AXIS_PENALTY;
         }
-        best.1
+        best
     }
 
     /// The inputs that a scan keeps, and those that are read at every step.
     fn inputs<'a>(
         &'a self,
-        (node, sweep): (&'a Node, &Sweep),
+        stage: &'a Stage,
         ranges: &[Range<i64>],
         direction: Option<&Direction>,
     ) -> [Inputs<'a>; 2] {
-        let (mut kept, mut fresh, axes) = (Inputs::default(), Inputs::default(), node.shape.len());
-        for (number, (term, addresses)) in node.terms.iter().zip(&self.terms).enumerate() {
-            let rate = direction.map_or(1.0, |d| Kernel::narrow_rate(d, number, ranges));
-            if let Some((axis, step)) = sweep.scan.filter(|_| number < sweep.kept.len()) {
-                let by_one =
-                    matches!(&term.spans[..], [span] if coefficient(&span.len, axis) == step);
-                kept.push_wide(term, &addresses.wires, axes, by_one);
-            } else if term.varying().is_none()
-                && addresses.width <= NARROW
-                && rate < addresses.wide_rate
+        let Stage { node, sweep, .. } = stage;
+        let axes = node.shape.len();
+        let mut kept = Inputs::default();
+        let mut fresh = Inputs::default();
+        for (number, (term, prepared)) in node.terms.iter().zip(&self.terms).enumerate() {
+            if let Some(scan) = sweep.scan
+                && number < sweep.kept.len()
             {
-                fresh.push_narrow(term, &addresses.wires);
+                let grows_by_one = matches!(&term.spans[..], [span] if coefficient(&span.len, scan.axis) == scan.step);
+                kept.push_wide(term, &prepared.wires, axes, grows_by_one);
+                continue;
+            }
+            let narrow_rate =
+                direction.map_or(1.0, |direction| direction.narrow_rate(number, ranges));
+            let may_be_narrow =
+                term.varying_span().is_none() && prepared.width <= MOST_NARROW_INPUTS;
+            if may_be_narrow && narrow_rate < prepared.wide_rate {
+                fresh.push_narrow(term, &prepared.wires);
             } else {
-                fresh.push_wide(term, &addresses.wires, axes, false);
+                fresh.push_wide(term, &prepared.wires, axes, false);
             }
         }
         [kept, fresh]
     }
 
-    /// Computes the gates within `ranges`.
-    pub fn run(
-        &self,
-        (node, sweep): (&Node, &Sweep),
-        space: &Workspace,
-        ranges: &[Range<i64>],
-        target: Target,
-    ) {
-        let threshold = match &node.operation {
+    /// Computes the gates within `ranges` of the stage that the kernel was made for.
+    pub fn run(&self, stage: &Stage, space: &Workspace, ranges: &[Range<i64>], target: Target) {
+        let threshold = match &stage.node.operation {
             Operation::Input => return,
-            Operation::FreeGroup => return self.run_oracle((node, sweep), space, ranges, target),
+            Operation::FreeGroup => return self.run_oracle(stage, space, ranges, target),
             Operation::Or => None,
             Operation::Count(threshold) => Some(threshold),
         };
-        let across = sweep
-            .vector
-            .filter(|&axis| ranges[axis].end - ranges[axis].start >= SHORTEST_STRIP);
-        let direction = self.direction(ranges, across);
-        let along = direction.map(|direction| (direction.axis, direction.stride));
-        let [kept, fresh] = self.inputs((node, sweep), ranges, direction);
+        let is_long = |&axis: &usize| ranges[axis].end - ranges[axis].start >= SHORTEST_STRIP;
+        let across = stage.sweep.vector.filter(is_long);
+        let direction = self.best_direction(ranges, across);
+        let along = direction.map(|direction| direction.steps);
+        let [kept, fresh] = self.inputs(stage, ranges, direction);
         let job = Job {
-            route: Route::new((node, sweep), ranges, across, along),
+            route: Route::new(stage, ranges, across, along),
             space,
-            sweep,
+            sweep: &stage.sweep,
             ranges,
             target,
-            along: along.map_or(0, |(axis, stride)| target.strides[axis] * stride),
+            along: along.map_or(0, |steps| target.strides[steps.axis] * steps.stride),
             kept,
             fresh,
         };
-        let (view, scratch) = (space.view, space.scratch + FACTORS * PITCH);
-        let once = sweep.inner().is_empty();
-        match (threshold, across) {
-            (None, None) => job.unite(WordUnion(view, 0), WordUnion(view, 0)),
-            (None, _) => job.unite(Union::new(view, scratch), Union::new(view, scratch + UNION)),
-            (Some(threshold), None) => job.count(threshold, WordCount::new(view, threshold.digits)),
-            (Some(threshold), _) => {
-                job.count(threshold, Count::new(view, scratch, threshold.digits, once))
+
+        let view = space.view;
+        let scratch = space.scratch + PRODUCT_SCRATCH;
+        let has_strips = across.is_some();
+        match threshold {
+            None if has_strips => job.unite(
+                Union::new(view, scratch),
+                Union::new(view, scratch + UNION_SCRATCH),
+            ),
+            None => job.unite(WordUnion::new(view), WordUnion::new(view)),
+            Some(threshold) if has_strips => {
+                let is_used_once = stage.sweep.inner().is_empty();
+                job.count(
+                    threshold,
+                    Count::new(view, scratch, threshold.digits, is_used_once),
+                )
             }
+            Some(threshold) => job.count(threshold, WordCount::new(view, threshold.digits)),
         }
     }
 
-    fn run_oracle(
-        &self,
-        (node, sweep): (&Node, &Sweep),
-        space: &Workspace,
-        ranges: &[Range<i64>],
-        target: Target,
-    ) {
+    fn run_oracle(&self, stage: &Stage, space: &Workspace, ranges: &[Range<i64>], target: Target) {
+        let Stage { node, sweep, .. } = stage;
         sweep.walk(ranges, &mut |at, _| {
             let mut wires = Vec::new();
-            for (term, addresses) in node.terms.iter().zip(&self.terms) {
+            for (term, prepared) in node.terms.iter().zip(&self.terms) {
                 term.for_each_input(node.shape.len(), at, &mut 0, |at, copies| {
-                    let word = addresses.wires.iter().fold(!0, |word, wire| {
-                        let (read, negated) = wire.read(at);
-                        let address = read.map_or(0, |(node, offset)| space.origins[node] + offset);
-                        word & (space.view.get(address as usize) ^ lanes(negated))
-                    });
+                    let word = prepared.read(space, at);
                     wires.extend((0..copies).map(|_| word));
                 });
             }
-            space
-                .view
-                .set(target.address(at) as usize, reduces_freely(&wires));
+            let address = target.address(at) as usize;
+            space.view.set(address, reduces_freely(&wires));
         });
     }
 }
@@ -243,7 +269,9 @@ fn strip_len(position: &Position) -> usize {
 }
 
 impl Job<'_> {
-    fn unite<A: Or>(mut self, mut scan: A, mut union: A) {
+    /// Computes ORs. `scan` gathers the kept inputs along a series, and `union` all those of one strip.
+    fn unite<A: OrAccumulator>(mut self, mut scan: A, mut union: A) {
+        // The address of the first strip of the series.
         let mut first = 0;
         self.route.walk(self.space, |position| {
             if position.step == 0 {
@@ -262,12 +290,18 @@ impl Job<'_> {
         });
     }
 
-    fn count<A: Counter>(mut self, threshold: &Threshold, mut count: A) {
-        let (sweep, mut first) = (self.sweep, 0);
-        let (scans, shared) = (sweep.scan.is_some(), sweep.shared());
+    /// Computes thresholds or digits. In a scan, the count grows along each series.
+    fn count<A: CountAccumulator>(mut self, threshold: &Threshold, mut count: A) {
+        let sweep = self.sweep;
+        let scans = sweep.scan.is_some();
+        let shared = sweep.shared();
+        // The address of the first strip of the series.
+        let mut first = 0;
         self.route.walk(self.space, |position| {
             if position.step == 0 {
-                shared.iter().for_each(|&axis| position.at[axis] = 0);
+                for &axis in shared {
+                    position.at[axis] = 0;
+                }
                 first = self.target.address(position.at);
                 self.kept.restart();
                 self.fresh.restart();
@@ -275,40 +309,41 @@ impl Job<'_> {
             if position.step == 0 || !scans {
                 count.clear(strip_len(position));
             }
-            match scans {
-                true => self.kept.read_new(position, &mut count),
-                false => self.fresh.read(position, &mut count),
+            if scans {
+                self.kept.read_new(position, &mut count);
+            } else {
+                self.fresh.read(position, &mut count);
             }
             let to = first + self.along * position.step + position.places.start;
             if !scans && shared.is_empty() {
                 return count.store_once(threshold.at(position.at), to as usize);
             }
             count.settle();
-            let outputs = Thresholds {
+            if shared.is_empty() {
+                return count.store(threshold.at(position.at), to as usize);
+            }
+            let gates = SharingGates {
                 sweep,
                 threshold,
                 ranges: self.ranges,
                 strides: self.target.strides,
             };
-            match shared {
-                [] => count.store(threshold.at(position.at), to as usize),
-                _ => outputs.store(&mut count, shared, position.at, to),
-            }
+            gates.store(&mut count, shared, position.at, to);
         });
     }
 }
 
 /// The gates that share a count.
-struct Thresholds<'a> {
+struct SharingGates<'a> {
     sweep: &'a Sweep,
     threshold: &'a Threshold,
     ranges: &'a [Range<i64>],
     strides: &'a [i64],
 }
 
-impl Thresholds<'_> {
+impl SharingGates<'_> {
     /// Stores the gates for all values of some shared axes. `to` is the address for zeros on them.
-    fn store(&self, count: &mut impl Counter, axes: &[usize], at: &mut [i64], to: i64) {
+    fn store(&self, count: &mut impl CountAccumulator, axes: &[usize], at: &mut [i64], to: i64) {
         let Some((&axis, rest)) = axes.split_first() else {
             return;
         };

@@ -1,183 +1,277 @@
 //! Where each stage is stored, settled before anything runs, so that the memory needed is known.
 //!
-//! The top level and the body of each loop have a *frame*. A stage lives in the innermost frame
-//! that holds all its readers, from the step that writes it to the last that reads it; then its
-//! room is used again. A loop has one frame for each thread that works on it.
+//! The arena starts with a row of zeros, and then has the scratch rows of each thread. The rest is
+//! divided into *frames*: one for the top level, and within it one for each worker of each loop. A
+//! stage lives in the innermost frame that holds all its readers, from the step that writes it to
+//! the last that reads it. Then its room is used again.
 
-use super::arena::VECTOR;
-use super::axes::Stage;
-use super::tiles::{Loop, Step};
+use super::accumulators::{PITCH, SCRATCH};
+use super::arena::LINE;
+use super::axes::Stages;
+use super::stage::Stage;
+use super::tiles::{Step, Tiles, Tiling};
 
+/// A longer strip is padded, so that the next starts at a cache line.
+const LONGEST_UNPADDED_STRIP: i64 = 2 * LINE as i64;
+
+/// Strips of so many cache lines or more lie an odd number of lines apart. Otherwise the words at
+/// one place of successive strips would compete for the same few sets of the cache.
+const LINES_OF_LONG_STRIP: i64 = 16;
+
+/// The address of a thread's scratch rows.
+pub fn scratch_address(thread: usize) -> usize {
+    PITCH + thread * SCRATCH
+}
+
+/// Where a stage is stored.
 #[derive(Clone, Default)]
-pub(super) struct Place {
+pub struct Place {
     /// How many loops are around the stage's frame.
     pub depth: usize,
+    /// Where in that frame it starts.
     pub offset: u64,
+    /// For each axis, the words from one gate to the next.
     pub strides: Vec<i64>,
 }
 
 /// A step, with its room.
-pub(super) enum Task {
+pub enum Task {
     Stage(usize),
-    Loop {
-        extent: i64,
-        within: Option<usize>,
-        tile: i64,
-        workers: usize,
-        /// Where in the enclosing frame the workers' frames start.
-        offset: u64,
-        frame: u64,
-        body: Vec<Task>,
-    },
+    Loop(LoopTask),
 }
 
-pub(super) struct Layout<'a> {
-    stages: &'a [Stage],
-    loops: &'a [Vec<(usize, i64)>],
-    /// The stages in the order in which they first run.
-    sequence: Vec<usize>,
-    /// For each stage, the position of its last reader in that order.
-    last_use: Vec<usize>,
-    /// How far `frame` has come in that order.
-    position: usize,
+pub struct LoopTask {
+    pub tiles: Tiles,
+    /// How many tiles are worked on at once.
+    pub workers: usize,
+    /// Where in the enclosing frame the workers' frames start.
+    pub offset: u64,
+    /// The size of each worker's frame.
+    pub frame_words: u64,
+    pub body: Vec<Task>,
+}
+
+pub struct Layout {
+    /// The threads that work on one batch.
+    pub threads: usize,
+    /// One for each stage.
     pub places: Vec<Place>,
+    pub tasks: Vec<Task>,
+    /// The size of the arena.
+    pub words: u64,
 }
 
+impl Layout {
+    /// The inputs and the ports are stored whole, and the ports are kept to the end.
+    pub fn new(stages: &Stages, tiling: &Tiling, threads: usize) -> Layout {
+        let mut sequence = Vec::new();
+        flatten(&tiling.steps, &mut sequence);
+        let mut placer = Placer {
+            stages: &stages.stages,
+            tiling,
+            last_use: last_uses(stages, &sequence),
+            sequence,
+            position: 0,
+            places: vec![Place::default(); stages.stages.len()],
+        };
+        let mut frame = Frame::default();
+        let tasks = placer.fill(&mut frame, &tiling.steps, 0, threads);
+        Layout {
+            threads,
+            places: placer.places,
+            tasks,
+            words: frame.words.saturating_add(scratch_address(threads) as u64),
+        }
+    }
+
+    /// The address of the top frame, which follows the scratch rows of the last thread.
+    pub fn top_frame(&self) -> usize {
+        scratch_address(self.threads)
+    }
+}
+
+/// Appends the stages of some steps, in the order in which they first run.
 fn flatten(steps: &[Step], sequence: &mut Vec<usize>) {
     for step in steps {
         match step {
             Step::Stage(id) => sequence.push(*id),
-            Step::Loop(inner) => flatten(&inner.body, sequence),
+            Step::Loop { body, .. } => flatten(body, sequence),
         }
     }
 }
 
-fn count(step: &Step) -> usize {
+fn stage_count(step: &Step) -> usize {
     match step {
         Step::Stage(_) => 1,
-        Step::Loop(inner) => inner.body.iter().map(count).sum(),
+        Step::Loop { body, .. } => body.iter().map(stage_count).sum(),
     }
 }
 
-/// The used parts of a frame: start, end and the position of the last use, in ascending order.
+/// For each stage, the position of its last reader in the sequence.
+fn last_uses(stages: &Stages, sequence: &[usize]) -> Vec<usize> {
+    let mut last_use = vec![0; sequence.len()];
+    for (position, &id) in sequence.iter().enumerate() {
+        last_use[id] = position;
+        let node = &stages.stages[id].node;
+        node.for_each_read(&mut |read, _| last_use[read] = position);
+    }
+    for &port in &stages.ports {
+        last_use[port] = usize::MAX;
+    }
+    last_use
+}
+
+/// A part of a frame that is in use.
+struct Allocation {
+    start: u64,
+    end: u64,
+    /// The position in the sequence after which it is free again.
+    last_use: usize,
+}
+
 #[derive(Default)]
 struct Frame {
-    used: Vec<(u64, u64, usize)>,
-    size: u64,
+    /// In ascending order.
+    used: Vec<Allocation>,
+    /// How far it has ever been used.
+    words: u64,
 }
 
 impl Frame {
-    fn take(&mut self, words: u64, until: usize) -> u64 {
-        let words = words.saturating_add(VECTOR as u64 - 1) / VECTOR as u64 * VECTOR as u64;
-        let (mut start, mut at) = (0u64, 0);
-        while at < self.used.len() && self.used[at].0 - start < words {
-            start = self.used[at].1;
-            at += 1;
+    /// Takes whole cache lines from the first gap that is large enough, and returns their offset.
+    fn allocate(&mut self, words: u64, last_use: usize) -> u64 {
+        let line = LINE as u64;
+        let words = words.saturating_add(line - 1) / line * line;
+        let mut start = 0u64;
+        let mut next = 0;
+        while next < self.used.len() && self.used[next].start - start < words {
+            start = self.used[next].end;
+            next += 1;
         }
         let end = start.saturating_add(words);
-        self.used.insert(at, (start, end, until));
-        self.size = self.size.max(end);
+        self.used.insert(
+            next,
+            Allocation {
+                start,
+                end,
+                last_use,
+            },
+        );
+        self.words = self.words.max(end);
         start
+    }
+
+    fn free_before(&mut self, position: usize) {
+        self.used
+            .retain(|allocation| allocation.last_use >= position);
     }
 }
 
-impl<'a> Layout<'a> {
-    /// The inputs and the `ports` are stored whole, and the latter to the end.
-    pub fn new(
-        stages: &'a [Stage],
-        loops: &'a [Vec<(usize, i64)>],
-        steps: &[Step],
-        ports: &[usize],
-    ) -> Layout<'a> {
-        let (mut sequence, mut last_use) = (Vec::new(), vec![0; stages.len()]);
-        flatten(steps, &mut sequence);
-        for (position, &id) in sequence.iter().enumerate() {
-            last_use[id] = position;
-            stages[id]
-                .node
-                .for_each_read(&mut |read, _| last_use[read] = position);
-        }
-        ports.iter().for_each(|&port| last_use[port] = usize::MAX);
-        Layout {
-            stages,
-            loops,
-            sequence,
-            last_use,
-            position: 0,
-            places: vec![Place::default(); stages.len()],
-        }
+/// The words from one strip to the next, for strips of this length.
+fn padded_strip(len: i64) -> i64 {
+    if len <= LONGEST_UNPADDED_STRIP {
+        return len;
     }
-
-    /// Gives a stage its strides, for a frame within `depth` loops, and returns its size.
-    fn shape(&mut self, id: usize, depth: usize) -> u64 {
-        let Stage { node, sweep, .. } = &self.stages[id];
-        let mut shape = node.shape.clone();
-        for &(axis, tile) in &self.loops[id][..depth] {
-            shape[axis] = shape[axis].min(tile);
-        }
-        let (mut strides, mut size) = (vec![0; shape.len()], 1i64);
-        let others = sweep
-            .order
-            .iter()
-            .rev()
-            .filter(|&&axis| Some(axis) != sweep.vector);
-        for &axis in sweep.vector.iter().chain(others) {
-            strides[axis] = size;
-            size = size.saturating_mul(shape[axis]);
-            if Some(axis) == sweep.vector && size > 2 * VECTOR as i64 {
-                // Strips start at a cache line, and an odd number of lines apart if they are long.
-                let lines = (size - 1) / VECTOR as i64 + 1;
-                size = (lines | i64::from(lines >= 16)).saturating_mul(VECTOR as i64);
-            }
-        }
-        self.places[id] = Place {
-            depth,
-            offset: 0,
-            strides,
-        };
-        size as u64
+    let mut lines = (len - 1) / LINE as i64 + 1;
+    if lines >= LINES_OF_LONG_STRIP && lines % 2 == 0 {
+        lines += 1;
     }
+    lines.saturating_mul(LINE as i64)
+}
 
+/// Goes through the steps in the order in which they run, and gives each stage its place.
+struct Placer<'a> {
+    stages: &'a [Stage],
+    tiling: &'a Tiling,
+    /// The stages in the order in which they first run.
+    sequence: Vec<usize>,
+    /// For each stage, the position of its last reader in that order.
+    last_use: Vec<usize>,
+    /// The position of the first stage of the step at hand.
+    position: usize,
+    places: Vec<Place>,
+}
+
+impl Placer<'_> {
     /// Lays out the frame of `steps`, which lie within `depth` loops and have `threads` threads.
-    /// Returns their tasks and the size of the frame.
-    pub fn frame(&mut self, steps: &[Step], depth: usize, threads: usize) -> (Vec<Task>, u64) {
-        let end = self.position + steps.iter().map(count).sum::<usize>();
-        let (mut frame, mut tasks) = (Frame::default(), Vec::new());
+    fn fill(
+        &mut self,
+        frame: &mut Frame,
+        steps: &[Step],
+        depth: usize,
+        threads: usize,
+    ) -> Vec<Task> {
+        let frame_end = self.position + steps.iter().map(stage_count).sum::<usize>();
+        let mut tasks = Vec::new();
         for step in steps {
-            let (start, next) = (self.position, self.position + count(step));
-            frame.used.retain(|part| part.2 >= start);
-            for position in start..next {
+            let step_end = self.position + stage_count(step);
+            frame.free_before(self.position);
+            for position in self.position..step_end {
                 let id = self.sequence[position];
-                let until = self.last_use[id];
-                let outlives_step = until >= next || matches!(step, Step::Stage(_));
-                if outlives_step && (until < end || depth == 0) {
-                    let words = self.shape(id, depth);
-                    self.places[id].offset = frame.take(words, until);
+                let fits_inner_frame =
+                    matches!(step, Step::Loop { .. }) && self.last_use[id] < step_end;
+                let needs_outer_frame = depth > 0 && self.last_use[id] >= frame_end;
+                if !fits_inner_frame && !needs_outer_frame {
+                    self.place(frame, id, depth);
                 }
             }
             tasks.push(match step {
                 Step::Stage(id) => Task::Stage(*id),
-                Step::Loop(Loop {
-                    extent,
-                    within,
-                    tile,
-                    body,
-                }) => {
-                    let workers = threads.min(((extent - 1) / tile + 1) as usize);
-                    let (body, size) = self.frame(body, depth + 1, threads / workers);
-                    Task::Loop {
-                        extent: *extent,
-                        within: *within,
-                        tile: *tile,
-                        workers,
-                        offset: frame.take(size.saturating_mul(workers as u64), start),
-                        frame: size,
-                        body,
-                    }
+                Step::Loop { tiles, body } => {
+                    Task::Loop(self.place_loop(frame, *tiles, body, depth, threads))
                 }
             });
-            self.position = next;
+            self.position = step_end;
         }
-        (tasks, frame.size)
+        tasks
+    }
+
+    /// Lays out the frame of a loop's body, and takes room for one copy of it for each worker.
+    fn place_loop(
+        &mut self,
+        frame: &mut Frame,
+        tiles: Tiles,
+        body: &[Step],
+        depth: usize,
+        threads: usize,
+    ) -> LoopTask {
+        let start = self.position;
+        let workers = threads.min(tiles.count() as usize);
+        let mut inner = Frame::default();
+        let body = self.fill(&mut inner, body, depth + 1, threads / workers);
+        LoopTask {
+            tiles,
+            workers,
+            offset: frame.allocate(inner.words.saturating_mul(workers as u64), start),
+            frame_words: inner.words,
+            body,
+        }
+    }
+
+    /// Stores a stage in a frame within `depth` loops: one tile of those, with the vector axis fastest.
+    fn place(&mut self, frame: &mut Frame, id: usize, depth: usize) {
+        let Stage { node, sweep, .. } = &self.stages[id];
+        let mut shape = node.shape.clone();
+        for tiled in &self.tiling.loops[id][..depth] {
+            shape[tiled.axis] = shape[tiled.axis].min(tiled.len);
+        }
+        let mut strides = vec![0; shape.len()];
+        let mut words = 1i64;
+        if let Some(axis) = sweep.vector {
+            strides[axis] = 1;
+            words = padded_strip(shape[axis]);
+        }
+        for &axis in sweep.order.iter().rev() {
+            if Some(axis) != sweep.vector {
+                strides[axis] = words;
+                words = words.saturating_mul(shape[axis]);
+            }
+        }
+        let offset = frame.allocate(words as u64, self.last_use[id]);
+        self.places[id] = Place {
+            depth,
+            offset,
+            strides,
+        };
     }
 }

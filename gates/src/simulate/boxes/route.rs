@@ -1,107 +1,71 @@
 //! The way through a box of one node's gates: strips across one axis, in steps along another.
 //!
 //! Resolving an input's address costs more than reading a strip of it, so the steps go along the
-//! axis on which the addresses stay linear for longest. Where a rule divides an index by a small
-//! number, steps of that size keep it linear.
+//! axis on which the addresses [stay linear](super::bends) for longest. Strips that follow each other
+//! in this way are a *series*.
 
 use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::cursor::Workspace;
-use super::inputs::{Indices, Position};
-use crate::simulate::plan::{Node, Term, mentions};
-use crate::simulate::sweep::{STRIP, Sweep, coefficient};
-use crate::simulate::wire::NO_AXIS;
-use crate::{Atom, Expr};
+use super::cursor::{Indices, Workspace};
+use super::inputs::Position;
+use super::stage::{LONGEST_STRIP, Stage};
+use crate::simulate::plan::Sweep;
+use crate::simulate::plan::wire::NO_AXIS;
 
-/// Gates are computed one by one where strips would be shorter than this.
-pub(super) const SHORTEST_STRIP: i64 = 4;
-
-/// The longest stride of the steps.
-const LONGEST_STRIDE: i64 = 8;
-
-/// How often an expression bends in a step of `stride` along an axis, from 0 to 1.
-pub(super) fn bends(expr: &Expr, axis: usize, stride: i64) -> f64 {
-    let through = |x: &Expr, by: i64| {
-        let slope = coefficient(x, axis).saturating_mul(stride);
-        let own = if stride > 1 && slope % by == 0 {
-            0.0
-        } else {
-            slope.unsigned_abs() as f64 / by as f64
-        };
-        bends(x, axis, stride) + own
-    };
-    let atoms = expr.terms.iter().map(|(atom, _)| match atom {
-        Atom::Index(_) => 0.0,
-        Atom::Quotient(x, by) | Atom::Remainder(x, by) => through(x, *by),
-        Atom::Digit { place, .. } if mentions(place, axis) => 1.0,
-        Atom::Digit { value, .. } => through(value, 5),
-    });
-    atoms.fold(0.0, f64::max).min(1.0)
+/// The way from one strip of a series to the next.
+#[derive(Clone, Copy)]
+pub struct Steps {
+    pub axis: usize,
+    /// What a step adds to the index. It may be negative.
+    pub stride: i64,
 }
 
-/// How often the cursors of a term are resolved anew in a step of `stride` along an index.
-pub(super) fn term_bends(term: &Term, index: usize, stride: i64) -> f64 {
-    let mut most = 0.0f64;
-    for factor in term.factors.iter() {
-        factor.for_each_expr(&mut |expr| most = most.max(bends(expr, index, stride)));
+/// The length of the next strip, if so many gates are left.
+fn next_strip_len(left: usize) -> usize {
+    if left <= LONGEST_STRIP {
+        left
+    } else if left < LONGEST_STRIP + LONGEST_STRIP / 2 {
+        // The last two strips share what is left, so that neither is short.
+        LONGEST_STRIP / 2
+    } else {
+        LONGEST_STRIP
     }
-    most
 }
 
-/// The greatest small number by which some term divides an index, or 1.
-pub(super) fn period(terms: &[Term], axis: usize) -> i64 {
-    let mut period = 1;
-    for factor in terms.iter().flat_map(|term| term.factors.iter()) {
-        factor.for_each_expr(&mut |expr| {
-            for (atom, _) in &expr.terms {
-                if let Atom::Quotient(x, by) | Atom::Remainder(x, by) = atom
-                    && *by <= LONGEST_STRIDE
-                    && coefficient(x, axis) != 0
-                {
-                    period = period.max(*by);
-                }
-            }
-        });
-    }
-    period
-}
-
-pub(super) struct Route<'a> {
+pub struct Route<'a> {
     sweep: &'a Sweep,
     ranges: &'a [Range<i64>],
     /// The axes that move neither across strips nor along steps, outermost first.
     outer: SmallVec<[usize; 8]>,
     /// The axis of the strips.
     across: Option<usize>,
-    /// The axis of the steps, and their stride, which may be negative.
-    along: Option<(usize, i64)>,
-    /// Whether the triangle gives each step other ends of the strip.
+    along: Option<Steps>,
+    /// Whether those two axes are the triangle's, so that the ends of the strip move with each step.
     slanted: bool,
 }
 
 impl<'a> Route<'a> {
     pub fn new(
-        (node, sweep): (&Node, &'a Sweep),
+        stage: &'a Stage,
         ranges: &'a [Range<i64>],
         across: Option<usize>,
-        along: Option<(usize, i64)>,
+        along: Option<Steps>,
     ) -> Route<'a> {
-        let moving = [across, along.map(|along| along.0)];
-        let axes = sweep.order[..sweep.independent].iter().copied();
-        let is_cut = |axis: &Option<usize>| {
-            node.triangle
-                .zip(*axis)
-                .is_some_and(|(cut, axis)| cut.has_axis(axis))
-        };
+        let moving = [across, along.map(|steps| steps.axis)];
+        let independent = stage.sweep.independent().iter().copied();
+        let in_triangle =
+            |axis: &Option<usize>| axis.is_some_and(|axis| stage.node.is_triangle_axis(axis));
         Route {
-            sweep,
+            sweep: &stage.sweep,
             ranges,
-            outer: axes.filter(|&axis| !moving.contains(&Some(axis))).collect(),
+            outer: independent
+                .filter(|&axis| !moving.contains(&Some(axis)))
+                .collect(),
             across,
             along,
-            slanted: moving.iter().all(is_cut),
+            slanted: moving.iter().all(in_triangle),
         }
     }
 
@@ -121,7 +85,12 @@ impl<'a> Route<'a> {
             step: 0,
             steps: 1,
         };
-        let (axis, stride) = self.along.unwrap_or((position.axes, 0));
+        // Without steps, each series is one strip, and its step adds 0 to the index of a span.
+        let standing_still = Steps {
+            axis: position.axes,
+            stride: 0,
+        };
+        let Steps { axis, stride } = self.along.unwrap_or(standing_still);
         self.descend(0, &mut position, &mut |position| {
             position.direction[axis] = stride;
             for step in 0..position.steps {
@@ -144,7 +113,8 @@ impl<'a> Route<'a> {
         self.sweep.clip(axis, self.ranges[axis].clone(), at, known)
     }
 
-    /// Calls `series` at the start of each series of steps.
+    /// Loops over the outer axes from number `depth` on and over the strips, and calls `series` at
+    /// the start of each series.
     fn descend(
         &self,
         depth: usize,
@@ -163,25 +133,24 @@ impl<'a> Route<'a> {
         };
         let Range { mut start, end } = self.range(axis, depth, position.at);
         while start < end {
-            // The last two strips share what is left, so that neither is short.
-            let len = match (end - start) as usize {
-                left @ ..=STRIP => left,
-                left if left < STRIP + STRIP / 2 => STRIP / 2,
-                _ => STRIP,
-            } as i64;
-            (position.at[axis], position.len, position.places) = (start, len, 0..len);
+            let len = next_strip_len((end - start) as usize) as i64;
+            position.at[axis] = start;
+            position.len = len;
+            position.places = 0..len;
             self.start_series(position, series);
             start += len;
         }
     }
 
+    /// Starts the series that cover the axis of the steps. A stride of k takes k of them.
     fn start_series(&self, position: &mut Position, series: &mut dyn FnMut(&mut Position)) {
-        let Some((axis, stride)) = self.along else {
+        let Some(Steps { axis, stride }) = self.along else {
             return series(position);
         };
         let mut range = self.range(axis, self.outer.len(), position.at);
         if self.slanted {
-            // A step has gates if either end of the strip has one.
+            // A step has gates if either end of the strip has one. The start is tried last, so
+            // that the position is left there.
             let start = position.at[position.axis];
             let [a, b] = [start + position.len - 1, start].map(|end| {
                 position.at[position.axis] = end;

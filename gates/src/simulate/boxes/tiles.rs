@@ -1,326 +1,336 @@
-//! Loops over tiles, so that large nodes are never stored whole.
+//! Loops over tiles, so that large stages are never stored whole.
 //!
-//! Nodes are *aligned* along a pair of axes if gate `i` of one reads only gates `i` of the other.
-//! A group of aligned nodes can be run a few values of `i` at a time; a node that is read only
-//! within the group then needs room for one tile, and tends to stay in the cache. Groups grow
-//! around the largest nodes, their *seeds*, and nest: first the merge, say, and within it the ring.
+//! Stages that are [aligned](super::alignment) along an axis can be run a *tile* at a time: a few
+//! values of that axis, through all the stages. One that is read only within such a loop then needs
+//! room for one tile, and tends to stay in the cache.
+//!
+//! Each loop is grown around a large stage, its *seed*. The stages before, inside and after the loop
+//! are then treated in the same way, so loops nest: first over the merges, say, and within that over
+//! the rings. The numbers here are rules of thumb. They affect time and memory, never a value.
 
-use std::iter::{repeat, repeat_n};
+use std::collections::VecDeque;
 
-use super::axes::Stage;
-use crate::Atom;
+use super::alignment::StageGraph;
+use super::sides::{Contenders, Side};
+use super::stage::Stage;
 
-/// The shortest tile along an axis that is also a vector axis.
+/// A stage is a seed only if it has more gates than this many tiles should have.
+const LEAST_TILES_IN_SEED: f64 = 2.0;
+/// A loop is made only if it saves the room of more than this share of its seed's gates.
+const LEAST_SAVING: f64 = 0.2;
+/// A tile along a vector axis is a multiple of this, since it cuts the strips to its own length.
 const VECTOR_TILE: i64 = 128;
+/// Shorter strips cost time even so. A saving along a vector axis therefore counts only by this
+/// share, and another axis wins if it saves nearly as much.
+const VECTOR_AXIS_DISCOUNT: f64 = 0.6;
+/// The room that the current tile still takes is charged by this share only, since a later loop can
+/// cut that tile further.
+const CHARGE_FOR_TILE: f64 = 0.5;
+/// A stage may have its strips cut short by a loop only if the seed costs this many times as much.
+const MUCH_DEARER: f64 = 200.0;
 
-pub(super) enum Step {
+pub enum Step {
     Stage(usize),
-    Loop(Loop),
+    Loop { tiles: Tiles, body: Vec<Step> },
 }
 
-pub(super) struct Loop {
+/// What a loop runs over.
+#[derive(Clone, Copy)]
+pub struct Tiles {
+    /// The length of the range that is cut into tiles.
     pub extent: i64,
-    /// The depth of an enclosing loop over the same axes, whose tile this one divides further.
+    /// The length of a tile.
+    pub len: i64,
+    /// The depth of an enclosing loop along the same axes, if this one divides its tile further.
     pub within: Option<usize>,
-    pub tile: i64,
-    pub body: Vec<Step>,
 }
 
-/// A stage that another reads.
-struct Edge {
-    other: usize,
-    /// The pairs of aligned axes, this stage's first.
-    aligned: Vec<(usize, usize)>,
+impl Tiles {
+    pub fn count(&self) -> i64 {
+        (self.extent - 1) / self.len + 1
+    }
 }
 
-/// Where a stage runs relative to a loop. One inside it has the axis that the loop runs along.
-#[derive(Clone, Copy, PartialEq)]
-enum Side {
-    Before,
-    Inside(usize),
-    After,
+/// A loop, as one of the stages inside it sees it.
+#[derive(Clone, Copy)]
+pub struct TiledAxis {
+    pub axis: usize,
+    /// The length of a tile.
+    pub len: i64,
 }
 
-pub(super) struct Tiler<'a> {
-    stages: &'a [Stage],
-    /// The size, in gates, that a node's tile should not exceed.
-    target: f64,
-    reads: Vec<Vec<Edge>>,
-    readers: Vec<Vec<Edge>>,
-    /// For each stage, the axis and the tile of each loop around it, outermost first.
-    pub loops: Vec<Vec<(usize, i64)>>,
+/// The depth of the innermost of some nested loops that runs along an axis.
+pub fn innermost_along(loops: &[TiledAxis], axis: usize) -> Option<usize> {
+    loops.iter().rposition(|tiled| tiled.axis == axis)
 }
 
-/// A way to split a list of stages around one loop.
-struct Group {
-    /// The sides of the stages from this position on. Earlier ones are before, and later ones after.
-    first: usize,
+/// The order in which the stages run.
+pub struct Tiling {
+    pub steps: Vec<Step>,
+    /// For each stage, the loops around it, outermost first.
+    pub loops: Vec<Vec<TiledAxis>>,
+}
+
+impl Tiling {
+    /// `tile_gates` is the number of gates that a tile of one stage should not exceed.
+    pub fn new(stages: &[Stage], graph: &StageGraph, tile_gates: f64) -> Tiling {
+        let mut tiler = Tiler {
+            stages,
+            graph,
+            tile_gates,
+            loops: vec![Vec::new(); stages.len()],
+        };
+        let all: Vec<usize> = (0..stages.len()).collect();
+        let steps = tiler.steps(&all, f64::INFINITY);
+        Tiling {
+            steps,
+            loops: tiler.loops,
+        }
+    }
+}
+
+/// A stage, by its position in a list, and the axis along which a loop is to be grown around it.
+#[derive(Clone, Copy)]
+struct Seed {
+    position: usize,
+    stage: usize,
+    axis: usize,
+}
+
+/// A loop that could be made in a list of stages.
+struct Proposal {
+    /// One for each stage of the list.
     sides: Vec<Side>,
-    extent: i64,
-    within: Option<usize>,
-    tile: i64,
-    /// The number of gates that need not be stored at once, thanks to the loop.
+    tiles: Tiles,
+    /// Roughly the number of gates that need not be stored at once, thanks to the loop.
     saving: f64,
 }
 
-impl<'a> Tiler<'a> {
-    pub fn new(stages: &'a [Stage], target: f64) -> Tiler<'a> {
-        let mut readers: Vec<Vec<Edge>> = stages.iter().map(|_| Vec::new()).collect();
-        let mut reads = Vec::new();
-        for (id, stage) in stages.iter().enumerate() {
-            let mut edges: Vec<Edge> = Vec::new();
-            stage.node.for_each_read(&mut |other, index| {
-                let pairs = index
-                    .iter()
-                    .enumerate()
-                    .filter_map(|(at, x)| match x.terms[..] {
-                        [(Atom::Index(axis), 1)] if x.constant == 0 => Some((axis as usize, at)),
-                        _ => None,
-                    });
-                let aligned: Vec<_> = pairs
-                    .filter(|pair| pair.0 < stage.node.shape.len())
-                    .collect();
-                match edges.iter_mut().find(|edge| edge.other == other) {
-                    Some(edge) => edge.aligned.retain(|pair| aligned.contains(pair)),
-                    None => edges.push(Edge { other, aligned }),
-                }
-            });
-            for edge in &edges {
-                let aligned = edge.aligned.iter().map(|&(a, b)| (b, a)).collect();
-                readers[edge.other].push(Edge { other: id, aligned });
+/// Its methods take `list`s of the numbers of stages, which are always in ascending order.
+struct Tiler<'a> {
+    stages: &'a [Stage],
+    graph: &'a StageGraph,
+    tile_gates: f64,
+    /// For each stage, the loops that have been put around it so far.
+    loops: Vec<Vec<TiledAxis>>,
+}
+
+impl Tiler<'_> {
+    /// The steps that compute the listed stages. Those of more gates than `size_limit` have been
+    /// tried as seeds already.
+    fn steps(&mut self, list: &[usize], size_limit: f64) -> Vec<Step> {
+        for position in self.seeds(list, size_limit) {
+            let size = self.size(list[position]);
+            if let Some(proposal) = self.best_loop(list, position)
+                && proposal.saving > LEAST_SAVING * size
+            {
+                return self.steps_with_loop(list, &proposal, size);
             }
-            reads.push(edges);
         }
-        Tiler {
-            stages,
-            target,
-            reads,
-            readers,
-            loops: vec![Vec::new(); stages.len()],
+        list.iter().copied().map(Step::Stage).collect()
+    }
+
+    /// Makes a loop, and looks for further ones before, inside and after it.
+    fn steps_with_loop(
+        &mut self,
+        list: &[usize],
+        proposal: &Proposal,
+        seed_size: f64,
+    ) -> Vec<Step> {
+        let tiles = proposal.tiles;
+        let mut before = Vec::new();
+        let mut inside = Vec::new();
+        let mut after = Vec::new();
+        for (&id, side) in list.iter().zip(&proposal.sides) {
+            match *side {
+                Side::Before => before.push(id),
+                Side::After => after.push(id),
+                Side::Inside { axis } => {
+                    self.loops[id].push(TiledAxis {
+                        axis,
+                        len: tiles.len,
+                    });
+                    inside.push(id);
+                }
+            }
+        }
+        let mut steps = self.steps(&before, seed_size);
+        let body = self.steps(&inside, f64::INFINITY);
+        steps.push(Step::Loop { tiles, body });
+        steps.extend(self.steps(&after, seed_size));
+        steps
+    }
+
+    /// The positions of the stages that are worth trying as seeds, the largest first.
+    fn seeds(&self, list: &[usize], size_limit: f64) -> Vec<usize> {
+        let sizes: Vec<f64> = list.iter().map(|&id| self.size(id)).collect();
+        let least = LEAST_TILES_IN_SEED * self.tile_gates;
+        let is_seed = |&at: &usize| sizes[at] > least && sizes[at] <= size_limit;
+        let mut seeds: Vec<usize> = (0..list.len()).filter(is_seed).collect();
+        seeds.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]));
+        seeds
+    }
+
+    /// Of the loops along the axes of one stage, that which saves most; in a tie, along the first axis.
+    fn best_loop(&self, list: &[usize], position: usize) -> Option<Proposal> {
+        let stage = list[position];
+        let axes = (0..self.stages[stage].node.shape.len()).rev();
+        axes.filter(|&axis| self.can_tile(stage, axis))
+            .map(|axis| {
+                self.propose(
+                    list,
+                    Seed {
+                        position,
+                        stage,
+                        axis,
+                    },
+                )
+            })
+            .max_by(|a, b| a.saving.total_cmp(&b.saving))
+    }
+
+    fn propose(&self, list: &[usize], seed: Seed) -> Proposal {
+        let sides = self.sides(list, seed);
+        let tiles = self.choose_tiles(list, &sides, seed);
+        let saving = self.saving(list, &sides, tiles, seed);
+        Proposal {
+            sides,
+            tiles,
+            saving,
         }
     }
 
-    /// For each stage, those that it reads.
-    pub fn reads(&self) -> Vec<Vec<usize>> {
-        let others = |edges: &Vec<Edge>| edges.iter().map(|edge| edge.other).collect();
-        self.reads.iter().map(others).collect()
-    }
-
-    /// The depth of the innermost loop over an axis of a stage.
-    fn within(&self, id: usize, axis: usize) -> Option<usize> {
-        self.loops[id].iter().rposition(|outer| outer.0 == axis)
-    }
-
-    /// The length of an axis in one pass through the loops around the stage.
-    fn side(&self, id: usize, axis: usize) -> i64 {
-        let len = self.stages[id].node.shape[axis];
-        self.within(id, axis)
-            .map_or(len, |depth| len.min(self.loops[id][depth].1))
-    }
-
-    /// The gates of a stage in one such pass.
-    fn size(&self, id: usize) -> f64 {
-        let node = &self.stages[id].node;
-        let shares = node
-            .shape
+    /// Where each stage runs relative to the largest loop around the seed.
+    fn sides(&self, list: &[usize], seed: Seed) -> Vec<Side> {
+        // Stages before the first aligned one, or after the last, need no closer look.
+        let axes = self.aligned_axes(list, seed);
+        let first = axes
             .iter()
-            .enumerate()
-            .map(|(axis, &len)| self.side(id, axis) as f64 / len as f64);
-        node.gates() * shares.product::<f64>()
+            .position(Option::is_some)
+            .unwrap_or(seed.position);
+        let last = axes
+            .iter()
+            .rposition(Option::is_some)
+            .unwrap_or(seed.position);
+        let contenders = Contenders {
+            graph: self.graph,
+            stages: &list[first..=last],
+            axes: &axes[first..=last],
+            seed: seed.position - first,
+            size: &|id| self.size(id),
+        };
+        let mut sides = vec![Side::Before; first];
+        sides.extend(contenders.sides());
+        sides.resize(list.len(), Side::After);
+        sides
     }
 
-    fn can_tile(&self, id: usize, axis: usize) -> bool {
-        id != 0 && self.side(id, axis) > 1 && !self.stages[id].sweep.inner().contains(&axis)
-    }
-
-    /// The axis of each stage that is aligned, through others, with that of the seed.
-    fn aligned_axes(&self, list: &[usize], seed: usize, axis: usize) -> Vec<Option<usize>> {
-        let along_strips = |id: usize, axis| self.stages[id].sweep.vector == Some(axis);
-        let long_tiles = along_strips(list[seed], axis);
-        let within = self.within(list[seed], axis);
+    /// For each stage, the axis that is aligned with the seed's, directly or through other stages.
+    fn aligned_axes(&self, list: &[usize], seed: Seed) -> Vec<Option<usize>> {
         let mut axes = vec![None; list.len()];
-        axes[seed] = Some(axis);
-        let mut queue = std::collections::VecDeque::from([(list[seed], axis)]);
+        axes[seed.position] = Some(seed.axis);
+        let mut queue = VecDeque::from([(seed.stage, seed.axis)]);
         while let Some((id, axis)) = queue.pop_front() {
-            for edge in self.reads[id].iter().chain(&self.readers[id]) {
-                let pair = edge.aligned.iter().find(|pair| pair.0 == axis);
-                if let (Some(&(_, axis)), Ok(at)) = (pair, list.binary_search(&edge.other))
-                    && axes[at].is_none()
-                    && self.can_tile(edge.other, axis)
-                    && self.within(edge.other, axis) == within
-                    // A short tile along the vector axis makes short strips, so only a stage that costs far
-                    // less than the seed may join on that axis.
-                    && (long_tiles
-                        || !along_strips(edge.other, axis)
-                        || 200.0 * self.stages[edge.other].cost < self.stages[list[seed]].cost)
+            for edge in self.graph.neighbours(id) {
+                if let Some(other_axis) = edge.axis_aligned_with(axis)
+                    && let Ok(position) = list.binary_search(&edge.other)
+                    && axes[position].is_none()
+                    && self.may_join(edge.other, other_axis, seed)
                 {
-                    axes[at] = Some(axis);
-                    queue.push_back((edge.other, axis));
+                    axes[position] = Some(other_axis);
+                    queue.push_back((edge.other, other_axis));
                 }
             }
         }
         axes
     }
 
-    /// The largest group around `list[seed]` that no path leaves and enters again.
-    fn group(&self, list: &[usize], seed: usize, axis: usize) -> Group {
-        // Stages before the first aligned one, or after the last, need no closer look.
-        let axes = self.aligned_axes(list, seed, axis);
-        let first = axes.iter().position(Option::is_some).unwrap_or(seed);
-        let last = axes.iter().rposition(Option::is_some).unwrap_or(seed);
-        let (list, axes, seed) = (&list[first..=last], &axes[first..=last], seed - first);
-        let reads = |at: usize| {
-            self.reads[list[at]].iter().filter_map(move |edge| {
-                let other = list.binary_search(&edge.other).ok()?;
-                let pair = axes[at].zip(axes[other]);
-                Some((other, pair.is_some_and(|pair| edge.aligned.contains(&pair))))
-            })
-        };
-        let mut follows = vec![false; list.len()];
-        for at in seed..list.len() {
-            follows[at] = at == seed || reads(at).any(|(other, _)| follows[other]);
-        }
-        // What reaches the seed through an edge that is not aligned has to be complete first. So
-        // has a small stage that would otherwise keep a much larger one out of the loop.
-        let (mut feeds, mut early) = (vec![false; list.len()], vec![false; list.len()]);
-        feeds[seed] = true;
-        for at in (0..list.len()).rev() {
-            let is_small = |other: usize| {
-                !follows[other] && 50.0 * self.size(list[other]) < self.size(list[at])
-            };
-            for (other, aligned) in reads(at) {
-                feeds[other] |= feeds[at];
-                let blocks = !aligned && (feeds[at] || axes[at].is_some() && is_small(other));
-                early[other] |= early[at] || blocks;
-            }
-        }
-        let mut sides = Vec::with_capacity(list.len());
-        for at in 0..list.len() {
-            let late = reads(at).any(|(other, aligned)| match sides[other] {
-                Side::Before => false,
-                Side::Inside(_) => !aligned,
-                Side::After => true,
-            });
-            sides.push(match axes[at] {
-                _ if late => Side::After,
-                Some(axis) if !early[at] => Side::Inside(axis),
-                _ => Side::Before,
-            });
-        }
-        // Keep what is connected with the seed; the rest is independent of it.
-        let mut joined = vec![false; list.len()];
-        let mut stack = vec![seed];
-        while let Some(at) = stack.pop() {
-            if matches!(sides[at], Side::Inside(_)) && !std::mem::replace(&mut joined[at], true) {
-                let edges = self.reads[list[at]].iter().chain(&self.readers[list[at]]);
-                stack.extend(edges.filter_map(|edge| list.binary_search(&edge.other).ok()));
-            }
-        }
-        // Of that rest, later stages wait unless the group needs them.
-        let mut needed = joined.clone();
-        for at in (0..list.len()).rev() {
-            if needed[at] {
-                reads(at).for_each(|(other, _)| needed[other] = true);
-            }
-            if !joined[at] && sides[at] != Side::After {
-                sides[at] = if needed[at] || at < seed {
-                    Side::Before
-                } else {
-                    Side::After
-                };
-            }
-        }
-        self.measure(list, (first, sides), list[seed], axis)
+    /// Whether a stage may be in the seed's loop, if that runs along this axis of the stage.
+    fn may_join(&self, id: usize, axis: usize, seed: Seed) -> bool {
+        // Tiles are long along the seed's vector axis, and may be very short along any other.
+        let gets_short_strips =
+            self.is_vector_axis(id, axis) && !self.is_vector_axis(seed.stage, seed.axis);
+        let is_cheap = MUCH_DEARER * self.stages[id].cost < self.stages[seed.stage].cost;
+        self.can_tile(id, axis)
+            && self.enclosing_loop(id, axis) == self.enclosing_loop(seed.stage, seed.axis)
+            && (!gets_short_strips || is_cheap)
     }
 
-    /// Chooses the tile of a group, and estimates what the group saves.
-    fn measure(
-        &self,
-        list: &[usize],
-        (first, sides): (usize, Vec<Side>),
-        seed: usize,
-        axis: usize,
-    ) -> Group {
-        let long_tiles = self.stages[seed].sweep.vector == Some(axis);
-        let inside = |id| {
-            list.binary_search(&id)
-                .is_ok_and(|at| matches!(sides[at], Side::Inside(_)))
-        };
-        let (mut extent, mut slice, mut local) = (1, 1.0f64, 0.0);
-        for (&id, side) in list.iter().zip(&sides) {
-            if let Side::Inside(axis) = *side {
-                let len = self.side(id, axis);
+    /// The longest tiles in which no stage exceeds `tile_gates`, as far as the strips allow.
+    fn choose_tiles(&self, list: &[usize], sides: &[Side], seed: Seed) -> Tiles {
+        let mut extent = 1;
+        let mut most_gates_for_one_index = 1.0f64;
+        for (&id, side) in list.iter().zip(sides) {
+            if let Side::Inside { axis } = *side {
+                let len = self.axis_len(id, axis);
                 extent = extent.max(len);
-                slice = slice.max(self.size(id) / len as f64);
-                if self.readers[id].iter().all(|edge| inside(edge.other)) {
-                    local += self.size(id);
-                }
+                most_gates_for_one_index = most_gates_for_one_index.max(self.size(id) / len as f64);
             }
         }
-        let mut tile = ((self.target / slice) as i64).clamp(1, extent);
-        if long_tiles {
-            let least = VECTOR_TILE.min(self.target as i64).max(1);
-            tile = (tile / least).max(1) * least;
-            // Shorter strips cost time, so another axis is better if it saves nearly as much.
-            local *= 0.6;
+        let mut len = ((self.tile_gates / most_gates_for_one_index) as i64).clamp(1, extent);
+        if self.is_vector_axis(seed.stage, seed.axis) {
+            let unit = VECTOR_TILE.min(self.tile_gates as i64).max(1);
+            len = (len / unit).max(1) * unit;
         }
-        Group {
-            first,
-            sides,
+        Tiles {
             extent,
-            within: self.within(seed, axis),
-            tile,
-            saving: if tile < extent {
-                local * (1.0 - 0.5 * tile as f64 / extent as f64)
-            } else {
-                0.0
-            },
+            len,
+            within: self.enclosing_loop(seed.stage, seed.axis),
         }
     }
 
-    /// The steps that compute the listed stages, which are in ascending order.
-    pub fn steps(&mut self, list: &[usize]) -> Vec<Step> {
-        self.split(list, f64::INFINITY)
-    }
-
-    /// Like [`Tiler::steps`]. Stages of more gates than `limit` have been tried as seeds already.
-    fn split(&mut self, list: &[usize], limit: f64) -> Vec<Step> {
-        let sizes = list.iter().map(|&id| self.size(id)).enumerate();
-        let mut seeds: Vec<_> = sizes
-            .filter(|s| s.1 > 2.0 * self.target && s.1 <= limit)
-            .collect();
-        seeds.sort_by(|a, b| b.1.total_cmp(&a.1));
-        for (seed, size) in seeds {
-            let axes = (0..self.stages[list[seed]].node.shape.len()).rev();
-            let groups = axes
-                .filter(|&axis| self.can_tile(list[seed], axis))
-                .map(|axis| self.group(list, seed, axis));
-            let best = groups.max_by(|a, b| a.saving.total_cmp(&b.saving));
-            let Some(group) = best.filter(|group| group.saving > 0.2 * size) else {
-                continue;
-            };
-            let (mut before, mut inside, mut after) = (Vec::new(), Vec::new(), Vec::new());
-            let sides = repeat_n(Side::Before, group.first).chain(group.sides);
-            for (&id, side) in list.iter().zip(sides.chain(repeat(Side::After))) {
-                match side {
-                    Side::Before => before.push(id),
-                    Side::After => after.push(id),
-                    Side::Inside(axis) => {
-                        self.loops[id].push((axis, group.tile));
-                        inside.push(id);
-                    }
-                }
+    /// What a loop saves on the stages that are read only inside it.
+    fn saving(&self, list: &[usize], sides: &[Side], tiles: Tiles, seed: Seed) -> f64 {
+        if tiles.count() == 1 {
+            return 0.0;
+        }
+        let is_inside = |id| {
+            list.binary_search(&id)
+                .is_ok_and(|at| sides[at].is_inside())
+        };
+        let mut local_gates = 0.0;
+        for (&id, side) in list.iter().zip(sides) {
+            if side.is_inside()
+                && self.graph.readers[id]
+                    .iter()
+                    .all(|edge| is_inside(edge.other))
+            {
+                local_gates += self.size(id);
             }
-            let mut steps = self.split(&before, size);
-            steps.push(Step::Loop(Loop {
-                extent: group.extent,
-                within: group.within,
-                tile: group.tile,
-                body: self.steps(&inside),
-            }));
-            steps.extend(self.split(&after, size));
-            return steps;
         }
-        list.iter().copied().map(Step::Stage).collect()
+        if self.is_vector_axis(seed.stage, seed.axis) {
+            local_gates *= VECTOR_AXIS_DISCOUNT;
+        }
+        local_gates * (1.0 - CHARGE_FOR_TILE * tiles.len as f64 / tiles.extent as f64)
+    }
+
+    /// The inputs are always stored whole, and gates that share their work must run together.
+    fn can_tile(&self, id: usize, axis: usize) -> bool {
+        let is_inputs = id == 0;
+        !is_inputs && self.axis_len(id, axis) > 1 && !self.stages[id].sweep.inner().contains(&axis)
+    }
+
+    fn is_vector_axis(&self, id: usize, axis: usize) -> bool {
+        self.stages[id].sweep.vector == Some(axis)
+    }
+
+    /// The depth of the innermost loop so far that runs along an axis of a stage.
+    fn enclosing_loop(&self, id: usize, axis: usize) -> Option<usize> {
+        innermost_along(&self.loops[id], axis)
+    }
+
+    /// The length of an axis in one pass through the loops that are around the stage so far.
+    fn axis_len(&self, id: usize, axis: usize) -> i64 {
+        let whole = self.stages[id].node.shape[axis];
+        match self.enclosing_loop(id, axis) {
+            Some(depth) => whole.min(self.loops[id][depth].len),
+            None => whole,
+        }
+    }
+
+    /// The gates of a stage in one such pass.
+    fn size(&self, id: usize) -> f64 {
+        let node = &self.stages[id].node;
+        node.gates() * node.share_of_box(|axis| self.axis_len(id, axis))
     }
 }

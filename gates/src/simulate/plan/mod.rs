@@ -1,111 +1,59 @@
 //! The form of a circuit that both engines start from.
 //!
-//! Families become nodes of two main types, ORs and thresholds, whose inputs are products of
-//! literals. An AND is kept as the OR that negates it and a NOT becomes a sign on its readers, so
-//! neither needs code of its own. Constant inputs of a MAJORITY become part of its threshold.
-//! A narrow AND moves into its readers, which is what keeps the gates of a multiplexer, the
-//! largest families of all, out of memory.
+//! Each family becomes a *node*: a box of ORs or of thresholds, whose inputs are products of gates
+//! and negated gates. An AND is kept as the OR that negates it, and a NOT becomes a sign on its
+//! readers, so neither needs code of its own. Constant inputs of a MAJORITY become part of its
+//! threshold.
 
 mod counters;
 mod node;
+mod sweep;
+pub mod wire;
 
 use std::sync::Arc;
 
 use self::counters::Counters;
-pub(super) use self::node::{Node, Operation, Outcome, Term, Threshold};
-use crate::model::check::can_substitute;
-use crate::{Atom, Circuit, Expr, Family, Kind, Port, Source};
-
-/// The most factors in a product.
-pub(super) const FACTORS: usize = 3;
-
-/// How often, on average, a reader may compute again a gate that was moved into it.
-const REPEATS: f64 = 3.0;
-
-/// In a plan, [`Source::Gate`] holds twice a node's number, plus 1 for its negation.
-pub(super) fn literal(node: usize, negated: bool) -> u32 {
-    2 * node as u32 + u32::from(negated)
-}
-
-/// The node of a [`literal`], and whether it is negated.
-pub(super) fn split(literal: u32) -> (usize, bool) {
-    (literal as usize / 2, literal % 2 == 1)
-}
-
-pub(super) fn index(at: usize) -> Expr {
-    Atom::Index(at as u32).into()
-}
-
-/// Whether an index occurs in an expression.
-pub(super) fn mentions(expr: &Expr, at: usize) -> bool {
-    expr.terms.iter().any(|(atom, _)| match atom {
-        Atom::Index(other) => *other as usize == at,
-        Atom::Quotient(x, _) | Atom::Remainder(x, _) => mentions(x, at),
-        Atom::Digit { value, place, .. } => mentions(value, at) || mentions(place, at),
-    })
-}
-
-/// Whether an index occurs in a source.
-pub(super) fn depends(source: &Source, at: usize) -> bool {
-    match source {
-        Source::Constant(_) => false,
-        Source::Gate(_, index) => index.iter().any(|x| mentions(x, at)),
-        Source::Choice(test, yes, no) => mentions(test, at) || depends(yes, at) || depends(no, at),
-    }
-}
-
-fn negation(mut source: Source) -> Source {
-    fn negate(source: &mut Source) {
-        match source {
-            Source::Constant(value) => *value ^= true,
-            Source::Gate(literal, _) => *literal ^= 1,
-            Source::Choice(_, yes, no) => [yes, no].into_iter().for_each(|side| negate(side)),
-        }
-    }
-    negate(&mut source);
-    source
-}
-
-/// What has become of a family.
-enum Image {
-    /// The literal of a node with the same box.
-    Node(u32),
-    /// A read of another node, as a function of the family's axes.
-    Wire(Source),
-}
+pub use self::node::products::MOST_FACTORS;
+use self::node::products::inline_products;
+use self::node::sources::{Literal, at_indices, negation, renumber};
+pub use self::node::term::Term;
+pub use self::node::threshold::{Outcome, Threshold};
+pub use self::node::{Node, Operation, TRIANGLE_SHARE, sources};
+pub use self::sweep::Sweep;
+use crate::{Circuit, Family, Kind, Port, Rule, Source};
 
 /// Nodes in topological order. The first is the inputs, and the last are the ports, in order.
 #[derive(Clone, Debug)]
-pub(super) struct Plan {
+pub struct Plan {
     pub nodes: Vec<Node>,
-    pub ports: usize,
+    /// How many of the nodes are ports.
+    ports: usize,
 }
 
 impl Plan {
     pub fn new(circuit: &Circuit, ports: &[&Port]) -> Plan {
-        let (mut nodes, mut counters) = (Vec::new(), Counters::default());
-        let mut images: Vec<Image> = Vec::new();
+        let mut planner = Planner::default();
         for family in circuit.families() {
-            if let Some(other) = negated_family(family, circuit) {
-                images.push(match &images[other] {
-                    Image::Node(literal) => Image::Node(literal ^ 1),
-                    Image::Wire(source) => Image::Wire(negation(source.clone())),
-                });
-                continue;
-            }
-            let node = lower(family, &images, &counters);
-            let digit = counters.digit_or_note(&node, &mut nodes);
-            images.push(digit.map(Image::Wire).unwrap_or_else(|| {
-                nodes.push(inline_products(node, &nodes));
-                Image::Node(literal(nodes.len() - 1, family.kind == Kind::And))
-            }));
+            let image = match negated_family(family, circuit) {
+                Some(other) => planner.images[other].negated(),
+                None => planner.add(family),
+            };
+            planner.images.push(image);
         }
-        nodes.extend(ports.iter().map(|port| {
-            let source = rename(&port.source, &port.shape, &images, &counters);
-            Node::copy(port.shape.clone(), source)
-        }));
-        let ports = ports.len();
-        Plan { nodes, ports }.pruned()
+        for port in ports {
+            let source = planner.translate(&port.source, &port.shape);
+            planner.nodes.push(Node::copy(port.shape.clone(), source));
+        }
+        let plan = Plan {
+            nodes: planner.nodes,
+            ports: ports.len(),
+        };
+        plan.pruned()
+    }
+
+    /// The number of the circuit's inputs.
+    pub fn inputs(&self) -> usize {
+        self.nodes[0].shape[0] as usize
     }
 
     /// The number of the first port's node.
@@ -113,48 +61,41 @@ impl Plan {
         self.nodes.len() - self.ports
     }
 
-    /// The plan without the nodes that no port depends on.
-    fn pruned(self) -> Plan {
-        let first_port = self.first_port();
-        let mut live: Vec<bool> = (0..self.nodes.len())
-            .map(|id| id == 0 || id >= first_port)
-            .collect();
+    /// For each node, whether it is the inputs or some port depends on it.
+    fn needed_nodes(&self) -> Vec<bool> {
+        let mut needed = vec![false; self.nodes.len()];
+        needed[0] = true;
+        needed[self.first_port()..].fill(true);
         for (id, node) in self.nodes.iter().enumerate().rev() {
-            if live[id] {
-                node.for_each_read(&mut |read, _| live[read] = true);
+            if needed[id] {
+                node.for_each_read(&mut |read, _| needed[read] = true);
             }
         }
-        let (mut nodes, mut numbers) = (Vec::new(), Vec::new());
-        for (mut node, live) in self.nodes.into_iter().zip(live) {
-            numbers.push(nodes.len());
-            if live {
-                for factor in node
-                    .terms
-                    .iter_mut()
-                    .flat_map(|term| Arc::make_mut(&mut term.factors))
-                {
-                    renumber(factor, &numbers);
-                }
-                nodes.push(node);
+        needed
+    }
+
+    /// The plan without the nodes that no port depends on.
+    fn pruned(self) -> Plan {
+        let needed = self.needed_nodes();
+        let mut nodes = Vec::new();
+        let mut new_numbers = Vec::new();
+        for (mut node, is_needed) in self.nodes.into_iter().zip(needed) {
+            new_numbers.push(nodes.len());
+            if !is_needed {
+                continue;
             }
+            for term in &mut node.terms {
+                for factor in Arc::make_mut(&mut term.factors) {
+                    renumber(factor, &new_numbers);
+                }
+            }
+            nodes.push(node);
         }
         Plan { nodes, ..self }
     }
 }
 
-/// Gives each node that is read its new number.
-pub(super) fn renumber(source: &mut Source, numbers: &[usize]) {
-    match source {
-        Source::Constant(_) => {}
-        Source::Gate(read, _) => *read = literal(numbers[split(*read).0], split(*read).1),
-        Source::Choice(_, yes, no) => {
-            renumber(yes, numbers);
-            renumber(no, numbers);
-        }
-    }
-}
-
-/// The family that this one negates gate by gate.
+/// The family that this one negates gate by gate, if there is one.
 fn negated_family(family: &Family, circuit: &Circuit) -> Option<usize> {
     let (Kind::Not, [rule]) = (family.kind, &family.rules[..]) else {
         return None;
@@ -166,87 +107,89 @@ fn negated_family(family: &Family, circuit: &Circuit) -> Option<usize> {
     (same_box && rule.spans.is_empty() && *index == family.axes()).then_some(*other as usize)
 }
 
-/// A source with nodes in place of families.
-fn rename(source: &Source, extents: &[i64], images: &[Image], counters: &Counters) -> Source {
-    source.map_leaves(&mut |leaf| match leaf {
-        Source::Gate(family, index) => match &images[*family as usize] {
-            Image::Node(literal) => counters
-                .as_read_of_digit(*literal, index)
-                .unwrap_or_else(|| Source::Gate(*literal, index.clone())),
-            Image::Wire(source) => {
-                let value = |axis: u32| Some(index[axis as usize].clone());
-                source.substitute(&value, &|at| extents[at as usize])
-            }
-        },
-        constant => constant.clone(),
-    })
+/// What has become of a family.
+enum Image {
+    /// A node with the same box, or its negation.
+    Node(Literal),
+    /// A read of another node, as a function of the family's axes.
+    Wire(Source),
 }
 
-fn lower(family: &Family, images: &[Image], counters: &Counters) -> Node {
-    let counted = family.kind == Kind::Majority;
-    let rules = family.rules.iter();
-    let terms = rules
-        .filter(|rule| !(counted && matches!(rule.source, Source::Constant(_))))
-        .map(|rule| {
-            let source = rename(&rule.source, &family.extents(rule), images, counters);
+impl Image {
+    fn negated(&self) -> Image {
+        match self {
+            Image::Node(literal) => Image::Node(!*literal),
+            Image::Wire(source) => Image::Wire(negation(source.clone())),
+        }
+    }
+}
+
+/// A plan in the making.
+#[derive(Default)]
+struct Planner {
+    nodes: Vec<Node>,
+    /// One for each family so far.
+    images: Vec<Image>,
+    counters: Counters,
+}
+
+impl Planner {
+    /// Gives a family a node, unless its gates are digits of a count that the plan already has.
+    fn add(&mut self, family: &Family) -> Image {
+        let node = self.lower(family);
+        if let Some(digit) = self.counters.digit_or_note(&node, &mut self.nodes) {
+            return Image::Wire(digit);
+        }
+        self.nodes.push(inline_products(node, &self.nodes));
+        Image::Node(Literal {
+            node: self.nodes.len() - 1,
+            negated: family.kind == Kind::And,
+        })
+    }
+
+    /// The node of a family. That of an AND holds the negations of its gates.
+    fn lower(&self, family: &Family) -> Node {
+        let is_in_threshold = |rule: &Rule| {
+            family.kind == Kind::Majority && matches!(rule.source, Source::Constant(_))
+        };
+        let term = |rule: &Rule| {
+            let source = self.translate(&rule.source, &family.extents(rule));
+            let factor = match family.kind {
+                Kind::And | Kind::Not => negation(source),
+                _ => source,
+            };
             Term {
                 spans: rule.spans.clone(),
-                factors: [match family.kind {
-                    Kind::And | Kind::Not => negation(source),
-                    _ => source,
-                }]
-                .into(),
+                factors: [factor].into(),
             }
-        });
-    Node {
-        operation: match family.kind {
-            Kind::Input => Operation::Input,
-            Kind::Not | Kind::And | Kind::Or => Operation::Or,
-            Kind::Majority => Operation::Count(Threshold::of(family)),
-            Kind::FreeGroup => Operation::FreeGroup,
-        },
-        shape: family.shape.clone(),
-        triangle: family.triangle,
-        terms: terms.collect(),
-    }
-}
-
-/// Moves the narrow ANDs that a node reads into its terms.
-fn inline_products(mut node: Node, nodes: &[Node]) -> Node {
-    let shared = (0..node.shape.len()).filter(|&axis| node.shares_inputs(axis));
-    let readers = node.gates() / shared.map(|axis| node.shape[axis] as f64).product::<f64>();
-    for term in &mut node.terms {
-        let reads = readers * term.width(&node.shape);
-        let product = |literal: u32| {
-            let (read, negated) = split(literal);
-            let read = &nodes[read];
-            (negated && read.is_narrow() && reads <= REPEATS * read.gates()).then_some(&read.terms)
         };
-        let (source, extents) = (&term.factors[0], term.extents(&node.shape));
-        let (mut count, mut fits) = (0, true);
-        source.for_each_read(&mut |read, index| {
-            let terms = product(read).map_or(&[][..], Vec::as_slice);
-            count = count.max(terms.len());
-            fits &= terms
-                .iter()
-                .all(|term| can_substitute(&term.factors[0], index, &extents));
-        });
-        if count == 0 || !fits {
-            continue;
+        let rules = family.rules.iter().filter(|rule| !is_in_threshold(rule));
+        Node {
+            operation: match family.kind {
+                Kind::Input => Operation::Input,
+                Kind::Not | Kind::And | Kind::Or => Operation::Or,
+                Kind::Majority => Operation::Count(Threshold::of(family)),
+                Kind::FreeGroup => Operation::FreeGroup,
+            },
+            shape: family.shape.clone(),
+            triangle: family.triangle,
+            terms: rules.map(term).collect(),
         }
-        let factor = |which: usize| {
-            source.map_leaves(&mut |leaf| match leaf {
-                Source::Gate(read, index) if let Some(terms) = product(*read) => {
-                    terms.get(which).map_or(Source::Constant(true), |term| {
-                        let value = |axis: u32| Some(index[axis as usize].clone());
-                        negation(term.factors[0].substitute(&value, &|at| extents[at as usize]))
-                    })
-                }
-                _ if which == 0 => leaf.clone(),
-                _ => Source::Constant(true),
-            })
-        };
-        term.factors = (0..count).map(factor).collect();
     }
-    node
+
+    /// A source with nodes in place of families. `extents` describes its indices.
+    fn translate(&self, source: &Source, extents: &[i64]) -> Source {
+        source.map_leaves(&mut |leaf| {
+            let Source::Gate(family, index) = leaf else {
+                return leaf.clone();
+            };
+            match &self.images[*family as usize] {
+                Image::Node(literal) => {
+                    let digit = self.counters.as_read_of_digit(*literal, index);
+                    digit.unwrap_or_else(|| literal.at(index.clone()))
+                }
+                Image::Wire(source) => at_indices(source, index, extents),
+            }
+        })
+    }
 }

@@ -8,18 +8,28 @@ use std::io;
 
 use memmap2::MmapMut;
 
-use super::net::{Net, apply};
-use super::order::Program;
-use super::{read_inputs, write_outputs};
-use crate::simulate::{IdleMemory, InstructionSet, pages};
+use super::net::Net;
+use super::net::gate::apply;
+use super::order::{Program, Run};
+use super::slots::SlotLayout;
+use crate::model::table::LANES;
+use crate::simulate::machine::InstructionSet;
+use crate::simulate::machine::pages::{self, IdleMemory, WORD_BYTES};
+
+/// The words of a cache line.
+const LINE_WORDS: usize = 8;
+
+/// The cache lines of a slot. Two spread the cost of fetching an instruction over more lanes than one
+/// does, and more would push the slots out of the cache.
+const SLOT_LINES: usize = 2;
+
+const SLOT_WORDS: usize = SLOT_LINES * LINE_WORDS;
 
 /// The most rows in one pass.
-pub(super) const LANES: usize = 1024;
+pub const BATCH_ROWS: usize = SLOT_WORDS * LANES;
 
-const WORDS: usize = LANES / 64;
-
-/// One wire in all lanes, as cache lines.
-type Slot = [[u64; 8]; WORDS / 8];
+/// One wire in all lanes.
+type Slot = [[u64; LINE_WORDS]; SLOT_LINES];
 
 /// The instructions. They share the cache with the slots, so short numbers are used if they suffice.
 enum Code {
@@ -27,13 +37,15 @@ enum Code {
     Long(Vec<[u32; 4]>),
 }
 
-pub(in crate::simulate) struct Interpreter {
+pub struct Interpreter {
     inputs: usize,
     code: Code,
     program: Program,
     idle: IdleMemory<MmapMut>,
 }
 
+/// Runs instructions that all have the truth table `TABLE`.
+///
 /// # Safety
 /// Every number in the instructions must be below `slots.len()`.
 #[inline(always)]
@@ -41,7 +53,7 @@ pub(in crate::simulate) struct Interpreter {
 unsafe fn run<const TABLE: u8, N: Copy + Into<u32>>(instructions: &[[N; 4]], slots: &mut [Slot]) {
     for instruction in instructions {
         let [a, b, c, result] = instruction.map(N::into);
-        for line in 0..WORDS / 8 {
+        for line in 0..SLOT_LINES {
             // SAFETY: the caller's promise. Four checks would cost as much as the instruction.
             unsafe {
                 let [a, b, c] = [a, b, c].map(|slot| slots.get_unchecked(slot as usize)[line]);
@@ -54,32 +66,26 @@ unsafe fn run<const TABLE: u8, N: Copy + Into<u32>>(instructions: &[[N; 4]], slo
 
 impl Interpreter {
     /// An interpreter that is to run only once need not be `grouped`.
-    pub(super) fn new(net: &Net, grouped: bool) -> Interpreter {
+    pub fn new(net: &Net, grouped: bool) -> Interpreter {
         let (program, instructions) = Program::new(net, grouped);
-        let slots = instructions.iter().flatten();
-        assert!(
-            slots
-                .max()
-                .is_none_or(|&slot| (slot as usize) < program.slots)
-        );
+        let mut slots = instructions.iter().flatten();
+        assert!(slots.all(|&slot| (slot as usize) < program.slots));
+        let code = if u16::try_from(program.slots).is_ok() {
+            let shorten = |slots: &[u32; 4]| slots.map(|slot| slot as u16);
+            Code::Short(instructions.iter().map(shorten).collect())
+        } else {
+            Code::Long(instructions)
+        };
         Interpreter {
             inputs: net.inputs,
-            code: match u16::try_from(program.slots) {
-                Ok(_) => Code::Short(
-                    instructions
-                        .iter()
-                        .map(|slots| slots.map(|slot| slot as u16))
-                        .collect(),
-                ),
-                Err(_) => Code::Long(instructions),
-            },
+            code,
             program,
             idle: IdleMemory::default(),
         }
     }
 
     pub fn len(&self) -> usize {
-        self.program.runs.iter().map(|run| run.1 as usize).sum()
+        self.program.runs.iter().map(|run| run.len as usize).sum()
     }
 
     #[inline(always)]
@@ -87,7 +93,7 @@ impl Interpreter {
     fn play<N: Copy + Into<u32>>(&self, mut rest: &[[N; 4]], slots: &mut [Slot]) {
         assert_eq!(slots.len(), self.program.slots);
 
-        for &(table, len) in &self.program.runs {
+        for &Run { table, len } in &self.program.runs {
             let instructions;
             (instructions, rest) = rest.split_at(len as usize);
             macro_rules! dispatch {
@@ -107,21 +113,22 @@ impl Interpreter {
         }
     }
 
-    /// Computes the outputs for up to [`LANES`] rows of inputs.
+    /// Computes the outputs for up to [`BATCH_ROWS`] rows of inputs.
     pub fn run(
         &self,
         instructions: InstructionSet,
         inputs: &[u64],
         outputs: &mut [u64],
     ) -> io::Result<()> {
-        let len = self.program.slots * WORDS;
-        let mut memory = self
-            .idle
-            .take()
-            .map_or_else(|| pages::zeroed(8 * len), Ok)?;
+        let len = self.program.slots * SLOT_WORDS;
+        let layout = SlotLayout {
+            slot_words: SLOT_WORDS,
+            block_words: len,
+        };
+        let mut memory = self.idle.take_or(|| pages::zeroed(WORD_BYTES * len))?;
         let words = &mut pages::words(&mut memory)[..len];
-        read_inputs(instructions, inputs, self.inputs, words, WORDS, |word| word);
-        let slots = words.as_chunks_mut().0.as_chunks_mut().0;
+        layout.read_inputs(instructions, inputs, self.inputs, words);
+        let slots = bytemuck::cast_slice_mut(words);
         instructions.run(
             #[inline(always)]
             || match &self.code {
@@ -129,8 +136,7 @@ impl Interpreter {
                 Code::Long(code) => self.play(code, slots),
             },
         );
-        let wires = &self.program.outputs;
-        write_outputs(instructions, outputs, wires, words, WORDS, |word| word);
+        layout.write_outputs(instructions, outputs, &self.program.outputs, words);
         self.idle.put(memory);
         Ok(())
     }

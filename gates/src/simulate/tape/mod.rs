@@ -8,6 +8,7 @@ mod interpreter;
 mod native;
 mod net;
 mod order;
+mod slots;
 mod unroll;
 
 use std::io;
@@ -17,72 +18,33 @@ use rand_chacha::rand_core::{RngCore, SeedableRng};
 
 use self::interpreter::Interpreter;
 use self::native::Native;
-pub(super) use self::native::Width;
 use self::net::Net;
-pub(super) use self::unroll::work;
+pub use self::unroll::work;
+use super::machine::{InstructionSet, Width};
 use super::plan::Plan;
-use super::table::{read_columns, write_columns};
-use super::{BitTable, EngineUsed, InstructionSet, Warning};
+use crate::BitTable;
 
 /// The environment variable that turns machine code off, if it is set to anything but `0` or nothing.
 const NO_MACHINE_CODE: &str = "BRITTON_NO_MACHINE_CODE";
 
-/// The sparsest rows on which machine code is checked have one 1 in 2 to this power bits.
+/// The rows on which machine code is checked have a share of 1s, or of 0s, that is halved up to so
+/// many times. In the most extreme ones, that is one bit in 64.
 const MOST_HALVINGS: usize = 6;
 
-pub(super) enum Tape {
+/// Something that a user should be told, though every result is right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Warning {
+    /// The machine code gave other values than the interpreter on a batch of random rows.
+    #[error(
+        "the machine code for {0} disagreed with the interpreter, which is slower and is used in \
+         its place; please report this"
+    )]
+    CodeMismatch(InstructionSet),
+}
+
+pub enum Tape {
     Native(Native),
     Interpreted(Interpreter, InstructionSet),
-}
-
-/// Puts rows of `width` inputs into the slots from 1 on, and returns the number of groups of 64
-/// rows. The lanes of a group lie at `start(group) + slot · slot_words`.
-fn read_inputs(
-    instructions: InstructionSet,
-    rows: &[u64],
-    width: usize,
-    memory: &mut [u64],
-    slot_words: usize,
-    start: impl Fn(usize) -> usize,
-) -> usize {
-    let groups = rows.chunks(64 * width.div_ceil(64).max(1));
-    let count = groups.len();
-    instructions.run(
-        #[inline(always)]
-        || {
-            for (group, rows) in groups.enumerate() {
-                let first = start(group) + slot_words;
-                read_columns(rows, width, |input, lanes| {
-                    memory[first + input * slot_words] = lanes
-                });
-            }
-        },
-    );
-    count
-}
-
-/// Fills rows from the `outputs`, each a slot and a sign. See [`read_inputs`] for the layout.
-fn write_outputs(
-    instructions: InstructionSet,
-    rows: &mut [u64],
-    outputs: &[(usize, bool)],
-    memory: &[u64],
-    slot_words: usize,
-    start: impl Fn(usize) -> usize,
-) {
-    let groups = rows.chunks_mut(64 * outputs.len().div_ceil(64).max(1));
-    instructions.run(
-        #[inline(always)]
-        || {
-            for (group, rows) in groups.enumerate() {
-                let first = start(group);
-                write_columns(rows, outputs.len(), |output| {
-                    let (slot, negated) = outputs[output];
-                    memory[first + slot * slot_words] ^ 0u64.wrapping_sub(negated.into())
-                });
-            }
-        },
-    );
 }
 
 fn machine_code_is_turned_off() -> bool {
@@ -113,6 +75,7 @@ impl Tape {
         wants_machine_code: bool,
     ) -> (Tape, Option<Warning>) {
         let native = wants_machine_code && !machine_code_is_turned_off();
+        // AVX2 has no instruction of three operands, so there a larger gate is not for free.
         let splits_gates = native && instructions.native_width() == Some(Width::Ymm);
         let net = unroll::unroll(plan).packed(!splits_gates);
         let code = native.then(|| Native::new(&net, instructions)).flatten();
@@ -146,18 +109,11 @@ impl Tape {
         }
     }
 
-    pub fn engine(&self) -> EngineUsed {
-        match self {
-            Tape::Native(_) => EngineUsed::MachineCode,
-            Tape::Interpreted(..) => EngineUsed::Interpreter,
-        }
-    }
-
     /// The most rows in one [`Tape::run`].
     pub fn lanes(&self) -> usize {
         match self {
             Tape::Native(native) => native.lanes(),
-            Tape::Interpreted(..) => interpreter::LANES,
+            Tape::Interpreted(..) => interpreter::BATCH_ROWS,
         }
     }
 

@@ -1,166 +1,27 @@
 //! From a plan to a network. Each node is evaluated once, with signals of the network in place of
 //! values, so that its operations become gates.
 
-use super::net::{Net, ONE, Signal, ZERO};
-use crate::simulate::plan::{Node, Operation, Outcome, Plan, Term};
-use crate::simulate::sweep::Sweep;
-use crate::simulate::wire::Wire;
+use super::net::Net;
+use super::net::gate::{ONE, Signal, ZERO, not_if};
+use crate::simulate::plan::wire::Wire;
+use crate::simulate::plan::{Node, Operation, Outcome, Plan, Sweep, Term, Threshold};
 
-/// A sum of signals in carry-save form.
-struct Count {
-    places: Vec<Vec<Signal>>,
-}
-
-impl Count {
-    fn push(&mut self, net: &mut Net, mut signal: Signal, digit: usize) {
-        for place in self.places.iter_mut().skip(digit) {
-            match place[..] {
-                _ if signal == ZERO => return,
-                [a, b] => {
-                    let [sum, carry] = net.add([a, b, signal]);
-                    place.clear();
-                    place.push(sum);
-                    signal = carry;
-                }
-                _ => return place.push(signal),
-            }
-        }
-    }
-
-    /// Leaves at most one signal at each place.
-    fn settle(&mut self, net: &mut Net) {
-        for digit in 0..self.places.len() {
-            if let [a, b] = self.places[digit][..] {
-                let [sum, carry] = net.add([a, b, ZERO]);
-                self.places[digit].clear();
-                self.places[digit].push(sum);
-                self.push(net, carry, digit + 1);
-            }
-        }
-    }
-
-    fn at_least(&self, net: &mut Net, least: u64) -> Signal {
-        let places = self.places.iter().enumerate();
-        places.fold(ONE, |below, (digit, place)| {
-            let signal = place.first().copied().unwrap_or(ZERO);
-            match least >> digit & 1 {
-                0 => net.or(below, signal),
-                _ => net.and(below, signal),
-            }
-        })
-    }
-}
-
-/// A term with its factors as offsets, and how much of it has been read.
-struct Reader<'a> {
-    term: &'a Term,
-    wires: Vec<Wire>,
-    done: i64,
-}
-
-impl Reader<'_> {
-    /// Calls `visit` on each new input and its weight.
-    fn read(
-        &mut self,
-        (net, signals): (&mut Net, &[Vec<Signal>]),
-        axes: usize,
-        at: &mut [i64],
-        mut visit: impl FnMut(&mut Net, Signal, u64),
-    ) {
-        self.term
-            .for_each_input(axes, at, &mut self.done, |at, weight| {
-                let product = self.wires.iter().fold(ONE, |product, wire| {
-                    let (read, negated) = wire.read(at);
-                    let read = read.map_or(ZERO, |(node, offset)| signals[node][offset as usize]);
-                    net.and(product, read ^ u32::from(negated))
-                });
-                visit(net, product, weight);
-            });
-    }
-}
-
-fn strides(shape: &[i64]) -> Vec<i64> {
-    let tails = (1..=shape.len()).map(|axis| shape[axis..].iter().product());
-    tails.collect()
-}
-
-/// The signals of a node's box, the last axis fastest.
-fn unroll_node(
-    net: &mut Net,
-    node: &Node,
-    signals: &[Vec<Signal>],
-    all: &[Vec<i64>],
-) -> Vec<Signal> {
-    let (sweep, axes) = (Sweep::new(node, None), node.shape.len());
-    let reader = |term| Reader {
-        term,
-        wires: Vec::from_iter(
-            term.factors
-                .iter()
-                .map(|f| Wire::new(f, &|read| &all[read][..])),
-        ),
-        done: 0,
-    };
-    let mut kept: Vec<_> = sweep.kept.iter().map(reader).collect();
-    let mut fresh: Vec<_> = sweep.fresh.iter().map(reader).collect();
-    let ranges: Vec<_> = node.shape.iter().map(|&len| 0..len).collect();
-    let mut result = vec![ZERO; node.shape.iter().product::<i64>() as usize];
-    let (own, mut scan) = (&all[signals.len()], ZERO);
-    let mut count = Count { places: Vec::new() };
-    if let Operation::Count(threshold) = &node.operation {
-        count.places.resize(threshold.digits, Vec::new());
-    }
-    sweep.walk(&ranges, &mut |at, restarts| {
-        if restarts {
-            scan = ZERO;
-            count.places.iter_mut().for_each(Vec::clear);
-            kept.iter_mut().for_each(|reader| reader.done = 0);
-        }
-        let offset = at.iter().zip(own).map(|(i, k)| i * k).sum::<i64>() as usize;
-        result[offset] = match &node.operation {
-            Operation::Input => Net::input(offset),
-            Operation::Or => {
-                for reader in &mut kept {
-                    reader.read((net, signals), axes, at, |net, x, _| scan = net.or(scan, x));
-                }
-                let mut union = scan;
-                for reader in &mut fresh {
-                    reader.done = 0;
-                    reader.read((net, signals), axes, at, |net, x, _| {
-                        union = net.or(union, x)
-                    });
-                }
-                union
-            }
-            Operation::Count(threshold) => {
-                for reader in &mut kept {
-                    reader.read((net, signals), axes, at, |net, x, mut weight| {
-                        while weight != 0 {
-                            count.push(net, x, weight.trailing_zeros() as usize);
-                            weight &= weight - 1;
-                        }
-                    });
-                }
-                count.settle(net);
-                match threshold.at(at) {
-                    Outcome::Constant(value) => value.into(),
-                    Outcome::AtLeast(least) => count.at_least(net, least),
-                    Outcome::Digit(digit) => count.places[digit].first().copied().unwrap_or(ZERO),
-                }
-            }
-            Operation::FreeGroup => unreachable!("`work` rules out the oracle"),
-        };
-    });
-    result
-}
+/// The gates for each input of an OR: one to add it, and an AND for those that are products.
+const GATES_PER_OR_INPUT: f64 = 1.5;
+/// The gates for each input of a count: the sum and the carry of one adder.
+const GATES_PER_COUNTED_INPUT: f64 = 2.0;
+/// The gates for each threshold. Neighbours share most of their comparisons.
+const GATES_PER_THRESHOLD: f64 = 2.0;
 
 /// Roughly the number of gates that unrolling makes, or infinity for a plan with an oracle.
-pub(in crate::simulate) fn work(plan: &Plan) -> f64 {
+pub fn work(plan: &Plan) -> f64 {
     let of_node = |node: &Node| {
-        let reads: f64 = Sweep::new(node, None).reads(node).map(|term| term.1).sum();
+        let reads: f64 = Sweep::new(node, None).reads(node).sum();
         match node.operation {
-            Operation::Input | Operation::Or => 1.5 * reads + node.gates(),
-            Operation::Count(_) => 2.0 * reads + 2.0 * node.gates(),
+            Operation::Input | Operation::Or => GATES_PER_OR_INPUT * reads + node.gates(),
+            Operation::Count(_) => {
+                GATES_PER_COUNTED_INPUT * reads + GATES_PER_THRESHOLD * node.gates()
+            }
             Operation::FreeGroup => f64::INFINITY,
         }
     };
@@ -168,13 +29,217 @@ pub(in crate::simulate) fn work(plan: &Plan) -> f64 {
 }
 
 /// The network whose outputs are the wires of the plan's ports.
-pub(super) fn unroll(plan: &Plan) -> Net {
-    let mut net = Net::new(plan.nodes[0].shape[0] as usize);
+pub fn unroll(plan: &Plan) -> Net {
+    let mut net = Net::new(plan.inputs());
     let strides: Vec<_> = plan.nodes.iter().map(|node| strides(&node.shape)).collect();
-    let mut signals = Vec::new();
+    let mut signals: Vec<Vec<Signal>> = Vec::new();
     for node in &plan.nodes {
-        signals.push(unroll_node(&mut net, node, &signals, &strides));
+        let unroller = Unroller {
+            node,
+            sweep: Sweep::new(node, None),
+            earlier: &signals,
+            strides: &strides,
+        };
+        signals.push(match &node.operation {
+            Operation::Input => (0..plan.inputs()).map(Net::input).collect(),
+            Operation::Or => unroller.ors(&mut net),
+            Operation::Count(threshold) => unroller.counts(&mut net, threshold),
+            Operation::FreeGroup => unreachable!("`work` rules out the oracle"),
+        });
     }
     net.outputs = signals[plan.first_port()..].concat();
     net
+}
+
+/// How far apart the gates of a box lie along each axis, if the last axis is the fastest.
+fn strides(shape: &[i64]) -> Vec<i64> {
+    let tails = (1..=shape.len()).map(|axis| shape[axis..].iter().product());
+    tails.collect()
+}
+
+/// Makes the signals of one node.
+struct Unroller<'a> {
+    node: &'a Node,
+    sweep: Sweep,
+    /// The signals of each earlier node.
+    earlier: &'a [Vec<Signal>],
+    /// The strides of each node.
+    strides: &'a [Vec<i64>],
+}
+
+impl Unroller<'_> {
+    fn ors(&self, net: &mut Net) -> Vec<Signal> {
+        let mut kept = self.reader(&self.sweep.kept);
+        let mut fresh = self.reader(&self.sweep.fresh);
+        let mut scan = ZERO;
+        self.for_each_gate(|at, restarts| {
+            if restarts {
+                scan = ZERO;
+                kept.restart();
+            }
+            kept.read_new(net, at, |net, input, _| scan = net.or(scan, input));
+            let mut union = scan;
+            fresh.restart();
+            fresh.read_new(net, at, |net, input, _| union = net.or(union, input));
+            union
+        })
+    }
+
+    fn counts(&self, net: &mut Net, threshold: &Threshold) -> Vec<Signal> {
+        let mut kept = self.reader(&self.sweep.kept);
+        let mut count = Count {
+            places: vec![Vec::new(); threshold.digits],
+        };
+        self.for_each_gate(|at, restarts| {
+            if restarts {
+                count.clear();
+                kept.restart();
+            }
+            kept.read_new(net, at, |net, input, weight| count.add(net, input, weight));
+            count.settle(net);
+            match threshold.at(at) {
+                Outcome::Constant(value) => not_if(value, ZERO),
+                Outcome::AtLeast(least) => count.at_least(net, least),
+                Outcome::Digit(place) => count.digit(place),
+            }
+        })
+    }
+
+    /// The signals of the node's box. `gate` is called as in [`Sweep::walk`], and makes one of them.
+    fn for_each_gate(&self, mut gate: impl FnMut(&mut [i64], bool) -> Signal) -> Vec<Signal> {
+        let shape = &self.node.shape;
+        let strides = &self.strides[self.earlier.len()];
+        let ranges: Vec<_> = shape.iter().map(|&len| 0..len).collect();
+        let mut signals = vec![ZERO; shape.iter().product::<i64>() as usize];
+        self.sweep.walk(&ranges, &mut |at, restarts| {
+            let offset: i64 = at
+                .iter()
+                .zip(strides)
+                .map(|(index, stride)| index * stride)
+                .sum();
+            signals[offset as usize] = gate(at, restarts);
+        });
+        signals
+    }
+
+    fn reader<'a>(&'a self, terms: &'a [Term]) -> Reader<'a> {
+        let wire = |factor| Wire::new(factor, &|node| &self.strides[node][..]);
+        let terms = terms.iter().map(|term| TermReader {
+            term,
+            wires: term.factors.iter().map(wire).collect(),
+            done: 0,
+        });
+        Reader {
+            terms: terms.collect(),
+            axes: self.node.shape.len(),
+            earlier: self.earlier,
+        }
+    }
+}
+
+/// Reads some terms of a node, gate after gate.
+struct Reader<'a> {
+    terms: Vec<TermReader<'a>>,
+    axes: usize,
+    earlier: &'a [Vec<Signal>],
+}
+
+struct TermReader<'a> {
+    term: &'a Term,
+    /// One for each factor.
+    wires: Vec<Wire>,
+    /// How much of the term has been read since the last restart.
+    done: i64,
+}
+
+impl Reader<'_> {
+    fn restart(&mut self) {
+        for term in &mut self.terms {
+            term.done = 0;
+        }
+    }
+
+    /// Calls `visit` on each input of the gate at `at` that has not been read yet, and on its weight.
+    fn read_new(
+        &mut self,
+        net: &mut Net,
+        at: &mut [i64],
+        mut visit: impl FnMut(&mut Net, Signal, u64),
+    ) {
+        for TermReader { term, wires, done } in &mut self.terms {
+            term.for_each_input(self.axes, at, done, |at, weight| {
+                let mut product = ONE;
+                for wire in wires.iter() {
+                    let read = wire.read(at);
+                    let signal = read
+                        .node
+                        .map_or(ZERO, |node| self.earlier[node][read.offset as usize]);
+                    product = net.and(product, not_if(read.negated, signal));
+                }
+                visit(net, product, weight);
+            });
+        }
+    }
+}
+
+/// A sum of signals in carry-save form: each binary place holds up to two.
+struct Count {
+    places: Vec<Vec<Signal>>,
+}
+
+impl Count {
+    fn clear(&mut self) {
+        self.places.iter_mut().for_each(Vec::clear);
+    }
+
+    /// Adds a signal at each place at which its weight has a 1.
+    fn add(&mut self, net: &mut Net, signal: Signal, mut weight: u64) {
+        while weight != 0 {
+            self.add_at(net, signal, weight.trailing_zeros() as usize);
+            weight &= weight - 1;
+        }
+    }
+
+    fn add_at(&mut self, net: &mut Net, mut signal: Signal, place: usize) {
+        for signals in self.places.iter_mut().skip(place) {
+            if signal == ZERO {
+                return;
+            }
+            let [a, b] = signals[..] else {
+                return signals.push(signal);
+            };
+            let [sum, carry] = net.add([a, b, signal]);
+            signals.clear();
+            signals.push(sum);
+            signal = carry;
+        }
+    }
+
+    /// Leaves at most one signal at each place.
+    fn settle(&mut self, net: &mut Net) {
+        for place in 0..self.places.len() {
+            if let [a, b] = self.places[place][..] {
+                let [sum, carry] = net.add([a, b, ZERO]);
+                self.places[place].clear();
+                self.places[place].push(sum);
+                self.add_at(net, carry, place + 1);
+            }
+        }
+    }
+
+    /// One digit of a settled sum.
+    fn digit(&self, place: usize) -> Signal {
+        self.places[place].first().copied().unwrap_or(ZERO)
+    }
+
+    /// Compares a settled sum with a constant, from the lowest place up.
+    fn at_least(&self, net: &mut Net, least: u64) -> Signal {
+        (0..self.places.len()).fold(ONE, |below, place| {
+            if least >> place & 1 == 1 {
+                net.and(below, self.digit(place))
+            } else {
+                net.or(below, self.digit(place))
+            }
+        })
+    }
 }

@@ -1,152 +1,266 @@
 //! Decides whether a node's gates are functions of one count, and lists those functions.
+//!
+//! A threshold gate is a function of a count c if each of its inputs is a constant or a known function
+//! of c. It may also read all the counted inputs again, which adds c itself to its sum; that is how
+//! a circuit takes a remainder. Either way the gate's sum depends on c alone, so its value can be
+//! listed for every c.
 
-use super::{Counters, Flips, Function, TABULATED};
-use crate::simulate::plan::{Node, Operation, Term, mentions, split};
+use super::counter::{Counter, Counters, Flips, Functions, LARGEST_TABULATED};
+use crate::simulate::plan::node::sources::{Literal, mentions};
+use crate::simulate::plan::node::term::Term;
+use crate::simulate::plan::node::threshold::{Outcome, Threshold};
+use crate::simulate::plan::node::{Node, Operation};
 use crate::{Expr, Source};
 
-/// The most functions in the table of one node.
-const STEPS: i64 = 256;
+/// The most functions in the table of one node, which bounds the time that planning takes.
+const MOST_FUNCTIONS: i64 = 256;
 
 /// What the gates of a node are, as functions of a count.
-pub(super) struct Tabulated {
+pub struct Tabulated {
+    /// The number of the counter's node.
     pub counter: usize,
-    /// The indices of the count, on the counter's data axes.
-    pub data: Vec<Expr>,
-    pub step: Option<usize>,
+    /// Which of its counts is behind a gate, in terms of the gate's axes.
+    pub count_index: Vec<Expr>,
+    /// The axis that picks the function, if there are several.
+    pub function_axis: Option<usize>,
+    /// The function for each index on that axis.
     pub table: Vec<Flips>,
 }
 
-fn for_each_test(source: &Source, visit: &mut impl FnMut(&Expr)) {
-    if let Source::Choice(test, yes, no) = source {
-        visit(test);
-        for_each_test(yes, visit);
-        for_each_test(no, visit);
-    }
+/// The ways in which a node's gates are functions of a count, the oldest counter first.
+///
+/// Every node that it reads would have to be a function of that count, so any one of them names
+/// the counts that are worth trying. The latest is used.
+pub fn tabulate(known: &Counters, node: &Node) -> Vec<Tabulated> {
+    let Operation::Count(threshold) = &node.operation else {
+        return Vec::new();
+    };
+    let Some((read, index)) = latest_known_read(known, node) else {
+        return Vec::new();
+    };
+    let attempts = known.functions[&read].iter().map(|functions| Attempt {
+        known,
+        node,
+        threshold,
+        counter_id: functions.counter,
+        counter: &known.counters[&functions.counter],
+        count_index: functions.count_index(&index).cloned().collect(),
+    });
+    attempts.filter_map(Attempt::tabulate).collect()
 }
 
-impl Counters {
-    /// The node of a literal, as a function of this counter.
-    fn function(&self, read: u32, counter: usize) -> Option<&Function> {
-        let mut functions = self.functions.get(&split(read).0)?.iter();
-        functions.find(|function| function.counter == counter)
-    }
+/// Of the nodes that `node` reads and that are functions of a count, the latest, with the indices of
+/// its first read.
+fn latest_known_read(known: &Counters, node: &Node) -> Option<(usize, Vec<Expr>)> {
+    let mut latest = None;
+    node.for_each_read(&mut |read, index| {
+        let is_later = latest.as_ref().is_none_or(|(other, _)| read > *other);
+        if is_later && known.functions.contains_key(&read) {
+            latest = Some((read, index.to_vec()));
+        }
+    });
+    latest
+}
 
-    /// The gates of a node as functions of the count of counter `id` at the indices `data`.
-    fn tabulate(&self, node: &Node, id: usize, data: Vec<Expr>) -> Option<Tabulated> {
-        let (Operation::Count(threshold), axes) = (&node.operation, node.shape.len()) else {
+/// An attempt to show that a node's gates are functions of one particular count.
+struct Attempt<'a> {
+    known: &'a Counters,
+    node: &'a Node,
+    threshold: &'a Threshold,
+    counter_id: usize,
+    counter: &'a Counter,
+    count_index: Vec<Expr>,
+}
+
+impl Attempt<'_> {
+    fn tabulate(self) -> Option<Tabulated> {
+        if !self.treats_all_counts_alike() {
             return None;
+        }
+        let other_axes = self.axes().filter(|&axis| !self.picks_count(axis));
+        let function_axis = match other_axes.collect::<Vec<_>>()[..] {
+            [] => None,
+            [axis] => Some(axis),
+            _ => return None,
         };
-        let (counter, mut outside) = (&self.counters[&id], false);
-        data.iter()
-            .for_each(|x| x.for_each_index(&mut |at| outside |= at as usize >= axes));
-        // The function may differ along one axis, which must not be one that picks the count.
-        let is_data = |axis: usize| data.iter().any(|x| mentions(x, axis));
-        let mut free = (0..axes).filter(|&axis| !is_data(axis));
-        let step = free.next();
-        let steps = step.map_or(1, |axis| node.shape[axis]);
-        if outside
-            || free.next().is_some()
-            || steps > STEPS
-            || (0..axes).any(|axis| is_data(axis) && threshold.involves(axis))
+        let functions = function_axis.map_or(1, |axis| self.node.shape[axis]);
+        if functions > MOST_FUNCTIONS {
+            return None;
+        }
+
+        let terms = self.node.terms.iter();
+        let (known_terms, other_terms): (Vec<_>, Vec<_>) =
+            terms.partition(|term| self.reads_functions(term));
+        let adds_count = !other_terms.is_empty();
+        if adds_count
+            && !self
+                .counter
+                .is_counted_by(&other_terms, &self.count_index, &self.node.shape)
         {
             return None;
         }
-
-        let on_data = |x: &Expr| (0..axes).any(|axis| is_data(axis) && mentions(x, axis));
-        let (known, again): (Vec<&Term>, Vec<&Term>) = node.terms.iter().partition(|term| {
-            let mut fits = term.width(&node.shape) <= TABULATED;
-            for_each_test(&term.factors[0], &mut |test| fits &= !on_data(test));
-            term.factors[0].for_each_read(&mut |read, at| {
-                fits &= self.function(read, id).is_some_and(|function| {
-                    function.data(at).eq(&data)
-                        && function.step.is_none_or(|axis| !on_data(&at[axis]))
-                });
-            });
-            fits
-        });
-        // Many steps are worth a table only for a remainder, which reads the inputs again.
-        let fits = match again.is_empty() {
-            true => steps <= counter.threshold.digits as i64,
-            false => counter.is_counted_by(&again, &data, &node.shape),
-        };
-        if !fits {
+        // More functions than digits cannot all be digits. They are worth a table only if they are
+        // the thresholds of a remainder, from which a later node may take digits.
+        if !adds_count && functions > self.counter.threshold.digits as i64 {
             return None;
         }
 
-        let flips = |step_value: i64| -> Option<Flips> {
-            let spans = known.iter().map(|term| term.spans.len()).sum::<usize>();
-            let mut at = vec![0; axes + 1 + spans];
-            step.into_iter().for_each(|axis| at[axis] = step_value);
-            // By how much the number of 1s grows when the count reaches each value.
-            let mut changes =
-                vec![i128::from(!again.is_empty()); counter.threshold.most as usize + 1];
-            changes[0] = 0;
-            // Only a read that takes place proves that the counter has a gate at these indices.
-            let (mut reached, mut complete) = (false, true);
-            for term in &known {
-                term.for_each_input(axes, &mut at, &mut 0, |at, weight| {
-                    let (negated, flips) = match term.factors[0].resolve(at) {
-                        Source::Gate(read, index) => {
-                            reached = true;
-                            let flips = self.function(*read, id).and_then(|function| {
-                                function.flips(
-                                    counter,
-                                    function.step.map_or(0, |axis| index[axis].eval(at)),
-                                )
-                            });
-                            complete &= flips.is_some();
-                            (split(*read).1, flips.unwrap_or_default())
-                        }
-                        constant => (*constant == Source::Constant(true), Vec::new()),
-                    };
-                    changes[0] += i128::from(weight) * i128::from(negated);
-                    for (count, rises) in flips
-                        .into_iter()
-                        .zip([!negated, negated].into_iter().cycle())
-                    {
-                        changes[count as usize] += i128::from(weight) * if rises { 1 } else { -1 };
-                    }
-                });
+        let function = |number| {
+            let mut at = self.room_for_indices();
+            if let Some(axis) = function_axis {
+                at[axis] = number;
             }
-            let (outcome, mut ones, mut value) = (threshold.at(&at), 0, false);
-            let flips = (0..).zip(changes).filter_map(|(count, change)| {
-                ones += change;
-                (std::mem::replace(&mut value, outcome.holds(ones as u64)) != value)
-                    .then_some(count)
-            });
-            (reached && complete).then(|| flips.collect())
+            let sum = self.sum_of_inputs(&known_terms, adds_count, &mut at)?;
+            Some(sum.flips(self.threshold.at(&at)))
         };
-        let table = (0..steps).map(flips).collect::<Option<_>>()?;
         Some(Tabulated {
-            counter: id,
-            data,
-            step,
-            table,
+            counter: self.counter_id,
+            table: (0..functions).map(function).collect::<Option<_>>()?,
+            count_index: self.count_index,
+            function_axis,
         })
     }
 
-    /// A node's gates as functions of the counts behind the latest such node that it reads.
-    pub(super) fn tabulate_all(&self, node: &Node) -> Vec<Tabulated> {
-        let mut latest = None;
-        if matches!(node.operation, Operation::Count(_)) {
-            node.for_each_read(&mut |id, index| {
-                if latest.as_ref().is_none_or(|(other, _)| id > *other)
-                    && self.functions.contains_key(&id)
-                {
-                    latest = Some((id, index.to_vec()));
+    fn axes(&self) -> std::ops::Range<usize> {
+        0..self.node.shape.len()
+    }
+
+    /// Zeros for the node's axes, and for the spans of any of its terms.
+    fn room_for_indices(&self) -> Vec<i64> {
+        let spans: usize = self.node.terms.iter().map(|term| term.spans.len()).sum();
+        vec![0; self.node.shape.len() + spans.max(1)]
+    }
+
+    /// Whether an axis of the node has a part in picking the count.
+    fn picks_count(&self, axis: usize) -> bool {
+        self.count_index.iter().any(|x| mentions(x, axis))
+    }
+
+    /// Whether an expression may differ between gates that have different counts.
+    fn varies_with_count(&self, expr: &Expr) -> bool {
+        self.axes()
+            .any(|axis| self.picks_count(axis) && mentions(expr, axis))
+    }
+
+    /// Whether each gate has a single count, and its threshold does not depend on which that is.
+    fn treats_all_counts_alike(&self) -> bool {
+        let mut uses_a_span = false;
+        for x in &self.count_index {
+            x.for_each_index(&mut |at| uses_a_span |= !self.axes().contains(&(at as usize)));
+        }
+        let moves_threshold = |axis| self.picks_count(axis) && self.threshold.involves(axis);
+        !uses_a_span && !self.axes().any(moves_threshold)
+    }
+
+    /// What is known of a node as functions of this counter.
+    fn functions_of(&self, node: usize) -> Option<&Functions> {
+        let mut all = self.known.functions.get(&node)?.iter();
+        all.find(|functions| functions.counter == self.counter_id)
+    }
+
+    /// Whether a term is short enough to list, and all its inputs are constants or known functions
+    /// of the count.
+    fn reads_functions(&self, term: &Term) -> bool {
+        term.width(&self.node.shape) <= LARGEST_TABULATED as f64
+            && self.is_function(&term.factors[0])
+    }
+
+    /// Whether a source is a function of the count, and the same function for every count.
+    fn is_function(&self, source: &Source) -> bool {
+        match source {
+            Source::Constant(_) => true,
+            Source::Choice(test, yes, no) => {
+                !self.varies_with_count(test) && self.is_function(yes) && self.is_function(no)
+            }
+            Source::Gate(code, index) => {
+                let Some(functions) = self.functions_of(Literal::decode(*code).node) else {
+                    return false;
+                };
+                let varies = |axis: usize| self.varies_with_count(&index[axis]);
+                functions.count_index(index).eq(&self.count_index)
+                    && !functions.function_axis.is_some_and(varies)
+            }
+        }
+    }
+
+    /// The function that is read at the indices `at`, by a read of `node` with the expressions `index`.
+    fn function_read(&self, node: usize, index: &[Expr], at: &[i64]) -> Option<Flips> {
+        let functions = self.functions_of(node)?;
+        let number = functions
+            .function_axis
+            .map_or(0, |axis| index[axis].eval(at));
+        functions.get(self.counter, number)
+    }
+
+    /// The number of 1s among the inputs of the gate at `at`, which are these terms, and with
+    /// `adds_count` the counted inputs.
+    ///
+    /// None if a function is missing from its table. Also none if the terms give only constants,
+    /// since only a read proves that the counter has a gate at these indices.
+    fn sum_of_inputs(&self, terms: &[&Term], adds_count: bool, at: &mut [i64]) -> Option<Sum> {
+        let mut sum = Sum::new(self.counter.threshold.most, adds_count);
+        let mut reads_a_gate = false;
+        let mut all_are_known = true;
+        for term in terms {
+            term.for_each_input(self.node.shape.len(), at, &mut 0, |at, weight| {
+                match term.factors[0].resolve(at) {
+                    Source::Gate(code, index) => {
+                        reads_a_gate = true;
+                        let literal = Literal::decode(*code);
+                        match self.function_read(literal.node, index, at) {
+                            Some(flips) => sum.add(&flips, literal.negated, weight),
+                            None => all_are_known = false,
+                        }
+                    }
+                    // A constant is the function that is always 0, or its negation.
+                    constant => sum.add(&[], *constant == Source::Constant(true), weight),
                 }
             });
         }
-        let Some((id, index)) = latest else {
-            return Vec::new();
-        };
-        let tabulate = |function: &Function| {
-            self.tabulate(
-                node,
-                function.counter,
-                function.data(&index).cloned().collect(),
-            )
-        };
-        self.functions[&id].iter().filter_map(tabulate).collect()
+        (reads_a_gate && all_are_known).then_some(sum)
+    }
+}
+
+/// A whole number that depends on the count.
+struct Sum {
+    /// For each count, how much greater the number is there than at the count before. The first
+    /// entry is the number at 0.
+    changes: Vec<i128>,
+}
+
+impl Sum {
+    /// For the counts up to `most`: the count itself if `is_count` is set, and otherwise 0.
+    fn new(most: u64, is_count: bool) -> Sum {
+        let mut changes = vec![i128::from(is_count); most as usize + 1];
+        changes[0] = 0;
+        Sum { changes }
+    }
+
+    /// Adds `weight` at the counts at which a function, or its negation, is 1.
+    fn add(&mut self, flips: &[u32], negated: bool, weight: u64) {
+        let weight = i128::from(weight);
+        let mut is_one = negated;
+        if is_one {
+            self.changes[0] += weight;
+        }
+        for &count in flips {
+            is_one = !is_one;
+            self.changes[count as usize] += if is_one { weight } else { -weight };
+        }
+    }
+
+    /// The function of the count that a gate is, if it asks `outcome` of this number.
+    fn flips(self, outcome: Outcome) -> Flips {
+        let mut flips = Vec::new();
+        let mut number = 0;
+        let mut value = false;
+        for (count, change) in (0..).zip(self.changes) {
+            number += change;
+            if outcome.holds(number as u64) != value {
+                value = !value;
+                flips.push(count);
+            }
+        }
+        flips
     }
 }

@@ -13,23 +13,23 @@ use std::io;
 use memmap2::{Mmap, MmapMut};
 
 use self::x86::SCRATCH_BIAS;
-pub(in crate::simulate) use self::x86::Width;
 use super::net::Net;
-use super::{read_inputs, write_outputs};
-use crate::simulate::{IdleMemory, InstructionSet, pages};
+use super::slots::{OutputSlot, SlotLayout};
+use crate::model::table::LANES;
+use crate::simulate::machine::pages::{self, IdleMemory, WORD_BYTES};
+use crate::simulate::machine::{InstructionSet, Width};
 
-/// The blocks that each chunk of the code loops over. A block has the lanes of one register.
+/// The blocks that each chunk of the code loops over. A block has the lanes of one register. More
+/// blocks would spread the cost of decoding further, but push the slots out of the cache.
 const BLOCKS: usize = 4;
 
-pub(in crate::simulate) struct Native {
+pub struct Native {
     code: Mmap,
     instructions: InstructionSet,
-    /// The words of a slot and of a block.
-    slot_words: usize,
-    block_words: usize,
+    layout: SlotLayout,
     scratch_words: usize,
     inputs: usize,
-    outputs: Vec<(usize, bool)>,
+    outputs: Vec<OutputSlot>,
     pub gates: usize,
     idle: IdleMemory<MmapMut>,
 }
@@ -43,10 +43,7 @@ fn executable(code: &[u8]) -> io::Result<Mmap> {
 impl Native {
     /// Compiles a network, unless there is no back end for these instructions, the network is too
     /// large, or the system forbids executable memory.
-    pub(in crate::simulate::tape) fn new(
-        net: &Net,
-        instructions: InstructionSet,
-    ) -> Option<Native> {
+    pub fn new(net: &Net, instructions: InstructionSet) -> Option<Native> {
         let width = instructions.native_width()?;
         let net = match width {
             Width::Ymm => two_operands::split_gates(net).depth_first(),
@@ -56,23 +53,25 @@ impl Native {
             return None;
         }
         let compiled = registers::compile(&net, width);
-        let slot_words = width.bytes() / 8;
+        let slot_words = width.bytes() / WORD_BYTES;
         Some(Native {
             code: executable(&compiled.code).ok()?,
             instructions,
-            slot_words,
-            block_words: compiled.slots * slot_words,
+            layout: SlotLayout {
+                slot_words,
+                block_words: compiled.slots * slot_words,
+            },
             scratch_words: compiled.scratch * slot_words,
             inputs: net.inputs,
             outputs: compiled.outputs,
-            gates: net.gates.len() - 1 - net.inputs,
+            gates: net.gates.len() - net.first_gate(),
             idle: IdleMemory::default(),
         })
     }
 
     /// The most rows in one [`Native::run`].
     pub fn lanes(&self) -> usize {
-        BLOCKS * 64 * self.slot_words
+        BLOCKS * self.layout.slot_words * LANES
     }
 
     /// Runs the code on one or more blocks.
@@ -83,49 +82,40 @@ impl Native {
         #[cfg(not(target_arch = "x86_64"))]
         type Function = unsafe extern "C" fn(*mut u64, *mut u64, usize, *mut u64);
 
-        assert!(!blocks.is_empty() && blocks.len().is_multiple_of(self.block_words));
+        let SlotLayout {
+            slot_words,
+            block_words,
+        } = self.layout;
+        assert!(!blocks.is_empty() && blocks.len().is_multiple_of(block_words));
         assert!(scratch.len() >= self.scratch_words);
-        let scratch = scratch
-            .as_mut_ptr()
-            .wrapping_add(SCRATCH_BIAS * self.slot_words);
+        let is_aligned = |words: &[u64]| {
+            words
+                .as_ptr()
+                .addr()
+                .is_multiple_of(WORD_BYTES * slot_words)
+        };
+        assert!(is_aligned(blocks) && is_aligned(scratch));
+        let scratch = scratch.as_mut_ptr().wrapping_add(SCRATCH_BIAS * slot_words);
         let blocks = blocks.as_mut_ptr_range();
         // SAFETY: the pages hold a function of this type, in instructions that the processor has.
         // It touches only registers that the caller saves, the slots that `compile` counted in
-        // each of these blocks, and the scratch slots that it counted.
+        // each of these blocks, and the scratch slots that it counted. All of those are aligned.
         unsafe {
             let function: Function = std::mem::transmute(self.code.as_ptr());
-            function(blocks.start, scratch, 8 * self.block_words, blocks.end);
+            function(blocks.start, scratch, WORD_BYTES * block_words, blocks.end);
         }
     }
 
     /// Computes the outputs for at least one row of inputs.
     pub fn run(&self, inputs: &[u64], outputs: &mut [u64]) -> io::Result<()> {
-        let words = BLOCKS * self.block_words;
-        let fresh = || pages::zeroed(8 * (words + self.scratch_words));
-        let mut memory = self.idle.take().map_or_else(fresh, Ok)?;
+        let layout = self.layout;
+        let words = BLOCKS * layout.block_words;
+        let allocate = || pages::zeroed(WORD_BYTES * (words + self.scratch_words));
+        let mut memory = self.idle.take_or(allocate)?;
         let (blocks, scratch) = pages::words(&mut memory).split_at_mut(words);
-        let (slot_words, block_words) = (self.slot_words, self.block_words);
-        let start = |word: usize| word / slot_words * block_words + word % slot_words;
-        let filled = read_inputs(
-            self.instructions,
-            inputs,
-            self.inputs,
-            blocks,
-            slot_words,
-            start,
-        );
-        self.call(
-            &mut blocks[..filled.div_ceil(slot_words) * block_words],
-            scratch,
-        );
-        write_outputs(
-            self.instructions,
-            outputs,
-            &self.outputs,
-            blocks,
-            slot_words,
-            start,
-        );
+        let filled = layout.read_inputs(self.instructions, inputs, self.inputs, blocks);
+        self.call(&mut blocks[..filled * layout.block_words], scratch);
+        layout.write_outputs(self.instructions, outputs, &self.outputs, blocks);
         self.idle.put(memory);
         Ok(())
     }

@@ -3,34 +3,14 @@
 //! They are a move, four binary operations, `vpternlog` and one loop. A general assembler crate
 //! would take longer to compile than this whole crate does.
 
-/// The kind of vector register.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::simulate) enum Width {
-    /// AVX2: 16 registers of 256 bits.
-    Ymm,
-    /// AVX-512: 32 registers of 512 bits, and ternary logic.
-    Zmm,
-}
-
-impl Width {
-    pub fn bytes(self) -> usize {
-        match self {
-            Width::Ymm => 32,
-            Width::Zmm => 64,
-        }
-    }
-
-    pub fn registers(self) -> usize {
-        self.bytes() / 2
-    }
-}
+use crate::simulate::machine::Width;
 
 /// The code gets a pointer to this scratch slot, so that one-byte displacements reach both ways.
-pub(super) const SCRATCH_BIAS: usize = 128;
+pub const SCRATCH_BIAS: usize = 128;
 
 /// Where a vector is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Operand {
+pub enum Operand {
     Register(u8),
     /// A slot of the current block, addressed from `rax`.
     Slot(u32),
@@ -40,7 +20,7 @@ pub(super) enum Operand {
 
 /// The binary operations, by their opcodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Binary {
+pub enum Binary {
     And = 0xdb,
     /// `!a & b`.
     AndNot = 0xdf,
@@ -52,9 +32,18 @@ pub(super) enum Binary {
 const MAP_0F: u8 = 1;
 const MAP_0F3A: u8 = 3;
 
+/// The numbers of the registers from which slots are addressed.
+const RAX: u8 = 0;
+const RSI: u8 = 6;
+
+/// The forms of the operand `rm`, as the two high bits of the byte ModRM.
+const SHORT_DISPLACEMENT: u8 = 0b01 << 6;
+const LONG_DISPLACEMENT: u8 = 0b10 << 6;
+const IN_REGISTER: u8 = 0b11 << 6;
+
 /// Writes a System V function of four arguments: the first block (`rdi`), the scratch slots
 /// (`rsi`), the bytes from one block to the next (`rdx`), and the end of the blocks (`rcx`).
-pub(super) struct Assembler {
+pub struct Assembler {
     width: Width,
     code: Vec<u8>,
 }
@@ -106,42 +95,66 @@ impl Assembler {
         self.code.push(table);
     }
 
-    /// An instruction with the prefix `66`. The operands are named after their fields.
+    /// A vector instruction of the group with the prefix `66`. The operands are named after the
+    /// fields that hold them in Intel's manual.
     #[inline(always)]
     fn vector(&mut self, map: u8, opcode: u8, reg: u8, vvvv: u8, rm: Operand) {
-        let (base, slot) = match rm {
-            Operand::Register(register) => (register, None),
-            Operand::Slot(slot) => (0, Some(slot as i32)),
-            Operand::Scratch(slot) => (6, Some(slot as i32 - SCRATCH_BIAS as i32)),
+        let base = match rm {
+            Operand::Register(register) => register,
+            Operand::Slot(_) => RAX,
+            Operand::Scratch(_) => RSI,
         };
-        // The prefixes hold the high bits of register numbers inverted.
-        let not = |register: u8, bit: u8| !register >> bit & 1;
-        let second = (!vvvv & 15) << 3 | 0b101;
-        let high = not(reg, 3) << 7 | not(base, 4) << 6 | not(base, 3) << 5 | map;
+        self.prefix_and_opcode(map, opcode, reg, vvvv, base);
+        let registers = (reg & 0b111) << 3 | base & 0b111;
+        match rm {
+            Operand::Register(_) => self.code.push(IN_REGISTER | registers),
+            Operand::Slot(slot) => self.address(registers, slot as i32),
+            Operand::Scratch(slot) => self.address(registers, slot as i32 - SCRATCH_BIAS as i32),
+        }
+    }
+
+    /// The prefix VEX or EVEX holds `vvvv`, and the high bits of the other two registers, all inverted.
+    #[inline(always)]
+    fn prefix_and_opcode(&mut self, map: u8, opcode: u8, reg: u8, vvvv: u8, base: u8) {
+        const EVEX: u8 = 0x62;
+        const SHORT_VEX: u8 = 0xc5;
+        const LONG_VEX: u8 = 0xc4;
+        const GROUP_66: u8 = 0b01;
+        // VEX reads this as "256 bits", and in EVEX it must always be set.
+        const BIT_L: u8 = 0b100;
+        const EVEX_512_BITS: u8 = 0b10 << 5;
+
+        let inverted = |register: u8, bit: u8| !register >> bit & 1;
+        let bit_r = inverted(reg, 3) << 7;
+        let first = bit_r | inverted(base, 4) << 6 | inverted(base, 3) << 5 | map;
+        let second = (!vvvv & 0b1111) << 3 | BIT_L | GROUP_66;
         match self.width {
             Width::Zmm => {
-                let (first, third) = (high | not(reg, 4) << 4, 0x40 | not(vvvv, 4) << 3);
-                self.code.extend([0x62, first, second, third, opcode]);
+                let first = first | inverted(reg, 4) << 4;
+                let third = EVEX_512_BITS | inverted(vvvv, 4) << 3;
+                self.code.extend([EVEX, first, second, third, opcode]);
             }
-            Width::Ymm if base < 8 => self.code.extend([0xc5, high & 0x80 | second, opcode]),
-            Width::Ymm => self.code.extend([0xc4, high, second, opcode]),
+            Width::Ymm if base < 8 => self.code.extend([SHORT_VEX, bit_r | second, opcode]),
+            Width::Ymm => self.code.extend([LONG_VEX, first, second, opcode]),
         }
-        let fields = (reg & 7) << 3 | base & 7;
-        let Some(slot) = slot else {
-            return self.code.push(0xc0 | fields);
-        };
+    }
+
+    /// The byte ModRM with these fields for registers, and the displacement of a slot from its base.
+    #[inline(always)]
+    fn address(&mut self, registers: u8, slot: i32) {
         let bytes = slot * self.width.bytes() as i32;
-        // AVX-512 counts a one-byte displacement in vectors.
-        match i8::try_from(if self.width == Width::Zmm {
-            slot
+        let short = match self.width {
+            Width::Ymm => bytes,
+            // AVX-512 counts a one-byte displacement in vectors.
+            Width::Zmm => slot,
+        };
+        if let Ok(short) = i8::try_from(short) {
+            self.code
+                .extend([SHORT_DISPLACEMENT | registers, short as u8]);
         } else {
-            bytes
-        }) {
-            Ok(short) => self.code.extend([0x40 | fields, short as u8]),
-            Err(_) => {
-                let [a, b, c, d] = bytes.to_le_bytes();
-                self.code.extend([0x80 | fields, a, b, c, d]);
-            }
+            let [a, b, c, d] = bytes.to_le_bytes();
+            self.code
+                .extend([LONG_DISPLACEMENT | registers, a, b, c, d]);
         }
     }
 }
@@ -150,6 +163,7 @@ impl Assembler {
 mod tests {
     use super::Operand::{Register, Scratch, Slot};
     use super::*;
+    use crate::simulate::machine::Width::{Ymm, Zmm};
 
     fn hex(width: Width, write: impl FnOnce(&mut Assembler)) -> String {
         let code = Vec::new();
@@ -161,33 +175,32 @@ mod tests {
     /// The expected bytes are those of the GNU assembler, for the instructions in the comments.
     #[test]
     fn instructions_are_encoded_as_by_an_assembler() {
-        let (ymm, zmm) = (Width::Ymm, Width::Zmm);
         // vpand ymm1, ymm2, ymm3
-        let code = hex(ymm, |x| x.binary(Binary::And, 1, 2, Register(3)));
+        let code = hex(Ymm, |x| x.binary(Binary::And, 1, 2, Register(3)));
         assert_eq!(code, "c5eddbcb");
         // vpandn ymm9, ymm15, ymm8
-        let code = hex(ymm, |x| x.binary(Binary::AndNot, 9, 15, Register(8)));
+        let code = hex(Ymm, |x| x.binary(Binary::AndNot, 9, 15, Register(8)));
         assert_eq!(code, "c44105dfc8");
         // vpxor ymm12, ymm0, [rax + 128]
-        let code = hex(ymm, |x| x.binary(Binary::Xor, 12, 0, Slot(4)));
+        let code = hex(Ymm, |x| x.binary(Binary::Xor, 12, 0, Slot(4)));
         assert_eq!(code, "c57defa080000000");
         // vmovdqa [rsi - 128], ymm7
-        let code = hex(ymm, |x| x.store(Scratch(124), 7));
+        let code = hex(Ymm, |x| x.store(Scratch(124), 7));
         assert_eq!(code, "c5fd7f7e80");
         // vpord zmm17, zmm24, zmm11
-        let code = hex(zmm, |x| x.binary(Binary::Or, 17, 24, Register(11)));
+        let code = hex(Zmm, |x| x.binary(Binary::Or, 17, 24, Register(11)));
         assert_eq!(code, "62c13d40ebcb");
         // vmovdqa32 zmm31, [rsi - 8192]
-        let code = hex(zmm, |x| x.load(31, Scratch(0)));
+        let code = hex(Zmm, |x| x.load(31, Scratch(0)));
         assert_eq!(code, "62617d486f7e80");
         // vmovdqa32 [rax + 8192], zmm8
-        let code = hex(zmm, |x| x.store(Slot(128), 8));
+        let code = hex(Zmm, |x| x.store(Slot(128), 8));
         assert_eq!(code, "62717d487f8000200000");
         // vpternlogd zmm2, zmm13, zmm20, 0xe8
-        let code = hex(zmm, |x| x.ternary(2, 13, Register(20), 0xe8));
+        let code = hex(Zmm, |x| x.ternary(2, 13, Register(20), 0xe8));
         assert_eq!(code, "62b3154825d4e8");
         // 1: add rax, rdx; cmp rax, rcx; {disp32} jb 1b
-        let code = hex(ymm, |x| x.end_loop(0));
+        let code = hex(Ymm, |x| x.end_loop(0));
         assert_eq!(code, "4801d04839c80f82f4ffffff");
     }
 }

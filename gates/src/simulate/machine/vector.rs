@@ -9,7 +9,7 @@ use std::array::from_fn;
 use bytemuck::Pod;
 
 /// A register of several words.
-pub(super) trait Vector: Copy {
+pub trait Vector: Copy {
     /// The proof that the processor has the instructions for this register.
     type Proof: Copy;
     /// The contents as they lie in memory. Any bits are a valid value of a [`Pod`].
@@ -35,13 +35,13 @@ pub(super) trait Vector: Copy {
 /// The words that a vector covers in memory. Checks of addresses rely on this number, so it is not
 /// left to each implementation of [`Vector`] to state.
 #[inline(always)]
-pub(super) const fn words_in<V: Vector>() -> usize {
+pub const fn words_in<V: Vector>() -> usize {
     const { size_of::<V::Bits>().div_ceil(size_of::<u64>()) }
 }
 
 /// An array, for which the compiler picks the registers. It runs on every processor.
 #[derive(Clone, Copy)]
-pub(super) struct Words<const N: usize>([u64; N]);
+pub struct Words<const N: usize>([u64; N]);
 
 impl<const N: usize> Vector for Words<N> {
     type Proof = ();
@@ -82,7 +82,7 @@ impl<const N: usize> Vector for Words<N> {
 /// The proofs and the registers of x86-64. Their fields are private, so nothing else can make them.
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
-pub(super) mod x86 {
+pub mod x86 {
     use std::arch::x86_64 as arch;
 
     use super::Vector;

@@ -4,16 +4,16 @@
 //! linear piece takes the rules out of the inner loops, which are left with an address and two
 //! slopes: one *across* a strip of gates, and one *along* the steps from one strip to the next.
 
-use super::plan::split;
-use crate::model::expr::divide;
+use super::node::sources::Literal;
+use crate::model::expr::{divide, place_value};
 use crate::{Atom, Expr, Source};
 
 /// Stands for the axis of a strip of one gate.
-pub(super) const NO_AXIS: usize = usize::MAX;
+pub const NO_AXIS: usize = usize::MAX;
 
 /// A rectangle of indices: `len` of them across a strip, and `steps` such strips.
 #[derive(Clone, Copy)]
-pub(super) struct Window<'a> {
+pub struct Window<'a> {
     /// The indices at the start of the first strip.
     pub at: &'a [i64],
     /// The index that runs across a strip.
@@ -30,6 +30,12 @@ struct Plane {
     value: i64,
     across: i64,
     along: i64,
+}
+
+/// The result of dividing a plane by a constant.
+struct Division {
+    quotient: Plane,
+    remainder: Plane,
 }
 
 impl Window<'_> {
@@ -65,47 +71,57 @@ impl Window<'_> {
     fn atom(&mut self, atom: &Atom) -> Plane {
         match atom {
             Atom::Index(i) => self.index(*i as usize),
-            Atom::Quotient(x, by) | Atom::Remainder(x, by) => {
+            Atom::Quotient(x, by) => {
                 let x = self.plane(x);
-                self.divide(x, *by)[usize::from(matches!(atom, Atom::Remainder(..)))]
+                self.divide(x, *by).quotient
+            }
+            Atom::Remainder(x, by) => {
+                let x = self.plane(x);
+                self.divide(x, *by).remainder
             }
             Atom::Digit { value, base, place } => {
+                // A digit is linear only while its place stays the same.
                 let place = self.plane(place);
                 self.confine(place, 0, 0);
-                let Some(power) = base.checked_pow(place.value.clamp(0, 64) as u32) else {
-                    (self.len, self.steps) = (1, 1);
+                let Some(power) = place_value(*base, place.value) else {
+                    self.len = 1;
+                    self.steps = 1;
                     return Plane {
                         value: atom.eval(self.at),
                         ..Plane::default()
                     };
                 };
                 let value = self.plane(value);
-                let [shifted, _] = self.divide(value, power);
-                self.divide(shifted, *base)[1]
+                let shifted = self.divide(value, power).quotient;
+                self.divide(shifted, *base).remainder
             }
         }
     }
 
-    /// The quotient and the remainder.
+    /// Divides a plane, and shrinks the window to a part in which the remainder does not wrap round.
     #[inline(always)]
-    fn divide(&mut self, x: Plane, by: i64) -> [Plane; 2] {
-        let whole = |slope: i64| match divide(slope, by) {
+    fn divide(&mut self, x: Plane, by: i64) -> Division {
+        // A slope that is a multiple of the divisor moves only the quotient. Any other moves only
+        // the remainder.
+        let divide_slope = |slope: i64| match divide(slope, by) {
             (quotient, 0) => (quotient, 0),
             _ => (0, slope),
         };
-        let (value, across, along) = (divide(x.value, by), whole(x.across), whole(x.along));
-        let plane = |value, across, along| Plane {
-            value,
-            across,
-            along,
-        };
-        let remainder = plane(value.1, across.1, along.1);
-        self.confine(remainder, value.1 as u64, (by - 1 - value.1) as u64);
-        [plane(value.0, across.0, along.0), remainder]
+        let mut quotient = Plane::default();
+        let mut remainder = Plane::default();
+        (quotient.value, remainder.value) = divide(x.value, by);
+        (quotient.across, remainder.across) = divide_slope(x.across);
+        (quotient.along, remainder.along) = divide_slope(x.along);
+        let room_above = by - 1 - remainder.value;
+        self.confine(remainder, remainder.value as u64, room_above as u64);
+        Division {
+            quotient,
+            remainder,
+        }
     }
 
     /// Shrinks the window until the plane falls by at most `down` in it, and rises by at most `up`.
-    /// Steps are given up before places of the strip are.
+    /// The strip has the first claim on that room, and the steps get what is left.
     #[inline(always)]
     fn confine(&mut self, plane: Plane, mut down: u64, mut up: u64) {
         for (slope, count) in [
@@ -116,11 +132,28 @@ impl Window<'_> {
                 let room = if slope < 0 { &mut down } else { &mut up };
                 let slope = slope.unsigned_abs();
                 if slope.saturating_mul(*count as u64 - 1) > *room {
-                    *count = if slope == 1 { *room } else { *room / slope } as i64 + 1;
+                    // Most slopes are 1, and a division is slow.
+                    let moves = if slope == 1 { *room } else { *room / slope };
+                    *count = moves as i64 + 1;
                 }
                 *room -= slope * (*count as u64 - 1);
             }
         }
+    }
+
+    /// Whether a test is at least 0 at the start. The window shrinks to a part in which that stays so.
+    #[inline(always)]
+    fn decide(&mut self, test: &Expr) -> bool {
+        let test = self.plane(test);
+        let holds = test.value >= 0;
+        let down = if holds { test.value as u64 } else { u64::MAX };
+        let up = if holds {
+            u64::MAX
+        } else {
+            (-1 - test.value) as u64
+        };
+        self.confine(test, down, up);
+        holds
     }
 }
 
@@ -131,28 +164,47 @@ fn offset(index: &[Expr], strides: &[i64]) -> Expr {
         sum.constant = sum.constant.wrapping_add(x.constant.wrapping_mul(*stride));
         for (atom, k) in &x.terms {
             let k = k.wrapping_mul(*stride);
-            match sum.terms.binary_search_by(|term| term.0.cmp(atom)) {
-                Ok(at) => sum.terms[at].1 = sum.terms[at].1.wrapping_add(k),
+            match sum.terms.binary_search_by(|(other, _)| other.cmp(atom)) {
+                Ok(at) => {
+                    let (_, coefficient) = &mut sum.terms[at];
+                    *coefficient = coefficient.wrapping_add(k);
+                }
                 Err(at) => sum.terms.insert(at, (atom.clone(), k)),
             }
         }
     }
-    sum.terms.retain(|term| term.1 != 0);
+    sum.terms.retain(|(_, coefficient)| *coefficient != 0);
     sum
+}
+
+/// The value of an [`offset`] at these indices, modulo 2^64.
+#[inline]
+fn wrapping_value(expr: &Expr, at: &[i64]) -> i64 {
+    expr.terms.iter().fold(expr.constant, |sum, (atom, k)| {
+        let part = match atom {
+            Atom::Index(i) => at[*i as usize],
+            _ => atom.eval(at),
+        };
+        sum.wrapping_add(k.wrapping_mul(part))
+    })
 }
 
 /// A source whose reads are offsets into a node's storage.
 #[derive(Clone, Debug)]
-pub(super) enum Wire {
+pub enum Wire {
     Constant(bool),
-    Read(usize, bool, Expr),
+    Read {
+        node: usize,
+        negated: bool,
+        offset: Expr,
+    },
     Choice(Expr, Box<Wire>, Box<Wire>),
 }
 
 /// A wire in a corner of a window: at place `t < len` of step `u < steps`, it reads the offset
 /// `offset + across · t + along · u`.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Piece {
+pub struct Piece {
     /// The node that is read, or none for the constant 0.
     pub node: Option<usize>,
     pub negated: bool,
@@ -163,14 +215,27 @@ pub(super) struct Piece {
     pub steps: i64,
 }
 
+/// What a wire reads for a single gate.
+pub struct Read {
+    /// The node that is read, or none for the constant 0.
+    pub node: Option<usize>,
+    pub negated: bool,
+    pub offset: i64,
+}
+
 impl Wire {
     /// `strides` tells how far apart a node's gates are stored along each axis.
     pub fn new<'a>(source: &Source, strides: &impl Fn(usize) -> &'a [i64]) -> Wire {
         match source {
             Source::Constant(value) => Wire::Constant(*value),
-            Source::Gate(literal, index) => {
-                let (node, negated) = split(*literal);
-                Wire::Read(node, negated, offset(index, strides(node)))
+            Source::Gate(code, index) => {
+                let Literal { node, negated } = Literal::decode(*code);
+                let offset = offset(index, strides(node));
+                Wire::Read {
+                    node,
+                    negated,
+                    offset,
+                }
             }
             Source::Choice(test, yes, no) => {
                 let side = |source| Box::new(Wire::new(source, strides));
@@ -186,16 +251,12 @@ impl Wire {
         let (node, negated, plane) = loop {
             match wire {
                 Wire::Constant(value) => break (None, *value, Plane::default()),
-                Wire::Read(node, negated, at) => break (Some(*node), *negated, window.plane(at)),
-                Wire::Choice(test, yes, no) => {
-                    let test = window.plane(test);
-                    let (side, down, up) = match test.value {
-                        value @ 0.. => (yes, value as u64, u64::MAX),
-                        value => (no, u64::MAX, !value as u64),
-                    };
-                    window.confine(test, down, up);
-                    wire = side;
-                }
+                Wire::Read {
+                    node,
+                    negated,
+                    offset,
+                } => break (Some(*node), *negated, window.plane(offset)),
+                Wire::Choice(test, yes, no) => wire = if window.decide(test) { yes } else { no },
             }
         };
         Piece {
@@ -209,25 +270,37 @@ impl Wire {
         }
     }
 
-    /// The node and the offset that are read at these indices, or none for the constant 0, and
-    /// whether that is negated.
+    /// What is read at these indices.
     #[inline]
-    pub fn read(&self, at: &[i64]) -> (Option<(usize, i64)>, bool) {
-        let value = |expr: &Expr| {
-            expr.terms.iter().fold(expr.constant, |sum, (atom, k)| {
-                let part = match atom {
-                    Atom::Index(i) => at[*i as usize],
-                    _ => atom.eval(at),
-                };
-                sum.wrapping_add(k.wrapping_mul(part))
-            })
-        };
+    pub fn read(&self, at: &[i64]) -> Read {
         let mut wire = self;
         loop {
             match wire {
-                Wire::Constant(value) => return (None, *value),
-                Wire::Read(node, negated, at) => return (Some((*node, value(at))), *negated),
-                Wire::Choice(test, yes, no) => wire = if value(test) >= 0 { yes } else { no },
+                Wire::Constant(value) => {
+                    return Read {
+                        node: None,
+                        negated: *value,
+                        offset: 0,
+                    };
+                }
+                Wire::Read {
+                    node,
+                    negated,
+                    offset,
+                } => {
+                    return Read {
+                        node: Some(*node),
+                        negated: *negated,
+                        offset: wrapping_value(offset, at),
+                    };
+                }
+                Wire::Choice(test, yes, no) => {
+                    wire = if wrapping_value(test, at) >= 0 {
+                        yes
+                    } else {
+                        no
+                    };
+                }
             }
         }
     }

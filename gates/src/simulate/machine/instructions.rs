@@ -5,17 +5,42 @@
 
 use std::fmt;
 
-use super::tape::Width;
 #[cfg(target_arch = "x86_64")]
 use super::vector::x86::{Avx2, Avx512, Ymm, Zmm};
 use super::vector::{Vector, Words};
 
 /// Code that is generic in the type of a vector register.
-pub(super) trait VectorKernel {
+pub trait VectorKernel {
     /// Must be inlined always, or it is compiled without the instructions.
     fn run<V: Vector>(self, proof: V::Proof);
 }
 
+/// The kind of vector register that machine code is made for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Width {
+    /// AVX2: 16 registers of 256 bits.
+    Ymm,
+    /// AVX-512: 32 registers of 512 bits, and ternary logic.
+    Zmm,
+}
+
+impl Width {
+    pub fn bytes(self) -> usize {
+        match self {
+            Width::Ymm => 32,
+            Width::Zmm => 64,
+        }
+    }
+
+    pub fn registers(self) -> usize {
+        match self {
+            Width::Ymm => 16,
+            Width::Zmm => 32,
+        }
+    }
+}
+
+/// An instruction set, with the proof that the processor has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Level {
     Baseline,
@@ -43,7 +68,7 @@ impl InstructionSet {
     }
 
     /// The registers of the tape's machine code, if there is a back end for this set.
-    pub(super) fn native_width(self) -> Option<Width> {
+    pub(crate) fn native_width(self) -> Option<Width> {
         match self.0 {
             Level::Baseline => None,
             #[cfg(target_arch = "x86_64")]
@@ -55,7 +80,7 @@ impl InstructionSet {
 
     /// Runs a kernel with these instructions. They reach only the code that is inlined into it.
     #[inline(always)]
-    pub(super) fn run<T>(self, kernel: impl FnOnce() -> T) -> T {
+    pub(crate) fn run<T>(self, kernel: impl FnOnce() -> T) -> T {
         match self.0 {
             Level::Baseline => kernel(),
             #[cfg(target_arch = "x86_64")]
@@ -67,7 +92,7 @@ impl InstructionSet {
 
     /// Runs a kernel on the registers of this set.
     #[inline(always)]
-    pub(super) fn dispatch(self, kernel: impl VectorKernel) {
+    pub(crate) fn dispatch(self, kernel: impl VectorKernel) {
         match self.0 {
             Level::Baseline => kernel.run::<Words<4>>(()),
             #[cfg(target_arch = "x86_64")]

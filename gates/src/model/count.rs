@@ -30,7 +30,8 @@ impl Rule {
             .product()
     }
 
-    fn varying_length(&self) -> Option<&Expr> {
+    /// The length of the span that is not the same for all gates, if there is one.
+    pub(crate) fn varying_length(&self) -> Option<&Expr> {
         let mut lengths = self.spans.iter().map(|span| &span.len);
         lengths.find(|len| len.as_constant().is_none())
     }
@@ -77,22 +78,17 @@ impl Family {
     /// The sum of a span's length over all gates, negative lengths counting as 0.
     fn total_length(&self, len: &Expr, gates: &BigUint) -> BigUint {
         let gates = BigInt::from(gates.clone());
-        let term = |(atom, factor): &(Atom, i64)| match atom {
-            Atom::Index(axis) => (*axis as usize, *factor),
-            _ => unreachable!("the length of a span is affine"),
-        };
-        let terms: Vec<(usize, i64)> = len.terms.iter().map(term).collect();
-        let total = match terms[..] {
-            [(axis, slope)] if self.free_axes().any(|free| free == axis) => {
-                let Range { start, end } = non_negative(len.constant, slope, self.shape[axis]);
-                let ends = 2 * len.constant + slope * (start + end - 1);
-                gates / self.shape[axis] * ends * (end - start) / 2
-            }
-            _ => {
-                let sums = terms.iter();
-                let sums = sums.map(|&(axis, factor)| self.total_index(axis, &gates) * factor);
-                sums.sum::<BigInt>() + gates * len.constant
-            }
+        let total = if let Some((axis, slope)) = self.sole_free_axis(len) {
+            // Where the lengths are not negative, they are an arithmetic progression along that axis.
+            let Range { start, end } = non_negative(len.constant, slope, self.shape[axis]);
+            let first_and_last = 2 * len.constant + slope * (start + end - 1);
+            gates / self.shape[axis] * first_and_last * (end - start) / 2
+        } else {
+            let sums = len.terms.iter().map(|(atom, factor)| match atom {
+                Atom::Index(axis) => self.total_index(*axis as usize, &gates) * factor,
+                _ => unreachable!("the length of a span is affine"),
+            });
+            sums.sum::<BigInt>() + gates * len.constant
         };
         let total = total.to_biguint();
         total.expect("only a span on one free axis can be negative")
@@ -103,9 +99,13 @@ impl Family {
         match self.triangle {
             Some(triangle) if triangle.has_axis(axis) => {
                 let trapezoid = triangle.trapezoid(&self.shape);
-                let (rows, columns) = trapezoid.sums();
                 let is_row = axis == triangle.row as usize;
-                gates / trapezoid.count() * if is_row { rows } else { columns }
+                let sum = if is_row {
+                    trapezoid.sum_of_rows()
+                } else {
+                    trapezoid.sum_of_columns()
+                };
+                gates / trapezoid.count() * sum
             }
             _ => gates * (self.shape[axis] - 1) / 2,
         }
@@ -169,7 +169,8 @@ mod tests {
             output("carries", carries);
         });
         circuit.check().unwrap();
-        let (ands, n) = (&circuit.families()[3], BigUint::from(n as u64));
+        let ands = &circuit.families()[3];
+        let n = BigUint::from(n as u64);
         assert_eq!(ands.gates(), &n * (&n + 1u8) / 2u8);
         assert_eq!(ands.wires(), &n * (&n + 1u8) * (&n + 2u8) / 6u8);
         assert_eq!(ands.largest_fan_in(), n);

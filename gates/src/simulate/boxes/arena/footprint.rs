@@ -1,4 +1,4 @@
-//! The check, in debug builds, that threads which share an arena keep out of each other's way.
+//! The check, in debug builds and in tests, that threads which share an arena keep out of each other's way.
 //!
 //! Each worker notes the words that it reads and writes. When the workers have finished, no word
 //! that one of them wrote may have been touched by another. This does not depend on their timing,
@@ -10,7 +10,7 @@ use std::cell::RefCell;
 const GROUP: usize = u64::BITS as usize;
 
 /// The words of an arena that one worker has used.
-pub(super) struct Footprint(RefCell<Masks>);
+pub struct Footprint(RefCell<Masks>);
 
 struct Masks {
     /// For each group, a bit for each word that was read or written.
@@ -68,7 +68,8 @@ impl Footprint {
 
     /// The address of a word that both footprints have, and that at least one has written.
     fn conflict(&self, other: &Footprint) -> Option<usize> {
-        let (ours, theirs) = (self.0.borrow(), other.0.borrow());
+        let ours = self.0.borrow();
+        let theirs = other.0.borrow();
         theirs.groups.iter().find_map(|&group| {
             let shared = ours.touched[group] & theirs.touched[group];
             let conflicts = shared & (ours.written[group] | theirs.written[group]);

@@ -7,6 +7,21 @@ use bitvec::prelude::BitSlice;
 
 use crate::{Circuit, Readout};
 
+/// The rows that a word holds one wire of. Each bit of the word is a *lane*.
+pub(crate) const LANES: usize = u64::BITS as usize;
+
+/// The same value in every lane.
+#[inline(always)]
+pub(crate) fn in_all_lanes(value: bool) -> u64 {
+    0u64.wrapping_sub(value.into())
+}
+
+/// The number of words in a row of so many bits, at least 1.
+#[inline(always)]
+pub(crate) fn row_words(width: usize) -> usize {
+    width.div_ceil(64).max(1)
+}
+
 /// Rows of bits, all of one width. Bit `i` of a row is bit `i % 64` of its word `i / 64`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BitTable {
@@ -14,7 +29,8 @@ pub struct BitTable {
     words: Vec<u64>,
 }
 
-/// Mirrors a 64 × 64 matrix of bits in its diagonal.
+/// Mirrors a 64 × 64 matrix of bits in its diagonal. Each round cuts it into squares of twice `size`,
+/// and swaps the two quarters of each square that lie off its diagonal.
 #[inline(always)]
 fn transpose(matrix: &mut [u64; 64]) {
     let mut mask = u64::MAX;
@@ -38,14 +54,14 @@ impl BitTable {
     }
 
     pub(crate) fn zeros(width: usize, rows: usize) -> BitTable {
-        let words = vec![0; rows * width.div_ceil(64).max(1)];
+        let words = vec![0; rows * row_words(width)];
         BitTable { width, words }
     }
 
-    /// The number of words in a row, at least 1.
+    /// The words from one row to the next.
     #[inline]
     fn stride(&self) -> usize {
-        self.width.div_ceil(64).max(1)
+        row_words(self.width)
     }
 
     /// The number of bits in a row.
@@ -75,12 +91,15 @@ impl BitTable {
     pub fn push(&mut self, bits: &BitSlice) {
         let bits = &bits[..bits.len().min(self.width)];
         let row = self.push_zeros();
-        bits.iter_ones().for_each(|i| row[i / 64] |= 1 << (i % 64));
+        for i in bits.iter_ones() {
+            row[i / 64] |= 1 << (i % 64);
+        }
     }
 
     /// One row of a simulation's results, by port: the outputs, and the probes if it holds them.
     pub fn readout(&self, circuit: &Circuit, row: usize) -> Readout {
-        let (mut readout, mut start) = (Readout::default(), 0);
+        let mut readout = Readout::default();
+        let mut start = 0;
         for port in circuit.ports(true) {
             if port.len() > self.width - start {
                 break;
@@ -117,7 +136,7 @@ impl BitTable {
 /// repeat the first, since the kernels skip what is 0 in every lane.
 #[inline(always)]
 pub(crate) fn read_columns(rows: &[u64], width: usize, mut visit: impl FnMut(usize, u64)) {
-    let stride = width.div_ceil(64).max(1);
+    let stride = row_words(width);
     for word in 0..width.div_ceil(64) {
         let row = |lane: usize| *rows.get(lane * stride + word).unwrap_or(&rows[word]);
         let mut matrix = std::array::from_fn(row);
@@ -131,7 +150,7 @@ pub(crate) fn read_columns(rows: &[u64], width: usize, mut visit: impl FnMut(usi
 /// Fills up to 64 rows from their columns, which are asked for in order.
 #[inline(always)]
 pub(crate) fn write_columns(rows: &mut [u64], width: usize, mut column: impl FnMut(usize) -> u64) {
-    let stride = width.div_ceil(64).max(1);
+    let stride = row_words(width);
     for word in 0..width.div_ceil(64) {
         let mut matrix = [0; 64];
         (64 * word..width)
