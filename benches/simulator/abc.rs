@@ -1,16 +1,22 @@
 //! The first rival: the simulator of ABC, on random patterns of its own.
 
 use std::ffi::OsString;
-use std::fs;
 use std::process::Command;
 
-use crate::timing::{Cost, cost};
+use crate::timing::{Cost, cost, last_output};
 
-/// ABC simulates 32 patterns for each of its words in each frame. The best of these numbers counts.
+/// ABC simulates in *frames*, each of some words of so many patterns.
+const PATTERNS_PER_WORD: usize = 32;
+
+/// The words of a frame that are tried. The best of these numbers counts.
 const WORDS: [usize; 3] = [16, 64, 256];
+
+/// A setting is judged by what a run on the second number of patterns takes beyond one on the first.
+const TRIAL_PATTERNS: [usize; 2] = [1 << 14, 1 << 17];
 
 pub struct Abc {
     program: OsString,
+    /// The words of a frame.
     words: usize,
 }
 
@@ -27,20 +33,22 @@ impl Abc {
                 program: program.clone(),
                 words,
             };
-            (abc.run(1 << 17).beyond(abc.run(1 << 14)).processor, abc)
+            let [short, long] = TRIAL_PATTERNS.map(|patterns| abc.run(patterns));
+            (long.beyond(short).processor, abc)
         });
-        let best = trials.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?.1;
+        let (_, best) = trials.into_iter().min_by(|(a, _), (b, _)| a.total_cmp(b))?;
         println!("ABC: {}, sim -n -m -W {}", program.display(), best.words);
         Some(best)
     }
 
     /// A whole run on a multiple of 8,192 patterns.
     pub fn run(&self, patterns: usize) -> Cost {
-        let (words, frames) = (self.words, patterns / (32 * self.words));
+        let words = self.words;
+        let frames = patterns / (PATTERNS_PER_WORD * words);
         let script = format!("read c32.aig; sim -n -m -W {words} -F {frames} -T 1000");
         let cost = cost(Command::new(&self.program).args(["-q", &script]), 1);
         // ABC ends early, and without an error, if the file is bad or an output becomes 1.
-        let said = fs::read_to_string("out").unwrap();
+        let said = String::from_utf8(last_output()).unwrap();
         assert!(
             said.contains(&format!("Simulation of {frames} frames")),
             "{said}"

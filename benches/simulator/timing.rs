@@ -1,11 +1,14 @@
-//! Timing whole programs. They run in the current folder, with their output in the file `out`.
+//! Timing whole programs. They run in the current folder.
 
 use std::fmt;
-use std::fs::File;
+use std::fs::{self, File};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use wait4::Wait4;
+
+/// The file that takes the standard output of a timed program.
+const OUTPUT_FILE: &str = "out";
 
 /// The least that some runs of one command took, in seconds, and the most memory. The memory is
 /// never below the benchmark's own, so the parts that report it run before any that needs much.
@@ -53,6 +56,11 @@ impl fmt::Display for Cost {
     }
 }
 
+/// What the program that was timed last has printed.
+pub fn last_output() -> Vec<u8> {
+    fs::read(OUTPUT_FILE).unwrap()
+}
+
 /// Runs a command several times.
 pub fn cost(command: &mut Command, runs: usize) -> Cost {
     let mut best = Cost {
@@ -62,7 +70,7 @@ pub fn cost(command: &mut Command, runs: usize) -> Cost {
     };
     for _ in 0..runs {
         command
-            .stdout(File::create("out").unwrap())
+            .stdout(File::create(OUTPUT_FILE).unwrap())
             .stderr(Stdio::null());
         let start = Instant::now();
         #[allow(clippy::zombie_processes, reason = "`wait4` waits for it")]

@@ -1,0 +1,78 @@
+//! The built program, and the files through which it is fed. They lie in the current folder.
+
+use std::collections::HashSet;
+use std::fs;
+use std::process::Command;
+
+use crate::timing::{Cost, cost, last_output};
+
+/// The file of words that a run reads.
+const WORDS_FILE: &str = "words";
+
+/// The inputs of a circuit for each letter.
+pub const BITS_PER_LETTER: usize = 3;
+
+/// The program with these arguments, which single spaces separate.
+pub fn britton(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_britton"));
+    command.args(arguments.split(' '));
+    command
+}
+
+/// What the program prints. This is not timed.
+pub fn output(arguments: &str) -> String {
+    let output = britton(arguments).output().unwrap();
+    assert!(output.status.success(), "{arguments}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// What the solver prints for some words, a line each.
+pub fn solve(words: &str) -> String {
+    fs::write(WORDS_FILE, words).unwrap();
+    output(&format!("solve --file {WORDS_FILE}"))
+}
+
+/// The cost of `run` on some words, for which it must print what the solver does.
+pub fn checked_run(words: &str, options: &str, runs: usize) -> Cost {
+    let expected = solve(words);
+    let cost = cost(
+        &mut britton(&format!("run --file {WORDS_FILE} {options}")),
+        runs,
+    );
+    assert!(last_output() == expected.as_bytes(), "{options}");
+    cost
+}
+
+/// For each line that `run` or `solve` has printed, whether its word is trivial.
+pub fn verdicts(printed: &str) -> impl Iterator<Item = bool> {
+    printed.lines().map(|line| line.starts_with("trivial"))
+}
+
+/// The inputs that are 1 for a word of plain letters.
+pub fn ones(word: &str) -> impl Iterator<Item = usize> {
+    word.chars().enumerate().flat_map(|(position, letter)| {
+        // A letter's code is its position in this text. The first two stand for no letter.
+        let code = "..aAbBtT".find(letter).unwrap_or(0);
+        (0..BITS_PER_LETTER)
+            .filter(move |bit| code >> bit & 1 == 1)
+            .map(move |bit| BITS_PER_LETTER * position + bit)
+    })
+}
+
+/// So many distinct hard words of up to 32 letters, a line each.
+pub fn distinct_words(count: usize) -> String {
+    let mut seen = HashSet::new();
+    let mut words = String::new();
+    for seed in 1.. {
+        let sample = output(&format!("sample -n 32 --count 200000 --seed {seed}"));
+        for word in sample.split_inclusive('\n') {
+            if seen.insert(word.to_owned()) {
+                words += word;
+            }
+            if seen.len() == count {
+                return words;
+            }
+        }
+    }
+    unreachable!("the seeds do not run out")
+}
