@@ -3,132 +3,179 @@
 
 use std::sync::OnceLock;
 
+use bitvec::vec::BitVec;
 use britton_gates::{BitTable, Dag, Simulator};
 
 use crate::encoding::{Decoded, Outputs, Question, Reading};
-use crate::error::{Error, Result, Term, message};
+use crate::error::{Error, Message, Result, Term, message};
 use crate::system::figures::{approximate, bytes, duration};
 use crate::{Circuit, Settings, limits};
 
-/// Inputs that the plain evaluator takes at once, and the wires that it reads in a second.
+/// The inputs that the explicit DAG takes at once.
 const EXPLICIT_LANES: usize = 64;
-const EXPLICIT_SPEED: f64 = 2e8;
+
+/// About how many wires the explicit DAG reads in a second.
+const EXPLICIT_WIRES_A_SECOND: f64 = 2e8;
+
+/// The bytes that the explicit DAG takes, besides its own, for each wire of an output or a probe.
+const EXPLICIT_BYTES_A_RESULT: f64 = 32.0;
 
 /// More gates than the fast simulator evaluates in a second, on one core.
-const BEST_SPEED: f64 = 1e10;
+const MOST_GATES_A_SECOND: f64 = 1e10;
 
 /// A simulation that is expected to take longer is a task for the observer.
 const NOTICEABLE_SECONDS: f64 = 2.0;
 
-enum Engine {
-    Fast(Box<Simulator>),
-    /// The DAG is built at its first run, once a runner has made room for it.
-    Explicit {
-        dag: OnceLock<Result<Dag>>,
-        wires: f64,
-    },
-}
-
 pub(crate) struct Evaluator {
     engine: Engine,
     /// Whether the results hold the probes after the outputs.
-    pub(crate) has_probes: bool,
+    has_probes: bool,
     /// The estimated bytes that it holds once it has run.
-    pub(crate) memory: f64,
+    memory: f64,
 }
 
-/// `roughly` says how the time relates to its estimate.
-fn check_limits(
-    circuit: &Circuit,
-    settings: &Settings,
-    memory: f64,
-    (roughly, seconds): (&str, f64),
-) -> Result<()> {
-    let (need, limit) = match (settings.memory_limit(), settings.time_limit()) {
-        (Some(limit), _) if memory > limit as f64 => {
-            let roughly = if memory < u64::MAX as f64 {
-                "about"
-            } else {
-                "more than"
-            };
-            (
-                format!("{roughly} {} of memory", bytes(memory)),
-                message!("{}; {} sets it", bytes(limit as f64), Term::Memory),
-            )
+enum Engine {
+    Fast(Box<Simulator>),
+    Explicit {
+        /// It is built at its first run, once a runner has made room for it.
+        dag: OnceLock<Result<Dag>>,
+        /// The estimated time for [`EXPLICIT_LANES`] inputs.
+        seconds: f64,
+    },
+}
+
+/// The limits of some settings, as they apply to one circuit.
+struct Limits<'a> {
+    circuit: &'a Circuit,
+    settings: &'a Settings,
+}
+
+impl Limits<'_> {
+    fn check_memory(&self, memory: f64) -> Result<()> {
+        match self.settings.memory_limit() {
+            Some(limit) if memory > limit as f64 => {
+                // The simulator's estimate stops at the largest number that it can hold.
+                let is_capped = memory >= u64::MAX as f64;
+                let roughly = if is_capped { "more than" } else { "about" };
+                let need = format!("{roughly} {} of memory", bytes(memory));
+                let limit = message!("{}; {} sets it", bytes(limit as f64), Term::Memory);
+                Err(self.refusal(&need, limit))
+            }
+            _ => Ok(()),
         }
-        (_, Some(limit)) if seconds > limit => (
-            format!("{roughly} {}", duration(seconds)),
-            duration(limit).into(),
-        ),
-        _ => return Ok(()),
-    };
-    let advice = if settings.explicit {
-        message!("without {} it takes far less", Term::Explicit)
-    } else if circuit.spec().can_shrink() {
-        message!(
-            "a lower {} gives a smaller circuit, and {} needs none",
-            Term::Nodes,
-            Term::Solver
-        )
-    } else {
-        message!("and {} needs no circuit", Term::Solver)
-    };
-    Err(Error::limit(message!(
-        "simulating {} would take {}, and the limit is {}; {} overrides it, {}",
-        circuit,
-        need,
-        limit,
-        Term::Force,
-        advice
-    )))
+    }
+
+    /// `roughly` says how the true time relates to these seconds.
+    fn check_time(&self, roughly: &str, seconds: f64) -> Result<()> {
+        match self.settings.time_limit() {
+            Some(limit) if seconds > limit => {
+                let need = format!("{roughly} {}", duration(seconds));
+                Err(self.refusal(&need, duration(limit).into()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn refusal(&self, need: &str, limit: Message) -> Error {
+        let advice = if self.settings.explicit {
+            message!("without {} it takes far less", Term::Explicit)
+        } else if self.circuit.spec().can_shrink() {
+            message!(
+                "a lower {} gives a smaller circuit, and {} needs none",
+                Term::Nodes,
+                Term::Solver
+            )
+        } else {
+            message!("and {} needs no circuit", Term::Solver)
+        };
+        Error::limit(message!(
+            "simulating {} would take {}, and the limit is {}; {} overrides it, {}",
+            self.circuit,
+            need,
+            limit,
+            Term::Force,
+            advice
+        ))
+    }
+}
+
+fn needs_probes(reading: Reading) -> bool {
+    reading == Reading::Levels
 }
 
 impl Evaluator {
     /// Prepares a circuit for the current threads, or says which limit it passes.
     pub(crate) fn new(circuit: &Circuit, reading: Reading, settings: &Settings) -> Result<Self> {
-        let (families, has_probes) = (circuit.families(), reading == Reading::Levels);
-        let check = |memory, time| check_limits(circuit, settings, memory, time);
-        let (engine, memory) = if settings.explicit {
-            let (gates, wires) = (circuit.gates() + circuit.inputs(), circuit.wires());
-            let ports = families.outputs().iter().chain(families.probes());
-            let read: f64 = ports.map(|port| port.len() as f64).sum();
-            let memory = 32.0 * read + approximate(&Dag::memory(&gates, &wires));
-            check(memory, ("about", approximate(&wires) / EXPLICIT_SPEED))?;
-            let (dag, wires) = (OnceLock::new(), approximate(&wires));
-            (Engine::Explicit { dag, wires }, memory)
+        if settings.explicit {
+            Self::explicit(circuit, needs_probes(reading), settings)
         } else {
-            // Laying out a hopeless simulation would only delay the refusal.
-            check(0.0, ("more than", circuit.approximate_gates() / BEST_SPEED))?;
-            let limit = settings.memory_limit();
-            let settings = britton_gates::Settings {
-                probes: has_probes,
-                memory: limit,
-                ..Default::default()
-            };
-            let simulator = Box::new(Simulator::new(families, settings));
-            let memory = simulator.memory(1) as f64;
-            check(memory, ("about", simulator.seconds(1)))?;
-            // Each thread may hold a copy, as far as the limit allows.
-            let copies = memory * rayon::current_num_threads() as f64;
-            (
-                Engine::Fast(simulator),
-                copies.min(limit.unwrap_or(u64::MAX) as f64),
-            )
-        };
+            Self::fast(circuit, needs_probes(reading), settings)
+        }
+    }
+
+    fn explicit(circuit: &Circuit, has_probes: bool, settings: &Settings) -> Result<Self> {
+        let families = circuit.families();
+        let ports = families.outputs().iter().chain(families.probes());
+        let results: f64 = ports.map(|port| port.len() as f64).sum();
+        let vertices = circuit.gates() + circuit.inputs();
+        let wires = circuit.wires();
+        let memory =
+            EXPLICIT_BYTES_A_RESULT * results + approximate(&Dag::memory(&vertices, &wires));
+        let seconds = approximate(&wires) / EXPLICIT_WIRES_A_SECOND;
+
+        let limits = Limits { circuit, settings };
+        limits.check_memory(memory)?;
+        limits.check_time("about", seconds)?;
+        let dag = OnceLock::new();
         Ok(Self {
-            engine,
+            engine: Engine::Explicit { dag, seconds },
             has_probes,
             memory,
         })
+    }
+
+    fn fast(circuit: &Circuit, has_probes: bool, settings: &Settings) -> Result<Self> {
+        let limits = Limits { circuit, settings };
+        // This is found before the simulator takes any of the free memory.
+        let memory_limit = settings.memory_limit();
+        // Laying out a hopeless simulation would only delay the refusal.
+        let least_seconds = circuit.approximate_gates() / MOST_GATES_A_SECOND;
+        limits.check_time("more than", least_seconds)?;
+
+        let options = britton_gates::Settings {
+            probes: has_probes,
+            memory: memory_limit,
+            ..Default::default()
+        };
+        let simulator = Box::new(Simulator::new(circuit.families(), options));
+        let one_copy = simulator.memory(1) as f64;
+        limits.check_memory(one_copy)?;
+        limits.check_time("about", simulator.seconds(1))?;
+
+        // Each thread may hold a copy, as far as the limit allows.
+        let all_copies = one_copy * rayon::current_num_threads() as f64;
+        Ok(Self {
+            engine: Engine::Fast(simulator),
+            has_probes,
+            memory: all_copies.min(memory_limit.unwrap_or(u64::MAX) as f64),
+        })
+    }
+
+    /// Whether it yields just the wires that this reading needs.
+    pub(crate) fn suits(&self, reading: Reading) -> bool {
+        self.has_probes == needs_probes(reading)
+    }
+
+    /// The estimated bytes that it holds once it has run.
+    pub(crate) fn memory(&self) -> f64 {
+        self.memory
     }
 
     /// A rough estimate of the time that this many inputs take on one thread.
     pub(crate) fn seconds(&self, rows: usize) -> f64 {
         match &self.engine {
             Engine::Fast(simulator) => simulator.seconds(rows),
-            Engine::Explicit { wires, .. } => {
-                rows.div_ceil(EXPLICIT_LANES) as f64 * wires / EXPLICIT_SPEED
-            }
+            Engine::Explicit { seconds, .. } => rows.div_ceil(EXPLICIT_LANES) as f64 * seconds,
         }
     }
 
@@ -140,41 +187,31 @@ impl Evaluator {
         settings: &Settings,
     ) -> Result<BitTable> {
         settings.check_cancelled()?;
-        let (rows, threads) = (inputs.len(), rayon::current_num_threads());
-        let seconds = self.seconds(rows) / threads as f64;
+        let _task = self.announce_if_long(inputs.len(), settings);
+        match &self.engine {
+            Engine::Fast(simulator) => simulate(simulator, inputs, settings),
+            Engine::Explicit { dag, .. } => {
+                let families = circuit.families();
+                let build = || Dag::new(families).map_err(|error| Error::limit(error.to_string()));
+                let dag = dag.get_or_init(build).as_ref().map_err(Error::clone)?;
+                Ok(dag.run(families, self.has_probes, inputs))
+            }
+        }
+    }
+
+    /// Tells the observer of a long run. The task ends when the result is dropped.
+    fn announce_if_long(&self, rows: usize, settings: &Settings) -> Option<impl Drop> {
+        let seconds = self.seconds(rows) / rayon::current_num_threads() as f64;
         if seconds > limits::QUIET_SECONDS {
-            let (plural, time) = (if rows == 1 { "" } else { "s" }, duration(seconds));
-            let note = format!("simulating {rows} input{plural} will take about {time}");
+            let inputs = if rows == 1 { "input" } else { "inputs" };
+            let time = duration(seconds);
+            let note = format!("simulating {rows} {inputs} will take about {time}");
             settings.observer().note(&note);
         }
-        let _task = (seconds > NOTICEABLE_SECONDS).then(|| {
-            settings.task(
-                &format!("simulating, for about {}", duration(seconds)),
-                None,
-            )
-        });
-        match &self.engine {
-            Engine::Fast(simulator) => {
-                let observer = settings.observer();
-                let outputs = simulator.run_until(inputs, &|| observer.is_cancelled());
-                if let Some(warning) = simulator.take_warning() {
-                    observer.note(&format!("warning: {warning}"));
-                }
-                outputs.or_else(|error| {
-                    settings.check_cancelled()?;
-                    let need = bytes(simulator.memory(inputs.len()) as f64);
-                    Err(Error::limit(format!(
-                        "cannot get {need} of memory for the simulation: {error}"
-                    )))
-                })
-            }
-            Engine::Explicit { dag, .. } => {
-                let build =
-                    || Dag::new(circuit.families()).map_err(|x| Error::limit(x.to_string()));
-                let dag = dag.get_or_init(build).as_ref().map_err(Error::clone)?;
-                Ok(dag.run(circuit.families(), self.has_probes, inputs))
-            }
-        }
+        (seconds > NOTICEABLE_SECONDS).then(|| {
+            let what = format!("simulating, for about {}", duration(seconds));
+            settings.task(&what, None)
+        })
     }
 
     /// Sends the questions through the circuit, which must cover their sizes.
@@ -185,18 +222,13 @@ impl Evaluator {
         reading: Reading,
         settings: &Settings,
     ) -> Result<Vec<Result<Decoded>>> {
-        let (size, mut inputs) = (
-            circuit.input_size(),
-            BitTable::new(circuit.inputs() as usize),
-        );
-        questions.iter().for_each(|x| x.encode(size, &mut inputs));
-        let outputs = Outputs {
-            families: circuit.families(),
-            group: circuit.spec().group,
-            reading,
-            table: self.run(circuit, &inputs, settings)?,
-        };
-        Ok(Q::decode(questions, &outputs))
+        let size = circuit.input_size();
+        let mut inputs = BitTable::new(circuit.inputs() as usize);
+        for question in questions {
+            question.encode(size, &mut inputs);
+        }
+        let table = self.run(circuit, &inputs, settings)?;
+        Ok(Q::decode(questions, &circuit.label_outputs(table, reading)))
     }
 
     /// The outputs on rows of bits.
@@ -208,20 +240,46 @@ impl Evaluator {
     ) -> Result<Vec<Vec<bool>>> {
         let mut inputs = BitTable::new(circuit.inputs() as usize);
         for (number, row) in (1..).zip(rows.iter().map(AsRef::as_ref)) {
-            let (given, wanted) = (row.len(), inputs.width());
-            if given != wanted {
-                let message =
-                    format!("row {number} has {given} bits, and {circuit} takes {wanted}");
-                return Err(Error::new(message));
+            if row.len() != inputs.width() {
+                return Err(Error::new(format!(
+                    "row {number} has {} bits, and {circuit} takes {}",
+                    row.len(),
+                    inputs.width()
+                )));
             }
-            inputs.push(&row.iter().collect::<bitvec::vec::BitVec>());
+            inputs.push(&row.iter().collect::<BitVec>());
         }
         let outputs = self.run(circuit, &inputs, settings)?;
-        let row = |row| {
-            (0..outputs.width())
-                .map(|at| outputs.get(row, at))
-                .collect()
-        };
-        Ok((0..rows.len()).map(row).collect())
+        let columns = 0..outputs.width();
+        let bits_of = |row| columns.clone().map(|at| outputs.get(row, at)).collect();
+        Ok((0..rows.len()).map(bits_of).collect())
+    }
+}
+
+/// Runs the fast simulator, which fails only if it is cancelled or gets no memory.
+fn simulate(simulator: &Simulator, inputs: &BitTable, settings: &Settings) -> Result<BitTable> {
+    let observer = settings.observer();
+    let outputs = simulator.run_until(inputs, &|| observer.is_cancelled());
+    if let Some(warning) = simulator.take_warning() {
+        observer.note(&format!("warning: {warning}"));
+    }
+    outputs.or_else(|error| {
+        settings.check_cancelled()?;
+        let need = bytes(simulator.memory(inputs.len()) as f64);
+        Err(Error::limit(format!(
+            "cannot get {need} of memory for the simulation: {error}"
+        )))
+    })
+}
+
+impl Circuit {
+    /// The rows that [`Evaluator::run`] has returned, with what it takes to decode them.
+    pub(crate) fn label_outputs(&self, table: BitTable, reading: Reading) -> Outputs<'_> {
+        Outputs {
+            families: self.families(),
+            group: self.spec().group,
+            reading,
+            table,
+        }
     }
 }

@@ -78,12 +78,12 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     };
     if spec.is_block() {
         let numbers = arguments.sources.open().text(limits::OPERAND_BYTES)?;
-        let (results, stages) = runner.read_block(&numbers, reading)?;
-        for (name, digits) in stages {
+        let outputs = runner.read_block(&numbers, reading)?;
+        for (name, digits) in outputs.stages {
             let digits: String = digits.iter().map(|digit| format!(" {digit:>2}")).collect();
             tell(format_args!("{name}{digits}"));
         }
-        for (name, values) in results {
+        for (name, values) in outputs.results {
             writeln!(io::stdout(), "{name}\t{}", values.join(" "))?;
         }
         return Ok(());

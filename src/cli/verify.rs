@@ -8,7 +8,7 @@ use super::lines::triviality;
 use super::options::{NotationOptions, help_with_conventions};
 use super::signals;
 use crate::circuit::Problem;
-use crate::{Check, Mismatch, Notation, Shard, Spec, Word};
+use crate::{Check, Mismatch, Notation, Shard, Spec, Verification, Word};
 
 /// Check a circuit against the solver
 ///
@@ -61,59 +61,74 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let chosen = arguments.circuit.choose(arguments.n)?.read_in(notation)?;
     let spec = chosen.spec().clone();
     let mut runner = chosen.runner(arguments.simulation.settings(), notation)?;
-    let check = match arguments.exhaustive {
-        true => Check::exhaustive(),
-        false => Check::sample(arguments.count, arguments.seed),
+    let check = if arguments.exhaustive {
+        Check::exhaustive()
+    } else {
+        Check::sample(arguments.count, arguments.seed)
     };
     signals::stop_by_cancelling();
     let found = runner.verify(&check.with_shard(arguments.shard).with_skip(arguments.skip))?;
     if let Some(mismatch) = &found.mismatch {
         return report_mismatch(mismatch, &spec, notation);
     }
-    let (words, unknown, trivial) = (found.words, found.unknown, found.trivial);
-    let counts = match spec.problem {
-        Problem::Block(_) => format!("inputs: {words}\nunknown: {unknown}"),
-        Problem::Conjugacy => format!("pairs: {words}\nunknown: {unknown}\nconjugate: {trivial}"),
-        Problem::ConjugateTo(_) => {
-            format!("words: {words}\nunknown: {unknown}\nconjugate: {trivial}")
-        }
-        _ => format!("words: {words}\nunknown: {unknown}\ntrivial: {trivial}"),
-    };
-    writeln!(io::stdout(), "{counts}")?;
+    print_counts(&found, &spec)?;
     if found.left == 0 {
         return Ok(());
     }
     writeln!(io::stdout(), "left: {}", found.left)?;
     Err(Failure::Failed(format!(
         "interrupted; to go on, give the same command --skip {}, and add up the counts",
-        arguments.skip + words
+        arguments.skip + found.words
     )))
 }
 
-fn report_mismatch(mismatch: &Mismatch, spec: &Spec, notation: &Notation) -> Outcome {
-    // Plain words are spelt out, because a fault often depends on where each letter stands.
-    let takes_letters = !spec.is_solitar() && spec.towers.is_none();
-    let shown = |word: &Word| match word.codes().filter(|_| takes_letters) {
-        Some(codes) => notation.spell(word.group(), if codes.is_empty() { &[0] } else { &codes }),
-        None => notation.display(word).to_string(),
+fn print_counts(found: &Verification, spec: &Spec) -> io::Result<()> {
+    let mut out = io::stdout();
+    let inputs = match spec.problem {
+        Problem::Block(_) => "inputs",
+        Problem::Conjugacy => "pairs",
+        _ => "words",
     };
-    let (input, fault) = match mismatch {
+    writeln!(out, "{inputs}: {}", found.words)?;
+    writeln!(out, "unknown: {}", found.unknown)?;
+    if spec.is_conjugacy() {
+        writeln!(out, "conjugate: {}", found.trivial)?;
+    } else if !spec.is_block() {
+        writeln!(out, "trivial: {}", found.trivial)?;
+    }
+    Ok(())
+}
+
+fn report_mismatch(mismatch: &Mismatch, spec: &Spec, notation: &Notation) -> Outcome {
+    let input = match mismatch {
+        Mismatch::Word(word) => show_input(word, spec, notation),
+        Mismatch::Pair(pair) => {
+            let second = show_input(&pair[1], spec, notation);
+            format!("{}\t{second}", notation.display(&pair[0]))
+        }
+        Mismatch::Numbers { numbers, .. } => numbers.clone(),
+    };
+    let fault = match mismatch {
         Mismatch::Word(word) => {
             let is_trivial = word.is_trivial()?;
-            let [circuit, solver] = [!is_trivial, is_trivial].map(|x| triviality(Some(x)));
-            (
-                shown(word),
-                format!("the circuit says {circuit}, and the solver {solver},"),
-            )
+            let circuit = triviality(Some(!is_trivial));
+            let solver = triviality(Some(is_trivial));
+            format!("the circuit says {circuit}, and the solver {solver},")
         }
-        Mismatch::Pair(pair) => (
-            format!("{}\t{}", notation.display(&pair[0]), shown(&pair[1])),
-            "the circuit and the solver differ".to_owned(),
-        ),
-        Mismatch::Numbers { numbers, output } => {
-            (numbers.clone(), format!("the output {output} is wrong"))
-        }
+        Mismatch::Pair(_) => "the circuit and the solver differ".to_owned(),
+        Mismatch::Numbers { output, .. } => format!("the output {output} is wrong"),
     };
     writeln!(io::stdout(), "mismatch: {input}")?;
     Err(Failure::Failed(format!("{fault} on {input}")))
+}
+
+/// Plain words are spelt out, because a fault often depends on where each letter stands.
+fn show_input(word: &Word, spec: &Spec, notation: &Notation) -> String {
+    const ONE_BLANK: &[u8] = &[0];
+    let takes_letters = !spec.is_solitar() && spec.towers.is_none();
+    match word.codes().filter(|_| takes_letters) {
+        Some(codes) if codes.is_empty() => notation.spell(word.group(), ONE_BLANK),
+        Some(codes) => notation.spell(word.group(), &codes),
+        None => notation.display(word).to_string(),
+    }
 }

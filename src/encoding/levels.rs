@@ -1,16 +1,20 @@
-//! From what the wires hold after a level to words and numbers that a person can read. This only
-//! serves display: no verdict depends on it.
+//! From what the wires hold after a level to words and numbers that a person can read. No verdict
+//! depends on this.
 
 use britton_circuits::{Digits, LevelState, TokenKind, TokenState};
 use britton_groups::integer::{Int, Integers};
 use britton_groups::word::{Letter, Syllable};
 
+use super::markings::number_text;
 use crate::{Group, Word, limits};
 
-/// A level of the Britton tree.
-pub(crate) struct Level {
-    /// The reduced segments, whose product is the input.
-    pub(crate) segments: Vec<Word>,
+/// The value of a node is printed in decimal if it is below this.
+const LEAST_PRINTED_AS_A_POWER: i64 = 10_000;
+
+/// The number `numerator · q^shift`, where `shift` is not positive.
+struct Fraction {
+    numerator: Int,
+    shift: Int,
 }
 
 /// Reads markings and tokens on the power circuit of one level.
@@ -53,66 +57,68 @@ impl Reader {
         Some(self.integers.sum(terms))
     }
 
-    /// A run of tokens ±q^e as `(sum, shift)`, where the values times p add up to `sum · q^shift`
-    /// and `shift` is not positive.
-    fn run(&mut self, tokens: &[TokenState]) -> Option<(Int, Int)> {
-        let (p, q) = (self.unit, self.group.q());
+    /// What a run of tokens ±q^e adds up to, times the unit.
+    fn sum_of_run(&mut self, tokens: &[TokenState]) -> Option<Fraction> {
         let exponents = tokens.iter().map(|token| self.value(&token.exponent));
         let exponents: Vec<Int> = exponents.collect::<Option<_>>()?;
-        let shift = exponents
-            .iter()
-            .fold(Int::ZERO, |low, &e| self.integers.min(low, e));
-        let terms = tokens.iter().zip(exponents).map(|(token, exponent)| {
-            let exponent = self.integers.subtract(exponent, shift);
-            let negative = token.negative ^ (q < -1 && self.integers.is_odd(exponent));
-            (if negative { -p } else { p }, exponent)
-        });
-        let terms = terms.collect();
-        Some((self.integers.sum(terms), shift))
+        let lower = |lowest, &exponent| self.integers.min(lowest, exponent);
+        let shift = exponents.iter().fold(Int::ZERO, lower);
+        let mut terms = Vec::new();
+        for (token, exponent) in tokens.iter().zip(exponents) {
+            let place = self.integers.subtract(exponent, shift);
+            // The store counts in powers of |q|, so an odd power of a negative q turns the sign.
+            let is_turned = self.group.q() < -1 && self.integers.is_odd(place);
+            let sign = if token.negative == is_turned { 1 } else { -1 };
+            terms.push((sign * self.unit, place));
+        }
+        let numerator = self.integers.sum(terms);
+        Some(Fraction { numerator, shift })
     }
 
-    /// `sum · q^shift`, if that is an integer.
-    fn shifted(&mut self, sum: Int, shift: Int) -> Option<Int> {
-        let sign = if self.group.q() < 0 && self.integers.is_odd(shift) {
-            -1
-        } else {
-            1
-        };
-        let terms = self
-            .integers
-            .digits(sum)
-            .into_iter()
-            .map(|(digit, exponent)| {
-                let exponent = self.integers.add(exponent, shift);
-                (exponent.signum() >= 0).then_some((sign * digit, exponent))
-            });
-        let terms = terms.collect::<Option<_>>()?;
+    /// The value of a fraction, if that is an integer.
+    fn integer(&mut self, Fraction { numerator, shift }: Fraction) -> Option<Int> {
+        let is_turned = self.group.q() < 0 && self.integers.is_odd(shift);
+        let sign = if is_turned { -1 } else { 1 };
+        let mut terms = Vec::new();
+        for (digit, place) in self.integers.digits(numerator) {
+            let place = self.integers.add(place, shift);
+            if place.signum() < 0 {
+                return None;
+            }
+            terms.push((sign * digit, place));
+        }
         Some(self.integers.sum(terms))
     }
 
-    /// Joins like syllables. For p > 1 the leaves have spelled a as b⁻¹ t b, and that is undone.
-    fn append(&mut self, syllables: &mut Vec<Syllable>, letter: Letter, mut exponent: Int) {
-        if let [.., opening, inner] = syllables[..]
-            && (opening.letter, inner.letter, letter) == (Letter::B, Letter::T, Letter::B)
+    /// For p > 1 the leaves spell a as b⁻¹ t b. If the syllables end in b⁻¹ tᵏ, and p does not divide
+    /// k, this is such a k: a letter b after them completes a power of a.
+    fn unfinished_power_of_a(&mut self, syllables: &[Syllable]) -> Option<Int> {
+        let [.., opening, inner] = *syllables else {
+            return None;
+        };
+        let p = self.group.p().unsigned_abs();
+        let is_unfinished = opening.letter == Letter::B
             && opening.exponent.signum() < 0
+            && inner.letter == Letter::T
+            && self.integers.remainder(inner.exponent, p) != 0;
+        is_unfinished.then_some(inner.exponent)
+    }
+
+    /// Like [`Self::append_plainly`], and writes b⁻¹ tᵏ b as the aᵏ that it was in the input.
+    fn append(&mut self, syllables: &mut Vec<Syllable>, letter: Letter, mut exponent: Int) {
+        while letter == Letter::B
             && exponent.signum() > 0
-            && self
-                .integers
-                .remainder(inner.exponent, self.group.p().unsigned_abs())
-                != 0
+            && let Some(k) = self.unfinished_power_of_a(syllables)
         {
             syllables.pop();
             self.append_plainly(syllables, Letter::B, Int::ONE);
-            self.append_plainly(syllables, Letter::A, inner.exponent);
+            self.append_plainly(syllables, Letter::A, k);
             exponent = self.integers.subtract(exponent, Int::ONE);
-            if exponent != Int::ZERO {
-                self.append(syllables, letter, exponent);
-            }
-        } else {
-            self.append_plainly(syllables, letter, exponent);
         }
+        self.append_plainly(syllables, letter, exponent);
     }
 
+    /// Appends a syllable, which joins the last one if their letters are the same.
     fn append_plainly(&mut self, syllables: &mut Vec<Syllable>, letter: Letter, mut exponent: Int) {
         if let Some(last) = syllables.pop_if(|last| last.letter == letter) {
             exponent = self.integers.add(exponent, last.exponent);
@@ -134,13 +140,18 @@ impl Reader {
                 TokenKind::B => vec![(Letter::B, self.integers.int(net))],
                 TokenKind::Unit => vec![(Letter::T, self.integers.int(net))],
                 TokenKind::T => {
-                    let (sum, shift) = self.run(run)?;
-                    vec![(Letter::T, self.shifted(sum, shift)?)]
+                    let sum = self.sum_of_run(run)?;
+                    vec![(Letter::T, self.integer(sum)?)]
                 }
                 TokenKind::C => {
-                    let (sum, shift) = self.run(run)?;
+                    // A fractional power of a is a whole one between powers of t.
+                    let Fraction { numerator, shift } = self.sum_of_run(run)?;
                     let back = self.integers.negate(shift);
-                    vec![(Letter::T, shift), (Letter::A, sum), (Letter::T, back)]
+                    vec![
+                        (Letter::T, shift),
+                        (Letter::A, numerator),
+                        (Letter::T, back),
+                    ]
                 }
             };
             for (letter, exponent) in parts {
@@ -152,30 +163,24 @@ impl Reader {
 
     /// A number as it would follow a `^`.
     pub(crate) fn number(&mut self, x: Int) -> String {
-        if u64::from(self.integers.weight(x)) > limits::PRINTED_DIGITS {
-            return "(too large to print)".to_owned();
-        }
-        let mut text = String::new();
-        (self.integers.write(&mut text, x)).expect("writing to a string does not fail");
-        text
+        number_text(&mut self.integers, x)
     }
 
     /// The value of the node with this logarithm, in decimal while that is short.
     pub(crate) fn power(&mut self, logarithm: Int) -> String {
-        let (base, small) = (self.group.base(), self.integers.to_i64(logarithm));
-        match small.and_then(|x| base.checked_pow(x.try_into().ok()?)) {
-            Some(value @ ..10_000) => value.to_string(),
+        let base = self.group.base();
+        let exponent = self.integers.to_i64(logarithm);
+        match exponent.and_then(|x| base.checked_pow(x.try_into().ok()?)) {
+            Some(value) if value < LEAST_PRINTED_AS_A_POWER => value.to_string(),
             _ => format!("{base}^{}", self.number(logarithm)),
         }
     }
 }
 
-impl Level {
-    /// Fails if the state is none that a circuit for this group can be in.
-    pub(crate) fn new(group: Group, unit: i64, state: &LevelState) -> Option<Level> {
-        let mut reader = Reader::new(group, unit, state)?;
-        let segments = state.segments.iter().map(|tokens| reader.word(tokens));
-        let segments = segments.collect::<Option<_>>()?;
-        Some(Level { segments })
-    }
+/// The reduced segments of a level of the Britton tree, whose product is the input. None if no
+/// circuit for this group can be in this state.
+pub(super) fn segments(group: Group, unit: i64, state: &LevelState) -> Option<Vec<Word>> {
+    let mut reader = Reader::new(group, unit, state)?;
+    let words = state.segments.iter().map(|tokens| reader.word(tokens));
+    words.collect()
 }

@@ -11,32 +11,58 @@ use hashbrown::HashMap;
 use crate::error::{Error, Result};
 use crate::{Group, Word, limits};
 
-/// The compact form of `x`, lowest digit first. Runs of digits that have two zeros between them do
-/// not affect each other.
-pub(crate) fn compact_terms(integers: &mut Integers, x: Int) -> Vec<Term> {
-    let mut runs: Vec<(Int, Vec<i64>)> = Vec::new();
+/// Digits of a number that lie close together.
+struct DigitRun {
+    /// The place of the first digit.
+    start: Int,
+    /// From that place up, zeros included.
+    digits: Vec<i64>,
+}
+
+/// Parts the digits of `x` wherever two zeros or more stand between them.
+fn digit_runs(integers: &mut Integers, x: Int) -> Vec<DigitRun> {
+    let mut runs: Vec<DigitRun> = Vec::new();
     for (digit, place) in integers.digits(x) {
-        if let Some((start, run)) = runs.last_mut() {
-            let offset = integers.subtract(place, *start);
-            if let Some(offset) = integers
-                .to_i64(offset)
-                .filter(|&at| at <= run.len() as i64 + 1)
+        if let Some(run) = runs.last_mut() {
+            let offset = integers.subtract(place, run.start);
+            if let Some(offset) = integers.to_i64(offset)
+                && offset <= run.digits.len() as i64 + 1
             {
-                run.resize(offset as usize, 0);
-                run.push(digit);
+                run.digits.resize(offset as usize, 0);
+                run.digits.push(digit);
                 continue;
             }
         }
-        runs.push((place, vec![digit]));
+        runs.push(DigitRun {
+            start: place,
+            digits: vec![digit],
+        });
     }
+    runs
+}
+
+/// The compact form of `x`, lowest digit first. No carry crosses two zeros, so each run of digits is
+/// made compact on its own.
+pub(crate) fn compact_terms(integers: &mut Integers, x: Int) -> Vec<Term> {
     let mut terms = Vec::new();
-    for (start, run) in runs {
-        for (offset, digit) in make_compact(&run, integers.base()) {
+    for run in digit_runs(integers, x) {
+        for (offset, digit) in make_compact(&run.digits, integers.base()) {
             let offset = integers.int(offset as i64);
-            terms.push((digit, integers.add(start, offset)));
+            terms.push((digit, integers.add(run.start, offset)));
         }
     }
     terms
+}
+
+/// A number as it would follow a `^`.
+pub(super) fn number_text(integers: &mut Integers, x: Int) -> String {
+    if u64::from(integers.weight(x)) > limits::PRINTED_DIGITS {
+        return "(too large to print)".to_owned();
+    }
+    let mut text = String::new();
+    let written = integers.write(&mut text, x);
+    written.expect("a string takes any text");
+    text
 }
 
 /// The exponents of a word, on the least reduced power circuit that holds them.
@@ -68,6 +94,7 @@ impl Encoder {
         };
         for number in numbers {
             let terms = compact_terms(&mut encoder.integers, number);
+            // Each digit needs a node, and so does each digit of that node's place.
             let mut wanted = terms.clone();
             encoder.exponents.push(terms);
             while let Some((_, place)) = wanted.pop() {
@@ -131,30 +158,33 @@ impl Encoder {
     }
 }
 
-/// The value of each marking. Fails if the nodes are not those of a power circuit.
-pub(crate) fn values(base: i64, exponents: &Markings) -> Result<(Integers, Vec<Int>)> {
-    let mut integers = Integers::new(base);
-    let mut value = |marking: &Digits, places: &[Int]| {
-        let term = |&(node, digit): &(usize, i64)| {
-            let is_place = |&place: &Int| {
-                place.signum() >= 0 && integers.height(place) <= limits::TOWER_HEIGHT
-            };
-            Some((digit, places.get(node).copied().filter(is_place)?))
-        };
-        let terms: Option<Vec<Term>> = marking.iter().map(term).collect();
-        let terms =
-            terms.ok_or_else(|| Error::new("the circuit's outputs are not a power circuit"))?;
-        Ok::<Int, Error>(integers.sum(terms))
-    };
-    let mut places = Vec::new();
-    for successor in &exponents.nodes {
-        places.push(value(successor, &places)?);
+/// The value of a marking on nodes at these places. None if it marks a node that is not there, is a
+/// fraction, or is too high a tower.
+fn value(integers: &mut Integers, places: &[Int], marking: &Digits) -> Option<Int> {
+    let mut terms = Vec::new();
+    for &(node, digit) in marking {
+        let place = *places.get(node)?;
+        if place.signum() < 0 || integers.height(place) > limits::TOWER_HEIGHT {
+            return None;
+        }
+        terms.push((digit, place));
     }
-    let values = exponents
-        .markings
-        .iter()
-        .map(|marking| value(marking, &places));
-    let values = values.collect::<Result<_>>()?;
+    Some(integers.sum(terms))
+}
+
+/// The value of each marking, and the store that holds them. Fails if the nodes are not those of a
+/// power circuit.
+pub(crate) fn values(base: i64, exponents: &Markings) -> Result<(Integers, Vec<Int>)> {
+    let malformed = || Error::new("the circuit's outputs are not a power circuit");
+    let mut integers = Integers::new(base);
+    let mut places = Vec::new();
+    for successors in &exponents.nodes {
+        places.push(value(&mut integers, &places, successors).ok_or_else(malformed)?);
+    }
+    let mut values = Vec::new();
+    for marking in &exponents.markings {
+        values.push(value(&mut integers, &places, marking).ok_or_else(malformed)?);
+    }
     Ok((integers, values))
 }
 
@@ -193,7 +223,8 @@ pub(crate) mod tests {
 
     /// Checks that the nodes ascend, and that all markings are compact.
     pub(crate) fn assert_reduced(encoded: &Markings, base: i64) {
-        let (mut integers, mut places) = (Integers::new(base), Vec::new());
+        let mut integers = Integers::new(base);
+        let mut places = Vec::new();
         for successor in &encoded.nodes {
             let terms = successor.iter().map(|&(node, digit)| (digit, places[node]));
             places.push(integers.sum(terms.collect()));

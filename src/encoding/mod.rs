@@ -17,8 +17,6 @@ pub(crate) mod towers;
 mod words;
 
 pub(crate) use self::letters::{WordRef, pack, push_packed};
-#[cfg(test)]
-pub(crate) use self::levels::Level;
 pub(crate) use self::levels::Reader;
 pub use self::list::WordList;
 pub(crate) use self::pairs::PairQuestion;

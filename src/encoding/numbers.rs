@@ -4,7 +4,7 @@
 use britton_circuits::{Block, Digits, Group, Markings, Shape, Value, read_results, read_stages};
 use britton_gates::{BitTable, Circuit, Readout};
 
-use super::markings::{Encoder, values};
+use super::markings::{Encoder, number_text, values};
 use crate::algebra::parse_numbers;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -21,6 +21,7 @@ pub(crate) struct Operands {
 }
 
 impl Operands {
+    /// Reads the numbers, for a block of at least this size and width.
     pub(crate) fn new(
         block: &'static Block,
         group: Group,
@@ -36,10 +37,11 @@ impl Operands {
         }
         let (integers, numbers) = parse_numbers(group.base(), text)?;
         let numbers = Encoder::of_numbers(integers, numbers, limits::OPERAND_NODES)?;
-        let least = size
-            .or(width)
-            .map(|_| block.shape(size.unwrap_or(1), width));
-        let least = least.transpose().map_err(Error::of_generator)?;
+        let mut least = None;
+        if size.is_some() || width.is_some() {
+            let shape = block.shape(size.unwrap_or(1), width);
+            least = Some(shape.map_err(Error::of_generator)?);
+        }
         let shape = block.fit(group, &numbers.clone().markings(0), least);
         let shape = shape.map_err(Error::of_generator)?;
         Ok(Self {
@@ -75,60 +77,52 @@ impl Operands {
 }
 
 /// In the notation that is read, so that results can be typed in again.
-fn marked(base: i64, numbers: &Markings) -> Result<Vec<String>> {
+fn marking_texts(base: i64, numbers: &Markings) -> Result<Vec<String>> {
     let (mut integers, numbers) = values(base, numbers)?;
-    let text = |number| {
-        if u64::from(integers.weight(number)) > limits::PRINTED_DIGITS {
-            return "(too large to print)".to_owned();
-        }
-        let mut text = String::new();
-        integers
-            .write(&mut text, number)
-            .expect("a string takes any text");
-        text
-    };
+    let text = |number| number_text(&mut integers, number);
     Ok(numbers.into_iter().map(text).collect())
 }
 
-/// The highest place first.
+/// With the zeros between them, and the highest place first.
 fn signed_digits(digits: &Digits) -> Vec<String> {
     let mut places = vec![0; digits.last().map_or(1, |&(top, _)| top + 1)];
-    digits.iter().for_each(|&(at, digit)| places[at] = digit);
-    places.iter().rev().map(i64::to_string).collect()
+    for &(place, digit) in digits {
+        places[place] = digit;
+    }
+    highest_first(&places)
 }
 
-fn shown(base: i64, value: Value) -> Result<Vec<String>> {
+fn highest_first(digits: &[i64]) -> Vec<String> {
+    digits.iter().rev().map(i64::to_string).collect()
+}
+
+fn value_texts(base: i64, value: Value) -> Result<Vec<String>> {
     Ok(match value {
         Value::Truth(truth) => vec![if truth { "yes" } else { "no" }.to_owned()],
         Value::Numbers(numbers) => numbers.iter().map(ToString::to_string).collect(),
         Value::Digits(digits) => signed_digits(&digits),
-        Value::Markings(numbers) => marked(base, &numbers)?,
+        Value::Markings(numbers) => marking_texts(base, &numbers)?,
         Value::Nodes(nodes) => {
             let markings = nodes.clone();
-            let places = marked(base, &Markings { nodes, markings })?;
+            let places = marking_texts(base, &Markings { nodes, markings })?;
             places.iter().map(|x| format!("{base}^{x}")).collect()
         }
     })
 }
 
 /// Named rows of values.
-pub(crate) type Rows = Vec<(String, Vec<String>)>;
+pub(crate) type NamedRows = Vec<(String, Vec<String>)>;
 
 /// The name and the values of each output.
-pub(crate) fn results(group: Group, circuit: &Circuit, wires: &Readout) -> Result<Rows> {
+pub(crate) fn results(group: Group, circuit: &Circuit, wires: &Readout) -> Result<NamedRows> {
     let results = read_results(group, circuit, wires);
     let results = results.ok_or_else(|| Error::new("the circuit's outputs are not numbers"))?;
-    let shown = |(name, value)| Ok((name, shown(group.base(), value)?));
-    results.into_iter().map(shown).collect()
+    let row = |(name, value)| Ok((name, value_texts(group.base(), value)?));
+    results.into_iter().map(row).collect()
 }
 
 /// The stages of `compact`, highest place first. None if the wires hold none.
-pub(crate) fn stages(group: Group, wires: &Readout) -> Option<Rows> {
-    let row = |(name, digits): (&str, Vec<i64>)| {
-        (
-            format!("{name}_i"),
-            digits.iter().rev().map(i64::to_string).collect(),
-        )
-    };
+pub(crate) fn stages(group: Group, wires: &Readout) -> Option<NamedRows> {
+    let row = |(name, digits): (&str, Vec<i64>)| (format!("{name}_i"), highest_first(&digits));
     Some(read_stages(group, wires)?.map(row).into())
 }

@@ -18,13 +18,10 @@ pub(crate) struct SyllableWord {
 
 impl SyllableWord {
     pub(crate) fn new(word: &Word) -> Result<Self> {
+        let letters = word.syllables().iter().map(|syllable| syllable.letter);
         Ok(Self {
             group: word.group().for_circuits()?,
-            letters: word
-                .syllables()
-                .iter()
-                .map(|syllable| syllable.letter)
-                .collect(),
+            letters: letters.collect(),
             exponents: Encoder::new(word, limits::SIMULATED_NODES)?,
         })
     }
@@ -39,14 +36,14 @@ impl SyllableWord {
 
     /// The inputs of the circuit of this size, which has been built.
     pub(super) fn inputs_at(&self, syllables: u64, nodes: u64) -> BitVec {
-        self.inputs(
-            SolitarPlan::new(self.group, syllables, nodes).expect("a circuit has this size"),
-        )
+        let plan = SolitarPlan::new(self.group, syllables, nodes);
+        self.inputs(plan.expect("a circuit has this size"))
     }
 
     /// The inputs of a circuit with at least [`Self::syllables`] and [`Self::nodes`].
     pub(crate) fn inputs(&self, plan: SolitarPlan) -> BitVec {
         let mut exponents = self.exponents.clone().markings(plan.nodes() as usize);
+        // A blank enters as a⁰.
         for (letter, marking) in self.letters.iter().zip(&mut exponents.markings) {
             if *letter == Letter::Blank {
                 marking.clear();

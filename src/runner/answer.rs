@@ -58,6 +58,7 @@ impl Answer {
     }
 
     /// Whether a larger budget might give a verdict. Any other *unknown* comes with a reason.
+    #[inline]
     pub(super) fn is_out_of_nodes(&self) -> bool {
         self.verdict.is_none() && !matches!(self.detail.as_deref(), Some(Detail::Reason(_)))
     }

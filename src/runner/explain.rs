@@ -1,6 +1,7 @@
 //! One word through the circuit that also outputs its reduced form, with all probes read.
 
-use super::{Runner, Schedule};
+use super::questions::Runner;
+use super::schedule::Schedule;
 use crate::encoding::{Reading, WordRef};
 use crate::error::{Error, Result};
 use crate::{Explanation, Word};
@@ -18,10 +19,10 @@ impl Runner {
                 self.name()
             )));
         }
-        let mut job = self.job(Reading::Levels, false)?;
+        let mut job = self.job(Reading::Levels)?;
         job.spec.reduced = true;
         let words = std::iter::once(WordRef::Parsed(word));
-        let answer = Schedule::of_words(&mut self.circuits, job, words).next();
+        let answer = Schedule::of_words(&mut self.cache, job, words).next();
         let answer = answer.expect("a word has an answer")?;
         if let Some(limit) = answer.limit() {
             return Err(limit.clone());

@@ -1,160 +1,235 @@
-//! The one scheduler. It always works for the first open question, so that answers come in order
-//! and none waits for a slower one behind it. Other questions of the same class go along.
+//! The one scheduler. It works in *passes*, each of which sends some questions through one circuit.
+//!
+//! A pass is always made for the first open question, so that answers come in order and none waits
+//! for a slower one behind it. Two kinds of question go along:
+//!
+//! - Its *peers* need the same class of circuit and the same budget. They share its fate: an answer,
+//!   a larger budget next time, or a refusal.
+//! - The simulator takes as long for 1 row of inputs as for 64. So *fillers*, which are any other
+//!   questions that fit the circuit, make up the last 64 at no cost.
 
 use std::collections::VecDeque;
 
-use super::circuits::{Circuits, Job, class};
-use crate::Answer;
+use super::answer::Answer;
+use super::cache::CircuitCache;
+use super::choice::{Choice, Request, choose, class};
+use super::job::Job;
+use crate::Circuit;
 use crate::encoding::{InputSize, Question, Reading, WordQuestion, WordRef};
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 
-/// Inputs that are simulated together, in the time of one.
+/// Rows of inputs that are simulated together, in the time of one.
 const LANES: usize = 64;
 
-/// The most questions in one pass: for up to `SHORT` plain letters, and for anything else.
-const MANY: usize = 1 << 16;
-const FEW: usize = 1024;
-const SHORT: u64 = 128;
+/// The most peers in a pass. More would delay the first answer.
+const MOST_PEERS: usize = 1024;
 
-/// A pass has fewer questions if their inputs and outputs would have more bits than this.
-const PASS_BITS: u64 = 1 << 30;
+/// Verdicts on up to so many plain letters come so quickly that a pass may have far more peers.
+const SHORT_WORD: u64 = 128;
+const MOST_PEERS_OF_A_SHORT_WORD: usize = 1 << 16;
 
-enum Slot<Q> {
-    /// With the number of budgets that have proved too small for it.
-    Open(Q, u32),
-    Done(Result<Answer>),
-}
+/// A pass has fewer peers if their inputs and outputs would have more bits than this.
+const MOST_BITS_IN_A_PASS: u64 = 1 << 30;
 
 /// The answers to some questions, in order. Each call of `next` does only the work that it needs.
 pub(crate) struct Schedule<'a, Q> {
-    circuits: &'a mut Circuits,
+    cache: &'a mut CircuitCache,
     job: Job,
+    /// One for each question whose answer has not been handed out.
     slots: VecDeque<Slot<Q>>,
 }
 
+enum Slot<Q> {
+    Open(OpenQuestion<Q>),
+    Done(Result<Answer>),
+}
+
+struct OpenQuestion<Q> {
+    question: Q,
+    /// The budgets that have proved too small for it.
+    failures: u32,
+}
+
+impl<Q: Question> OpenQuestion<Q> {
+    fn request(&self) -> Request {
+        Request {
+            fixed_word: self.question.fixed_word().map(str::to_owned),
+            size: self.question.size(),
+            failures: self.failures,
+        }
+    }
+
+    fn has_fixed_word_of(&self, request: &Request) -> bool {
+        self.question.fixed_word() == request.fixed_word.as_deref()
+    }
+
+    #[inline]
+    fn is_peer_of(&self, request: &Request) -> bool {
+        self.has_fixed_word_of(request)
+            && self.failures == request.failures
+            && class(self.question.size()) == class(request.size)
+    }
+}
+
 impl<'a, 'w> Schedule<'a, WordQuestion<'w>> {
-    pub(crate) fn of_words(
-        circuits: &'a mut Circuits,
+    pub(super) fn of_words(
+        cache: &'a mut CircuitCache,
         job: Job,
         words: impl Iterator<Item = WordRef<'w>>,
     ) -> Self {
         let input = job.input_spec();
-        Self::new(circuits, job, words.map(|x| WordQuestion::new(x, &input)))
+        let questions = words.map(|word| WordQuestion::new(word, &input));
+        Self::new(cache, job, questions)
     }
 }
 
 impl<'a, Q: Question> Schedule<'a, Q> {
-    pub(crate) fn new(
-        circuits: &'a mut Circuits,
+    /// An error among the questions takes the place of an answer.
+    pub(super) fn new(
+        cache: &'a mut CircuitCache,
         job: Job,
         questions: impl Iterator<Item = Result<Q>>,
     ) -> Self {
-        let slot =
-            |x: Result<Q>| x.map_or_else(|error| Slot::Done(Err(error)), |x| Slot::Open(x, 0));
+        let slot = |question| match question {
+            Ok(question) => Slot::Open(OpenQuestion {
+                question,
+                failures: 0,
+            }),
+            Err(error) => Slot::Done(Err(error)),
+        };
         let slots = questions.map(slot).collect();
-        Self {
-            circuits,
-            job,
-            slots,
-        }
+        Self { cache, job, slots }
     }
 
     /// Whether the next answer needs a circuit to be run.
     #[inline]
     pub(crate) fn needs_work(&self) -> bool {
-        matches!(self.slots.front(), Some(Slot::Open(..)))
+        matches!(self.slots.front(), Some(Slot::Open(_)))
     }
 
-    /// Sends the first question through one circuit, or refuses it.
+    /// Answers or refuses the first question, or finds that its budget is too small. Here and below,
+    /// questions are named by their positions in `slots`, and the first is one of its own peers.
     fn pass(&mut self) {
-        let Self {
-            circuits,
-            job,
-            slots,
-        } = self;
-        let Some(&Slot::Open(ref first, attempt)) = slots.front() else {
-            return;
-        };
-        let (fixed_word, first) = (first.fixed_word(), first.size());
-        let open = || {
-            slots
-                .iter()
-                .enumerate()
-                .filter_map(|(at, slot)| match slot {
-                    Slot::Open(question, attempt) if question.fixed_word() == fixed_word => {
-                        Some((at, question, *attempt))
-                    }
-                    _ => None,
-                })
-        };
-        let top = class(first);
-        let is_alike = |x: &(usize, &Q, u32)| x.2 == attempt && class(x.1.size()) == top;
-        let is_quick = first.nodes == 0 && first.length <= SHORT && job.reading == Reading::Verdict;
-        let alike = open()
-            .filter(is_alike)
-            .take(if is_quick { MANY } else { FEW });
-        let (mut places, mut questions): (Vec<usize>, Vec<&Q>) = alike.map(|x| (x.0, x.1)).unzip();
-        let largest = questions.iter().fold(first, |most, question| InputSize {
-            length: most.length.max(question.size().length),
-            nodes: most.nodes.max(question.size().nodes),
-        });
-        let mut keep = |wanted: &dyn Fn(InputSize) -> bool| {
-            let all = places.iter().zip(&questions);
-            (places, questions) = all.filter(|(_, x)| wanted(x.size())).unzip();
-        };
+        let request = self.open_at(0).request();
+        let mut peers = self.peers(&request);
+        let sizes = peers.iter().map(|&peer| self.size_at(peer));
+        let largest = sizes.fold(request.size, InputSize::join);
 
-        let settings = circuits.settings.clone();
-        let chosen = (settings.check_cancelled())
-            .and_then(|()| circuits.choose(job, fixed_word, [first, largest], attempt));
-        let (mut members, mut is_last) = (0, true);
-        let answers = match chosen {
+        match choose(self.cache, &self.job, &request, largest) {
             Ok(choice) => {
-                let (circuit, size) = (&choice.circuit, choice.circuit.input_size());
+                // A limit may have left only a circuit that is too small for some peers.
+                let circuit = choice.prepared.circuit();
+                let size = circuit.input_size();
                 if !size.covers(largest) {
-                    keep(&|own| size.covers(own));
+                    peers.retain(|&peer| size.covers(self.size_at(peer)));
                 }
-                let bits =
-                    circuit.outputs().map(|port| port.1 as u64).sum::<u64>() + circuit.inputs();
-                places.truncate(((PASS_BITS / bits) as usize).max(1).next_multiple_of(LANES));
-                questions.truncate(places.len());
-                (members, is_last) = (places.len(), choice.is_last);
-                // Smaller questions ride in the lanes that would be empty, and so take no extra time.
-                let smaller = open().filter(|x| !is_alike(x) && size.covers(x.1.size()));
-                for (at, question, _) in smaller.take(members.next_multiple_of(LANES) - members) {
-                    places.push(at);
-                    questions.push(question);
+                peers.truncate(most_rows(circuit));
+                let fillers = self.fillers(&request, size, peers.len());
+                if let Err(error) = self.simulate(&choice, &peers, &fillers) {
+                    self.refuse(&peers, &request, error);
                 }
-                let decoded = (choice.evaluator).ask(circuit, &questions, job.reading, &settings);
-                let answer = |x: Result<_>| Ok(Answer::of_circuit(circuit, x?));
-                decoded.map(|all| all.into_iter().map(answer).collect())
             }
             Err(error) => {
-                keep(&|own| own.covers(first));
-                Err(error)
-            }
-        };
-
-        let answers = answers.unwrap_or_else(|error| {
-            if members > 0 {
-                places.truncate(members);
-            }
-            (members, is_last) = (places.len(), true);
-            let answer = match attempt > 0 && error.kind() == ErrorKind::Limit {
-                true => Ok(Answer::stopped_by(error)),
-                false => Err(error),
-            };
-            vec![answer; members]
-        });
-        for (row, (at, answer)) in places.into_iter().zip(answers).enumerate() {
-            let is_out_of_nodes = answer.as_ref().is_ok_and(Answer::is_out_of_nodes);
-            match &mut slots[at] {
-                // A rider keeps its own attempts.
-                _ if is_out_of_nodes && row >= members => {}
-                Slot::Open(_, attempt) if is_out_of_nodes && !is_last => *attempt += 1,
-                slot => *slot = Slot::Done(answer),
+                // A smaller peer may yet get a circuit of its own.
+                peers.retain(|&peer| self.size_at(peer).covers(request.size));
+                self.refuse(&peers, &request, error);
             }
         }
     }
+
+    fn peers(&self, request: &Request) -> Vec<usize> {
+        let is_short = request.size.nodes == 0 && request.size.length <= SHORT_WORD;
+        let most = if is_short && self.job.reading == Reading::Verdict {
+            MOST_PEERS_OF_A_SHORT_WORD
+        } else {
+            MOST_PEERS
+        };
+        self.find_open(most, |open| open.is_peer_of(request))
+    }
+
+    /// Questions for the lanes that so many peers leave empty, in a circuit of this size.
+    fn fillers(&self, request: &Request, size: InputSize, peers: usize) -> Vec<usize> {
+        let empty_lanes = peers.next_multiple_of(LANES) - peers;
+        self.find_open(empty_lanes, |open| {
+            open.has_fixed_word_of(request)
+                && size.covers(open.question.size())
+                && !open.is_peer_of(request)
+        })
+    }
+
+    /// Runs the circuit, and records what it says. If it cannot be run, nothing is recorded.
+    fn simulate(&mut self, choice: &Choice, peers: &[usize], fillers: &[usize]) -> Result<()> {
+        let positions = peers.iter().chain(fillers);
+        let questions: Vec<&Q> = positions.map(|&at| &self.open_at(at).question).collect();
+        let circuit = choice.prepared.circuit();
+        let rows = choice.prepared.ask(&questions)?.into_iter();
+        let mut answers = rows.map(|decoded| Ok(Answer::of_circuit(circuit, decoded?)));
+
+        for (&peer, answer) in peers.iter().zip(&mut answers) {
+            match &mut self.slots[peer] {
+                Slot::Open(open) if is_out_of_nodes(&answer) && !choice.is_last => {
+                    open.failures += 1;
+                }
+                slot => *slot = Slot::Done(answer),
+            }
+        }
+        // The budget was not chosen for the fillers. One for which it was too small stays as it is,
+        // and may still try each budget of its own.
+        for (&filler, answer) in fillers.iter().zip(answers) {
+            if !is_out_of_nodes(&answer) {
+                self.slots[filler] = Slot::Done(answer);
+            }
+        }
+        Ok(())
+    }
+
+    /// Ends the work on these peers. If a smaller budget has been tried and only a limit rules out
+    /// the next, their answer is *unknown*, and otherwise it is the error.
+    fn refuse(&mut self, peers: &[usize], request: &Request, error: Error) {
+        let answer = if request.failures > 0 && error.kind() == ErrorKind::Limit {
+            Ok(Answer::stopped_by(error))
+        } else {
+            Err(error)
+        };
+        for &peer in peers {
+            self.slots[peer] = Slot::Done(answer.clone());
+        }
+    }
+
+    /// The positions of the first open questions that are wanted, up to the `most`.
+    fn find_open(&self, most: usize, is_wanted: impl Fn(&OpenQuestion<Q>) -> bool) -> Vec<usize> {
+        let position_if_wanted = |(position, slot): (usize, &Slot<Q>)| match slot {
+            Slot::Open(open) if is_wanted(open) => Some(position),
+            _ => None,
+        };
+        let slots = self.slots.iter().enumerate();
+        slots.filter_map(position_if_wanted).take(most).collect()
+    }
+
+    #[inline]
+    fn open_at(&self, position: usize) -> &OpenQuestion<Q> {
+        match &self.slots[position] {
+            Slot::Open(open) => open,
+            Slot::Done(_) => unreachable!("a pass takes only open questions"),
+        }
+    }
+
+    #[inline]
+    fn size_at(&self, position: usize) -> InputSize {
+        self.open_at(position).question.size()
+    }
+}
+
+/// The most rows of one pass through this circuit, which are never fewer than [`LANES`].
+fn most_rows(circuit: &Circuit) -> usize {
+    let outputs: u64 = circuit.outputs().map(|(_, wires)| wires as u64).sum();
+    let rows = MOST_BITS_IN_A_PASS / (circuit.inputs() + outputs);
+    (rows as usize).max(1).next_multiple_of(LANES)
+}
+
+#[inline]
+fn is_out_of_nodes(answer: &Result<Answer>) -> bool {
+    answer.as_ref().is_ok_and(Answer::is_out_of_nodes)
 }
 
 impl<Q: Question> Iterator for Schedule<'_, Q> {
@@ -163,11 +238,12 @@ impl<Q: Question> Iterator for Schedule<'_, Q> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         while self.needs_work() {
-            self.circuits.settings.clone().on_threads(|| self.pass());
+            let settings = self.cache.settings().clone();
+            settings.on_threads(|| self.pass());
         }
         match self.slots.pop_front()? {
             Slot::Done(answer) => Some(answer),
-            Slot::Open(..) => unreachable!("the first question has been answered"),
+            Slot::Open(_) => unreachable!("the first question has been answered"),
         }
     }
 

@@ -5,11 +5,13 @@ use std::ops::Range;
 use britton_groups::sample;
 use rayon::prelude::*;
 
-use super::Mismatch;
-use super::cases::{Cases, Finding, Subject, count_lists, nth_list, random};
-use super::words::alphabet;
+use super::cases::Cases;
+use super::check::Sample;
+use super::findings::{Finding, Mismatch, Tally};
+use super::numbering::{alphabet, count_lists, nth_list, random};
 use crate::encoding::PairQuestion;
 use crate::error::Result;
+use crate::runner::ExactRunner;
 use crate::{Group, Word};
 
 pub(super) struct Pairs {
@@ -17,72 +19,75 @@ pub(super) struct Pairs {
     n: usize,
     /// The first word of every pair, if the circuit is compiled for one.
     fixed: Option<Word>,
-    seed: Option<u64>,
-    listed: Option<u64>,
+    /// Without one, all pairs are listed.
+    sample: Option<Sample>,
+    total: u64,
 }
 
 impl Pairs {
     pub(super) fn new(
         group: Group,
-        n: u64,
+        n: usize,
         fixed: Option<Word>,
-        seed: Option<u64>,
+        sample: Option<Sample>,
     ) -> Result<Self> {
-        let (n, words) = (n as usize, if fixed.is_some() { 1 } else { 2 });
-        let listed = seed
-            .is_none()
-            .then(|| count_lists(alphabet(group).len(), words * n));
+        let free_letters = if fixed.is_some() { n } else { 2 * n };
+        let total = match sample {
+            Some(sample) => sample.count,
+            None => count_lists(alphabet(group).len(), free_letters)?,
+        };
         Ok(Self {
             group,
             n,
             fixed,
-            seed,
-            listed: listed.transpose()?,
+            sample,
+            total,
         })
     }
 
     fn pair(&self, number: u64) -> [Word; 2] {
-        let (group, n) = (self.group, self.n);
-        let [first, second] = match self.seed {
-            Some(seed) => {
-                let like = self.fixed.as_ref().map(|word| &word.inner);
-                sample::pair(group.inner, n, like, &mut random(seed, number))
+        let group = self.group;
+        let [first, second] = match self.sample {
+            Some(Sample { seed, .. }) => {
+                let fixed = self.fixed.as_ref().map(|word| &word.inner);
+                sample::pair(group.inner, self.n, fixed, &mut random(seed, number))
             }
             None => {
-                let mut letters = nth_list(alphabet(group), 2 * n, number).copied();
-                let second = letters.by_ref().take(n).collect();
+                // The second word changes fastest, so the low numbers serve a fixed first word too.
+                let mut letters = nth_list(alphabet(group), 2 * self.n, number);
+                let second = letters.by_ref().take(self.n).collect();
                 [letters.collect(), second]
             }
         };
-        let first = (self.fixed.clone()).unwrap_or_else(|| Word::from_codes(group, &first));
+        let first = match &self.fixed {
+            Some(fixed) => fixed.clone(),
+            None => Word::from_codes(group, &first),
+        };
         [first, Word::from_codes(group, &second)]
     }
 }
 
 impl Cases for Pairs {
-    fn listed(&self) -> Option<u64> {
-        self.listed
+    fn total(&self) -> u64 {
+        self.total
     }
 
-    fn check(&self, numbers: Range<u64>, subject: &Subject) -> Result<Vec<Finding>> {
-        let pairs: Vec<_> = numbers
-            .into_par_iter()
-            .map(|number| self.pair(number))
-            .collect();
-        let (intake, is_fixed) = (
-            subject.circuit.spec().input_spec(true),
-            self.fixed.is_some(),
-        );
-        let questions = pairs
+    fn check(&mut self, numbers: Range<u64>, runner: &mut ExactRunner) -> Result<Tally> {
+        let pairs: Vec<[Word; 2]> = numbers.into_par_iter().map(|x| self.pair(x)).collect();
+        let input = runner.input_spec();
+        let questions: Result<Vec<_>> = pairs
             .par_iter()
-            .map(|pair| PairQuestion::new(pair, is_fixed, &intake));
-        let verdicts = subject.verdicts(&questions.collect::<Result<Vec<_>>>()?)?;
-        let judge = |([first, second], verdict): (&[Word; 2], _)| {
-            let solver = || Ok(first.conjugacy(second)?.verdict());
-            Finding::of_verdicts(verdict, solver, || {
-                Mismatch::Pair(Box::new([first.clone(), second.clone()]))
-            })
+            .map(|pair| PairQuestion::new(pair, self.fixed.is_some(), &input))
+            .collect();
+        let verdicts = runner.circuit()?.verdicts(&questions?)?;
+        let judge = |(pair, verdict): (&[Word; 2], _)| {
+            Finding::of_verdicts(
+                verdict,
+                || Ok(pair[0].conjugacy(&pair[1])?.verdict()),
+                || Mismatch::Pair(Box::new(pair.clone())),
+            )
         };
-        pairs.par_iter().zip(verdicts).map(judge).collect()
+        let findings: Result<_> = pairs.par_iter().zip(verdicts).map(judge).collect();
+        findings.map(Tally::of)
     }
 }

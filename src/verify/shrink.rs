@@ -3,35 +3,47 @@
 //! Letters are first replaced by `_`, which leaves the others where they are in the tree; a fault
 //! often depends on that. All the candidates of a round share one pass through the circuit.
 
-/// The most candidates in a round.
-const CANDIDATES: usize = 1024;
+use std::iter::successors;
+
+/// The most candidates of a round in which letters are blanked.
+const MOST_BLANKED: usize = 1024;
 
 /// Words with fewer letters, or with the same letters further left; the boldest come first.
-fn candidates<T: Copy + Eq>(word: &[T], blank: T) -> impl Iterator<Item = Vec<T>> {
-    let live: Vec<usize> = (0..word.len()).filter(|&at| word[at] != blank).collect();
-    let count = live.len();
-    let sizes = std::iter::successors(Some(count), |size| Some(size / 2).filter(|&half| half > 0));
-    let runs = sizes.flat_map(move |size| {
-        let starts = (0..count).step_by(size.div_ceil(2).max(1));
-        starts.map(move |start| (start..count.min(start + size)).collect::<Vec<_>>())
-    });
-    let pairs = (1..count).flat_map(move |gap| (gap..count).map(move |end| vec![end - gap, end]));
-    let blanked = runs.chain(pairs).map(move |dropped| {
-        let mut word = word.to_vec();
-        dropped
-            .iter()
-            .for_each(|&letter| word[live[letter]] = blank);
-        word
-    });
-    let blanks = (0..word.len()).filter(move |&at| word[at] == blank);
-    let closed = blanks.map(|at| [&word[..at], &word[at + 1..]].concat());
-    let tight = word
-        .contains(&blank)
-        .then(|| word.iter().copied().filter(|&code| code != blank).collect());
-    tight
-        .into_iter()
-        .chain(blanked.take(CANDIDATES))
-        .chain(closed)
+fn candidates<T: Copy + Eq>(word: &[T], blank: T) -> Vec<Vec<T>> {
+    let (blanks, letters): (Vec<usize>, Vec<usize>) =
+        (0..word.len()).partition(|&at| word[at] == blank);
+    let mut candidates = Vec::new();
+    if !blanks.is_empty() {
+        candidates.push(letters.iter().map(|&at| word[at]).collect());
+    }
+    for positions in runs(&letters).chain(pairs(&letters)).take(MOST_BLANKED) {
+        let blanked = candidates.push_mut(word.to_vec());
+        for at in positions {
+            blanked[at] = blank;
+        }
+    }
+    for at in blanks {
+        candidates.push([&word[..at], &word[at + 1..]].concat());
+    }
+    candidates
+}
+
+/// All the positions, then runs of half as many, and so on. Runs of one length overlap by half.
+fn runs(positions: &[usize]) -> impl Iterator<Item = Vec<usize>> {
+    let count = positions.len();
+    let lengths = successors(Some(count), |length| Some(length / 2)).take_while(|&x| x > 0);
+    lengths.flat_map(move |length| {
+        let starts = (0..count).step_by(length.div_ceil(2));
+        starts.map(move |start| positions[start..count.min(start + length)].to_vec())
+    })
+}
+
+/// Any two of the positions, the closest first. A letter can often go only with its inverse.
+fn pairs(positions: &[usize]) -> impl Iterator<Item = Vec<usize>> {
+    (1..positions.len()).flat_map(|gap| {
+        let spans = positions.windows(gap + 1);
+        spans.map(move |span| vec![span[0], span[gap]])
+    })
 }
 
 /// `first_faulty` gives the position of the first of some words that shows the fault.
@@ -42,7 +54,7 @@ pub(super) fn shrink<T: Copy + Eq, E>(
 ) -> Result<Vec<T>, E> {
     loop {
         while word.pop_if(|code| *code == blank).is_some() {}
-        let mut smaller: Vec<_> = candidates(&word, blank).collect();
+        let mut smaller = candidates(&word, blank);
         match first_faulty(&smaller)? {
             Some(at) => word = smaller.swap_remove(at),
             None => return Ok(word),

@@ -3,58 +3,79 @@
 use std::ops::Range;
 
 use britton_groups::integer::{Int, Integers};
-use britton_groups::sample::{self, Size};
+use britton_groups::sample;
 use britton_groups::word::{Letter, Syllable};
 use rayon::prelude::*;
 
-use super::Mismatch;
-use super::cases::{Cases, Finding, Subject, count_lists, nth_list, random, too_many_to_list};
+use super::cases::Cases;
+use super::check::Sample;
+use super::findings::{Finding, Mismatch, Tally};
 use super::nodes::Nodes;
+use super::numbering::{count_lists, nth_list, random, too_many_to_list};
 use crate::encoding::towers::TowerWord;
 use crate::encoding::{WordQuestion, WordRef};
 use crate::error::Result;
+use crate::runner::ExactRunner;
 use crate::{Group, Word};
 
 pub(super) struct Towers {
     group: Group,
     n: usize,
-    nodes: u64,
-    seed: Option<u64>,
-    /// For each reduced power circuit, all that one position can hold. There are equally many.
-    alphabets: Vec<(Integers, Vec<Syllable>)>,
-    words_each: u64,
+    source: Source,
+    total: u64,
 }
 
-/// The six letters, and a and t with ± each node, times the circuit's `unit`, as exponent.
-fn alphabet(
-    Nodes {
-        mut integers,
-        places,
-    }: Nodes,
-    unit: i64,
-) -> (Integers, Vec<Syllable>) {
-    let powers = places
-        .into_iter()
-        .map(|place| integers.sum(vec![(unit, place)]));
-    let mut exponents: Vec<Int> = [Int::ONE].into_iter().chain(powers).collect();
-    exponents.dedup();
-    let powers = exponents.into_iter();
-    let powers = powers.flat_map(|x| [Letter::A, Letter::T].map(|letter| Syllable::new(letter, x)));
-    let positive = powers.chain([Syllable::new(Letter::B, Int::ONE)]);
-    let both = positive
-        .flat_map(|x| [x, x.inverse(&mut integers)])
-        .collect();
-    (integers, both)
+enum Source {
+    Sampled {
+        seed: u64,
+        nodes: u64,
+    },
+    Listed {
+        /// One for each reduced power circuit. They are all of one size.
+        alphabets: Vec<Alphabet>,
+        words_of_each: u64,
+    },
+}
+
+/// All that one position of a word can hold, on one power circuit.
+struct Alphabet {
+    integers: Integers,
+    syllables: Vec<Syllable>,
+}
+
+impl Alphabet {
+    /// The six letters, and a and t with ± each node, times the circuit's `unit`, as exponent.
+    fn new(nodes: Nodes, unit: i64) -> Self {
+        let mut integers = nodes.integers;
+        let mut exponents = vec![Int::ONE];
+        for place in nodes.places {
+            exponents.push(integers.sum(vec![(unit, place)]));
+        }
+        // For the unit 1, the lowest node gives the exponent 1 again.
+        exponents.dedup();
+
+        let powers = exponents
+            .into_iter()
+            .flat_map(|x| [Syllable::new(Letter::A, x), Syllable::new(Letter::T, x)]);
+        let syllables = powers
+            .chain([Syllable::new(Letter::B, Int::ONE)])
+            .flat_map(|syllable| [syllable, syllable.inverse(&mut integers)])
+            .collect();
+        Self {
+            integers,
+            syllables,
+        }
+    }
 }
 
 /// What a word takes in a circuit. One that no circuit takes is larger than any bound.
-fn size(word: britton_groups::Word) -> Size {
+fn room_taken(word: britton_groups::Word) -> sample::Size {
     match TowerWord::new(&Word::wrap(word)) {
-        Ok(encoded) => Size {
+        Ok(encoded) => sample::Size {
             positions: encoded.length(),
             nodes: encoded.nodes(),
         },
-        Err(_) => Size {
+        Err(_) => sample::Size {
             positions: usize::MAX,
             nodes: u64::MAX,
         },
@@ -62,58 +83,83 @@ fn size(word: britton_groups::Word) -> Size {
 }
 
 impl Towers {
-    pub(super) fn new(group: Group, n: u64, nodes: u64, seed: Option<u64>) -> Result<Self> {
-        let (n, mut alphabets, mut words_each) = (n as usize, Vec::new(), 0);
-        if seed.is_none() {
-            let unit = group.for_circuits()?.for_towers().p();
-            let circuits = Nodes::all(group.base(), nodes as usize)?.into_iter();
-            alphabets = circuits.map(|(nodes, _)| alphabet(nodes, unit)).collect();
-            words_each = count_lists(alphabets[0].1.len(), n)?;
-            (words_each.checked_mul(alphabets.len() as u64)).ok_or_else(too_many_to_list)?;
+    pub(super) fn new(group: Group, n: usize, nodes: u64, sample: Option<Sample>) -> Result<Self> {
+        match sample {
+            Some(Sample { count, seed }) => Ok(Self {
+                group,
+                n,
+                source: Source::Sampled { seed, nodes },
+                total: count,
+            }),
+            None => Self::listed(group, n, nodes),
         }
+    }
+
+    fn listed(group: Group, n: usize, nodes: u64) -> Result<Self> {
+        let unit = group.for_circuits()?.for_towers().p();
+        let alphabets: Vec<Alphabet> = Nodes::all(group.base(), nodes as usize)?
+            .into_iter()
+            .map(|listing| Alphabet::new(listing.nodes, unit))
+            .collect();
+        let words_of_each = count_lists(alphabets[0].syllables.len(), n)?;
+        let total = words_of_each.checked_mul(alphabets.len() as u64);
         Ok(Self {
             group,
             n,
-            nodes,
-            seed,
-            alphabets,
-            words_each,
+            source: Source::Listed {
+                alphabets,
+                words_of_each,
+            },
+            total: total.ok_or_else(too_many_to_list)?,
         })
     }
 
     fn word(&self, number: u64) -> Word {
-        if let Some(seed) = self.seed {
-            let most = Size {
-                positions: self.n,
-                nodes: self.nodes,
-            };
-            let random = &mut random(seed, number);
-            return Word::wrap(sample::on_towers(self.group.inner, most, size, random));
+        match &self.source {
+            &Source::Sampled { seed, nodes } => {
+                let positions = self.n;
+                let most = sample::Size { positions, nodes };
+                let random = &mut random(seed, number);
+                Word::wrap(sample::on_towers(
+                    self.group.inner,
+                    most,
+                    room_taken,
+                    random,
+                ))
+            }
+            Source::Listed {
+                alphabets,
+                words_of_each,
+            } => {
+                let alphabet = &alphabets[(number / words_of_each) as usize];
+                let syllables = nth_list(&alphabet.syllables, self.n, number % words_of_each);
+                Word::new(self.group, alphabet.integers.clone(), syllables.collect())
+            }
         }
-        let (integers, alphabet) = &self.alphabets[(number / self.words_each) as usize];
-        let syllables = nth_list(alphabet, self.n, number % self.words_each);
-        Word::new(self.group, integers.clone(), syllables.copied().collect())
     }
 }
 
 impl Cases for Towers {
-    fn listed(&self) -> Option<u64> {
-        (self.seed.is_none()).then(|| self.words_each * self.alphabets.len() as u64)
+    fn total(&self) -> u64 {
+        self.total
     }
 
-    fn check(&self, numbers: Range<u64>, subject: &Subject) -> Result<Vec<Finding>> {
-        let words: Vec<_> = numbers
-            .into_par_iter()
-            .map(|number| self.word(number))
+    fn check(&mut self, numbers: Range<u64>, runner: &mut ExactRunner) -> Result<Tally> {
+        let words: Vec<Word> = numbers.into_par_iter().map(|x| self.word(x)).collect();
+        let input = runner.input_spec();
+        let questions: Result<Vec<_>> = words
+            .par_iter()
+            .map(|word| WordQuestion::new(WordRef::Parsed(word), &input))
             .collect();
-        let intake = subject.circuit.spec().input_spec(true);
-        let questions = words.par_iter();
-        let questions = questions.map(|word| WordQuestion::new(WordRef::Parsed(word), &intake));
-        let verdicts = subject.verdicts(&questions.collect::<Result<Vec<_>>>()?)?;
+        let verdicts = runner.circuit()?.verdicts(&questions?)?;
         let judge = |(word, verdict): (&Word, _)| {
-            let solver = || word.is_trivial().map(Some);
-            Finding::of_verdicts(verdict, solver, || Mismatch::Word(word.clone()))
+            Finding::of_verdicts(
+                verdict,
+                || word.is_trivial().map(Some),
+                || Mismatch::Word(word.clone()),
+            )
         };
-        words.par_iter().zip(verdicts).map(judge).collect()
+        let findings: Result<_> = words.par_iter().zip(verdicts).map(judge).collect();
+        findings.map(Tally::of)
     }
 }

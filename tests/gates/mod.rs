@@ -4,6 +4,7 @@ mod aimed;
 mod blocks;
 mod evaluators;
 mod limits;
+mod notes;
 mod run;
 mod solitar;
 mod towers;

@@ -8,77 +8,107 @@ use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
-use super::reference::{self, Results};
-use super::{Instance, Operands, Outcome};
+use super::operands::{Instance, OperandLists, Outcome};
+use super::reference::{self, BlockRun};
 use crate::encoding::markings::values;
 use crate::error::{Error, Result};
-use crate::verify::cases::{count_lists, nth_list, random, too_many_to_list};
-use crate::verify::nodes::Nodes;
+use crate::verify::check::Sample;
+use crate::verify::nodes::{Nodes, NodesWithNumbers};
+use crate::verify::numbering::{count_lists, nth_list, random, too_many_to_list};
 
-/// One reduced power circuit with all numbers on it, and the number of its first list.
-struct Listing {
-    nodes: Nodes,
-    numbers: Vec<Int>,
-    first: u64,
-}
-
-pub(super) struct Marked {
+pub(super) struct MarkedOperands {
     instance: Instance,
-    seed: Option<u64>,
-    listings: Vec<Listing>,
+    source: Source,
     total: u64,
 }
 
-impl Marked {
-    pub(super) fn new(instance: Instance, seed: Option<u64>) -> Result<Self> {
-        let (shape, mut listings, mut total) = (instance.shape, Vec::new(), 0u64);
-        if seed.is_none() {
-            for (nodes, numbers) in Nodes::all(instance.group.base(), shape.width())? {
-                let (first, lists) = (total, count_lists(numbers.len(), shape.count())?);
-                total = total.checked_add(lists).ok_or_else(too_many_to_list)?;
-                listings.push(Listing {
-                    nodes,
-                    numbers,
-                    first,
-                });
-            }
+enum Source {
+    Sampled { seed: u64 },
+    Listed(Vec<Listing>),
+}
+
+/// The lists on one reduced power circuit.
+struct Listing {
+    /// The power circuit, with all numbers that lie on it.
+    options: NodesWithNumbers,
+    /// The number of the first list.
+    first: u64,
+}
+
+impl MarkedOperands {
+    pub(super) fn new(instance: Instance, sample: Option<Sample>) -> Result<Self> {
+        match sample {
+            Some(Sample { count, seed }) => Ok(Self {
+                instance,
+                source: Source::Sampled { seed },
+                total: count,
+            }),
+            None => Self::listed(instance),
+        }
+    }
+
+    fn listed(instance: Instance) -> Result<Self> {
+        let mut listings = Vec::new();
+        let mut total = 0;
+        for options in Nodes::all(instance.group.base(), instance.shape.width())? {
+            let lists = count_lists(options.numbers.len(), instance.shape.count())?;
+            listings.push(Listing {
+                options,
+                first: total,
+            });
+            total = total.checked_add(lists).ok_or_else(too_many_to_list)?;
         }
         Ok(Self {
             instance,
-            seed,
-            listings,
+            source: Source::Listed(listings),
             total,
         })
     }
 
-    /// Numbers of which many are near a sum or a shift of the others, so that digits meet and cancel.
-    fn sample(&self, random: &mut ChaCha8Rng) -> (Nodes, Vec<Int>) {
+    fn random_list(&self, random: &mut ChaCha8Rng) -> NodesWithNumbers {
         let Instance { group, shape, .. } = self.instance;
         let mut nodes = Nodes::random(group.base(), shape.width(), random);
-        let mut list: Vec<Int> = Vec::new();
-        while list.len() < shape.count() {
-            let fresh = nodes.random_number(random);
-            let [x, y] = [(); 2].map(|()| *list.choose(random).unwrap_or(&fresh));
-            let (z, place) = (
-                &mut nodes.integers,
-                nodes.places[random.random_range(0..shape.width())],
-            );
-            let number = match random.random_range(0..8) {
-                0 => z.add(x, Int::tiny(random.random_range(-1..=1))),
-                1 => z.add(x, y),
-                2 => z.subtract(x, y),
-                3 => z.shift(x, place),
-                4 => z.abs(fresh),
-                _ => fresh,
-            };
-            list.extend(nodes.marking(number).map(|_| number));
+        let mut numbers = Vec::new();
+        while numbers.len() < shape.count() {
+            let number = related_number(&mut nodes, &numbers, random);
+            if nodes.marking(number).is_some() {
+                numbers.push(number);
+            }
         }
-        list.shuffle(random);
-        (nodes, list)
+        numbers.shuffle(random);
+        NodesWithNumbers { nodes, numbers }
+    }
+
+    fn listed_list(&self, listings: &[Listing], number: u64) -> NodesWithNumbers {
+        let Listing { options, first } =
+            &listings[listings.partition_point(|listing| listing.first <= number) - 1];
+        let count = self.instance.shape.count();
+        NodesWithNumbers {
+            nodes: options.nodes.clone(),
+            numbers: nth_list(&options.numbers, count, number - first).collect(),
+        }
     }
 }
 
-/// What an output says, as numbers of this store. A truth is 0 or 1.
+/// A number that is often near a sum or a shift of earlier ones, so that their digits meet and
+/// cancel. It may not lie on the nodes.
+fn related_number(nodes: &mut Nodes, earlier: &[Int], random: &mut ChaCha8Rng) -> Int {
+    let fresh = nodes.random_number(random);
+    let x = *earlier.choose(random).unwrap_or(&fresh);
+    let y = *earlier.choose(random).unwrap_or(&fresh);
+    let place = nodes.random_place(random);
+    let integers = &mut nodes.integers;
+    match random.random_range(0..8) {
+        0 => integers.add(x, Int::tiny(random.random_range(-1..=1))),
+        1 => integers.add(x, y),
+        2 => integers.subtract(x, y),
+        3 => integers.shift(x, place),
+        4 => integers.abs(fresh),
+        _ => fresh,
+    }
+}
+
+/// What an output says, as numbers of this store. A truth is 0 or 1, and a node is its place.
 fn import(integers: &mut Integers, value: Value) -> Option<Vec<Int>> {
     let markings = match value {
         Value::Truth(truth) => return Some(vec![Int::tiny(truth.into())]),
@@ -93,55 +123,54 @@ fn import(integers: &mut Integers, value: Value) -> Option<Vec<Int>> {
     Some(numbers.into_iter().map(integers.import(&store)).collect())
 }
 
-impl Operands for Marked {
-    type List = (Nodes, Vec<Int>);
+impl OperandLists for MarkedOperands {
+    type List = NodesWithNumbers;
 
-    fn listed(&self) -> Option<u64> {
-        self.seed.is_none().then_some(self.total)
+    fn lists(&self) -> u64 {
+        self.total
     }
 
-    fn list(&self, number: u64) -> Result<(Self::List, BitVec)> {
-        let Instance {
-            block,
-            group,
-            shape,
-        } = self.instance;
-        let (mut nodes, list) = match self.seed {
-            Some(seed) => self.sample(&mut random(seed, number)),
-            None => {
-                let listing =
-                    &self.listings[self.listings.partition_point(|x| x.first <= number) - 1];
-                let list = nth_list(&listing.numbers, shape.count(), number - listing.first);
-                (listing.nodes.clone(), list.copied().collect())
-            }
-        };
-        // The block's constant comes first among typed numbers, and takes no wires.
-        let constant = block.constant(shape).map(|_| Int::ZERO);
-        let markings = nodes.markings(&[constant.as_slice(), &list].concat());
-        let wires = block.encode(group, shape, &markings);
-        Ok(((nodes, list), wires.map_err(Error::of_generator)?))
+    fn list(&self, number: u64) -> NodesWithNumbers {
+        match &self.source {
+            Source::Sampled { seed } => self.random_list(&mut random(*seed, number)),
+            Source::Listed(listings) => self.listed_list(listings, number),
+        }
+    }
+
+    fn encode(&self, list: &mut NodesWithNumbers) -> Result<BitVec> {
+        let Instance { group, shape, .. } = self.instance;
+        // The block's constant comes first among typed numbers. It takes no wires, so 0 stands in.
+        let constant = self.instance.constant().map(|_| Int::ZERO);
+        let typed = [constant.as_slice(), &list.numbers].concat();
+        let markings = list.nodes.markings(&typed);
+        let wires = self.instance.block.encode(group, shape, &markings);
+        wires.map_err(Error::of_generator)
     }
 
     fn judge(&self, list: &mut Self::List, circuit: &Circuit, wires: &Readout) -> Result<Outcome> {
-        let (nodes, operands) = list;
-        let ports = read_results(self.instance.group, circuit, wires).unwrap_or_default();
-        let numbers = |(name, value)| Some((name, import(&mut nodes.integers, value)?));
-        let results: Results = ports.into_iter().filter_map(numbers).collect();
-        reference::judge(self.instance, nodes, operands, &results)
+        let integers = &mut list.nodes.integers;
+        let outputs = read_results(self.instance.group, circuit, wires)
+            .unwrap_or_default()
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, import(integers, value)?)))
+            .collect();
+        reference::judge(&mut BlockRun {
+            instance: self.instance,
+            integers,
+            places: &list.nodes.places,
+            operands: &list.numbers,
+            outputs: &outputs,
+        })
     }
 
-    fn text(&self, (nodes, list): &mut Self::List) -> String {
-        let constant = self.instance.block.constant(self.instance.shape);
-        let numbers = list.iter().map(|&number| {
-            let mut text = String::new();
-            (nodes.integers.write(&mut text, number)).expect("a string takes any text");
-            text
-        });
-        let numbers: Vec<String> = constant
-            .map(|x| x.to_string())
-            .into_iter()
-            .chain(numbers)
-            .collect();
-        numbers.join(", ")
+    fn text(&self, list: &mut NodesWithNumbers) -> String {
+        let constant = self.instance.constant();
+        let mut texts: Vec<String> = constant.iter().map(i64::to_string).collect();
+        for &number in &list.numbers {
+            let text = texts.push_mut(String::new());
+            let written = list.nodes.integers.write(text, number);
+            written.expect("a string takes any text");
+        }
+        texts.join(", ")
     }
 }

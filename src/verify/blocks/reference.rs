@@ -1,239 +1,219 @@
-//! What each block on power circuits must output, by the solver's arithmetic.
+//! What each block on power circuits must output, by the solver's arithmetic. There is one function
+//! for each block, or for a few that are alike.
 
 use std::collections::HashMap;
 
 use britton_groups::integer::{Int, Integers};
 use britton_groups::word::{Letter, Syllable};
 
-use super::{Instance, Outcome};
+use super::arithmetic::{self, SignOfQ, aligned_pieces, is_reduced, sum, valuation};
+use super::operands::{Instance, Outcome};
 use crate::error::{Error, Result};
-use crate::verify::nodes::Nodes;
 use crate::{Group, Word};
 
-/// The numbers on each output. A truth is 0 or 1, and the output `nodes` has their places.
-pub(super) type Results = HashMap<String, Vec<Int>>;
-
-fn truth(holds: bool) -> Vec<Int> {
-    vec![Int::tiny(holds.into())]
+/// What a block was given, and what its gates have made of it.
+pub(super) struct BlockRun<'a> {
+    pub(super) instance: Instance,
+    /// The store of all numbers here.
+    pub(super) integers: &'a mut Integers,
+    /// The places of the given nodes, in ascending order.
+    pub(super) places: &'a [Int],
+    /// Without the block's constant.
+    pub(super) operands: &'a [Int],
+    /// The numbers on each output. A truth is 0 or 1, and the output `nodes` has their places.
+    pub(super) outputs: &'a HashMap<String, Vec<Int>>,
 }
 
-fn total(z: &mut Integers, numbers: &[Int]) -> Int {
-    numbers.iter().fold(Int::ZERO, |sum, &x| z.add(sum, x))
-}
-
-/// The place of the lowest digit, unless the number is 0.
-fn valuation(z: &mut Integers, x: Int) -> Option<Int> {
-    z.digits(x).first().map(|&(_, place)| place)
-}
-
-/// The sum of x · qʸ over the pairs x, y, if it is an integer. |q| is the base.
-fn shifted_sum(z: &mut Integers, pairs: &[Int], q_is_negative: bool) -> Option<Int> {
-    let lowest = pairs
-        .chunks(2)
-        .fold(Int::ZERO, |low, pair| z.min(low, pair[1]));
-    let mut sum = Int::ZERO;
-    for &[x, y] in pairs.as_chunks().0 {
-        let x = if q_is_negative && z.is_odd(y) {
-            z.negate(x)
-        } else {
-            x
-        };
-        let places = z.subtract(y, lowest);
-        let term = z.shift(x, places);
-        sum = z.add(sum, term);
+pub(super) fn judge(run: &mut BlockRun) -> Result<Outcome> {
+    // Every power circuit that a block outputs must be reduced.
+    let is_below = |&x: &Int, &y: &Int| run.integers.compare(x, y).is_lt();
+    if !run.output("nodes").is_sorted_by(is_below) {
+        return Ok(Outcome::wrong("nodes"));
     }
-    let is_integer = valuation(z, sum).is_none_or(|place| z.add(place, lowest).signum() >= 0);
-    is_integer.then(|| z.shift(sum, lowest))
-}
-
-/// The remainder of x modulo r · base^k.
-fn remainder(z: &mut Integers, x: Int, r: i64, k: Int) -> Int {
-    let mut low = z.digits(x);
-    let high = low.split_off(low.partition_point(|term| z.compare(term.1, k).is_lt()));
-    let (high, down) = (z.sum(high), z.negate(k));
-    let high = z.shift(high, down);
-    low.push((z.remainder(high, r as u64) as i64, k));
-    let rest = z.sum(low);
-    let modulus = z.sum(vec![(if rest.signum() < 0 { r } else { 0 }, k)]);
-    z.add(rest, modulus)
-}
-
-/// The pieces, none of them 0, into which the heights of a product of powers of t cut each power.
-fn aligned_pieces(z: &mut Integers, powers: &[Int]) -> Vec<Vec<Int>> {
-    let mut heights = vec![Int::ZERO];
-    for (at, &power) in powers.iter().enumerate() {
-        heights.push(z.add(heights[at], power));
-    }
-    let mut levels = heights.clone();
-    levels.sort_by(|&x, &y| z.compare(x, y));
-    levels.dedup();
-    let cut = |leg: &[Int; 2]| {
-        let [from, to] =
-            leg.map(|height| levels.partition_point(|&x| z.compare(x, height).is_lt()));
-        let mut passed = levels[from.min(to)..=from.max(to)].to_vec();
-        if from > to {
-            passed.reverse();
-        }
-        passed
-            .windows(2)
-            .map(|step| z.subtract(step[1], step[0]))
-            .collect()
-    };
-    heights.array_windows().map(cut).collect()
-}
-
-/// The word t^x₁ a^k₁ t^x₂ a^k₂ …, and whether it is Britton-reduced. It is if it has no more letters
-/// t and t⁻¹ than the solver leaves.
-fn word_and_whether_reduced(
-    group: Group,
-    z: &mut Integers,
-    exponents: &[Int],
-) -> Result<(Word, bool)> {
-    let syllables = [Letter::T, Letter::A].into_iter().cycle().zip(exponents);
-    let syllables = syllables
-        .map(|(letter, &x)| Syllable::new(letter, x))
-        .collect();
-    let word = Word::new(group, z.clone(), syllables);
-    let mut t_letters = |word: &Word| {
-        let import = z.import(word.integers());
-        let powers = word.syllables().iter().filter(|x| x.letter == Letter::T);
-        let lengths: Vec<Int> = powers.map(|x| z.abs(import(x.exponent))).collect();
-        total(z, &lengths)
-    };
-    let is_reduced = t_letters(&word) == t_letters(&word.reduce()?);
-    Ok((word, is_reduced))
-}
-
-fn judge_product(
-    group: Group,
-    z: &mut Integers,
-    (u, v): (&[Int], &[Int]),
-    found: &[Int],
-) -> Result<Outcome> {
-    let mut word = |exponents| word_and_whether_reduced(group, z, exponents);
-    let ((u, true), (v, true)) = (word(u)?, word(v)?) else {
-        return Ok(Outcome::Unspecified);
-    };
-    let (found, is_reduced) = word(found)?;
-    Ok(
-        match is_reduced && u.multiply(&v)?.multiply(&found.inverse())?.is_trivial()? {
-            true => Outcome::Right,
-            false => Outcome::Wrong("exponents".to_owned()),
-        },
-    )
-}
-
-pub(super) fn judge(
-    instance: Instance,
-    given: &mut Nodes,
-    x: &[Int],
-    found: &Results,
-) -> Result<Outcome> {
-    let (
-        Instance {
-            block,
-            group,
-            shape,
-        },
-        z,
-    ) = (instance, &mut given.integers);
-    let constant = block.constant(shape).unwrap_or(0);
-    let port = |name: &str| found.get(name).map_or(&[][..], Vec::as_slice);
-    let wrong = |name: &str| Ok(Outcome::Wrong(name.to_owned()));
-    if !port("nodes").is_sorted_by(|&x, &y| z.compare(x, y).is_lt()) {
-        return wrong("nodes");
-    }
-    // An output that says whether there is a result, and the result, which is 0 if there is none.
-    let partial = |exists, name, result: Option<Int>| {
-        vec![
-            (exists, truth(result.is_some())),
-            (name, vec![result.unwrap_or(Int::ZERO)]),
-        ]
-    };
-    let expected = match block.name {
-        "compare" | "compare-offset" => {
-            let right = total(z, &x[1..]);
-            let order = z.compare(x[0], right);
-            let truths = [order.is_lt(), order.is_eq(), order.is_gt()].map(truth);
-            ["less", "equal", "greater"]
-                .into_iter()
-                .zip(truths)
-                .collect()
-        }
-        "long-chain" | "extend-chains" => {
-            let (starts, steps) = match block.name {
-                "long-chain" => (&given.places[..1], constant),
-                _ => (&given.places[..], constant + 1),
-            };
-            for (&start, step) in starts
-                .iter()
-                .flat_map(|x| (0..steps).map(move |step| (x, step)))
-            {
-                let step = z.int(step);
-                let place = z.add(start, step);
-                if port("nodes")
-                    .binary_search_by(|&x| z.compare(x, place))
-                    .is_err()
-                {
-                    return wrong("nodes");
-                }
-            }
-            vec![("value", x.to_vec())]
-        }
-        "update-nodes" if x.iter().any(|x| x.signum() < 0) => vec![("defined", truth(false))],
-        "update-nodes" => {
-            let powers = x.iter().map(|&x| z.shift(Int::ONE, x)).collect();
-            vec![("defined", truth(true)), ("powers", powers)]
-        }
-        "addition" => vec![("sum", vec![total(z, x)])],
-        "mult-by-power" | "shifted-sum" => partial("integer", "value", shifted_sum(z, x, false)),
-        "mult-by-negative-power" => partial("integer", "value", shifted_sum(z, x, true)),
-        "max-q-power" => match valuation(z, x[0]) {
-            None => vec![("U", vec![Int::ZERO])],
-            Some(place) => {
-                let down = z.negate(place);
-                vec![("U", vec![z.shift(x[0], down)]), ("E", vec![place])]
-            }
-        },
-        "logarithm" => {
-            let places = valuation(z, x[0]).zip(valuation(z, x[1]));
-            let exponent = places.map(|(first, second)| z.subtract(first, second));
-            let fits = |&e: &Int| shifted_sum(z, &[x[1], e], group.q() < -1) == Some(x[0]);
-            partial("defined", "E", exponent.filter(fits))
-        }
-        "modulo" => {
-            let rest = (x[1].signum() >= 0).then(|| remainder(z, x[0], constant, x[1]));
-            partial("defined", "remainder", rest)
-        }
-        "t-align" => {
-            let pieces = port("pieces").chunks(x.len());
-            let pieces =
-                pieces.map(|row| row.iter().copied().filter(|&x| x != Int::ZERO).collect());
-            if pieces.collect::<Vec<Vec<Int>>>() != aligned_pieces(z, x) {
-                return wrong("pieces");
-            }
-            Vec::new()
-        }
-        "reduced-product" => {
-            let group = Group::baumslag_solitar(group.p(), group.q())?;
-            return judge_product(
-                group,
-                z,
-                x.split_at(2 * constant as usize),
-                port("exponents"),
-            );
-        }
+    Ok(match run.instance.block.name {
+        "compare" | "compare-offset" => comparison(run),
+        "long-chain" => long_chain(run),
+        "extend-chains" => extend_chains(run),
+        "update-nodes" => update_nodes(run),
+        "addition" => addition(run),
+        "mult-by-power" | "shifted-sum" => shifted_sum(run, SignOfQ::Positive),
+        "mult-by-negative-power" => shifted_sum(run, SignOfQ::Negative),
+        "max-q-power" => max_q_power(run),
+        "logarithm" => logarithm(run),
+        "modulo" => modulo(run),
+        "t-align" => t_align(run),
+        "reduced-product" => reduced_product(run)?,
         name => {
             return Err(Error::new(format!(
                 "there is nothing to check {name} against"
             )));
         }
+    })
+}
+
+impl<'a> BlockRun<'a> {
+    fn constant(&self) -> i64 {
+        self.instance.constant().unwrap_or(0)
+    }
+
+    /// An output that is missing has no numbers, and so is wrong wherever some are expected.
+    fn output(&self, name: &str) -> &'a [Int] {
+        self.outputs.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The outputs with these names must have these numbers.
+    fn expect(&self, expected: &[(&str, &[Int])]) -> Outcome {
+        for &(name, numbers) in expected {
+            if self.output(name) != numbers {
+                return Outcome::wrong(name);
+            }
+        }
+        Outcome::Right
+    }
+
+    /// For an operation that may have no result. The output `flag` must say whether there is one,
+    /// and the output `name` must have it, or else 0.
+    fn expect_if_any(&self, flag: &str, name: &str, result: Option<Int>) -> Outcome {
+        self.expect(&[
+            (flag, &truth(result.is_some())),
+            (name, &[result.unwrap_or(Int::ZERO)]),
+        ])
+    }
+
+    /// The new power circuit must have a chain of `length` consecutive places from each start on,
+    /// and the operand must have kept its value.
+    fn expect_chains(&mut self, starts: &[Int], length: i64) -> Outcome {
+        let nodes = self.output("nodes");
+        for &start in starts {
+            for step in 0..length {
+                let step = self.integers.int(step);
+                let place = self.integers.add(start, step);
+                let found = nodes.binary_search_by(|&node| self.integers.compare(node, place));
+                if found.is_err() {
+                    return Outcome::wrong("nodes");
+                }
+            }
+        }
+        self.expect(&[("value", self.operands)])
+    }
+}
+
+fn truth(holds: bool) -> [Int; 1] {
+    [Int::tiny(holds.into())]
+}
+
+/// The first operand against the sum of the others.
+fn comparison(run: &mut BlockRun) -> Outcome {
+    let right = sum(run.integers, &run.operands[1..]);
+    let order = run.integers.compare(run.operands[0], right);
+    run.expect(&[
+        ("less", &truth(order.is_lt())),
+        ("equal", &truth(order.is_eq())),
+        ("greater", &truth(order.is_gt())),
+    ])
+}
+
+/// The lowest chain gets as many nodes as the constant says.
+fn long_chain(run: &mut BlockRun) -> Outcome {
+    run.expect_chains(&run.places[..1], run.constant())
+}
+
+/// Every node is followed by as many more as the constant says.
+fn extend_chains(run: &mut BlockRun) -> Outcome {
+    run.expect_chains(run.places, 1 + run.constant())
+}
+
+/// The base to the power of each operand, unless one of them is negative.
+fn update_nodes(run: &mut BlockRun) -> Outcome {
+    if run.operands.iter().any(|operand| operand.signum() < 0) {
+        return run.expect(&[("defined", &truth(false))]);
+    }
+    let power = |&operand| run.integers.shift(Int::ONE, operand);
+    let powers: Vec<Int> = run.operands.iter().map(power).collect();
+    run.expect(&[("defined", &truth(true)), ("powers", &powers)])
+}
+
+fn addition(run: &mut BlockRun) -> Outcome {
+    let total = sum(run.integers, run.operands);
+    run.expect(&[("sum", &[total])])
+}
+
+/// The operands are one or more pairs x, y, each of which stands for x · qʸ.
+fn shifted_sum(run: &mut BlockRun, sign: SignOfQ) -> Outcome {
+    let (pairs, _) = run.operands.as_chunks();
+    let value = arithmetic::shifted_sum(run.integers, pairs, sign);
+    run.expect_if_any("integer", "value", value)
+}
+
+/// The operand as U · baseᴱ with the largest E. For 0, any E will do.
+fn max_q_power(run: &mut BlockRun) -> Outcome {
+    let operand = run.operands[0];
+    let Some(exponent) = valuation(run.integers, operand) else {
+        return run.expect(&[("U", &[Int::ZERO])]);
     };
-    match expected
-        .iter()
-        .find(|(name, numbers)| port(name) != numbers)
-    {
-        Some((name, _)) => wrong(name),
-        None => Ok(Outcome::Right),
+    let down = run.integers.negate(exponent);
+    let unit = run.integers.shift(operand, down);
+    run.expect(&[("U", &[unit]), ("E", &[exponent])])
+}
+
+/// The E with x = y · qᴱ. Only the difference of the two valuations can be that.
+fn logarithm(run: &mut BlockRun) -> Outcome {
+    let (x, y) = (run.operands[0], run.operands[1]);
+    // For q = −1 the blocks count in base 2, and not in −2.
+    let sign = if run.instance.group.q() < -1 {
+        SignOfQ::Negative
+    } else {
+        SignOfQ::Positive
+    };
+    let exponent = valuation(run.integers, x)
+        .zip(valuation(run.integers, y))
+        .map(|(of_x, of_y)| run.integers.subtract(of_x, of_y))
+        .filter(|&e| arithmetic::shifted_sum(run.integers, &[[y, e]], sign) == Some(x));
+    run.expect_if_any("defined", "E", exponent)
+}
+
+/// x modulo r · baseᵏ, where r is the constant, unless k is negative.
+fn modulo(run: &mut BlockRun) -> Outcome {
+    let x = run.operands[0];
+    let k = run.operands[1];
+    let r = run.constant();
+    let remainder = (k.signum() >= 0).then(|| arithmetic::remainder(run.integers, x, r, k));
+    run.expect_if_any("defined", "remainder", remainder)
+}
+
+/// The output has a row for each operand, in which the pieces stand among zeros.
+fn t_align(run: &mut BlockRun) -> Outcome {
+    let without_zeros = |row: &[Int]| row.iter().copied().filter(|&x| x != Int::ZERO).collect();
+    let rows = run.output("pieces").chunks(run.operands.len());
+    let found: Vec<Vec<Int>> = rows.map(without_zeros).collect();
+    if found == aligned_pieces(run.integers, run.operands) {
+        Outcome::Right
+    } else {
+        Outcome::wrong("pieces")
+    }
+}
+
+/// The product of two reduced words t^x₁ a^k₁ t^x₂ a^k₂ … must be reduced too. The constant says how
+/// many pairs of the operands belong to the first word.
+fn reduced_product(run: &mut BlockRun) -> Result<Outcome> {
+    let group = Group::baumslag_solitar(run.instance.group.p(), run.instance.group.q())?;
+    let word_of = |exponents: &[Int]| {
+        let letters = [Letter::T, Letter::A].into_iter().cycle();
+        let syllables = letters
+            .zip(exponents)
+            .map(|(letter, &x)| Syllable::new(letter, x));
+        Word::new(group, run.integers.clone(), syllables.collect())
+    };
+    let (left, right) = run.operands.split_at(2 * run.constant() as usize);
+    let [left, right, product] = [left, right, run.output("exponents")].map(word_of);
+
+    if !is_reduced(run.integers, &left)? || !is_reduced(run.integers, &right)? {
+        return Ok(Outcome::Unspecified);
+    }
+    let quotient = left.multiply(&right)?.multiply(&product.inverse())?;
+    if is_reduced(run.integers, &product)? && quotient.is_trivial()? {
+        Ok(Outcome::Right)
+    } else {
+        Ok(Outcome::wrong("exponents"))
     }
 }

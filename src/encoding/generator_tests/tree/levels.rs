@@ -5,7 +5,7 @@ use britton_groups::integer::{Int, Integers};
 use britton_groups::word::Letter;
 
 use crate::algebra::Sampler;
-use crate::encoding::Level;
+use crate::encoding::levels::segments;
 use crate::{Group, Word};
 
 fn value(integers: &mut Integers, places: &[Int], marking: &Digits) -> Int {
@@ -112,9 +112,9 @@ fn check_levels(p: i64, q: i64, n: usize, nodes: Option<u64>, general: bool) {
         for (number, state) in (first..).zip(&states) {
             assert!(state.nodes.is_some() || !general);
             check_power_circuit(group.base(), state);
-            let level = Level::new(group, p, state).unwrap();
-            assert_eq!(level.segments.len(), n >> number);
-            for (found, part) in level.segments.iter().zip(codes.chunks(1 << number)) {
+            let segments = segments(group, p, state).unwrap();
+            assert_eq!(segments.len(), n >> number);
+            for (found, part) in segments.iter().zip(codes.chunks(1 << number)) {
                 assert_same_reduced(found, &Word::from_codes(group, part));
             }
         }
@@ -175,7 +175,7 @@ fn fractions_among_the_terms_do_no_harm() {
         .map(|word| encode_word(&word.codes().unwrap(), 32));
     let readouts = britton_gates::evaluate(&Plan::new(request).unwrap().build(), &inputs);
     for (word, readout) in words.iter().zip(readouts) {
-        let level = Level::new(group, 1, &decode_levels(&readout)[2]).unwrap();
-        assert_same_reduced(&level.segments[0], word);
+        let segments = segments(group, 1, &decode_levels(&readout)[2]).unwrap();
+        assert_same_reduced(&segments[0], word);
     }
 }

@@ -1,0 +1,115 @@
+//! Which size of circuit a question goes through.
+//!
+//! A circuit's cost grows with about the cube of its length, so only sizes within one doubling, a
+//! *class*, share a circuit.
+
+use super::cache::CircuitCache;
+use super::job::Job;
+use super::prepared::PreparedCircuit;
+use crate::circuit::Problem;
+use crate::encoding::InputSize;
+use crate::error::Result;
+
+/// Circuits up to this size are all alike in cost, and form the lowest class.
+const LOWEST_CLASS: InputSize = InputSize {
+    length: 8,
+    nodes: 16,
+};
+
+/// After the first circuit of a class, its sizes go up in so many steps. A long stream of questions
+/// therefore needs only a few circuits.
+const STEPS_IN_A_CLASS: u64 = 8;
+
+/// The class of a size, which is named by the largest size in it.
+#[inline]
+pub(super) fn class(size: InputSize) -> InputSize {
+    let next_doubling = |amount: u64, lowest: u64| match amount {
+        0 => 0,
+        _ => amount.max(lowest).next_power_of_two(),
+    };
+    InputSize {
+        length: next_doubling(size.length, LOWEST_CLASS.length),
+        nodes: next_doubling(size.nodes, LOWEST_CLASS.nodes),
+    }
+}
+
+/// The least of the steps of its class that covers this size.
+fn next_step(size: InputSize) -> InputSize {
+    let round_up = |amount: u64, top: u64| amount.next_multiple_of((top / STEPS_IN_A_CLASS).max(1));
+    let top = class(size);
+    InputSize {
+        length: round_up(size.length, top.length),
+        nodes: round_up(size.nodes, top.nodes),
+    }
+}
+
+/// What one question needs of a circuit.
+pub(super) struct Request {
+    /// The word that the circuit must be compiled for, if any.
+    pub(super) fixed_word: Option<String>,
+    pub(super) size: InputSize,
+    /// The budgets that have proved too small for the question.
+    pub(super) failures: u32,
+}
+
+/// The circuit that has been chosen for a request.
+pub(super) struct Choice {
+    pub(super) prepared: PreparedCircuit,
+    /// Whether no larger budget follows.
+    pub(super) is_last: bool,
+}
+
+/// A circuit for the request that also takes the other questions of its class, up to the size
+/// `largest`. If that passes a limit, a circuit for the request alone, whose refusal is the error.
+pub(super) fn choose(
+    cache: &mut CircuitCache,
+    job: &Job,
+    request: &Request,
+    largest: InputSize,
+) -> Result<Choice> {
+    cache.settings().check_cancelled()?;
+    let mut job = job.clone();
+    if let Some(word) = &request.fixed_word {
+        job.spec.problem = Problem::ConjugateTo(word.clone());
+    }
+
+    let in_use: Vec<InputSize> = cache
+        .sizes_in_use(&job.spec.problem)
+        .filter(|&size| class(size) == class(request.size))
+        .collect();
+    let least_in_use = |needed| in_use.iter().copied().filter(|x| x.covers(needed)).min();
+    let for_all = match least_in_use(largest) {
+        Some(size) => size,
+        None if in_use.is_empty() => largest,
+        None => next_step(largest),
+    };
+
+    for size in [for_all].into_iter().chain(least_in_use(request.size)) {
+        if let Ok(choice) = choose_of_size(cache, &job, size, request.failures) {
+            return Ok(choice);
+        }
+    }
+    choose_of_size(cache, &job, request.size, request.failures)
+}
+
+/// If the job has only one size of circuit, fails unless its first attempt is within the limits.
+pub(super) fn prepare_only_size(cache: &mut CircuitCache, job: &Job) -> Result<()> {
+    let Some(size) = job.input_spec().only_size() else {
+        return Ok(());
+    };
+    let settings = cache.settings().clone();
+    settings.on_threads(|| choose_of_size(cache, job, size, 0).map(drop))
+}
+
+fn choose_of_size(
+    cache: &mut CircuitCache,
+    job: &Job,
+    size: InputSize,
+    failures: u32,
+) -> Result<Choice> {
+    let attempt = job.attempt(cache, size, failures)?;
+    Ok(Choice {
+        prepared: cache.prepare(&attempt.spec, job.reading)?,
+        is_last: attempt.is_last,
+    })
+}
