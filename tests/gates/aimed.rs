@@ -1,42 +1,21 @@
 //! Words that are aimed at the shortcuts of the Britton tree, through `britton run`. Random words
 //! do not notice if one of these shortcuts is taken too far.
 
-use crate::common::{britton, rows_by_group};
-
-const AIMED: &str = include_str!("../vectors/aimed.tsv");
-
-/// Sends a group's rows of `n` letters through one circuit of that length, so that the cuts of the
-/// tree fall where the rows expect them.
-#[track_caller]
-fn check(group: &str, n: usize, options: &[&str]) {
-    let mut expected = Vec::new();
-    let mut words = String::new();
-    for &(is_trivial, _, word) in &rows_by_group(AIMED)[group] {
-        if word.len() == n {
-            expected.push(if is_trivial { "trivial" } else { "nontrivial" });
-            words += &format!("{word}\n");
-        }
-    }
-    assert!(!expected.is_empty(), "{group} has no rows of {n} letters");
-
-    let length = n.to_string();
-    let arguments = [&["run", "-", "-g", group, "-n", &length], options].concat();
-    let run = britton(&arguments, words);
-    assert_eq!(run.column(0), expected, "{}", run.stderr);
-}
+use super::vectors::{AIMED, check_at_length};
+use crate::common::britton;
 
 /// Two neighbouring c-tokens share one rank on the scratch list of their block. In base 2 their sum
 /// reaches the rank's second slot, so the rank needs a third.
 #[test]
 fn crowded_blocks_fit_their_scratch_list() {
-    check("G(1,2)", 32, &["--exact"]);
+    check_at_length(AIMED, "G(1,2)", 32, &["--exact"]);
 }
 
 /// One row has a distance with more digits than either side of its ring has checkers. Only the two
 /// sides together see them all, by counting from opposite ends.
 #[test]
 fn the_checkers_of_both_sides_share_the_digits_of_a_distance() {
-    check("G(1,3)", 512, &["--nodes", "100"]);
+    check_at_length(AIMED, "G(1,3)", 512, &["--nodes", "100"]);
 }
 
 /// With exponents on the input, a ring of few positions can have a distance of many digits. Here it
@@ -51,17 +30,17 @@ fn a_distance_between_towers_may_have_more_digits_than_positions() {
 
 #[test]
 fn the_other_short_rows_are_right() {
-    check("G(2,2)", 32, &["--exact"]);
+    check_at_length(AIMED, "G(2,2)", 32, &["--exact"]);
     for group in ["G(1,2)", "G(1,-2)", "G(2,4)", "G(3,-6)"] {
-        check(group, 64, &["--exact"]);
+        check_at_length(AIMED, group, 64, &["--exact"]);
     }
-    check("G(1,2)", 128, &["--exact"]);
+    check_at_length(AIMED, "G(1,2)", 128, &["--exact"]);
 }
 
 #[test]
 #[ignore = "builds large circuits"]
 fn the_other_long_rows_are_right() {
-    check("G(1,3)", 128, &["--exact"]);
-    check("G(6,12)", 128, &["--exact"]);
-    check("G(1,2)", 256, &["--exact"]);
+    check_at_length(AIMED, "G(1,3)", 128, &["--exact"]);
+    check_at_length(AIMED, "G(6,12)", 128, &["--exact"]);
+    check_at_length(AIMED, "G(1,2)", 256, &["--exact"]);
 }

@@ -8,5 +8,6 @@ mod notes;
 mod run;
 mod solitar;
 mod towers;
+mod vectors;
 mod verify_others;
 mod verify_words;

@@ -2,8 +2,9 @@
 
 use std::fs::File;
 
-use crate::common::britton;
 use britton_gates::format::native;
+
+use crate::common::britton;
 
 /// The numbers of words, of unknown ones and of trivial ones.
 fn verify(options: &[&str]) -> [u64; 3] {
@@ -21,7 +22,8 @@ fn verify(options: &[&str]) -> [u64; 3] {
     })
 }
 
-fn check_counts(wanted: impl Fn(&str, u32) -> bool) {
+/// Checks all words of those groups and lengths in the vectors that are `wanted`.
+fn check_counts(options: &[&str], wanted: impl Fn(&str, u32) -> bool) {
     let rows = include_str!("../vectors/counts.tsv").lines();
     let mut checked = 0;
     for row in rows.filter(|row| !row.starts_with('#')) {
@@ -30,7 +32,7 @@ fn check_counts(wanted: impl Fn(&str, u32) -> bool) {
         };
         let length = n.parse().unwrap();
         if wanted(group, length) {
-            let counts = verify(&["--exhaustive", "-g", group, "-n", n]);
+            let counts = verify(&[&["--exhaustive", "-g", group, "-n", n], options].concat());
             assert_eq!(
                 counts,
                 [6u64.pow(length), 0, count.parse().unwrap()],
@@ -44,13 +46,19 @@ fn check_counts(wanted: impl Fn(&str, u32) -> bool) {
 
 #[test]
 fn short_words_are_counted_as_in_the_vectors() {
-    check_counts(|group, n| n == 6 || group == "G(1,2)" && n <= 7);
+    check_counts(&[], |group, n| n == 6 || group == "G(1,2)" && n <= 7);
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn longer_words_are_counted_as_in_the_vectors() {
-    check_counts(|group, n| n == 8 || group == "G(1,2)" && n == 10);
+    check_counts(&[], |group, n| n == 8 || group == "G(1,2)" && n == 10);
+}
+
+#[test]
+#[ignore = "slow: all words of 8 letters in seven groups, through U_8"]
+fn the_uniform_circuits_count_as_in_the_vectors() {
+    check_counts(&["--uniform"], |_, n| n == 8);
 }
 
 #[test]
