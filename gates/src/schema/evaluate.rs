@@ -1,11 +1,14 @@
 //! The value of a sum, on integers of any size.
 
+use std::rc::Rc;
+
 use foldhash::HashMap;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
 use super::place::in_sum;
+use super::work::Work;
 use super::{Atom, Sum, limits};
 use crate::model::check::{Checked, ensure};
 
@@ -15,6 +18,8 @@ pub(super) struct Values<'a> {
     names: HashMap<&'a str, BigInt>,
     /// The most bits of any value.
     bits: u64,
+    /// Clones share it, so it counts the work of all rounds together.
+    work: Rc<Work>,
 }
 
 /// What the indices stand for.
@@ -30,7 +35,12 @@ impl<'a> Values<'a> {
         Values {
             bits: limits::VALUE_GROWTH * n.bits().max(u64::BITS.into()),
             names: HashMap::from_iter([("n", n)]),
+            work: Rc::default(),
         }
+    }
+
+    pub(super) fn work(&self) -> &Work {
+        &self.work
     }
 
     pub(super) fn define(&mut self, name: &'a str, value: BigInt) {
@@ -53,10 +63,17 @@ impl<'a> Values<'a> {
             value += self.atom(&term.atom, indices)? * term.factor;
         }
         self.admit(value.bits())?;
+        self.work.spend_on_value(value.bits())?;
         Ok(value)
     }
 
     pub(super) fn atom(&self, atom: &Atom, indices: Indices) -> Checked<BigInt> {
+        let value = self.operate(atom, indices)?;
+        self.work.spend_on_value(value.bits())?;
+        Ok(value)
+    }
+
+    fn operate(&self, atom: &Atom, indices: Indices) -> Checked<BigInt> {
         let value = |sum| self.sum(sum, indices);
         Ok(match atom {
             Atom::Name(name) => self.names[name.as_str()].clone(),
@@ -67,23 +84,46 @@ impl<'a> Values<'a> {
             Atom::ShiftLeft(x, by) => self.shift_left(value(x)?, exponent(&value(by)?)?)?,
             Atom::ShiftRight(x, by) => value(x)? >> exponent(&value(by)?)?,
             Atom::Low(x, bits) => {
-                let (x, bits) = (value(x)?, exponent(&value(bits)?)?);
+                let x = value(x)?;
+                let bits = exponent(&value(bits)?)?;
                 &x - self.shift_left(&x >> bits, bits)?
             }
             Atom::Min(x, y) => value(x)?.min(value(y)?),
             Atom::Max(x, y) => value(x)?.max(value(y)?),
             Atom::Len(x) => value(x)?.max(BigInt::ZERO).bits().into(),
             Atom::Bit(x, place) => value(x)?.bit(saturated(&value(place)?)).into(),
-            Atom::Digit(x, base, place) => digit(&value(x)?, *base, saturated(&value(place)?)),
-            Atom::Product(x, y) => value(x)? * value(y)?,
+            Atom::Digit(x, base, place) => {
+                self.digit(&value(x)?, *base, saturated(&value(place)?))?
+            }
+            Atom::Product(x, y) => self.product(&value(x)?, &value(y)?)?,
             Atom::Power(base, x) => self.power(*base, exponent(&value(x)?)?)?,
         })
     }
 
     /// `base ** exponent`, for a base of at least 2.
     pub(super) fn power(&self, base: i64, exponent: u64) -> Checked<BigInt> {
-        self.admit(exponent.saturating_mul(base.ilog2().into()))?;
+        let bits = exponent.saturating_mul(base.ilog2().into());
+        self.admit(bits)?;
+        self.work.spend_on_product(bits, bits)?;
         Ok(num_traits::pow(base.into(), exponent as usize))
+    }
+
+    pub(super) fn product_of_all(&self, factors: &[BigInt]) -> Checked<BigInt> {
+        (factors.iter()).try_fold(1.into(), |product, factor| self.product(&product, factor))
+    }
+
+    fn product(&self, x: &BigInt, y: &BigInt) -> Checked<BigInt> {
+        self.work.spend_on_product(x.bits(), y.bits())?;
+        self.work.spend_on_value(x.bits() + y.bits())?;
+        Ok(x * y)
+    }
+
+    fn digit(&self, x: &BigInt, base: i64, place: u64) -> Checked<BigInt> {
+        self.work.spend_on_product(x.bits(), x.bits())?;
+        // From this place on, the power exceeds x and every digit is that of its sign.
+        let last = x.bits().div_ceil(base.ilog2().into());
+        let power = num_traits::pow(base.into(), place.min(last) as usize);
+        Ok(x.div_floor(&power).mod_floor(&base.into()))
     }
 
     fn shift_left(&self, x: BigInt, by: u64) -> Checked<BigInt> {
@@ -110,11 +150,4 @@ pub(super) fn saturated(value: &BigInt) -> u64 {
 fn exponent(value: &BigInt) -> Checked<u64> {
     ensure!(!value.is_negative(), "a shift or an exponent is negative");
     Ok(saturated(value))
-}
-
-fn digit(x: &BigInt, base: i64, place: u64) -> BigInt {
-    // From this place on, the power exceeds x and every digit is that of its sign.
-    let last = x.bits().div_ceil(base.ilog2().into());
-    let power = num_traits::pow(base.into(), place.min(last) as usize);
-    x.div_floor(&power).mod_floor(&base.into())
 }

@@ -31,5 +31,9 @@ pub const VALUE_GROWTH: u64 = 64;
 pub const PARTS: u64 = 1 << 21;
 /// The choices of one expanded rule or port.
 pub const CHOICES: usize = 1 << 12;
-/// The terms that the expansion of one circuit evaluates, and the facts that it compares.
+/// The terms of one expanded sum, with those inside its operations. Reading a port puts one sum into
+/// another, and the prover compares each term with each.
+pub const EXPANDED_TERMS: u64 = 2_000;
+/// The steps of one expansion, or of one query by name: the terms that it evaluates, the facts that
+/// it compares, and the machine words of its values.
 pub const STEPS: u64 = 1 << 26;

@@ -18,6 +18,7 @@ mod sum;
 #[cfg(test)]
 pub(crate) mod tests;
 mod validate;
+mod work;
 
 pub use check::Bounds;
 pub use place::Place;

@@ -3,6 +3,7 @@
 //! The grammar is a part of Python's, with one function for each of Python's levels of precedence.
 //! So Python gives every text that is accepted here the same value.
 
+use std::mem::take;
 use std::str::FromStr;
 
 use super::place::{in_sum, quoted};
@@ -49,9 +50,9 @@ impl<'a> Parser<'a> {
     fn shifts(&mut self) -> Parsed {
         let mut sum = self.terms()?;
         loop {
-            sum = if self.take("<<") {
+            sum = if self.accept("<<") {
                 operation(Atom::ShiftLeft(sum, self.terms()?))?
-            } else if self.take(">>") {
+            } else if self.accept(">>") {
                 operation(Atom::ShiftRight(sum, self.terms()?))?
             } else {
                 return Ok(sum);
@@ -63,9 +64,9 @@ impl<'a> Parser<'a> {
     fn terms(&mut self) -> Parsed {
         let mut sum = self.factors()?;
         loop {
-            sum = if self.take("+") {
+            sum = if self.accept("+") {
                 add(sum, self.factors()?)?
-            } else if self.take("-") {
+            } else if self.accept("-") {
                 add(sum, scale(self.factors()?, -1)?)?
             } else {
                 return Ok(sum);
@@ -77,11 +78,11 @@ impl<'a> Parser<'a> {
     fn factors(&mut self) -> Parsed {
         let mut sum = self.signed()?;
         loop {
-            sum = if self.take("*") {
+            sum = if self.accept("*") {
                 multiply(sum, self.signed()?)?
-            } else if self.take("//") {
+            } else if self.accept("//") {
                 operation(Atom::Quotient(sum, divisor(&self.signed()?)?))?
-            } else if self.take("%") {
+            } else if self.accept("%") {
                 operation(Atom::Remainder(sum, divisor(&self.signed()?)?))?
             } else {
                 return Ok(sum);
@@ -95,9 +96,9 @@ impl<'a> Parser<'a> {
         if self.depth > limits::TEXT_DEPTH {
             return Err("brackets or signs are nested too deeply".to_owned());
         }
-        let sum = if self.take("-") {
+        let sum = if self.accept("-") {
             scale(self.signed()?, -1)?
-        } else if self.take("+") {
+        } else if self.accept("+") {
             self.signed()?
         } else {
             self.power()?
@@ -109,7 +110,7 @@ impl<'a> Parser<'a> {
     /// `base ** x`, which binds more tightly than a sign on its left.
     fn power(&mut self) -> Parsed {
         let sum = self.operand()?;
-        if self.take("**") {
+        if self.accept("**") {
             operation(Atom::Power(base(&sum)?, self.signed()?))
         } else {
             Ok(sum)
@@ -118,7 +119,7 @@ impl<'a> Parser<'a> {
 
     /// A literal, a name, a call or a sum in brackets.
     fn operand(&mut self) -> Parsed {
-        if self.take("(") {
+        if self.accept("(") {
             let sum = self.shifts()?;
             self.close()?;
             return Ok(sum);
@@ -128,7 +129,7 @@ impl<'a> Parser<'a> {
             Err(self.expected("a number, a name or a bracket"))
         } else if word.starts_with(|c: char| c.is_ascii_digit()) {
             literal(word)
-        } else if self.take("(") {
+        } else if self.accept("(") {
             operation(call(word, self.arguments()?)?)
         } else {
             Ok(variable(word).into())
@@ -137,7 +138,7 @@ impl<'a> Parser<'a> {
 
     fn arguments(&mut self) -> Parsed<Vec<Sum>> {
         let mut arguments = vec![self.shifts()?];
-        while self.take(",") {
+        while self.accept(",") {
             arguments.push(self.shifts()?);
         }
         self.close()?;
@@ -145,7 +146,7 @@ impl<'a> Parser<'a> {
     }
 
     fn close(&mut self) -> Parsed<()> {
-        if self.take(")") {
+        if self.accept(")") {
             Ok(())
         } else {
             Err(self.expected("an operator or a closing bracket"))
@@ -162,7 +163,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes the symbol if it comes next.
-    fn take(&mut self, symbol: &str) -> bool {
+    fn accept(&mut self, symbol: &str) -> bool {
         self.skip_spaces();
         let after = self.rest.strip_prefix(symbol);
         self.rest = after.unwrap_or(self.rest);
@@ -206,15 +207,15 @@ fn variable(word: &str) -> Atom {
         .unwrap_or_else(|| Atom::Name(word.to_owned()))
 }
 
-fn call(function: &str, arguments: Vec<Sum>) -> Parsed<Atom> {
-    Ok(match (function, &arguments[..]) {
-        ("min", [x, y]) => Atom::Min(x.clone(), y.clone()),
-        ("max", [x, y]) => Atom::Max(x.clone(), y.clone()),
-        ("len", [x]) => Atom::Len(x.clone()),
-        ("low", [x, bits]) => Atom::Low(x.clone(), bits.clone()),
-        ("bit", [x, place]) => Atom::Bit(x.clone(), place.clone()),
-        ("digit", [x, q, place]) => Atom::Digit(x.clone(), base(q)?, place.clone()),
-        ("mul", [x, y]) => Atom::Product(x.clone(), y.clone()),
+fn call(function: &str, mut arguments: Vec<Sum>) -> Parsed<Atom> {
+    Ok(match (function, &mut arguments[..]) {
+        ("min", [x, y]) => Atom::Min(take(x), take(y)),
+        ("max", [x, y]) => Atom::Max(take(x), take(y)),
+        ("len", [x]) => Atom::Len(take(x)),
+        ("low", [x, bits]) => Atom::Low(take(x), take(bits)),
+        ("bit", [x, place]) => Atom::Bit(take(x), take(place)),
+        ("digit", [x, q, place]) => Atom::Digit(take(x), base(q)?, take(place)),
+        ("mul", [x, y]) => Atom::Product(take(x), take(y)),
         _ => {
             return Err(format!(
                 "there is no function {} of {} arguments: there are min(x, y), max(x, y), len(x), \

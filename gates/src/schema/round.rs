@@ -31,7 +31,7 @@ pub(super) struct Round<'a> {
 }
 
 /// Where a family has gates.
-pub(super) struct Region {
+pub(super) struct Extent {
     /// The length of each axis, which is positive.
     pub shape: Vec<BigInt>,
     /// The offset of the triangle, or 0 if there is none.
@@ -123,23 +123,24 @@ impl<'a> Round<'a> {
     }
 
     /// None if the family has no gates in this round.
-    pub(super) fn region(&self, family: &Family) -> Checked<Option<Region>> {
+    pub(super) fn extent(&self, family: &Family) -> Checked<Option<Extent>> {
         let shape = self.shape(&family.shape)?;
         if shape.contains(&BigInt::ZERO) {
             return Ok(None);
         }
         let Some(triangle) = &family.triangle else {
             let offset = BigInt::ZERO;
-            return Ok(Some(Region { shape, offset }));
+            return Ok(Some(Extent { shape, offset }));
         };
         let offset = self.values.of(&triangle.offset)?;
         let has_gates = (&shape[triangle.row as usize] + &offset).is_positive();
-        Ok(has_gates.then_some(Region { shape, offset }))
+        Ok(has_gates.then_some(Extent { shape, offset }))
     }
 
     /// The port that a read with this name and so many indices means.
-    pub(super) fn port(&self, name: &str, axes: usize) -> Option<&'a Port> {
+    pub(super) fn port(&self, name: &str, axes: usize) -> Checked<Option<&'a Port>> {
         let mut ports = self.stage.ports.iter();
-        ports.find(|port| port.name == name && port.shape.len() == axes)
+        self.values.work().spend(ports.len() as u64)?;
+        Ok(ports.find(|port| port.name == name && port.shape.len() == axes))
     }
 }

@@ -26,6 +26,11 @@ impl<'a> Scope<'a> {
             "a name is an ASCII letter, and then letters, digits and underscores"
         );
         ensure!(!is_reserved(name), "the name is reserved");
+        ensure!(
+            name.len() <= limits::NAME,
+            "the name has more than {} bytes",
+            limits::NAME
+        );
         self.admit(value)?;
         ensure!(self.0.insert(name), "the name is defined twice");
         Ok(())

@@ -27,7 +27,7 @@ impl Schema {
         let mut ports = HashSet::new();
         for (position, stage) in self.stages.iter().enumerate() {
             let place = Place::stage(position, &stage.name);
-            validate_head(stage).map_err(|cause| place.error(cause))?;
+            validate_stage_head(stage).map_err(|cause| place.error(cause))?;
             (scope.admit(&stage.repeat)).map_err(|cause| place.key("repeat").error(cause))?;
             ports.extend((stage.ports.iter()).map(|port| (port.name.as_str(), port.shape.len())));
             validate_round(stage, &ports, place)?;
@@ -68,7 +68,7 @@ fn validate_text(text: &str) -> Checked {
     Ok(())
 }
 
-fn validate_head(stage: &Stage) -> Checked {
+fn validate_stage_head(stage: &Stage) -> Checked {
     validate_name(&stage.name)?;
     let definitions = stage.parameters.len() + stage.sizes.len();
     at_most(definitions, limits::FAMILIES, "parameters and sizes")?;

@@ -81,7 +81,8 @@ impl Order {
         let mut sum = Rational::zero();
         for term in terms {
             let peak = number::exp2_above((term.monomial / self.monomial).log_peak()?)?;
-            sum += number::shortened_up(&term.coefficient * peak);
+            // Without the rounding, the denominators of all terms would multiply.
+            sum = number::shortened_up(sum + &term.coefficient * peak);
         }
         Some(sum)
     }
@@ -95,7 +96,8 @@ impl Order {
     }
 
     fn text(&self, constant: &Rational) -> String {
-        let (e, k) = (self.monomial.p.exact(), self.monomial.l.exact());
+        let e = self.monomial.p.exact();
+        let k = self.monomial.l.exact();
         let mut rounded = rounded_up(constant);
         // Python computes with integers exactly, and otherwise needs some room for its errors.
         if !(rounded.is_integer() && e.is_integer()) {

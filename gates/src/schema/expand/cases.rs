@@ -9,7 +9,8 @@ use std::ops::RangeInclusive;
 use crate::model::bounds::Facts;
 use crate::model::check::{CHOICE_DEPTH, Checked, check_expr, ensure};
 use crate::schema::limits;
-use crate::{Expr, Family, Source};
+use crate::schema::work::Work;
+use crate::{Atom, Expr, Family, Source};
 
 /// Why a step has no result.
 pub(super) enum Stop {
@@ -27,9 +28,8 @@ impl From<String> for Stop {
 
 pub(super) type Step<T> = Result<T, Stop>;
 
-/// The terms and the choices that the whole expansion has gone through.
-#[derive(Default)]
-pub(super) struct Work(u64);
+/// The prover compares each term of a fact with each. This many comparisons count as one step.
+const COMPARISONS_PER_STEP: u64 = 16;
 
 /// What is known in the case at hand.
 pub(super) struct Cases<'a> {
@@ -38,15 +38,18 @@ pub(super) struct Cases<'a> {
     depth: usize,
     /// The choices of the rule so far.
     choices: usize,
-    work: &'a mut Work,
+    /// The most terms of any expression of the rule so far.
+    most_terms: u64,
+    work: &'a Work,
 }
 
 impl<'a> Cases<'a> {
-    pub(super) fn new(facts: Facts, work: &'a mut Work) -> Self {
+    pub(super) fn new(facts: Facts, work: &'a Work) -> Self {
         Cases {
             facts,
             depth: 0,
             choices: 0,
+            most_terms: 0,
             work,
         }
     }
@@ -89,11 +92,9 @@ impl<'a> Cases<'a> {
 
     /// Whether the expression is at least 0.
     pub(super) fn decide(&mut self, test: Expr) -> Step<bool> {
-        // The prover may try each pair of facts.
-        self.spend(1 + self.depth * self.depth)?;
-        if self.facts.proves_not_negative(&test) {
+        if self.proves_not_negative(&test)? {
             Ok(true)
-        } else if self.facts.proves_not_negative(&opposite(&test)) {
+        } else if self.proves_not_negative(&opposite(&test))? {
             Ok(false)
         } else {
             Err(Stop::Undecided(test))
@@ -141,24 +142,60 @@ impl<'a> Cases<'a> {
         check_expr(x, self.facts.extents(), 0)
     }
 
-    pub(super) fn proves_not_negative(&self, x: &Expr) -> bool {
-        self.facts.proves_not_negative(x)
+    /// Pays for an expression that has just been made, and refuses one that is too long.
+    pub(super) fn admit(&mut self, x: &Expr) -> Checked {
+        let terms = count_terms(x);
+        ensure!(
+            terms <= limits::EXPANDED_TERMS,
+            "there are over {} terms once it is expanded",
+            limits::EXPANDED_TERMS
+        );
+        self.most_terms = self.most_terms.max(terms);
+        self.work.spend(1 + terms)
+    }
+
+    pub(super) fn proves_not_negative(&self, x: &Expr) -> Checked<bool> {
+        self.work.spend(self.steps_of_proof(self.depth))?;
+        Ok(self.facts.proves_not_negative(x))
     }
 
     /// The read, or 0 where it misses its family.
     pub(super) fn confine(&mut self, read: &Source, families: &[Family]) -> Checked<Source> {
-        self.spend(1 + self.depth * self.depth)?;
-        Ok(self.facts.confine(read, families))
+        let confined = self.facts.confine(read, families);
+        // The prover starts again after each guard that it adds, and has one more fact.
+        let guards = match (read, &confined) {
+            // No guard is left if the read always misses, but each side of each axis and the
+            // triangle may have had one.
+            (Source::Gate(_, index), Source::Constant(_)) => 2 * index.len() + 1,
+            _ => count_guards(&confined),
+        };
+        let steps = self.steps_of_proof(self.depth + guards);
+        self.work.spend((1 + guards as u64) * steps)?;
+        Ok(confined)
     }
 
-    pub(super) fn spend(&mut self, steps: usize) -> Checked {
-        self.work.0 += steps as u64;
-        ensure!(
-            self.work.0 <= limits::STEPS,
-            "the circuit takes over {} steps to expand",
-            limits::STEPS
-        );
-        Ok(())
+    /// The prover may try each fact, and each pair of facts.
+    fn steps_of_proof(&self, facts: usize) -> u64 {
+        let attempts = 1 + facts * (facts + 1) / 2;
+        attempts as u64 * (1 + self.most_terms.pow(2) / COMPARISONS_PER_STEP)
+    }
+}
+
+/// The terms of an expression, with those inside its atoms.
+fn count_terms(x: &Expr) -> u64 {
+    let inside = |atom: &Atom| match atom {
+        Atom::Index(_) => 0,
+        Atom::Quotient(x, _) | Atom::Remainder(x, _) => count_terms(x),
+        Atom::Digit { value, place, .. } => count_terms(value) + count_terms(place),
+    };
+    x.terms.iter().map(|(atom, _)| 1 + inside(atom)).sum()
+}
+
+/// The tests in front of a confined read.
+fn count_guards(source: &Source) -> usize {
+    match source {
+        Source::Choice(_, read, _) => 1 + count_guards(read),
+        _ => 0,
     }
 }
 

@@ -10,17 +10,17 @@ mod sums;
 
 use num_bigint::BigInt;
 
-use self::cases::{Cases, Work};
+use self::cases::Cases;
 use self::sources::{Frame, Reads};
 use self::sums::small;
-use super::round::{Instance, Region, Round};
+use super::round::{Extent, Instance, Round};
 use super::{Place, Schema, Stage, limits};
 use crate::model::bounds::Facts;
 use crate::model::check::{Checked, check_family, check_port, check_spans};
 use crate::{Circuit, Expr, Family, FamilyId, Malformed, Port, Rule, Source, Span, Triangle};
 
 /// A round whose families are in the circuit, as far as they have been reached.
-struct Laid<'a> {
+struct LaidRound<'a> {
     round: Round<'a>,
     /// The number that each family has in the circuit, unless it has no gates.
     ids: Vec<Option<FamilyId>>,
@@ -31,7 +31,6 @@ struct Expander {
     families: Vec<Family>,
     /// How many rounds are complete.
     level: u32,
-    work: Work,
 }
 
 impl Schema {
@@ -45,7 +44,6 @@ impl Schema {
         let mut expander = Expander {
             families: Circuit::fixed_families(inputs),
             level: 0,
-            work: Work::default(),
         };
         let mut last = None;
         for (position, &rounds) in instance.rounds.iter().enumerate() {
@@ -87,10 +85,14 @@ fn parts(stage: &Stage) -> u64 {
 
 impl Expander {
     /// Appends the families of a round.
-    fn lay<'a>(&mut self, round: Round<'a>, before: Option<&Laid>) -> Result<Laid<'a>, Malformed> {
+    fn lay<'a>(
+        &mut self,
+        round: Round<'a>,
+        before: Option<&LaidRound>,
+    ) -> Result<LaidRound<'a>, Malformed> {
         let stage = round.stage;
         let ids = Vec::with_capacity(stage.families.len());
-        let mut laid = Laid { round, ids };
+        let mut laid = LaidRound { round, ids };
         for (position, family) in stage.families.iter().enumerate() {
             let place = laid.round.place().family(position);
             let outline = self.outline(family, &laid.round);
@@ -112,9 +114,12 @@ impl Expander {
 
     /// The family without its rules, if it has gates.
     fn outline(&self, family: &super::Family, round: &Round) -> Checked<Option<Family>> {
-        let Some(Region { shape, offset }) = round.region(family)? else {
+        let Some(Extent { shape, offset }) = round.extent(family)? else {
             return Ok(None);
         };
+        // Every round keeps its own copy of the name of the block.
+        let name_bits = family.block.len() as u64 * u64::from(u8::BITS);
+        round.values.work().spend_on_value(name_bits)?;
         let triangle = family.triangle.as_ref().map(|triangle| -> Checked<_> {
             // Any offset from this one on leaves the box whole.
             let widest = &shape[triangle.column as usize];
@@ -136,11 +141,11 @@ impl Expander {
 
     /// The rule, if it lays a wire.
     fn rule(
-        &mut self,
+        &self,
         rule: &super::Rule,
         family: &Family,
-        laid: &Laid,
-        before: Option<&Laid>,
+        laid: &LaidRound,
+        before: Option<&LaidRound>,
     ) -> Checked<Option<Rule>> {
         let spans = self.spans(rule, family, laid)?;
         let is_empty = |span: &Span| family.maximum(|index| span.len.eval(index)) <= Some(0);
@@ -158,12 +163,12 @@ impl Expander {
             families: &self.families,
             before,
         };
-        let mut cases = Cases::new(Facts::of_rule(family, &expanded), &mut self.work);
+        let mut cases = Cases::new(Facts::of_rule(family, &expanded), laid.round.values.work());
         expanded.source = reads.source(&rule.source, frame, &mut cases)?;
         Ok(Some(expanded))
     }
 
-    fn spans(&mut self, rule: &super::Rule, family: &Family, laid: &Laid) -> Checked<Vec<Span>> {
+    fn spans(&self, rule: &super::Rule, family: &Family, laid: &LaidRound) -> Checked<Vec<Span>> {
         if rule.spans.is_empty() {
             return Ok(Vec::new());
         }
@@ -172,7 +177,7 @@ impl Expander {
         let axes = Vec::from_iter(family.axes().into_iter().zip(&family.shape).map(axis));
         let frame = Frame::of_axes(laid, &axes);
         let facts = Facts::of_rule(family, &Rule::single(Source::Constant(false)));
-        let mut cases = Cases::new(facts, &mut self.work);
+        let mut cases = Cases::new(facts, laid.round.values.work());
         let span = |span: &super::Span| {
             Ok(Span {
                 len: frame.affine(&span.length, &mut cases)?,
@@ -182,7 +187,7 @@ impl Expander {
         rule.spans.iter().map(span).collect()
     }
 
-    fn outputs(&mut self, last: &Laid) -> Result<Vec<Port>, Malformed> {
+    fn outputs(&self, last: &LaidRound) -> Result<Vec<Port>, Malformed> {
         let output = |port: &super::Port| {
             let place = last.round.place().port(&port.name);
             self.output(port, last).map_err(|x| place.error(x))
@@ -190,7 +195,7 @@ impl Expander {
         last.round.stage.ports.iter().map(output).collect()
     }
 
-    fn output(&mut self, port: &super::Port, laid: &Laid) -> Checked<Port> {
+    fn output(&self, port: &super::Port, laid: &LaidRound) -> Checked<Port> {
         let mut output = Port {
             name: port.name.clone(),
             shape: small_shape(&laid.round.shape(&port.shape)?)?,
@@ -202,7 +207,7 @@ impl Expander {
                 families: &self.families,
                 before: None,
             };
-            let mut cases = Cases::new(Facts::of_box(&output.shape), &mut self.work);
+            let mut cases = Cases::new(Facts::of_box(&output.shape), laid.round.values.work());
             output.source = reads.source(&port.source, Frame::of_axes(laid, &axes), &mut cases)?;
         }
         check_port(&output, &self.families)?;

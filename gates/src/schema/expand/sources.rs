@@ -1,6 +1,6 @@
 //! Expands the source of a rule or a port. A read of a port is replaced by that port's own source.
 
-use super::Laid;
+use super::LaidRound;
 use super::cases::{Cases, Step};
 use super::sums::small;
 use crate::model::check::Checked;
@@ -12,13 +12,13 @@ const ZERO: Source = Source::Constant(false);
 /// What the names and the indices of a source stand for.
 #[derive(Clone, Copy)]
 pub(super) struct Frame<'a> {
-    pub laid: &'a Laid<'a>,
+    pub laid: &'a LaidRound<'a>,
     pub axes: &'a [Expr],
     pub spans: &'a [Expr],
 }
 
 impl<'a> Frame<'a> {
-    pub(super) fn of_axes(laid: &'a Laid<'a>, axes: &'a [Expr]) -> Self {
+    pub(super) fn of_axes(laid: &'a LaidRound<'a>, axes: &'a [Expr]) -> Self {
         let spans = &[];
         Frame { laid, axes, spans }
     }
@@ -32,7 +32,7 @@ impl<'a> Frame<'a> {
 pub(super) struct Reads<'a> {
     pub families: &'a [Family],
     /// The round whose ports it reads.
-    pub before: Option<&'a Laid<'a>>,
+    pub before: Option<&'a LaidRound<'a>>,
 }
 
 impl Reads<'_> {
@@ -69,7 +69,7 @@ impl Reads<'_> {
         let Some(before) = self.before else {
             return Ok(ZERO);
         };
-        let Some(port) = before.round.port(name, index.len()) else {
+        let Some(port) = before.round.port(name, index.len())? else {
             return Ok(ZERO);
         };
         let shape = before.round.shape(&port.shape)?;

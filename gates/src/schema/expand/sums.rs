@@ -17,6 +17,12 @@ use crate::schema::{Atom, Sum, Term};
 /// A shift by this many places leaves only the sign of any expression.
 const WIDTH: i64 = MAGNITUDE.ilog2() as i64 + 1;
 
+/// Two expressions, in their order in the case at hand.
+struct Sorted {
+    smaller: Expr,
+    larger: Expr,
+}
+
 fn too_large() -> String {
     let bits = MAGNITUDE.ilog2();
     format!("a length or an index may pass 2^{bits}, which a circuit cannot hold")
@@ -51,18 +57,19 @@ impl Frame<'_> {
     }
 
     fn sum(&self, sum: &Sum, cases: &mut Cases) -> Step<Expr> {
-        cases.spend(1 + sum.terms.len())?;
         let mut constant = BigInt::from(sum.constant);
         let mut varying = Expr::default();
         for Term { factor, atom } in &sum.terms {
             if atom.has_index() {
                 varying = varying + scale(self.atom(atom, cases)?, *factor, cases)?;
+                cases.admit(&varying)?;
                 cases.magnitude(&varying).map_err(|_| too_large())?;
             } else {
                 constant += self.laid.round.values.atom(atom, Indices::default())? * factor;
             }
         }
         let whole = varying + small(&constant)?.into();
+        cases.admit(&whole)?;
         cases.magnitude(&whole).map_err(|_| too_large())?;
         Ok(whole)
     }
@@ -79,8 +86,8 @@ impl Frame<'_> {
                 quotient(self.sum(x, cases)?, self.two_to(by, cases)?, cases)?
             }
             Atom::Low(x, bits) => remainder(self.sum(x, cases)?, self.two_to(bits, cases)?, cases)?,
-            Atom::Min(x, y) => self.sorted(x, y, cases)?.0,
-            Atom::Max(x, y) => self.sorted(x, y, cases)?.1,
+            Atom::Min(x, y) => self.sorted(x, y, cases)?.smaller,
+            Atom::Max(x, y) => self.sorted(x, y, cases)?.larger,
             Atom::Len(x) => bit_length(&self.sum(x, cases)?, cases)?.into(),
             Atom::Bit(x, place) => self.sum(x, cases)?.digit(2, self.place(place, cases)?),
             Atom::Digit(x, base, place) => {
@@ -94,15 +101,20 @@ impl Frame<'_> {
         })
     }
 
-    /// The smaller and the larger of two sums.
-    fn sorted(&self, x: &Sum, y: &Sum, cases: &mut Cases) -> Step<(Expr, Expr)> {
+    fn sorted(&self, x: &Sum, y: &Sum, cases: &mut Cases) -> Step<Sorted> {
         let (x, y) = (self.sum(x, cases)?, self.sum(y, cases)?);
         let rise = y.clone() - x.clone();
         // Where the two can be equal, only one of the two questions may have an answer.
-        if !cases.proves_not_negative(&-rise.clone()) && cases.decide(rise)? {
-            Ok((x, y))
+        if !cases.proves_not_negative(&-rise.clone())? && cases.decide(rise)? {
+            Ok(Sorted {
+                smaller: x,
+                larger: y,
+            })
         } else {
-            Ok((y, x))
+            Ok(Sorted {
+                smaller: y,
+                larger: x,
+            })
         }
     }
 
@@ -119,7 +131,7 @@ impl Frame<'_> {
     /// The amount of a shift or the exponent of a power, but at most [`WIDTH`].
     fn exponent(&self, sum: &Sum, cases: &mut Cases) -> Step<u32> {
         let exponent = self.place(sum, cases)?;
-        if !cases.proves_not_negative(&exponent) {
+        if !cases.proves_not_negative(&exponent)? {
             let cause = "a shift or an exponent may be negative: write max(s, 0)";
             return Err(cause.to_owned().into());
         }
@@ -152,7 +164,7 @@ fn quotient(x: Expr, by: i64, cases: &mut Cases) -> Step<Expr> {
 fn remainder(x: Expr, by: i64, cases: &mut Cases) -> Step<Expr> {
     if by <= MAGNITUDE {
         Ok(x.divide(by, &|index| cases.extent(index)).1)
-    } else if cases.proves_not_negative(&x) {
+    } else if cases.proves_not_negative(&x)? {
         Ok(x)
     } else {
         Err(too_large().into())

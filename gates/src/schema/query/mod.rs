@@ -90,7 +90,7 @@ impl<'a> Instance<'a> {
         for port in &round.stage.ports {
             let here = |cause| round.place().port(&port.name).error(cause);
             let shape = round.shape(&port.shape).map_err(here)?;
-            let wires: BigInt = shape.iter().product();
+            let wires = round.values.product_of_all(&shape).map_err(here)?;
             if rest < wires {
                 let axes = &unrank(rest, &shape);
                 let indices = Indices { axes, spans: &[] };
@@ -116,26 +116,26 @@ fn unrank(mut rank: BigInt, shape: &[BigInt]) -> Vec<BigInt> {
 impl<'a> Round<'a> {
     /// Whether the family has a gate at this index.
     fn has_gate(&self, family: &Family, index: &[BigInt]) -> Checked<bool> {
-        let Some(region) = self.region(family)? else {
+        let Some(extent) = self.extent(family)? else {
             return Ok(false);
         };
         let is_in_triangle = |cut: &super::Triangle| {
-            index[cut.column as usize] <= &index[cut.row as usize] + &region.offset
+            index[cut.column as usize] <= &index[cut.row as usize] + &extent.offset
         };
-        Ok(is_in_box(index, &region.shape) && family.triangle.as_ref().is_none_or(is_in_triangle))
+        Ok(is_in_box(index, &extent.shape) && family.triangle.as_ref().is_none_or(is_in_triangle))
     }
 
     /// Which gates the family has, for a message.
     fn describe(&self, family: &Family) -> Checked<String> {
-        let Some(region) = self.region(family)? else {
+        let Some(extent) = self.extent(family)? else {
             return Ok("no gates".to_owned());
         };
-        let axes = region.shape.iter().enumerate();
+        let axes = extent.shape.iter().enumerate();
         let mut ranges = Vec::from_iter(axes.map(|(axis, len)| format!("i{axis} < {len}")));
         if let Some(cut) = &family.triangle {
             ranges.push(format!(
                 "i{} - i{} <= {}",
-                cut.column, cut.row, region.offset
+                cut.column, cut.row, extent.offset
             ));
         }
         if ranges.is_empty() {
@@ -209,16 +209,19 @@ impl Gate<'_> {
         let Some(wiring) = &self.wiring else {
             return Ok(None);
         };
+        let work = wiring.round.values.work();
+        work.restart();
         let mut wire = wire.clone();
         for (at, (rule, wires)) in wiring.family.rules.iter().zip(&wiring.rules).enumerate() {
             let count = wires.count();
-            if wire < count {
+            if wire < *count {
+                let here = |cause| wiring.place.rule(at).error(cause);
                 let indices = Indices {
                     axes: &wiring.index,
-                    spans: &wires.spans_of(wire),
+                    spans: &wires.spans_of(wire, work).map_err(here)?,
                 };
                 let name = resolve(&rule.source, &self.instance, &wiring.round, indices);
-                return name.map(Some).map_err(|x| wiring.place.rule(at).error(x));
+                return name.map(Some).map_err(here);
             }
             wire -= count;
         }

@@ -8,61 +8,71 @@ use super::Name;
 use crate::model::check::Checked;
 use crate::schema::evaluate::{Indices, saturated};
 use crate::schema::round::{Instance, Round};
+use crate::schema::work::Work;
 use crate::schema::{Rule, Source, Span, Sum};
 
 const ZERO: Name = Name::Constant(false);
 
 /// The spans of a rule at one gate.
-pub(super) struct Wires(Vec<Run>);
+pub(super) struct Wires {
+    spans: Vec<CountedSpan>,
+    /// The product of the spans' counts.
+    count: BigUint,
+}
 
 /// One span at one gate.
-struct Run {
+struct CountedSpan {
     weight: u32,
     /// The sum of `weight^x` over the values `x` of its index.
-    copies: BigUint,
+    count: BigUint,
 }
 
 impl Wires {
     pub(super) fn new(rule: &Rule, round: &Round, axes: &[BigInt]) -> Checked<Wires> {
-        let run = |&Span { ref length, weight }: &Span| {
-            let len = round.values.at(length, Indices { axes, spans: &[] })?;
-            let copies = if weight == 1 {
-                len.max(BigInt::ZERO)
-            } else {
-                (round.values.power(weight.into(), saturated(&len))? - 1) / (weight - 1)
-            };
-            let copies = natural(copies);
-            Ok(Run { weight, copies })
+        let count_of = |&Span { ref length, weight }: &Span| {
+            let length = round.values.at(length, Indices { axes, spans: &[] })?;
+            if weight == 1 {
+                return Ok(length.max(BigInt::ZERO));
+            }
+            let power = round.values.power(weight.into(), saturated(&length))?;
+            Ok((power - 1) / (weight - 1))
         };
-        rule.spans
-            .iter()
-            .map(run)
-            .collect::<Checked<_>>()
-            .map(Wires)
+        let counts: Vec<BigInt> = rule.spans.iter().map(count_of).collect::<Checked<_>>()?;
+        let count = natural(round.values.product_of_all(&counts)?);
+        let spans = (rule.spans.iter().zip(counts))
+            .map(|(span, count)| CountedSpan {
+                weight: span.weight,
+                count: natural(count),
+            })
+            .collect();
+        Ok(Wires { spans, count })
     }
 
-    pub(super) fn count(&self) -> BigUint {
-        self.0.iter().map(|run| &run.copies).product()
+    pub(super) fn count(&self) -> &BigUint {
+        &self.count
     }
 
     /// The indices of the spans at the wire with this number, which is below the count.
-    pub(super) fn spans_of(&self, mut wire: BigUint) -> Vec<BigInt> {
+    pub(super) fn spans_of(&self, mut wire: BigUint, work: &Work) -> Checked<Vec<BigInt>> {
         // The wires that share all indices chosen so far.
-        let mut wires = self.count();
-        let index = |run: &Run| {
-            wires /= &run.copies;
+        let mut wires = self.count.clone();
+        let mut indices = Vec::with_capacity(self.spans.len());
+        for span in &self.spans {
+            wires /= &span.count;
             let mut index = BigUint::ZERO;
-            if run.weight == 1 {
+            if span.weight == 1 {
                 (index, wire) = wire.div_rem(&wires);
             }
+            // In a weighted span, each index has `weight` times the wires of the one before.
             while wire >= wires {
+                work.spend_on_value(wires.bits())?;
                 wire -= &wires;
-                wires *= run.weight;
+                wires *= span.weight;
                 index += 1u8;
             }
-            index.into()
-        };
-        self.0.iter().map(index).collect()
+            indices.push(index.into());
+        }
+        Ok(indices)
     }
 }
 
@@ -112,7 +122,7 @@ fn gate(round: &Round, family: usize, index: Vec<BigInt>) -> Checked<Name> {
 }
 
 fn port(name: &str, axes: &[BigInt], instance: &Instance, round: &Round) -> Checked<Name> {
-    match round.port(name, axes.len()) {
+    match round.port(name, axes.len())? {
         Some(port) if is_in_box(axes, &round.shape(&port.shape)?) => {
             resolve(&port.source, instance, round, Indices { axes, spans: &[] })
         }

@@ -24,7 +24,7 @@ impl Names {
             for number in 0..rounds {
                 let round = instance.round(stage, number).unwrap();
                 let all = round.stage.families.iter().enumerate();
-                let laid = all.filter(|(_, family)| round.region(family).unwrap().is_some());
+                let laid = all.filter(|(_, family)| round.extent(family).unwrap().is_some());
                 families.extend(laid.map(|(family, _)| Name::Gate {
                     stage,
                     round: number,
@@ -107,6 +107,51 @@ fn random_schemas_expand_to_the_gates_that_their_names_describe() {
         proper_wires += compare(&schema, 4 + seed % 2);
     }
     assert!(proper_wires > 8_000, "{proper_wires}");
+}
+
+/// The expander computes in 64 bits, so near their end it must refuse or be right.
+#[test]
+fn numbers_near_the_largest_expand_to_the_same_gates_or_are_refused() {
+    let operands = [
+        "i0 - 2",
+        "(1 << 59) - 3 + i0",
+        "-(1 << 59) + i0",
+        "(i0 - 1) << 57",
+        "58 + i0",
+        "1 << 70",
+    ];
+    let forms = [
+        "X - Y",
+        "X // 576460752303423488",
+        "X // 9223372036854775807",
+        "X % 576460752303423487",
+        "X << Y",
+        "X >> Y",
+        "low(X, Y)",
+        "min(X, Y)",
+        "max(X, Y)",
+        "len(X) - 59",
+        "bit(X, Y) - 1",
+        "digit(X, 759250124, Y)",
+        "mul(X, Y)",
+        "2 ** X",
+    ];
+    let mut compared = 0;
+    for form in forms {
+        for (x, y) in operands.iter().flat_map(|x| operands.map(|y| (x, y))) {
+            let sum = form.replace('X', &format!("({x})"));
+            let sum = sum.replace('Y', &format!("({y})"));
+            let source = json!(["if", sum, ["input", format!("({sum}) % 7")], 1]);
+            let families = json!([family(json!(["3"]), json!([]), source)]);
+            let schema = read(&of_stages(json!([stage(families, json!({}))])));
+            if schema.expand(7).is_ok() {
+                println!("{sum}");
+                compare(&schema, 7);
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 200, "only {compared} sums");
 }
 
 #[test]

@@ -79,6 +79,9 @@ fn faults_of_a_definition() {
     assert_refused("/stages/0/sizes/0/1", json!("i0"), place, "not defined");
     let place = "stage 0 \"main\", the definition of \"_s\"";
     assert_refused("/stages/0/sizes/0/0", json!("_s"), place, "ASCII letter");
+    let long_name = altered("/stages/0/sizes/0/0", json!("s".repeat(1001)));
+    let fault = Schema::from_json(&long_name.to_string()).unwrap_err();
+    assert_eq!(fault.cause, "the name has more than 1000 bytes");
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod agreement;
 mod files;
 pub(crate) mod random;
 mod sums;
+mod work;
 
 use serde_json::{Value, json};
 

@@ -170,9 +170,9 @@ impl Region {
         }
         let exponential = fastest;
         for x in monomials() {
-            let (left, _) = self.worst_round(x / exponential)?;
-            let powers = (left.l, left.log_l + left.log_log_l);
-            if left.p == Exponent::ZERO && powers > (fastest.l, fastest.log_l) {
+            let rest = self.worst_round(x / exponential)?.monomial;
+            let powers = (rest.l, rest.log_l + rest.log_log_l);
+            if rest.p == Exponent::ZERO && powers > (fastest.l, fastest.log_l) {
                 (fastest.l, fastest.log_l) = powers;
             }
         }
@@ -193,37 +193,35 @@ impl Region {
         Some(few.terms().map(shorten).collect())
     }
 
-    /// Keeps the largest positive terms. Each of the others joins the one that it enlarges least.
+    /// Keeps the largest positive terms. Each of the others joins the one that it enlarges least. Those
+    /// that no kept term bounds become one further term.
     fn few_terms_above(&self, x: &Polynomial) -> Option<Polynomial> {
         let mut kept: Vec<Term> = x.positive_terms().collect();
         kept.sort_by_cached_key(|term| -self.log_at_sample(term) as i64);
         let others = kept.split_off(kept.len().min(TERMS - 1));
         let mut few: Polynomial = kept.iter().cloned().collect();
-        let mut homeless = Vec::new();
+        let mut left_over = Vec::new();
         for term in others {
-            match self.best_host(&term, &kept) {
-                Some(host) => few.push(self.multiple_above(&term, host)?),
-                None => homeless.push(term),
+            match self.least_enlarged(&term, &kept) {
+                Some(monomial) => few.push(self.multiple_above(&term, monomial)?),
+                None => left_over.push(term),
             }
         }
-        if !homeless.is_empty() {
-            few.push(self.envelope(&homeless)?);
+        if !left_over.is_empty() {
+            few.push(self.envelope(&left_over)?);
         }
         Some(few)
     }
 
-    fn best_host(&self, term: &Term, hosts: &[Term]) -> Option<Monomial> {
-        let log_growth = |host: &Term| {
-            let log_ratio = self.log_peak(term.monomial / host.monomial)?;
-            Some((
-                log_ratio - number::nearest_float(&host.coefficient).log2(),
-                host.monomial,
-            ))
+    /// The monomial of that one of the `kept` terms which grows least if it is to cover `term` too.
+    fn least_enlarged(&self, term: &Term, kept: &[Term]) -> Option<Monomial> {
+        let with_log_growth = |other: &Term| {
+            let log_ratio = self.log_peak(term.monomial / other.monomial)?;
+            let log_growth = log_ratio - number::nearest_float(&other.coefficient).log2();
+            Some((other.monomial, log_growth))
         };
-        let best = hosts
-            .iter()
-            .filter_map(log_growth)
-            .min_by(|x, y| x.0.total_cmp(&y.0));
-        best.map(|(_, host)| host)
+        let candidates = kept.iter().filter_map(with_log_growth);
+        let (monomial, _) = candidates.min_by(|(_, x), (_, y)| x.total_cmp(y))?;
+        Some(monomial)
     }
 }

@@ -11,10 +11,10 @@ use crate::schema::check::outline::{Span, Stage};
 use crate::schema::check::program::{Id, Operation, Origin, Program, Role, Step};
 
 /// Ends the refusal of a slow operation.
-const CONSOLATION: &str = "The schema is FO[<, BIT]-uniform all the same";
+const STILL_UNIFORM: &str = "The schema is FO[<, BIT]-uniform all the same";
 
 fn slow(origin: &Origin, subject: &str, complaint: &str) -> Malformed {
-    let complaint = format!("{complaint}, so it is not known to take linear time. {CONSOLATION}");
+    let complaint = format!("{complaint}, so it is not known to take linear time. {STILL_UNIFORM}");
     origin.refusal(subject, &complaint)
 }
 
@@ -73,21 +73,21 @@ impl Values<'_> {
 
     /// The first rule whose k-th wire is slow to find.
     pub fn slow_rule(&self, stage: &Stage) -> Option<Malformed> {
-        let is_round = self.round_numbers(&stage.round);
+        let is_shifted = self.shifted_constants(&stage.round);
         let mut rules = stage.families.iter().flat_map(|family| &family.rules);
-        rules.find_map(|spans| self.slow_span(spans, &is_round))
+        rules.find_map(|spans| self.slow_span(spans, &is_shifted))
     }
 
     /// Finding the k-th wire multiplies and divides by the count of every span but the first, and
     /// divides by a power of the weight.
-    fn slow_span(&self, spans: &[Span], is_round: &[bool]) -> Option<Malformed> {
+    fn slow_span(&self, spans: &[Span], is_shifted: &[bool]) -> Option<Malformed> {
         let is_small = |span: &Span| {
             (self.get(span.count)).is_none_or(|x| self.is_below_power_of_l(&x.enclosure.upper))
         };
         if spans.iter().all(is_small) {
             return None;
         }
-        if let Some(span) = spans.iter().skip(1).find(|span| !is_round[span.count]) {
+        if let Some(span) = spans.iter().skip(1).find(|span| !is_shifted[span.count]) {
             let complaint = "is not the rule's first, and its count is not of the form c·2^s";
             return Some(slow(&span.origin, "the span of length", complaint));
         }
@@ -100,25 +100,25 @@ impl Values<'_> {
         })
     }
 
-    /// Whether each step is c·2^s, where c is one of finitely many integers. A machine can then
-    /// strip the zeros, and has a finite automaton for each c.
-    fn round_numbers(&self, program: &Program) -> Vec<bool> {
-        let mut is_round: Vec<bool> = Vec::with_capacity(program.len());
+    /// Whether each step is a shifted constant: c·2^s, where c is one of finitely many integers. A
+    /// machine can then strip the zeros, and has a finite automaton for each c.
+    fn shifted_constants(&self, program: &Program) -> Vec<bool> {
+        let mut is_shifted: Vec<bool> = Vec::with_capacity(program.len());
         for (id, step) in program.iter().enumerate() {
             let by_form = match step.operation {
-                Operation::Sum(0, ref terms) => matches!(terms[..], [(_, x)] if is_round[x]),
+                Operation::Sum(0, ref terms) => matches!(terms[..], [(_, x)] if is_shifted[x]),
                 // A right shift drops zeros, and after those leaves one of finitely many numbers.
-                Operation::ShiftLeft(x, _) | Operation::ShiftRight(x, _) => is_round[x],
-                Operation::Quotient(x, by) => is_round[x] && is_power_of_two(by),
+                Operation::ShiftLeft(x, _) | Operation::ShiftRight(x, _) => is_shifted[x],
+                Operation::Quotient(x, by) => is_shifted[x] && is_power_of_two(by),
                 Operation::Min(x, y) | Operation::Max(x, y) | Operation::Product(x, y) => {
-                    is_round[x] && is_round[y]
+                    is_shifted[x] && is_shifted[y]
                 }
                 Operation::Power(base, _) => is_power_of_two(base),
                 _ => false,
             };
-            is_round.push(by_form || self.is_bounded(id));
+            is_shifted.push(by_form || self.is_bounded(id));
         }
-        is_round
+        is_shifted
     }
 
     fn is_bounded(&self, id: Id) -> bool {

@@ -15,6 +15,8 @@ mod region;
 mod tests;
 mod values;
 
+use num_traits::Signed;
+
 pub(super) use monomial::{Exponent, Monomial};
 pub(super) use polynomial::Term;
 
@@ -22,7 +24,7 @@ use super::budget::Budget;
 use super::interval::Interval;
 use super::lengths::Lengths;
 use super::outline::{Family, Outline, Stage};
-use super::program::{Id, Program};
+use super::program::{Id, Program, Role};
 use super::{CONSTANTS, Counts};
 use crate::Malformed;
 use crate::schema::Place;
@@ -65,7 +67,7 @@ pub(super) fn analyse(
             slow_operation: None,
         },
     };
-    analysis.evaluate(&outline.inputs, Region::ONE_ROUND, 0.into())?;
+    analysis.check_inputs(&outline.inputs)?;
     for stage in &outline.stages {
         linear_time::check_weights(stage)?;
         let rounds = analysis.stage(stage)?;
@@ -100,6 +102,20 @@ impl<'a> Analysis<'a> {
         if self.findings.slow_operation.is_none() {
             self.findings.slow_operation = fault;
         }
+    }
+
+    /// Time O(log n) is logarithmic in the length of the input only if there are at least n^ε inputs.
+    /// With L inputs, a schema could spell out a truth table.
+    fn check_inputs(&mut self, program: &Program) -> Result<(), Malformed> {
+        let values = self.evaluate(program, Region::ONE_ROUND, 0.into())?;
+        let last = program.len() - 1;
+        let inputs = values.get(last).expect("the inputs have no index");
+        let bits = values.region.len(&inputs.enclosure);
+        if bits.is_some_and(|bits| bits.lower.coefficient(Monomial::L).is_positive()) {
+            return Ok(());
+        }
+        let complaint = "is not shown to be at least a positive power of n";
+        Err(program[last].origin.refusal(Role::Inputs.name(), complaint))
     }
 
     fn stage(&mut self, stage: &Stage) -> Result<Rounds, Malformed> {
@@ -140,14 +156,9 @@ impl<'a> Analysis<'a> {
             fan_in = counter.tidy(fan_in + wires)?;
         }
         let wires = counter.tidy(&gates * &fan_in)?;
-        self.findings
-            .counts
-            .gates
-            .extend(counter.over_rounds(&gates)?);
-        self.findings
-            .counts
-            .wires
-            .extend(counter.over_rounds(&wires)?);
+        let counts = &mut self.findings.counts;
+        counts.gates.extend(counter.over_rounds(&gates)?);
+        counts.wires.extend(counter.over_rounds(&wires)?);
         Ok(())
     }
 }

@@ -21,6 +21,12 @@ pub struct Region {
     intercept: i64,
 }
 
+/// A bound on a monomial that holds in every round: 2^`log_factor` times a monomial without r.
+pub struct WorstRound {
+    pub monomial: Monomial,
+    pub log_factor: f64,
+}
+
 impl Region {
     /// For sums that have no r.
     pub const ONE_ROUND: Self = Region {
@@ -50,39 +56,44 @@ impl Region {
         self.slope.exact() * number::integer(FIRST_LONG) + number::integer(self.intercept + 1)
     }
 
-    /// A monomial without r, and the logarithm of a factor. Their product is at least `x` in every
-    /// round. None if `x` divides by r, which can be 0.
-    pub fn worst_round(&self, x: Monomial) -> Option<(Monomial, f64)> {
+    /// At least `x` in every round. None if `x` divides by r, which can be 0.
+    pub fn worst_round(&self, x: Monomial) -> Option<WorstRound> {
         if x.r < Exponent::ZERO {
             return None;
         }
-        let mut worst = Monomial {
+        let mut monomial = Monomial {
             two_to_r: Exponent::ZERO,
             r: Exponent::ZERO,
             ..x
         };
         let rate = x.two_to_r.to_f64();
         let degree = x.r.to_f64();
-        let mut log = 0.0;
+        let mut log_factor = 0.0;
         if rate < 0.0 {
             // r^degree · 2^(rate·r) is greatest at r = degree / (−rate · ln 2).
             if degree > 0.0 {
-                log += degree * (degree / (-rate * LN_2 * E)).log2() + MARGIN;
+                log_factor += degree * (degree / (-rate * LN_2 * E)).log2() + MARGIN;
             }
-            return Some((worst, log));
+            return Some(WorstRound {
+                monomial,
+                log_factor,
+            });
         }
         // Both factors grow with r, so the last round is the worst.
-        worst.p = worst.p + x.two_to_r.times_up(self.slope);
-        log += rate * self.intercept as f64;
+        monomial.p = monomial.p + x.two_to_r.times_up(self.slope);
+        log_factor += rate * self.intercept as f64;
         if rate.fract() != 0.0 {
-            log += MARGIN;
+            log_factor += MARGIN;
         }
         if degree > 0.0 {
             let last = self.term_above_last_round();
-            worst.l = worst.l + x.r.times_up(last.monomial.l);
-            log += degree * number::nearest_float(&last.coefficient).log2() + MARGIN;
+            monomial.l = monomial.l + x.r.times_up(last.monomial.l);
+            log_factor += degree * number::nearest_float(&last.coefficient).log2() + MARGIN;
         }
-        Some((worst, log))
+        Some(WorstRound {
+            monomial,
+            log_factor,
+        })
     }
 
     /// A positive constant, or multiple of L, that is at least the last r.
@@ -101,8 +112,8 @@ impl Region {
 
     /// At least the logarithm of `x` throughout the region. None if no bound is found.
     pub fn log_peak(&self, x: Monomial) -> Option<f64> {
-        let (worst, log) = self.worst_round(x)?;
-        Some(log + worst.log_peak()?)
+        let worst = self.worst_round(x)?;
+        Some(worst.log_factor + worst.monomial.log_peak()?)
     }
 
     /// At least `x` throughout the region, and positive.
@@ -113,7 +124,7 @@ impl Region {
     /// Whether `x` is at most a power of L.
     pub fn is_polylogarithmic(&self, x: Monomial) -> bool {
         self.worst_round(x)
-            .is_some_and(|(worst, _)| worst.p <= Exponent::ZERO)
+            .is_some_and(|worst| worst.monomial.p <= Exponent::ZERO)
     }
 
     /// A term without r that is at least the sum of a positive term over all rounds.
@@ -133,9 +144,10 @@ impl Region {
             x.two_to_r = rate - set_aside;
             geometric_series(set_aside)
         };
-        let (worst, log) = self.worst_round(x)?;
-        let coefficient = &term.coefficient * number::exp2_above(log)? * factor.coefficient;
-        Some(Term::new(coefficient, worst * factor.monomial))
+        let worst = self.worst_round(x)?;
+        let coefficient =
+            &term.coefficient * number::exp2_above(worst.log_factor)? * factor.coefficient;
+        Some(Term::new(coefficient, worst.monomial * factor.monomial))
     }
 
     /// About the logarithm of a term's magnitude, at the point where bounds are compared.

@@ -106,6 +106,24 @@ fn what_grows_only_on_long_inputs_is_counted() {
 }
 
 #[test]
+fn any_power_of_n_is_enough_inputs() {
+    for inputs in ["3*n", "(n + 1) // 2", "1 << (L // 5)", "max(n - 100, 1)"] {
+        let mut schema = schema(USUAL_L, one_family("1", &[("n", 1)]));
+        schema.inputs = inputs.parse().unwrap();
+        assert_eq!(schema.check().unwrap().gates, "3", "{inputs}");
+    }
+}
+
+/// The exact sum of these coefficients would have a denominator of 100,000 bits.
+#[test]
+fn many_divisors_leave_the_constant_short() {
+    let shape = |at: i64| json!([format!("n // {}", (1 << 62) + 2 * at + 1)]);
+    let families = Value::from_iter((0..2000).map(|at| family("or", shape(at), json!([]))));
+    let bounds = schema(USUAL_L, json!([stage("1", families)])).check();
+    assert_eq!(bounds.unwrap().gates, "2 * P");
+}
+
+#[test]
 fn spans_that_are_quick_to_divide_by() {
     for spans in [
         &[("n", 1), ("3 << L", 1)][..],

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{USUAL_L, family, rule, stage_with_ports, text};
 use crate::schema::Schema;
 
-const CONSOLATION: &str = "FO[<, BIT]-uniform all the same";
+const STILL_UNIFORM: &str = "FO[<, BIT]-uniform all the same";
 
 fn refusal(logarithm: &str, stage: Value) -> String {
     let schema = Schema::from_json(&text(logarithm, json!([stage])));
@@ -41,13 +41,13 @@ fn of_parameter(value: &str) -> String {
 #[track_caller]
 fn assert_says(refusal: String, reason: &str) {
     assert!(refusal.contains(reason), "{refusal}");
-    assert!(!refusal.contains(CONSOLATION), "{refusal}");
+    assert!(!refusal.contains(STILL_UNIFORM), "{refusal}");
 }
 
 #[track_caller]
 fn assert_is_slow(refusal: String, reason: &str) {
     assert!(refusal.contains(reason), "{refusal}");
-    assert!(refusal.ends_with(CONSOLATION), "{refusal}");
+    assert!(refusal.ends_with(STILL_UNIFORM), "{refusal}");
 }
 
 #[test]
@@ -92,6 +92,17 @@ fn a_shift_by_a_large_number() {
 }
 
 #[test]
+fn a_name_hides_no_large_shift() {
+    let mut stage = stage("1", &[], "1 << s1");
+    stage["parameters"] = json!({"p": "min(0 - n, 0)"});
+    stage["sizes"] = json!([["s1", "-p"]]);
+    assert_says(
+        refusal(USUAL_L, stage),
+        "the shift \"s1\" is not shown to be O(log n)",
+    );
+}
+
+#[test]
 fn a_shift_that_may_be_negative() {
     assert_says(of_index("1 << (L - 2)"), "at least 0 if L = 1 and r = 0");
     for index in [
@@ -129,7 +140,7 @@ fn slow_arithmetic_on_large_numbers() {
 }
 
 #[test]
-fn a_worse_fault_leaves_no_consolation() {
+fn a_worse_fault_withdraws_the_weaker_uniformity() {
     assert_says(of_index("mul(i0, i1) + (1 << i0)"), "O(log n)");
     assert_says(of_index("mul(i0, i1) + (1 << (L - 2))"), "at least 0");
 }
@@ -179,6 +190,15 @@ fn the_number_of_inputs_is_checked_too() {
     };
     assert_says(of_inputs("1 << n"), "key \"inputs\"");
     assert_says(of_inputs("n - 1"), "at least 1 if L = 0");
+    for inputs in [
+        "1",
+        "L + 1",
+        "1 << len(L)",
+        "n % 8 + 1",
+        "low(n, L // 2) + 1",
+    ] {
+        assert_says(of_inputs(inputs), "at least a positive power of n");
+    }
 }
 
 #[test]
