@@ -10,7 +10,7 @@ use crate::model::bounds::Facts;
 use crate::model::check::{CHOICE_DEPTH, Checked, check_expr, ensure};
 use crate::schema::limits;
 use crate::schema::work::Work;
-use crate::{Atom, Expr, Family, Source};
+use crate::{Atom, Expr, Family, FamilyId, Source};
 
 /// Why a step has no result.
 pub(super) enum Stop {
@@ -159,19 +159,29 @@ impl<'a> Cases<'a> {
         Ok(self.facts.proves_not_negative(x))
     }
 
-    /// The read, or 0 where it misses its family.
-    pub(super) fn confine(&mut self, read: &Source, families: &[Family]) -> Checked<Source> {
-        let confined = self.facts.confine(read, families);
-        // The prover starts again after each guard that it adds, and has one more fact.
-        let guards = match (read, &confined) {
-            // No guard is left if the read always misses, but each side of each axis and the
-            // triangle may have had one.
-            (Source::Gate(_, index), Source::Constant(_)) => 2 * index.len() + 1,
-            _ => count_guards(&confined),
+    /// A read of this gate, or 0 where the index misses its family.
+    pub(super) fn confine(
+        &mut self,
+        id: FamilyId,
+        index: Vec<Expr>,
+        families: &[Family],
+    ) -> Checked<Source> {
+        // After each guard that it adds, the prover has one more fact and goes through the axes again.
+        let guards = self.most_guards(&families[id as usize], &index);
+        let proofs = (1 + guards) * (1 + index.len());
+        let steps = proofs as u64 * self.steps_of_proof(self.depth + guards);
+        self.work.spend(steps)?;
+        Ok(self.facts.confine(&Source::Gate(id, index), families))
+    }
+
+    /// A read may need a test for the triangle, and for each end of an axis that its range passes.
+    fn most_guards(&self, family: &Family, index: &[Expr]) -> usize {
+        let ends_passed = |(x, &len): (&Expr, &i64)| {
+            let (low, high) = self.range(x).into_inner();
+            usize::from(low < 0) + usize::from(high >= len)
         };
-        let steps = self.steps_of_proof(self.depth + guards);
-        self.work.spend((1 + guards as u64) * steps)?;
-        Ok(confined)
+        let of_axes: usize = index.iter().zip(&family.shape).map(ends_passed).sum();
+        of_axes + usize::from(family.triangle.is_some())
     }
 
     /// The prover may try each fact, and each pair of facts.
@@ -189,14 +199,6 @@ fn count_terms(x: &Expr) -> u64 {
         Atom::Digit { value, place, .. } => count_terms(value) + count_terms(place),
     };
     x.terms.iter().map(|(atom, _)| 1 + inside(atom)).sum()
-}
-
-/// The tests in front of a confined read.
-fn count_guards(source: &Source) -> usize {
-    match source {
-        Source::Choice(_, read, _) => 1 + count_guards(read),
-        _ => 0,
-    }
 }
 
 /// It is at least 0 exactly where `test` is not.

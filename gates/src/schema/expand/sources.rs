@@ -61,8 +61,8 @@ impl Reads<'_> {
     }
 
     fn gate(&self, id: FamilyId, index: &[Sum], frame: Frame, cases: &mut Cases) -> Step<Source> {
-        let read = Source::Gate(id, frame.exprs(index, cases)?);
-        Ok(cases.confine(&read, self.families)?)
+        let index = frame.exprs(index, cases)?;
+        Ok(cases.confine(id, index, self.families)?)
     }
 
     fn port(&self, name: &str, index: &[Sum], frame: Frame, cases: &mut Cases) -> Step<Source> {

@@ -62,6 +62,18 @@ fn proofs_about_long_sums_are_paid_for() {
     assert_expansion_fails(&of_stage("1", json!([]), families), TOO_MUCH);
 }
 
+#[test]
+fn the_guards_of_a_read_are_paid_for() {
+    // The first index always misses, so the prover stops at once and the test is quick.
+    let mut read = vec![json!("gate"), json!(0), json!("-1")];
+    read.extend((1..32).map(|axis| json!(format!("i{axis} - 1"))));
+    let families = json!([
+        reading(json!(vec!["2"; 32]), json!(0)),
+        reading(json!(vec!["4"; 32]), read.into()),
+    ]);
+    assert_expansion_fails(&of_stage("100", json!([]), families), TOO_MUCH);
+}
+
 /// At this n a value may have a million bits.
 fn longest() -> BigUint {
     BigUint::from(1u8) << 16383u32
