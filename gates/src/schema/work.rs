@@ -6,7 +6,7 @@
 use std::cell::Cell;
 
 use super::limits;
-use crate::check::{Checked, ensure};
+use crate::model::check::{Checked, ensure};
 
 /// This many products of two machine words take about as long as one term of a sum.
 const PRODUCTS_PER_STEP: u64 = 64;
