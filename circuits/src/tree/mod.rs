@@ -21,6 +21,8 @@ mod ports;
 mod ring_values;
 mod rings;
 pub(crate) mod state;
+#[cfg(test)]
+mod tests;
 pub(crate) mod token;
 mod towers;
 pub(crate) mod uniform;

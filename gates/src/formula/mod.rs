@@ -36,6 +36,8 @@ mod inputs;
 mod ports;
 mod size;
 mod target;
+#[cfg(test)]
+mod tests;
 
 pub use array::{Array, Wires};
 pub use bit::Bit;

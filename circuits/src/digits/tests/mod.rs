@@ -2,6 +2,7 @@
 
 mod compaction;
 mod order;
+mod symbolic;
 
 use bitvec::prelude::{BitSlice, BitVec};
 use britton_gates::formula::{Array, Bit, build, output};
