@@ -1,8 +1,7 @@
 //! The group G(p,pq), as the circuits see it.
 //!
 //! With c = a^p it is ⟨ c, t, b | t c t⁻¹ = c^q, b c b⁻¹ = t^p ⟩, an HNN extension of the solvable
-//! group BS(1,q). So one construction serves every p, and for p > 1 the letter a is read as b⁻¹ t
-//! b.
+//! group BS(1,q). So one construction serves every p. For p > 1 the letter a is read as b⁻¹ t b.
 
 use std::fmt;
 
@@ -17,6 +16,22 @@ pub struct Group {
     p: i64,
     q: i64,
     coprime: i64,
+}
+
+/// p as a product p₁ · `coprime`, where p₁ divides q^e for the least e. Divisibility by p₁ shows in
+/// the low digits of a number, and the other factor needs a remainder (Lemma 25).
+pub(crate) struct Divisors {
+    /// The factor of p that is prime to q.
+    pub coprime: i64,
+    /// e numbers below |q|, whose product is |q|^e / p₁.
+    pub cofactors: Vec<i64>,
+}
+
+impl Divisors {
+    /// |q|^e / p₁. A number is a multiple of p₁ exactly if its product with this ends in e zeros.
+    pub fn scale(&self) -> i64 {
+        self.cofactors.iter().product()
+    }
 }
 
 impl Group {
@@ -41,23 +56,23 @@ impl Group {
     /// of a power of q, but has no short quotient by anything else. So [`Group::p`] keeps only that
     /// part of p, and tokens carry their remainders modulo the rest, [`Group::coprime`].
     pub fn for_towers(self) -> Group {
-        let (rest, _) = self.split_p();
+        let coprime = self.divisors().coprime;
         Group {
-            p: self.p / rest,
-            coprime: self.coprime * rest,
+            p: self.p / coprime,
+            coprime: self.coprime * coprime,
             ..self
         }
     }
 
-    /// Writes p as p₁ times a number prime to q, where p₁ divides q^e for the least e. Returns that
-    /// number, and e factors below |q| whose product is |q|^e / p₁.
-    pub(crate) fn split_p(self) -> (i64, Vec<i64>) {
-        let (mut rest, mut cofactors) = (self.p, Vec::new());
-        while let shared @ 2.. = gcd(rest, self.q) {
-            rest /= shared;
+    /// The two factors of [`Group::p`].
+    pub(crate) fn divisors(self) -> Divisors {
+        let mut coprime = self.p;
+        let mut cofactors = Vec::new();
+        while let shared @ 2.. = gcd(coprime, self.q) {
+            coprime /= shared;
             cofactors.push(self.q.abs() / shared);
         }
-        (rest, cofactors)
+        Divisors { coprime, cofactors }
     }
 
     /// The factor of p that [`Group::for_towers`] has split off, or 1.
@@ -96,12 +111,12 @@ impl Group {
         self.p > 1 && self.coprime == 1
     }
 
-    /// The positions that a letter of the input takes.
+    /// The positions that a letter of the input takes: three if b⁻¹ t b cannot share one.
     pub(crate) fn positions_per_letter(self) -> i64 {
         if self.coprime > 1 { 3 } else { 1 }
     }
 
-    /// The places that each term of a sum needs, if the sum may be multiplied by p.
+    /// σ: the places that each term of a sum needs, if the sum may be multiplied by p.
     pub(crate) fn stride(self) -> i64 {
         2 + digit_count(self.p - 1, self.base())
     }

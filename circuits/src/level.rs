@@ -11,7 +11,7 @@ use crate::power::Capacity;
 pub struct Level {
     /// The positions of each of the two segments.
     pub(crate) segment_len: Size,
-    /// The level reduces four letters by direct formulas, and has no rings.
+    /// Whether the level reduces four letters by direct formulas, and has no rings.
     pub(crate) is_direct: bool,
     /// The nodes of the power circuit, which are the digits of a distance.
     pub(crate) nodes: Size,
@@ -36,7 +36,7 @@ pub struct Level {
     /// So many neighbouring positions are handled as one *bundle*, since their tokens have one
     /// exponent. It is 2, unless the input has tower exponents.
     pub(crate) bundle: i64,
-    /// The plus–minus rings list their digits, in place of one MultByPower for each.
+    /// Whether the plus–minus rings list their digits, in place of one MultByPower for each.
     pub(crate) lists_digits: bool,
 }
 
@@ -46,8 +46,8 @@ impl Level {
         self.nodes.value() as u64
     }
 
-    /// How the sums on the level's longest path count their columns. A general level has gates to
-    /// spare there, and no depth.
+    /// How the sums on the level's longest path count their columns. One round saves depth and costs
+    /// gates. On a general level those are few beside the gates of its power circuit.
     pub(crate) fn rounds(&self) -> Rounds {
         if self.is_general() {
             Rounds::One

@@ -25,7 +25,7 @@ mod power;
 mod tree;
 mod wiring;
 
-pub use baumslag_solitar::{Answer, SolitarPlan, decode_reduced};
+pub use baumslag_solitar::{SolitarOutput, SolitarPlan, decode_reduced};
 pub use catalogue::{
     Block, Class, Operand, Shape, Value, binary, blocks, read_results, read_stages,
 };
@@ -80,8 +80,7 @@ pub enum Error {
 
 /// `given`, if it lies in `least..=most`.
 fn within(what: &'static str, given: u64, least: u64, most: u64) -> Result<i64, Error> {
-    let fits = (least..=most).contains(&given);
-    if fits {
+    if (least..=most).contains(&given) {
         Ok(given as i64)
     } else {
         Err(Error::Size {

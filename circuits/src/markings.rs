@@ -23,10 +23,11 @@ pub struct Markings {
 impl Markings {
     /// Appends the wires of a marking on these nodes.
     pub(crate) fn write_marking(&self, marking: &Digits, base: i64, wires: &mut BitVec) {
-        let (start, part) = (wires.len(), base as usize - 1);
-        wires.resize(start + 2 * part * self.nodes.len(), false);
+        let start = wires.len();
+        let wires_per_sign = base as usize - 1;
+        wires.resize(start + 2 * wires_per_sign * self.nodes.len(), false);
         for &(node, digit) in marking {
-            let at = start + part * (2 * node + usize::from(digit < 0));
+            let at = start + wires_per_sign * (2 * node + usize::from(digit < 0));
             wires[at..at + digit.unsigned_abs() as usize].fill(true);
         }
     }
@@ -43,10 +44,12 @@ impl Markings {
 
 /// The marking on some wires.
 pub(crate) fn decode_marking(wires: &BitSlice, base: i64) -> Digits {
-    let part = base as usize - 1;
-    let value =
-        |digit: &BitSlice| digit[..part].count_ones() as i64 - digit[part..].count_ones() as i64;
-    let digits = wires.chunks(2 * part).map(value).enumerate();
+    let wires_per_sign = base as usize - 1;
+    let value = |digit: &BitSlice| {
+        let (plus, minus) = digit.split_at(wires_per_sign);
+        plus.count_ones() as i64 - minus.count_ones() as i64
+    };
+    let digits = wires.chunks(2 * wires_per_sign).map(value).enumerate();
     digits.filter(|(_, digit)| *digit != 0).collect()
 }
 
@@ -55,9 +58,16 @@ pub(crate) fn decode_markings(readout: &Readout, name: &str) -> Option<Vec<Digit
     let (&[(1..), nodes @ (1..), wires @ (2..)], bits) = readout.get(name)? else {
         return None;
     };
+    if wires % 2 != 0 {
+        return None;
+    }
+    let base = wires / 2 + 1;
     let markings = bits.chunks((nodes * wires) as usize);
-    let markings = markings.map(|marking| decode_marking(marking, wires / 2 + 1));
-    (wires % 2 == 0).then(|| markings.collect())
+    Some(
+        markings
+            .map(|marking| decode_marking(marking, base))
+            .collect(),
+    )
 }
 
 /// The successor markings up to the second empty one, with which a circuit's spare nodes begin.
@@ -88,6 +98,7 @@ fn compact_form(digits: &[i64], base: i64) -> Digits {
         carry = i64::from(value == base || (value > 0 && digit(place + 1) == base - 1));
         signed.push(value - carry * base);
     }
+    // A negative digit may not stand above a positive one, so it borrows from that.
     for place in (1..signed.len()).rev() {
         if signed[place] < 0 && signed[place - 1] > 0 {
             signed[place] += 1;

@@ -1,10 +1,25 @@
 //! From words to the inputs of C_n, and from its wires back to the levels of the Britton tree.
 
+use std::iter::repeat;
+
 use bitvec::prelude::{BitSlice, BitVec};
 use britton_gates::Readout;
 
 use crate::markings::{decode_markings, read_number};
+use crate::tree::leaves::Letter;
 use crate::{Digits, Group, Markings};
+
+/// The code of an empty position.
+const NO_LETTER: u8 = 0;
+
+/// The kinds that the first flags of a token stand for. The next flag is the sign.
+const KINDS: [TokenKind; 4] = [TokenKind::B, TokenKind::C, TokenKind::T, TokenKind::Unit];
+
+/// The flags of a token, as `crate::tree::ports` lays them out.
+const FLAGS: usize = KINDS.len() + 1;
+
+/// A leaf has one more flag, for the letter b⁻¹.
+const LEAF_FLAGS: usize = FLAGS + 1;
 
 /// The inputs for a word of at most `n` positions. A code's bit 0 marks an inverse, and bits 1 and
 /// 2 are the generator: 0 for none, 1 for a, 2 for b and 3 for t.
@@ -14,13 +29,9 @@ pub fn encode_word(codes: &[u8], n: usize) -> BitVec {
         "a word of {} positions does not fit C_{n}",
         codes.len()
     );
-    (0..3 * n)
-        .map(|i| {
-            codes
-                .get(i / 3)
-                .is_some_and(|code| code >> (i % 3) & 1 == 1)
-        })
-        .collect()
+    let padded = codes.iter().copied().chain(repeat(NO_LETTER)).take(n);
+    let wires = |code: u8| (0..Letter::WIRES).map(move |bit| code >> bit & 1 == 1);
+    padded.flat_map(wires).collect()
 }
 
 /// What a token is a power of.
@@ -64,59 +75,70 @@ pub struct LevelState {
     pub marks: Option<Vec<usize>>,
 }
 
-/// The token with these five flags, unless it is dead. A leaf has a sixth, for the letter b⁻¹.
+/// The token with these flags, unless it is dead.
 fn read_token(flags: &BitSlice, exponent: Digits, position: usize) -> Option<TokenState> {
-    let kinds = [TokenKind::B, TokenKind::C, TokenKind::T, TokenKind::Unit];
-    let is_inverse_b = flags[5..].any();
+    let is_inverse_b = flags[FLAGS..].any();
+    let kind = match flags[..KINDS.len()].first_one() {
+        Some(flag) => KINDS[flag],
+        None if is_inverse_b => TokenKind::B,
+        None => return None,
+    };
     Some(TokenState {
-        kind: kinds[flags[..4].first_one().or(is_inverse_b.then_some(0))?],
-        negative: flags[4] | is_inverse_b,
+        kind,
+        negative: flags[KINDS.len()] | is_inverse_b,
         exponent,
         position,
     })
 }
 
+/// What the probes of one level say. None if a budget has run out, or if they are missing or have
+/// shapes that no tree gives them.
 fn decode_level(readout: &Readout, level: usize) -> Option<LevelState> {
     let port = |name: &str| readout.get(&format!("level {level} {name}"));
-    let (&[segments @ (1..), positions @ (1..), digits, wires @ (1..)], exponents) =
-        port("exponents")?
+    let wires_of = |name: &str| port(name).map(|(_, wires)| wires);
+    let (shape, exponents) = port("exponents")?;
+    let &[
+        segments @ (1..),
+        positions @ (1..),
+        digits,
+        digit_wires @ (1..),
+    ] = shape
     else {
         return None;
     };
-    let (_, flags) = port("tokens")?;
-    let width = if level == 0 { 6 } else { 5 };
-    let fits = positions.checked_mul(width as i64 * segments) == Some(flags.len() as i64);
-    if !fits || port("overflow").is_some_and(|(_, overflow)| overflow.any()) {
+    let flags = wires_of("tokens")?;
+    let flags_each = if level == 0 { LEAF_FLAGS } else { FLAGS };
+    let expected_flags = positions.checked_mul(flags_each as i64 * segments);
+    let has_overflowed = wires_of("overflow").is_some_and(BitSlice::any);
+    if expected_flags != Some(flags.len() as i64) || has_overflowed {
         return None;
     }
-    let (base, size) = (wires + 1, (digits * wires) as usize);
+
+    let base = digit_wires + 1;
+    let number_wires = (digits * digit_wires) as usize;
+    let positions = positions as usize;
     let token = |at: usize| {
-        let exponent = read_number(exponents.get(at * size..(at + 1) * size)?, base);
-        let flags = flags.get(width * at..width * (at + 1))?;
-        read_token(flags, exponent, at % positions as usize)
+        let exponent = exponents.get(at * number_wires..(at + 1) * number_wires)?;
+        let flags = flags.get(at * flags_each..(at + 1) * flags_each)?;
+        read_token(flags, read_number(exponent, base), at % positions)
     };
-    let segment = |at: i64| {
-        (at * positions..(at + 1) * positions)
-            .filter_map(|at| token(at as usize))
-            .collect()
+    let segment = |at: usize| {
+        let own_positions = at * positions..(at + 1) * positions;
+        own_positions.filter_map(token).collect()
     };
-    let nodes = |(_, places): (_, &BitSlice)| {
-        places
-            .chunks(size.max(1))
-            .map(|place| read_number(place, base))
-            .collect()
+    let successors = |places: &BitSlice| {
+        let places = places.chunks(number_wires.max(1));
+        places.map(|place| read_number(place, base)).collect()
     };
-    let marks = |(_, node_of): (_, &BitSlice)| {
-        (node_of
-            .chunks(digits.max(1) as usize)
-            .filter_map(BitSlice::first_one))
-        .collect()
+    let marked_nodes = |node_of_mark: &BitSlice| {
+        let rows = node_of_mark.chunks(digits.max(1) as usize);
+        rows.filter_map(BitSlice::first_one).collect()
     };
     Some(LevelState {
-        segments: (0..segments).map(segment).collect(),
-        nodes: port("places").map(nodes),
-        positions: positions as usize,
-        marks: port("marks").map(marks),
+        segments: (0..segments as usize).map(segment).collect(),
+        nodes: wires_of("places").map(successors),
+        positions,
+        marks: wires_of("marks").map(marked_nodes),
     })
 }
 
@@ -135,26 +157,19 @@ pub fn decode_levels(readout: &Readout) -> Vec<LevelState> {
 
 /// The one segment that a circuit for reduced words outputs, unless its budget has run out.
 pub fn decode_reduced_word(readout: &Readout) -> Option<LevelState> {
-    if readout
-        .get("unknown")
-        .is_some_and(|(_, unknown)| unknown.any())
-    {
+    let wires_of = |name| readout.get(name).map(|(_, wires)| wires);
+    if wires_of("unknown").is_some_and(BitSlice::any) {
         return None;
     }
-    let markings = |name| decode_markings(readout, name);
-    let tokens = readout
-        .get("tokens")?
-        .1
-        .chunks_exact(5)
-        .zip(markings("exponents")?);
-    let positions = tokens.len();
+    let flags = wires_of("tokens")?.chunks_exact(FLAGS);
+    let by_position = flags.zip(decode_markings(readout, "exponents")?);
+    let positions = by_position.len();
+    let tokens = by_position
+        .enumerate()
+        .filter_map(|(at, (flags, exponent))| read_token(flags, exponent, at));
     Some(LevelState {
-        segments: vec![
-            (tokens.enumerate())
-                .filter_map(|(at, (flags, exponent))| read_token(flags, exponent, at))
-                .collect(),
-        ],
-        nodes: Some(markings("nodes")?),
+        segments: vec![tokens.collect()],
+        nodes: Some(decode_markings(readout, "nodes")?),
         positions,
         marks: None,
     })
@@ -179,7 +194,7 @@ pub fn encode_towers(
         markings: Vec::new(),
     };
     let mut wires = markings.write_nodes(group.base());
-    for &(code, node) in letters.iter().chain(std::iter::repeat(&(0, None))).take(n) {
+    for &(code, node) in letters.iter().chain(repeat(&(NO_LETTER, None))).take(n) {
         wires.extend(encode_word(&[code], 1));
         wires.extend((0..nodes.len()).map(|at| node == Some(at)));
     }
@@ -211,11 +226,9 @@ mod tests {
                 ("tokens", 0..4),
                 ("nodes", 1..4),
             ] {
-                let (name, shape, source) = (
-                    name.to_owned(),
-                    shape[axes].to_vec(),
-                    Source::Constant(false),
-                );
+                let name = name.to_owned();
+                let shape = shape[axes].to_vec();
+                let source = Source::Constant(false);
                 let port = Port {
                     name,
                     shape,

@@ -1,6 +1,6 @@
 //! From a [`Spec`] to the generator that builds it, and to what its inputs can take.
 
-use britton_circuits::{Answer, ConjugacyPlan, Plan, Request, Shape, SolitarPlan};
+use britton_circuits::{ConjugacyPlan, Plan, Request, Shape, SolitarOutput, SolitarPlan};
 
 use super::spec::{Problem, Spec};
 use crate::Block;
@@ -19,7 +19,7 @@ pub(super) enum Design {
     WordProblem(Plan),
     Solitar {
         plan: SolitarPlan,
-        answer: Answer,
+        output: SolitarOutput,
         expand_oracle: bool,
     },
     Conjugacy(ConjugacyPlan),
@@ -72,14 +72,14 @@ impl Design {
     }
 
     fn of_solitar(spec: &Spec, request: Request) -> Result<Design, britton_circuits::Error> {
-        let answer = match spec.result_nodes {
-            Some(nodes) => Answer::ReducedWithin(nodes),
-            None if spec.reduced => Answer::Reduced,
-            None => Answer::Verdict,
+        let output = match spec.result_nodes {
+            Some(nodes) => SolitarOutput::ReducedWithin(nodes),
+            None if spec.reduced => SolitarOutput::Reduced,
+            None => SolitarOutput::Verdict,
         };
         Ok(Design::Solitar {
             plan: SolitarPlan::new(request.group, request.n, spec.solitar_nodes())?,
-            answer,
+            output,
             expand_oracle: spec.expand_oracle,
         })
     }
@@ -137,9 +137,9 @@ impl Design {
             Design::WordProblem(ref plan) => plan.build(),
             Design::Solitar {
                 plan,
-                answer,
+                output,
                 expand_oracle,
-            } => plan.build(answer, expand_oracle),
+            } => plan.build(output, expand_oracle),
             Design::Conjugacy(ref plan) => plan.build(),
             Design::Block(block, group, shape) => block.0.build(group, shape),
             Design::Uniform { n, .. } => spec.expand(n)?,

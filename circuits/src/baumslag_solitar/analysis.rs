@@ -3,7 +3,7 @@
 
 use britton_gates::formula::{Array, Bit, Index, Size, Wires, all, any, block, each};
 
-use super::free_group::{Letter, ask_oracle, cancel_pairs, reduce_freely};
+use super::free_group::{FreeLetter, ask_oracle, cancel_pairs, reduce_freely};
 use super::path::{Aligned, Piece, Syllable, align, heights};
 use super::relations::{Congruence, congruence, letters, pieces};
 use super::sums::Sums;
@@ -21,6 +21,7 @@ pub type Survivors = Array<Array<Piece>>;
 #[derive(Clone, Copy, Debug)]
 pub struct Analysis {
     pub group: Group,
+    /// The given power circuit, with its guards.
     pub nodes: Extended,
     /// The height before each leg, and after the last.
     pub heights: Array<Number>,
@@ -38,6 +39,7 @@ impl Analysis {
         word: Array<Syllable>,
         capacity: Capacity,
     ) -> Analysis {
+        // The syllables are taken in pairs, so an odd number of them gets an empty one.
         let word = word.slice(0, word.len() + word.len() % 2);
         let legs = word.len() / 2 + 1;
         let nodes = extend_input(successors, capacity);
@@ -63,7 +65,7 @@ impl Analysis {
     }
 
     /// The word C(w).
-    fn letters(self) -> Array<Letter> {
+    fn letters(self) -> Array<FreeLetter> {
         letters(self.congruence, |leg, band| self.piece(leg, band))
     }
 
@@ -85,24 +87,41 @@ impl Analysis {
     /// Free reduction in constant depth, if each half of the legs is reduced already.
     pub fn survivors_of_product(self) -> Survivors {
         let word = self.letters();
-        pieces(
-            block("free-reduction", || cancel_pairs(word, word.len() / 2)),
-            self.legs(),
-        )
+        let is_left = block("free-reduction", || cancel_pairs(word, word.len() / 2));
+        pieces(is_left, self.legs())
     }
 
     /// Whether the path returns from the foot of `band` on leg `from` to its foot on leg `to`.
     fn returns(self, from: Index, to: Index, band: Index) -> Bit {
         ask_oracle(letters(self.congruence, |leg, other| {
             let piece = self.piece(leg, other);
-            let (none, up, down) = (piece.zeroed(), piece.up, piece.down);
-            let (only_up, only_down) = (Piece { up, ..none }, Piece { down, ..none });
-            let first = other.at_least(band).pick(only_up, only_down);
-            let last = other.at_least(band).pick(only_down, only_up);
-            let later = leg.below(to).pick(piece, leg.above(to).pick(none, last));
-            leg.above(from)
-                .pick(later, leg.below(from).pick(none, first))
+            let none = piece.zeroed();
+            let only_up = Piece {
+                up: piece.up,
+                ..none
+            };
+            let only_down = Piece {
+                down: piece.down,
+                ..none
+            };
+            // Of the first leg only what comes after the foot counts, and of the last what comes before.
+            let on_first_leg = other.at_least(band).pick(only_up, only_down);
+            let on_last_leg = other.at_least(band).pick(only_down, only_up);
+            let from_last_leg_on = leg.above(to).pick(none, on_last_leg);
+            let after_first_leg = leg.below(to).pick(piece, from_last_leg_on);
+            let up_to_first_leg = leg.below(from).pick(none, on_first_leg);
+            leg.above(from).pick(after_first_leg, up_to_first_leg)
         }))
+    }
+
+    /// Whether the pieces of legs `later` and `earlier` in a band cross the same edge of the tree.
+    fn cross_same_edge(self, later: Index, earlier: Index, band: Index) -> Bit {
+        all([
+            self.piece(later, band).exists(),
+            self.piece(earlier, band).exists(),
+            self.congruence.at(later).at(earlier).at(band),
+            self.returns(earlier, later, band),
+        ])
     }
 
     /// Free reduction in constant depth, by O(n³) oracle gates. C(w) is a walk in a tree, and the
@@ -112,23 +131,15 @@ impl Analysis {
             let legs = self.legs();
             let same_edge = Array::new(legs, |i| {
                 Array::between(legs, 0, i, |j| {
-                    Array::new(legs, |band| {
-                        let exist = [i, j].map(|leg| self.piece(leg, band).exists());
-                        all([
-                            exist[0],
-                            exist[1],
-                            self.congruence.at(i).at(j).at(band),
-                            self.returns(j, i, band),
-                        ])
-                    })
+                    Array::new(legs, |band| self.cross_same_edge(i, j, band))
                 })
             });
             Array::new(legs, |i| {
                 Array::new(legs, |band| {
-                    let earlier =
-                        remainder(each(0, legs, |j| same_edge.at(i).at(j).at(band)), legs, 2);
+                    let earlier = each(0, legs, |j| same_edge.at(i).at(j).at(band));
+                    let odd_before = remainder(earlier, legs, 2);
                     let later = each(i + 1, legs, |j| same_edge.at(j).at(i).at(band));
-                    self.piece(i, band).masked(!any(later + earlier))
+                    self.piece(i, band).masked(!any(later + odd_before))
                 })
             })
         })

@@ -6,24 +6,26 @@
 
 use britton_gates::formula::{Array, Bit, Inputs, Size, all, any, block, each, free_group};
 
+use crate::logic::log2_ceil;
 use crate::logic::scan::prefix_all;
 use crate::logic::select::select;
 use crate::logic::unary::{Count, counts_before};
 
 /// A generator or its inverse, or nothing.
 #[derive(Clone, Copy, Debug)]
-pub struct Letter {
+pub struct FreeLetter {
     pub present: Bit,
     pub inverse: Bit,
+    /// The number g of the generator x^g y x^−g.
     pub generator: Count,
 }
-britton_gates::wires!(Letter {
+britton_gates::wires!(FreeLetter {
     present,
     inverse,
     generator
 });
 
-/// Whether two rows of wires are equal.
+/// Whether two rows of n wires are equal. O(n) gates, and depth 4.
 pub fn same(a: Array<Bit>, b: Array<Bit>) -> Bit {
     !any(each(0, a.len(), |i| {
         [a.at(i) & !b.at(i), !a.at(i) & b.at(i)]
@@ -31,14 +33,11 @@ pub fn same(a: Array<Bit>, b: Array<Bit>) -> Bit {
 }
 
 /// Whether the word is the identity, by one oracle gate.
-pub fn ask_oracle(word: Array<Letter>) -> Bit {
+pub fn ask_oracle(word: Array<FreeLetter>) -> Bit {
     let spelt = word.map(|letter| {
-        let power = |inverse: Bit| {
-            letter
-                .generator
-                .0
-                .map(|x| Array::from([inverse, x, Bit::ZERO]))
-        };
+        // The oracle reads a letter as three wires: whether it is an inverse, x, and y.
+        let Count(generator) = letter.generator;
+        let power = |inverse: Bit| generator.map(|x| Array::from([inverse, x, Bit::ZERO]));
         let y = Array::from([letter.inverse, Bit::ZERO, letter.present]);
         power(Bit::ZERO).then([y].into()).then(power(Bit::ONE))
     });
@@ -47,7 +46,7 @@ pub fn ask_oracle(word: Array<Letter>) -> Bit {
 
 /// Which letters are left when each two runs of `side_len` letters, both reduced, are multiplied.
 /// O(n · side_len · g) gates for g generators, and constant depth.
-pub fn cancel_pairs(word: Array<Letter>, side_len: Size) -> Array<Bit> {
+pub fn cancel_pairs(word: Array<FreeLetter>, side_len: Size) -> Array<Bit> {
     let left_over = word.chunks(side_len).chunks(2).map(|pair| {
         let outwards = Array::from([pair.at(0).reversed(), pair.at(1)]);
         let ranks = outwards.map(|side| counts_before(side.map(|letter| letter.present), side_len));
@@ -84,17 +83,15 @@ pub fn cancel_pairs(word: Array<Letter>, side_len: Size) -> Array<Bit> {
 }
 
 /// Which letters free reduction leaves. O(n² g) gates, and depth O(log n).
-pub fn reduce_freely(word: Array<Letter>) -> Array<Bit> {
+pub fn reduce_freely(word: Array<FreeLetter>) -> Array<Bit> {
     block("free-reduction", || {
-        let side_lens = (0..)
-            .map(|level| 1 << level)
-            .take_while(|&side_len| side_len < word.len().value());
-        side_lens.fold(word.map(|letter| letter.present), |present, side_len| {
-            let left = Array::new(word.len(), |i| Letter {
+        let levels = 0..log2_ceil(word.len().value());
+        levels.fold(word.map(|letter| letter.present), |present, level| {
+            let left = Array::new(word.len(), |i| FreeLetter {
                 present: present.at(i),
                 ..word.at(i)
             });
-            cancel_pairs(left, side_len.into())
+            cancel_pairs(left, Size::from(1 << level))
         })
     })
 }

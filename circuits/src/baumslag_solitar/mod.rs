@@ -6,7 +6,6 @@
 //! syllable is one wire, 1 for t and 0 for a, and the marking of its exponent.
 
 mod analysis;
-mod divisors;
 mod free_group;
 pub(crate) mod path;
 mod reduction;
@@ -19,7 +18,6 @@ use britton_gates::formula::{Array, Bit, all, any, block, build, output};
 use britton_gates::{Circuit, Readout};
 
 use self::analysis::{Analysis, Survivors};
-use self::divisors::Divisors;
 use self::path::Syllable;
 use self::result::Reduced;
 use crate::digits::compaction::Marking;
@@ -28,9 +26,13 @@ use crate::power::Capacity;
 use crate::power::input::{input_capacity, marking_wires, read_successors};
 use crate::{Error, Group, Markings, within};
 
+/// More than the exponent e with p₁ | q^e, for every p within the limits. The top of a band is raised
+/// by e.
+const EXCESS_ALLOWANCE: i64 = 8;
+
 /// What a circuit for BS(p,pq) outputs after `trivial` and `unknown`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Answer {
+pub enum SolitarOutput {
     /// Nothing.
     Verdict,
     /// The Britton-reduced word, on a power circuit that always has room for it.
@@ -94,48 +96,58 @@ impl SolitarPlan {
         wires
     }
 
-    fn read(self, inputs: Array<Bit>) -> (Array<Marking>, Array<Syllable>) {
-        let (base, nodes) = (self.group.base(), self.nodes.into());
-        let marking = marking_wires(base, nodes);
-        let word = Array::new(self.syllables, |i| {
-            Syllable::read(
-                inputs.slice(i * (marking + 1) + nodes * marking, marking + 1),
-                base,
-            )
-        });
-        (read_successors(inputs, base, nodes), word)
+    /// The syllables on the inputs, which come after the successor markings.
+    fn read_word(self, inputs: Array<Bit>) -> Array<Syllable> {
+        let base = self.group.base();
+        let marking = marking_wires(base, self.nodes.into());
+        let start = self.nodes * marking;
+        let syllable = marking + 1;
+        Array::new(self.syllables, |i| {
+            Syllable::read(inputs.slice(i * syllable + start, syllable), base)
+        })
     }
 
     /// The slots of the scratch list: those of the terms, and those of the bands.
     fn slots(self) -> i64 {
         let pairs = (self.syllables + 1) / 2;
-        sums::stride(self.group) * (pairs * self.nodes + pairs + 1)
+        let terms = pairs * self.nodes;
+        let bands = pairs + 1;
+        sums::stride(self.group) * (terms + bands)
     }
 
     /// The power circuit with guards. The verdict needs sums of the powers of t and one place, and
     /// reduction subtracts two such sums. One more guard lets them be made compact.
     fn capacity(self, reduces: bool) -> Capacity {
-        let (base, sums) = (self.group.base(), 1 + i64::from(reduces));
-        let compacts = reduces || Divisors::of(self.group).coprime > 1;
+        let base = self.group.base();
+        let sums = if reduces { 2 } else { 1 };
+        let compacts = reduces || self.group.divisors().coprime > 1;
+        // Room for q times as many summands is one more guard.
         let summands = (self.syllables + sums) * if compacts { base } else { 1 };
-        let small = sums * (self.slots() + 8);
+        let small = sums * (self.slots() + EXCESS_ALLOWANCE);
         input_capacity(base, self.nodes.into(), summands, small.into())
     }
 
     /// Builds the circuit, of O(n²K³ log n + n⁴K) gates for the verdict. With `expand_oracle`, a
     /// tree of logarithmic depth replaces the oracle.
-    pub fn build(self, answer: Answer, expand_oracle: bool) -> Circuit {
+    pub fn build(self, wanted: SolitarOutput, expand_oracle: bool) -> Circuit {
         build(self.inputs() as i64, |inputs| {
-            let (successors, word) = self.read(inputs);
-            let capacity = self.capacity(answer != Answer::Verdict);
+            let word = self.read_word(inputs);
+            let successors = read_successors(inputs, self.group.base(), self.nodes.into());
+            let capacity = self.capacity(wanted != SolitarOutput::Verdict);
             let word = Analysis::new(self.group, successors, word, capacity);
-            let budget = match answer {
-                Answer::Verdict if expand_oracle => {
-                    return verdict(word, nothing_survives(word.survivors_by_tree()), Bit::ZERO);
+            let budget = match wanted {
+                SolitarOutput::Verdict if expand_oracle => {
+                    return output_verdict(
+                        word,
+                        nothing_survives(word.survivors_by_tree()),
+                        Bit::ZERO,
+                    );
                 }
-                Answer::Verdict => return verdict(word, word.is_power_of_a(), Bit::ZERO),
-                Answer::Reduced => u64::MAX,
-                Answer::ReducedWithin(budget) => budget,
+                SolitarOutput::Verdict => {
+                    return output_verdict(word, word.is_power_of_a(), Bit::ZERO);
+                }
+                SolitarOutput::Reduced => u64::MAX,
+                SolitarOutput::ReducedWithin(budget) => budget,
             };
             let survivors = if expand_oracle {
                 word.survivors_by_tree()
@@ -143,18 +155,17 @@ impl SolitarPlan {
                 word.survivors_by_oracle()
             };
             let reduced = self.reduce(word, survivors, budget);
-            verdict(word, nothing_survives(survivors), reduced.overflow);
+            output_verdict(word, nothing_survives(survivors), reduced.overflow);
             reduced.output();
         })
     }
 
-    /// Each digit of a power of a has a slot, and each node is such a digit's or an old one.
+    /// The reduced word on at most `budget` nodes. Each digit of a power of a has a slot, and each node
+    /// is such a digit's or an old one, so no more than that are ever needed.
     fn reduce(self, word: Analysis, survivors: Survivors, budget: u64) -> Reduced {
         let limited = |enough: i64| budget.clamp(1, enough as u64) as i64;
-        let (digits, nodes) = (
-            self.slots(),
-            self.slots() + word.nodes.nodes.nodes().value(),
-        );
+        let digits = self.slots();
+        let nodes = digits + word.nodes.nodes.nodes().value();
         let stops = reduction::stops(word, survivors);
         Reduced::new(word, stops, limited(digits), limited(nodes))
     }
@@ -173,8 +184,8 @@ pub(crate) fn output_reduced_product(
         nodes: successors.len().value(),
     };
     let word = Analysis::new(group, successors, word, plan.capacity(true));
-    plan.reduce(word, word.survivors_of_product(), u64::MAX)
-        .output();
+    let reduced = plan.reduce(word, word.survivors_of_product(), u64::MAX);
+    reduced.output();
 }
 
 fn nothing_survives(survivors: Survivors) -> Bit {
@@ -183,13 +194,12 @@ fn nothing_survives(survivors: Survivors) -> Bit {
     })
 }
 
-fn verdict(word: Analysis, is_power_of_a: Bit, overflow: Bit) {
+/// The word is trivial if it is a power of a whose exponent is 0.
+fn output_verdict(word: Analysis, is_power_of_a: Bit, overflow: Bit) {
     block("verdict", || {
         let unknown = word.nodes.malformed | overflow;
-        output(
-            "trivial",
-            all([is_power_of_a, word.sum_is_zero(), !unknown]),
-        );
+        let is_trivial = all([is_power_of_a, word.sum_is_zero(), !unknown]);
+        output("trivial", is_trivial);
         output("unknown", unknown);
     });
 }

@@ -50,11 +50,12 @@ pub fn prefix<T: Wires>(row: Array<T>, len: Index) -> Array<T> {
 }
 
 /// `count` heights: 0, and then the height after every `step` syllables, starting with the first.
-/// One iterated addition for each.
+/// One iterated addition for each: O(n² W) gates, in constant depth.
 pub fn heights(word: Array<Syllable>, nodes: Extended, step: i64, count: Size) -> Array<Number> {
     block("heights", || {
         let moves = word.map(|syllable| nodes.number(syllable.of_t()));
-        Array::new(count - 1, |j| add_many(prefix(moves, j * step + 1)).total()).slice(-1, count)
+        let after = |j: Index| add_many(prefix(moves, j * step + 1)).total();
+        Array::new(count - 1, after).slice(-1, count)
     })
 }
 
@@ -84,9 +85,11 @@ pub struct Aligned {
 /// Cuts the legs between n + 1 heights, of which the first is 0. O(n² W) gates, in constant depth.
 pub fn align(heights: Array<Number>) -> Aligned {
     block("t-align", || {
-        let (sorted, legs) = (sort(heights.map(Number::biased)), heights.len() - 1);
+        let sorted = sort(heights.map(Number::biased));
+        let legs = heights.len() - 1;
         let levels = sorted.ascending.map(Number::unbiased);
         let is_wide = Array::new(legs, |band| !equal(levels.at(band), levels.at(band + 1)));
+        // By height and band, whether the height lies above the band.
         let is_above = sorted.rank.map(|rank| {
             Array::new(legs, |band| {
                 any(each(band + 1, legs + 1, |level| rank.at(level)))

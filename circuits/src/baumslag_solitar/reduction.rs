@@ -7,9 +7,8 @@
 use britton_gates::formula::{Array, Bit, Wires, all, any, block, each};
 
 use super::analysis::{Analysis, Survivors};
-use super::divisors::Divisors;
 use super::free_group::same;
-use super::sums::signed;
+use super::sums::{excess, signed};
 use crate::digits::addition::{subtract, subtract_short};
 use crate::digits::compaction::{Marking, compact};
 use crate::digits::comparison::greater;
@@ -28,13 +27,11 @@ pub struct Stop {
 britton_gates::wires!(Stop { rise, height, sum });
 
 /// For each position, the bundle at the last chosen position before it, or zeros.
-fn previous<T: Wires>(chosen: Array<Bit>, bundles: Array<T>) -> Array<T> {
+fn last_before<T: Wires>(chosen: Array<Bit>, bundles: Array<T>) -> Array<T> {
     Array::new(chosen.len(), |i| {
         select_between(chosen.len(), 0, i, |j| {
-            (
-                all(each(j + 1, i, |k| !chosen.at(k)) + chosen.at(j)),
-                bundles.at(j),
-            )
+            let none_since = each(j + 1, i, |k| !chosen.at(k));
+            (all(none_since + chosen.at(j)), bundles.at(j))
         })
     })
 }
@@ -55,7 +52,64 @@ fn starts(word: Analysis, survivors: Survivors) -> Array<Number> {
 /// The greatest h for which a sum that is not 0 lies in p₁ q^h ℤ.
 fn highest_rise(word: Analysis, sum: Number) -> Number {
     let lowest = first_one(word.sums.scaled(sum).map(Digit::is_nonzero));
-    subtract_short(word.sums.place(lowest), Divisors::of(word.group).excess())
+    subtract_short(word.sums.place(lowest), excess(word.group))
+}
+
+/// The legs that free reduction leaves, and the stops between them.
+struct Path {
+    /// By leg, whether it keeps an upward piece.
+    goes_up: Array<Bit>,
+    /// By leg, whether it keeps a downward piece.
+    goes_down: Array<Bit>,
+    /// For each leg and for the end, whether a stop lies before it.
+    is_stop: Array<Bit>,
+}
+
+impl Path {
+    fn new(survivors: Survivors) -> Path {
+        let goes_up = survivors.map(|pieces| any(pieces.each(|piece| piece.up)));
+        let goes_down = survivors.map(|pieces| any(pieces.each(|piece| piece.down)));
+        Path {
+            goes_up,
+            goes_down,
+            is_stop: Array::new(survivors.len() + 1, |i| {
+                goes_up.at_or(i, Bit::ONE) | goes_down.get(i)
+            }),
+        }
+    }
+
+    /// 𝒜 of the powers of a that gather at each stop.
+    fn sums(&self, word: Analysis) -> Array<Number> {
+        let prefixes = word.sums.prefixes.then([word.sums.prefixes.last()].into());
+        let earlier = last_before(self.is_stop, prefixes);
+        Array::new(self.is_stop.len(), |i| {
+            subtract(prefixes.at(i), earlier.at(i)).masked(self.is_stop.at(i))
+        })
+    }
+
+    /// The heights of the stops. Where the path turns upwards and p divides the power of a, that
+    /// rises as far as it can.
+    fn raised(&self, word: Analysis, sums: Array<Number>, heights: Array<Number>) -> Array<Number> {
+        let count = self.is_stop.len();
+        let came_down = last_before(self.is_stop, self.goes_down.slice(0, count));
+        let residues = word.sums.residues.map(|residues| residues.slice(0, count));
+        let earlier_residues = residues.map(|residues| last_before(self.is_stop, residues));
+        Array::new(count, |i| {
+            let is_divisible = match residues.zip(earlier_residues) {
+                Some((here, earlier)) => same(here.at(i).0, earlier.at(i).0),
+                None => Bit::ONE,
+            };
+            let highest = highest_rise(word, sums.at(i));
+            let is_higher = greater(highest.biased(), heights.at(i).biased());
+            let rises = all([
+                came_down.at(i),
+                self.goes_up.get(i),
+                is_divisible,
+                is_higher,
+            ]);
+            choose(rises, highest, heights.at(i))
+        })
+    }
 }
 
 /// The stops of the reduced word, one for each leg and one more. Those that are not needed are the
@@ -63,37 +117,19 @@ fn highest_rise(word: Analysis, sum: Number) -> Number {
 pub fn stops(word: Analysis, survivors: Survivors) -> Array<Stop> {
     block("britton-reduction", || {
         let count = survivors.len() + 1;
-        let goes_up = survivors.map(|pieces| any(pieces.each(|piece| piece.up)));
-        let goes_down = survivors.map(|pieces| any(pieces.each(|piece| piece.down)));
-        let is_stop = Array::new(count, |i| goes_up.at_or(i, Bit::ONE) | goes_down.get(i));
-        let prefixes = word.sums.prefixes.then([word.sums.prefixes.last()].into());
-        let earlier = previous(is_stop, prefixes);
-        let sums = Array::new(count, |i| {
-            subtract(prefixes.at(i), earlier.at(i)).masked(is_stop.at(i))
-        });
-
+        let path = Path::new(survivors);
+        let sums = path.sums(word);
         let mut heights = starts(word, survivors);
         if !word.group.is_flat() {
-            let came_down = previous(is_stop, goes_down.slice(0, count));
-            let residues = word.sums.residues.map(|residues| residues.slice(0, count));
-            let residues = residues.map(|residues| (residues, previous(is_stop, residues)));
-            heights = Array::new(count, |i| {
-                let divides = residues.map_or(Bit::ONE, |(here, earlier)| {
-                    same(here.at(i).0, earlier.at(i).0)
-                });
-                let highest = highest_rise(word, sums.at(i));
-                let is_higher = greater(highest.biased(), heights.at(i).biased());
-                let rises = all([came_down.at(i), goes_up.get(i), divides, is_higher]);
-                choose(rises, highest, heights.at(i))
-            });
+            heights = path.raised(word, sums, heights);
         }
 
         // The powers of t on both sides of a^0 have one sign, and become one syllable.
         let is_kept = Array::new(count, |i| {
-            i.below(count - 1)
-                .pick(any(sums.at(i).each(Digit::is_nonzero)), Bit::ONE)
+            let has_power = any(sums.at(i).each(Digit::is_nonzero));
+            i.below(count - 1).pick(has_power, Bit::ONE)
         });
-        let earlier = previous(is_kept, heights);
+        let earlier = last_before(is_kept, heights);
         Array::new(count, |i| Stop {
             rise: subtract(heights.at(i), earlier.at(i)).masked(is_kept.at(i)),
             height: heights.at(i),

@@ -7,7 +7,7 @@
 
 use britton_gates::formula::{Array, Bit, Index, Size, all, any, block, each};
 
-use super::free_group::{Letter, same};
+use super::free_group::{FreeLetter, same};
 use super::path::Piece;
 use super::sums::Sums;
 use crate::logic::scan::prefix_any;
@@ -21,35 +21,37 @@ pub fn congruence(sums: Sums) -> Congruence {
     block("relations", || {
         let legs = sums.prefixes.len();
         let scaled = sums.prefixes.map(|sum| sums.scaled(sum));
-        let reached = sums
-            .bounds(legs.value())
-            .map(|bounds| bounds.map(prefix_any));
+        // By band and slot, whether the slot is too high to matter. For |q| = 1 none matters.
+        let bounds = sums.bounds(legs.value());
+        let is_high = bounds.map(|bounds| bounds.map(prefix_any));
         Array::new(legs, |i| {
             Array::between(legs, 0, i, |j| {
                 let (left, right) = (scaled.at(j), scaled.at(i));
                 let agree = Array::new(left.width(), |s| same(left.at(s).0, right.at(s).0));
-                let same_residue = sums
-                    .residues
-                    .map_or(Bit::ONE, |all| same(all.at(j).0, all.at(i).0));
+                let same_residue = match sums.residues {
+                    Some(residues) => same(residues.at(j).0, residues.at(i).0),
+                    None => Bit::ONE,
+                };
                 Array::new(legs, |band| {
-                    reached.map_or(same_residue, |reached| {
-                        all(
-                            each(0, agree.len(), |s| agree.at(s) | reached.at(band).at(s))
-                                + same_residue,
-                        )
-                    })
+                    let Some(is_high) = is_high else {
+                        return same_residue;
+                    };
+                    let low_slots_agree =
+                        each(0, agree.len(), |s| agree.at(s) | is_high.at(band).at(s));
+                    all(low_slots_agree + same_residue)
                 })
             })
         })
     })
 }
 
-/// The word C(w) in which the pieces that `pick` keeps of each leg and band are letters.
+/// The word C(w) in which the pieces that `piece` gives for each leg and band are letters.
+/// O(n³) gates, in constant depth.
 ///
 /// A letter's generator is the first leg that is congruent to its own. Its band need not be named,
 /// since opposite letters that come to stand side by side always share theirs. A leg has its upward
 /// pieces from the lowest band on, and then its downward pieces from the highest band on.
-pub fn letters(congruence: Congruence, piece: impl Fn(Index, Index) -> Piece) -> Array<Letter> {
+pub fn letters(congruence: Congruence, piece: impl Fn(Index, Index) -> Piece) -> Array<FreeLetter> {
     let legs = congruence.len();
     let generators = block("relations", || {
         Array::new(legs, |i| {
@@ -61,18 +63,16 @@ pub fn letters(congruence: Congruence, piece: impl Fn(Index, Index) -> Piece) ->
         })
     });
     let by_leg = Array::new(legs, |leg| {
-        let run = |inverse: bool| {
-            Array::new(legs, |band| Letter {
-                present: if inverse {
-                    piece(leg, band).down
-                } else {
-                    piece(leg, band).up
-                },
-                inverse: inverse.into(),
+        let run = |inverse: Bit, is_present: fn(Piece) -> Bit| {
+            Array::new(legs, |band| FreeLetter {
+                present: is_present(piece(leg, band)),
+                inverse,
                 generator: generators.at(leg).at(band),
             })
         };
-        run(false).then(run(true).reversed())
+        let upwards = run(Bit::ZERO, |piece| piece.up);
+        let downwards = run(Bit::ONE, |piece| piece.down);
+        upwards.then(downwards.reversed())
     });
     by_leg.flatten()
 }

@@ -4,7 +4,7 @@
 //! those of the old nodes that something marks. Nothing is added afterwards, so there are no
 //! guards.
 
-use britton_gates::formula::{Array, Bit, Wires, any, block, each, output};
+use britton_gates::formula::{Array, Bit, Wires, any, block, output};
 
 use super::analysis::Analysis;
 use super::path::prefix;
@@ -22,60 +22,80 @@ use crate::power::input::write_marking;
 use crate::power::update_nodes::{Candidates, update_nodes};
 
 /// The digits that are not 0 in all the powers of a.
-struct Packed {
-    /// Each digit's place, and whether it exists.
-    places: Array<(Number, Bit)>,
+struct PackedDigits {
+    /// The place of each digit.
+    places: Array<DigitPlace>,
     /// Each power of a, as a marking on these places.
     powers: Array<Marking>,
+    /// There are more digits than places.
     overflow: Bit,
 }
 
-/// Numbers the 1s of some rows consecutively. Element `[k][i][s]` says that the 1 in row `i` and
-/// column `s` has the number `k < room`. The wire says that there are more.
-fn number_ones(rows: Array<Array<Bit>>, room: i64) -> (Array<Array<Array<Bit>>>, Bit) {
-    let (count, slots) = (rows.len(), rows.at(0).len());
-    let within = rows.map(|row| {
-        counts_before(row, (room + 1).into()).map(|before| encode(before.one_hot(room + 2), 2))
-    });
-    let totals = within.map(|row| row.last());
-    let offsets = Array::new(count, |i| add_many(prefix(totals, i)).total());
+#[derive(Clone, Copy, Debug)]
+struct DigitPlace {
+    /// 0 if there are not so many digits.
+    place: Number,
+    exists: Bit,
+}
+britton_gates::wires!(DigitPlace { place, exists });
+
+/// The result of [`number_ones`].
+struct NumberedOnes {
+    /// Element `[k][i][s]` says that the 1 in row `i` and column `s` has the number `k`.
+    by_number: Array<Array<Array<Bit>>>,
+    /// There are more 1s than numbers.
+    overflow: Bit,
+}
+
+/// Gives the 1s of some rows consecutive numbers below `room`. They are counted in unary within each
+/// row, and added in binary across the rows.
+fn number_ones(rows: Array<Array<Bit>>, room: i64) -> NumberedOnes {
+    let count = rows.len();
+    let in_binary = |before: Count| encode(before.one_hot(room + 2), 2);
+    let within_row = rows.map(|row| counts_before(row, (room + 1).into()).map(in_binary));
+    let totals = within_row.map(|row| row.last());
+    let in_earlier_rows = Array::new(count, |i| add_many(prefix(totals, i)).total());
     let numbers = Array::new(count, |i| {
-        Array::new(slots, |s| {
-            decode(
-                add(offsets.at(i), within.at(i).at(s)),
-                room,
-                rows.at(i).at(s),
-            )
+        Array::new(rows.at(0).len(), |s| {
+            let number = add(in_earlier_rows.at(i), within_row.at(i).at(s));
+            decode(number, room, rows.at(i).at(s))
         })
     });
     let width = digits_for(count, 2) + totals.at(0).width();
     let total = add_many(totals.map(|total| total.low(width))).total();
-    let overflow = greater(total, Number::constant(2, width, room));
-    (
-        Array::new(room, |k| numbers.map(|row| row.map(|number| number.at(k)))),
-        overflow,
-    )
+    NumberedOnes {
+        overflow: greater(total, Number::constant(2, width, room)),
+        by_number: Array::new(room, |k| numbers.map(|row| row.map(|number| number.at(k)))),
+    }
 }
 
-fn pack(word: Analysis, stops: Array<Stop>, room: i64) -> Packed {
+/// Lists the first `room` digits of the stops' sums. A digit's place is that of its slot, less the
+/// height of its stop.
+fn pack_digits(word: Analysis, stops: Array<Stop>, room: i64) -> PackedDigits {
     let is_used = stops.map(|stop| stop.sum.0.map(SignedDigit::is_nonzero));
-    let (count, (sources, overflow)) = (stops.len(), number_ones(is_used, room));
-    let places = sources.map(|source| {
-        let (stop, place) = (source.map(any), word.sums.place(source.columns(any)));
-        if word.group.is_flat() {
-            return (place, any(stop));
+    let NumberedOnes {
+        by_number,
+        overflow,
+    } = number_ones(is_used, room);
+    let places = by_number.map(|source| {
+        let in_stop = source.map(any);
+        let mut place = word.sums.place(source.columns(any));
+        if !word.group.is_flat() {
+            let height = select(stops.len(), |i| (in_stop.at(i), stops.at(i).height));
+            place = subtract(place, height).masked(any(in_stop));
         }
-        let height = select(count, |i| (stop.at(i), stops.at(i).height));
-        (subtract(place, height).masked(any(stop)), any(stop))
+        DigitPlace {
+            place,
+            exists: any(in_stop),
+        }
     });
-    Packed {
+    let powers = Array::new(stops.len(), |i| {
+        let number_of_slot = by_number.map(|source| source.at(i)).transposed();
+        spread(stops.at(i).sum, number_of_slot)
+    });
+    PackedDigits {
         places,
-        powers: Array::new(count, |i| {
-            spread(
-                stops.at(i).sum,
-                sources.map(|source| source.at(i)).transposed(),
-            )
-        }),
+        powers,
         overflow,
     }
 }
@@ -91,24 +111,29 @@ pub struct Reduced {
 
 impl Reduced {
     /// Writes the stops on at most `room` nodes, if their powers of a have at most `digits` digits.
+    /// With n stops and W old nodes, O((n + digits + W)² W + n · digits · S) gates for S slots, in constant
+    /// depth.
     pub fn new(word: Analysis, stops: Array<Stop>, digits: i64, room: i64) -> Reduced {
         block("result", || {
-            let (packed, old) = (pack(word, stops, digits), word.nodes.nodes.places);
-            let new = packed.places.map(|place| place.0);
+            let packed = pack_digits(word, stops, digits);
+            let old = word.nodes.nodes.places;
+            let new = packed.places.map(|digit| digit.place);
             let rises = stops.map(|stop| compact(stop.rise));
-            let marking = [new.then(old).map(compact), rises];
+            // An old node stays if some place or some power of t marks it.
+            let markings = [new.then(old).map(compact), rises];
             let is_marked = Array::new(old.len(), |v| {
-                any(marking.map(|all| each(0, all.len(), |i| all.at(i).0.at(v).is_nonzero())))
+                any(markings.map(|markings| markings.each(|marking| marking.0.at(v).is_nonzero())))
             });
             let candidates = Candidates {
                 new,
-                demand: packed.places.map(|place| Count::of_wire(place.1)),
+                demand: packed.places.map(|digit| Count::of_wire(digit.exists)),
                 group_size: 1.into(),
                 old,
                 stays: is_marked,
             };
             let merged = update_nodes(candidates, room.into(), 1.into());
-            let (of_digit, of_old) = (merged.of_new, merged.of_old);
+            let of_digit = merged.of_new;
+            let of_old = merged.of_old;
             let exponents = Array::new(stops.len(), |i| {
                 Array::from([
                     spread(rises.at(i), of_old),

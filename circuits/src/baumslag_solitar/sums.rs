@@ -6,7 +6,6 @@
 
 use britton_gates::formula::{Array, Bit, any, block};
 
-use super::divisors::Divisors;
 use super::path::{Syllable, prefix};
 use crate::Group;
 use crate::digits::addition::{add, add_short};
@@ -23,8 +22,15 @@ use crate::power::scratch::Scratch;
 
 /// The slots for each exponent. Two syllables share it, and a sum may be scaled.
 pub fn stride(group: Group) -> i64 {
-    let scale: i64 = Divisors::of(group).cofactors.iter().product();
-    2 + digit_count(2 * (group.base() - 1) * scale - 1, group.base())
+    let largest_factor = 2 * (group.base() - 1) * group.divisors().scale();
+    2 + digit_count(largest_factor - 1, group.base())
+}
+
+/// The least e for which q^e is a multiple of p₁, the part of p that is not prime to q. It is an
+/// unsigned constant.
+pub fn excess(group: Group) -> Number {
+    let e = group.divisors().cofactors.len() as i64;
+    Number::constant(group.base(), digit_count(e, group.base()).max(1), e)
 }
 
 /// The marking times the sign of q^height.
@@ -48,9 +54,67 @@ pub struct Sums {
     pub residues: Option<Array<Digit>>,
 }
 
+/// The powers of a, in pairs of syllables that stand at one height.
+struct Pairs {
+    /// By pair and given node, the exponent of q in the term of a digit on that node.
+    exponents: Array<Array<Number>>,
+    /// By pair and syllable, the exponent of a, times the sign of q^height.
+    powers: Array<Array<Marking>>,
+}
+
+impl Pairs {
+    fn new(group: Group, word: Array<Syllable>, nodes: Extended, heights: Array<Number>) -> Pairs {
+        let count = word.len() / 2;
+        let exponents = Array::new(count, |j| {
+            if group.is_flat() {
+                nodes.places
+            } else {
+                nodes.places.map(|place| add(heights.at(j + 1), place))
+            }
+        });
+        let powers = Array::new(count, |j| {
+            let pair = word.slice(j * 2, 2);
+            pair.map(|syllable| signed(group, syllable.of_a(), heights.at(j + 1)))
+        });
+        Pairs { exponents, powers }
+    }
+
+    /// The sum before each leg, on the list or else on the nodes.
+    fn prefix_sums(&self, nodes: Extended, list: Option<Scratch>) -> Array<Number> {
+        let count = self.powers.len();
+        let given_nodes = nodes.places.len();
+        let terms = Array::new(count, |j| {
+            let slot_of = list.map_or(nodes.node_of, |list| {
+                let slots = list.slots.slice(j * given_nodes, given_nodes);
+                slots.map(|slot| decode(slot, list.width(), Bit::ONE))
+            });
+            self.powers
+                .at(j)
+                .map(|power| spread(power, slot_of).value())
+        });
+        let terms = terms.flatten();
+        let after_pair = Array::new(count, |j| add_many(prefix(terms, j * 2 + 2)).total());
+        after_pair.slice(-1, count + 1)
+    }
+
+    /// The sum before each leg, modulo a number that is prime to q.
+    fn prefix_residues(&self, nodes: Extended, modulus: i64) -> Array<Digit> {
+        let count = self.powers.len();
+        let terms = Array::new(count, |j| {
+            let of_power = |power| residue(power, self.exponents.at(j), nodes.nodes, modulus);
+            self.powers.at(j).map(of_power)
+        });
+        let most = 2 * count * (modulus - 1);
+        Array::new(count + 1, |j| {
+            remainder(prefix(terms, j).into(), most, modulus)
+        })
+    }
+}
+
 impl Sums {
     /// Adds up 2m syllables, of which pair `j` stands at `heights[j + 1]`. The list also gets slots
-    /// for the `tops` of the bands. O(m² K² W) gates, which are most of the circuit.
+    /// for the `tops` of the bands. O(m² K² W) gates, which are most of the circuit, in
+    /// constant depth.
     pub fn new(
         group: Group,
         word: Array<Syllable>,
@@ -59,48 +123,19 @@ impl Sums {
         tops: Array<Number>,
     ) -> Sums {
         block("prefix-sums", || {
-            let (pairs, count) = (word.len() / 2, nodes.places.len());
-            let exponents = Array::new(pairs, |j| match group.is_flat() {
-                true => nodes.places,
-                false => nodes.places.map(|place| add(heights.at(j + 1), place)),
-            });
-            let powers = Array::new(pairs, |j| {
-                word.slice(j * 2, 2)
-                    .map(|syllable| signed(group, syllable.of_a(), heights.at(j + 1)))
-            });
+            let pairs = Pairs::new(group, word, nodes, heights);
             let list = (!group.is_flat()).then(|| {
-                let bounds = tops.map(|top| add_short(top, Divisors::of(group).excess()));
-                Scratch::new(
-                    exponents.flatten().then(bounds).map(Number::biased),
-                    stride(group),
-                )
+                let bounds = tops.map(|top| add_short(top, excess(group)));
+                let exponents = pairs.exponents.flatten().then(bounds);
+                Scratch::new(exponents.map(Number::biased), stride(group))
             });
-            let terms = Array::new(pairs, |j| {
-                let slot_of = list.map_or(nodes.node_of, |list| {
-                    let slots = list.slots.slice(j * count, count);
-                    slots.map(|slot| decode(slot, list.width(), Bit::ONE))
-                });
-                powers.at(j).map(|power| spread(power, slot_of).value())
-            })
-            .flatten();
-            let sums = Array::new(pairs, |j| add_many(prefix(terms, j * 2 + 2)).total());
-            let modulus = Divisors::of(group).coprime;
+            let modulus = group.divisors().coprime;
             Sums {
                 group,
                 nodes,
                 list,
-                prefixes: sums.slice(-1, pairs + 1),
-                residues: (modulus > 1).then(|| {
-                    let terms = Array::new(pairs, |j| {
-                        powers
-                            .at(j)
-                            .map(|power| residue(power, exponents.at(j), nodes.nodes, modulus))
-                    });
-                    let most = word.len() * (modulus - 1);
-                    Array::new(pairs + 1, |j| {
-                        remainder(prefix(terms, j).into(), most, modulus)
-                    })
-                }),
+                prefixes: pairs.prefix_sums(nodes, list),
+                residues: (modulus > 1).then(|| pairs.prefix_residues(nodes, modulus)),
             }
         })
     }
@@ -108,10 +143,8 @@ impl Sums {
     /// A sum times q^e / p₁, where p₁ is the part of p that divides q^e. The sum lies in p₁ q^h ℤ
     /// exactly if this product has no digit below the place h + e.
     pub fn scaled(self, sum: Number) -> Number {
-        Divisors::of(self.group)
-            .cofactors
-            .into_iter()
-            .fold(sum, multiply)
+        let cofactors = self.group.divisors().cofactors;
+        cofactors.into_iter().fold(sum, multiply)
     }
 
     /// For each of the `bands`, the slot whose place is its top plus e; None if |q| = 1.

@@ -23,8 +23,11 @@ const WITH_SCHEMA: [&str; 6] = [
 #[derive(Clone, Copy)]
 pub(crate) struct Operands {
     pub group: Group,
+    /// The block's constant, or 0 if it has none.
     pub parameter: i64,
+    /// The successor marking of each node.
     pub successors: Array<Marking>,
+    /// The operands.
     pub markings: Array<Marking>,
 }
 
@@ -54,6 +57,16 @@ pub(crate) enum Arity {
     Exactly(i64),
     /// Any positive multiple of this.
     GroupsOf(i64),
+}
+
+impl Arity {
+    /// The number of operands of the block of this size.
+    fn operands(&self, size: Size) -> Size {
+        match *self {
+            Arity::Exactly(count) => count.into(),
+            Arity::GroupsOf(group_len) => group_len * size,
+        }
+    }
 }
 
 /// A constant of the circuit, which is typed before the numbers.
@@ -106,6 +119,7 @@ pub struct Block {
 pub struct Shape {
     pub(super) count: i64,
     pub(super) width: i64,
+    /// The block's constant, or 0 if it has none.
     pub(super) parameter: i64,
 }
 
@@ -129,10 +143,7 @@ impl Block {
     /// each has `width` digits or nodes, by default n. A plain number's top digit is its sign.
     pub fn shape(&self, n: u64, width: Option<u64>) -> Result<Shape, Error> {
         let size = within("the size of a block", n, 1, Self::LARGEST)?;
-        let count = match self.arity {
-            Arity::Exactly(count) => count,
-            Arity::GroupsOf(group) => group * size,
-        };
+        let count = self.arity.operands(size.into()).value();
         let parameter = self
             .parameter
             .as_ref()
@@ -161,7 +172,8 @@ impl Block {
 
     /// The names and shapes of the inputs, in order.
     pub fn input_ports(&self, group: Group, shape: Shape) -> Vec<(&'static str, Vec<i64>)> {
-        let (Shape { count, width, .. }, base) = (shape, group.base());
+        let Shape { count, width, .. } = shape;
+        let base = group.base();
         let digit = marking_wires(base, 1.into()).value();
         match self.formula {
             Formula::Bits(_) => vec![("bits", vec![count])],
@@ -184,7 +196,8 @@ impl Block {
     /// The circuit. Of the group it uses q alone, unless its summary says otherwise.
     pub fn build(&self, group: Group, shape: Shape) -> Circuit {
         build(self.inputs(group, shape) as i64, |inputs| {
-            let (count, width) = (shape.count.into(), shape.width.into());
+            let count = shape.count.into();
+            let width = shape.width.into();
             self.apply(group, inputs, count, width, shape.parameter);
         })
     }
@@ -195,29 +208,15 @@ impl Block {
         if !WITH_SCHEMA.contains(&self.name) {
             return None;
         }
-        let digit = group.base() - 1;
-        let count = |size: Size| match self.arity {
-            Arity::Exactly(count) => count.into(),
-            Arity::GroupsOf(group) => group * size,
-        };
-        // The wires of all operands, where each has `each` wires for each of its 2^L digits.
-        let operands = |each: i64| match self.arity {
-            Arity::Exactly(count) => format!("({} << L)", count * each),
-            Arity::GroupsOf(group) => format!("({} << 2*L)", group * each),
-        };
-        let inputs = match self.formula {
-            Formula::Bits(_) => "1 << L".to_owned(),
-            Formula::Plain(_) => operands(digit),
-            Formula::Marked(_) => format!("({} << 2*L) + {}", 2 * digit, operands(2 * digit)),
-        };
         let stage = build_stage(self.name, "1", [("l", "L")], |[logarithm]| {
             let size = Size::power(2, logarithm);
+            let count = self.arity.operands(size);
             let wires = match self.formula {
                 Formula::Bits(_) => size,
-                Formula::Plain(_) => count(size) * size * digit,
-                Formula::Marked(_) => (size + count(size)) * marking_wires(group.base(), size),
+                Formula::Plain(_) => count * size * (group.base() - 1),
+                Formula::Marked(_) => (size + count) * marking_wires(group.base(), size),
             };
-            self.apply(group, input_wires(wires), count(size), size, 0);
+            self.apply(group, input_wires(wires), count, size, 0);
         });
         let sum = |text: &str| text.parse().expect("a sum of the grammar");
         Some(Schema {
@@ -225,9 +224,26 @@ impl Block {
             group: Some(group.to_string()),
             block: Some(self.name.to_owned()),
             logarithm: sum("len(n - 1)"),
-            inputs: sum(&inputs),
+            inputs: sum(&self.inputs_in_schema(group)),
             stages: vec![stage],
         })
+    }
+
+    /// The number of input wires at the size 2^L, as a sum in the grammar of schemas.
+    fn inputs_in_schema(&self, group: Group) -> String {
+        // Each operand has 2^L digits.
+        let of_operands = |digit_wires: i64| match self.arity {
+            Arity::Exactly(count) => format!("({} << L)", count * digit_wires),
+            Arity::GroupsOf(group_len) => format!("({} << 2*L)", group_len * digit_wires),
+        };
+        let signed_digit = marking_wires(group.base(), 1.into()).value();
+        match self.formula {
+            Formula::Bits(_) => "1 << L".to_owned(),
+            Formula::Plain(_) => of_operands(group.base() - 1),
+            Formula::Marked(_) => {
+                format!("({signed_digit} << 2*L) + {}", of_operands(signed_digit))
+            }
+        }
     }
 
     /// Runs the formula on the inputs, which hold `count` operands of `width` digits or nodes.
@@ -238,14 +254,18 @@ impl Block {
             Formula::Plain(formula) => {
                 formula(inputs.chunks(base - 1).map(Digit).chunks(width).map(Number))
             }
-            Formula::Marked(formula) => formula(Operands {
-                group,
-                parameter,
-                successors: read_successors(inputs, base, width),
-                markings: (inputs.chunks(marking_wires(base, width)))
-                    .slice(width, count)
-                    .map(|wires| read_marking(wires, base)),
-            }),
+            Formula::Marked(formula) => {
+                let successors = read_successors(inputs, base, width);
+                let operands = inputs
+                    .chunks(marking_wires(base, width))
+                    .slice(width, count);
+                formula(Operands {
+                    group,
+                    parameter,
+                    successors,
+                    markings: operands.map(|wires| read_marking(wires, base)),
+                })
+            }
         });
     }
 }

@@ -12,33 +12,15 @@ use crate::digits::compaction::{Marking, SignedDigit, compact};
 use crate::digits::comparison::Order;
 use crate::digits::iterated_addition::add_many;
 use crate::logic::unary::Count;
-use crate::power::Capacity;
-use crate::power::PowerCircuit;
-use crate::power::input::{Extended, extend_input, input_capacity, write_marking};
+use crate::power::input::{
+    ALWAYS_MARKED_ALLOWANCE, Extended, extend_input, input_capacity, write_marking,
+};
 use crate::power::powers::{
     self, Power, STRIDE, is_fraction, powers_of, realise, shifted, sum_of_powers, valuation,
 };
 use crate::power::rebuild::rebuild;
+use crate::power::{Capacity, PowerCircuit};
 use crate::tree::heights::true_sign;
-
-const fn entry(
-    (name, lemma, class): (&'static str, &'static str, Class),
-    summary: &'static str,
-    example: &'static str,
-    arity: Arity,
-    formula: fn(Operands),
-) -> Block {
-    Block {
-        name,
-        lemma,
-        class,
-        summary,
-        example,
-        arity,
-        parameter: None,
-        formula: Formula::Marked(formula),
-    }
-}
 
 const LENGTH: Parameter = Parameter {
     name: "the length μ",
@@ -54,98 +36,125 @@ const MODULUS: Parameter = Parameter {
 };
 
 pub const BLOCKS: &[Block] = &[
-    entry(
-        ("compare", "Lemma 16 (a)", Class::Ac0),
-        "Comparison: the order of X and Y",
-        "2^(2^80) 2^(2^80)-1",
-        Arity::Exactly(2),
-        compare,
-    ),
-    entry(
-        ("compare-offset", "Lemma 16 (b)", Class::Ac0),
-        "the order of X and Y + K",
-        "2^(2^80) 2^(2^80)-5 5",
-        Arity::Exactly(3),
-        compare_offset,
-    ),
     Block {
-        parameter: Some(LENGTH),
-        ..entry(
-            ("long-chain", "Lemma 18", Class::Tc0),
-            "μ, X: the power circuit of X with an initial chain of at least μ nodes",
-            "12 2^40",
-            Arity::Exactly(1),
-            long_chain,
-        )
+        name: "compare",
+        lemma: "Lemma 16 (a)",
+        class: Class::Ac0,
+        summary: "Comparison: the order of X and Y",
+        example: "2^(2^80) 2^(2^80)-1",
+        arity: Arity::Exactly(2),
+        parameter: None,
+        formula: Formula::Marked(compare),
     },
-    entry(
-        ("update-nodes", "Lemma 19", Class::Tc0),
-        "UpdateNodes: a node q^X for each X ≥ 0, equal nodes merged",
-        "5 2^70 5",
-        Arity::GroupsOf(1),
-        update_nodes,
-    ),
     Block {
-        parameter: Some(LENGTH),
-        ..entry(
-            ("extend-chains", "Lemma 20", Class::Tc0),
-            "ExtendChains: μ, X: the power circuit of X with μ nodes on top of each chain",
-            "3 2^40",
-            Arity::Exactly(1),
-            extend_chains,
-        )
+        name: "compare-offset",
+        lemma: "Lemma 16 (b)",
+        class: Class::Ac0,
+        summary: "the order of X and Y + K",
+        example: "2^(2^80) 2^(2^80)-5 5",
+        arity: Arity::Exactly(3),
+        parameter: None,
+        formula: Formula::Marked(compare_offset),
     },
-    entry(
-        ("addition", "Lemma 21", Class::Tc0),
-        "Addition: the sum of markings",
-        "2^(2^80) 2^(2^80) -1",
-        Arity::GroupsOf(1),
-        addition,
-    ),
-    entry(
-        ("mult-by-power", "Lemma 22", Class::Tc0),
-        "MultByPower: X·q^Y",
-        "3 2^80",
-        Arity::Exactly(2),
-        shifted_sum::<false>,
-    ),
-    entry(
-        ("mult-by-negative-power", "Remark 48", Class::Tc0),
-        "X·(−q)^Y",
-        "3 2^80+1",
-        Arity::Exactly(2),
-        shifted_sum::<true>,
-    ),
-    entry(
-        ("max-q-power", "Lemma 22", Class::Tc0),
-        "MaxQPower: U and E with X = U·q^E, where q does not divide U",
-        "3*2^(2^80)",
-        Arity::Exactly(1),
-        max_q_power,
-    ),
-    entry(
-        ("shifted-sum", "Lemma 23", Class::Tc0),
-        "X₁·q^Y₁ + X₂·q^Y₂ + …, and whether that is an integer",
-        "3 -1 1 -1 1 2^80",
-        Arity::GroupsOf(2),
-        shifted_sum::<false>,
-    ),
-    entry(
-        ("logarithm", "Lemma 24", Class::Tc0),
-        "the E with X = Y·q^E, where q keeps its sign",
-        "3*2^(2^80) 12",
-        Arity::Exactly(2),
-        logarithm,
-    ),
     Block {
+        name: "long-chain",
+        lemma: "Lemma 18",
+        class: Class::Tc0,
+        summary: "μ, X: the power circuit of X with an initial chain of at least μ nodes",
+        example: "12 2^40",
+        arity: Arity::Exactly(1),
+        parameter: Some(LENGTH),
+        formula: Formula::Marked(long_chain),
+    },
+    Block {
+        name: "update-nodes",
+        lemma: "Lemma 19",
+        class: Class::Tc0,
+        summary: "UpdateNodes: a node q^X for each X ≥ 0, equal nodes merged",
+        example: "5 2^70 5",
+        arity: Arity::GroupsOf(1),
+        parameter: None,
+        formula: Formula::Marked(update_nodes),
+    },
+    Block {
+        name: "extend-chains",
+        lemma: "Lemma 20",
+        class: Class::Tc0,
+        summary: "ExtendChains: μ, X: the power circuit of X with μ nodes on top of each chain",
+        example: "3 2^40",
+        arity: Arity::Exactly(1),
+        parameter: Some(LENGTH),
+        formula: Formula::Marked(extend_chains),
+    },
+    Block {
+        name: "addition",
+        lemma: "Lemma 21",
+        class: Class::Tc0,
+        summary: "Addition: the sum of markings",
+        example: "2^(2^80) 2^(2^80) -1",
+        arity: Arity::GroupsOf(1),
+        parameter: None,
+        formula: Formula::Marked(addition),
+    },
+    Block {
+        name: "mult-by-power",
+        lemma: "Lemma 22",
+        class: Class::Tc0,
+        summary: "MultByPower: X·q^Y",
+        example: "3 2^80",
+        arity: Arity::Exactly(2),
+        parameter: None,
+        formula: Formula::Marked(shifted_sum),
+    },
+    Block {
+        name: "mult-by-negative-power",
+        lemma: "Remark 48",
+        class: Class::Tc0,
+        summary: "X·(−q)^Y",
+        example: "3 2^80+1",
+        arity: Arity::Exactly(2),
+        parameter: None,
+        formula: Formula::Marked(shifted_sum_in_negative_base),
+    },
+    Block {
+        name: "max-q-power",
+        lemma: "Lemma 22",
+        class: Class::Tc0,
+        summary: "MaxQPower: U and E with X = U·q^E, where q does not divide U",
+        example: "3*2^(2^80)",
+        arity: Arity::Exactly(1),
+        parameter: None,
+        formula: Formula::Marked(max_q_power),
+    },
+    Block {
+        name: "shifted-sum",
+        lemma: "Lemma 23",
+        class: Class::Tc0,
+        summary: "X₁·q^Y₁ + X₂·q^Y₂ + …, and whether that is an integer",
+        example: "3 -1 1 -1 1 2^80",
+        arity: Arity::GroupsOf(2),
+        parameter: None,
+        formula: Formula::Marked(shifted_sum),
+    },
+    Block {
+        name: "logarithm",
+        lemma: "Lemma 24",
+        class: Class::Tc0,
+        summary: "the E with X = Y·q^E, where q keeps its sign",
+        example: "3*2^(2^80) 12",
+        arity: Arity::Exactly(2),
+        parameter: None,
+        formula: Formula::Marked(logarithm),
+    },
+    Block {
+        name: "modulo",
+        lemma: "Lemma 25",
+        class: Class::Tc0,
+        summary: "r, X, K: X modulo r·q^K, for K ≥ 0",
+        example: "7 2^(2^80)+5 3",
+        arity: Arity::Exactly(2),
         parameter: Some(MODULUS),
-        ..entry(
-            ("modulo", "Lemma 25", Class::Tc0),
-            "r, X, K: X modulo r·q^K, for K ≥ 0",
-            "7 2^(2^80)+5 3",
-            Arity::Exactly(2),
-            modulo,
-        )
+        formula: Formula::Marked(modulo),
     },
 ];
 
@@ -158,15 +167,12 @@ impl Operands {
     /// a scratch list of `terms` terms, and for the offsets within a power circuit that holds their
     /// sum.
     fn extended(self, summands: i64, terms: impl Into<Size>) -> Extended {
-        let terms = terms.into();
-        let count = self.successors.len();
-        let nodes = input_capacity(self.base(), count, summands, 0.into()).nodes + 64;
-        let result = powers::result_capacity(self.base(), nodes, STRIDE * terms);
-        let small = result.nodes + STRIDE * terms;
-        extend_input(
-            self.successors,
-            input_capacity(self.base(), count, summands, small),
-        )
+        let base = self.base();
+        let slots = STRIDE * terms.into();
+        let capacity = |small| input_capacity(base, self.successors.len(), summands, small);
+        let most_nodes = capacity(0.into()).nodes + ALWAYS_MARKED_ALLOWANCE;
+        let of_result = powers::result_capacity(base, most_nodes, slots);
+        extend_input(self.successors, capacity(of_result.nodes + slots))
     }
 
     fn number(self, on: Extended, operand: i64) -> Number {
@@ -178,15 +184,17 @@ impl Operands {
     }
 }
 
-/// Outputs markings under their names, and then their power circuit.
-pub(super) fn output_markings(nodes: PowerCircuit, markings: &[(&str, Array<Marking>)]) {
-    for (name, markings) in markings {
-        output(name, markings.map(write_marking));
-    }
-    output(
-        "nodes",
-        nodes.places.map(|place| write_marking(compact(place))),
-    );
+pub(super) fn output_markings(name: &str, markings: Array<Marking>) {
+    output(name, markings.map(write_marking));
+}
+
+fn output_marking(name: &str, marking: Marking) {
+    output_markings(name, [marking].into());
+}
+
+/// Outputs the power circuit on which the markings lie. It is the last port of a block.
+pub(super) fn output_nodes(nodes: PowerCircuit) {
+    output_markings("nodes", nodes.places.map(compact));
 }
 
 fn output_order(x: Number, y: Number) {
@@ -199,31 +207,28 @@ fn output_order(x: Number, y: Number) {
 /// Compact markings compare lexicographically, so this needs no guards.
 fn compare(given: Operands) {
     let keys = given.markings.map(|Marking(digits)| {
-        Number(
-            digits
-                .map(|digit| Array::from([digit.plus, digit.minus.complement()]))
-                .flatten(),
-        )
+        let unsigned = digits.map(|digit| Array::from([digit.plus, digit.minus.complement()]));
+        Number(unsigned.flatten())
     });
     output_order(keys.at(0), keys.at(1));
 }
 
 fn compare_offset(given: Operands) {
     let operands = [0, 1, 2].map(|at| given.markings.at(at));
-    let (x, y_plus_k) = offset::sides(given.successors, operands);
+    let [x, y_plus_k] = offset::sides(given.successors, operands);
     output_order(x, y_plus_k);
 }
 
+/// Extends the given power circuit to a changed capacity, and outputs the one operand on it.
 fn with_capacity(given: Operands, change: impl FnOnce(&mut Capacity)) {
     let count = given.successors.len();
-    let mut capacity = input_capacity(given.base(), count, 1, (count + 1) * (given.parameter + 1));
+    let most_added_nodes = (count + 1) * (given.parameter + 1);
+    let mut capacity = input_capacity(given.base(), count, 1, most_added_nodes);
     change(&mut capacity);
     capacity.nodes = capacity.always_marked + count * (capacity.guards + 1);
     let on = extend_input(given.successors, capacity);
-    output_markings(
-        on.nodes,
-        &[("value", [compact(given.number(on, 0))].into())],
-    );
+    output_marking("value", compact(given.number(on, 0)));
+    output_nodes(on.nodes);
 }
 
 fn long_chain(given: Operands) {
@@ -241,41 +246,44 @@ fn update_nodes(given: Operands) {
     let on = given.extended(1, count);
     let exponents = given.markings.map(|marking| on.number(marking));
     let capacity = powers::result_capacity(given.base(), on.nodes.nodes(), count);
-    let new = rebuild(
-        on.nodes,
-        exponents,
-        exponents.map(|x| Count::of_wire(!x.is_negative())),
-        1.into(),
-        capacity,
-    );
+    let demand = exponents.map(|x| Count::of_wire(!x.is_negative()));
+    let new = rebuild(on.nodes, exponents, demand, 1.into(), capacity);
     let marking =
         |hot: Array<Bit>| Marking(hot.map(|is_node| SignedDigit::unit(given.base(), is_node)));
     output("defined", !any(exponents.each(Number::is_negative)));
-    output_markings(new.nodes, &[("powers", new.node_of.map(marking))]);
+    output_markings("powers", new.node_of.map(marking));
+    output_nodes(new.nodes);
 }
 
 fn addition(given: Operands) {
     let on = given.extended(given.markings.len().value(), 0);
     let sum = add_many(given.markings.map(|marking| on.number(marking))).total();
-    output_markings(on.nodes, &[("sum", [compact(sum)].into())]);
+    output_marking("sum", compact(sum));
+    output_nodes(on.nodes);
 }
 
-fn shifted_sum<const NEGATIVE: bool>(given: Operands) {
+fn shifted_sum(given: Operands) {
+    output_shifted_sum(given, |_| Bit::ZERO);
+}
+
+fn shifted_sum_in_negative_base(given: Operands) {
+    output_shifted_sum(given, is_odd);
+}
+
+/// The sum of X·q^Y over all pairs, where a term is negated if `is_negated` gives 1 for its Y.
+fn output_shifted_sum(given: Operands, is_negated: fn(Number) -> Bit) {
     let pairs = given.markings.chunks(2);
     let on = given.extended(2, pairs.len() * given.successors.len());
     let terms = pairs.map(|pair| {
         let shift = on.number(pair.at(1));
-        shifted(
-            powers_of(pair.at(0), on.places),
-            shift,
-            if NEGATIVE { is_odd(shift) } else { Bit::ZERO },
-        )
+        shifted(powers_of(pair.at(0), on.places), shift, is_negated(shift))
     });
     let sum = sum_of_powers(terms.flatten());
-    let (nodes, markings) = realise(on.nodes, sum, on.places.slice(0, 0));
+    let result = realise(on.nodes, sum, on.places.slice(0, 0));
     let is_integer = !is_fraction(sum);
     output("integer", is_integer);
-    output_markings(nodes, &[("value", markings.masked(is_integer))]);
+    output_marking("value", result.sum.masked(is_integer));
+    output_nodes(result.nodes);
 }
 
 /// Shifting keeps a marking compact, so no sum is needed.
@@ -284,11 +292,10 @@ fn max_q_power(given: Operands) {
     let x = given.powers(on, 0);
     let exponent = valuation(x);
     let unit = shifted(x, subtract(exponent.zeroed(), exponent), Bit::ZERO);
-    let (nodes, markings) = realise(on.nodes, unit, [exponent].into());
-    output_markings(
-        nodes,
-        &[("U", markings.slice(0, 1)), ("E", markings.slice(1, 1))],
-    );
+    let result = realise(on.nodes, unit, [exponent].into());
+    output_marking("U", result.sum);
+    output_markings("E", result.others);
+    output_nodes(result.nodes);
 }
 
 /// The lowest digits tell the only candidate, and a sum tells whether it is right.
@@ -305,22 +312,18 @@ fn logarithm(given: Operands) {
     let is_zero = |powers: Array<Power>| !any(powers.each(|power| power.digit.is_nonzero()));
     let exists = all([is_zero(difference), !is_zero(y)]);
     output("defined", exists);
-    output_markings(
-        on.nodes,
-        &[("E", [compact(exponent).masked(exists)].into())],
-    );
+    output_marking("E", compact(exponent).masked(exists));
+    output_nodes(on.nodes);
 }
 
 fn modulo(given: Operands) {
-    let on = given.extended(2, given.successors.len() + given.parameter);
+    let r = given.parameter;
+    let on = given.extended(2, given.successors.len() + r);
     let k = given.number(on, 1);
-    let sum = sum_of_powers(powers::modulo(
-        given.powers(on, 0),
-        k,
-        given.parameter,
-        on.nodes,
-    ));
-    let (nodes, markings) = realise(on.nodes, sum, on.places.slice(0, 0));
-    output("defined", !k.is_negative());
-    output_markings(nodes, &[("remainder", markings.masked(!k.is_negative()))]);
+    let sum = sum_of_powers(powers::modulo(given.powers(on, 0), k, r, on.nodes));
+    let result = realise(on.nodes, sum, on.places.slice(0, 0));
+    let is_defined = !k.is_negative();
+    output("defined", is_defined);
+    output_marking("remainder", result.sum.masked(is_defined));
+    output_nodes(result.nodes);
 }

@@ -21,7 +21,8 @@ use crate::logic::scan::prefix_all;
 /// agree on all other nodes. Node u of that chain has the place u, so there they are ordinary
 /// numbers.
 fn continues_chain(successors: Array<Marking>) -> Array<Bit> {
-    let (nodes, base) = (successors.len(), successors.at(0).plus().base());
+    let nodes = successors.len();
+    let base = successors.at(0).plus().base();
     let as_numbers = successors.map(Marking::value);
     let one = Number::constant(base, nodes, 1);
     let steps = Array::new(nodes - 1, |u| {
@@ -45,8 +46,9 @@ fn continues_chain(successors: Array<Marking>) -> Array<Bit> {
 }
 
 /// Two unsigned numbers that are in the same order as X and Y + K.
-pub fn sides(successors: Array<Marking>, [x, y, k]: [Marking; 3]) -> (Number, Number) {
-    let (continues, base) = (continues_chain(successors), x.plus().base());
+pub fn sides(successors: Array<Marking>, [x, y, k]: [Marking; 3]) -> [Number; 2] {
+    let continues = continues_chain(successors);
+    let base = x.plus().base();
     let with_fillers = |digits: Number, filler: &dyn Fn(Index) -> Digit| {
         Number(Array::new(digits.width(), |u| Array::from([digits.at(u), filler(u)])).flatten())
     };
@@ -57,12 +59,13 @@ pub fn sides(successors: Array<Marking>, [x, y, k]: [Marking; 3]) -> (Number, Nu
         let guard = |u| pairs.at(u).at(1).masked(!continues.at(u));
         with_fillers(Number(pairs.map(|pair| pair.at(0))), &guard)
     };
+    // Each negative part moves to the other side, so that both sides are sums of unsigned numbers.
     let total = |[first, second, third]: [Number; 3]| {
         let first = with_fillers(first, &|_| Digit::constant(base, 0));
         plus(plus(first, second), third)
     };
-    (
+    [
         total([x.plus(), y.minus(), k.minus()]),
         total([x.minus(), y.plus(), k.plus()]),
-    )
+    ]
 }

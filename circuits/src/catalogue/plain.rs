@@ -60,25 +60,20 @@ fn output_numbers(name: &str, numbers: Array<Number>) {
 
 fn count_bits(group: Group, bits: Array<Bit>) {
     let ones = count(bits.into(), bits.len(), group.base());
+    // Results are read as signed numbers, so the count gets a 0 on top.
     output_numbers("count", [ones.low(ones.width() + 1)].into());
 }
 
 fn iterated_addition(numbers: Array<Number>) {
     let first = numbers.at(0);
     let width = first.width() + digits_for(numbers.len() - 1, first.base());
-    output_numbers(
-        "sum",
-        [add_many(numbers.map(|number| number.resized(width))).total()].into(),
-    );
+    let sum = add_many(numbers.map(|number| number.resized(width))).total();
+    output_numbers("sum", [sum].into());
 }
 
 fn ascending(numbers: Array<Number>) {
-    output_numbers(
-        "sorted",
-        sort(numbers.map(Number::biased))
-            .ascending
-            .map(Number::unbiased),
-    );
+    let sorted = sort(numbers.map(Number::biased));
+    output_numbers("sorted", sorted.ascending.map(Number::unbiased));
 }
 
 fn compact_digits(numbers: Array<Number>) {

@@ -4,7 +4,7 @@
 use britton_gates::formula::{Array, Wires, any};
 
 use super::block::{Arity, Block, Class, Formula, Operands, Parameter};
-use super::marked::output_markings;
+use super::marked::{output_markings, output_nodes};
 use crate::baumslag_solitar::output_reduced_product;
 use crate::baumslag_solitar::path::{Syllable, align, heights};
 use crate::digits::addition::subtract;
@@ -42,36 +42,33 @@ pub const BLOCKS: &[Block] = &[
 ];
 
 fn t_align(given: Operands) {
-    let (n, base) = (given.markings.len(), given.group.base());
-    let capacity = input_capacity(base, given.successors.len(), n.value() * base, 0.into());
+    let n = given.markings.len();
+    let base = given.group.base();
+    // Room for q times as many summands is one more guard, with which the sums can be made compact.
+    let summands = n.value() * base;
+    let capacity = input_capacity(base, given.successors.len(), summands, 0.into());
     let nodes = extend_input(given.successors, capacity);
     let word = given.markings.map(|exponent| Syllable {
         is_t: true.into(),
         exponent,
     });
     let aligned = align(heights(word, nodes, 1, n + 1));
-    let widths = Array::new(n, |band| {
-        compact(subtract(
-            aligned.levels.at(band + 1),
-            aligned.levels.at(band),
-        ))
+    let band_heights = Array::new(n, |band| {
+        let (bottom, top) = (aligned.levels.at(band), aligned.levels.at(band + 1));
+        compact(subtract(top, bottom))
     });
     let exponents = aligned.pieces.map(|pieces| {
         let signed = Array::new(n, |band| {
             let piece = pieces.at(band);
-            widths
-                .at(band)
-                .masked(piece.exists())
-                .negated_if(piece.down)
+            let magnitude = band_heights.at(band).masked(piece.exists());
+            magnitude.negated_if(piece.down)
         });
         // A power that descends passes the highest band first.
-        choose(
-            any(pieces.each(|piece| piece.down)),
-            signed.reversed(),
-            signed,
-        )
+        let descends = any(pieces.each(|piece| piece.down));
+        choose(descends, signed.reversed(), signed)
     });
-    output_markings(nodes.nodes, &[("pieces", exponents.flatten())]);
+    output_markings("pieces", exponents.flatten());
+    output_nodes(nodes.nodes);
 }
 
 fn reduced_product(given: Operands) {
@@ -83,9 +80,8 @@ fn reduced_product(given: Operands) {
     // Both factors are filled to one length, and an empty pair keeps their powers of t apart.
     let cut = count.min(2 * given.parameter);
     let longer = cut.max(count - cut);
-    let word = word
-        .slice(0, cut)
-        .slice(0, longer + 2)
-        .then(word.slice(cut, longer));
+    let first = word.slice(0, cut).slice(0, longer + 2);
+    let second = word.slice(cut, longer);
+    let word = first.then(second);
     output_reduced_product(given.group, given.successors, word);
 }

@@ -1,3 +1,5 @@
+//! What the blocks promise besides their results: fan-in, constants, and their shallow forms.
+
 use std::collections::BTreeSet;
 
 use britton_gates::formula::{build, output};
@@ -94,22 +96,18 @@ fn odd_parts(circuit: &Circuit) -> BTreeSet<u64> {
 #[test]
 fn the_odd_parts_of_constants_stop_changing() {
     let word_problem = |n| {
-        let (group, nodes, general) = (Group::new(1, 2).unwrap(), None, false);
-        let circuit = Plan::new(Request {
-            group,
+        let request = Request {
+            group: Group::new(1, 2).unwrap(),
             n,
-            nodes,
-            general,
-        })
-        .unwrap()
-        .build();
-        (odd_parts(&circuit), odd_parts(&circuit.shallow()))
+            nodes: None,
+            general: false,
+        };
+        let circuit = Plan::new(request).unwrap().build();
+        [odd_parts(&circuit), odd_parts(&circuit.shallow())]
     };
-    let (small, large) = (word_problem(1 << 12), word_problem(1 << 24));
-    assert!(
-        large.0.is_subset(&small.0) && large.1.is_subset(&small.1),
-        "{small:?} {large:?}"
-    );
+    for (small, large) in word_problem(1 << 12).iter().zip(word_problem(1 << 24)) {
+        assert!(large.is_subset(small), "{small:?} {large:?}");
+    }
 
     // Iterated addition has a constant that grows as log log n, so it must be followed further.
     for log in 10..50 {

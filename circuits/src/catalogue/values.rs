@@ -1,11 +1,11 @@
 //! From numbers to the inputs of a block, and from its outputs back to numbers.
 
 use bitvec::prelude::BitVec;
-use britton_gates::{Circuit, Readout};
+use britton_gates::{Circuit, Port, Readout};
 use num_bigint::BigInt;
 use num_traits::{Euclid, Signed, ToPrimitive};
 
-use super::block::{Arity, Block, Formula, Operand, Shape};
+use super::block::{Arity, Block, Formula, Operand, Parameter, Shape};
 use crate::markings::{decode_marking, decode_markings, read_number, without_spare_nodes};
 use crate::{Digits, Error, Group, Markings, within};
 
@@ -63,6 +63,50 @@ impl Block {
         values.ok_or_else(|| self.refusal(format!("numbers of at most {HIGHEST_PLACE} digits")))
     }
 
+    /// How many of so many typed numbers are operands. Refuses a number that the block does not take.
+    fn count_operands(&self, typed: usize) -> Result<i64, Error> {
+        let constants = i64::from(self.parameter.is_some());
+        let count = typed as i64 - constants;
+        let wanted = match self.arity {
+            Arity::Exactly(wanted) if count == wanted => return Ok(count),
+            Arity::GroupsOf(size) if count >= 1 && count % size == 0 => return Ok(count),
+            Arity::Exactly(wanted) if wanted + constants == 1 => "1 number".to_owned(),
+            Arity::Exactly(wanted) => format!("{} numbers", wanted + constants),
+            Arity::GroupsOf(1) => "numbers".to_owned(),
+            Arity::GroupsOf(size) => format!("groups of {size} numbers"),
+        };
+        Err(self.refusal(wanted))
+    }
+
+    /// The block's constant, which is the first number, or 0 if it has none.
+    fn read_parameter(&self, group: Group, numbers: &Markings) -> Result<i64, Error> {
+        let Some(Parameter {
+            name, least, most, ..
+        }) = self.parameter
+        else {
+            return Ok(0);
+        };
+        let first = written_out(numbers, group.base()).swap_remove(0);
+        match first.and_then(|value| value.to_u64()) {
+            Some(value) if (least..=most).contains(&value) => Ok(value as i64),
+            _ => Err(self.refusal(format!("first {name}, from {least} to {most}"))),
+        }
+    }
+
+    /// The digits or the nodes that the numbers need.
+    fn needed_width(&self, group: Group, numbers: &Markings) -> Result<usize, Error> {
+        let digits = |value: &BigInt| value.magnitude().to_radix_le(group.base() as u32).len();
+        Ok(match self.formula {
+            Formula::Marked(_) => numbers.nodes.len(),
+            Formula::Bits(_) => 1,
+            Formula::Plain(_) => {
+                let values = self.plain_numbers(group, numbers)?;
+                let sign_digit = 1;
+                values.iter().map(digits).max().unwrap_or(0) + sign_digit
+            }
+        })
+    }
+
     /// The smallest shape that holds the numbers, and is no smaller than `least`. If the block has
     /// a constant, that is the first number.
     pub fn fit(
@@ -71,65 +115,18 @@ impl Block {
         numbers: &Markings,
         least: Option<Shape>,
     ) -> Result<Shape, Error> {
-        let constants = i64::from(self.parameter.is_some());
-        let count = numbers.markings.len() as i64 - constants;
-        match self.arity {
-            Arity::Exactly(wanted) if count != wanted => {
-                let plural = if wanted + constants == 1 { "" } else { "s" };
-                return Err(self.refusal(format!("{} number{plural}", wanted + constants)));
-            }
-            Arity::GroupsOf(size) if count < 1 || count % size != 0 => {
-                return Err(self.refusal(if size == 1 {
-                    "numbers".into()
-                } else {
-                    format!("groups of {size} numbers")
-                }));
-            }
-            _ => {}
+        let mut count = self.count_operands(numbers.markings.len())?;
+        let mut width = self.needed_width(group, numbers)?.max(1) as i64;
+        if let Some(least) = least {
+            count = count.max(least.count);
+            width = width.max(least.width);
         }
-        let parameter = self.parameter.as_ref().map(|parameter| {
-            let value = written_out(numbers, group.base())
-                .swap_remove(0)
-                .and_then(|value| value.to_u64());
-            let range = parameter.least..=parameter.most;
-            let wanted = format!(
-                "first {}, from {} to {}",
-                parameter.name,
-                range.start(),
-                range.end()
-            );
-            value
-                .filter(|value| range.contains(value))
-                .ok_or_else(|| self.refusal(wanted))
-        });
-        let width = match self.formula {
-            Formula::Marked(_) => numbers.nodes.len(),
-            Formula::Bits(_) => 1,
-            Formula::Plain(_) => {
-                let digits =
-                    |value: &BigInt| value.magnitude().to_radix_le(group.base() as u32).len();
-                self.plain_numbers(group, numbers)?
-                    .iter()
-                    .map(digits)
-                    .max()
-                    .unwrap_or(0)
-                    + 1
-            }
-        };
-        let least = least.unwrap_or(Shape {
-            count,
-            width: 1,
-            parameter: 0,
-        });
+        // The largest block takes so many pairs.
+        let most_operands = 2 * Self::LARGEST;
         Ok(Shape {
-            count: within(
-                "the number of operands",
-                count.max(least.count) as u64,
-                1,
-                2 * Self::LARGEST,
-            )?,
-            width: least.width.max(width as i64),
-            parameter: parameter.transpose()?.unwrap_or(0) as i64,
+            count: within("the number of operands", count as u64, 1, most_operands)?,
+            width,
+            parameter: self.read_parameter(group, numbers)?,
         })
     }
 
@@ -158,7 +155,8 @@ impl Block {
             shape.width(),
             "the wrong number of nodes"
         );
-        let (base, zero) = (group.base(), Digits::new());
+        let base = group.base();
+        let zero = Digits::new();
         let mut wires = numbers.write_nodes(base);
         let operands = &numbers.markings[usize::from(self.parameter.is_some())..];
         for at in 0..shape.count() {
@@ -174,7 +172,8 @@ impl Block {
         shape: Shape,
         mut values: Vec<BigInt>,
     ) -> Result<BitVec, Error> {
-        let (base, mut wires) = (group.base(), BitVec::new());
+        let base = group.base();
+        let mut wires = BitVec::new();
         values.resize(shape.count(), BigInt::ZERO);
         for mut value in values {
             if self.operand() == Operand::Bit {
@@ -199,7 +198,8 @@ pub fn read_results(
     readout: &Readout,
 ) -> Option<Vec<(String, Value)>> {
     let base = group.base();
-    let (plain, signed) = (base - 1, 2 * (base - 1));
+    let plain_digit = base - 1;
+    let signed_digit = 2 * plain_digit;
     let markings = |name: &str| decode_markings(readout, name);
     let number = |wires| evaluate(&read_number(wires, base), base, |place| place.to_u32());
     let nodes = markings("nodes").map(without_spare_nodes);
@@ -207,37 +207,35 @@ pub fn read_results(
         let (shape, wires) = readout.get(name)?;
         Some(match (shape, &nodes) {
             ([], _) => Value::Truth(wires[0]),
-            (&[_, digit], _) if digit == signed => Value::Digits(decode_marking(wires, base)),
+            (&[_, digit], _) if digit == signed_digit => Value::Digits(decode_marking(wires, base)),
             (_, Some(nodes)) if name == "nodes" => Value::Nodes(nodes.clone()),
             (_, Some(nodes)) => Value::Markings(Markings {
                 nodes: nodes.clone(),
                 markings: markings(name)?,
             }),
-            (&[(1..), digits @ (1..), digit], None) if digit == plain => {
+            (&[(1..), digits @ (1..), digit], None) if digit == plain_digit => {
                 let numbers = wires.chunks((digits * digit) as usize);
                 Value::Numbers(numbers.map(number).collect::<Option<_>>()?)
             }
             _ => return None,
         })
     };
-    (circuit.outputs().iter())
-        .map(|port| Some((port.name.clone(), value(&port.name)?)))
-        .collect()
+    let named_value = |port: &Port| Some((port.name.clone(), value(&port.name)?));
+    circuit.outputs().iter().map(named_value).collect()
 }
 
 /// The rows a_i, e_i, b_i and f_i of the block `compact`, lowest place first. None for a circuit
 /// without its probes. No gate holds b_i = a_i + e_i − q · e_(i+1), so it is read off those wires.
 pub fn read_stages(group: Group, readout: &Readout) -> Option<[(&'static str, Vec<i64>); 4]> {
-    let row = |name: &str, wires_each: i64| {
-        let digits = readout.get(name)?.1.chunks(wires_each as usize);
-        Some(
-            digits
-                .map(|wires| wires.count_ones() as i64)
-                .collect::<Vec<_>>(),
-        )
+    let row = |name: &str, wires_each: i64| -> Option<Vec<i64>> {
+        let (_, wires) = readout.get(name)?;
+        let digits = wires.chunks(wires_each as usize);
+        Some(digits.map(|digit| digit.count_ones() as i64).collect())
     };
     let base = group.base();
-    let (a, mut e, mut f) = (row("a", base - 1)?, row("e", 1)?, row("f", 1)?);
+    let a = row("a", base - 1)?;
+    let mut e = row("e", 1)?;
+    let mut f = row("f", 1)?;
     let carries = e.windows(2).map(|pair| pair[0] - base * pair[1]);
     let b = a
         .iter()

@@ -12,8 +12,8 @@ use crate::tree::merge::reduce;
 use crate::tree::token::{Position, Token, spelled_out};
 use crate::{Group, Level};
 
-/// Which positions of the word spelled out come after the middle letter: of h letters, at least h/2
-/// lie before them.
+/// Which positions of the word spelled out come after its middle letter b^±1, so that at least half
+/// of the letters lie before them. One MAJORITY gate for each position.
 pub fn back_half(group: Group, word: Array<Position>) -> Array<Bit> {
     block("cyclic-reduction", || {
         let letters = spelled_out(group, word.map(|cell| cell.token)).map(Token::has_letter);
@@ -25,7 +25,8 @@ pub fn back_half(group: Group, word: Array<Position>) -> Array<Bit> {
     })
 }
 
-/// What is left of a position if only some of its parts are kept.
+/// What is left of a position if only some of its parts are kept. It has one part, or three of
+/// which the token is the middle one.
 fn kept(position: Position, parts: Array<Bit>) -> Position {
     let mut kept = position.masked(parts.at(parts.len() / 2));
     kept.token.inverse_b = position.token.inverse_b & parts.at(0);
@@ -42,18 +43,18 @@ pub fn cyclically_reduce(
     nodes: PowerCircuit,
     next: &Level,
 ) -> Array<Token> {
-    let (len, back) = (word.len(), back_half(group, word));
-    let parts = block("cyclic-reduction", || {
-        Array::new(2, |part| {
-            let keep = back.map(|back| part.above(0).pick(!back, back));
-            let keep = keep.chunks(keep.len() / len);
-            Array::new(len, |i| kept(word.at(i), keep.at(i)))
+    let len = word.len();
+    let is_back = back_half(group, word);
+    // Both factors keep all positions, with zeros in those of the other. The back comes first.
+    let factors = block("cyclic-reduction", || {
+        Array::new(2, |factor| {
+            let keeps = is_back.map(|is_back| factor.above(0).pick(!is_back, is_back));
+            let keeps_parts = keeps.chunks(keeps.len() / len);
+            Array::new(len, |i| kept(word.at(i), keeps_parts.at(i)))
         })
     });
-    let product = reduce(group, level, parts, nodes, next);
+    let product = reduce(group, level, factors, nodes, next);
     block("cyclic-reduction", || {
-        Array::new(len, |i| {
-            product.at(i).zip_bits(product.at(i + len), &|x, y| x | y)
-        })
+        Array::new(len, |i| product.at(i).or(product.at(i + len)))
     })
 }

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use super::flat::{SignedCount, flips, parity};
+use super::flat::{SignedCount, Step, flips, parity};
 use super::solvable::{self, Element};
 use crate::digits::digit_count;
 use crate::plan::Margin;
@@ -31,14 +31,16 @@ pub enum Fixed {
     },
 }
 
+/// No count of the letters of an input comes near this number.
+const BEYOND_ANY_INPUT: i64 = 1 << 40;
+
 /// The number, if it is small. [`Fixed::check`] lets a larger one through only for |q| = 1, where
 /// no input reaches it, so any large number of the same parity can stand for it.
 fn clipped(number: &BigInt) -> i64 {
-    let far = 1i64 << 40;
     let small = number
         .to_i64()
-        .filter(|number| number.unsigned_abs() < far as u64);
-    small.unwrap_or(far + i64::from(number.is_odd()))
+        .filter(|number| number.unsigned_abs() < BEYOND_ANY_INPUT as u64);
+    small.unwrap_or(BEYOND_ANY_INPUT + i64::from(number.is_odd()))
 }
 
 impl Fixed {
@@ -46,30 +48,36 @@ impl Fixed {
     /// modulo these numbers in unary.
     pub const LARGEST: u64 = 1024;
 
+    /// Refuses a group or an element for which no circuit is built.
     pub(super) fn check(&self, group: Group) -> Result<(), Error> {
-        within("for a fixed element, |p|", group.p() as u64, 1, 1)?;
-        let (what, size, least) = match self {
-            Fixed::Word(codes) => ("the length of the fixed word", codes.len() as i64, 1),
-            _ if group.is_flat() => return Ok(()),
-            Fixed::PowerOfA(rho) => (
-                "|k| in the fixed element a^k, without factors q,",
-                clipped(rho),
-                0,
-            ),
-            Fixed::Affine { m, .. } => ("|m| in the fixed element a^r t^m", clipped(m), 1),
+        let lies_from = |least, what, size: i64| {
+            within(what, size.unsigned_abs(), least, Self::LARGEST).map(drop)
         };
-        within(what, size.unsigned_abs(), least, Self::LARGEST).map(drop)
+        within("for a fixed element, |p|", group.p() as u64, 1, 1)?;
+        match self {
+            Fixed::Word(codes) => lies_from(1, "the length of the fixed word", codes.len() as i64),
+            _ if group.is_flat() => Ok(()),
+            Fixed::PowerOfA(rho) => {
+                let what = "|k| in the fixed element a^k, without factors q,";
+                lies_from(0, what, clipped(rho))
+            }
+            Fixed::Affine { m, .. } => lies_from(1, "|m| in the fixed element a^r t^m", clipped(m)),
+        }
     }
 
-    /// The room that the test of a word of `cells` positions needs.
+    /// The room that the test of a word of `cells` positions needs. "Capacities" in
+    /// `docs/theory/conjugacy-circuits.md` has the reasons.
     pub(super) fn margin(&self, group: Group, cells: i64) -> Margin {
         let base = group.base();
         match self {
-            Fixed::PowerOfA(rho) if !group.is_flat() => Margin {
-                constants: solvable::stride(clipped(rho), base)
-                    * (cells + 2 * solvable::copies(cells, base)),
-                guards: digit_count(clipped(rho).abs(), base) + 1,
-            },
+            Fixed::PowerOfA(rho) if !group.is_flat() => {
+                let rho = clipped(rho);
+                let listed_exponents = cells + 2 * solvable::copies(cells, base);
+                Margin {
+                    constants: solvable::stride(rho, base) * listed_exponents,
+                    guards: digit_count(rho.abs(), base) + 1,
+                }
+            }
             Fixed::Affine { m, .. } if !group.is_flat() => Margin {
                 constants: clipped(m).abs(),
                 guards: 0,
@@ -89,8 +97,10 @@ impl Fixed {
     ) -> Bit {
         let word = state.segments.at(0);
         let precedes = |k: Index, j: Index| {
-            let (first, second) = (back.at(k), !back.at(j));
-            k.below(j).pick(first | second, first & second)
+            let k_is_early = back.at(k);
+            let j_is_late = !back.at(j);
+            k.below(j)
+                .pick(k_is_early | j_is_late, k_is_early & j_is_late)
         };
         let element = || Element::new(group, level, word, state.nodes, precedes);
         let tokens = word.map(|position| position.token);
@@ -114,21 +124,28 @@ impl Fixed {
         precedes: impl Fn(Index, Index) -> Bit,
     ) -> Bit {
         block("fixed-element", || {
-            let (len, q) = (tokens.len(), group.q());
+            let len = tokens.len();
+            let q = group.q();
             let s = SignedCount::new(1, tokens, |j| {
                 let passed = parity(len, |k| precedes(k, j) & flips(group, tokens.at(k)));
-                (tokens.at(j).c, tokens.at(j).negative ^ passed)
+                Step {
+                    counts: tokens.at(j).c,
+                    negative: tokens.at(j).negative ^ passed,
+                }
             });
-            let n = SignedCount::new(1, tokens, |j| (tokens.at(j).t, tokens.at(j).negative));
-            let is =
-                |tally: &SignedCount, value: i64| tally.reaches(value) & !tally.reaches(value + 1);
-            let is_odd = parity(len, |j| tokens.at(j).c);
+            let n = SignedCount::new(1, tokens, |j| Step {
+                counts: tokens.at(j).t,
+                negative: tokens.at(j).negative,
+            });
+            let s_is_odd = parity(len, |j| tokens.at(j).c);
+            // Whether (s, n) is conjugate to (r, m) within BS(1,q).
             let in_bs = |r: i64, m: i64| {
-                let same = match q < 0 && m % 2 != 0 {
-                    true => is_odd ^ (r % 2 == 0).into(),
-                    false => is(&s, r) | is(&s, q * r),
+                let s_fits = if q < 0 && m % 2 != 0 {
+                    s_is_odd ^ (r % 2 == 0).into()
+                } else {
+                    s.is(r) | s.is(q * r)
                 };
-                all([same, is(&n, m)])
+                all([s_fits, n.is(m)])
             };
             match self {
                 Fixed::Affine { r, m } => in_bs(clipped(r), clipped(m)),

@@ -21,18 +21,20 @@ use britton_gates::formula::{Array, Bit, Index, Inputs, Wires, all, any, block, 
 use crate::Group;
 use crate::digits::Digit;
 use crate::digits::counting::remainder;
-use crate::logic::select::select;
+use crate::logic::select::{OneHot, select};
 use crate::tree::token::{Position, Token, spelled_out};
 
-/// Which parts of a circle lie between two barriers.
+/// Which parts of a circle are free of barriers. Element `[from][len]` says that the `len` positions
+/// after `from` are.
 #[derive(Clone, Copy, Debug)]
 pub struct Arcs(Array<Array<Bit>>);
 britton_gates::wires!(Arcs { 0 });
 
 impl Arcs {
-    /// L² gates for L positions, and depth 2.
+    /// The arcs of a circle of L positions, given which are barriers. L² gates, and depth 2.
     pub fn new(barriers: Array<Bit>) -> Arcs {
-        let (len, free) = (barriers.len(), barriers.map(|barrier| !barrier));
+        let len = barriers.len();
+        let free = barriers.map(|barrier| !barrier);
         let twice = free.then(free);
         Arcs(Array::new(len, |from| {
             Array::new(len, |inner| all(each(0, inner, |k| twice.at(from + 1 + k))))
@@ -50,13 +52,13 @@ impl Arcs {
 
 /// The kind of a gap. All wires are 0 where no gap opens.
 #[derive(Clone, Copy, Debug)]
-pub struct Kind {
+pub struct GapKind {
     pub falling: Bit,
     pub rising: Bit,
     pub valley: Bit,
     pub peak: Bit,
 }
-britton_gates::wires!(Kind {
+britton_gates::wires!(GapKind {
     falling,
     rising,
     valley,
@@ -64,10 +66,10 @@ britton_gates::wires!(Kind {
 });
 
 /// Where the token of the j-th *cell* stands in the word spelled out. A cell is a position of the
-/// tree.
-pub fn cell(group: Group, j: Index) -> Index {
+/// tree. If the letters of an a share a cell, each cell is spelled out as b⁻¹, a token and b.
+pub fn token_position(group: Group, j: Index) -> Index {
     if group.shares_positions() {
-        j * 3 + 1
+        j * Token::PARTS + 1
     } else {
         j
     }
@@ -79,20 +81,22 @@ pub struct Gaps {
     /// By position, whether it holds a letter b^±1.
     pub letters: Array<Bit>,
     /// By position, the gap that opens there.
-    pub kinds: Array<Kind>,
+    pub kinds: Array<GapKind>,
+    /// The word itself.
     pub cells: Array<Position>,
     /// For each cell, the gap that it lies in. It is nonsense for a cell without a token.
-    pub homes: Array<Array<Bit>>,
+    pub gap_of_cell: Array<OneHot>,
     /// For each cell, the kind of that gap.
-    pub home_kinds: Array<Kind>,
+    pub kind_at_cell: Array<GapKind>,
+    /// Between the letters.
     arcs: Arcs,
 }
 britton_gates::wires!(Gaps {
     letters,
     kinds,
     cells,
-    homes,
-    home_kinds,
+    gap_of_cell,
+    kind_at_cell,
     arcs
 });
 
@@ -101,44 +105,48 @@ impl Gaps {
     pub fn new(group: Group, cells: Array<Position>) -> Gaps {
         block("gaps", || {
             let word = spelled_out(group, cells.map(|cell| cell.token));
-            let (len, letters) = (word.len(), word.map(Token::has_letter));
+            let len = word.len();
+            let letters = word.map(Token::has_letter);
             let inverse = word.map(|token| token.inverse_b);
             let arcs = Arcs::new(letters);
             let kinds = Array::new(len, |i| {
-                let closes_inverse = select(len, |j| (arcs.is_clear(i, j), inverse.at(j)));
-                let plain = word.at(i).b;
-                Kind {
-                    falling: inverse.at(i) & closes_inverse,
-                    rising: plain & !closes_inverse,
-                    valley: inverse.at(i) & !closes_inverse,
-                    peak: plain & closes_inverse,
+                let closes_with_inverse = select(len, |j| (arcs.is_clear(i, j), inverse.at(j)));
+                let opens_with_b = word.at(i).b;
+                GapKind {
+                    falling: inverse.at(i) & closes_with_inverse,
+                    rising: opens_with_b & !closes_with_inverse,
+                    valley: inverse.at(i) & !closes_with_inverse,
+                    peak: opens_with_b & closes_with_inverse,
                 }
             });
-            let homes = Array::new(cells.len(), |j| {
-                Array::new(len, |i| letters.at(i) & arcs.is_clear(i, cell(group, j)))
+            let gap_of_cell = Array::new(cells.len(), |j| {
+                Array::new(len, |i| {
+                    letters.at(i) & arcs.is_clear(i, token_position(group, j))
+                })
             });
             Gaps {
                 letters,
                 kinds,
                 cells,
-                homes,
-                home_kinds: homes.map(|home| select(len, |i| (home.at(i), kinds.at(i)))),
+                gap_of_cell,
+                kind_at_cell: gap_of_cell.map(|gap| select(len, |i| (gap.at(i), kinds.at(i)))),
                 arcs,
             }
         })
     }
 
-    /// What each cell's gap has in `values`.
-    pub fn at_home<T: Wires>(self, values: Array<T>) -> Array<T> {
-        self.homes
-            .map(|home| select(home.len(), |i| (home.at(i), values.at(i))))
+    /// From a value for each gap, to the value of each cell's gap.
+    pub fn by_cell<T: Wires>(self, values: Array<T>) -> Array<T> {
+        self.gap_of_cell
+            .map(|gap| select(gap.len(), |i| (gap.at(i), values.at(i))))
     }
 
     /// Whether the c-token in cell `j` passes cell `k` on its way to the end of the gap at which it
     /// is a term: the closing end of a falling gap, and the opening end of any other.
     pub fn passes(self, group: Group, j: Index, k: Index) -> Bit {
-        let (here, there) = (cell(group, j), cell(group, k));
-        let (is_c, falling) = (self.cells.at(j).token.c, self.home_kinds.at(j).falling);
+        let (here, there) = (token_position(group, j), token_position(group, k));
+        let is_c = self.cells.at(j).token.c;
+        let falling = self.kind_at_cell.at(j).falling;
         all([is_c, falling, self.arcs.is_clear(here, there)])
             | all([is_c, !falling, self.arcs.is_clear(there, here)])
     }
@@ -150,7 +158,7 @@ impl Gaps {
         });
         Array::new(self.letters.len(), |i| {
             let steps = each(0, units.len(), |j| {
-                let (up, down) = units.at(j).masked(self.homes.at(j).at(i));
+                let (up, down) = units.at(j).masked(self.gap_of_cell.at(j).at(i));
                 Inputs::from(down).times(p - 1) + up
             });
             remainder(steps, units.len() * (p - 1), p)
@@ -160,21 +168,21 @@ impl Gaps {
 
 /// What the token of a cell is a term of. At most one wire is 1.
 #[derive(Clone, Copy, Debug)]
-pub struct Part {
+pub struct Share {
     /// Of the x of its gap, an anchor.
-    pub closes: Bit,
+    pub in_x: Bit,
     /// Of the y of its gap, an anchor.
-    pub opens: Bit,
+    pub in_y: Bit,
     /// Of the step from x to y.
-    pub carries: Bit,
+    pub in_step: Bit,
     /// Of the r of a valley.
-    pub stays: Bit,
+    pub in_r: Bit,
 }
-britton_gates::wires!(Part {
-    closes,
-    opens,
-    carries,
-    stays
+britton_gates::wires!(Share {
+    in_x,
+    in_y,
+    in_step,
+    in_r
 });
 
 /// The stretches of one word.
@@ -185,12 +193,12 @@ pub struct Stretches {
     /// Between the anchors.
     pub arcs: Arcs,
     /// By cell.
-    pub parts: Array<Part>,
+    pub shares: Array<Share>,
 }
 britton_gates::wires!(Stretches {
     anchors,
     arcs,
-    parts
+    shares
 });
 
 impl Stretches {
@@ -201,28 +209,29 @@ impl Stretches {
                 let kind = gaps.kinds.at(i);
                 any([kind.falling, kind.rising, valleys.at(i)])
             });
-            let anchored = gaps.at_home(anchors);
-            let parts = Array::new(gaps.cells.len(), |j| {
-                let (token, kind) = (gaps.cells.at(j).token, gaps.home_kinds.at(j));
+            let anchored = gaps.by_cell(anchors);
+            let shares = Array::new(gaps.cells.len(), |j| {
+                let token = gaps.cells.at(j).token;
+                let kind = gaps.kind_at_cell.at(j);
                 let height = token.t | token.unit;
-                Part {
-                    closes: (height & kind.falling) | (token.c & kind.rising),
-                    opens: (token.c & kind.falling) | all([height, anchored.at(j), !kind.falling]),
-                    carries: (token.c & kind.peak) | all([height, kind.valley, !anchored.at(j)]),
-                    stays: token.c & kind.valley,
+                Share {
+                    in_x: (height & kind.falling) | (token.c & kind.rising),
+                    in_y: (token.c & kind.falling) | all([height, anchored.at(j), !kind.falling]),
+                    in_step: (token.c & kind.peak) | all([height, kind.valley, !anchored.at(j)]),
+                    in_r: token.c & kind.valley,
                 }
             });
             Stretches {
                 anchors,
                 arcs: Arcs::new(anchors),
-                parts,
+                shares,
             }
         })
     }
 
     /// Whether cell `j` is a term of the stretch that reaches gap `i`, and lies before that gap.
     pub fn flows_into(self, group: Group, j: Index, i: Index) -> Bit {
-        let part = self.parts.at(j);
-        (part.opens | part.carries) & self.arcs.is_clear(cell(group, j), i)
+        let share = self.shares.at(j);
+        (share.in_y | share.in_step) & self.arcs.is_clear(token_position(group, j), i)
     }
 }

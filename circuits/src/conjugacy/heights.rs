@@ -1,30 +1,33 @@
 //! Sums of the heights of some tokens of a word, each by one iterated addition (Lemma 21).
 //!
-//! As in a merge, every sum that matters takes whole runs of t-tokens, so it is an integer.
+//! As in a merge, every sum that matters is_taken whole runs of t-tokens, so it is an integer.
 
 use britton_gates::formula::{Array, Bit, Index, Wires, block};
 
 use crate::digits::Number;
 use crate::digits::iterated_addition::add_many;
 use crate::logic::select::choose;
-use crate::tree::heights::{height, rounding, true_sign};
+use crate::tree::heights::{Height, height, rounding, true_sign};
 use crate::tree::token::Position;
 use crate::{Group, Level};
 
 /// The height of each cell, and its negation.
 #[derive(Clone, Copy, Debug)]
 pub struct Heights {
-    signed: Array<(Number, Number)>,
+    signed: Array<Height>,
     rounding: Number,
 }
 britton_gates::wires!(Heights { signed, rounding });
 
 impl Heights {
+    /// The heights of L cells as numbers of W digits. O(L W) gates, in constant depth.
     pub fn new(group: Group, level: &Level, cells: Array<Position>) -> Heights {
         let signed = |cell: Position| {
-            let down = true_sign(group, cell.token.negative, cell.token.exponent);
-            let of = |negative| height(group, level, cell, negative);
-            (of(down), of(!down))
+            let negative = true_sign(group, cell.token.negative, cell.token.exponent);
+            Height {
+                gained: height(group, level, cell, negative),
+                lost: height(group, level, cell, !negative),
+            }
         };
         Heights {
             signed: block("heights", || cells.map(signed)),
@@ -32,14 +35,15 @@ impl Heights {
         }
     }
 
-    /// `start` plus the heights of the cells that `takes` picks, or minus them if `subtracts` is 1.
-    pub fn add(self, start: Number, subtracts: Bit, takes: impl FnOnce(Index) -> Bit) -> Number {
+    /// `start` plus the heights of the cells for which `is_taken` gives 1, or minus them if
+    /// `subtracts` is 1. O(L W) gates, in constant depth.
+    pub fn add(self, start: Number, subtracts: Bit, is_taken: impl FnOnce(Index) -> Bit) -> Number {
         block("heights", || {
             let fraction = self.rounding.width();
-            let width = self.signed.at(0).0.width() - fraction;
+            let width = self.signed.at(0).gained.width() - fraction;
             let rows = Array::new(self.signed.len(), |k| {
-                let (up, down) = self.signed.at(k);
-                choose(subtracts, down, up).masked(takes(k))
+                let Height { gained, lost } = self.signed.at(k);
+                choose(subtracts, lost, gained).masked(is_taken(k))
             });
             let own = self.rounding.below(start.resized(width));
             add_many(rows.then([own].into()))
@@ -48,8 +52,8 @@ impl Heights {
         })
     }
 
-    /// The heights of the cells that `takes` picks.
-    pub fn sum(self, takes: impl FnOnce(Index) -> Bit) -> Number {
-        self.add(self.rounding.low(0), Bit::ZERO, takes)
+    /// The sum of the heights of the cells for which `is_taken` gives 1.
+    pub fn sum(self, is_taken: impl FnOnce(Index) -> Bit) -> Number {
+        self.add(self.rounding.low(0), Bit::ZERO, is_taken)
     }
 }

@@ -19,36 +19,49 @@ use crate::power::PowerCircuit;
 use crate::power::scratch::{Key, Scratch, Term};
 use crate::tree::heights::true_sign;
 
-/// For each gap, whether it is a valley with r ≠ 0, and then the valuation of r, or else 0.
-/// `exponents` are those of the c-tokens at the opening ends of their gaps.
+/// The valuation of the r of a gap. Only a valley with r ≠ 0 has one.
+#[derive(Clone, Copy, Debug)]
+pub struct Valuation {
+    pub exists: Bit,
+    /// 0 if it does not exist.
+    pub value: Number,
+}
+britton_gates::wires!(Valuation { exists, value });
+
+/// The valuation of each gap. `exponents` are those of the c-tokens, moved to the opening ends of
+/// their gaps.
 ///
 /// With its gap on top of each exponent, one sum serves all gaps. O(L² W) gates, in constant
 /// depth.
-pub fn valuations(group: Group, gaps: Gaps, exponents: Array<Number>) -> Array<(Bit, Number)> {
+pub fn valuations(group: Group, gaps: Gaps, exponents: Array<Number>) -> Array<Valuation> {
     block("logarithms", || {
-        let (len, width) = (gaps.letters.len(), exponents.at(0).width());
+        let len = gaps.letters.len();
+        let width = exponents.at(0).width();
         let keys = Array::new(exponents.len(), |j| Key {
             exponent: exponents.at(j),
-            sum: encode(gaps.homes.at(j), group.base()),
+            sum: encode(gaps.gap_of_cell.at(j), group.base()),
         });
-        let scratch = Scratch::of_keys(keys, 2, width);
+        let scratch = Scratch::of_keys(keys, Scratch::LEAST_STRIDE, width);
         let terms = Array::new(exponents.len(), |j| {
             let token = gaps.cells.at(j).token;
             scratch.write(Term {
-                present: token.c & gaps.home_kinds.at(j).valley,
+                present: token.c & gaps.kind_at_cell.at(j).valley,
                 negative: true_sign(group, token.negative, exponents.at(j)),
                 slot: scratch.slots.at(j),
             })
         });
         let Marking(sum) = compact(add_many(terms).total());
         let places = scratch.places().map(|place| Key::of_place(place, width));
-        let owners = Array::new(sum.len(), |s| {
+        let gap_of_digit = Array::new(sum.len(), |s| {
             decode(places.at(s).sum, len, sum.at(s).is_nonzero())
         });
-        owners.transposed().map(|digits| {
+        gap_of_digit.transposed().map(|digits| {
             let lowest = first_one(digits);
             let place = |s| (lowest.at(s), places.at(s).exponent);
-            (any(digits), select(sum.len(), place))
+            Valuation {
+                exists: any(digits),
+                value: select(sum.len(), place),
+            }
         })
     })
 }
@@ -62,15 +75,20 @@ pub struct ValuationDigit {
 }
 britton_gates::wires!(ValuationDigit { gap, digit, place });
 
-/// The non-zero digits of all the markings, in `room` slots, and whether there are more.
+/// The result of [`list_digits`].
+pub struct ListedDigits {
+    /// In the order of their gaps and nodes. The entries that are left over are 0.
+    pub digits: Array<ValuationDigit>,
+    /// There are more digits than entries.
+    pub overflow: Bit,
+}
+
+/// The non-zero digits of the L markings on W nodes, in a list of `room` entries.
 /// O(room · (L + W) · W) gates, in constant depth.
-pub fn list_digits(
-    markings: Array<Marking>,
-    nodes: PowerCircuit,
-    room: i64,
-) -> (Array<ValuationDigit>, Bit) {
+pub fn list_digits(markings: Array<Marking>, nodes: PowerCircuit, room: i64) -> ListedDigits {
     block("logarithms", || {
-        let (len, width) = (markings.len(), nodes.nodes());
+        let len = markings.len();
+        let width = nodes.nodes();
         // The rows are filled to a power of two, so that rules multiply by their length with a
         // shift.
         let nonzero = markings.map(|Marking(digits)| {
@@ -80,7 +98,7 @@ pub fn list_digits(
         let before = Array::new(len + 1, |i| {
             Count::of(each(0, i, |gap| nonzero.at(gap)), room + 1)
         });
-        let slots = Array::new(room, |k| {
+        let digits = Array::new(room, |k| {
             let gap = Array::new(len, |i| {
                 before.at(i + 1).exceeds(k) & !before.at(i).exceeds(k)
             });
@@ -96,6 +114,9 @@ pub fn list_digits(
             });
             ValuationDigit { gap, digit, place }
         });
-        (slots, before.last().exceeds(room))
+        ListedDigits {
+            digits,
+            overflow: before.last().exceeds(room),
+        }
     })
 }

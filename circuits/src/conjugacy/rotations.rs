@@ -35,13 +35,14 @@ pub fn match_rotations(u: Necklace, v: Necklace) -> Bit {
         });
         // Entry [j][i] is 1 if gap j of v and gap i of u both exist, and differ.
         let differs = rows.transposed().map(|column| pack(u.letters, column, len));
-        let diagonal = |pair: &dyn Fn(Index, Index) -> Bit| {
+        // For each shift, whether all gaps agree that lie so far apart.
+        let diagonal = |differ: &dyn Fn(Index, Index) -> Bit| {
             Array::new(len, |shift| {
-                !any(each(shift, len, |far| pair(far - shift, far)))
+                !any(each(shift, len, |later| differ(later - shift, later)))
             })
         };
-        let ahead = diagonal(&|near, far| differs.at(far).at(near));
-        let behind = diagonal(&|near, far| differs.at(near).at(far));
+        let ahead = diagonal(&|in_u, in_v| differs.at(in_v).at(in_u));
+        let behind = diagonal(&|in_v, in_u| differs.at(in_v).at(in_u));
         let [of_u, of_v] = [u, v].map(|word| Count::of(word.letters, len));
         // With h = last + 1 gaps, the rotation by s pairs gap i with gap i + s or i − (h − s).
         any(each(0, len, |last| {

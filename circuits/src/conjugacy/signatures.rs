@@ -10,244 +10,133 @@
 //! - at an anchor: Z with the terms of the anchor's own x;
 //! - at a valley that is an anchor: the valuation of r modulo p, and r without its factors q;
 //! - at any other valley: Z modulo p·q^H, for then the difference of the potentials is an integer.
+//!
+//! [`super::terms`] finds the terms of each word. This file adds them up.
 
 use britton_gates::formula::{Array, Bit, Index, Wires, any, block};
 
-use super::gaps::{Gaps, Stretches, cell};
-use super::heights::Heights;
-use super::logarithms::{ValuationDigit, list_digits, valuations};
+use super::gaps::Gaps;
 use super::rotations::Necklace;
-use crate::digits::addition::{add, subtract};
+use super::terms::WordTerms;
 use crate::digits::coding::{decode, shifted_pattern};
-use crate::digits::compaction::{SignedDigit, compact};
 use crate::digits::iterated_addition::{add_many, multiply};
 use crate::digits::{Digit, Number, digit_count};
 use crate::logic::scan::prefix_any;
 use crate::logic::select::select;
 use crate::power::PowerCircuit;
-use crate::power::residue::residue;
 use crate::power::scratch::{Key, Scratch};
-use crate::tree::heights::{token_pattern, true_sign};
 use crate::{Group, Level};
 
-/// Factors below |q|, one for each place, whose product f makes p·f a power of |q| times a number
-/// prime to q. Whether p·q^H divides a multiple of p in ℤ[1/q] then shows in the digits of f times
-/// it.
-fn cofactors(group: Group) -> Vec<i64> {
-    group.split_p().1
+/// The result of [`necklaces`].
+pub struct Necklaces {
+    /// One for each word.
+    pub of_words: Array<Necklace>,
+    /// The valuations of some word have more digits than there is room for, and the rest is nonsense.
+    pub lacks_room: Bit,
 }
 
-/// The slots for each term. A term is at most p or |q| − 1 times a power, and then times f.
+/// The slots for each term. A term is at most p or |q| − 1 times a power, and its sum is multiplied
+/// by the [cofactors](crate::group::Divisors::cofactors) of p.
 pub fn stride(group: Group) -> i64 {
-    let largest = group.p().max(group.base() - 1) * cofactors(group).iter().product::<i64>();
-    2 + digit_count(largest - 1, group.base())
+    let largest_factor = group.p().max(group.base() - 1) * group.divisors().scale();
+    2 + digit_count(largest_factor - 1, group.base())
 }
 
-/// A few digits of a signed number, times |q|^exponent.
-#[derive(Clone, Copy, Debug)]
-struct Summand {
-    pattern: Number,
-    negative: Bit,
-    exponent: Number,
-    /// It belongs to the r of a valley, which lies above all else on the list.
-    apart: Bit,
-}
-britton_gates::wires!(Summand {
-    pattern,
-    negative,
-    exponent,
-    apart
-});
-
-impl Summand {
-    fn of_digit(group: Group, digit: SignedDigit, exponent: Number) -> Summand {
-        let (base, negative) = (group.base(), digit.minus.is_nonzero());
-        let lowest = digit.residue();
-        let sign = Digit::filled(base, negative);
-        Summand {
-            pattern: Number::new(digit_count(group.p(), base), |place| {
-                place.below(1).pick(lowest, sign)
-            }),
-            negative,
-            exponent,
-            apart: Bit::ZERO,
-        }
-    }
-}
-
-/// The terms that one word puts on the scratch list, and which of them each gap takes.
-#[derive(Clone, Copy, Debug)]
-struct ListedWord {
-    /// The cells, then the digits of the valuations as terms of x, and again as terms of y.
-    summands: Array<Summand>,
-    /// For each gap, the summands that its signature takes.
-    takes: Array<Array<Bit>>,
-    /// For each gap that is a valley but no anchor, its units, whose exponent is H.
-    units: Array<Array<Bit>>,
-    /// For each gap, the part of its signature that is not on the list.
-    heads: Array<Number>,
-    is_anchored: Bit,
-    overflow: Bit,
-}
-britton_gates::wires!(ListedWord {
-    summands,
-    takes,
-    units,
-    heads,
-    is_anchored,
-    overflow
-});
-
-/// The tokens as summands. `local` has the exponents within the gaps.
-fn token_summands(
-    group: Group,
-    (gaps, stretches): (Gaps, Stretches),
-    local: Array<Number>,
-    heights: Array<Number>,
-    valuations: Array<Number>,
-) -> Array<Summand> {
-    let (heights, valuations) = (gaps.at_home(heights), gaps.at_home(valuations));
-    Array::new(local.len(), |j| {
-        let (token, part) = (gaps.cells.at(j).token, stretches.parts.at(j));
-        let raised = add(
-            local.at(j),
-            heights.at(j).masked(part.closes | part.carries),
-        );
-        let exponent = subtract(raised, valuations.at(j).masked(part.stays));
-        let negative = true_sign(group, token.negative, exponent);
-        Summand {
-            pattern: token_pattern(group, token, negative),
-            negative,
-            exponent,
-            apart: part.stays,
-        }
-    })
-}
-
-/// A valuation closes one stretch at its height, and its negation opens the next.
-fn digit_summands(
-    group: Group,
-    digits: Array<ValuationDigit>,
-    heights: Array<Number>,
-) -> Array<Summand> {
-    let closing = digits.map(|ValuationDigit { gap, digit, place }| {
-        let height = select(gap.len(), |i| (gap.at(i), heights.at(i)));
-        let digit = digit.negated_if(true_sign(group, Bit::ZERO, height));
-        Summand::of_digit(group, digit, add(place, height))
+/// One scratch list for the terms of all words. The terms of the valleys' r lie above all others.
+fn list_terms(group: Group, level: &Level, words: Array<WordTerms>) -> Scratch {
+    let terms = words.map(|word| word.terms).flatten();
+    let keys = terms.map(|term| Key {
+        exponent: term.exponent,
+        sum: Number([Digit::unit(group.base(), term.is_of_valley)].into()),
     });
-    let opening =
-        digits.map(|one| Summand::of_digit(group, one.digit.negated_if(Bit::ONE), one.place));
-    closing.then(opening)
+    Scratch::of_keys(keys, stride(group), level.place_digits)
+}
+
+/// The terms of one word on the scratch list.
+struct ListedWord {
+    group: Group,
+    word: WordTerms,
+    /// The slot of each term.
+    slots: Array<Number>,
+    /// Each term as a number on the list.
+    written: Array<Number>,
 }
 
 impl ListedWord {
-    fn new(group: Group, level: &Level, gaps: Gaps, nodes: PowerCircuit, room: i64) -> ListedWord {
-        let (len, count) = (gaps.letters.len(), gaps.cells.len());
-        let of_cells = Heights::new(group, level, gaps.cells);
-        let local = Array::new(count, |j| {
-            let (own, falling) = (
-                gaps.cells.at(j).token.exponent,
-                gaps.home_kinds.at(j).falling,
-            );
-            of_cells.add(own, falling, |k| gaps.passes(group, j, k))
+    /// Writes each term at its slot.
+    fn new(group: Group, word: WordTerms, slots: Array<Number>, scratch: Scratch) -> ListedWord {
+        let written = Array::new(slots.len(), |j| {
+            let term = word.terms.at(j);
+            let slot = decode(slots.at(j), scratch.width(), Bit::ONE);
+            shifted_pattern(slot, term.pattern, term.negative, scratch.width())
         });
-        let found = valuations(group, gaps, local);
-        let (valleys, valuations) = (found.map(|found| found.0), found.map(|found| found.1));
-        let stretches = Stretches::new(gaps, valleys);
-        let heights = Array::new(len, |i| {
-            of_cells
-                .sum(|k| gaps.home_kinds.at(k).peak & stretches.arcs.is_clear(cell(group, k), i))
-        });
-        let markings = block("logarithms", || valuations.map(compact));
-        let (digits, overflow) = list_digits(markings, nodes, room);
-
-        let takes = Array::new(len, |i| {
-            let has_sum = gaps.letters.at(i) & !gaps.kinds.at(i).peak;
-            let tokens = Array::new(count, |j| {
-                let part = stretches.parts.at(j);
-                (stretches.flows_into(group, j, i) & has_sum)
-                    | ((part.closes | part.stays) & gaps.homes.at(j).at(i))
-            });
-            let opening = digits.map(|ValuationDigit { gap, .. }| {
-                let upstream = |from: Index| (gap.at(from), stretches.arcs.is_clear(from, i));
-                select(len, upstream) & has_sum
-            });
-            let closing = digits.map(|digit| digit.gap.at(i));
-            tokens.then(closing).then(opening)
-        });
-        let residues = gaps.residues(group.p());
-        let heads = Array::new(len, |i| {
-            let kind = gaps.kinds.at(i);
-            let mut flags = Array::from([kind.falling, kind.rising, kind.valley, valleys.at(i)]);
-            if group.p() > 1 {
-                let of_valuation = residue(markings.at(i), nodes.places, nodes, group.p());
-                flags = flags.then(residues.at(i).0).then(of_valuation.0);
-            }
-            Number(flags.map(|flag| Digit::filled(group.base(), flag))).below(heights.at(i))
-        });
-        let units = Array::new(len, |i| {
-            let is_level = gaps.kinds.at(i).valley & !valleys.at(i);
-            Array::new(count, |j| {
-                gaps.cells.at(j).token.unit & gaps.homes.at(j).at(i) & is_level
-            })
-        });
-        let tokens = token_summands(group, (gaps, stretches), local, heights, valuations);
         ListedWord {
-            summands: tokens.then(digit_summands(group, digits, heights)),
-            takes,
-            units,
-            heads,
-            is_anchored: any(stretches.anchors),
-            overflow,
+            group,
+            word,
+            slots,
+            written,
         }
+    }
+
+    /// The sum of the terms that a gap uses, times the cofactors of p. With that factor, the low
+    /// digits tell a multiple of p modulo p·q^H, and nothing has to be divided.
+    fn scaled_sum(&self, gap: Index) -> Number {
+        let is_used = self.word.used_terms.at(gap);
+        let rows = Array::new(self.written.len(), |j| {
+            self.written.at(j).masked(is_used.at(j))
+        });
+        let cofactors = self.group.divisors().cofactors.into_iter();
+        cofactors.fold(add_many(rows).total(), multiply)
+    }
+
+    /// At a valley that is no anchor, the digits of the scaled sum that tell it modulo p·q^H. They
+    /// end as many places above H as p has cofactors, and any unit of the valley has the slot of H.
+    /// A gap without such a unit keeps all digits.
+    fn without_high_digits(&self, gap: Index, sum: Number) -> Number {
+        let units = self.word.units_of_loose_valleys.at(gap);
+        let slot_of_h = select(units.len(), |j| (units.at(j), self.slots.at(j)));
+        let is_from_h_on = prefix_any(decode(slot_of_h, sum.width(), any(units)));
+        let kept_above_h = self.group.divisors().cofactors.len() as i64;
+        Number::new(sum.width(), |slot| {
+            sum.at(slot).masked(!is_from_h_on.get(slot - kept_above_h))
+        })
+    }
+
+    fn signature(&self, gap: Index) -> Number {
+        let mut sum = self.scaled_sum(gap);
+        // For p = 1 a word has no units.
+        if self.group.p() > 1 {
+            sum = self.without_high_digits(gap, sum);
+        }
+        self.word.unlisted_parts.at(gap).below(sum)
     }
 }
 
-/// The signatures of two words, whose valuations may have `room` digits in each, and whether they
-/// have more. O(L³) gates, in constant depth.
+/// The signatures of the gaps of two words of L positions, whose exponents lie on `nodes`. There is
+/// room for `digit_room` digits of valuations in each word. O(L³) gates, in constant depth.
 pub fn necklaces(
     group: Group,
     level: &Level,
     words: Array<Gaps>,
     nodes: PowerCircuit,
-    room: i64,
-) -> (Array<Necklace>, Bit) {
+    digit_room: i64,
+) -> Necklaces {
     block("signatures", || {
-        let listed = words.map(|gaps| ListedWord::new(group, level, gaps, nodes, room));
-        let summands = listed.map(|terms| terms.summands);
-        let keys = summands.flatten().map(|summand| Key {
-            exponent: summand.exponent,
-            sum: Number([Digit::unit(group.base(), summand.apart)].into()),
-        });
-        let scratch = Scratch::of_keys(keys, stride(group), level.place_digits);
-        let (width, cofactors) = (scratch.width(), cofactors(group));
-        let slots = scratch.slots.chunks(summands.at(0).len());
-        let necklaces = Array::new(words.len(), |word| {
-            let (terms, slots) = (listed.at(word), slots.at(word));
-            let written = Array::new(slots.len(), |j| {
-                let (summand, hot) = (terms.summands.at(j), decode(slots.at(j), width, Bit::ONE));
-                shifted_pattern(hot, summand.pattern, summand.negative, width)
-            });
-            let signatures = Array::new(terms.takes.len(), |i| {
-                let (takes, units) = (terms.takes.at(i), terms.units.at(i));
-                let rows = Array::new(written.len(), |j| written.at(j).masked(takes.at(j)));
-                let sum = (cofactors.iter().copied()).fold(add_many(rows).total(), multiply);
-                let point = select(units.len(), |j| (units.at(j), slots.at(j)));
-                let whole = prefix_any(decode(point, width, any(units)));
-                let kept = Number::new(width, |s| {
-                    sum.at(s).masked(!whole.get(s - cofactors.len() as i64))
-                });
-                terms
-                    .heads
-                    .at(i)
-                    .below(if group.p() > 1 { kept } else { sum })
-            });
+        let terms = words.map(|gaps| WordTerms::new(group, level, gaps, nodes, digit_room));
+        let scratch = list_terms(group, level, terms);
+        let slots = scratch.slots.chunks(terms.at(0).terms.len());
+        let of_words = Array::new(words.len(), |word| {
+            let listed = ListedWord::new(group, terms.at(word), slots.at(word), scratch);
+            let letters = words.at(word).letters;
             Necklace {
-                letters: words.at(word).letters,
-                signatures,
-                is_decisive: terms.is_anchored,
+                letters,
+                signatures: Array::new(letters.len(), |gap| listed.signature(gap)),
+                is_decisive: listed.word.has_anchor,
             }
         });
-        (necklaces, any(listed.map(|terms| terms.overflow)))
+        Necklaces {
+            of_words,
+            lacks_room: any(terms.map(|word| word.lacks_room)),
+        }
     })
 }

@@ -47,20 +47,16 @@ impl SignedDigit {
 
     /// The digit modulo q, which is the lowest digit of its complement form.
     pub fn residue(self) -> Digit {
-        self.plus
-            .zip_bits(self.minus.negated(), &|plus, minus| plus | minus)
+        self.plus.or(self.minus.negated())
     }
 
     /// The digit, negated where the wire is 1.
     pub fn negated_if(self, wire: Bit) -> SignedDigit {
-        choose(
-            wire,
-            SignedDigit {
-                plus: self.minus,
-                minus: self.plus,
-            },
-            self,
-        )
+        let negated = SignedDigit {
+            plus: self.minus,
+            minus: self.plus,
+        };
+        choose(wire, negated, self)
     }
 }
 
@@ -85,7 +81,7 @@ impl Marking {
         Marking(self.0.map(|digit| digit.negated_if(wire)))
     }
 
-    /// The value in complement form.
+    /// The value in complement form, by one subtraction.
     pub fn value(self) -> Number {
         subtract(self.plus(), self.minus())
     }
@@ -150,23 +146,21 @@ pub fn compact_in_stages(a: Number) -> Compaction {
     block("compact", || {
         let base = a.base();
         let e = block("e", || upward_carries(a));
-        let f = match base {
-            2 => e.zeroed(),
-            _ => block("f", || downward_carries(a, e)),
+        let f = if base == 2 {
+            e.zeroed()
+        } else {
+            block("f", || downward_carries(a, e))
         };
         let carry = Array::new(e.len(), |i| e.at(i) | f.at(i));
-        let (not_a, no_carry) = (a.complement(), carry.map(|carry| !carry));
-        let digits = Marking(Array::new(a.width(), |i| SignedDigit {
-            plus: digit_of(
-                base,
-                Inputs::from(a.at(i)) + carry.at(i),
-                no_carry.at(i + 1),
-            ),
-            minus: digit_of(
-                base,
-                Inputs::from(not_a.at(i)) + no_carry.at(i),
-                carry.at(i + 1),
-            ),
+        let not_a = a.complement();
+        let no_carry = carry.map(|carry| !carry);
+        // The digit is a_i + carry_i − q · carry_(i+1). Its negation is the same sum of the complements.
+        let digits = Marking(Array::new(a.width(), |i| {
+            let column = Inputs::from(a.at(i)) + carry.at(i);
+            let plus = digit_of(base, column, no_carry.at(i + 1));
+            let opposite_column = Inputs::from(not_a.at(i)) + no_carry.at(i);
+            let minus = digit_of(base, opposite_column, carry.at(i + 1));
+            SignedDigit { plus, minus }
         }));
         Compaction { e, f, digits }
     })

@@ -10,20 +10,20 @@ use crate::logic::unary::Count;
 /// Up to so many wires, a second round saves no gates.
 const ONE_ROUND_UP_TO: i64 = 23;
 
-/// In base 2, the second round of so few wires is best left one digit more than half.
+/// Up to so many wires in base 2, the second round takes one digit more than half, which saves gates.
 const LONGER_LOW_PART_UP_TO: i64 = 31;
 
 /// Wires that stand for a number: it is how many of them are 1, less a constant.
-struct Wired {
+struct WireCount {
     wires: Inputs,
     constant: Size,
     /// The greatest that the number can be.
     most: Size,
 }
 
-impl Wired {
-    fn new(wires: Inputs, most: Size) -> Wired {
-        Wired {
+impl WireCount {
+    fn new(wires: Inputs, most: Size) -> WireCount {
+        WireCount {
             wires,
             constant: 0.into(),
             most,
@@ -31,12 +31,12 @@ impl Wired {
     }
 
     /// The quotient by `divisor` in unary, and the remainder. One MAJORITY gate for each multiple.
-    fn divided_by(self, divisor: Size) -> (Count, Wired) {
+    fn divided_by(self, divisor: Size) -> (Count, WireCount) {
         let reached = Array::new(self.most / divisor, |k| {
             at_least((k + 1) * divisor + self.constant, self.wires.clone())
         });
         // Each multiple that the number does not reach is made up for by `divisor` wires.
-        let remainder = Wired {
+        let remainder = WireCount {
             wires: self.wires + reached.each(|multiple| !multiple).times(divisor),
             constant: self.constant + divisor * reached.len(),
             most: self.most.min(divisor - 1),
@@ -52,19 +52,20 @@ impl Wired {
     }
 }
 
-/// How many inputs are 1, modulo `base`, given that at most `total` are. Depth 3.
+/// How many inputs are 1, modulo `base`, given that at most `total` are. O(total / base + base) gates,
+/// and depth 3.
 pub fn remainder(inputs: Inputs, total: impl Into<Size>, base: impl Into<Size>) -> Digit {
     let base = base.into();
-    let (_, remainder) = Wired::new(inputs, total.into()).divided_by(base);
+    let (_, remainder) = WireCount::new(inputs, total.into()).divided_by(base);
     remainder.digit(base)
 }
 
 /// A count in unary, written in base `base`. One gate for each wire of the result.
 fn in_base(Count(reached): Count, base: i64) -> Number {
-    let points = reached.len();
-    let width = digits_for(points, base);
-    if !rules_can_compute(points, base) {
-        return encode(Count(reached).one_hot(points + 1), base).low(width);
+    let most = reached.len();
+    let width = digits_for(most, base);
+    if !rules_can_compute(most, base) {
+        return encode(Count(reached).one_hot(most + 1), base).low(width);
     }
     // As the count goes up, a wire of one of its digits turns on and off by turns. It is on if more
     // points where it turns on have been reached than points where it turns off.
@@ -74,9 +75,9 @@ fn in_base(Count(reached): Count, base: i64) -> Number {
             let turns = |from: Index, to: Index, bit: Bit, otherwise: Bit| {
                 is_on(to).pick(is_on(from).pick(otherwise, bit), otherwise)
             };
-            let on = each(0, points, |k| turns(k, k + 1, reached.at(k), Bit::ZERO));
-            let off = each(0, points, |k| turns(k + 1, k, !reached.at(k), Bit::ONE));
-            at_least(points + 1, on + off)
+            let on = each(0, most, |k| turns(k, k + 1, reached.at(k), Bit::ZERO));
+            let off = each(0, most, |k| turns(k + 1, k, !reached.at(k), Bit::ONE));
+            at_least(most + 1, on + off)
         }))
     });
     let step = Size::power(base, width - 1);
@@ -86,7 +87,8 @@ fn in_base(Count(reached): Count, base: i64) -> Number {
     Number(lower.then([highest].into())).low(width)
 }
 
-fn digits_at_once(number: Wired, base: i64) -> Number {
+/// The digits in one round: the lowest is a remainder, and the others are those of the quotient.
+fn digits_at_once(number: WireCount, base: i64) -> Number {
     let (quotient, lowest) = number.divided_by(base.into());
     Number([lowest.digit(base.into())].into()).below(in_base(quotient, base))
 }
@@ -111,7 +113,7 @@ impl Rounds {
             || total.is_few(ONE_ROUND_UP_TO)
             || low_digits.is_at_most(1)
             || !rules_can_compute(total, base);
-        let number = Wired::new(inputs, total);
+        let number = WireCount::new(inputs, total);
         block("count", || {
             if takes_one_round {
                 return digits_at_once(number, base).low(width);

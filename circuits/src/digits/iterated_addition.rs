@@ -12,7 +12,7 @@ use crate::digits::counting::Rounds;
 /// So many rows go straight to the second stage, in any base.
 const FEW_ROWS: i64 = 5;
 
-/// Two numbers that are still to be added. Many callers can do without that.
+/// Two numbers that are still to be added. A caller that only tests for 0 saves that addition.
 #[derive(Clone, Copy, Debug)]
 pub struct Sum(pub Number, pub Number);
 britton_gates::wires!(Sum { 0, 1 });
@@ -23,11 +23,13 @@ impl Sum {
         add(self.0, self.1)
     }
 
-    /// Whether the sum is 0 modulo q^W. Depth 5, as no carry has to be looked ahead: if it is 0,
-    /// a carry leaves exactly the places where a digit is not 0.
+    /// Whether the sum is 0 modulo q^W. O(W) gates and depth 5, as no carry has to be looked ahead:
+    /// if it is 0, a carry leaves exactly the places where a digit is not 0.
     pub fn is_zero(self) -> Bit {
-        let (Sum(a, b), base) = (self, self.0.base());
+        let Sum(a, b) = self;
+        let base = a.base();
         let carries = Array::new(a.width(), |i| a.at(i).is_nonzero() | b.at(i).is_nonzero());
+        // Each column must add up to exactly q with a carry, and to 0 without one.
         let exact = Array::new(a.width(), |i| {
             let digits = Inputs::from([a.at(i), b.at(i)]) + carries.get(i - 1);
             let filled = digits + Inputs::from(!carries.at(i)).times(base);
@@ -37,9 +39,11 @@ impl Sum {
     }
 }
 
-/// Fewer rows with the same sum: row `d` holds digit `d` of each column's count.
+/// Fewer rows with the same sum: row `d` holds digit `d` of each column's count. R rows become
+/// O(log R), at the cost of one count for each of the W columns.
 pub fn count_columns(rows: Array<Number>, rounds: Rounds) -> Array<Number> {
-    let (width, base) = (rows.at(0).width(), rows.at(0).base());
+    let width = rows.at(0).width();
+    let base = rows.at(0).base();
     let total = rows.len() * (base - 1);
     let counts = block("iterated-addition", || {
         Array::new(width, |place| {
@@ -68,7 +72,8 @@ fn block_size(rows: Size, base: i64) -> Size {
 /// With at most q^size + 1 rows, a block of `size` columns has a sum of 2 · size digits. So the
 /// low halves of the blocks' sums do not overlap, and neither do the high halves.
 fn count_blocks(rows: Array<Number>) -> Sum {
-    let (width, base) = (rows.at(0).width(), rows.at(0).base());
+    let width = rows.at(0).width();
+    let base = rows.at(0).base();
     let size = block_size(rows.len(), base);
     let total = rows.len() * (Size::power(base, size) - 1);
     let sums = Array::new(width.div_ceil(size), |at| {
@@ -101,7 +106,8 @@ pub fn add_in_rounds(mut rows: Array<Number>, rounds: Rounds) -> Sum {
     }
 }
 
-/// `number · factor` for a small positive constant. A factor q only moves the digits.
+/// `number · factor` for a small positive constant. A factor q only moves the digits, and any other
+/// is an iterated addition.
 pub fn multiply(number: Number, factor: i64) -> Number {
     match factor {
         1 => number,
@@ -112,13 +118,12 @@ pub fn multiply(number: Number, factor: i64) -> Number {
     }
 }
 
-/// Whether `a + b = c + d`, for unsigned numbers of one width. Depth 9.
+/// Whether `a + b = c + d`, for unsigned numbers of one width. O(W) gates, and depth 9.
 pub fn sums_equal([a, b]: [Number; 2], [c, d]: [Number; 2]) -> Bit {
     let width = a.width() + 1;
-    let (plus, minus) = (
-        |x: Number| x.low(width),
-        |x: Number| x.low(width).complement(),
-    );
+    let plus = |x: Number| x.low(width);
+    let minus = |x: Number| x.low(width).complement();
+    // Each of the two complements is 1 less than the negation.
     let two = Number::constant(a.base(), width, 2);
     add_many([plus(a), plus(b), minus(c), minus(d), two].into()).is_zero()
 }

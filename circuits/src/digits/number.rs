@@ -8,8 +8,12 @@ use num_integer::gcd;
 
 use super::table::{rules_can_compute, table_for};
 
-/// The bits that a digit holds are rounded down to those of so many digits together.
+/// A digit holds log₂ q bits. To estimate that from below by a fraction, the bits of so many digits
+/// together are rounded down.
 const DIGITS_IN_ESTIMATE: u32 = 8;
+
+/// A constant in a rule has about so many bits at most.
+const BITS_OF_A_LITERAL: u32 = 40;
 
 /// How many digits `value ≥ 0` has; none, if it is 0.
 pub fn digit_count(value: i64, base: i64) -> i64 {
@@ -33,7 +37,8 @@ pub fn digits_for(largest: Size, base: i64) -> Size {
 /// q^(m+1) / (q + 1).
 pub fn compact_width(value: &BigUint, base: i64) -> i64 {
     let wanted = value * (base as u64 + 1);
-    let (mut width, mut power) = (0, BigUint::from(base as u64));
+    let mut width = 0;
+    let mut power = BigUint::from(base as u64);
     while power < wanted {
         width += 1;
         power *= base as u64;
@@ -59,6 +64,11 @@ impl Digit {
     /// A digit that depends on indices alone.
     pub fn constant(base: i64, value: impl Into<Index>) -> Digit {
         Digit(Array::new(base - 1, |wire| value.into().above(wire).into()))
+    }
+
+    /// The only digit modulo 1, which has no wires.
+    pub fn empty() -> Digit {
+        Digit::constant(1, 0)
     }
 
     /// 1 where the wire is 1, and 0 elsewhere.
@@ -120,7 +130,8 @@ impl Number {
 
     /// A number that depends on indices alone. It may be negative, unless it comes from the table.
     pub fn constant(base: i64, width: impl Into<Size>, value: impl Into<Index>) -> Number {
-        let (width, value) = (width.into(), value.into());
+        let width = width.into();
+        let value = value.into();
         let largest = value.highest().max(-value.lowest());
         if !rules_can_compute(width, base) {
             // The higher digits repeat the sign, and no rule has to take them.
@@ -135,15 +146,25 @@ impl Number {
         }
     }
 
+    /// 0, with no digits.
+    pub fn empty(base: i64) -> Number {
+        Number::constant(base, 0, 0)
+    }
+
     /// The constant with these digits, the lowest first, and perhaps some zeros above them.
     pub fn from_digits(digits: &[u8], base: i64) -> Number {
-        // A rule holds the digits as numbers of 40 bits.
-        let size = digit_count(1 << 40, base);
+        let size = digit_count(1 << BITS_OF_A_LITERAL, base);
         let chunks = digits.chunks(size as usize).map(|chunk| {
-            let value = (chunk.iter().rev()).fold(0, |high, &digit| high * base + i64::from(digit));
+            let highest_first = chunk.iter().rev();
+            let value = highest_first.fold(0, |high, &digit| high * base + i64::from(digit));
             Number::constant(base, size, value).0
         });
         Number(Array::of(&chunks.collect::<Vec<_>>()).flatten())
+    }
+
+    /// The number in base 2 with these bits, the lowest first.
+    pub fn of_bits(bits: Array<Bit>) -> Number {
+        Number(bits.map(|bit| Digit([bit].into())))
     }
 
     /// The number on these wires, which are indexed by place and then by wire of the digit.

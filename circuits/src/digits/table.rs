@@ -37,7 +37,8 @@ pub fn with_lowest_digits(base: i64, rows: Size, digits: Size) -> Array<Number> 
 /// A table with one more right digit in each row, since the higher digits of x are those of ⌊x/q⌋.
 /// One gate for each wire, and depth 1.
 pub fn with_one_more_digit(table: Array<Number>) -> Array<Number> {
-    let (base, digits) = (table.at(0).base(), table.at(0).width());
+    let base = table.at(0).base();
+    let digits = table.at(0).width();
     copied(Array::new(table.len(), |x| {
         table.at(x).low(1).below(table.at(x / base)).low(digits)
     }))
@@ -45,6 +46,7 @@ pub fn with_one_more_digit(table: Array<Number>) -> Array<Number> {
 
 /// The table behind one layer of gates, as a port cannot read a port.
 pub fn copied(table: Array<Number>) -> Array<Number> {
+    // An AND of one input would be folded away, but one of two equal inputs is kept.
     table.map_bits(|wire| wire & wire)
 }
 

@@ -12,11 +12,13 @@ const DIRECT_SCAN: i64 = 48;
 /// The longest row that one round of look-ahead covers.
 pub const DIRECT_LOOKAHEAD: i64 = 16;
 
+/// One gate for each of n bits, with O(n²) wires in all.
 fn scan_directly(bits: Array<Bit>, gate: fn(Inputs) -> Bit) -> Array<Bit> {
     Array::new(bits.len(), |i| gate(each(0, i + 1, |j| bits.at(j))))
 }
 
-/// The AND or the OR of the bits up to each, in groups whatever the length.
+/// The AND or the OR of the bits up to each, in groups of about √n whatever the length. About 2n
+/// gates, n^1.5 wires, and depth 3.
 pub fn scan_in_groups(bits: Array<Bit>, gate: fn(Inputs) -> Bit) -> Array<Bit> {
     let size = Size::power(2, bits.len().log2_ceil() / 2);
     let within = bits.chunks(size).map(|group| scan_directly(group, gate));
@@ -44,7 +46,7 @@ pub fn prefix_all(bits: Array<Bit>) -> Array<Bit> {
     scan(bits, all)
 }
 
-/// Where the first 1 is.
+/// Where the first 1 among n bits is. O(n) gates, and depth 5.
 pub fn first_one(bits: Array<Bit>) -> OneHot {
     let none_yet = prefix_all(bits.map(|bit| !bit));
     Array::new(bits.len(), |i| bits.at(i) & none_yet.at_or(i - 1, Bit::ONE))
@@ -68,7 +70,7 @@ fn carry_from(links: Array<Link>, i: Index) -> Bit {
     any(each(0, i, reaches) + links.at(i).generates)
 }
 
-/// The links of a group, about the cube root of their number.
+/// How many links a group has: about the cube root of the number of all.
 fn group_size(links: Array<Link>) -> Size {
     Size::power(2, links.len().log2_ceil().div_ceil(3))
 }
@@ -91,43 +93,39 @@ pub fn lookahead(links: Array<Link>) -> Array<Bit> {
         return direct(links);
     }
     let size = group_size(links);
+    // The links of a group up to each act as one link.
     let prefixes = groups(links, size).map(|group| {
         Array::new(size, |i| Link {
             generates: carry_from(group, i),
             propagates: all(each(0, i + 1, |j| group.at(j).propagates)),
         })
     });
-    let across = direct(
-        prefixes
-            .slice(0, prefixes.len() - 1)
-            .map(|group| group.last()),
-    );
+    let all_but_last = prefixes.slice(0, prefixes.len() - 1);
+    let out_of_group = direct(all_but_last.map(|group| group.last()));
     Array::new(links.len(), |i| {
-        let Link {
-            generates,
-            propagates,
-        } = prefixes.at(i / size).at(i % size);
-        at_least(
-            2,
-            [generates, generates, propagates, across.get(i / size - 1)],
-        )
+        let prefix = prefixes.at(i / size).at(i % size);
+        let carry_in = out_of_group.get(i / size - 1);
+        // One MAJORITY gate says "it generates, or it propagates a carry that comes in".
+        let generates = prefix.generates;
+        at_least(2, [generates, generates, prefix.propagates, carry_in])
     })
 }
 
-/// The carry out of the last link alone. About one gate for each link, O(n^(4/3)) wires, and depth
-/// 4.
+/// The carry out of the last of n links alone. About n gates, O(n^(4/3)) wires, and depth 4.
 pub fn final_carry(links: Array<Link>) -> Bit {
     if links.len().is_few(DIRECT_LOOKAHEAD) {
         return carry_from(links, (links.len() - 1).into());
     }
     let size = group_size(links);
-    let grouped = groups(links, size).map(|group| group.map(|link| link.propagates));
-    let whole = grouped.map(all);
-    any(each(0, grouped.len(), |group| {
-        let above = all(each(group + 1, whole.len(), |later| whole.at(later)));
+    let propagates = groups(links, size).map(|group| group.map(|link| link.propagates));
+    let group_propagates = propagates.map(all);
+    any(each(0, propagates.len(), |group| {
+        let passes_later_groups = all(each(group + 1, group_propagates.len(), |later| {
+            group_propagates.at(later)
+        }));
         each(0, size, |i| {
-            let within = each(i + 1, size, |j| grouped.at(group).at(j));
-            all(within + above + links.get(group * size + i).generates)
+            let passes_own_group = each(i + 1, size, |j| propagates.at(group).at(j));
+            all(passes_own_group + passes_later_groups + links.get(group * size + i).generates)
         })
     }))
 }

@@ -29,12 +29,13 @@ pub fn select_between<T: Wires>(
     masked.columns(|column| any(each(start, end, |k| column.at(k))))
 }
 
-/// `yes` where the wire is 1, and `no` elsewhere.
+/// `yes` where the wire is 1, and `no` elsewhere. Three gates for each bit, and depth 3.
 pub fn choose<T: Wires>(condition: Bit, yes: T, no: T) -> T {
     yes.zip_bits(no, &|yes, no| condition.choose(yes, no))
 }
 
-/// For each position, the bundle at the latest one up to it whose bit is 1. Depth 4.
+/// For each of n positions, the bundle at the latest one up to it whose bit is 1. O(n²) gates for each
+/// wire of a bundle, and depth 4.
 pub fn latest<T: Wires>(bits: Array<Bit>, bundles: Array<T>) -> Array<T> {
     Array::new(bits.len(), |k| {
         select_between(bits.len(), 0, k + 1, |i| {

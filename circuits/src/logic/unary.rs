@@ -36,7 +36,7 @@ impl Count {
         all(self.equals(k))
     }
 
-    /// The wires that count one less.
+    /// The count less one, in unary. It is 0 if the count is.
     pub fn beyond_first(self) -> Array<Bit> {
         self.0.slice(1, self.0.len() - 1)
     }
@@ -47,7 +47,8 @@ impl Count {
     }
 }
 
-/// For each position and the end of the row, how many bits before it are 1, up to `limit`.
+/// For each position and the end of the row, how many bits before it are 1, up to `limit`. One
+/// layer of `limit` gates for each position.
 pub fn counts_before(bits: Array<Bit>, limit: Size) -> Array<Count> {
     Array::new(bits.len() + 1, |i| {
         Count::of(each(0, i, |j| bits.at(j)), limit)
@@ -57,7 +58,8 @@ pub fn counts_before(bits: Array<Bit>, limit: Size) -> Array<Count> {
 /// The first `room` of the n bundles whose bits are 1, in order, and then zeros. One AND for each
 /// wire, bundle and place that it may go to, and depth 5.
 pub fn pack<T: Wires>(kept: Array<Bit>, bundles: Array<T>, room: Size) -> Array<T> {
-    let (len, earlier) = (kept.len(), counts_before(kept, room));
+    let len = kept.len();
+    let earlier = counts_before(kept, room);
     let packed = Array::new(room.min(len), |k| {
         select_between(len, k, len, |i| {
             (all(earlier.at(i).equals(k) + kept.at(i)), bundles.at(i))

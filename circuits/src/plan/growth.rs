@@ -26,9 +26,12 @@ pub struct Growth {
 
 impl Growth {
     pub fn of(group: Group) -> Growth {
-        let mut heights: Vec<BigUint> = Vec::new();
-        while let Some(next) = next_height(group, &heights).filter(|_| !group.is_flat()) {
-            heights.push(next);
+        let mut heights = Vec::new();
+        // For |q| = 1 no exponent changes, and T(l) = l needs no table.
+        if !group.is_flat() {
+            while let Some(next) = next_height(group, &heights) {
+                heights.push(next);
+            }
         }
         Growth { group, heights }
     }
@@ -47,9 +50,10 @@ impl Growth {
         if self.group.is_flat() {
             return Some(BigUint::ZERO);
         }
-        // For p > 1 it takes two units to make a token.
-        let own = self.group.p().min(2);
-        self.height((positions - 2 - own) / 2)
+        // The pinch takes two letters, and the token a position, or for p > 1 two units. Its
+        // exponent is a sum over the rest on either side, so the shorter side bounds it.
+        let of_token = self.group.p().min(2);
+        self.height((positions - 2 - of_token) / 2)
     }
 
     /// T, or `cap` if that is less.
@@ -58,10 +62,10 @@ impl Growth {
         height.map_or(cap, |height| height.min(cap))
     }
 
-    /// s: the fewest positions whose heights can add up to `least`.
-    pub fn flank(&self, least: i64) -> i64 {
-        let is_enough = |&flank: &i64| self.height_up_to(flank, least) == least;
-        (0..least).find(is_enough).unwrap_or(least)
+    /// s: the fewest positions whose heights can add up to `threshold`.
+    pub fn flank(&self, threshold: i64) -> i64 {
+        let is_enough = |&flank: &i64| self.height_up_to(flank, threshold) == threshold;
+        (0..threshold).find(is_enough).unwrap_or(threshold)
     }
 
     /// ρ: the greatest ratio of places to positions in [`Growth::places_above`], for a threshold
@@ -81,15 +85,17 @@ impl Growth {
         greatest.expect("there is a last ratio")
     }
 
-    /// How many places the t-tokens among so many positions can take up, if each one whose exponent
-    /// is at least `least` parks at the first free place from there upwards, and also covers the
+    /// N: how many places the t-tokens among so many positions can cover. Each one whose exponent is
+    /// at least `threshold` parks at the first free place from there upwards, and also covers the
     /// `reach − 1` places above.
-    pub fn places_above(&self, positions: i64, least: i64, reach: i64) -> i64 {
+    pub fn places_above(&self, positions: i64, threshold: i64, reach: i64) -> i64 {
         if self.group.is_flat() {
             return 0;
         }
-        let flank = self.flank(least);
-        let after_first_token = positions - 2 * flank - 3;
+        let flank = self.flank(threshold);
+        // The first such token needs a pinch, which has two letters, and a flank on either side.
+        let of_first_token = 1 + 2 + 2 * flank;
+        let after_first_token = positions - of_first_token;
         if after_first_token < 0 {
             return 0;
         }
@@ -100,14 +106,16 @@ impl Growth {
 
 /// T(l), from its values below l, unless it is past the table's end.
 fn next_height(group: Group, heights: &[BigUint]) -> Option<BigUint> {
-    let (length, p) = (heights.len(), group.p() as usize);
+    let length = heights.len();
+    let p = group.p() as usize;
     let mut greatest = BigUint::from(length);
     // A pinch whose survivors come from so many letters. For p > 1 either end may be an a.
     for letters in (p..length.saturating_sub(1)).step_by(p) {
         let exponent = heights[(length - 2 - letters) / 2].to_u32();
         let exponent = exponent.filter(|&exponent| exponent <= LARGEST_EXPONENT)?;
         let ends = if p > 1 { 2u32 } else { 0 };
-        greatest = greatest.max(BigUint::from(group.base() as u64).pow(exponent) * letters + ends);
+        let of_one_token = BigUint::from(group.base() as u64).pow(exponent);
+        greatest = greatest.max(of_one_token * letters + ends);
     }
     // Two parts side by side, which for p > 1 may share an a.
     for left in 1..length {

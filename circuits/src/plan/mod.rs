@@ -14,8 +14,8 @@ use britton_gates::formula::Size;
 use crate::logic::{div_ceil, log2_ceil};
 use crate::{Error, Group, Level, within};
 pub(crate) use room::Margin;
-use room::{Room, Stage, Task};
-pub(crate) use uniform::UniformPlan;
+use room::{Room, Task, Workload};
+pub(crate) use uniform::{TableShape, UniformPlan};
 
 /// Which circuit for the word problem is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +40,74 @@ pub struct Form {
     pub reduces: bool,
 }
 
+/// A complete binary tree over the letters of a word.
+///
+/// A length that is no power of two is rounded up only to a multiple of an eighth of the leaves. Of
+/// each eight leaves the first few get a letter, and the levels above drop the empty positions.
+struct Tree {
+    height: u32,
+    letters_in_eight_leaves: i64,
+    positions_per_letter: i64,
+}
+
+/// The height of a subtree with eight leaves.
+const HEIGHT_OF_EIGHT: u32 = 3;
+
+/// The default budget of a circuit for towers has so many nodes for each one that is given.
+const BUDGET_PER_GIVEN_NODE: u64 = 8;
+
+/// The most nodes that the input of a circuit for towers may bring.
+const MOST_GIVEN_NODES: u64 = 1 << 20;
+
+/// The largest budget of nodes.
+const LARGEST_BUDGET: u64 = 16 * Plan::LONGEST;
+
+impl Tree {
+    fn new(group: Group, letters: i64) -> Tree {
+        let height = log2_ceil(letters).max(1);
+        let letters_in_eight_leaves = if height > HEIGHT_OF_EIGHT {
+            div_ceil(letters, 1 << (height - HEIGHT_OF_EIGHT))
+        } else {
+            8
+        };
+        Tree {
+            height,
+            letters_in_eight_leaves,
+            positions_per_letter: group.positions_per_letter(),
+        }
+    }
+
+    /// The positions of a segment that lies so high above the leaves.
+    fn segment_len(&self, above_leaves: u32) -> i64 {
+        let letters = if above_leaves < HEIGHT_OF_EIGHT {
+            1 << above_leaves
+        } else {
+            self.letters_in_eight_leaves << (above_leaves - HEIGHT_OF_EIGHT)
+        };
+        letters * self.positions_per_letter
+    }
+
+    /// A task on the segments that lie so high above the leaves.
+    fn workload(&self, above_leaves: u32, task: Task) -> Workload {
+        Workload {
+            task,
+            segment_len: self.segment_len(above_leaves),
+            segments: 1 << (self.height - above_leaves),
+        }
+    }
+
+    /// The levels from the leaves to the root. If that is allowed, direct formulas replace the two
+    /// lowest, unless one of those is the root.
+    fn reducing_levels(&self, allows_direct: bool) -> Vec<Workload> {
+        let merges = (0..self.height).map(|above_leaves| self.workload(above_leaves, Task::Merge));
+        let mut workloads: Vec<Workload> = merges.collect();
+        if allows_direct && self.height > 2 {
+            workloads.splice(..2, [self.workload(1, Task::Direct)]);
+        }
+        workloads
+    }
+}
+
 /// The sizes of C_n.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Plan {
@@ -56,7 +124,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// The longest input, and the largest budget.
+    /// The most letters of an input.
     pub const LONGEST: u64 = 1 << 24;
 
     /// Plans a circuit. A budget that cannot hold a level's lowest chain is raised until it does.
@@ -67,9 +135,9 @@ impl Plan {
     /// Plans a circuit with other inputs or outputs.
     pub fn of_form(mut request: Request, form: Form) -> Result<Plan, Error> {
         if let Some(nodes) = form.given_nodes {
-            let nodes = within("the number of given nodes", nodes, 1, 1 << 20)?;
+            let nodes = within("the number of given nodes", nodes, 1, MOST_GIVEN_NODES)?;
             request.group = request.group.for_towers();
-            request.nodes = request.nodes.or(Some(8 * nodes as u64));
+            request.nodes = request.nodes.or(Some(BUDGET_PER_GIVEN_NODE * nodes as u64));
         }
         Plan::lay_out(request, form, None)
     }
@@ -83,69 +151,42 @@ impl Plan {
     fn lay_out(request: Request, form: Form, conjugacy: Option<Margin>) -> Result<Plan, Error> {
         let Request { group, general, .. } = request;
         let has_towers = form.given_nodes.is_some();
-        let n = within("the length n", request.n, 1, Self::LONGEST)?;
-        let budget = request
-            .nodes
-            .map(|nodes| within("the number of nodes", nodes, 1, 16 * Self::LONGEST));
-        let budget = budget.transpose()?;
+        let letters = within("the length n", request.n, 1, Self::LONGEST)?;
+        let check_budget = |nodes| within("the number of nodes", nodes, 1, LARGEST_BUDGET);
+        let budget = request.nodes.map(check_budget).transpose()?;
 
-        let height = log2_ceil(n).max(1);
-        let letters_in_eight_leaves = match height {
-            ..=3 => 8,
-            _ => div_ceil(n, 1 << (height - 3)),
-        };
-        // The level whose segments lie so high above the leaves.
-        let stage = |above_leaves: u32, task: Task| {
-            let letters = match above_leaves {
-                ..3 => 1 << above_leaves,
-                _ => letters_in_eight_leaves << (above_leaves - 3),
-            };
-            Stage {
-                task,
-                segment_len: letters * group.positions_per_letter(),
-                segments: 1 << (height - above_leaves),
-            }
-        };
-        let mut stages: Vec<Stage> = (0..height).map(|at| stage(at, Task::Merge)).collect();
-        if height > 2 && !(general || has_towers || group.has_roots()) {
-            stages.splice(..2, [stage(1, Task::Direct)]);
+        let tree = Tree::new(group, letters);
+        let allows_direct = !(general || has_towers || group.has_roots());
+        let mut workloads = tree.reducing_levels(allows_direct);
+        let depth = workloads.len() as u32;
+        if form.reduces {
+            // A reduced word leaves the root as if for one more level.
+            workloads.push(tree.workload(tree.height, Task::Merge));
         }
-        let depth = stages.len() as u32;
-        // A reduced word leaves the root as if for one more level.
-        stages.extend(form.reduces.then(|| stage(height, Task::Merge)));
-        stages.extend(conjugacy.map(|_| stage(height - 1, Task::Conjugacy)));
+        if conjugacy.is_some() {
+            workloads.push(tree.workload(tree.height - 1, Task::Conjugacy));
+        }
 
-        let positions = stage(height, Task::Merge).segment_len;
-        let room = Room::new(
-            group,
-            conjugacy.unwrap_or_default(),
-            has_towers,
-            positions.into(),
-        );
-        let on_chain = match (has_towers, general) {
-            (true, _) => 0,
-            (false, true) => 1,
-            (false, false) => {
-                let fits = |stage: &&Stage| fits_chain(&room, **stage, budget);
-                1 + stages[1..].iter().take_while(fits).count()
-            }
+        let positions = tree.segment_len(tree.height).into();
+        let room = Room::new(group, conjugacy.unwrap_or_default(), has_towers, positions);
+        // Plain letters have the exponent 0, so the first level never needs computed nodes.
+        let on_chain = if has_towers {
+            0
+        } else if general {
+            1
+        } else {
+            let fits = |workload: &&Workload| fits_chain(&room, **workload, budget);
+            1 + workloads[1..].iter().take_while(fits).count()
         };
-        let mut generals: Vec<Level> = Vec::new();
-        for &stage in &stages[on_chain..] {
-            let after_budget = generals.last().map_or(has_towers, |last| last.may_overflow);
-            generals.push(general_level(&room, stage, budget, after_budget));
-        }
-        let chains = (1..).zip(&stages[..on_chain]).map(|(number, &stage)| {
-            let next = generals.first().filter(|_| number == on_chain);
-            room.on_chain(stage, next.and_then(|next| next.capacity))
-                .expect("its bounds are tabulated")
-        });
+        let generals = general_levels(&room, &workloads[on_chain..], budget, has_towers);
+        let mut levels = chain_levels(&room, &workloads[..on_chain], generals.first());
+        levels.extend(generals);
         Ok(Plan {
             request,
             form,
-            leaves: 1 << height,
-            letters_in_eight_leaves,
-            levels: chains.chain(generals.iter().copied()).collect(),
+            leaves: 1 << tree.height,
+            letters_in_eight_leaves: tree.letters_in_eight_leaves,
+            levels,
             depth,
         })
     }
@@ -181,28 +222,59 @@ impl Plan {
     }
 }
 
-/// A level takes its proven number of nodes if that is within the budget. A budget has shorter
-/// constants, and its lowest chain could not hold those of a proven capacity. So once a level is
-/// budgeted, all later ones are.
-fn general_level(room: &Room, stage: Stage, budget: Option<i64>, after_budget: bool) -> Level {
-    let exact = room.exact(stage);
-    match budget.filter(|&nodes| after_budget || nodes < exact.nodes.value()) {
-        None => exact,
-        Some(nodes) => room.budgeted(stage, nodes),
+/// The levels on the constant chain. The last of them builds the nodes of `first_general`.
+fn chain_levels(room: &Room, workloads: &[Workload], first_general: Option<&Level>) -> Vec<Level> {
+    let level = |(at, &workload): (usize, &Workload)| {
+        let is_last = at + 1 == workloads.len();
+        let next = first_general.filter(|_| is_last);
+        let level = room.on_chain(workload, next.map(Level::general_capacity));
+        level.expect("the bounds of a level that fits the chain are tabulated")
+    };
+    workloads.iter().enumerate().map(level).collect()
+}
+
+/// The general levels. A budget has shorter constants, and its lowest chain could not hold those of a
+/// proven capacity. So once a level is budgeted, all later ones are, and with towers all are.
+fn general_levels(
+    room: &Room,
+    workloads: &[Workload],
+    budget: Option<i64>,
+    has_towers: bool,
+) -> Vec<Level> {
+    let mut must_take_budget = has_towers;
+    let mut levels = Vec::new();
+    for &workload in workloads {
+        let level = match budget {
+            Some(nodes) if must_take_budget => room.budgeted(workload, nodes),
+            _ => within_budget(room, workload, budget),
+        };
+        must_take_budget = level.may_overflow;
+        levels.push(level);
+    }
+    levels
+}
+
+/// The general level with its proven number of nodes, or with the budget if that is less.
+fn within_budget(room: &Room, workload: Workload, budget: Option<i64>) -> Level {
+    let exact = room.exact(workload);
+    match budget {
+        Some(nodes) if nodes < exact.nodes.value() => room.budgeted(workload, nodes),
+        _ => exact,
     }
 }
 
-/// The constant chain costs nothing to build, which is worth up to twice the nodes.
-fn fits_chain(room: &Room, stage: Stage, budget: Option<i64>) -> bool {
-    let general = general_level(room, stage, budget, false);
-    let most = if general.may_overflow {
+/// Whether a level stays on the constant chain. That costs nothing to build, which is worth up to
+/// twice the nodes of a general level. It may exceed neither the budget nor the ceiling W*.
+fn fits_chain(room: &Room, workload: Workload, budget: Option<i64>) -> bool {
+    let Some(chain) = room.on_chain(workload, None) else {
+        return false;
+    };
+    let general = within_budget(room, workload, budget);
+    let affordable = if general.may_overflow {
         general.nodes
     } else {
         (2 * general.nodes).min(budget.map_or(room.ceiling(), Size::from))
     };
-    let chain = room.on_chain(stage, None);
-    chain.is_some_and(|chain| {
-        let widest = chain.nodes.max(chain.place_digits);
-        widest.is_at_most(most.min(room.ceiling()))
-    })
+    let widest = chain.nodes.max(chain.place_digits);
+    widest.is_at_most(affordable.min(room.ceiling()))
 }

@@ -6,10 +6,19 @@
 
 use britton_gates::formula::Size;
 
-use super::room::{Margin, Room, Stage, Task};
+use super::room::{Margin, Room, Task, Workload};
 use crate::digits::digits_for;
 use crate::power::Capacity;
 use crate::{Group, Level};
+
+/// The dimensions of the [table of digits](crate::digits::table).
+#[derive(Clone, Copy)]
+pub struct TableShape {
+    /// Row x holds the number x.
+    pub rows: Size,
+    /// The digits of each row.
+    pub digits: Size,
+}
 
 /// The sizes of U_n for a word of 2^L positions, where L ≥ 3.
 pub struct UniformPlan {
@@ -52,12 +61,12 @@ impl UniformPlan {
     pub fn first_levels(&self) -> Vec<Level> {
         let on_chain = |task, segment_len| {
             // A constant chain does not depend on the number of segments.
-            let stage = Stage {
+            let workload = Workload {
                 task,
                 segment_len,
                 segments: 2,
             };
-            let level = self.room.on_chain(stage, None);
+            let level = self.room.on_chain(workload, None);
             level.expect("the bounds of short segments are tabulated")
         };
         let mut levels = if self.group.has_roots() {
@@ -69,7 +78,8 @@ impl UniformPlan {
         levels
     }
 
-    /// The general level that has so many general levels below it.
+    /// The general level that has so many general levels below it. It takes the root's digits after
+    /// the point, which are the most, so that its ports have one shape in every round.
     pub fn general_level(&self, below: Size) -> Level {
         let root = self.room.level(self.positions / 2, self.capacity.nodes);
         let segment_len = Self::FIRST_SEGMENT_LEN * Size::power(2, below);
@@ -81,11 +91,14 @@ impl UniformPlan {
         }
     }
 
-    /// The rows and the digits of a table that has every index whose digits a level takes: the
-    /// slots of a scratch list, the nodes, and counts of positions.
-    pub fn table_shape(&self) -> (Size, Size) {
+    /// A table with a row for every index whose digits a level takes: the σ·P slots of a scratch
+    /// list, the nodes, and counts of positions.
+    pub fn table_shape(&self) -> TableShape {
         let rows = self.group.stride() * self.positions + self.capacity.nodes;
-        (rows, digits_for(rows - 1, self.group.base()))
+        TableShape {
+            rows,
+            digits: digits_for(rows - 1, self.group.base()),
+        }
     }
 
     /// How many digits a row of the table has at most, less L. The rows are fewer than twice the

@@ -31,35 +31,41 @@ pub struct Layout {
 /// For each mark and each `i < span`: whether `i` places up is at or past the next mark. The low
 /// digits hold the span, so the others must be the same for both marks, or differ by 1.
 fn passes_next(marks: Array<Mark>, span: Size) -> Array<Array<Bit>> {
-    let (base, width) = (marks.at(0).place.base(), marks.at(0).place.width());
+    let base = marks.at(0).place.base();
+    let width = marks.at(0).place.width();
     let low = digits_for(span - 1, base).min(width);
-    let round = Size::power(base, low);
+    let modulus = Size::power(base, low);
     let passes = Array::new(marks.len() - 1, |k| {
         let (this, next) = (marks.at(k).place, marks.at(k + 1).place);
         let [this_high, next_high] = [this, next].map(|place| place.digits(low, width - low));
         let exists = marks.at(k + 1).exists;
-        let same = equal(this_high, next_high) & exists;
-        let follows = Sum(next_high, this_high.complement()).is_zero() & exists;
-        // These wires count `round − 1` less the gap between the low digits.
+        let high_is_same = equal(this_high, next_high) & exists;
+        let high_is_next = Sum(next_high, this_high.complement()).is_zero() & exists;
+        // These wires count `modulus − 1` less the gap between the low digits.
         let closeness = weighted(low, base, |d| [this.at(d), next.at(d).complement()]);
-        let within = |gap: Index| at_least(-gap + (round - 1), closeness.clone());
-        Array::new(span, |i| (same & within(i)) | (follows & within(i - round)))
+        let within = |gap: Index| at_least(-gap + (modulus - 1), closeness.clone());
+        Array::new(span, |i| {
+            (high_is_same & within(i)) | (high_is_next & within(i - modulus))
+        })
     });
     passes.slice(0, marks.len())
 }
 
-/// Lays out `nodes` nodes for K ascending marks of W digits. O(K (nodes + W)) gates.
+/// Lays out `nodes` nodes for K ascending marks of W digits. O(K (nodes + W)) gates for a
+/// fixed number of copies, in constant depth.
 pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: Size) -> Layout {
     block("extend-chains", || {
-        let (count, limit) = (marks.len(), marks.at(0).copies.0.len());
-        let span = guards + limit + 1;
+        let count = marks.len();
+        let most_copies = marks.at(0).copies.0.len();
+        // The most nodes that one mark can reach, its own included.
+        let span = guards + most_copies + 1;
         let passes = passes_next(marks, span);
 
         // The mark `back` marks before k reaches i places above k if the gaps between them, plus i,
         // are at most its guards and copies. A gap is `span` less the places that pass the next
         // mark.
         let reached_from_below = |k: Index, i: Index| {
-            any(each(1, limit + 1, |back| {
+            any(each(1, most_copies + 1, |back| {
                 let shortfall = each(0, back, |gap| passes.get(k - 1 - gap));
                 at_least(
                     back * span + i - guards,
@@ -68,6 +74,7 @@ pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: Size) -> Layout {
             }))
         };
         let inherited = Array::new(count, |k| Array::new(span, |i| reached_from_below(k, i)));
+        // A node belongs to the highest mark that is not above it.
         let owned = Array::new(count, |k| {
             let Mark { exists, copies, .. } = marks.at(k);
             Array::new(span, |i| {
@@ -75,6 +82,7 @@ pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: Size) -> Layout {
                 all([exists, reached, !passes.at(k).at(i)])
             })
         });
+        // The index of a mark's own node is the number of nodes that lower marks own.
         let index = Array::new(count + 1, |k| {
             Count::of(each(0, k, |lower| owned.at(lower)), nodes + 1)
         });

@@ -18,13 +18,10 @@ use crate::logic::select::{OneHot, select};
 use crate::logic::unary::counts_before;
 
 /// A marking on more nodes. `node_of` says where each of its own nodes stands among them. One
-/// multiplexer for each new node.
+/// multiplexer for each new node, and depth 2.
 pub fn spread(marking: Marking, node_of: Array<OneHot>) -> Marking {
-    Marking(
-        node_of
-            .transposed()
-            .map(|sources| select(sources.len(), |u| (sources.at(u), marking.0.at(u)))),
-    )
+    let digit = |is_from: OneHot| select(is_from.len(), |u| (is_from.at(u), marking.0.at(u)));
+    Marking(node_of.transposed().map(digit))
 }
 
 /// Where `nodes` nodes stand if they take the slots that are `taken`, in order.
@@ -37,15 +34,16 @@ fn take_in_order(taken: Array<Bit>, nodes: Size) -> Array<OneHot> {
 
 /// Wires that are all 1 exactly if a few signed digits have this value.
 fn has_value(marking: Marking, value: Index) -> Inputs {
-    let (plus, not_minus) = (marking.plus(), marking.minus().complement());
-    let (base, width) = (plus.base(), plus.width());
+    let plus = marking.plus();
+    let not_minus = marking.minus().complement();
+    let base = plus.base();
+    let width = plus.width();
     let raised = weighted(width, base, |place| [plus.at(place), not_minus.at(place)]);
+    // The complement of the negative part is that part, negated, plus q^width − 1.
     let target = value + (Size::power(base, width) - 1);
-    [
-        at_least(target, raised.clone()),
-        !at_least(target + 1, raised),
-    ]
-    .into()
+    let reaches = at_least(target, raised.clone());
+    let exceeds = at_least(target + 1, raised);
+    [reaches, !exceeds].into()
 }
 
 /// Which of the places below `len` have a node.
@@ -76,9 +74,11 @@ fn lowest_places(successors: Array<Marking>, len: Size) -> Array<Bit> {
 /// O(K³) gates, in constant depth.
 pub fn before_next(successors: Array<Marking>, span: Size) -> Array<Array<Bit>> {
     block("gaps", || {
-        let (nodes, base) = (successors.len(), successors.at(0).plus().base());
+        let nodes = successors.len();
+        let base = successors.at(0).plus().base();
         // Compact markings that differ above a missing place c are at least q^(c+1) / 3 apart.
         let filled = (digits_for(3 * span, base) - 1).max(1);
+        // One digit for a carry, and one for the sign.
         let width = nodes + filled + 2;
         let lowest = lowest_places(successors, filled);
         let node_of = take_in_order(Array::new(width, |v| lowest.at_or(v, Bit::ONE)), nodes);
@@ -93,6 +93,7 @@ pub fn before_next(successors: Array<Marking>, span: Size) -> Array<Array<Bit>> 
                 digits.at(w).masked(!on_lowest_chain.at(w))
             }))
         });
+        // The distance from each node to the next, if that is less than the span.
         let gaps = Array::new(nodes, |u| {
             let (this, next) = (high_parts.at(u), high_parts.get(u + 1));
             let is_near = all([

@@ -5,7 +5,7 @@
 //! value on it, whatever the wires were; and every reduced power circuit passes.
 //! [`crate::Markings`] states the order of the wires.
 
-use britton_gates::formula::{Array, Bit, Size, Wires, all, any, at_least, block, each};
+use britton_gates::formula::{Array, Bit, Inputs, Size, Wires, all, any, at_least, block, each};
 
 use super::gaps::{before_next, spread};
 use super::{Capacity, PowerCircuit};
@@ -16,6 +16,12 @@ use crate::digits::comparison::{greater, no_less};
 use crate::digits::{Digit, Number, digit_count, digits_for};
 use crate::logic::select::{OneHot, select};
 use crate::logic::unary::{Count, pack};
+
+/// Room for the always-marked places themselves, which are nodes too.
+///
+/// Within the limits on known sizes there are fewer of them. A schema has any number, but its other
+/// nodes are a constant times 2^L plus O(L), which leaves far more room below the next power of two.
+pub const ALWAYS_MARKED_ALLOWANCE: i64 = 64;
 
 /// The wires of one marking on so many nodes.
 pub fn marking_wires(base: i64, nodes: Size) -> Size {
@@ -56,11 +62,11 @@ pub fn read_successors(inputs: Array<Bit>, base: i64, nodes: Size) -> Array<Mark
 /// markings and one constant, which is at most `small` plus the new number of nodes.
 pub fn input_capacity(base: i64, nodes: Size, summands: i64, small: Size) -> Capacity {
     let guards = digit_count(summands, base) + 1;
-    let high = nodes * (guards + 1);
-    // The lowest chain adds fewer than 64 nodes to these.
-    let always_marked = digits_for(small + high + 64, base) - 1;
+    let with_guards = nodes * (guards + 1);
+    let largest_constant = small + with_guards + ALWAYS_MARKED_ALLOWANCE;
+    let always_marked = digits_for(largest_constant, base) - 1;
     Capacity {
-        nodes: always_marked + high,
+        nodes: always_marked + with_guards,
         marks: always_marked + nodes,
         always_marked,
         guards,
@@ -88,48 +94,77 @@ impl Extended {
     }
 }
 
+/// Where the given nodes stand among the new ones.
+struct Placement {
+    /// The new index of each given node.
+    node_of: Array<OneHot>,
+    /// For each given node, whether its guards end short of the next one.
+    ends_chain: Array<Bit>,
+}
+
+impl Placement {
+    /// Each given node owns itself and its guards, up to the next given node. It also owns all
+    /// further places up to there that the lowest chain needs.
+    fn new(successors: Array<Marking>, capacity: Capacity) -> Placement {
+        let count = successors.len();
+        let lowest_chain = capacity.lowest_chain();
+        // Gaps are told apart up to this span. A longer one changes nothing, so a span with no value
+        // is rounded up to a power of two, by which rules can divide.
+        let mut span = lowest_chain + 1;
+        if span.known().is_none() {
+            span = span.next_power_of_two();
+        }
+        let is_free = before_next(successors, span);
+        let owned = Array::new(count, |u| {
+            Array::new(span, |i| {
+                let places_below = each(0, u, |lower| is_free.at(lower));
+                let is_past_lowest_chain = at_least(-i + lowest_chain, places_below);
+                let is_wanted = i
+                    .above(capacity.guards)
+                    .pick(!is_past_lowest_chain, Bit::ONE);
+                is_free.at(u).at(i) & is_wanted
+            })
+        });
+        let index = Array::new(count + 1, |u| {
+            Count::of(each(0, u, |lower| owned.at(lower)), capacity.nodes + 1)
+        });
+        Placement {
+            node_of: Array::new(count, |u| index.at(u).one_hot(capacity.nodes)),
+            ends_chain: Array::new(count, |u| {
+                any(each(0, span, |i| is_free.at(u).at(i) & !owned.at(u).at(i)))
+            }),
+        }
+    }
+
+    /// Wires that are all 1 if the given nodes have these places. A node's place less its index is 0
+    /// at first, stays the same along a chain, and grows at a gap.
+    fn agrees_with(&self, places: Array<Number>) -> Inputs {
+        let origins = Array::new(places.len(), |u| {
+            let place = places.at(u);
+            subtract_short(place, encode(self.node_of.at(u), place.base()))
+        });
+        each(1, places.len(), |u| {
+            let (this, lower) = (origins.at(u).biased(), origins.at(u - 1).biased());
+            let never_falls = no_less(this, lower);
+            let grows_at_gaps = !(greater(this, lower) ^ self.ends_chain.at(u - 1));
+            [never_falls, grows_at_gaps]
+        })
+    }
+}
+
 /// Gives each of K nodes `capacity.guards ≥ 2` guards, and fills in the lowest chain. The places up
 /// to `capacity.always_marked` must hold the index of every new node, and above them there must be
 /// room for K nodes with their guards. O(K² W) gates for W new nodes, in constant depth.
 pub fn extend_input(successors: Array<Marking>, capacity: Capacity) -> Extended {
     block("extend-input", || {
-        let (count, base) = (successors.len(), successors.at(0).plus().base());
-        let (nodes, lowest) = (capacity.nodes, capacity.lowest_chain());
-        // Gaps are told apart up to this span. A longer one changes nothing, and rules divide by it.
-        let span = match lowest.known() {
-            Some(_) => lowest + 1,
-            None => (lowest + 1).next_power_of_two(),
-        };
-        let free = before_next(successors, span);
-        let owned = Array::new(count, |u| {
-            Array::new(span, |i| {
-                let is_high = at_least(-i + lowest, each(0, u, |lower| free.at(lower)));
-                free.at(u).at(i) & i.above(capacity.guards).pick(!is_high, Bit::ONE)
-            })
-        });
-        let index = Array::new(count + 1, |u| {
-            Count::of(each(0, u, |lower| owned.at(lower)), nodes + 1)
-        });
-        let node_of = Array::new(count, |u| index.at(u).one_hot(nodes));
-        let ends_chain = Array::new(count, |u| {
-            any(each(0, span, |i| free.at(u).at(i) & !owned.at(u).at(i)))
-        });
-
-        // Place less index is 0 at first, stays the same along a chain, and grows at a gap.
+        let count = successors.len();
+        let placement = Placement::new(successors, capacity);
+        let node_of = placement.node_of;
         let places = successors.map(|successor| spread(successor, node_of).value());
-        let origins = Array::new(count, |u| {
-            subtract_short(places.at(u), encode(node_of.at(u), base))
-        });
-        let steps_are_right = each(1, count, |u| {
-            let (this, lower) = (origins.at(u).biased(), origins.at(u - 1).biased());
-            [
-                no_less(this, lower),
-                !(greater(this, lower) ^ ends_chain.at(u - 1)),
-            ]
-        });
+        let checks = placement.agrees_with(places);
 
-        let opens = Array::new(count, |u| ends_chain.at_or(u - 1, Bit::ONE));
-        let starts = Array::new(nodes, |v| {
+        let opens = Array::new(count, |u| placement.ends_chain.at_or(u - 1, Bit::ONE));
+        let starts = Array::new(capacity.nodes, |v| {
             select(count, |u| (node_of.at(u).at(v), opens.at(u)))
         });
         let firsts = pack(opens, places, capacity.chains().min(count));
@@ -137,7 +172,7 @@ pub fn extend_input(successors: Array<Marking>, capacity: Capacity) -> Extended 
             nodes: PowerCircuit::of_chains(starts, firsts),
             node_of,
             places,
-            malformed: !all(steps_are_right),
+            malformed: !all(checks),
         }
     })
 }

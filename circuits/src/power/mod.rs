@@ -34,6 +34,7 @@ use crate::logic::unary::counts_before;
 /// The size of a power circuit. `docs/theory/capacities.md` proves what each part must be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Capacity {
+    /// W, the number of nodes.
     pub nodes: Size,
     /// The most places that get a node for their own sake, not as guards.
     pub marks: Size,
@@ -85,7 +86,7 @@ pub struct Outline {
 }
 
 impl Outline {
-    /// That of the constant chain.
+    /// The outline of the constant chain 1, q, q², …
     pub fn chain(base: i64, nodes: Size) -> Outline {
         let zero = Marking(Array::new(nodes, |_| SignedDigit::unit(base, Bit::ZERO)));
         Outline {
@@ -130,15 +131,18 @@ impl PowerCircuit {
     }
 
     /// The power circuit of W nodes whose C chains begin at the nodes `starts`, with the places
-    /// `firsts`. O(C W²) gates.
+    /// `firsts`. O(C W²) gates, in constant depth.
     fn of_chains(starts: Array<Bit>, firsts: Array<Number>) -> PowerCircuit {
-        let (nodes, base) = (starts.len(), firsts.at(0).base());
+        let nodes = starts.len();
+        let base = firsts.at(0).base();
+        // Node v is a member of chain c if c + 1 chains have started up to it.
         let started = counts_before(starts, firsts.len() + 1);
         let members = Array::new(firsts.len(), |c| {
             Array::new(nodes, |v| started.at(v + 1).is(c + 1))
         });
         let chains = Array::new(firsts.len(), |c| {
-            let (member, first) = (members.at(c), firsts.at(c));
+            let member = members.at(c);
+            let first = firsts.at(c);
             let is_first = Array::new(nodes, |v| member.at(v) & starts.at(v));
             let is_last = Array::new(nodes, |v| member.at(v) & starts.at_or(v + 1, Bit::ONE));
             let index = encode(is_first, base);

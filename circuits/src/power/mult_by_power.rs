@@ -57,46 +57,89 @@ pub struct Product {
     pub is_fraction: Bit,
 }
 
+/// The places that a chain takes in, before the shift. Both ends are biased, and belong to it.
+#[derive(Clone, Copy, Debug)]
+struct Window {
+    first: Number,
+    last: Number,
+}
+britton_gates::wires!(Window { first, last });
+
+/// The chains of a power circuit, moved to meet the places of a scratch list.
+struct Windows {
+    nodes: PowerCircuit,
+    by_chain: Array<Window>,
+    /// For each chain, a node's index less its place on the list, in the digits of an index.
+    offsets: Array<Number>,
+}
+
+impl Windows {
+    /// The windows in which the place `unit` goes to the node with the value 1.
+    fn new(unit: Number, nodes: PowerCircuit) -> Windows {
+        let raised = |place: Number| add(unit, place.low(unit.width()));
+        let unbiased = nodes.chains.map(|chain| Window {
+            first: raised(chain.first),
+            last: raised(chain.last),
+        });
+        let offsets = Array::new(unbiased.len(), |c| {
+            let index = nodes.chains.at(c).index;
+            subtract(index, unbiased.at(c).first.low(index.width()))
+        });
+        let by_chain = unbiased.map(|Window { first, last }| Window {
+            first: first.biased(),
+            last: last.biased(),
+        });
+        Windows {
+            nodes,
+            by_chain,
+            offsets,
+        }
+    }
+
+    /// The node to which a biased place of the list goes.
+    fn look_up(&self, place: Number) -> Lookup {
+        let chains = self.nodes.chains;
+        let width = self.nodes.nodes();
+        let index_digits = chains.at(0).index.width();
+        let tests_equality = width.value() >= WIDE && chains.len().value() > 1;
+        let in_chain = Array::new(chains.len(), |c| {
+            let Window { first, last } = self.by_chain.at(c);
+            let exists = chains.at(c).exists;
+            if tests_equality {
+                lies_between(place, first, last, index_digits) & exists
+            } else {
+                all([no_less(place, first), no_less(last, place), exists])
+            }
+        });
+        let offset = select(chains.len(), |c| (in_chain.at(c), self.offsets.at(c)));
+        let has_node = any(in_chain);
+        let place_of_one = self.by_chain.at(0).first;
+        Lookup {
+            node: decode(add(place.low(index_digits), offset), width, has_node),
+            has_node,
+            is_whole: no_less(place, place_of_one),
+        }
+    }
+}
+
 impl Shift {
     /// The shift that takes the place `unit` to 0. The list's exponents are biased numbers as wide
     /// as `unit`, and any digits above those are ignored.
     ///
-    /// Each of the n exponents is tested against each of the C chains, in O(n C W) gates.
+    /// Each of the n exponents is tested against each of the C chains, in O(n C W) gates and
+    /// constant depth.
     pub fn new(scratch: Scratch, unit: Number, nodes: PowerCircuit) -> Shift {
         block("mult-by-power", || {
-            let (width, digits, stride) = (nodes.nodes(), unit.width(), scratch.stride);
-            let low = nodes.chains.at(0).index.width();
-            let tops = Array::new(scratch.slots.len(), |rank| {
-                scratch.place(rank, stride - 1).low(digits)
+            let stride = scratch.stride;
+            let top_slots = Array::new(scratch.slots.len(), |rank| {
+                scratch.place(rank, stride - 1).low(unit.width())
             });
-            let raised = |place: Number| add(unit, place.low(digits));
-            let windows = (nodes.chains).map(|chain| (raised(chain.first), raised(chain.last)));
-            let offsets = Array::new(windows.len(), |c| {
-                subtract(nodes.chains.at(c).index, windows.at(c).0.low(low))
-            });
-            let windows = windows.map(|(first, last)| (first.biased(), last.biased()));
-            let lookups = tops.map(|top| {
-                let chain = Array::new(windows.len(), |c| {
-                    let ((first, last), exists) = (windows.at(c), nodes.chains.at(c).exists);
-                    if width.value() >= WIDE && windows.len().value() > 1 {
-                        lies_between(top, (first, last), low) & exists
-                    } else {
-                        all([no_less(top, first), no_less(last, top), exists])
-                    }
-                });
-                let offset = select(chain.len(), |c| (chain.at(c), offsets.at(c)));
-                let (has_node, (place_of_one, _)) = (any(chain), windows.at(0));
-                Lookup {
-                    node: decode(add(top.low(low), offset), width, has_node),
-                    has_node,
-                    is_whole: no_less(top, place_of_one),
-                }
-            });
-            let next_chain = |node| nodes.starts.at_or(node, Bit::ONE);
+            let windows = Windows::new(unit, nodes);
+            let starts_chain = |node| nodes.starts.at_or(node, Bit::ONE);
             Shift {
-                lookups,
-                reserved: Array::new(width, |node| {
-                    any(each(1, stride, |up| next_chain(node + up)))
+                lookups: top_slots.map(|place| windows.look_up(place)),
+                reserved: Array::new(nodes.nodes(), |node| {
+                    any(each(1, stride, |up| starts_chain(node + up)))
                 }),
                 stride,
             }
@@ -106,7 +149,8 @@ impl Shift {
     /// Moves a compact sum from the scratch list to the power circuit. O(n W) gates, and depth 6.
     pub fn apply(self, sum: Marking) -> Product {
         block("mult-by-power", || {
-            let (stride, width) = (self.stride, self.reserved.len());
+            let stride = self.stride;
+            let width = self.reserved.len();
             let ranks = sum.0.chunks(stride).map(|slots| slots.reversed());
 
             let is_used = ranks.map(|slots| any(slots.each(SignedDigit::signs)));

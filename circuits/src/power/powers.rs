@@ -7,11 +7,10 @@
 
 use britton_gates::formula::{Array, Bit, Inputs, Size, Wires, any, at_least, block, each};
 
-use super::Capacity;
-use super::PowerCircuit;
 use super::rebuild::rebuild;
 use super::residue::residue;
 use super::scratch::Scratch;
+use super::{Capacity, PowerCircuit};
 use crate::digits::addition::{add, subtract};
 use crate::digits::coding::{decode, shifted_pattern};
 use crate::digits::compaction::{Marking, SignedDigit, compact};
@@ -24,6 +23,9 @@ use crate::logic::unary::Count;
 
 /// Slots for each term of a sum. A digit is below q, so it takes one more than a unit does.
 pub const STRIDE: i64 = 3;
+
+/// The guards of a power circuit on which nothing is added. They hold the compact forms of its places.
+const RESULT_GUARDS: i64 = 2;
 
 /// `digit · q^exponent`, where the exponent is a signed number on a power circuit.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +43,7 @@ pub fn powers_of(marking: Marking, places: Array<Number>) -> Array<Power> {
     })
 }
 
-/// The powers times q^shift, and negated where `negate` is 1.
+/// The powers times q^shift, and negated where `negate` is 1. One addition for each power.
 pub fn shifted(powers: Array<Power>, shift: Number, negate: Bit) -> Array<Power> {
     powers.map(|Power { digit, exponent }| Power {
         digit: digit.negated_if(negate),
@@ -56,19 +58,12 @@ pub fn sum_of_powers(powers: Array<Power>) -> Array<Power> {
         let scratch = Scratch::new(powers.map(|power| power.exponent.biased()), STRIDE);
         let rows = Array::new(powers.len(), |i| {
             let digit = powers.at(i).digit;
-            let lowest = digit.residue();
+            let pattern = Number([digit.residue()].into());
             let slot = decode(scratch.slots.at(i), scratch.width(), Bit::ONE);
-            shifted_pattern(
-                slot,
-                Number([lowest].into()),
-                digit.minus.is_nonzero(),
-                scratch.width(),
-            )
+            shifted_pattern(slot, pattern, digit.minus.is_nonzero(), scratch.width())
         });
-        powers_of(
-            compact(add_many(rows).total()),
-            scratch.places().map(Number::unbiased),
-        )
+        let sum = compact(add_many(rows).total());
+        powers_of(sum, scratch.places().map(Number::unbiased))
     })
 }
 
@@ -77,7 +72,8 @@ pub fn is_fraction(sum: Array<Power>) -> Bit {
     any(sum.each(|power| power.digit.is_nonzero() & power.exponent.is_negative()))
 }
 
-/// The exponent of the lowest digit of a compact sum, or 0 if the sum is 0.
+/// The exponent of the lowest digit of a compact sum, or 0 if the sum is 0. O(n W) gates, in
+/// constant depth.
 pub fn valuation(sum: Array<Power>) -> Number {
     let lowest = first_one(sum.map(|power| power.digit.is_nonzero()));
     select(sum.len(), |i| (lowest.at(i), sum.at(i).exponent))
@@ -85,58 +81,64 @@ pub fn valuation(sum: Array<Power>) -> Number {
 
 /// The room for a power circuit that only holds results: the old nodes and `wanted` new ones.
 pub fn result_capacity(base: i64, old: Size, wanted: Size) -> Capacity {
-    let (marks, guards) = (old + wanted, 2);
-    let nodes = marks * (guards + 1);
+    let marks = old + wanted;
+    let nodes = marks * (RESULT_GUARDS + 1);
     Capacity {
         nodes,
         marks,
         always_marked: digits_for(nodes, base),
-        guards,
+        guards: RESULT_GUARDS,
         copies: 1.into(),
     }
 }
 
-/// Gives the digits of a compact sum their nodes, and leaves out those below the point. Returns the
-/// new power circuit with the marking of the sum and then those of `others`.
-pub fn realise(
-    old: PowerCircuit,
-    sum: Array<Power>,
-    others: Array<Number>,
-) -> (PowerCircuit, Array<Marking>) {
+/// The result of [`realise`].
+pub struct Realised {
+    /// The new power circuit.
+    pub nodes: PowerCircuit,
+    /// The sum, as a marking on it.
+    pub sum: Marking,
+    /// The other numbers, likewise.
+    pub others: Array<Marking>,
+}
+
+/// Gives the n digits of a compact sum their nodes, and leaves out those below the point. The numbers
+/// `others` move along from the W nodes `old`. O((n + W)³) gates, in constant depth.
+pub fn realise(old: PowerCircuit, sum: Array<Power>, others: Array<Number>) -> Realised {
     let numbers = sum.map(|power| power.exponent).then(others);
     let wanted = sum.map(|power| power.digit.is_nonzero() & !power.exponent.is_negative());
     let demand = wanted.slice(0, numbers.len()).map(Count::of_wire);
     let capacity = result_capacity(old.places.at(0).base(), old.nodes(), sum.len());
     let new = rebuild(old, numbers, demand, 1.into(), capacity);
-    let marking = Array::new(capacity.nodes, |v| {
+    let digits = Array::new(capacity.nodes, |v| {
         select(sum.len(), |i| (new.node_of.at(i).at(v), sum.at(i).digit))
     });
-    (
-        new.nodes,
-        Array::from([Marking(marking)]).then(new.markings.slice(sum.len(), others.len())),
-    )
+    Realised {
+        nodes: new.nodes,
+        sum: Marking(digits),
+        others: new.markings.slice(sum.len(), others.len()),
+    }
 }
 
 /// Powers that add up to `x mod r · q^k`, for a compact sum x of integer powers and `k ≥ 0`.
 ///
 /// Write x = low + q^k · high, where `low` has the digits below place k. If it is negative, it
-/// borrows one q^k from `high`. What is left of `high` counts modulo r.
+/// borrows one q^k from `high`. What is left of `high` counts modulo r. For a fixed r it takes
+/// O(W^(7/3)) gates, in constant depth.
 pub fn modulo(x: Array<Power>, k: Number, r: i64, nodes: PowerCircuit) -> Array<Power> {
     block("modulo", || {
         let above = x.map(|power| subtract(power.exponent, k));
-        let part = |is_low: bool| {
-            Array::new(x.len(), |u| {
-                let below = above.at(u).is_negative();
-                x.at(u).digit.masked(if is_low { below } else { !below })
-            })
-        };
-        let (low, high) = (part(true), part(false));
+        let is_low = |u| above.at(u).is_negative();
+        let low = Array::new(x.len(), |u| x.at(u).digit.masked(is_low(u)));
+        let high = Array::new(x.len(), |u| x.at(u).digit.masked(!is_low(u)));
+        // A compact form has the sign of its highest digit.
         let highest = first_one(low.reversed().map(SignedDigit::is_nonzero)).reversed();
         let borrows = any(each(0, low.len(), |u| {
             highest.at(u) & low.at(u).minus.is_nonzero()
         }));
         let high = Inputs::from(residue(Marking(high), above, nodes, r));
         let kept = remainder(high + Inputs::from(borrows).times(r - 1), 2 * (r - 1), r);
+        // The borrowed q^k goes to `low`, so up to r powers q^k join it.
         let multiples = Array::new(r, |i| {
             let is_present = at_least(i + 1, Inputs::from(kept) + borrows);
             Power {

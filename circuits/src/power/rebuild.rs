@@ -29,6 +29,7 @@ pub struct Rebuilt {
     pub node_of: Array<OneHot>,
     /// The node of each mark. All other nodes are guards.
     pub marks: Array<OneHot>,
+    /// The marks or the nodes are more than the capacity.
     pub overflow: Bit,
 }
 
@@ -36,7 +37,7 @@ pub struct Rebuilt {
 /// past `capacity.always_marked`. `demand` says how many terms ask for the node of each number,
 /// which is then not negative. A later sum may take the terms of `group_size` consecutive numbers.
 ///
-/// O((n + W)³) gates.
+/// O((n + W)³) gates, in constant depth.
 pub fn rebuild(
     old: PowerCircuit,
     numbers: Array<Number>,
@@ -44,7 +45,8 @@ pub fn rebuild(
     group_size: Size,
     capacity: Capacity,
 ) -> Rebuilt {
-    let (n, base) = (numbers.len(), old.places.at(0).base());
+    let n = numbers.len();
+    let base = old.places.at(0).base();
     let compacted = numbers.then(old.places).map(compact);
     let stays = block("collect", || {
         Array::new(old.nodes(), |u| {
@@ -67,7 +69,8 @@ pub fn rebuild(
     block("re-index", || {
         let route = Route::in_two_steps(stays, merged.of_old, layout.node_of);
         let moved = |Marking(digits): Marking| Marking(route.apply(digits));
-        // By way of the node's index this takes fewer gates, and layers that these wires can spare.
+        // Selecting a node's index and decoding it takes fewer gates than selecting its one-hot row.
+        // It takes more layers, but these wires are not on the longest path.
         let index_of = layout.node_of.map(|node| encode(node, base));
         let node_of = merged.of_new.map(|mark| {
             let index = select(room, |k| (mark.at(k), index_of.at(k)));

@@ -10,24 +10,50 @@ use crate::digits::coding::decode_signed;
 use crate::digits::compaction::{Marking, compact};
 use crate::digits::counting::remainder;
 use crate::digits::{Digit, Number};
+use crate::logic::select::OneHot;
 use crate::logic::unary::Count;
 use crate::power::PowerCircuit;
 
-/// The distinct powers of `base` modulo `modulus`, and how many of them come before their cycle.
-fn powers(base: i64, modulus: i64) -> (Vec<i64>, i64) {
-    let (mut powers, mut next) = (Vec::new(), 1 % modulus);
-    loop {
-        if let Some(lead) = powers.iter().position(|&power| power == next) {
-            return (powers, lead as i64);
+/// The powers of a base modulo a constant.
+struct Powers {
+    /// The distinct powers, from the exponent 0 on.
+    values: Vec<i64>,
+    /// So many of them come before the cycle.
+    lead: i64,
+    /// The others repeat for ever.
+    period: i64,
+}
+
+impl Powers {
+    fn new(base: i64, modulus: i64) -> Powers {
+        let mut values = Vec::new();
+        let mut next = 1 % modulus;
+        loop {
+            if let Some(lead) = values.iter().position(|&power| power == next) {
+                return Powers {
+                    lead: lead as i64,
+                    period: (values.len() - lead) as i64,
+                    values,
+                };
+            }
+            values.push(next);
+            next = next * base % modulus;
         }
-        powers.push(next);
-        next = next * base % modulus;
+    }
+
+    /// Which of the values belongs to an exponent on these nodes.
+    fn class_of(&self, exponent: Number, nodes: PowerCircuit) -> OneHot {
+        let Powers { lead, period, .. } = *self;
+        let in_lead = decode_signed(exponent, 0, lead, Bit::ONE);
+        let phase = Count(residue(compact(exponent), nodes.places, nodes, period).0);
+        let in_cycle = Array::new(period, |k| phase.is((k + lead) % period) & !any(in_lead));
+        in_lead.then(in_cycle)
     }
 }
 
 /// The sum of `digit · |q|^exponent` over a marking, modulo `modulus`, in unary. The exponents lie
 /// on `nodes`, and are not negative where the digit is not 0, unless `modulus` is prime to q. For a
-/// fixed modulus it takes O(W^(7/3)) gates.
+/// fixed modulus it takes O(W^(7/3)) gates, in constant depth.
 pub fn residue(
     Marking(digits): Marking,
     exponents: Array<Number>,
@@ -35,27 +61,26 @@ pub fn residue(
     modulus: i64,
 ) -> Digit {
     if modulus == 1 {
-        return Digit::constant(1, 0);
+        return Digit::empty();
     }
     block("residue", || {
         let base = exponents.at(0).base();
-        let (powers, lead) = powers(base, modulus);
-        let period = powers.len() as i64 - lead;
-        let classes = exponents.map(|exponent| {
-            let early = decode_signed(exponent, 0, lead, Bit::ONE);
-            let phase = Count(residue(compact(exponent), nodes.places, nodes, period).0);
-            let late = Array::new(period, |k| phase.is((k + lead) % period) & !any(early));
-            early.then(late)
-        });
+        let powers = Powers::new(base, modulus);
+        let classes = exponents.map(|exponent| powers.class_of(exponent, nodes));
+        // Each wire of a digit is counted as many times as its node's remainder says.
         let mut terms = Inputs::default();
-        for (class, &power) in (0..).zip(&powers).filter(|(_, power)| **power > 0) {
-            terms = terms
-                + each(0, digits.len(), |u| {
-                    let (digit, chosen) = (digits.at(u), classes.at(u).at(class as i64));
-                    let weigh =
-                        |part: Digit, weight| part.0.each(|wire| wire & chosen).times(weight);
-                    weigh(digit.plus, power) + weigh(digit.minus, modulus - power)
-                });
+        for (class, &power) in (0_i64..)
+            .zip(&powers.values)
+            .filter(|(_, power)| **power > 0)
+        {
+            let of_class = each(0, digits.len(), |u| {
+                let digit = digits.at(u);
+                let is_in_class = classes.at(u).at(class);
+                let weigh =
+                    |part: Digit, weight| part.0.each(|wire| wire & is_in_class).times(weight);
+                weigh(digit.plus, power) + weigh(digit.minus, modulus - power)
+            });
+            terms = terms + of_class;
         }
         remainder(terms, digits.len() * (base - 1) * (modulus - 1), modulus)
     })

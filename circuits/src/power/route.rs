@@ -15,11 +15,11 @@ use crate::logic::unary::Count;
 
 /// A new index, as its block and its offset within that block.
 #[derive(Clone, Copy, Debug)]
-struct Target {
+struct Destination {
     block: OneHot,
     offset: OneHot,
 }
-britton_gates::wires!(Target { block, offset });
+britton_gates::wires!(Destination { block, offset });
 
 /// The switches for one way to move bundles.
 #[derive(Clone, Copy, Debug)]
@@ -30,13 +30,15 @@ pub struct Route {
     blocks: Array<Array<OneHot>>,
     /// By new block and lane, the new offset.
     offsets: Array<Array<OneHot>>,
+    /// The number of new indices.
     len: Size,
 }
 
 /// Within each block, element `i` moves to `to[i]`.
 fn within_blocks<T: Wires>(blocks: Array<Array<T>>, to: Array<Array<OneHot>>) -> Array<Array<T>> {
     Array::new(blocks.len(), |block| {
-        let (bundles, to) = (blocks.at(block), to.at(block));
+        let bundles = blocks.at(block);
+        let to = to.at(block);
         Array::new(to.at(0).len(), |new| {
             select(bundles.len(), |old| (to.at(old).at(new), bundles.at(old)))
         })
@@ -49,38 +51,41 @@ fn along_lanes<T: Wires>(blocks: Array<Array<T>>, to: Array<Array<OneHot>>) -> A
 }
 
 impl Route {
-    /// The bundles that are `kept` go to their `targets`, which ascend.
-    pub fn new(kept: Array<Bit>, targets: Array<OneHot>) -> Route {
-        Route::by_way_of(kept, targets, |targets| targets)
+    /// The bundles that are `kept` go to their `destinations`, which ascend. Setting the switches takes
+    /// O(W²) gates, in constant depth.
+    pub fn new(kept: Array<Bit>, destinations: Array<OneHot>) -> Route {
+        Route::by_way_of(kept, destinations, |destinations| destinations)
     }
 
     /// Bundle `u` goes to `second[k]`, for the `k` that is `first[u]`.
     pub fn in_two_steps(kept: Array<Bit>, first: Array<OneHot>, second: Array<OneHot>) -> Route {
-        Route::by_way_of(kept, second, |targets| {
-            first.map(|k| select(k.len(), |at| (k.at(at), targets.at(at))))
+        Route::by_way_of(kept, second, |destinations| {
+            first.map(|k| select(k.len(), |at| (k.at(at), destinations.at(at))))
         })
     }
 
+    /// Splits the one-hot `indices` into blocks and offsets, from which `of_bundles` picks each
+    /// bundle's own. Picking after the split moves O(√W) wires for each index in place of W.
     fn by_way_of(
         kept: Array<Bit>,
         indices: Array<OneHot>,
-        of_bundles: impl FnOnce(Array<Target>) -> Array<Target>,
+        of_bundles: impl FnOnce(Array<Destination>) -> Array<Destination>,
     ) -> Route {
         let len = indices.at(0).len();
         let bits = len.min(kept.len()).log2_ceil();
         let size = Size::power(2, ((bits - 1) / 2).max(1));
-        let targets = of_bundles(indices.map(|index| Target {
+        let destinations = of_bundles(indices.map(|index| Destination {
             block: index.chunks(size).map(any),
             offset: index.chunks(size).transposed().map(any),
         }));
-        let lanes = Array::new(kept.len(), |u| {
+        let lane_of_bundle = Array::new(kept.len(), |u| {
             let lane = remainder(each(0, u, |lower| kept.at(lower)), kept.len(), size);
             Count(lane.0).one_hot(size).masked(kept.at(u))
-        })
-        .chunks(size);
-        let in_lanes = within_blocks(targets.chunks(size), lanes);
-        let blocks = in_lanes.map(|lanes| lanes.map(|target| target.block));
-        let offsets = in_lanes.map(|lanes| lanes.map(|target| target.offset));
+        });
+        let lanes = lane_of_bundle.chunks(size);
+        let in_lanes = within_blocks(destinations.chunks(size), lanes);
+        let blocks = in_lanes.map(|lanes| lanes.map(|destination| destination.block));
+        let offsets = in_lanes.map(|lanes| lanes.map(|destination| destination.offset));
         Route {
             lanes,
             blocks,

@@ -12,7 +12,7 @@ use britton_gates::formula::{Array, Bit, Index, Size, all, any, block, each};
 
 use crate::digits::addition::{add, add_short, subtract, subtract_complemented, subtract_short};
 use crate::digits::coding::signed_power;
-use crate::digits::comparison::{compare_short, equal};
+use crate::digits::comparison::{equal, greater_short};
 use crate::digits::iterated_addition::Sum;
 use crate::digits::sorting::{records, sort};
 use crate::digits::{Digit, Number, digits_for};
@@ -31,54 +31,93 @@ pub struct Scratch {
     pub slots: Array<Number>,
 }
 
+/// Cut the numbers into *cells* of q · Q, for Q = q^low. Element `[k][0]` says that ranks k and k + 1
+/// share a cell. Element `[k][1]` says the same for the *moved* cells, whose cuts lie Q higher.
+fn neighbours_share_cells(
+    ascending: Array<Number>,
+    low: Size,
+    is_early: Array<Bit>,
+) -> Array<Array<Bit>> {
+    let cells = ascending.map(|x| x.digits(low + 1, x.width() - low - 1));
+    Array::new(ascending.len() - 1, |k| {
+        let in_same_cell = equal(cells.at(k), cells.at(k + 1));
+        let in_next_cell = Sum(cells.at(k + 1), cells.at(k).complement()).is_zero();
+        let (lower_is_early, upper_is_early) = (is_early.at(k), is_early.at(k + 1));
+        let in_same_moved_cell = any([
+            in_same_cell & !lower_is_early,
+            in_same_cell & upper_is_early,
+            all([in_next_cell, !lower_is_early, upper_is_early]),
+        ]);
+        Array::from([in_same_cell, in_same_moved_cell])
+    })
+}
+
 /// The ranks k at which x_k − stride · k is the greatest so far, from short comparisons alone.
 ///
-/// An earlier rank can be greater only if its exponent is less than Q = q^low away. Cut the numbers
-/// into cells of q · Q, and again with the cuts moved up by Q. Two so near exponents share a cell
-/// of one kind, and within a cell only the low digits differ.
+/// An earlier rank can be greater only if its exponent is less than Q = q^low away. Two so near
+/// exponents share a [cell](neighbours_share_cells) of one of the two kinds, and within a cell only
+/// the low digits differ. O(n² + n W) gates, in constant depth.
 fn records_by_cells(ascending: Array<Number>, stride: i64, low: Size) -> Array<Bit> {
-    let (n, base) = (ascending.len(), ascending.at(0).base());
-    let cells = ascending.map(|x| x.digits(low + 1, x.width() - low - 1));
+    let n = ascending.len();
+    let base = ascending.at(0).base();
+    // Whether an exponent is among the first Q numbers of its cell, which end a moved cell.
     let is_early = ascending.map(|x| !x.get(low).is_nonzero());
-    let stays = Array::new(n - 1, |k| {
-        let same = equal(cells.at(k), cells.at(k + 1));
-        let next = Sum(cells.at(k + 1), cells.at(k).complement()).is_zero();
-        let (early, then_early) = (is_early.at(k), is_early.at(k + 1));
-        let moved = any([
-            same & !early,
-            same & then_early,
-            all([next, !early, then_early]),
-        ]);
-        Array::from([same, moved])
-    });
+    let share_cell = neighbours_share_cells(ascending, low, is_early);
+    // Adding stride · (n − 1 − k) gives the order of x_k − stride · k, without negative numbers.
     let raised = Array::new(n, |k| {
         let offset = Number::constant(base, low + 2, (-k + (n - 1)) * stride);
         add(ascending.at(k).low(low + 1).low(low + 2), offset)
     });
-    let beaten = Array::new(2, |kind| {
-        // The first Q numbers of a cell end a moved cell. Even raised, they have no top digit.
-        let raised = Array::new(n, |k| {
-            let (x, ends) = (raised.at(k), kind.above(0).pick(is_early.at(k), Bit::ZERO));
-            let top = Digit::unit(base, x.last().is_nonzero() | ends);
+    let is_beaten_by = Array::new(2, |cell_kind| {
+        // In a moved cell the early numbers come last, so they get a top digit. Even when raised,
+        // they have none of their own.
+        let within_cell = Array::new(n, |k| {
+            let x = raised.at(k);
+            let comes_last = cell_kind.above(0).pick(is_early.at(k), Bit::ZERO);
+            let top = Digit::unit(base, x.last().is_nonzero() | comes_last);
             x.low(low + 1).below(Number([top].into()))
         });
         Array::new(n, |i| {
             Array::between(n, 0, i, |j| {
-                all(each(j, i, |k| stays.at(k).at(kind))
-                    + compare_short(raised.at(j), raised.at(i), false))
+                let in_one_cell = each(j, i, |k| share_cell.at(k).at(cell_kind));
+                all(in_one_cell + greater_short(within_cell.at(j), within_cell.at(i)))
             })
         })
     });
-    Array::new(
-        n,
-        |i| !any(beaten.each(|by| each(0, i, |j| by.at(i).at(j)))),
-    )
+    Array::new(n, |i| {
+        let defeats = is_beaten_by.each(|of_kind| each(0, i, |j| of_kind.at(i).at(j)));
+        !any(defeats)
+    })
 }
 
+/// A pair of ranks in [`records_by_cells`] costs about as much as so many comparisons of its digits.
+const COST_OF_CELLS: i64 = 3;
+
 /// Whether comparing whole exponents is no dearer than the short comparisons of [`records_by_cells`],
-/// which have `low + 2` digits and count about three times.
+/// which have `low + 2` digits.
 fn is_narrow(width: Size, low: Size) -> bool {
-    (width - 3 * (low + 2)).is_few(0)
+    (width - COST_OF_CELLS * (low + 2)).is_few(0)
+}
+
+/// The complements of the `low` lowest digits of each u_k, which is the greatest x_j − stride · j for
+/// j ≤ k. Complementing before the choice saves a layer in the subtraction that follows.
+fn complemented_origins(ascending: Array<Number>, stride: i64, low: Size) -> Array<Number> {
+    let n = ascending.len();
+    let width = ascending.at(0).width();
+    let lowered = |digits: Size| {
+        Array::new(n, |k| {
+            let exponent = ascending.at(k);
+            let offset = Number::constant(exponent.base(), low, k * stride);
+            subtract_short(exponent.low(digits), offset)
+        })
+    };
+    if n.is_at_most(1) || is_narrow(width, low) {
+        let lowered = lowered(width);
+        latest(records(lowered), lowered.map(|x| x.low(low).complement()))
+    } else {
+        let is_record = records_by_cells(ascending, stride, low);
+        latest(is_record, lowered(low).map(Number::complement))
+    }
 }
 
 /// A signed exponent, and the number of the sum that its term belongs to.
@@ -106,8 +145,11 @@ impl Key {
 }
 
 impl Scratch {
+    /// The stride for terms ±q^x whose sum is multiplied by nothing.
+    pub const LEAST_STRIDE: i64 = 2;
+
     /// Lays out a list for n unsigned exponents of W digits, which have room for its length on
-    /// either side. O(n² W) gates.
+    /// either side. O(n² W) gates, in constant depth.
     pub fn new(exponents: Array<Number>, stride: i64) -> Scratch {
         Scratch::widened(exponents, stride, |exponent| exponent)
     }
@@ -126,32 +168,17 @@ impl Scratch {
         })
     }
 
+    /// Sorts the exponents while they are narrow, which takes fewer gates, and then widens them.
     fn widened(narrow: Array<Number>, stride: i64, widen: impl Fn(Number) -> Number) -> Scratch {
         block("scratch-list", || {
             let sorted = sort(narrow);
-            let (exponents, ascending) = (narrow.map(&widen), sorted.ascending.map(&widen));
-            let (n, base, width) = (
-                exponents.len(),
-                exponents.at(0).base(),
-                exponents.at(0).width(),
-            );
-            let low = digits_for(stride * n - 1, base);
-            let lowered = |digits: Size| {
-                Array::new(n, |k| {
-                    let offset = Number::constant(base, low, k * stride);
-                    subtract_short(ascending.at(k).low(digits), offset)
-                })
-            };
+            let exponents = narrow.map(&widen);
+            let ascending = sorted.ascending.map(&widen);
+            let n = exponents.len();
+            // The digits of a slot's number.
+            let low = digits_for(stride * n - 1, exponents.at(0).base());
             let not_origins = block("prefix-maximum", || {
-                if n.is_at_most(1) || is_narrow(width, low) {
-                    let lowered = lowered(width);
-                    latest(records(lowered), lowered.map(|x| x.low(low).complement()))
-                } else {
-                    latest(
-                        records_by_cells(ascending, stride, low),
-                        lowered(low).map(Number::complement),
-                    )
-                }
+                complemented_origins(ascending, stride, low)
             });
             let slots = Array::new(n, |i| {
                 let rank = sorted.rank.at(i);
@@ -175,7 +202,8 @@ impl Scratch {
     /// The place of one of the slots of a rank, in the form of the exponents. It lies less than the
     /// list's length above the rank's own exponent, so the low digits tell how far.
     pub fn place(self, rank: Index, slot: impl Into<Index>) -> Number {
-        let (exponent, origin) = (self.ascending.at(rank), self.origins.at(rank));
+        let exponent = self.ascending.at(rank);
+        let origin = self.origins.at(rank);
         let offset = Number::constant(origin.base(), origin.width(), rank * self.stride + slot);
         let rise = add(origin, subtract(offset, exponent.low(origin.width())));
         add_short(exponent, rise)
@@ -183,13 +211,13 @@ impl Scratch {
 
     /// The place of every slot.
     pub fn places(self) -> Array<Number> {
-        Array::new(self.slots.len(), |rank| {
+        let by_rank = Array::new(self.slots.len(), |rank| {
             Array::new(self.stride, |slot| self.place(rank, slot))
-        })
-        .flatten()
+        });
+        by_rank.flatten()
     }
 
-    /// A term as a number on the list.
+    /// A term as a number on the list. About one gate for each wire of it.
     pub fn write(self, term: Term) -> Number {
         signed_power(term.slot, term.negative, term.present, self.width())
     }

@@ -16,7 +16,7 @@ use super::rings::Side;
 use super::token::Token;
 use crate::digits::Number;
 use crate::digits::coding::encode;
-use crate::digits::comparison::compare_short;
+use crate::digits::comparison::greater_short;
 use crate::digits::counting::count;
 use crate::digits::iterated_addition::{Sum, add_many};
 use crate::logic::scan::first_one;
@@ -32,6 +32,7 @@ pub struct Epochs {
     pub terms: Array<Array<Term>>,
     /// The epoch of each position on the left. A letter's is that of its ring's y′.
     numbers: Array<Number>,
+    /// The sum of all terms that are present.
     pub total: Sum,
 }
 
@@ -47,7 +48,8 @@ pub fn list_exponent(group: Group, token: Token, shifted: Number) -> Number {
 }
 
 impl Epochs {
-    /// Lists the carried and the spent tokens at the positions that are `included`. O(h² W) gates.
+    /// Lists the carried and the spent tokens at the positions that are `included`. O(h² W) gates, in
+    /// constant depth.
     pub fn new(
         group: Group,
         level: &Level,
@@ -57,10 +59,11 @@ impl Epochs {
     ) -> Epochs {
         block("epochs", || {
             let len = shifted.at(0).len();
-            let numbers = sides
-                .map(|side| Array::new(len, |i| count(earlier_epochs(side, i), len, group.base())));
+            let epoch_at = |side, i| count(earlier_epochs(side, i), len, group.base());
+            let numbers = sides.map(|side| Array::new(len, |i| epoch_at(side, i)));
             let keys = Array::new(2, |side| {
-                let (tokens, shifted) = (sides.at(side).tokens, shifted.at(side));
+                let tokens = sides.at(side).tokens;
+                let shifted = shifted.at(side);
                 Array::new(len, |i| Key {
                     exponent: list_exponent(group, tokens.at(i), shifted.at(i)),
                     sum: numbers.at(side).at(i),
@@ -69,7 +72,8 @@ impl Epochs {
             let scratch = Scratch::of_keys(keys.flatten(), group.stride(), level.place_digits);
             let terms = Array::new(2, |side| {
                 Array::new(len, |i| {
-                    let (token, role) = (sides.at(side).tokens.at(i), sides.at(side).roles.at(i));
+                    let token = sides.at(side).tokens.at(i);
+                    let role = sides.at(side).roles.at(i);
                     Term {
                         present: (role.carried | role.spent) & included.at(side).at(i),
                         negative: true_sign(group, token.negative, shifted.at(side).at(i)),
@@ -77,11 +81,8 @@ impl Epochs {
                     }
                 })
             });
-            let total = add_many(
-                terms
-                    .map(|terms| terms.map(|term| scratch.write(term)))
-                    .flatten(),
-            );
+            let rows = terms.map(|terms| terms.map(|term| scratch.write(term)));
+            let total = add_many(rows.flatten());
             Epochs {
                 scratch,
                 terms,
@@ -92,7 +93,7 @@ impl Epochs {
     }
 
     /// For each letter on the left: an epoch up to its ring fails, or it is no turn and its y′ is a
-    /// fraction.
+    /// fraction. O(h W) gates, in constant depth.
     pub fn failures(self, left: Side) -> Array<Bit> {
         block("epochs", || {
             let Scratch {
@@ -101,19 +102,24 @@ impl Epochs {
             let nonzero = self.total.total().map(|digit| digit.is_nonzero());
             let lowest = first_one(nonzero);
             let digits = self.numbers.at(0).width();
-            let epoch = select(ascending.len(), |rank| {
+            let failing_epoch = select(ascending.len(), |rank| {
                 let key = ascending.at(rank);
-                (
-                    any(lowest.slice(rank * stride, stride)),
-                    key.digits(key.width() - digits, digits),
-                )
+                let has_lowest_digit = any(lowest.slice(rank * stride, stride));
+                (has_lowest_digit, key.digits(key.width() - digits, digits))
             });
-            let (slot, is_nonzero) = (encode(lowest, epoch.base()), any(nonzero));
+            let lowest_slot = encode(lowest, failing_epoch.base());
+            let is_nonzero = any(nonzero);
             Array::new(self.numbers.len(), |i| {
+                let role = left.roles.at(i);
                 // A letter's own shifted exponent is the place that has the value 1 in y′.
-                let (role, unit) = (left.roles.at(i), self.terms.at(0).at(i).slot);
-                let is_fraction = all([role.plus, !role.turn, compare_short(unit, slot, false)]);
-                is_nonzero & (compare_short(self.numbers.at(i), epoch, false) | is_fraction)
+                let slot_of_one = self.terms.at(0).at(i).slot;
+                let is_fraction = all([
+                    role.plus,
+                    !role.turn,
+                    greater_short(slot_of_one, lowest_slot),
+                ]);
+                let comes_after_failure = greater_short(self.numbers.at(i), failing_epoch);
+                is_nonzero & (comes_after_failure | is_fraction)
             })
         })
     }

@@ -30,6 +30,7 @@ use crate::{Group, Level};
 pub struct Finding {
     /// The y that enters it is no integer, so the ring before does not pinch.
     pub takes_fraction: Bit,
+    /// Its condition does not hold.
     pub fails: Bit,
 }
 britton_gates::wires!(Finding {
@@ -46,13 +47,11 @@ pub struct Turns {
     pub units: Array<Number>,
 }
 
+/// By turn, side and position, whether the position's term is part of the y that enters the turn.
+type Taken = Array<Array<Array<Bit>>>;
+
 /// For q = −1, whether p·y is odd at each turn. A term is odd if its exponent is 0.
-fn parities(
-    group: Group,
-    sides: Array<Side>,
-    epochs: Epochs,
-    taken: Array<Array<Array<Bit>>>,
-) -> Array<Bit> {
+fn parities(group: Group, sides: Array<Side>, epochs: Epochs, taken: Taken) -> Array<Bit> {
     let len = sides.at(0).len();
     taken.map(|taken| {
         let terms = each(0, 2, |side| {
@@ -78,9 +77,10 @@ fn by_shifts(
         let claim = claims.at(j);
         let shift = Shift::new(epochs.scratch, claim.unit, nodes);
         let wanted = shift.apply(claim.value);
-        let y = match group.p() {
-            1 => wanted,
-            _ => shift.apply(compact(values.at(j))),
+        let y = if group.p() == 1 {
+            wanted
+        } else {
+            shift.apply(compact(values.at(j)))
         };
         let same = |part: fn(Marking) -> Number| equal(part(wanted.marking), part(claim.distance));
         let flaws = [wanted.astray, !same(Marking::plus), !same(Marking::minus)];
@@ -95,12 +95,14 @@ fn by_shifts(
 fn by_lists(
     claims: Array<Claim>,
     values: Array<Number>,
-    (sides, turns): (Array<Side>, Turns),
+    sides: Array<Side>,
+    turns: Turns,
     epochs: Epochs,
     nodes: PowerCircuit,
 ) -> Array<Finding> {
     let refuted = refuted(claims, sides, epochs.scratch, nodes);
-    let (left, before) = (sides.at(0), turns.before.at(0));
+    let left = sides.at(0);
+    let before = turns.before.at(0);
     Array::new(claims.len(), |j| {
         let point = select(left.len(), |i| {
             let is_turn = all(before.at(i).equals(j) + left.roles.at(i).turn);
@@ -118,6 +120,8 @@ fn by_lists(
 }
 
 /// Judges the j-th plus–minus ring, for each j. A ring that does not exist does not fail.
+///
+/// O((h + W)² h) gates if the level lists its digits, and O(h² W²) otherwise, in constant depth.
 pub fn judge(
     group: Group,
     level: &Level,
@@ -134,14 +138,19 @@ pub fn judge(
     if level.turns.is_at_most(0) {
         return Array::new(0, |_| harmless(Bit::ZERO));
     }
-    let (taken, distances) = block("fourth-row", || {
-        // A ring takes the terms before its turn.
-        let taken = Array::new(level.turns, |j| {
+    // A ring takes the terms before its turn.
+    let taken = block("fourth-row", || {
+        Array::new(level.turns, |j| {
             let is_before = |turns: Count| !turns.exceeds(j);
-            (turns.before).map(|side| side.slice(1, level.segment_len).map(is_before))
-        });
+            let after_each_position = |side: Array<Count>| side.slice(1, level.segment_len);
+            turns
+                .before
+                .map(|side| after_each_position(side).map(is_before))
+        })
+    });
+    let distances = block("fourth-row", || {
         let odd = parities(group, sides, epochs, taken);
-        (taken, distances(group, level, sides, shifted, odd))
+        distances(group, level, sides, shifted, odd)
     });
     if group.is_flat() {
         let fails = |ring: Distance| ring.impossible | (ring.is_fixed & any(ring.value.0));
@@ -151,21 +160,24 @@ pub fn judge(
     block("fourth-row", || {
         let claims = Array::new(level.turns, |j| {
             let unit = turns.units.at(j).resized(level.place_digits);
-            let (distance, flip) = (distances.at(j), true_sign(group, Bit::ZERO, unit));
+            let distance = distances.at(j);
+            let power_is_negative = true_sign(group, Bit::ZERO, unit);
             Claim {
                 value: compact(multiply(values.at(j), group.p())),
                 unit,
-                distance: compact(distance.value).negated_if(flip),
+                distance: compact(distance.value).negated_if(power_is_negative),
                 is_made: distance.is_fixed,
                 is_hopeless: distance.impossible,
             }
         });
-        let findings = match level.lists_digits {
-            true => by_lists(claims, values, (sides, turns), epochs, nodes),
-            false => by_shifts(group, claims, values, epochs, nodes),
+        let findings = if level.lists_digits {
+            by_lists(claims, values, sides, turns, epochs, nodes)
+        } else {
+            by_shifts(group, claims, values, epochs, nodes)
         };
         Array::new(level.turns, |j| {
-            let (found, exists) = (findings.at(j), turns.before.at(0).last().exceeds(j));
+            let found = findings.at(j);
+            let exists = turns.before.at(0).last().exceeds(j);
             Finding {
                 takes_fraction: found.takes_fraction & exists,
                 ..found

@@ -33,25 +33,42 @@ pub struct Handover {
     pub nodes: Outline,
 }
 
-/// The one exponent of a bundle's tokens, and how many of them need a node for their value.
-fn demand(bundle: Array<Token>, digits: Size) -> (Number, Count) {
-    let exponent = bundle.map(|token| token.exponent).columns(any);
-    let needs = bundle.map(|token| token.has_height() & !token.exponent.is_negative());
-    (exponent.resized(digits), Count::of(needs, bundle.len()))
+/// What the tokens of one bundle ask of the new power circuit.
+#[derive(Clone, Copy, Debug)]
+struct Demand {
+    /// Their one exponent.
+    exponent: Number,
+    /// How many of them need a node for their value.
+    terms: Count,
+}
+britton_gates::wires!(Demand { exponent, terms });
+
+impl Demand {
+    fn of(bundle: Array<Token>, digits: Size) -> Demand {
+        let exponent = bundle.map(|token| token.exponent).columns(any);
+        let needs_node = bundle.map(|token| token.has_height() & !token.exponent.is_negative());
+        Demand {
+            exponent: exponent.resized(digits),
+            terms: Count::of(needs_node, bundle.len()),
+        }
+    }
 }
 
 impl Handover {
     /// Moves segments whose exponents lie on `old` to new nodes, which are those of the level
-    /// `next`. This is where the new t-tokens get their nodes.
+    /// `next`. This is where the new t-tokens get their nodes. O((P + W)³) gates for P positions in
+    /// all, in constant depth.
     pub fn new(tokens: ByPosition<Token>, old: PowerCircuit, next: &Level) -> (Handover, Rebuilt) {
         block("power-circuit", || {
             let bundles = tokens.map(|segment| segment.chunks(next.bundle));
             let in_one_merge = bundles.at(0).len() * tokens.len().min(2);
-            let demands = bundles.flatten().map(|x| demand(x, old.nodes()));
+            let demands = bundles
+                .flatten()
+                .map(|bundle| Demand::of(bundle, old.nodes()));
             let rebuilt = rebuild(
                 old,
-                demands.map(|(exponent, _)| exponent),
-                demands.map(|(_, demand)| demand),
+                demands.map(|demand| demand.exponent),
+                demands.map(|demand| demand.terms),
                 in_one_merge,
                 next.general_capacity(),
             );
@@ -104,7 +121,7 @@ impl Handover {
         })
     }
 
-    /// Makes it the ports of a round.
+    /// Outputs it as the ports of a round.
     pub fn output(self, group: Group) {
         let output_flag = |name, flag: fn(Token) -> Bit| {
             output(name, self.tokens.map(|segment| segment.map(flag)));
@@ -162,8 +179,8 @@ fn previous_tokens(group: Group, shape: [Size; 2]) -> ByPosition<Token> {
             },
             b: flag("b"),
             negative: flag("negative"),
-            exponent: Number::constant(group.base(), 0, 0),
-            remainder: Digit::constant(1, 0),
+            exponent: Number::empty(group.base()),
+            remainder: Digit::empty(),
         }
     };
     let [segments, len] = shape;

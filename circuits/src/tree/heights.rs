@@ -7,7 +7,7 @@
 
 use britton_gates::formula::{Array, Bit, Wires, any, block};
 
-use super::height_sums::{Height, Stretch, Summand};
+use super::height_sums::{Stretch, Summand};
 use super::rings::Role;
 use super::token::{Position, Token};
 use crate::digits::addition::add;
@@ -15,6 +15,22 @@ use crate::digits::coding::{is_odd, shifted_pattern, signed_constant};
 use crate::digits::{Number, digit_count};
 use crate::logic::select::choose;
 use crate::{Group, Level};
+
+/// The height of some tokens, and its negation.
+#[derive(Clone, Copy, Debug)]
+pub struct Height {
+    pub gained: Number,
+    pub lost: Number,
+}
+britton_gates::wires!(Height { gained, lost });
+
+/// A position, and the sign with which its height is to count.
+#[derive(Clone, Copy, Debug)]
+struct SignedPosition {
+    position: Position,
+    negative: Bit,
+}
+britton_gates::wires!(SignedPosition { position, negative });
 
 /// The sign of `±q^exponent`, from the sign in front.
 pub fn true_sign(group: Group, negative: Bit, exponent: Number) -> Bit {
@@ -36,7 +52,8 @@ pub fn shift_of(group: Group, token: Token) -> Number {
 
 /// ±1 for a unit and ±p for any other token, in the few digits of a pattern.
 pub fn token_pattern(group: Group, token: Token, negative: Bit) -> Number {
-    let (base, p) = (group.base(), group.p());
+    let base = group.base();
+    let p = group.p();
     let constant = |magnitude| signed_constant(base, digit_count(p, base), magnitude, negative);
     if p == 1 {
         constant(1)
@@ -45,7 +62,8 @@ pub fn token_pattern(group: Group, token: Token, negative: Bit) -> Number {
     }
 }
 
-/// A token's height with the given sign, and with digits after the point.
+/// A token's height with the given sign, and with digits after the point. O(W) gates, in constant
+/// depth.
 pub fn height(group: Group, level: &Level, position: Position, negative: Bit) -> Number {
     let pattern = token_pattern(group, position.token, negative);
     let width = level.fraction_digits + level.shifted_digits;
@@ -57,24 +75,52 @@ pub fn rounding(group: Group, level: &Level) -> Number {
     Number::constant(group.base(), 1, 1).digits(1 - level.fraction_digits, level.fraction_digits)
 }
 
-/// The height of a bundle of one position or two, whose t-tokens have the given signs.
-fn bundle_height(group: Group, level: &Level, bundle: Array<(Position, Bit)>) -> Number {
-    let (first, negative) = bundle.at(0);
+/// The height of a bundle of one position or two.
+fn bundle_height(group: Group, level: &Level, bundle: Array<SignedPosition>) -> Number {
     if bundle.len().is_at_most(1) {
-        return height(group, level, first, negative);
+        let only = bundle.at(0);
+        return height(group, level, only.position, only.negative);
     }
     // The two tokens have one exponent, so their sum is that power times a number from −2 to 2.
-    let (base, digits) = (group.base(), digit_count(2, group.base()));
-    let signs = bundle.map(|(position, negative)| {
+    let base = group.base();
+    let digits = digit_count(2, base);
+    let signs = bundle.map(|SignedPosition { position, negative }| {
         signed_constant(base, digits + 1, 1, negative).masked(position.token.t)
     });
     let factor = add(signs.at(0), signs.at(1));
-    let power = bundle.map(|(position, _)| position.power).columns(any);
+    let power = bundle.map(|signed| signed.position.power).columns(any);
     let width = level.fraction_digits + level.shifted_digits;
     shifted_pattern(power, factor.low(digits), factor.is_negative(), width)
 }
 
-/// One iterated addition for each position of a side:
+/// The outward heights of a side, in bundles of `bundle` positions.
+fn bundle_heights(
+    group: Group,
+    level: &Level,
+    side: Array<Position>,
+    roles: Array<Role>,
+    bundle: i64,
+) -> Array<Height> {
+    let with_sign = |sign: fn(Bit) -> Bit| {
+        let signed = Array::new(side.len(), |i| {
+            let position = side.at(i);
+            let shift = shift_of(group, position.token);
+            let negative = sign(true_sign(group, roles.at(i).downward, shift));
+            SignedPosition { position, negative }
+        });
+        let bundles = signed.chunks(bundle);
+        bundles.map(|bundle| bundle_height(group, level, bundle))
+    };
+    let gained = with_sign(|downward| downward);
+    let lost = with_sign(|downward| !downward);
+    Array::new(gained.len(), |m| Height {
+        gained: gained.at(m),
+        lost: lost.at(m),
+    })
+}
+
+/// The shifted exponent of each of the h positions of a side, in O(h^1.5 W) gates and constant depth.
+/// Each is one iterated addition:
 ///
 /// - Every position loses H_i. One in a rise also loses the heights further in within its ring, so
 ///   that the ring's letter gets −H_(i+1).
@@ -94,18 +140,12 @@ pub fn shifted_exponents(
     block("heights", || {
         // For p > 1 a letter may stand between the units of two neighbours.
         let bundle = if group.has_roots() { 1 } else { level.bundle };
-        let heights = |negated: bool| {
-            let signed = Array::new(side.len(), |i| {
-                let (position, downward) = (side.at(i), roles.at(i).downward);
-                let downward = true_sign(group, downward, shift_of(group, position.token));
-                (position, if negated { !downward } else { downward })
-            });
-            (signed.chunks(bundle)).map(|bundle| bundle_height(group, level, bundle))
-        };
-        let (gained, lost) = (heights(false), heights(true));
-        let (rounding, digits) = (rounding(group, level), level.shifted_digits);
+        let heights = bundle_heights(group, level, side, roles, bundle);
+        let rounding = rounding(group, level);
+        let digits = level.shifted_digits;
         let positions = Array::new(side.len(), |i| {
-            let (token, role) = (side.at(i).token, roles.at(i));
+            let token = side.at(i).token;
+            let role = roles.at(i);
             Summand {
                 has_height: token.has_height(),
                 in_rise: role.minus_plus,
@@ -115,15 +155,12 @@ pub fn shifted_exponents(
                 own: rounding.below(shift_of(group, token).resized(digits)),
             }
         });
-        let heights = Array::new(gained.len(), |m| Height {
-            gained: gained.at(m),
-            lost: lost.at(m),
-        });
         let stretch = Stretch {
             positions,
             heights,
             bundle,
         };
-        (stretch.sums(level.rounds())).map(|sum| sum.total().digits(level.fraction_digits, digits))
+        let sums = stretch.sums(level.rounds());
+        sums.map(|sum| sum.total().digits(level.fraction_digits, digits))
     })
 }

@@ -12,10 +12,22 @@ use crate::{Group, Plan};
 #[derive(Clone, Copy, Debug)]
 pub struct Letter {
     pub(super) inverse: Bit,
+    /// The low bit of the generator's number, which is 1 for a and for t.
     pub(super) low: Bit,
+    /// Its high bit, which is 1 for b and for t.
     high: Bit,
 }
 britton_gates::wires!(Letter { inverse, low, high });
+
+impl Letter {
+    /// The input wires of one letter.
+    pub const WIRES: i64 = 3;
+
+    /// The letters that follow each other on these wires.
+    pub fn read_all(wires: Array<Bit>) -> Array<Letter> {
+        wires.chunks(Letter::WIRES).map(Letter::from)
+    }
+}
 
 impl From<Array<Bit>> for Letter {
     fn from(bits: Array<Bit>) -> Letter {
@@ -62,9 +74,10 @@ pub(super) fn tokens(
         b: token.b | is_root,
         ..token
     };
-    match group.shares_positions() {
-        true => [token].into(),
-        false => token.parts(),
+    if group.shares_positions() {
+        [token].into()
+    } else {
+        token.parts()
     }
 }
 
@@ -77,8 +90,8 @@ pub(super) fn spread_out(plan: &Plan, segments: Array<Array<Token>>) -> Array<Ar
 
 /// Each letter as a segment.
 pub(super) fn single_letters(group: Group, letters: Array<Letter>) -> Array<Array<Token>> {
-    let exponent = Number::constant(group.base(), 0, 0);
-    let remainder = Digit::constant(1, 0);
+    let exponent = Number::empty(group.base());
+    let remainder = Digit::empty();
     block("leaves", || {
         letters.map(|letter| tokens(group, letter, Bit::ZERO, exponent, remainder))
     })

@@ -41,6 +41,7 @@ britton_gates::wires!(Claim {
 
 /// A position that looks after one digit.
 struct Checker {
+    /// 0 on the left, where digits count from the lowest, and 1 on the right.
     on_right: Index,
     ring: OneHot,
     /// The checkers before it on its side.
@@ -85,13 +86,17 @@ impl Checker {
         let (slot, of_value) = self.find(claims.map(|claim| claim.value));
         let (node, of_distance) = self.find(claims.map(|claim| claim.distance));
         let unit = select(claims.len(), |j| (self.ring.at(j), claims.at(j).unit));
-        let (base, digits, ranks) = (unit.base(), unit.width(), slot.chunks(scratch.stride));
-        let lowest_slot = select(ranks.len(), |k| {
+        let base = unit.base();
+        let digits = unit.width();
+        let ranks = slot.chunks(scratch.stride);
+        let place_of_rank = select(ranks.len(), |k| {
             (any(ranks.at(k)), scratch.place(k, 0).low(digits).unbiased())
         });
-        let above = encode(ranks.transposed().map(any), base).low(digits);
+        let slot_in_rank = encode(ranks.transposed().map(any), base).low(digits);
+        // The complement and 1 subtract the unit.
         let one = Number::constant(base, digits, 1);
-        let shifted = add_many([lowest_slot, above, unit.complement(), one].into()).total();
+        let shifted =
+            add_many([place_of_rank, slot_in_rank, unit.complement(), one].into()).total();
         let place = select(node.len(), |u| (node.at(u), nodes.places.at(u)));
         Report {
             ring: self.ring,
@@ -102,7 +107,8 @@ impl Checker {
     }
 }
 
-/// For each ring, whether it fails. O(h (h + W)²) gates for sides of h positions.
+/// For each ring, whether it fails. O(h (h + W)²) gates for sides of h positions, in constant
+/// depth.
 pub fn refuted(
     claims: Array<Claim>,
     sides: Array<Side>,
@@ -115,7 +121,9 @@ pub fn refuted(
             let ended = counts_before(ends, claims.len());
             Array::new(ends.len() / 2, |m| {
                 let position = m * 2 + 1;
-                let ended_since = |e: Index| any(each(e * 2 + 1, position, |i| ends.at(i)));
+                // An earlier checker belongs to another ring if a ring has ended since its position.
+                let ended_since =
+                    |earlier: Index| any(each(earlier * 2 + 1, position, |i| ends.at(i)));
                 let checker = Checker {
                     on_right,
                     ring: ended.at(position).one_hot(claims.len()),
@@ -134,8 +142,8 @@ pub fn refuted(
                     [counts & report.digits_differ, by_place]
                 })
             });
-            // A value with more digits than its ring has checkers is no distance. A spare checker is
-            // proven to see that too, but with this gate no verdict rests on that narrow count.
+            // A value with more digits than its ring has checkers is no distance. The proof shows that
+            // some checker objects to it too. This gate keeps the verdict from resting on that count.
             let digits = claim.value.0.each(SignedDigit::is_nonzero);
             let elsewhere = reports.each(|side| side.each(|report| !report.ring.at(j)));
             let too_many = at_least(2 * reports.at(0).len() + 1, digits + elsewhere);

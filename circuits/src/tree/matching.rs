@@ -1,7 +1,7 @@
 //! The first condition of Britton's lemma (Lemma 54): a ring can pinch only if its two letters are
 //! inverses, and p divides its height. Counting aligns the letters of the two sides.
 
-use britton_gates::formula::{Array, Bit, Wires, all, any, block, each};
+use britton_gates::formula::{Array, Bit, all, any, block, each};
 
 use super::rings::{Role, Side};
 use crate::digits::Digit;
@@ -21,7 +21,8 @@ britton_gates::wires!(RingEnd {
     residue
 });
 
-/// The letters of a side by ring number. Between two positions with two letters lies one with none.
+/// The letters of a side by ring number. Between two positions with two letters lies one with none, so
+/// h positions have at most h + 1 letters.
 fn ring_ends(side: Side) -> Array<RingEnd> {
     let seats = Array::new(side.len(), |i| {
         let Role {
@@ -38,12 +39,11 @@ fn ring_ends(side: Side) -> Array<RingEnd> {
         if side.seats() == 1 {
             return Array::from([end]);
         }
+        // The plus letter stands before the position's token, so it does not see the token's height.
         let before_token = RingEnd {
             plus,
-            ..RingEnd {
-                residue: side.roles.get(i - 1).residue,
-                ..end.zeroed()
-            }
+            minus: Bit::ZERO,
+            residue: side.roles.get(i - 1).residue,
         };
         let after_token = RingEnd {
             plus: Bit::ZERO,
@@ -61,7 +61,7 @@ fn same_residue(left: Digit, right: Digit) -> Bit {
 }
 
 /// For each ring number: it and all rings further in have letters of one sign on both sides, and
-/// heights that p divides. O(h²) gates for sides of h positions.
+/// heights that p divides. O(h²) gates for sides of h positions, in constant depth.
 pub fn matching_rings(sides: Array<Side>) -> Array<Bit> {
     block("rings", || {
         let ends = sides.map(ring_ends);
@@ -74,7 +74,7 @@ pub fn matching_rings(sides: Array<Side>) -> Array<Bit> {
 }
 
 /// Whether the two sides have the same letters, and p divides the height of every ring, the one
-/// beyond the last letters included.
+/// beyond the last letters included. It costs what [`matching_rings`] costs.
 pub fn all_rings_match(sides: Array<Side>) -> Bit {
     block("rings", || {
         let ends = sides.map(ring_ends);

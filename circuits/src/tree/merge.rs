@@ -35,15 +35,39 @@ struct Merge {
     /// The position on the left whose letter ends the j-th rise. The j-th turn comes next, but for
     /// plus–plus rings, which leave H alone.
     rises: Array<OneHot>,
-    /// −H after the j-th rise, as each side finds it.
+    /// −H after the j-th rise, as each side finds it. It is the shifted exponent of a term that has
+    /// the value 1 in y.
     units: Array<Array<Number>>,
+}
+
+/// The outermost ring that pinches, as its survivors need it.
+#[derive(Clone, Copy, Debug)]
+struct LastPinch {
+    /// Its letter is plus, so its y′ is a power of t.
+    leaves_t: Bit,
+    /// The complement of its −H.
+    not_unit: Number,
+}
+britton_gates::wires!(LastPinch { leaves_t, not_unit });
+
+/// What becomes of one position.
+struct Fate {
+    /// Its letter b⁻¹ is an end of a pinch.
+    loses_inverse_b: Bit,
+    /// Its letter b is an end of a pinch.
+    loses_b: Bit,
+    /// Its token lies within a pinch.
+    is_pinched: Bit,
+    /// Its token is a term of the last y′, and lives on.
+    survives: Bit,
 }
 
 impl Merge {
     fn new(group: Group, level: &Level, segments: Array<Array<Position>>) -> Merge {
         let len = level.segment_len;
         let outward = Array::new(2, |side| {
-            (side.above(0)).pick(segments.at(1), segments.at(0).reversed())
+            let (left, right) = (segments.at(0), segments.at(1));
+            side.above(0).pick(right, left.reversed())
         });
         let sides = Array::new(2, |side| {
             Side::new(group, side, outward.at(side).map(|position| position.token))
@@ -55,14 +79,17 @@ impl Merge {
             let turns =
                 sides.map(|side| counts_before(side.roles.map(|role| role.turn), level.turns));
             let rises = Array::new(2, |side| {
-                let (roles, turns) = (sides.at(side).roles, turns.at(side));
+                let roles = sides.at(side).roles;
+                let turns = turns.at(side);
                 Array::new(level.rises, |j| {
                     Array::new(len, |i| all(turns.at(i).equals(j) + roles.at(i).rise))
                 })
             });
             let units = Array::new(2, |side| {
                 let shifted = shifted.at(side);
-                (rises.at(side)).map(|letter| select(len, |i| (letter.at(i), shifted.at(i))))
+                rises
+                    .at(side)
+                    .map(|letter| select(len, |i| (letter.at(i), shifted.at(i))))
             });
             Merge {
                 group,
@@ -86,30 +113,36 @@ impl Merge {
         })
     }
 
+    /// The terms at the positions that are `included`, on their scratch list.
     fn epochs(&self, included: Array<Array<Bit>>) -> Epochs {
         Epochs::new(self.group, &self.level, self.sides, self.shifted, included)
     }
 
+    /// The finding on each plus–minus ring.
     fn fourth_row(&self, epochs: Epochs, nodes: PowerCircuit) -> Array<Finding> {
         let turns = Turns {
             before: self.turns,
             units: self.units.at(0).slice(0, self.level.turns),
         };
-        let (group, level) = (self.group, &self.level);
+        let group = self.group;
+        let level = &self.level;
         fourth_row::judge(group, level, self.sides, self.shifted, turns, epochs, nodes)
     }
 
     /// By position and seat on the left, the letters whose rings pinch.
     fn pinching_letters(&self, nodes: PowerCircuit) -> Array<Array<Bit>> {
-        let (left, turns) = (self.sides.at(0), self.turns.at(0));
+        let left = self.sides.at(0);
+        let turns = self.turns.at(0);
         let matching = matching_rings(self.sides);
         let matched = block("rings", || {
             self.sides.map(|side| side.lies_within(matching.into()))
         });
         let epochs = self.epochs(matched.map(|side| side.map(|seats| seats.last())));
-        let (balanced, failures) = (self.balanced(), epochs.failures(left));
-        let fourth = self.fourth_row(epochs, nodes);
+        let balanced = self.balanced();
+        let failures = epochs.failures(left);
+        let findings = self.fourth_row(epochs, nodes);
         block("rewrite", || {
+            // By position: no rise and no epoch up to its letters fails.
             let holds = prefix_all(Array::new(left.len(), |i| {
                 let unbalanced = each(0, balanced.len(), |j| {
                     self.rises.at(j).at(i) & !balanced.at(j)
@@ -119,8 +152,8 @@ impl Merge {
             // A plus–minus ring stops every letter after its turn, and a fraction stops the turn
             // too.
             let passes = |turns: Count, flaw: fn(Finding) -> Bit| {
-                all(each(0, fourth.len(), |j| {
-                    !turns.exceeds(j) | !flaw(fourth.at(j))
+                all(each(0, findings.len(), |j| {
+                    !turns.exceeds(j) | !flaw(findings.at(j))
                 }))
             };
             let no_failure = turns.map(|turns| passes(turns, |ring| ring.fails));
@@ -128,7 +161,8 @@ impl Merge {
             Array::new(left.len(), |i| {
                 let no_fraction = passes(turns.at(i + 1), |ring| ring.takes_fraction);
                 Array::new(left.seats(), |seat| {
-                    let (letter, matched) = (letters.at(i).at(seat), matched.at(0).at(i).at(seat));
+                    let letter = letters.at(i).at(seat);
+                    let matched = matched.at(0).at(i).at(seat);
                     all([
                         letter,
                         matched,
@@ -141,49 +175,92 @@ impl Merge {
         })
     }
 
+    /// The last of the letters that pinch, for exponents of so many digits. `pinches` says which
+    /// positions on the left have any such letter.
+    fn last_pinch(
+        &self,
+        pinching: Array<Array<Bit>>,
+        pinches: Array<Bit>,
+        digits: Size,
+    ) -> LastPinch {
+        let len = pinches.len();
+        select(len, |i| {
+            let is_last = all(each(i + 1, len, |j| !pinches.at(j)) + pinches.at(i));
+            // A minus letter has the last seat of its position.
+            let ends_with_minus = self.sides.at(0).roles.at(i).minus & pinching.at(i).last();
+            let unit = self.shifted.at(0).at(i).resized(digits.max(1));
+            let pinch = LastPinch {
+                leaves_t: !ends_with_minus,
+                not_unit: unit.complement(),
+            };
+            (is_last, pinch)
+        })
+    }
+
+    /// A position after the merge, with an exponent of so many digits.
+    fn rewritten(
+        &self,
+        token: Token,
+        shifted: Number,
+        fate: Fate,
+        last: LastPinch,
+        digits: Size,
+    ) -> Token {
+        let Fate {
+            is_pinched,
+            survives,
+            ..
+        } = fate;
+        let own = token.exponent.resized(digits);
+        let shift = subtract_complemented(shifted.resized(last.not_unit.width()), last.not_unit);
+        let mut negative = token.negative;
+        let mut exponent = own;
+        if self.group.is_flat() {
+            // For |q| = 1 a shift changes at most the sign.
+            negative = true_sign(self.group, negative, shift.low(1).masked(survives));
+        } else {
+            exponent = shift.low(digits);
+        }
+        let untouched = |wire: Bit| wire & !is_pinched;
+        Token {
+            inverse_b: token.inverse_b & !fate.loses_inverse_b,
+            c: untouched(token.c) | (survives & !last.leaves_t),
+            t: untouched(token.t) | (survives & last.leaves_t),
+            unit: untouched(token.unit),
+            b: token.b & !fate.loses_b,
+            negative: negative & (survives | !is_pinched),
+            remainder: token.remainder.map_bits(untouched),
+            exponent: own.zip_bits(exponent, &|own, new| untouched(own) | (new & survives)),
+        }
+    }
+
+    /// Both sides after the merge, still read outwards.
+    ///
     /// What remains of the rings that pinch is the y′ of the last: the carried tokens of its epoch,
     /// shifted back by H. They become t-tokens if its letter is plus, and c-tokens otherwise.
     fn rewrite(&self, pinching: Array<Array<Bit>>, digits: Size) -> Array<Array<Token>> {
-        let (left, len) = (self.sides.at(0), pinching.len());
-        // The inner letter of a position pinches first.
+        let len = pinching.len();
         let pinches = pinching.map(any);
-        let (becomes_t, not_unit) = select(len, |i| {
-            let is_last = all(each(i + 1, len, |j| !pinches.at(j)) + pinches.at(i));
-            let by_minus = left.roles.at(i).minus & pinching.at(i).last();
-            let unit = self.shifted.at(0).at(i).resized(digits.max(1));
-            (is_last, (!by_minus, unit.complement()))
-        });
-        let no_restart = Array::new(len, |i| !(pinches.at(i) & left.roles.at(i).ends_epoch));
-        Array::new(2, |s| {
-            let side = self.sides.at(s);
-            let pinched = side.lies_within(pinching.into());
+        let last = self.last_pinch(pinching, pinches, digits);
+        let left_roles = self.sides.at(0).roles;
+        let ends_no_epoch = Array::new(len, |i| !(pinches.at(i) & left_roles.at(i).ends_epoch));
+        Array::new(2, |on_right| {
+            let side = self.sides.at(on_right);
+            let pinched_seats = side.lies_within(pinching.into());
             Array::new(len, |i| {
-                let (token, seats) = (side.tokens.at(i), pinched.at(i));
-                let pinched = seats.last();
+                let seats = pinched_seats.at(i);
+                let (plus_seat, minus_seat) = (seats.at(0), seats.last());
+                // The position has as many epochs before it as the pinches end.
                 let in_last_epoch =
-                    at_least(len, earlier_epochs(side, i) + Inputs::from(no_restart));
-                let survives = all([side.roles.at(i).carried, pinched, in_last_epoch]);
-                let own = token.exponent.resized(digits);
-                let shifted = self.shifted.at(s).at(i).resized(not_unit.width());
-                let shift = subtract_complemented(shifted, not_unit);
-                let (negative, exponent) = if self.group.is_flat() {
-                    let parity = shift.low(1).masked(survives);
-                    (true_sign(self.group, token.negative, parity), own)
-                } else {
-                    (token.negative, shift.low(digits))
+                    at_least(len, earlier_epochs(side, i) + Inputs::from(ends_no_epoch));
+                let fate = Fate {
+                    loses_inverse_b: on_right.above(0).pick(plus_seat, minus_seat),
+                    loses_b: on_right.above(0).pick(minus_seat, plus_seat),
+                    is_pinched: minus_seat,
+                    survives: all([side.roles.at(i).carried, minus_seat, in_last_epoch]),
                 };
-                let untouched = |wire: Bit| wire & !pinched;
-                let by_side = |left, right| s.above(0).pick(right, left);
-                Token {
-                    inverse_b: token.inverse_b & !by_side(seats.last(), seats.at(0)),
-                    c: untouched(token.c) | (survives & !becomes_t),
-                    t: untouched(token.t) | (survives & becomes_t),
-                    unit: untouched(token.unit),
-                    b: token.b & !by_side(seats.at(0), seats.last()),
-                    negative: negative & (survives | !pinched),
-                    remainder: token.remainder.map_bits(untouched),
-                    exponent: own.zip_bits(exponent, &|own, new| untouched(own) | (new & survives)),
-                }
+                let shifted = self.shifted.at(on_right).at(i);
+                self.rewritten(side.tokens.at(i), shifted, fate, last, digits)
             })
         })
     }
@@ -193,6 +270,7 @@ impl Merge {
 /// are as wide as the level `next` needs them.
 ///
 /// For h positions a side and W nodes it takes O((h + W)² h) gates, if the level lists its digits.
+/// The depth is constant.
 pub fn reduce(
     group: Group,
     level: &Level,
@@ -216,6 +294,8 @@ pub fn reduce(
 ///
 /// A value that a plus–plus ring cancels, or that a plus–minus ring finds as a distance, is an
 /// integer. So that needs a test only where r = s = 0 is possible, which takes p > 1.
+///
+/// It takes somewhat fewer gates than [`reduce`], and less depth.
 pub fn is_trivial(
     group: Group,
     level: &Level,
@@ -224,12 +304,13 @@ pub fn is_trivial(
 ) -> Bit {
     let merge = Merge::new(group, level, segments);
     let epochs = merge.epochs(merge.shifted.map(|side| side.map(|_| Bit::ONE)));
-    let (balanced, fourth) = (merge.balanced(), merge.fourth_row(epochs, nodes));
+    let balanced = merge.balanced();
+    let findings = merge.fourth_row(epochs, nodes);
     let matching = all_rings_match(merge.sides);
     let cancels = block("epochs", || epochs.total.is_zero());
     block("verdict", || {
         let failed =
-            fourth.each(|ring| [ring.fails, ring.takes_fraction & group.has_roots().into()]);
+            findings.each(|ring| [ring.fails, ring.takes_fraction & group.has_roots().into()]);
         all(Inputs::from(balanced) + [matching, cancels, !any(failed)])
     })
 }

@@ -28,9 +28,10 @@ mod towers;
 pub(crate) mod uniform;
 
 use britton_gates::Circuit;
-use britton_gates::formula::{Array, Size, block, build, output, set_level};
+use britton_gates::formula::{Array, Bit, block, build, output, set_level};
 
-use crate::{Group, Level, Plan};
+use crate::{Group, Level, Plan, Request};
+use leaves::Letter;
 use state::State;
 use token::Token;
 
@@ -69,10 +70,22 @@ pub(crate) fn halves(plan: &Plan, leaves: Array<Array<Token>>) -> State {
 impl Plan {
     /// The number of input wires: three for each letter, unless the letters have exponents.
     pub fn inputs(&self) -> u64 {
-        let (group, n) = (self.request().group, self.request().n);
-        let on_towers =
-            |nodes| towers::input_wires(group, n as i64, Size::from(nodes as i64)).value() as u64;
-        self.form.given_nodes.map_or(3 * n, on_towers)
+        let Request { group, n, .. } = self.request();
+        match self.form.given_nodes {
+            None => n * Letter::WIRES as u64,
+            Some(nodes) => {
+                towers::input_wires(group, n as i64, (nodes as i64).into()).value() as u64
+            }
+        }
+    }
+
+    /// The state that enters the first level.
+    fn first_state(&self, inputs: Array<Bit>) -> State {
+        if let Some(nodes) = self.form.given_nodes {
+            return towers::first_state(self, inputs, (nodes as i64).into());
+        }
+        let leaves = leaves::leaves(self, Letter::read_all(inputs));
+        State::on_chain(self.request().group, leaves, &self.levels()[0])
     }
 
     /// The circuit. Output 0 says that the word is trivial. With a budget there is an output 1,
@@ -80,20 +93,16 @@ impl Plan {
     pub fn build(&self) -> Circuit {
         let request = self.request();
         build(self.inputs() as i64, |inputs| {
-            let first = match self.form.given_nodes {
-                None => {
-                    let letters = inputs.chunks(3).map(leaves::Letter::from);
-                    let leaves = leaves::leaves(self, letters);
-                    State::on_chain(request.group, leaves, &self.levels()[0])
-                }
-                Some(nodes) => towers::first_state(self, inputs, (nodes as i64).into()),
-            };
+            let first = self.first_state(inputs);
             ports::probe_level(request.group, first, 0);
             let state = climb(self, first);
             set_level(self.depth());
             let trivial =
                 merge::is_trivial(request.group, self.root(), state.segments, state.nodes);
-            let reduced = (self.form.reduces).then(|| merge_level(self, state, self.depth()));
+            let reduced = self
+                .form
+                .reduces
+                .then(|| merge_level(self, state, self.depth()));
             let unknown = reduced.unwrap_or(state).overflow;
             output("trivial", block("verdict", || trivial & !unknown));
             if request.nodes.is_some() || reduced.is_some() {

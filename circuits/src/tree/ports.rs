@@ -28,7 +28,9 @@ pub fn output_word(group: Group, state: State) {
         let marking = |number: Number| write_marking(compact(number.resized(state.nodes.nodes())));
         let mut exponents = word.map(|token| marking(token.exponent));
         if group.shares_positions() {
-            exponents = (exponents.map(|own| Array::from([own]).slice(-1, 3))).flatten();
+            // Each position is spelled out in three, of which the middle one has the token.
+            let spelled = |own| Array::from([own]).slice(-1, Token::PARTS);
+            exponents = exponents.map(spelled).flatten();
         }
         output("tokens", spelled_out(group, word).map(flags));
         output("exponents", exponents);

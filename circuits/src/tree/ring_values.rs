@@ -21,7 +21,8 @@ fn plain_rows(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Array<Nu
     let written = epochs.terms.map(|terms| terms.map(write));
     taken.map(|taken| {
         let by_side = Array::new(2, |side| {
-            let (written, taken) = (written.at(side), taken.at(side));
+            let written = written.at(side);
+            let taken = taken.at(side);
             Array::new(written.len(), |i| written.at(i).masked(taken.at(i)))
         });
         by_side.flatten()
@@ -31,6 +32,7 @@ fn plain_rows(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Array<Nu
 /// Fewer rows for long sides. A sum takes a prefix of each side: some whole blocks, which are added
 /// once for all sums, and part of one block, whose terms are fetched before they are written out.
 fn shared_rows(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Array<Number>> {
+    // A block has about 2√h positions.
     let size = 2 * Size::power(2, epochs.terms.at(0).len().log2_ceil().div_ceil(2));
     let blocks = epochs.terms.map(|terms| terms.chunks(size));
     let totals = blocks.map(|blocks| {
@@ -42,23 +44,22 @@ fn shared_rows(epochs: Epochs, taken: Array<Array<Array<Bit>>>) -> Array<Array<N
         let whole = Array::new(totals.at(0).at(0).len(), |row| {
             let by_block = Array::new(count, |b| {
                 Array::new(2, |side| {
-                    totals
-                        .at(side)
-                        .at(b)
-                        .at(row)
-                        .masked(taken.at(side).at(b).last())
+                    let takes_whole_block = taken.at(side).at(b).last();
+                    totals.at(side).at(b).at(row).masked(takes_whole_block)
                 })
             });
             by_block.flatten()
         });
         let partial = Array::new(2, |side| {
             let fetched = select(count, |b| {
-                let (terms, taken) = (blocks.at(side).at(b), taken.at(side).at(b));
+                let terms = blocks.at(side).at(b);
+                let taken = taken.at(side).at(b);
                 let terms = Array::new(size, |i| Term {
                     present: terms.at(i).present & taken.at(i),
                     ..terms.at(i)
                 });
-                (taken.at(0) & !taken.last(), terms)
+                let ends_in_block = taken.at(0) & !taken.last();
+                (ends_in_block, terms)
             });
             fetched.map(|term| epochs.scratch.write(term))
         });

@@ -29,14 +29,17 @@ use crate::logic::scan::{Link, lookahead, prefix_all};
 /// What a position knows from its own side. "The ring" is the one in which its token would lie.
 #[derive(Clone, Copy, Debug)]
 pub struct Role {
-    /// It holds a plus letter, or a minus letter.
+    /// It holds a plus letter.
     pub plus: Bit,
+    /// It holds a minus letter.
     pub minus: Bit,
     /// The token's sign, reversed on the right side.
     pub downward: Bit,
-    /// The kind of the ring.
+    /// The ring is minus–plus. If neither this wire nor one of the next two is 1, it is minus–minus.
     pub minus_plus: Bit,
+    /// The ring is plus–plus.
     pub plus_plus: Bit,
+    /// The ring is plus–minus.
     pub plus_minus: Bit,
     /// Its plus letter ends a minus–plus ring.
     pub rise: Bit,
@@ -70,27 +73,39 @@ britton_gates::wires!(Role {
     residue
 });
 
-/// The residues, and the units at which the height crosses a multiple of p. If the two sides agree
-/// on the residue at both ends of a ring, these units add up to the height of all, divided by p.
-fn divide_units(p: i64, tokens: Array<Token>, downward: Array<Bit>) -> (Array<Digit>, Array<Bit>) {
+/// The units of a side, divided by p.
+struct DividedUnits {
+    /// By position, the outward height up to there, modulo p.
+    residues: Array<Digit>,
+    /// By position, whether its unit takes the height across a multiple of p. If the two sides agree
+    /// on the residue at both ends of a ring, these units add up to the height of all, divided by p.
+    crosses: Array<Bit>,
+}
+
+/// O(h²) gates for h positions, and none for p = 1, where there are no units.
+fn divide_units(p: i64, tokens: Array<Token>, downward: Array<Bit>) -> DividedUnits {
     let len = tokens.len();
     if p == 1 {
-        let residues = Array::new(len, |_| Digit::constant(1, 0));
-        return (residues, tokens.map(|_| Bit::ZERO));
+        return DividedUnits {
+            residues: Array::new(len, |_| Digit::empty()),
+            crosses: tokens.map(|_| Bit::ZERO),
+        };
     }
     let up = Array::new(len, |i| tokens.at(i).unit & !downward.at(i));
     let down = Array::new(len, |i| tokens.at(i).unit & downward.at(i));
-    // A position counts 2, 1 or 0, and constants bring the level ground to a multiple of p.
-    let ground = len.div_ceil(p) * p;
+    // A position counts 2, 1 or 0 for a step up, no step and a step down. Constant 1s fill the count
+    // of the height 0 up to a multiple of p.
+    let count_of_zero = len.div_ceil(p) * p;
     let residues = Array::new(len, |i| {
-        let climbed = each(0, i + 1, |j| [up.at(j), !down.at(j)]);
-        remainder(climbed + each(i + 1, ground, |_| Bit::ONE), ground + len, p)
+        let steps = each(0, i + 1, |j| [up.at(j), !down.at(j)]);
+        let filling = each(i + 1, count_of_zero, |_| Bit::ONE);
+        remainder(steps + filling, count_of_zero + len, p)
     });
-    let crossing = Array::new(len, |i| {
+    let crosses = Array::new(len, |i| {
         let (before, after) = (residues.get(i - 1), residues.at(i));
         (up.at(i) & !after.is_nonzero()) | (down.at(i) & !before.is_nonzero())
     });
-    (residues, crossing)
+    DividedUnits { residues, crosses }
 }
 
 /// The outward height up to each position, modulo the part of p that the values do not show.
@@ -105,38 +120,70 @@ fn remainders(modulus: i64, on_right: Index, tokens: Array<Token>) -> Array<Digi
     })
 }
 
+/// For each position, the nearest letters in the other positions of its side.
+struct NearestLetters {
+    /// The nearest letter further in is plus.
+    plus_before: Array<Bit>,
+    /// The nearest letter further out is plus. The last position has no element here.
+    plus_after: Array<Bit>,
+    /// There is no letter further out. The last position has no element here.
+    none_after: Array<Bit>,
+}
+
+impl NearestLetters {
+    /// A plus letter is a carry, which the positions without a letter pass on.
+    fn new(
+        group: Group,
+        tokens: Array<Token>,
+        plus: Array<Bit>,
+        minus: Array<Bit>,
+    ) -> NearestLetters {
+        let len = tokens.len();
+        let no_letter = tokens.map(|token| !token.has_letter());
+        let links = |letters: Array<Bit>| {
+            Array::new(len, |i| Link {
+                generates: letters.at(i),
+                propagates: no_letter.at(i),
+            })
+        };
+        let ends_with_plus = if group.shares_positions() {
+            Array::new(len, |i| plus.at(i) & !minus.at(i))
+        } else {
+            plus
+        };
+        NearestLetters {
+            plus_before: lookahead(links(ends_with_plus).slice(0, len - 1)).slice(-1, len),
+            plus_after: lookahead(links(plus).slice(1, len - 1).reversed()).reversed(),
+            none_after: prefix_all(no_letter.slice(1, len - 1).reversed()).reversed(),
+        }
+    }
+}
+
+/// The role of each position of side 0 (left) or 1 (right).
 fn roles(group: Group, on_right: Index, tokens: Array<Token>) -> Array<Role> {
-    let (len, by_side) = (tokens.len(), |left, right| {
-        on_right.above(0).pick(right, left)
-    });
+    let by_side = |left, right| on_right.above(0).pick(right, left);
     let plus = tokens.map(|token| by_side(token.b, token.inverse_b));
     let minus = tokens.map(|token| by_side(token.inverse_b, token.b));
     let downward = tokens.map(|token| by_side(token.negative, !token.negative));
-    let no_letter = tokens.map(|token| !token.has_letter());
-    let passing = |letters: Array<Bit>| {
-        Array::new(len, |i| Link {
-            generates: letters.at(i),
-            propagates: no_letter.at(i),
-        })
-    };
-    let ends_with_plus = match group.shares_positions() {
-        true => Array::new(len, |i| plus.at(i) & !minus.at(i)),
-        false => plus,
-    };
-    // The nearest letters in the other positions, inwards and outwards.
-    let plus_before = lookahead(passing(ends_with_plus).slice(0, len - 1)).slice(-1, len);
-    let plus_after = lookahead(passing(plus).slice(1, len - 1).reversed()).reversed();
-    let none_after = prefix_all(no_letter.slice(1, len - 1).reversed()).reversed();
-
-    let (residues, crossing) = divide_units(group.p(), tokens, downward);
+    let NearestLetters {
+        plus_before,
+        plus_after,
+        none_after,
+    } = NearestLetters::new(group, tokens, plus, minus);
+    let DividedUnits { residues, crosses } = divide_units(group.p(), tokens, downward);
     let remainders = remainders(group.coprime(), on_right, tokens);
-    Array::new(len, |i| {
-        let (token, plus, minus) = (tokens.at(i), plus.at(i), minus.at(i));
+    Array::new(tokens.len(), |i| {
+        let token = tokens.at(i);
+        let (plus, minus) = (plus.at(i), minus.at(i));
+        // Whether the letters at the inner and at the outer end of the ring are plus. Beyond the last
+        // letter the outer end has the sign of the inner one.
         let inner = plus | plus_before.at(i);
         let outer =
             (!minus & plus_after.get(i)) | all([!minus, none_after.at_or(i, Bit::ONE), inner]);
-        let (minus_minus, plus_plus, plus_minus) = (!inner & !outer, inner & outer, inner & !outer);
-        let height = token.t | crossing.at(i);
+        let minus_minus = !inner & !outer;
+        let plus_plus = inner & outer;
+        let plus_minus = inner & !outer;
+        let height = token.t | crosses.at(i);
         let spent = (minus_minus & token.c) | (plus_plus & height);
         let ends_plus_plus = plus & plus_before.at(i);
         Role {
@@ -177,15 +224,16 @@ britton_gates::wires!(Side {
 });
 
 impl Side {
-    /// Side 0 (left) or 1 (right). O(h²) gates for h positions if p > 1, and O(h^(4/3)) otherwise.
+    /// Side 0 (left) or 1 (right). O(h²) gates for h positions if p > 1, and O(h^(4/3)) otherwise,
+    /// in constant depth.
     pub fn new(group: Group, on_right: Index, tokens: Array<Token>) -> Side {
         block("rings", || {
             let roles = roles(group, on_right, tokens);
-            let letters = match group.shares_positions() {
-                true => roles
-                    .map(|role| Array::from([role.plus, role.minus]))
-                    .flatten(),
-                false => tokens.map(Token::has_letter),
+            let letters = if group.shares_positions() {
+                let seats = roles.map(|role| Array::from([role.plus, role.minus]));
+                seats.flatten()
+            } else {
+                tokens.map(Token::has_letter)
             };
             Side {
                 tokens,
@@ -213,6 +261,7 @@ impl Side {
     /// By position and seat, whether it lies in one of the first rings, as many as `rings` has 1s.
     /// A plus letter has the first seat of its position, and the token goes with the last.
     pub fn lies_within(self, rings: Inputs) -> Array<Array<Bit>> {
+        // A seat lies within the rings if fewer letters than there are rings come before it.
         let within = |seat| at_least(seat + 1, each(0, seat, |j| !self.letters.at(j)) + rings);
         Array::new(self.letters.len(), within).chunks(self.seats())
     }

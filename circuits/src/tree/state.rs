@@ -22,7 +22,7 @@ pub struct State {
     pub is_general: bool,
 }
 
-/// The hot digit for the exponents in `-fraction_digits..end`.
+/// For a token with a height, where its exponent lies in `-fraction_digits..end`, if it does.
 pub(super) fn small_power(token: Token, level: &Level, end: Size) -> OneHot {
     let start = -level.fraction_digits;
     decode_signed(token.exponent, start, end, token.has_height())
@@ -79,6 +79,7 @@ impl State {
 
     /// The tokens of each segment.
     pub fn tokens(self) -> Array<Array<Token>> {
-        (self.segments).map(|segment| segment.map(|position| position.token))
+        let tokens = |segment: Array<Position>| segment.map(|position| position.token);
+        self.segments.map(tokens)
     }
 }

@@ -7,8 +7,8 @@ use crate::Group;
 use crate::digits::{Digit, Number};
 use crate::logic::select::OneHot;
 
-/// One position, which reads b⁻¹, a token and b, each if it is there. Only an a in a group with p >
-/// 1 fills more than one of the three.
+/// One position, which reads b⁻¹, a token and b, each if it is there. Only an a in a group with
+/// p > 1 fills more than one of the three.
 ///
 /// With v = ±q^exponent, where q keeps its sign, a token is c^v, t^(p·v) or the unit t^±1, which
 /// only p > 1 has. For |q| = 1 the value is v = ±2^exponent, and only a tower on the input has an
@@ -40,6 +40,9 @@ britton_gates::wires!(Token {
 });
 
 impl Token {
+    /// The positions that [`Token::parts`] makes of one.
+    pub const PARTS: i64 = 3;
+
     /// Whether the position holds a letter b^±1.
     pub fn has_letter(self) -> Bit {
         self.inverse_b | self.b
@@ -52,19 +55,20 @@ impl Token {
 
     /// The letter b⁻¹, the token and the letter b, each in a position of its own.
     pub fn parts(self) -> Array<Token> {
-        let (inverse_b, b, nothing) = (self.inverse_b, self.b, self.zeroed());
+        let nothing = self.zeroed();
+        let before = Token {
+            inverse_b: self.inverse_b,
+            ..nothing
+        };
         let alone = Token {
             inverse_b: Bit::ZERO,
             b: Bit::ZERO,
             ..self
         };
-        let (before, after) = (
-            Token {
-                inverse_b,
-                ..nothing
-            },
-            Token { b, ..nothing },
-        );
+        let after = Token {
+            b: self.b,
+            ..nothing
+        };
         [before, alone, after].into()
     }
 }

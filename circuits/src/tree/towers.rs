@@ -8,65 +8,75 @@ use britton_gates::formula::{Array, Bit, Inputs, Size, Wires, any, at_least, blo
 
 use super::leaves::{Letter, spread_out, tokens};
 use super::state::State;
+use super::token::Token;
 use crate::digits::Digit;
 use crate::digits::compaction::{Marking, SignedDigit};
 use crate::digits::counting::remainder;
 use crate::logic::select::{OneHot, choose, select};
 use crate::power::input::{Extended, extend_input, input_capacity, marking_wires, read_successors};
 use crate::power::residue::residue;
-use crate::{Group, Plan};
+use crate::{Group, Level, Plan};
 
-/// The successor markings, then for each letter its three bits and one wire for each node.
+/// The number of inputs: the successor markings, then for each letter its three bits and one wire for
+/// each node.
 pub fn input_wires(group: Group, n: i64, nodes: Size) -> Size {
-    nodes * marking_wires(group.base(), nodes) + n * (3 + nodes)
+    nodes * marking_wires(group.base(), nodes) + n * (Letter::WIRES + nodes)
 }
 
 /// The exponent of a letter, modulo the part of p that does not divide it out.
-fn exponent_remainder(group: Group, on: Extended, letter: Letter, node: OneHot) -> Digit {
+fn exponent_remainder(group: Group, given: Extended, letter: Letter, node: OneHot) -> Digit {
     let modulus = group.coprime();
     if modulus == 1 {
-        return Digit::constant(1, 0);
+        return Digit::empty();
     }
     let marking = Marking(node.map(|is_marked| SignedDigit::unit(group.base(), is_marked)));
-    let scaled = Inputs::from(residue(marking, on.places, on.nodes, modulus)).times(group.p());
-    let magnitude = remainder(
-        scaled + (letter.low & !any(node)),
-        group.p() * (modulus - 1),
-        modulus,
-    );
+    let scaled =
+        Inputs::from(residue(marking, given.places, given.nodes, modulus)).times(group.p());
+    // A letter a or t without a node has the exponent ±1.
+    let is_single = letter.low & !any(node);
+    let magnitude = remainder(scaled + is_single, group.p() * (modulus - 1), modulus);
     choose(letter.inverse, magnitude.negated(), magnitude)
 }
 
-/// The leaves on their first power circuit. Wires that are not of the stated form count as an
-/// overflow.
+/// The given power circuit with its guards. Its lowest chain supplies all the places that the first
+/// level always marks: see "Towers on the input" in `docs/theory/capacities.md`.
+fn given_nodes(group: Group, first: &Level, inputs: Array<Bit>, nodes: Size) -> Extended {
+    let base = group.base();
+    let capacity = first.general_capacity();
+    let small = capacity.nodes + Size::power(base, capacity.always_marked + 1);
+    let successors = read_successors(inputs, base, nodes);
+    extend_input(successors, input_capacity(base, nodes, 1, small))
+}
+
+/// A letter as a segment. `chosen` says which of the given nodes is its exponent.
+fn leaf(group: Group, given: Extended, letter: Letter, chosen: OneHot) -> Array<Token> {
+    // Only a and t have exponents.
+    let node = chosen.masked(letter.low);
+    let exponent = select(node.len(), |u| (node.at(u), given.places.at(u)));
+    let is_scaled = if group.p() == 1 { Bit::ONE } else { any(node) };
+    let remainder = exponent_remainder(group, given, letter, node);
+    tokens(group, letter, is_scaled, exponent, remainder)
+}
+
+/// The n leaves on their first power circuit, from the inputs with K given nodes. Wires that are not
+/// of the stated form count as an overflow. O((n + K)³) gates, in constant depth.
 pub fn first_state(plan: &Plan, inputs: Array<Bit>, nodes: Size) -> State {
-    let (request, first) = (plan.request(), &plan.levels()[0]);
-    let (group, base) = (request.group, request.group.base());
-    let (segments, on, malformed) = block("leaves", || {
-        let capacity = first.general_capacity();
-        let small = capacity.nodes + Size::power(base, capacity.always_marked + 1);
-        let on = extend_input(
-            read_successors(inputs, base, nodes),
-            input_capacity(base, nodes, 1, small),
-        );
-        let start = nodes * marking_wires(base, nodes);
-        let positions = inputs.slice(start, inputs.len() - start).chunks(3 + nodes);
-        let segments = positions.map(|wires| {
-            let letter = Letter::from(wires);
-            let node = wires.slice(3, nodes).masked(letter.low);
-            let exponent = select(nodes, |u| (node.at(u), on.places.at(u)));
-            let is_scaled = if group.p() == 1 { Bit::ONE } else { any(node) };
-            tokens(
-                group,
-                letter,
-                is_scaled,
-                exponent,
-                exponent_remainder(group, on, letter, node),
-            )
-        });
-        let ambiguous = positions.each(|wires| at_least(2, wires.slice(3, nodes)));
-        (segments, on.nodes, any(ambiguous + on.malformed))
+    let group = plan.request().group;
+    let first = &plan.levels()[0];
+    let start = nodes * marking_wires(group.base(), nodes);
+    let letters = inputs
+        .slice(start, inputs.len() - start)
+        .chunks(Letter::WIRES + nodes);
+    let chosen_node = |wires: Array<Bit>| wires.slice(Letter::WIRES, nodes);
+
+    let given = block("leaves", || given_nodes(group, first, inputs, nodes));
+    let segments = block("leaves", || {
+        letters.map(|wires| leaf(group, given, Letter::from(wires), chosen_node(wires)))
     });
-    let state = State::on_new_nodes(spread_out(plan, segments), on, first);
+    let malformed = block("leaves", || {
+        let has_two_nodes = letters.each(|wires| at_least(2, chosen_node(wires)));
+        any(has_two_nodes + given.malformed)
+    });
+    let state = State::on_new_nodes(spread_out(plan, segments), given.nodes, first);
     state.or_overflow(malformed)
 }

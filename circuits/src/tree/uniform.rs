@@ -13,7 +13,7 @@ use super::state::State;
 use super::{merge, merged};
 use crate::digits::Number;
 use crate::digits::table::{self, with_table};
-use crate::plan::UniformPlan;
+use crate::plan::{TableShape, UniformPlan};
 use crate::{Group, Level};
 
 /// The schema of the word problem. Its one output says that the word is trivial.
@@ -31,7 +31,7 @@ pub fn word_problem_schema(group: Group) -> Schema {
     }
 }
 
-/// The plan, given the number of levels above the leaves' stage that are not the root.
+/// The plan for a tree whose stage `level` has so many rounds, which is L − 3.
 fn plan(group: Group, repeated_levels: Size) -> UniformPlan {
     UniformPlan::new(group, repeated_levels + UniformPlan::LEAST_LOGARITHM)
 }
@@ -41,8 +41,8 @@ fn leaves(group: Group) -> Stage {
     build_stage("leaves", "1", [("m", "L - 3")], |[above]| {
         let plan = plan(group, above);
         passing_table(&plan, || {
-            let letters = input_wires(3 * plan.positions()).chunks(3);
-            let segments = single_letters(group, letters.map(Letter::from));
+            let letters = Letter::read_all(input_wires(Letter::WIRES * plan.positions()));
+            let segments = single_letters(group, letters);
             let levels = plan.first_levels();
             let mut state = State::on_chain(group, segments, &levels[0]);
             for (level, next) in levels.iter().zip(&levels[1..]) {
@@ -54,6 +54,7 @@ fn leaves(group: Group) -> Stage {
     })
 }
 
+/// Merges the segments in pairs and builds their power circuit, once for each level below the root.
 fn general_levels(group: Group) -> Stage {
     let parameters = [("l", "r"), ("m", "L - 4 - r")];
     build_stage("level", "L - 3", parameters, |[below, above]| {
@@ -68,6 +69,7 @@ fn general_levels(group: Group) -> Stage {
     })
 }
 
+/// Tests whether the product of the last two segments is 1.
 fn root(group: Group) -> Stage {
     build_stage("root", "1", [("l", "L - 3")], |[below]| {
         let plan = plan(group, below);
@@ -102,13 +104,12 @@ fn table_stages(group: Group) -> Vec<Stage> {
     }
     let parameters = [("m", "L - 3")];
     let first = build_stage("lowest-digit", "1", parameters, |[above]| {
-        let (rows, digits) = plan(group, above).table_shape();
+        let TableShape { rows, digits } = plan(group, above).table_shape();
         output_table(table::with_lowest_digits(base, rows, digits));
     });
-    let rounds = format!(
-        "L + {}",
-        UniformPlan::table_digits_beyond_logarithm(group) - 1
-    );
+    // The first stage has made one digit already.
+    let beyond_logarithm = UniformPlan::table_digits_beyond_logarithm(group) - 1;
+    let rounds = format!("L + {beyond_logarithm}");
     let further = build_stage("further-digits", &rounds, parameters, |[above]| {
         let shorter = previous_table(&plan(group, above)).expect("this base has a table");
         output_table(block("digit-table", || table::with_one_more_digit(shorter)));
@@ -120,10 +121,11 @@ fn output_table(table: Array<Number>) {
     output("digits", table.map(Number::wires));
 }
 
+/// The table of digits that the round before has left, if the base needs one.
 fn previous_table(plan: &UniformPlan) -> Option<Array<Number>> {
     let base = plan.group().base();
     table::is_needed(base).then(|| {
-        let (rows, digits) = plan.table_shape();
+        let TableShape { rows, digits } = plan.table_shape();
         let wires: Array<_> = previous("digits", &[rows, digits, (base - 1).into()]);
         wires.map(Number::of_wires)
     })

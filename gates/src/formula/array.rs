@@ -24,6 +24,11 @@ pub trait Wires: Copy {
     fn masked(self, keep: Bit) -> Self {
         self.map_bits(|bit| bit & keep)
     }
+
+    /// The OR of each bit with its counterpart. If one bundle is all zeros, that is the other.
+    fn or(self, other: Self) -> Self {
+        self.zip_bits(other, &|own, others| own | others)
+    }
 }
 
 /// Implements [`Wires`](crate::formula::Wires) for a structure, given the names of its fields.
@@ -76,16 +81,18 @@ impl<T: Wires> Wires for Option<T> {
 #[derive(Clone, Copy, Debug)]
 pub struct Array<T> {
     len: Size,
+    /// The index in terms of which `element` is written.
     variable: u32,
     element: T,
 }
 
 impl<T: Wires> Wires for Array<T> {
     fn zip_bits(self, other: Self, combine: &dyn Fn(Bit, Bit) -> Bit) -> Self {
-        let (own, others) = (self.len, other.len);
         assert!(
-            own == others || own.sample() == others.sample(),
-            "arrays of {own:?} and of {others:?} elements were combined"
+            self.len == other.len || self.len.sample() == other.len.sample(),
+            "arrays of {:?} and of {:?} elements were combined",
+            self.len,
+            other.len
         );
         Array::new(self.len, |i| self.at(i).zip_bits(other.at(i), combine))
     }
@@ -124,8 +131,8 @@ impl<T: Wires> Array<T> {
         let zero = element.zeroed();
         Array::new(len, |i| {
             let inside = element.substitute(variable, i - start.lowest());
-            i.at_least(start)
-                .pick(i.below(end).pick(inside, zero), zero)
+            let from_start_on = i.below(end).pick(inside, zero);
+            i.at_least(start).pick(from_start_on, zero)
         })
     }
 
@@ -147,8 +154,8 @@ impl<T: Wires> Array<T> {
     /// Element `i`, or `outside` where there is none.
     pub fn at_or(&self, i: impl Into<Index>, outside: T) -> T {
         let i = i.into();
-        i.at_least(0)
-            .pick(i.below(self.len).pick(self.at(i), outside), outside)
+        let from_zero_on = i.below(self.len).pick(self.at(i), outside);
+        i.at_least(0).pick(from_zero_on, outside)
     }
 
     /// Element `i`, or zeros where there is none.
@@ -195,7 +202,7 @@ impl<T: Wires> Array<T> {
 
     /// Reduces the array to one bundle, each of whose bits is made from that bit of all elements.
     pub fn columns(&self, reduce: impl Fn(Array<Bit>) -> Bit) -> T {
-        let (len, variable) = (self.len, self.variable);
+        let Array { len, variable, .. } = *self;
         self.element.map_bits(|element| {
             reduce(Array {
                 len,

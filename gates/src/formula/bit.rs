@@ -78,7 +78,8 @@ impl Wires for Bit {
 
     fn substitute(self, variable: u32, value: Index) -> Bit {
         Bit::make(|builder| {
-            let (wire, value) = (self.wire(builder), value.sum(builder));
+            let wire = self.wire(builder);
+            let value = value.sum(builder);
             builder.algebra.substitute_wire(wire, variable, value)
         })
     }

@@ -13,6 +13,7 @@ use super::{Array, Bit, Size};
 use crate::Circuit;
 use crate::schema::{Definition, Stage, Sum};
 
+/// All that one call of [`build`] or [`build_stage`] has made so far.
 pub(super) struct Builder {
     /// Tells this build from all others.
     pub id: u32,
@@ -22,7 +23,9 @@ pub(super) struct Builder {
     pub regions: HashMap<Origin, Region>,
     /// Pairs of origins that negate each other wire by wire, in both directions.
     pub negations: HashMap<Origin, Origin>,
+    /// The level with which new families are labelled.
     pub level: u32,
+    /// The enclosing calls of [`block`], the outermost first.
     pub blocks: Vec<String>,
     pub outputs: Vec<Port>,
     pub probes: Vec<Port>,
@@ -32,6 +35,8 @@ thread_local! {
     static BUILDER: RefCell<Option<Builder>> = const { RefCell::new(None) };
 }
 
+/// Runs an action on this thread's builder. The action must not use a [`Bit`] or an index through
+/// its operators, as those would borrow the builder a second time.
 pub(super) fn with<T>(action: impl FnOnce(&mut Builder) -> T) -> T {
     BUILDER.with_borrow_mut(|builder| match builder {
         Some(builder) => action(builder),

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::algebra::{Algebra, Atom, Sum, Wire};
 use crate::Kind;
 
+/// One index that a rule runs over. The wire for the index x is laid `weight^x` times.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Span {
     /// Its index, which counts from 0.
@@ -13,6 +14,7 @@ pub(super) struct Span {
     pub weight: u32,
 }
 
+/// Some inputs of a gate: one wire for each value of the spans.
 #[derive(Clone, Debug)]
 pub(super) struct Rule {
     pub spans: Vec<Span>,
@@ -35,12 +37,14 @@ pub(super) struct Region {
     pub triangle: Option<Triangle>,
 }
 
+/// One gate for each index of a region.
 pub(super) struct Family {
     pub kind: Kind,
     pub region: Region,
     pub rules: Vec<Rule>,
 }
 
+/// A named box of wires.
 pub(super) struct Port {
     pub name: String,
     pub shape: Vec<Sum>,
@@ -95,7 +99,8 @@ impl Triangle {
     fn of_bound(algebra: &mut Algebra, bound: Sum, axes: &[u32]) -> Option<Triangle> {
         let terms = algebra.terms(bound).iter();
         let mut indices = terms.filter(|term| algebra.has_variable(term.atom));
-        let (first, second) = (*indices.next()?, *indices.next()?);
+        let first = *indices.next()?;
+        let second = *indices.next()?;
         let (row, column) = match (first.factor, second.factor, indices.next()) {
             (1, -1, None) => (first.atom, second.atom),
             (-1, 1, None) => (second.atom, first.atom),
@@ -127,24 +132,24 @@ impl Triangle {
     fn best(algebra: &mut Algebra, axes: &[u32]) -> Option<Triangle> {
         let variables = axes.iter().map(|&axis| &algebra.variables[axis as usize]);
         let bounds: Vec<Sum> = variables.flat_map(|x| &x.bounds).copied().collect();
-        let with_cuts = bounds.into_iter().filter_map(|bound| {
+        // The further below 0 a bound can fall, the larger is the corner that it cuts off.
+        let with_corners = bounds.into_iter().filter_map(|bound| {
             let triangle = Triangle::of_bound(algebra, bound, axes)?;
             let low = algebra.range(bound).low;
-            (!algebra.is_never_negative(low)).then(|| (triangle, -algebra.sample(low)))
+            let cuts_something = !algebra.is_never_negative(low);
+            cuts_something.then(|| (triangle, -algebra.sample(low)))
         });
-        let best = with_cuts.max_by_key(|&(_, cut)| cut);
-        best.map(|(triangle, _)| triangle)
+        let (best, _) = with_corners.max_by_key(|&(_, corner)| corner)?;
+        Some(best)
     }
 
     /// Whether the span's length follows one of its axes alone, and may turn negative there. The
     /// closed form for the wires cannot handle that.
     fn clips(self, algebra: &mut Algebra, span: &Span, axes: &[u32]) -> bool {
-        let is_own = |variable| {
-            [self.row, self.column]
-                .map(|at| axes[at as usize])
-                .contains(&variable)
-        };
-        algebra.only_variable(span.len).is_some_and(is_own) && !algebra.is_never_negative(span.len)
+        let own_axes = [self.row, self.column].map(|at| axes[at as usize]);
+        let variable = algebra.only_variable(span.len);
+        let follows_own_axis = variable.is_some_and(|variable| own_axes.contains(&variable));
+        follows_own_axis && !algebra.is_never_negative(span.len)
     }
 }
 
@@ -174,7 +179,12 @@ impl Region {
     /// Roughly how many wires it has, for typical sizes.
     pub fn volume(&self, algebra: &Algebra) -> f64 {
         let length = |&axis: &u32| algebra.sample(algebra.extent(axis)) as f64;
-        let share = if self.triangle.is_some() { 0.5 } else { 1.0 };
-        self.axes.iter().map(length).product::<f64>() * share
+        let of_box: f64 = self.axes.iter().map(length).product();
+        // A triangle is taken to be half of its box.
+        if self.triangle.is_some() {
+            of_box / 2.0
+        } else {
+            of_box
+        }
     }
 }

@@ -60,6 +60,7 @@ impl Builder {
             .negated(wire, &|origin| self.negations[&origin])
     }
 
+    /// Adds a NOT gate for every wire of an origin.
     fn negate_all_of(&mut self, origin: Origin) {
         let region = self.regions[&origin].clone();
         let wire = self.algebra.read_at(origin, &region.axes);

@@ -86,7 +86,8 @@ impl Index {
             .map_or(Index(Handle { value, build }), Index::from)
     }
 
-    /// A new variable in `0..extent`, and its value.
+    /// A new variable in `0..extent`, and its value. If it can only be 0, the value is that constant,
+    /// so that no family gets an axis for it.
     pub(super) fn fresh(extent: Size) -> (u32, Index) {
         let has_one_value = extent.is_at_most(1);
         let extent = if has_one_value { 1.into() } else { extent };

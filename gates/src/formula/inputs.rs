@@ -73,6 +73,8 @@ pub fn weighted<I: Into<Inputs>>(
     span(0.into(), len.into().into(), base as u32, wires)
 }
 
+/// The wires `wires(i)` for `start ≤ i < end`, each `weight^(i − start)` times. The closure runs once,
+/// and every rule that it returns gets one more span.
 fn span<I: Into<Inputs>>(
     start: Index,
     end: Index,
@@ -86,11 +88,13 @@ fn span<I: Into<Inputs>>(
     if len.as_size() == Some(1.into()) {
         return wires(start).into();
     }
+    // A length that is a size may be negative, and `fan_in` must then count it as 0.
     let len = len.as_size().map_or(len, |size| size.max(0).into());
     let (variable, index) = Index::fresh_between(start, end);
     let mut rules = wires(index).into().rules();
+    let longest = len.highest();
     // The closure's variable counts from the lowest start, and the span's own from the gate's start.
-    let (longest, offset) = (len.highest(), start - start.lowest());
+    let offset = start - start.lowest();
     with(|builder| {
         let [len, longest, offset] = [len, longest.into(), offset].map(|x| x.sum(builder));
         let algebra = &mut builder.algebra;
@@ -110,6 +114,7 @@ fn span<I: Into<Inputs>>(
     Inputs::of_rules(rules)
 }
 
+/// Panics if the length of one of the rule's spans depends on the variable of an enclosing span.
 fn expect_independent(algebra: &Algebra, rule: &Rule, enclosing: u32) {
     for span in &rule.spans {
         algebra.for_each_variable(span.len, &mut |variable| {
@@ -184,7 +189,7 @@ pub fn at_least(threshold: impl Into<Index>, inputs: impl Into<Inputs>) -> Bit {
     let is_one = |rule: &Rule| rule.wire == Wire::Constant(true);
     let (ones, rules): (Vec<Rule>, Vec<Rule>) = rules.into_iter().partition(is_one);
     let threshold = threshold.into() - fan_in(&ones);
-    // So many inputs may be 0.
+    // The gate still gives 1 if so many of its inputs are 0.
     let spare = fan_in(&rules) - threshold;
     let inputs = Inputs::of_rules(rules);
     if threshold.highest().is_at_most(0) {

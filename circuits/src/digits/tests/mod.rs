@@ -102,7 +102,8 @@ fn samples(base: i64, width: i64, len: usize) -> Vec<Numbers> {
     let row = |_| {
         let mut row: Numbers = Vec::new();
         for _ in 0..len {
-            let (mut digit, steadiness) = (base - 1, rng.random_range(0.0..1.0_f64).sqrt());
+            let mut digit = base - 1;
+            let steadiness = rng.random_range(0.0..1.0_f64).sqrt();
             let fresh = (0..width).fold(BigInt::ZERO, |high, _| {
                 if !rng.random_bool(steadiness) {
                     digit = rng.random_range(0..base);
@@ -125,7 +126,8 @@ fn samples(base: i64, width: i64, len: usize) -> Vec<Numbers> {
 #[test]
 fn two_numbers_add_subtract_and_compare() {
     for (base, width) in sizes() {
-        let (rows, short) = (samples(base, width, 2), width.min(5));
+        let rows = samples(base, width, 2);
+        let short = width.min(5);
         let results = run(base, width, &rows, |numbers| {
             let (a, b) = (numbers.at(0), numbers.at(1));
             let Order { more, less } = Order::of(a, b);
@@ -147,7 +149,9 @@ fn two_numbers_add_subtract_and_compare() {
                 .collect()
         });
         for (row, result) in rows.iter().zip(results) {
-            let (a, b, low) = (&row[0], &row[1], &row[1] % power(base, short));
+            let a = &row[0];
+            let b = &row[1];
+            let low = &row[1] % power(base, short);
             let sums =
                 [a + b, a - b, a + &low, a - &low].map(|sum| sum.rem_euclid(&power(base, width)));
             let tests = [a > b, a < b, a >= b, a == b, sums[0] == BigInt::ZERO];

@@ -1,7 +1,7 @@
 //! Comparisons, and the sorting and the scratch lists that are made of them.
 
 use super::*;
-use crate::digits::comparison::{compare_short, lies_between};
+use crate::digits::comparison::{greater_short, lies_between};
 use crate::digits::sorting::{records, sort};
 use crate::logic::select::latest;
 use crate::power::scratch::Scratch;
@@ -31,7 +31,7 @@ fn comparisons_find_a_difference_at_every_place() {
         let results = run(base, width, &rows, |x| {
             let Order { more, less } = Order::of(x.at(0), x.at(1));
             let short = x.map(|x| x.low(width.min(9)));
-            let short = compare_short(short.at(0), short.at(1), false);
+            let short = greater_short(short.at(0), short.at(1));
             [more, less, no_less(x.at(0), x.at(1)), short]
                 .map(|bit| truth(base, bit))
                 .into()
@@ -47,7 +47,8 @@ fn comparisons_find_a_difference_at_every_place() {
 #[test]
 fn a_number_is_found_between_two_that_lie_close() {
     for (base, width, low) in [(2, 41, 3), (2, 70, 4), (3, 20, 2), (10, 9, 1)] {
-        let (cell, mut rows) = (power(base, low), Vec::new());
+        let cell = power(base, low);
+        let mut rows = Vec::new();
         for (k, sample) in (0..).zip(samples(base, width - 1, 2)) {
             let first = &sample[0] + &cell;
             let last = &first + k % &cell;
@@ -79,7 +80,7 @@ fn a_number_is_found_between_two_that_lie_close() {
         let results = run(base, width, &rows, |x| {
             vec![truth(
                 base,
-                lies_between(x.at(0), (x.at(1), x.at(2)), low.into()),
+                lies_between(x.at(0), x.at(1), x.at(2), low.into()),
             )]
         });
         for (x, result) in rows.iter().zip(results) {

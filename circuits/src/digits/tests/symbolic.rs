@@ -7,7 +7,7 @@ use britton_gates::schema::Schema;
 
 use super::*;
 use crate::digits::compaction::compact;
-use crate::digits::comparison::compare_short;
+use crate::digits::comparison::no_less_short;
 
 /// Digits that are enough for the operands at every size that is tried.
 const INPUT_DIGITS: i64 = 128;
@@ -31,7 +31,7 @@ fn output_results(base: i64, count: Size, width: Size, short: Size) {
         truth(base, order.less),
         truth(base, no_less(a, b)),
         truth(base, equal(a, b)),
-        truth(base, compare_short(a.low(short), b.low(short), true)),
+        truth(base, no_less_short(a.low(short), b.low(short))),
     ];
     for (at, result) in results.into_iter().enumerate() {
         output(&format!("result-{at}"), result.wires());

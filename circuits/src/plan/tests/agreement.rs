@@ -54,9 +54,12 @@ fn compare(plan: &Plan, model: Model, root: &Root, readout: &Readout) -> Vec<Fau
         numbers(readout, port).iter().map(|x| value(x)).collect()
     };
     let counts = |port| read(port, &|digits| unsigned(model.base, digits));
-    let values = |port| match plan.root().is_general() {
-        true => read(port, &|digits| root.nodes.value(model.base, digits)),
-        false => read(port, &|digits| signed(model.base, digits)),
+    let values = |port| {
+        if plan.root().is_general() {
+            read(port, &|digits| root.nodes.value(model.base, digits))
+        } else {
+            read(port, &|digits| signed(model.base, digits))
+        }
     };
     let includes = |found: &[BigInt], wanted: &[Option<BigInt>]| {
         let is_found = |at: usize| wanted[at].iter().all(|x| found.get(at) == Some(x));
@@ -68,7 +71,8 @@ fn compare(plan: &Plan, model: Model, root: &Root, readout: &Readout) -> Vec<Fau
     let shifted = [&sides[0].shifted[..], &sides[1].shifted].concat();
     // Each place of the list follows the one before, or starts a higher chain at some position's
     // exponent. Each position's slot has the place of its term.
-    let (epochs, places) = (counts("scratch epochs"), values("scratch places"));
+    let epochs = counts("scratch epochs");
+    let places = values("scratch places");
     let starts: Vec<BigInt> = (values("shifted").iter().map(|x| model.term(false, x).0)).collect();
     let ascends = (epochs.iter().zip(&places)).is_sorted_by(|&below, &(epoch, place)| {
         (epoch, &(place - 1)) == below || (epoch, place) > below && starts.contains(place)

@@ -34,7 +34,8 @@ impl Halves {
     /// Reads `left|right`, where a number repeats the letter before it, and spaces do not count.
     fn parse(text: &str) -> Halves {
         let expand = |text: &str| {
-            let (mut letters, mut rest) = (Vec::new(), text.trim_start());
+            let mut letters = Vec::new();
+            let mut rest = text.trim_start();
             while let Some(letter) = rest.bytes().next() {
                 let after = rest[1..].trim_start_matches(|c: char| c.is_ascii_digit());
                 let times = rest[1..rest.len() - after.len()].parse().unwrap_or(1);

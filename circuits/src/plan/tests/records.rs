@@ -1,4 +1,4 @@
-//! For each capacity, the known word that uses the most of it. `docs/capacities.md` has the table.
+//! For each capacity, the known word that uses the most of it. `docs/theory/capacities.md` has the table.
 //!
 //! Where a pinch ends next to an opposite letter, as in `b a B b`, the tree may cancel the wrong
 //! pair first. The empty positions in these words keep such letters in different segments.
@@ -173,7 +173,7 @@ pub fn words_for(request: Request) -> Vec<Halves> {
         } == request
     };
     let records = all.into_iter().filter(is_wanted).flat_map(|x| x.records);
-    records.map(|record| Halves::parse(record.4)).collect()
+    records.map(|&(.., word)| Halves::parse(word)).collect()
 }
 
 #[test]

@@ -18,13 +18,20 @@ fn largest_exponent(plan: &Plan) -> i64 {
 }
 
 fn inverse(word: &[u8]) -> Vec<u8> {
-    let invert = |&letter: &u8| if letter == b'_' { letter } else { letter ^ 32 };
+    let invert = |letter: &u8| {
+        if letter.is_ascii_lowercase() {
+            letter.to_ascii_uppercase()
+        } else {
+            letter.to_ascii_lowercase()
+        }
+    };
     word.iter().rev().map(invert).collect()
 }
 
 /// One change to a half. Most insert a piece and its inverse, since single letters spoil pinches.
 fn mutate(rng: &mut impl Rng, plan: &Plan, word: &mut Halves) {
-    let (side, p) = (rng.random_range(0..2), plan.request().group.p() as usize);
+    let side = rng.random_range(0..2);
+    let p = plan.request().group.p() as usize;
     let mirrored = inverse(&word.0[1 - side]);
     let half = &mut word.0[side];
     let start = rng.random_range(0..=half.len());
@@ -79,7 +86,13 @@ struct Search<'a> {
     growth: Growth,
     /// Words with a t-token of a larger exponent are passed over.
     limit: i64,
-    best: Vec<(Usage, Halves)>,
+    best: Vec<Best>,
+}
+
+/// The word that has used the most of one quantity.
+struct Best {
+    usage: Usage,
+    word: Halves,
 }
 
 impl Search<'_> {
@@ -97,9 +110,10 @@ impl Search<'_> {
             let is_within = |bound: &BigInt| usage.used <= *bound;
             let is_right = usage.proven.iter().all(is_within) || self.plan.may_overflow();
             assert!(is_right, "{usage:?} on {word} in {:?}", self.plan.request());
+            let word = word.clone();
             match self.best.get_mut(at) {
-                None => self.best.push((usage, word.clone())),
-                Some(best) if best.0.used <= usage.used => *best = (usage, word.clone()),
+                None => self.best.push(Best { usage, word }),
+                Some(best) if best.usage.used <= usage.used => *best = Best { usage, word },
                 Some(_) => {}
             }
         }
@@ -107,7 +121,7 @@ impl Search<'_> {
 }
 
 /// Climbs from the given words and the empty one, taking the quantities in turn.
-fn search(plan: &Plan, starts: &[Halves], steps: usize, seed: u64) -> Vec<(Usage, Halves)> {
+fn search(plan: &Plan, starts: &[Halves], steps: usize, seed: u64) -> Vec<Best> {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut search = Search {
         plan,
@@ -118,7 +132,7 @@ fn search(plan: &Plan, starts: &[Halves], steps: usize, seed: u64) -> Vec<(Usage
     search.offer(&Halves::parse("|"));
     starts.iter().for_each(|word| search.offer(word));
     for step in 0..steps {
-        let (_, word) = &search.best[step % search.best.len()];
+        let Best { word, .. } = &search.best[step % search.best.len()];
         search.offer(&neighbour(&mut rng, plan, word));
     }
     search.best
@@ -127,7 +141,7 @@ fn search(plan: &Plan, starts: &[Halves], steps: usize, seed: u64) -> Vec<(Usage
 /// Words that use much, and those among them whose halves are made to cancel.
 pub fn samples(plan: &Plan, count: usize) -> Vec<Halves> {
     let found = (0..).flat_map(|seed| search(plan, &[], 150, seed));
-    let with_trivial = found.flat_map(|(_, word)| {
+    let with_trivial = found.flat_map(|Best { word, .. }| {
         let trivial = Halves([word.0[0].clone(), inverse(&word.0[0])]);
         [word, trivial]
     });
@@ -147,12 +161,13 @@ fn no_word_is_found_that_uses_more_than_is_proven() {
     for (group, (n, general)) in cases.chain([((1, 2), (256, false)), ((1, 2), (512, false))]) {
         let plan = plan_of(group, n, None, general);
         let steps = 1_200_000 / (n as usize + 16);
-        for (usage, word) in search(&plan, &words_for(plan.request()), steps, n) {
+        for Best { usage, word } in search(&plan, &words_for(plan.request()), steps, n) {
             let short = |x: &BigInt| match x.bits() {
                 ..=40 => x.to_string(),
                 bits => format!("{bits} bits"),
             };
-            let (used, proven) = (short(&usage.used), usage.proven.as_ref().map(short));
+            let used = short(&usage.used);
+            let proven = usage.proven.as_ref().map(short);
             let proven = proven.unwrap_or_default();
             println!("{group:?}\t{n}\t{}\t{used}\t{proven}\t{word}", usage.name);
         }

@@ -19,7 +19,7 @@ fn in_every_group_the_nodes_stay_below_the_ceiling_and_the_table_has_its_digits(
                 // Estimated digits add fewer nodes than this to those of a known L.
                 let estimates = 2 * logarithm + 64;
                 assert!((nodes + estimates).is_at_most(room.ceiling()), "{group}");
-                let (rows, _) = plan.table_shape();
+                let rows = plan.table_shape().rows;
                 let digits = digit_count(rows.value() + estimates, group.base());
                 assert!(digits <= logarithm + beyond, "{group}");
             }

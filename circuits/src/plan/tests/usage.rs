@@ -1,4 +1,4 @@
-//! How much a word uses at the root of each quantity that `docs/capacities.md` bounds.
+//! How much a word uses at the root of each quantity that `docs/theory/capacities.md` bounds.
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -9,6 +9,10 @@ use super::model::rings::{Side, distances, sides};
 use super::model::{Model, Root};
 use crate::Plan;
 use crate::plan::growth::Growth;
+use crate::power::Capacity;
+
+/// A part of a bound is measured in thousandths.
+const WHOLE: i64 = 1000;
 
 #[derive(Clone, Debug)]
 pub struct Usage {
@@ -23,9 +27,9 @@ fn most<T: Into<BigInt>>(numbers: impl Iterator<Item = T>) -> BigInt {
     sizes.max().unwrap_or_default()
 }
 
-/// Rounds upwards, so that it exceeds 1,000 as soon as the part exceeds the whole.
+/// Rounds upwards, so that it exceeds [`WHOLE`] as soon as the part exceeds the whole.
 fn per_thousand(part: BigInt, whole: BigInt) -> BigInt {
-    (part * 1000_u32).div_ceil(&whole)
+    (part * WHOLE).div_ceil(&whole)
 }
 
 /// The greatest part that a difference of shifted exponents from opposite sides has on one chain,
@@ -58,10 +62,10 @@ fn load_on_chains(model: Model, root: &Root, sides: &[Side; 2], reserved: i64) -
 }
 
 pub fn usage(plan: &Plan, growth: &Growth, model: Model, root: &Root) -> Vec<Usage> {
-    let (level, sides) = (plan.root(), sides(model, &root.halves));
-    let (h, big) = (level.segment_len.value(), |x: Option<BigUint>| {
-        x.map(BigInt::from)
-    });
+    let level = plan.root();
+    let sides = sides(model, &root.halves);
+    let h = level.segment_len.value();
+    let big = |x: Option<BigUint>| x.map(BigInt::from);
     let fixed = |bound: i64| Some(BigInt::from(bound));
     let height = |side: &Side| -> BigInt { side.cells.iter().map(|x| x.height.abs()).sum() };
     let exponents = root.halves.iter().flatten().map(|x| x.exponent.clone());
@@ -80,42 +84,32 @@ pub fn usage(plan: &Plan, growth: &Growth, model: Model, root: &Root) -> Vec<Usa
     let shares = blocks().filter_map(|block| block.share.clone());
     let distances = distances(&sides).into_iter().flatten();
     let passed = big(growth.height(h - if model.p > 1 { 2 } else { 3 }));
+    let rises = sides.iter().map(|side| side.rises);
     let turns = sides.iter().map(|side| side.blocks.len());
 
+    let usage = |name, used, proven| Usage { name, used, proven };
     let mut all = vec![
-        (
+        usage(
             "height",
             most(sides.iter().map(height)),
             big(growth.height(h)),
         ),
-        ("exponent", most(exponents), big(growth.exponent(h))),
-        ("shifted", most(shifted), big(growth.height(h - 1))),
-        ("share", most(shares), passed.clone()),
-        ("distance", most(distances), passed.map(|bound| bound * 2)),
-        ("digits", most(digits), fixed(1000)),
-        (
-            "rises",
-            most(sides.iter().map(|x| x.rises)),
-            fixed(level.rises.value()),
-        ),
-        ("turns", most(turns), fixed(level.turns.value())),
+        usage("exponent", most(exponents), big(growth.exponent(h))),
+        usage("shifted", most(shifted), big(growth.height(h - 1))),
+        usage("share", most(shares), passed.clone()),
+        usage("distance", most(distances), passed.map(|bound| bound * 2)),
+        usage("digits", most(digits), fixed(WHOLE)),
+        usage("rises", most(rises), fixed(level.rises.value())),
+        usage("turns", most(turns), fixed(level.turns.value())),
     ];
-    if let Some(capacity) = level.capacity {
-        let load = load_on_chains(model, root, &sides, plan.request().group.stride() - 1);
+    if let Some(Capacity { marks, nodes, .. }) = level.capacity {
+        let reserved = plan.request().group.stride() - 1;
+        let load = load_on_chains(model, root, &sides, reserved);
         all.extend([
-            (
-                "marks",
-                root.nodes.marks.into(),
-                fixed(capacity.marks.value()),
-            ),
-            (
-                "nodes",
-                root.nodes.used().into(),
-                fixed(capacity.nodes.value()),
-            ),
-            ("load", load, fixed(1000)),
+            usage("marks", root.nodes.marks.into(), fixed(marks.value())),
+            usage("nodes", root.nodes.used().into(), fixed(nodes.value())),
+            usage("load", load, fixed(WHOLE)),
         ]);
     }
-    let usage = |(name, used, proven)| Usage { name, used, proven };
-    all.into_iter().map(usage).collect()
+    all
 }

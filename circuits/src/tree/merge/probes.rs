@@ -17,9 +17,10 @@ fn output_numbers(name: &str, numbers: Array<Number>) {
 
 /// C_n with more outputs. Those for positions list the left side and then the right, each outwards.
 pub fn opened_root(plan: &Plan) -> Circuit {
-    let (group, level) = (plan.request().group, plan.root());
+    let group = plan.request().group;
+    let level = plan.root();
     build(plan.inputs() as i64, |inputs| {
-        let state = halves(plan, leaves(plan, inputs.chunks(3).map(Letter::from)));
+        let state = halves(plan, leaves(plan, Letter::read_all(inputs)));
         output("overflow", state.overflow);
         output_numbers("places", state.nodes.places);
 

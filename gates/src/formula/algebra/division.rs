@@ -24,6 +24,7 @@ impl Algebra {
         if by.known().is_some() {
             return self.divide_by_literal(sum, factor);
         }
+        // First by the power of two, and then that quotient by the odd part of the factor.
         let twos = factor.trailing_zeros();
         let shift = shift.plus(twos.into());
         let by_power = self.shift_right(sum, shift);
@@ -56,6 +57,7 @@ impl Algebra {
         is_power.then(|| shift.plus(factor.ilog2().into()))
     }
 
+    /// Divides by a positive number.
     pub(super) fn divide_by_literal(&mut self, sum: Sum, by: i64) -> Division {
         let terms = self.terms(sum).iter().copied();
         let (multiples, others): (Terms, Terms) = terms.partition(|term| term.factor % by == 0);
@@ -124,9 +126,9 @@ impl Algebra {
     fn shift_exactly(&mut self, term: Term, shift: Sum) -> Option<Sum> {
         let (value, own) = self.split_shift(term.atom);
         let twos = term.factor.trailing_zeros();
-        let left = self.subtract(own.plus(twos.into()), shift);
-        self.is_never_negative(left).then(|| {
-            let shifted = self.shift_left(value, left);
+        let surplus = self.subtract(own.plus(twos.into()), shift);
+        self.is_never_negative(surplus).then(|| {
+            let shifted = self.shift_left(value, surplus);
             self.scale(shifted, term.factor >> twos)
         })
     }

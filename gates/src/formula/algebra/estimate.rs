@@ -12,11 +12,14 @@ const SAMPLE_PARAMETER: i64 = 4;
 enum Growth {
     /// O(log log n), so that a power with this exponent is polylogarithmic.
     DoublyLogarithmic,
+    /// A power of log n.
     Polylogarithmic,
+    /// Anything faster.
     Polynomial,
 }
 
-/// Bounds on a size for all parameters. They are small integers or infinite, so floats hold them.
+/// Bounds on a size for all parameters. Each is infinite or an integer far below 2^53, so a float
+/// holds it exactly.
 #[derive(Clone, Copy)]
 struct Interval {
     least: f64,

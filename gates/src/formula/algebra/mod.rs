@@ -99,7 +99,7 @@ impl Mentions {
         Mentions(1 << (variable % u64::BITS))
     }
 
-    fn and(self, other: Mentions) -> Mentions {
+    fn union(self, other: Mentions) -> Mentions {
         Mentions(self.0 | other.0)
     }
 
@@ -212,6 +212,7 @@ impl Total {
 }
 
 impl Algebra {
+    /// The terms of a sum, without its constant.
     pub fn terms(&self, sum: Sum) -> &[Term] {
         match sum.list {
             List::Empty => &[],
@@ -220,6 +221,7 @@ impl Algebra {
         }
     }
 
+    /// The operation behind an [`Atom::Operation`].
     pub fn operation(&self, at: u32) -> Operation {
         self.operations.keys()[at as usize]
     }
@@ -238,6 +240,7 @@ impl Algebra {
         variable
     }
 
+    /// The size below which a variable stays.
     pub fn extent(&self, variable: u32) -> Sum {
         self.variables[variable as usize].extent
     }
@@ -262,22 +265,19 @@ impl Algebra {
         self.of_atom(Atom::Operation(at as u32))
     }
 
+    /// The handle of a finished sum. Its terms are stored, unless they are there already.
     fn of_total(&mut self, Total { constant, terms }: Total) -> Sum {
-        match terms[..] {
-            [] => return constant.into(),
-            [
-                Term {
-                    atom: Atom::Variable(variable),
-                    factor: 1,
-                },
-            ] => {
-                return Sum::of_variable(variable).plus(constant);
-            }
-            _ => {}
+        if terms.is_empty() {
+            return constant.into();
+        }
+        if let [Term { atom, factor: 1 }] = terms[..]
+            && let Atom::Variable(variable) = atom
+        {
+            return Sum::of_variable(variable).plus(constant);
         }
         let of_terms = terms.iter().map(|term| self.atom_mentions(term.atom));
         let notes = ListNotes {
-            mentions: of_terms.fold(Mentions::default(), Mentions::and),
+            mentions: of_terms.fold(Mentions::default(), Mentions::union),
             range: None,
         };
         let entry = self.lists.entry(terms);
@@ -334,7 +334,7 @@ impl Algebra {
 
     fn mentions_in(&self, sums: &[Sum]) -> Mentions {
         let of_sums = sums.iter().map(|&sum| self.mentions(sum));
-        of_sums.fold(Mentions::default(), Mentions::and)
+        of_sums.fold(Mentions::default(), Mentions::union)
     }
 
     /// Whether the sum has no variable.

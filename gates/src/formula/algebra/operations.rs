@@ -33,11 +33,13 @@ impl Algebra {
         shifted.unwrap_or_else(|| (self.of_atom(atom), 0.into()))
     }
 
+    /// The term as a monomial, if its atom is a power of two.
     pub(super) fn term_as_monomial(&self, Term { atom, factor }: Term) -> Option<Monomial> {
         let (value, shift) = self.as_shifted(atom)?;
         (value == 1.into()).then_some(Monomial { factor, shift })
     }
 
+    /// The sum as a monomial, if it is a constant or a multiple of one power of two.
     pub fn as_monomial(&self, sum: Sum) -> Option<Monomial> {
         match *self.terms(sum) {
             [] => Some(Monomial {
@@ -69,8 +71,8 @@ impl Algebra {
         let mut result = self.scale(power, sum.constant);
         for term in Terms::from(self.terms(sum)) {
             let (value, earlier) = self.split_shift(term.atom);
-            let both = self.add(earlier, shift);
-            let shifted = self.shift_atom(value, both);
+            let total_shift = self.add(earlier, shift);
+            let shifted = self.shift_atom(value, total_shift);
             result = self.add_multiple(result, shifted, term.factor);
         }
         result
@@ -155,6 +157,7 @@ impl Algebra {
         }
     }
 
+    /// A digit in complement form. All digits of 0 are the same, and so are those of −1.
     pub fn digit(&mut self, value: Sum, base: i64, place: Sum) -> Sum {
         match (value.known(), place.known()) {
             (Some(value), Some(place)) => expr::digit(value, base, place).into(),

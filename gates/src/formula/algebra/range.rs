@@ -26,6 +26,8 @@ impl Range {
 }
 
 impl Algebra {
+    /// The range of a sum. Each term is bounded by itself, so it may be wider than the true one. It
+    /// means nothing for parameters at which one of the variables has no value.
     pub fn range(&mut self, sum: Sum) -> Range {
         let range = match sum.list {
             List::Variable(variable) => Range::below(self.extent(variable)),
@@ -42,6 +44,7 @@ impl Algebra {
         }
     }
 
+    /// The range of a sum without its constant.
     fn range_of_terms(&mut self, sum: Sum) -> Range {
         let (mut low, mut high) = (Total::default(), Total::default());
         for term in Terms::from(self.terms(sum)) {

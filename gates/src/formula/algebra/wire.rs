@@ -40,13 +40,14 @@ impl Algebra {
         }
     }
 
+    /// The wire for a node. A choice between two equal wires is that wire.
     pub fn of_node(&mut self, node: Node) -> Wire {
         let mentions = match node {
             Node::Read(_, ref index) => self.mentions_in(index),
             Node::Choice(_, yes, no) if self.are_same(yes, no) => return yes,
             Node::Choice(test, yes, no) => {
-                let sides = self.wire_mentions(yes).and(self.wire_mentions(no));
-                sides.and(self.mentions(test))
+                let sides = self.wire_mentions(yes).union(self.wire_mentions(no));
+                sides.union(self.mentions(test))
             }
         };
         self.nodes.push(StoredNode { node, mentions });
@@ -120,6 +121,7 @@ impl Algebra {
         }
     }
 
+    /// Whether the claim is seen to be no less than one of the facts, and thus at least 0.
     fn follows(&mut self, claim: Sum, facts: &[Sum]) -> bool {
         facts.iter().any(|&fact| {
             let excess = self.subtract(claim, fact);

@@ -46,15 +46,15 @@ impl Lowering<'_> {
     }
 
     fn atom(&self, atom: algebra::Atom) -> Expr {
-        let divide = |x, by| self.expr(x).divide(by, &|index| self.extent(index));
+        let quotient_and_remainder = |x, by| self.expr(x).divide(by, &|index| self.extent(index));
         match atom {
             algebra::Atom::Variable(variable) => {
                 let index = self.variables.iter().position(|&own| own == variable);
                 Atom::Index(index.expect("every variable is an axis or a span") as u32).into()
             }
             algebra::Atom::Operation(at) => match self.algebra.operation(at) {
-                Operation::Quotient(x, by) => divide(x, by).0,
-                Operation::Remainder(x, by) => divide(x, by).1,
+                Operation::Quotient(x, by) => quotient_and_remainder(x, by).0,
+                Operation::Remainder(x, by) => quotient_and_remainder(x, by).1,
                 Operation::Digit(x, base, place) => self.expr(x).digit(base, self.expr(place)),
                 _ => unreachable!("the sizes of a circuit are known"),
             },
@@ -108,6 +108,7 @@ impl CircuitTarget {
         }
     }
 
+    /// Lowers a draft, with every read confined to the gates that exist, and returns its number.
     pub(super) fn add(
         &mut self,
         algebra: &Algebra,
@@ -136,6 +137,7 @@ impl CircuitTarget {
         self.intern(family)
     }
 
+    /// The number of a family with the same wiring. If there is none, this one is added.
     fn intern(&mut self, family: Family) -> FamilyId {
         fn wiring(family: &Family) -> impl std::hash::Hash + Eq {
             (family.kind, &family.shape, family.triangle, &family.rules)

@@ -20,9 +20,17 @@ enum Identity {
     Family(schema::Family),
 }
 
+/// The draft of a family. It is written anew once it is known which families the ports need.
+struct Labelled {
+    family: Family,
+    label: Label,
+}
+
+/// Every origin by its number. The inputs and the ports have no draft.
+type Origins = IndexMap<Identity, Option<Labelled>, FixedState>;
+
 pub struct StageTarget {
-    /// A family keeps its draft. It is written anew once it is known which ones the ports need.
-    origins: IndexMap<Identity, Option<(Family, Label)>, FixedState>,
+    origins: Origins,
     /// Writes the identities.
     writer: Writer,
 }
@@ -60,11 +68,7 @@ impl StageTarget {
     }
 
     /// How a read of an origin is written, given the position of each family in the stage.
-    fn reading(
-        origins: &IndexMap<Identity, Option<(Family, Label)>, FixedState>,
-        origin: Origin,
-        position: impl Fn(Origin) -> usize,
-    ) -> Reading {
+    fn reading(origins: &Origins, origin: Origin, position: impl Fn(Origin) -> usize) -> Reading {
         match &origins.keys()[origin as usize] {
             Identity::Inputs => Reading::Input,
             Identity::Port(name) => Reading::Port(name.clone()),
@@ -85,25 +89,26 @@ impl StageTarget {
         let written = self.writer.family(algebra, &family, "", &reading);
         let entry = self.origins.entry(Identity::Family(written));
         let origin = entry.index() as Origin;
-        entry.or_insert(Some((family, label)));
+        entry.or_insert(Some(Labelled { family, label }));
         origin
     }
 
     /// The origins of the families that some port depends on, in ascending order.
     fn needed_families(&self, algebra: &Algebra, ports: &[Port]) -> Vec<Origin> {
-        let mut open = BTreeSet::new();
-        let note_reads = |wire: Wire, open: &mut BTreeSet<Origin>| {
-            algebra.for_each_origin(wire, &mut |origin| open.extend([origin]));
+        let mut unvisited = BTreeSet::new();
+        let note_reads = |wire: Wire, unvisited: &mut BTreeSet<Origin>| {
+            algebra.for_each_origin(wire, &mut |origin| unvisited.extend([origin]));
         };
         for port in ports {
-            note_reads(port.wire, &mut open);
+            note_reads(port.wire, &mut unvisited);
         }
+        // A family reads only earlier origins, so from the last one backwards each is met once.
         let mut needed = Vec::new();
-        while let Some(origin) = open.pop_last() {
-            if let Some((family, _)) = &self.origins[origin as usize] {
+        while let Some(origin) = unvisited.pop_last() {
+            if let Some(Labelled { family, .. }) = &self.origins[origin as usize] {
                 needed.push(origin);
                 for rule in &family.rules {
-                    note_reads(rule.wire, &mut open);
+                    note_reads(rule.wire, &mut unvisited);
                 }
             }
         }
@@ -126,7 +131,7 @@ impl StageTarget {
         let reading = |origin| Self::reading(&self.origins, origin, position);
         let names = stage.parameters.iter().map(|x| x.name.clone());
         let mut writer = Writer::new(names.collect());
-        for (family, label) in needed.iter().flat_map(|&at| &self.origins[at as usize]) {
+        for Labelled { family, label } in needed.iter().flat_map(|&at| &self.origins[at as usize]) {
             let written = writer.family(algebra, family, &label.block, &reading);
             stage.families.push(written);
         }

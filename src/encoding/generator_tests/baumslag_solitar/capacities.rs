@@ -39,7 +39,7 @@ fn full_chain() -> Digits {
 #[track_caller]
 fn assert_is_reduced(group: Group, text: &str) {
     let word = group.parse(text).unwrap();
-    let readout = run(std::slice::from_ref(&word), Answer::Reduced, false).remove(0);
+    let readout = run(std::slice::from_ref(&word), SolitarOutput::Reduced, false).remove(0);
     assert_reduces(&word, &reduced_word(group, &readout).unwrap());
 }
 
@@ -53,7 +53,7 @@ fn the_guards_keep_a_sum_of_heights_below_the_next_chain() {
     let word = chain_and_tower(exponents);
 
     let plan = plan(group("1,2"), 6, word.nodes.len() as u64);
-    let circuit = plan.build(Answer::Verdict, false);
+    let circuit = plan.build(SolitarOutput::Verdict, false);
     let readout = evaluate(&circuit, &[plan.encode(&[true; 6], &word)]).remove(0);
     assert!(!bit(&readout, "unknown"));
     assert!(!bit(&readout, "trivial"));

@@ -20,8 +20,8 @@ pub(super) fn reduce_all(group: Group, is_t: &[bool], inputs: &[Markings]) -> Ve
         .iter()
         .map(|input| plan.encode(is_t, input))
         .collect();
-    let readouts = evaluate(&plan.build(Answer::ReducedWithin(48), false), &wires);
-    let verdicts = evaluate(&plan.build(Answer::Verdict, false), &wires);
+    let readouts = evaluate(&plan.build(SolitarOutput::ReducedWithin(48), false), &wires);
+    let verdicts = evaluate(&plan.build(SolitarOutput::Verdict, false), &wires);
     let letters = || {
         is_t.iter()
             .map(|&is_t| if is_t { Letter::T } else { Letter::A })
@@ -109,7 +109,7 @@ fn every_small_reduced_power_circuit_is_accepted() {
         let nodes = |word: &Word| SyllableWord::new(word).unwrap().nodes();
         words.sort_by_key(nodes);
         for alike in words.chunk_by(|u, v| nodes(u) == nodes(v)) {
-            for (word, readout) in alike.iter().zip(run(alike, Answer::Verdict, false)) {
+            for (word, readout) in alike.iter().zip(run(alike, SolitarOutput::Verdict, false)) {
                 assert!(bit(&readout, "trivial"), "{word:?}");
             }
         }

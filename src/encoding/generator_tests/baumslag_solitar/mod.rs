@@ -7,7 +7,7 @@ mod slips;
 mod words;
 
 use bitvec::prelude::BitVec;
-use britton_circuits::{Answer, SolitarPlan, decode_reduced};
+use britton_circuits::{SolitarOutput, SolitarPlan, decode_reduced};
 use britton_gates::{Readout, evaluate};
 use britton_groups::integer::{Int, Integers};
 use britton_groups::word::{Letter, Syllable};
@@ -32,7 +32,7 @@ fn plan(group: Group, syllables: u64, nodes: u64) -> SolitarPlan {
 }
 
 /// Sends the words through the least circuit that takes them all.
-fn run(words: &[Word], answer: Answer, expand_oracle: bool) -> Vec<Readout> {
+fn run(words: &[Word], output: SolitarOutput, expand_oracle: bool) -> Vec<Readout> {
     let encoded: Vec<SyllableWord> = words
         .iter()
         .map(|word| SyllableWord::new(word).unwrap())
@@ -43,7 +43,7 @@ fn run(words: &[Word], answer: Answer, expand_oracle: bool) -> Vec<Readout> {
         most(SyllableWord::syllables),
         most(SyllableWord::nodes),
     );
-    let circuit = plan.build(answer, expand_oracle);
+    let circuit = plan.build(output, expand_oracle);
     circuit.check().unwrap();
     let inputs: Vec<BitVec> = encoded.iter().map(|word| word.inputs(plan)).collect();
     evaluate(&circuit, &inputs)
@@ -60,7 +60,7 @@ fn assert_verdicts(words: &[Word]) -> usize {
         .map(|word| word.is_trivial().unwrap())
         .collect();
     for expand_oracle in [false, true] {
-        let readouts = run(words, Answer::Verdict, expand_oracle);
+        let readouts = run(words, SolitarOutput::Verdict, expand_oracle);
         for ((word, readout), &trivial) in words.iter().zip(&readouts).zip(&expected) {
             assert!(!bit(readout, "unknown"), "{word:?}");
             assert_eq!(bit(readout, "trivial"), trivial, "{word:?}");

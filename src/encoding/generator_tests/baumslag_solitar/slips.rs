@@ -5,7 +5,7 @@ use super::*;
 
 fn reduced(group_name: &str, text: &str) -> String {
     let word = group(group_name).parse(text).unwrap();
-    let readout = run(std::slice::from_ref(&word), Answer::Reduced, false).remove(0);
+    let readout = run(std::slice::from_ref(&word), SolitarOutput::Reduced, false).remove(0);
     let reduced = reduced_word(word.group(), &readout).unwrap();
     assert_reduces(&word, &reduced);
     reduced.to_string()

@@ -53,7 +53,7 @@ fn the_reduced_word_is_britton_reduced_and_equal() {
             .into_iter()
             .take(if number < 7 { 2 } else { 1 })
         {
-            let readouts = run(&words, Answer::ReducedWithin(40), expand_oracle);
+            let readouts = run(&words, SolitarOutput::ReducedWithin(40), expand_oracle);
             for (word, readout) in words.iter().zip(readouts) {
                 assert_reduces(word, &reduced_word(group, &readout).unwrap());
                 assert_eq!(bit(&readout, "trivial"), word.is_trivial().unwrap());
@@ -67,7 +67,7 @@ fn the_result_lies_on_a_reduced_power_circuit() {
     for group in ["2,4", "2,-6"].map(group) {
         let mut exponents = Exponents::new(group, 3);
         let words: Vec<Word> = (0..16).map(|_| exponents.wandering(5)).collect();
-        for readout in run(&words, Answer::Reduced, false) {
+        for readout in run(&words, SolitarOutput::Reduced, false) {
             let result = decode_reduced(&readout).unwrap();
             markings::tests::assert_reduced(&result, group.base());
         }
@@ -78,7 +78,7 @@ fn the_result_lies_on_a_reduced_power_circuit() {
 fn a_budget_that_is_too_small_gives_unknown() {
     let words = [group("2,4").parse("t^(2^70) a^10 t^-(2^70)").unwrap()];
     let outcomes = [1, 6, 7, 8, 9, 10, 16].map(|budget| {
-        let readout = &run(&words, Answer::ReducedWithin(budget), false)[0];
+        let readout = &run(&words, SolitarOutput::ReducedWithin(budget), false)[0];
         let reduced = reduced_word(words[0].group(), readout);
         assert_eq!(reduced.is_err(), bit(readout, "unknown"));
         reduced
@@ -94,8 +94,8 @@ fn a_budget_that_is_too_small_gives_unknown() {
 #[test]
 fn depth_is_constant_with_the_oracle_and_logarithmic_without() {
     for group in ["1,2", "2,4", "3,6", "2,-6", "3,-3"].map(group) {
-        let depth = |n: u64, nodes: u64, answer, expand_oracle| {
-            let circuit = plan(group, n, nodes).build(answer, expand_oracle);
+        let depth = |n: u64, nodes: u64, output, expand_oracle| {
+            let circuit = plan(group, n, nodes).build(output, expand_oracle);
             circuit.check().unwrap();
             let size = circuit.size();
             assert_eq!(
@@ -104,15 +104,15 @@ fn depth_is_constant_with_the_oracle_and_logarithmic_without() {
             );
             size.depth
         };
-        for answer in [Answer::Verdict, Answer::Reduced] {
-            let bound = depth(1 << 12, 1 << 12, answer, false);
+        for output in [SolitarOutput::Verdict, SolitarOutput::Reduced] {
+            let bound = depth(1 << 12, 1 << 12, output, false);
             for (n, nodes) in [(1 << 20, 1 << 20), (1 << 20, 8), (8, 1 << 20)] {
-                let depth = depth(n, nodes, answer, false);
+                let depth = depth(n, nodes, output, false);
                 assert!(depth <= bound, "{group}, {n} on {nodes}: {depth} > {bound}");
             }
         }
         let [low, middle, high] =
-            [8, 12, 16].map(|log| depth(1 << log, 1 << 12, Answer::Verdict, true));
+            [8, 12, 16].map(|log| depth(1 << log, 1 << 12, SolitarOutput::Verdict, true));
         assert!(
             low < middle && high - middle <= middle - low,
             "{low} {middle} {high}"

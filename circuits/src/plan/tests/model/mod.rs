@@ -101,7 +101,8 @@ impl Model {
 
     /// The sum of the c-tokens of a block, each moved to the block's start, and the block's height.
     fn element(self, block: &[Cell]) -> (Vec<(BigInt, i64)>, BigInt) {
-        let (mut terms, mut height) = (Vec::new(), BigInt::ZERO);
+        let mut terms = Vec::new();
+        let mut height = BigInt::ZERO;
         for cell in block {
             if cell.kind == Kind::C {
                 terms.push(self.term(cell.negative, &(&cell.exponent + &height)));
@@ -117,7 +118,8 @@ impl Model {
         let values = y
             .iter()
             .map(|(place, digit)| Some(power(self.base, written(place)?) * digit));
-        let (mut total, mut passed) = (values.sum::<Option<BigInt>>()? * self.p, BigInt::ZERO);
+        let mut total = values.sum::<Option<BigInt>>()? * self.p;
+        let mut passed = BigInt::ZERO;
         for cell in block {
             if cell.kind != Kind::C {
                 passed += &cell.height;
@@ -130,7 +132,8 @@ impl Model {
                 cell.negative = self.term(cell.negative, &passed).1 < 0;
             }
             written(&cell.exponent.clone().max(BigInt::ZERO))?;
-            (cell.kind, cell.height) = (Kind::T, std::mem::take(&mut total));
+            cell.kind = Kind::T;
+            cell.height = std::mem::take(&mut total);
         }
         Some(())
     }
@@ -158,7 +161,8 @@ impl Model {
 
     /// Pinches across the middle of two reduced segments, for as long as possible.
     fn merge(self, cells: &mut [Cell]) -> Option<()> {
-        let (cut, is_letter) = (cells.len() / 2, |cell: &Cell| cell.b || cell.inverse_b);
+        let cut = cells.len() / 2;
+        let is_letter = |cell: &Cell| cell.b || cell.inverse_b;
         let crosses = self.crossing_units(cells, cut);
         while let (Some(i), Some(j)) = (
             cells[..cut].iter().rposition(is_letter),
@@ -170,7 +174,8 @@ impl Model {
                     break;
                 }
                 self.lift(&mut cells[i + 1..j], &r)?;
-                (cells[i].b, cells[j].inverse_b) = (false, false);
+                cells[i].b = false;
+                cells[j].inverse_b = false;
             } else if !cells[i].b && !cells[j].inverse_b {
                 let (r, m) = self.element(&cells[i..=j]);
                 if !r.is_empty() || !(m % self.p).is_zero() {
@@ -178,12 +183,14 @@ impl Model {
                 }
                 for (cell, &crosses) in cells[i..=j].iter_mut().zip(&crosses[i..]) {
                     if cell.kind == Kind::T || crosses && cell.kind == Kind::Unit {
-                        (cell.kind, cell.height) = (Kind::C, BigInt::ZERO);
+                        cell.kind = Kind::C;
+                        cell.height = BigInt::ZERO;
                     } else {
                         cell.kill_token();
                     }
                 }
-                (cells[i].inverse_b, cells[j].b) = (false, false);
+                cells[i].inverse_b = false;
+                cells[j].b = false;
             } else {
                 break;
             }
@@ -194,7 +201,8 @@ impl Model {
     /// Follows a word through a plan's tree. There is no result if a t-token is beyond the limit, or
     /// if a budget runs out below the root.
     pub fn climb(self, plan: &Plan, word: &[u8]) -> Option<Root> {
-        let (width, filled) = (plan.leaves as usize, plan.letters_in_eight_leaves as usize);
+        let width = plan.leaves as usize;
+        let filled = plan.letters_in_eight_leaves as usize;
         let letter = |at: usize| {
             word.get(at / 8 * filled + at % 8)
                 .filter(|_| at % 8 < filled)
@@ -202,7 +210,8 @@ impl Model {
         let leaf = |at| self.leaf(letter(at).copied().unwrap_or(b'_'));
         let mut cells: Vec<Cell> = (0..width).map(leaf).collect();
 
-        let (mut nodes, mut len) = (Nodes::constant(0), 1);
+        let mut nodes = Nodes::constant(0);
+        let mut len = 1;
         for (number, level) in (1..).zip(plan.levels()) {
             while len < width >> (plan.depth() + 1 - number) {
                 len *= 2;

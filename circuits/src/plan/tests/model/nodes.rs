@@ -59,8 +59,8 @@ impl Nodes {
             for cell in cells.iter().filter(|cell| cell.has_height()) {
                 if !cell.exponent.is_negative() {
                     let place = cell.exponent.to_i64().unwrap();
-                    let (earlier, copies) = (earlier.entry(place).or_default(), marks.entry(place));
-                    let copies = copies.or_default();
+                    let earlier = earlier.entry(place).or_default();
+                    let copies = marks.entry(place).or_default();
                     *copies = capacity.copies.value().min(*earlier).max(*copies);
                     *earlier += 1;
                 }
@@ -89,14 +89,16 @@ impl Nodes {
 
     /// The value of one digit for each node. The top digit of a chain is the sign of its part.
     pub fn value(&self, base: i64, mut digits: &[i64]) -> BigInt {
-        let (mut value, mut borrowed) = (BigInt::ZERO, 0);
+        let mut value = BigInt::ZERO;
+        let mut borrowed = 0;
         for (first, last) in self.with_spare() {
             let (own, higher) = digits.split_at((last - first + 1) as usize);
             let part = signed(base, own) + borrowed;
             if part != BigInt::ZERO {
                 value += part * power(base, first);
             }
-            (digits, borrowed) = (higher, own[own.len() - 1].signum());
+            digits = higher;
+            borrowed = own[own.len() - 1].signum();
         }
         value
     }

@@ -36,7 +36,8 @@ pub fn largest_compact(base: i64, places: i64) -> BigInt {
 /// The places of a compact form with their values, from the top. Each digit is the one that leaves
 /// a rest which the places below can hold.
 pub fn compact(base: i64, number: &BigInt) -> Vec<(i64, BigInt)> {
-    let (mut rest, mut digits) = (number.clone(), Vec::new());
+    let mut rest = number.clone();
+    let mut digits = Vec::new();
     while !rest.is_zero() {
         let reach: BigInt = rest.abs() * (base + 1) - 1;
         let place = reach.to_radix_le(base as u32).1.len() as i64 - 2;

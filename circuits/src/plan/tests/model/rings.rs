@@ -37,10 +37,8 @@ impl Side {
             side.cells.reverse();
         }
         for (at, cell) in side.cells.iter().enumerate() {
-            let (plus, minus) = match is_left {
-                true => (cell.b, cell.inverse_b),
-                false => (cell.inverse_b, cell.b),
-            };
+            let plus = if is_left { cell.b } else { cell.inverse_b };
+            let minus = if is_left { cell.inverse_b } else { cell.b };
             letters.extend(plus.then_some((at, true)));
             letters.extend(minus.then_some((at + 1, false)));
         }
@@ -48,11 +46,14 @@ impl Side {
         letters.push((segment.len(), last_sign));
 
         let outward = |cell: &Cell| &cell.height * if is_left { 1 } else { -1 };
-        let (mut start, mut inner, mut height) = (0, false, BigInt::ZERO);
+        let mut start = 0;
+        let mut inner = false;
+        let mut height = BigInt::ZERO;
         for (end, outer) in letters {
             let ring = &side.cells[start..end];
             let total: BigInt = ring.iter().map(outward).sum();
-            let (mut passed, mut terms) = (BigInt::ZERO, Vec::new());
+            let mut passed = BigInt::ZERO;
+            let mut terms = Vec::new();
             for cell in ring {
                 let own = &cell.exponent - &height;
                 side.shifted.push(match (cell.kind, inner, outer) {
@@ -77,7 +78,8 @@ impl Side {
                 side.rises += 1;
                 height += total;
             }
-            (start, inner) = (end, outer);
+            start = end;
+            inner = outer;
         }
         side
     }
