@@ -1,8 +1,9 @@
 //! `britton measure`: size and depth from the families, without building a gate.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::iter::successors;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::choice::{Chosen, CircuitOptions, HEADING, Sizes};
 use super::failure::{Failure, Outcome};
@@ -122,66 +123,85 @@ impl Arguments {
         powers.chain(self.n.iter().copied()).collect()
     }
 
-    fn measure(&self) -> Result<Vec<Measurement>, Failure> {
-        let series = &self.circuit.series;
-        let lengths = self.lengths();
-        if let Some(from) = self.fit_from
-            && distinct(lengths.iter().filter(|&&n| n >= from).map(Some)).len() < 2
-        {
+    fn check_fit_from(&self, lengths: &[u64]) -> Outcome {
+        let Some(from) = self.fit_from else {
+            return Ok(());
+        };
+        let fitted: BTreeSet<_> = lengths.iter().filter(|&&n| n >= from).collect();
+        if fitted.len() < 2 {
             let reason = format!("--fit-from {from} leaves fewer than the two lengths of a fit");
             return Err(Failure::Refused(reason));
         }
-        let mut saved = Vec::new();
-        let mut specs = Vec::new();
+        Ok(())
+    }
+
+    /// One choice for each series.
+    fn choices(&self) -> Result<Vec<Chosen>, Failure> {
+        let series = &self.circuit.series;
+        let mut choices = Vec::new();
         for group in distinct(series.group.iter().copied().map(Some)) {
             for nodes in distinct(series.nodes.iter().copied()) {
-                let chosen = self.circuit.choose_with(Sizes {
+                let sizes = Sizes {
                     group,
                     nodes,
                     length: None,
-                })?;
-                match self.names.translate(chosen)? {
-                    Chosen::Saved(circuit) => saved.push(Measurement::new(&circuit, self.by)),
-                    Chosen::Spec(spec) => {
-                        specs.extend(lengths.iter().map(|&n| spec.clone().with_length(n)));
-                    }
+                };
+                choices.push(self.names.translate(self.circuit.choose_with(sizes)?)?);
+            }
+        }
+        Ok(choices)
+    }
+
+    fn measure(&self) -> Result<Vec<Measurement>, Failure> {
+        let lengths = self.lengths();
+        self.check_fit_from(&lengths)?;
+        let mut rows = Vec::new();
+        let mut specs = Vec::new();
+        for chosen in self.choices()? {
+            match chosen {
+                Chosen::Saved(circuit) => rows.push(Measurement::new(&circuit, self.by)),
+                Chosen::Spec(spec) => {
+                    specs.extend(lengths.iter().map(|&n| spec.clone().with_length(n)));
                 }
             }
         }
-        saved.extend(Measurement::of_specs(
-            &specs,
-            self.by,
-            &Settings::default(),
-        )?);
-        Ok(saved)
+        let settings = Settings::default();
+        rows.extend(Measurement::of_specs(&specs, self.by, &settings)?);
+        Ok(rows)
+    }
+
+    fn text(&self, comparison: &Comparison) -> String {
+        if self.json {
+            comparison.to_json()
+        } else if self.csv {
+            comparison.to_csv()
+        } else if self.latex {
+            comparison.to_latex()
+        } else {
+            comparison.to_string()
+        }
     }
 }
 
+fn create_plot(path: &Path) -> Result<OutputFile, Failure> {
+    let extension = path.extension().unwrap_or_default();
+    if !extension.eq_ignore_ascii_case("svg") {
+        let reason = "a plot is an SVG file, so its name must end in .svg";
+        return Err(Failure::Refused(format!("{}: {reason}", path.display())));
+    }
+    Ok(OutputFile::create(path)?)
+}
+
 pub(super) fn run(arguments: Arguments) -> Outcome {
+    // A file that cannot be written is refused before the work starts.
     if let Some(plot) = &arguments.plot {
         check_is_no_input(plot, arguments.circuit.file())?;
     }
-    let plot = match &arguments.plot {
-        Some(path)
-            if !path
-                .extension()
-                .is_some_and(|x| x.eq_ignore_ascii_case("svg")) =>
-        {
-            let reason = "a plot is an SVG file, so its name must end in .svg";
-            return Err(Failure::Refused(format!("{}: {reason}", path.display())));
-        }
-        path => path.as_deref().map(OutputFile::create).transpose()?,
-    };
+    let plot = arguments.plot.as_deref().map(create_plot).transpose()?;
     let comparison = Comparison::new(arguments.measure()?).with_fit_from(arguments.fit_from);
-    if let Some(mut target) = plot {
-        target.write_all(comparison.to_svg().as_bytes())?;
-        target.commit()?;
+    if let Some(mut file) = plot {
+        file.write_all(comparison.to_svg().as_bytes())?;
+        file.commit()?;
     }
-    let text = match arguments {
-        Arguments { json: true, .. } => comparison.to_json(),
-        Arguments { csv: true, .. } => comparison.to_csv(),
-        Arguments { latex: true, .. } => comparison.to_latex(),
-        _ => comparison.to_string(),
-    };
-    Ok(io::stdout().write_all(text.as_bytes())?)
+    Ok(io::stdout().write_all(arguments.text(&comparison).as_bytes())?)
 }

@@ -1,7 +1,9 @@
 //! The size and depth of circuits, one at a time or side by side in tables and plots.
 
+mod breakdown;
 mod comparison;
-pub(crate) mod measurement;
+mod measurement;
 
+pub use breakdown::Breakdown;
 pub use comparison::Comparison;
-pub use measurement::{Breakdown, Measurement};
+pub use measurement::Measurement;

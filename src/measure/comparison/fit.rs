@@ -2,13 +2,23 @@
 
 use std::fmt;
 
-use crate::measure::measurement::Measurement;
+use crate::Measurement;
 use crate::system::figures::approximate;
+
+/// A distance from a line that only the rounding of floats can explain.
+const ROUNDING_ERROR: f64 = 1e-9;
+
+/// Circuits with this many general levels or more are all built alike.
+const SETTLED_GENERAL_LEVELS: usize = 2;
+
+/// The points that a line needs.
+const FEWEST_POINTS: usize = 2;
 
 pub(super) struct Line {
     slope: f64,
     intercept: f64,
-    exact: bool,
+    /// Whether the points lie on the line, and its coefficients are integers.
+    is_exact: bool,
 }
 
 impl Line {
@@ -17,14 +27,17 @@ impl Line {
         let mean = |of: &dyn Fn(f64, f64) -> f64| {
             points.iter().map(|&(x, y)| of(x, y)).sum::<f64>() / points.len() as f64
         };
-        let (x0, y0) = (mean(&|x, _| x), mean(&|_, y| y));
-        let slope = mean(&|x, y| (x - x0) * (y - y0)) / mean(&|x, _| (x - x0).powi(2));
-        let intercept = y0 - slope * x0;
+        let mean_x = mean(&|x, _| x);
+        let mean_y = mean(&|_, y| y);
+        let covariance = mean(&|x, y| (x - mean_x) * (y - mean_y));
+        let variance = mean(&|x, _| (x - mean_x).powi(2));
+        let slope = covariance / variance;
+        let intercept = mean_y - slope * mean_x;
         let miss = |x: f64, y: f64| (slope.round() * x + intercept.round() - y).abs();
         Line {
             slope,
             intercept,
-            exact: mean(&miss) < 1e-9,
+            is_exact: mean(&miss) < ROUNDING_ERROR,
         }
     }
 
@@ -34,8 +47,8 @@ impl Line {
 }
 
 pub(super) struct Fit {
-    /// The least and the greatest n that were used.
-    pub(super) lengths: (u64, u64),
+    pub(super) shortest: u64,
+    pub(super) longest: u64,
     /// Depth against log₂ n.
     pub(super) depth: Line,
     /// log₂ of the gates against log₂ n.
@@ -47,10 +60,13 @@ pub(super) struct Fit {
 /// last two or more lengths with no such jump between them. Small circuits skip stages that large
 /// ones need, so only the larger half of those count.
 fn settled<'a, 'm>(rows: &'a [&'m Measurement]) -> &'a [&'m Measurement] {
-    let stage = |row: &Measurement| row.general_levels.min(2);
+    let stage = |row: &Measurement| row.general_levels.min(SETTLED_GENERAL_LEVELS);
     let mut runs = rows.chunk_by(|x, y| stage(x) == stage(y));
-    let run = runs.rfind(|run| run.len() >= 2).unwrap_or_default();
-    &run[run.len().saturating_sub(2).min(run.len() / 2)..]
+    let Some(run) = runs.rfind(|run| run.len() >= FEWEST_POINTS) else {
+        return &[];
+    };
+    let taken = run.len().div_ceil(2).max(FEWEST_POINTS);
+    &run[run.len() - taken..]
 }
 
 impl Fit {
@@ -68,38 +84,42 @@ impl Fit {
             Line::through(&points.collect::<Vec<_>>())
         };
         Some(Fit {
-            lengths: (first.n, last.n),
+            shortest: first.n,
+            longest: last.n,
             depth: line(|row| row.total.depth.into()),
             size: line(|row| approximate(&row.total.gates).log2()),
         })
     }
 
-    pub(super) fn depth_in_words(&self) -> String {
+    fn depth_in_words(&self) -> String {
         let Line {
             slope,
             intercept,
-            exact,
+            is_exact,
         } = self.depth;
-        if exact && slope.round() == 0.0 {
+        if is_exact && slope.round() == 0.0 {
             return format!("constant depth {intercept:.0}");
         }
-        let (relation, places) = if exact { ('=', 0) } else { ('≈', 1) };
-        let sign = if intercept < -0.05 { '−' } else { '+' };
-        format!(
-            "depth {relation} {slope:.places$}·log₂ n {sign} {:.places$}",
-            intercept.abs()
-        )
-    }
-
-    pub(super) fn size_in_words(&self) -> String {
-        format!("size ≈ n^{:.2} gates", self.size.slope)
+        let tenths = (10.0 * intercept).round();
+        let sign = if tenths < 0.0 { '−' } else { '+' };
+        let offset = intercept.abs();
+        if is_exact {
+            format!("depth = {slope:.0}·log₂ n {sign} {offset:.0}")
+        } else {
+            format!("depth ≈ {slope:.1}·log₂ n {sign} {offset:.1}")
+        }
     }
 }
 
 impl fmt::Display for Fit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let ((from, to), depth, size) = (self.lengths, self.depth_in_words(), self.size_in_words());
-        write!(f, "From n = {from} to {to}: {depth}; {size}")
+        write!(f, "From n = {} to {}: ", self.shortest, self.longest)?;
+        write!(
+            f,
+            "{}; size ≈ n^{:.2} gates",
+            self.depth_in_words(),
+            self.size.slope
+        )
     }
 }
 
@@ -110,16 +130,13 @@ mod tests {
     #[test]
     fn only_an_exact_line_is_called_equal() {
         let words = |depths: &[(f64, f64)]| {
-            let (depth, size) = (
-                Line::through(depths),
-                Line::through(&[(1.0, 3.0), (3.0, 12.0)]),
-            );
-            Fit {
-                lengths: (2, 8),
-                depth,
-                size,
-            }
-            .to_string()
+            let fit = Fit {
+                shortest: 2,
+                longest: 8,
+                depth: Line::through(depths),
+                size: Line::through(&[(1.0, 3.0), (3.0, 12.0)]),
+            };
+            fit.to_string()
         };
         let exact = words(&[(1.0, 5.0), (2.0, 25.0), (3.0, 45.0)]);
         assert_eq!(

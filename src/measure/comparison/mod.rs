@@ -2,14 +2,13 @@
 
 mod fit;
 mod plot;
-mod shares;
 mod table;
 
 use std::fmt;
 
 use self::fit::Fit;
 use self::table::Table;
-use super::measurement::{Breakdown, Measurement};
+use super::{Breakdown, Measurement};
 use crate::Spec;
 
 /// [Measurements](Measurement) of several circuits. Those that differ only in their length form a
@@ -34,7 +33,7 @@ pub struct Comparison {
 }
 
 /// The measurements of one family of circuits.
-struct Series<'a> {
+pub(super) struct Series<'a> {
     name: String,
     /// By ascending length, each length once.
     rows: Vec<&'a Measurement>,
@@ -44,8 +43,10 @@ struct Series<'a> {
 impl Comparison {
     /// The rows keep their order. If all have one [`Breakdown`], the table and the figure show it.
     pub fn new(rows: Vec<Measurement>) -> Self {
-        let fit_from = None;
-        Self { rows, fit_from }
+        Self {
+            rows,
+            fit_from: None,
+        }
     }
 
     /// Fits the lines through all lengths from this one on. By default a fit takes the larger half of
@@ -75,8 +76,8 @@ impl Comparison {
     /// Depth and size against the length, or with a breakdown each part's share of the gates.
     pub fn to_svg(&self) -> String {
         match self.breakdown() {
-            Some(by) => shares::draw(&self.title(), &self.series(), by),
-            None => plot::draw(&self.title(), &self.series()),
+            Some(by) => plot::shares(&self.title(), &self.series(), by),
+            None => plot::growth(&self.title(), &self.series()),
         }
     }
 
@@ -115,8 +116,11 @@ impl Comparison {
             let mut rows: Vec<_> = self.rows.iter().filter(|x| x.family == *family).collect();
             rows.sort_by_key(|row| row.n);
             rows.dedup_by_key(|row| row.n);
-            let (name, fit) = (family.to_string(), Fit::new(&rows, self.fit_from));
-            Series { name, rows, fit }
+            Series {
+                name: family.to_string(),
+                fit: Fit::new(&rows, self.fit_from),
+                rows,
+            }
         };
         self.families().into_iter().map(series).collect()
     }

@@ -1,0 +1,89 @@
+//! The table as a `tabular` that needs no package.
+
+use num_bigint::BigUint;
+
+use super::{Cell, Content, Row, Table};
+use crate::system::figures::readable;
+
+/// The columns that fit a page.
+const SHOWN: [&str; 11] = [
+    "n", "level", "block", "path", "layer", "gates", "wires", "depth", "nodes", "group", "budget",
+];
+
+const RULE: &str = "\\hline\n";
+
+impl Table {
+    /// A rule stands between the series.
+    pub(in crate::measure) fn to_latex(&self) -> String {
+        let alignment = |cell: &Cell| if cell.is_flush_left() { 'l' } else { 'r' };
+        let alignments: String = shown(self.columns()).map(alignment).collect();
+        let mut text = format!("\\begin{{tabular}}{{{alignments}}}\n{RULE}");
+        text += &line(self.columns(), heading);
+        for series in self.rows.chunk_by(are_of_one_series) {
+            text += RULE;
+            text.extend(series.iter().map(|row| line(row, content)));
+        }
+        text + RULE + "\\end{tabular}\n"
+    }
+}
+
+fn are_of_one_series(upper: &Row, lower: &Row) -> bool {
+    let names_series = |cell: &&Cell| ["group", "budget"].contains(&cell.column);
+    let upper = upper.iter().filter(names_series);
+    upper.eq(lower.iter().filter(names_series))
+}
+
+fn shown(cells: &[Cell]) -> impl Iterator<Item = &Cell> {
+    cells.iter().filter(|cell| SHOWN.contains(&cell.column))
+}
+
+fn line(cells: &[Cell], write: fn(&Cell) -> String) -> String {
+    let texts: Vec<String> = shown(cells).map(write).collect();
+    format!("{} \\\\\n", texts.join(" & "))
+}
+
+fn heading(cell: &Cell) -> String {
+    match cell.column {
+        "n" => "$n$".to_owned(),
+        column => column.to_owned(),
+    }
+}
+
+fn content(cell: &Cell) -> String {
+    match &cell.content {
+        Content::Count(count) => formula(count),
+        Content::Text(group) if cell.column == "group" => group_formula(group),
+        Content::Key(text) | Content::Text(text) => escaped(text),
+    }
+}
+
+/// A count with thin spaces, or rounded with a power of ten.
+fn formula(count: &BigUint) -> String {
+    let text = readable(count);
+    match text.split_once('e') {
+        Some((digits, exponent)) => format!("${digits} \\cdot 10^{{{exponent}}}$"),
+        None => format!("${}$", text.replace(',', "\\,")),
+    }
+}
+
+/// A name such as `BS(2,4)`, with upright letters. A user's own circuit has none.
+fn group_formula(group: &str) -> String {
+    match group.split_once('(') {
+        Some((letters, numbers)) => format!("$\\mathrm{{{letters}}}({numbers}$"),
+        None => String::new(),
+    }
+}
+
+/// Text that LaTeX prints as it is.
+fn escaped(text: &str) -> String {
+    let escape = |c: char| match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => "\\textbackslash{}".to_owned(),
+        '^' => "\\textasciicircum{}".to_owned(),
+        '~' => "\\textasciitilde{}".to_owned(),
+        '<' | '>' | '|' => format!("${c}$"),
+        _ if c.is_control() => " ".to_owned(),
+        _ => c.to_string(),
+    };
+    text.chars().map(escape).collect()
+}
