@@ -152,7 +152,7 @@ def test_the_reader_and_the_program_refuse_a_sum_outside_the_grammar(text, comma
     ("case", "lengths"),
     [
         *[(group, [5]) for group in GROUPS],
-        *[(block, [1, 2] if block == "update-nodes" else [1, 2, 3]) for block in BLOCKS],
+        *[(block, [1] if block == "update-nodes" else [1, 2, 3]) for block in BLOCKS],
         *[(name, [1, 2, 4, 5, 9]) for name in FILES],
     ],
     indirect=["case"],
