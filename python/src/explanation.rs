@@ -26,7 +26,8 @@ impl Explanation {
 impl Explanation {
     #[new]
     fn new(py: Python<'_>, runner: &Runner, group: &Group, word: &Word) -> PyResult<Self> {
-        let (word, notation) = (word.0.clone(), group.notation.clone());
+        let word = word.0.clone();
+        let notation = group.notation.clone();
         runner.ask(py, move |runner, _| {
             Ok(Self(Arc::new(
                 runner.explain(&word)?.with_notation(notation),

@@ -47,7 +47,7 @@ impl From<Failure> for PyErr {
         };
         Python::attach(|py| {
             let errors = py.import("britton._errors");
-            let exception = errors.and_then(|x| x.call_method1("exception", arguments));
+            let exception = errors.and_then(|module| module.call_method1("exception", arguments));
             exception.map_or_else(|error| error, PyErr::from_value)
         })
     }

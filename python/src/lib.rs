@@ -6,8 +6,11 @@
 mod circuit;
 mod explanation;
 mod failure;
+mod files;
+mod measure;
 mod runner;
 mod schema;
+mod spec;
 mod word;
 mod work;
 
@@ -19,13 +22,19 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::circuit::{Circuit, Spec, blocks, measure, plot, write_text};
+    use crate::circuit::Circuit;
     #[pymodule_export]
     use crate::explanation::Explanation;
+    #[pymodule_export]
+    use crate::files::write_text;
+    #[pymodule_export]
+    use crate::measure::{measure, plot};
     #[pymodule_export]
     use crate::runner::Runner;
     #[pymodule_export]
     use crate::schema::Schema;
+    #[pymodule_export]
+    use crate::spec::{Spec, blocks};
     #[pymodule_export]
     use crate::word::{Group, Word};
 

@@ -8,8 +8,9 @@ use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use pyo3::types::{PyList, PyString};
 
-use crate::circuit::{Circuit, Spec};
+use crate::circuit::Circuit;
 use crate::failure::{Failure, Outcome};
+use crate::spec::Spec;
 use crate::word::{Group, Word};
 use crate::work::{Limits, Watcher, lock};
 
@@ -39,6 +40,7 @@ pub struct Runner {
     idle: Mutex<Option<Idle>>,
 }
 
+/// One entry of a list of words from Python.
 enum Item {
     Text(PyBackedStr),
     Word(Arc<britton::Word>),
@@ -51,10 +53,23 @@ impl Item {
             Err(other) => Self::Word(other.into_inner().cast::<Word>()?.get().0.clone()),
         })
     }
+
+    /// `index` is its place among all items, which an error names.
+    fn push_onto(&self, list: &mut WordList, index: usize) -> Outcome<()> {
+        let refuse = |error, text| Failure::of_item(error, Some(index), text);
+        match self {
+            Item::Text(text) => list
+                .push_text(text)
+                .map_err(|error| refuse(error, Some(&**text))),
+            Item::Word(word) => list
+                .push((**word).clone())
+                .map_err(|error| refuse(error, None)),
+        }
+    }
 }
 
-/// Reads each answer, or fails at one that is refused. `first` is the index of the first. Warns of
-/// the first that is unknown because a larger budget would pass a limit.
+/// Reads each answer, or fails at one that is refused. The answers are those of the items from index
+/// `first` on. One warning is given if some stay unknown because a larger budget would pass a limit.
 fn read_answers<T>(
     answers: impl Iterator<Item = Result<Answer, Error>>,
     first: usize,
@@ -139,18 +154,14 @@ impl Runner {
             drop(runner.run_list(&empty)?);
             let mut verdicts = Vec::with_capacity(items.len());
             for batch in items.chunks(BATCH) {
-                let (mut list, first) = (empty.clone(), verdicts.len());
+                let first = verdicts.len();
+                let mut list = empty.clone();
                 let batch = batch.iter().take_while(|_| !watcher.is_cancelled());
                 for (index, item) in (first..).zip(batch) {
-                    let (pushed, text) = match item {
-                        Item::Text(text) => (list.push_text(text), Some(&**text)),
-                        Item::Word(word) => (list.push((**word).clone()), None),
-                    };
-                    pushed.map_err(|error| Failure::of_item(error, Some(index), text))?;
+                    item.push_onto(&mut list, index)?;
                 }
-                for verdict in
-                    read_answers(runner.run_list(&list)?, first, watcher, |x| x.verdict())
-                {
+                let answers = runner.run_list(&list)?;
+                for verdict in read_answers(answers, first, watcher, |answer| answer.verdict()) {
                     verdicts.push(verdict?);
                 }
             }
@@ -172,10 +183,15 @@ impl Runner {
         py: Python<'_>,
         pairs: Vec<[PyRef<Word>; 2]>,
     ) -> PyResult<Vec<Option<bool>>> {
-        let pairs = pairs.into_iter().map(|pair| pair.map(|x| (*x.0).clone()));
+        let pairs = pairs
+            .into_iter()
+            .map(|pair| pair.map(|word| (*word.0).clone()));
         let pairs: Vec<_> = pairs.collect();
         self.ask(py, move |runner, watcher| {
-            read_answers(runner.run_pairs(&pairs)?, 0, watcher, |x| x.verdict()).collect()
+            read_answers(runner.run_pairs(&pairs)?, 0, watcher, |answer| {
+                answer.verdict()
+            })
+            .collect()
         })
     }
 

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use num_bigint::BigUint;
 use pyo3::prelude::*;
 
-use crate::circuit::Spec;
 use crate::failure::Outcome;
+use crate::spec::Spec;
 use crate::work::long;
 
 #[pyclass(frozen, module = "britton._native")]

@@ -19,7 +19,8 @@ pub struct Group {
 impl Group {
     #[new]
     fn new(name: &str, mirror: bool, names: Option<&str>) -> Outcome<Self> {
-        let (group, mut notation) = (name.parse()?, Notation::default().with_mirror(mirror));
+        let group = name.parse()?;
+        let mut notation = Notation::default().with_mirror(mirror);
         if let Some(names) = names {
             notation = notation.with_names(names)?;
         }
@@ -38,11 +39,13 @@ impl Group {
     }
 
     fn parse(&self, py: Python<'_>, text: String) -> PyResult<Word> {
-        let (group, notation) = (self.group, self.notation.clone());
+        let group = self.group;
+        let notation = self.notation.clone();
         // A power may make a short text a long word.
-        let size = match text.contains(['(', '[', '{']) {
-            true => usize::MAX,
-            false => text.len(),
+        let size = if text.contains(['(', '[', '{']) {
+            usize::MAX
+        } else {
+            text.len()
         };
         sized(py, size, move || match notation.parse_one(group, &text) {
             Ok(word) => Ok(word.into()),
@@ -57,7 +60,8 @@ impl Group {
     }
 
     fn sample(&self, py: Python<'_>, n: usize, count: usize, seed: u64) -> PyResult<Vec<Word>> {
-        let (group, watcher) = (self.group, Arc::<Watcher>::default());
+        let group = self.group;
+        let watcher = Arc::<Watcher>::default();
         watcher.clone().wait_for(py, move || {
             let words = group.samples(n, seed)?.take(count).map(Word::from);
             Ok(words.take_while(|_| !watcher.is_cancelled()).collect())
@@ -137,7 +141,8 @@ impl Word {
         let (left, right) = (self.0.clone(), other.0.clone());
         long(py, move || {
             let answer = left.conjugacy(&right)?;
-            let (word, reason) = (answer.word().cloned(), answer.reason());
+            let word = answer.word().cloned();
+            let reason = answer.reason();
             Ok((
                 answer.verdict(),
                 word.map(Self::from),

@@ -97,9 +97,10 @@ pub fn sized<T: Send + 'static>(
     size: usize,
     work: impl FnOnce() -> Outcome<T> + Send + 'static,
 ) -> PyResult<T> {
-    match size <= SMALL {
-        true => Ok(catching(work)?),
-        false => long(py, work),
+    if size <= SMALL {
+        Ok(catching(work)?)
+    } else {
+        long(py, work)
     }
 }
 
@@ -127,14 +128,26 @@ impl Limits {
 /// All calls share their threads, but only within one process. After a fork, as by `multiprocessing`
 /// or Sage's `@parallel`, the child has the pool without its threads, and would wait for ever.
 fn shared_threads(threads: Option<usize>) -> Settings {
-    type Key = (u32, Option<usize>);
-    static POOLS: Mutex<Vec<(Key, Settings)>> = Mutex::new(Vec::new());
-    let (mut pools, key) = (lock(&POOLS), (process::id(), threads));
-    if let Some((_, settings)) = pools.iter().find(|(own, _)| *own == key) {
-        return settings.clone();
+    struct Pool {
+        process: u32,
+        threads: Option<usize>,
+        settings: Settings,
+    }
+    static POOLS: Mutex<Vec<Pool>> = Mutex::new(Vec::new());
+    let mut pools = lock(&POOLS);
+    let process = process::id();
+    if let Some(pool) = pools
+        .iter()
+        .find(|pool| pool.process == process && pool.threads == threads)
+    {
+        return pool.settings.clone();
     }
     let settings = Settings::default().with_threads(threads);
-    pools.push((key, settings.clone()));
+    pools.push(Pool {
+        process,
+        threads,
+        settings: settings.clone(),
+    });
     settings
 }
 

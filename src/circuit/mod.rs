@@ -276,7 +276,8 @@ impl Circuit {
     /// if the simulation would pass the limit on memory.
     pub fn simulate(&self, words: &[Word]) -> Result<Vec<Option<bool>>> {
         self.spec.check_takes_words()?;
-        let (evaluator, input) = (self.evaluator()?, self.spec.input_spec(true));
+        let evaluator = self.evaluator()?;
+        let input = self.spec.input_spec(true);
         let questions = (1..).zip(words).map(|(number, word)| {
             let question = WordQuestion::new(WordRef::Parsed(word), &input);
             question.map_err(|_| Error::new(format!("word {number} does not fit {self}")))

@@ -12,7 +12,7 @@ use super::lines::{BATCH_LINES, Report, answer_lines};
 use super::options::{self, FormatOptions, NotationOptions, help_with_conventions};
 use crate::circuit::Problem;
 use crate::cli::input::{Answerer, Format, Item, Layout, Reader};
-use crate::{Answer, Group, Spec};
+use crate::{Answer, Group, Notation, Runner, Spec};
 
 /// Decide whether two words are conjugate
 ///
@@ -31,8 +31,8 @@ use crate::{Answer, Group, Spec};
     "britton conjugate --gates --fixed a bttaTTB",
 ]))]
 #[command(mut_args(needs_gates), mut_args(hide(&["uniform", "schema"])))]
-#[command(mut_arg("nodes", |x| x.help("A budgeted circuit, whose power circuit holds K nodes; it may answer unknown")))]
-#[command(mut_arg("general", |x| x.help("Make every level but the first the general one, node merging included")))]
+#[command(mut_arg("nodes", |flag| flag.help("A budgeted circuit, whose power circuit holds K nodes; it may answer unknown")))]
+#[command(mut_arg("general", |flag| flag.help("Make every level but the first the general one, node merging included")))]
 pub(super) struct Arguments {
     /// The words U and V; a lone - reads pairs from standard input
     #[arg(value_names = ["U", "V"], num_args = 1..=2, action = clap::ArgAction::Set)]
@@ -79,41 +79,22 @@ impl Kind for FixedOption {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let (notation, simulation) = (arguments.notation.get(), &arguments.simulation);
+    let notation = arguments.notation.get();
     let chosen = arguments.circuit.choose(arguments.n)?;
-    let group = chosen.spec().group();
     let format = arguments.format.get();
-    let layout = if arguments.words.len() == 2 && format == Format::Lines {
-        Layout::PairsApart
-    } else {
-        Layout::Pairs
-    };
-    let input = options::open(arguments.words, arguments.file, format);
+    let are_apart = arguments.words.len() == 2 && format == Format::Lines;
     let reader = Reader {
-        input,
-        group,
+        input: options::open(arguments.words, arguments.file, format),
+        group: chosen.spec().group(),
         notation: notation.clone(),
-        layout,
+        layout: if are_apart {
+            Layout::PairsApart
+        } else {
+            Layout::Pairs
+        },
     };
     if !arguments.gates {
-        return answer_lines(reader, Answerer::Solver, false, |batch, report| {
-            let mut answers = batch.pairs().map(|[u, v]| u.conjugacy(v));
-            report.print(
-                batch,
-                |_| Ok(answers.next()),
-                |report, item, answer| {
-                    let z = answer
-                        .word()
-                        .map_or("?".to_owned(), |z| notation.display(z).to_string());
-                    let rest = if answer.verdict() == Some(true) {
-                        z.as_bytes()
-                    } else {
-                        item.echo()
-                    };
-                    print(report, item, &answer, rest)
-                },
-            )
-        });
+        return by_solver(reader, &notation);
     }
     if let Chosen::Saved(circuit) = &chosen
         && arguments.circuit.kind.fixed
@@ -123,29 +104,49 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
             "{circuit} was compiled without --conjugate-to"
         )));
     }
-    let mut runner = chosen.runner(simulation.settings().with_exact(arguments.exact), &notation)?;
+    let settings = arguments.simulation.settings().with_exact(arguments.exact);
+    let mut runner = chosen.runner(settings, &notation)?;
+    by_gates(reader, &mut runner, arguments.simulation.reads_ahead())
+}
+
+fn by_solver(reader: Reader, notation: &Notation) -> Outcome {
+    answer_lines(reader, Answerer::Solver, false, |batch, report| {
+        let answers = batch.pairs().map(|[u, v]| u.conjugacy(v));
+        report.print(batch, answers, |report, item, answer| {
+            if answer.verdict() != Some(true) {
+                return print(report, item, &answer, item.echo());
+            }
+            let conjugator = match answer.word() {
+                Some(word) => notation.display(word).to_string(),
+                None => "?".to_owned(),
+            };
+            print(report, item, &answer, conjugator.as_bytes())
+        })
+    })
+}
+
+fn by_gates(reader: Reader, runner: &mut Runner, reads_ahead: bool) -> Outcome {
     // What is wrong with the options is refused before any line is read.
     runner.ask_pairs(std::iter::empty())?;
-    answer_lines(
-        reader,
-        Answerer::Gates(BATCH_LINES),
-        simulation.reads_ahead(),
-        |batch, report| {
-            let answers = runner.ask_pairs(batch.pairs())?;
-            report.print_schedule(batch, answers, |report, item, answer| {
-                print(report, item, &answer, item.echo())
-            })
-        },
-    )
+    let answerer = Answerer::Gates(BATCH_LINES);
+    answer_lines(reader, answerer, reads_ahead, |batch, report| {
+        let answers = runner.ask_pairs(batch.pairs())?;
+        report.print_schedule(batch, answers, |report, item, answer| {
+            print(report, item, &answer, item.echo())
+        })
+    })
 }
 
 /// Prints a verdict and the rest of its line, and any reason on standard error.
 fn print(report: &mut Report, item: Item, answer: &Answer, rest: &[u8]) -> io::Result<()> {
-    let verdict = answer
-        .verdict()
-        .map(|yes| if yes { "conjugate" } else { "not-conjugate" });
-    report.line(verdict.unwrap_or("unknown"), rest)?;
-    answer.spelled_reason(flag).map_or(Ok(()), |reason| {
-        report.tell(format_args!("note: {}", item.place().complaint(reason)))
-    })
+    let verdict = match answer.verdict() {
+        Some(true) => "conjugate",
+        Some(false) => "not-conjugate",
+        None => "unknown",
+    };
+    report.line(verdict, rest)?;
+    if let Some(reason) = answer.spelled_reason(flag) {
+        report.tell(format_args!("note: {}", item.place().complaint(reason)))?;
+    }
+    Ok(())
 }

@@ -104,6 +104,16 @@ impl Report {
     pub(super) fn print<T>(
         &mut self,
         batch: &Batch,
+        mut answers: impl Iterator<Item = Result<T>>,
+        print: impl FnMut(&mut Self, Item, T) -> io::Result<()>,
+    ) -> Outcome {
+        self.print_from(batch, |_| Ok(answers.next()), print)
+    }
+
+    /// Like [`Self::print`], where `next` gives each answer, and may first flush the output.
+    fn print_from<T>(
+        &mut self,
+        batch: &Batch,
         mut next: impl FnMut(&mut Self) -> io::Result<Option<Result<T>>>,
         mut print: impl FnMut(&mut Self, Item, T) -> io::Result<()>,
     ) -> Outcome {
@@ -138,7 +148,7 @@ impl Report {
             }
             Ok(answers.next())
         };
-        self.print(batch, next, |report, item, answer| match answer.limit() {
+        self.print_from(batch, next, |report, item, answer| match answer.limit() {
             Some(limit) => {
                 report.unanswered("unknown", item, item.place().complaint(with_flags(limit)))
             }

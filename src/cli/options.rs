@@ -111,7 +111,9 @@ impl WordSources {
     }
 
     pub(super) fn reader(self, group: Group, notation: &Notation) -> Reader {
-        let (input, notation, layout) = (self.open(), notation.clone(), Layout::Words);
+        let input = self.open();
+        let notation = notation.clone();
+        let layout = Layout::Words;
         Reader {
             input,
             group,

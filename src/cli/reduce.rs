@@ -1,10 +1,10 @@
 //! `britton reduce`: Britton-reduced words by the sequential solver, or from a circuit's outputs.
 
-use super::choice::{CircuitOptions, HEADING, SimulationOptions, hide, needs_gates};
+use super::choice::{Chosen, CircuitOptions, HEADING, SimulationOptions, hide, needs_gates};
 use super::failure::Outcome;
 use super::lines::{BATCH_LINES, answer_lines};
 use super::options::{NotationOptions, WordSources, help_with_conventions};
-use crate::Word;
+use crate::Group;
 use crate::algebra::Solver;
 use crate::cli::input::Answerer;
 use crate::encoding::Reading;
@@ -42,47 +42,47 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let (notation, simulation) = (arguments.notation.get(), &arguments.simulation);
     let chosen = arguments.circuit.choose(arguments.n)?;
-    let group = chosen.spec().group();
-    let reader = arguments.sources.reader(group, &notation);
-    let show = |word: &Word| notation.display(word).to_string();
-    if !arguments.gates {
-        let mut solver = Solver::new(group);
-        let reduce = if arguments.normal {
-            Solver::normal_form
-        } else {
-            Solver::reduce
-        };
-        return answer_lines(reader, Answerer::Solver, false, |batch, report| {
-            let mut reduced = batch
-                .words()
-                .map(|x| reduce(&mut solver, &x.to_word(group)));
-            report.print(
-                batch,
-                |_| Ok(reduced.next()),
-                |report, item, word| report.line(&show(&word), item.echo()),
-            )
-        });
+    if arguments.gates {
+        by_gates(chosen, arguments)
+    } else {
+        by_solver(chosen.spec().group(), arguments)
     }
-    let chosen = chosen
-        .without_conjugacy()?
-        .map(|spec| spec.with_reduced(true));
-    let mut runner = chosen.runner(simulation.settings(), &notation)?;
+}
+
+fn by_solver(group: Group, arguments: Arguments) -> Outcome {
+    let notation = arguments.notation.get();
+    let reader = arguments.sources.reader(group, &notation);
+    let mut solver = Solver::new(group);
+    let reduce = if arguments.normal {
+        Solver::normal_form
+    } else {
+        Solver::reduce
+    };
+    answer_lines(reader, Answerer::Solver, false, |batch, report| {
+        let words = batch.words().map(|word| word.to_word(group));
+        let reduced = words.map(|word| reduce(&mut solver, &word));
+        report.print(batch, reduced, |report, item, word| {
+            report.line(&notation.display(&word).to_string(), item.echo())
+        })
+    })
+}
+
+fn by_gates(chosen: Chosen, arguments: Arguments) -> Outcome {
+    let notation = arguments.notation.get();
+    let reader = arguments.sources.reader(chosen.spec().group(), &notation);
+    let chosen = chosen.without_conjugacy()?;
+    let reducing = chosen.map(|spec| spec.with_reduced(true));
+    let mut runner = reducing.runner(arguments.simulation.settings(), &notation)?;
     // What is wrong with the options is refused before any line is read.
     runner.ask_words(std::iter::empty(), Reading::Word)?;
-    answer_lines(
-        reader,
-        Answerer::Gates(BATCH_LINES),
-        simulation.reads_ahead(),
-        |batch, report| {
-            let answers = runner.ask_words(batch.words(), Reading::Word)?;
-            report.print_schedule(batch, answers, |report, item, answer| {
-                report.line(
-                    &answer.word().map_or("unknown".to_owned(), show),
-                    item.echo(),
-                )
-            })
-        },
-    )
+    let answerer = Answerer::Gates(BATCH_LINES);
+    let reads_ahead = arguments.simulation.reads_ahead();
+    answer_lines(reader, answerer, reads_ahead, |batch, report| {
+        let answers = runner.ask_words(batch.words(), Reading::Word)?;
+        report.print_schedule(batch, answers, |report, item, answer| match answer.word() {
+            Some(word) => report.line(&notation.display(word).to_string(), item.echo()),
+            None => report.line("unknown", item.echo()),
+        })
+    })
 }

@@ -9,7 +9,7 @@ use super::lines::{BATCH_LINES, answer_lines, triviality};
 use super::options::{NotationOptions, WordSources, help_with_conventions};
 use crate::cli::input::{Answerer, Layout};
 use crate::encoding::Reading;
-use crate::{Circuit, limits};
+use crate::{Circuit, Group, Runner, limits};
 
 /// The most lines whose wires are held for `--trace`.
 const TRACED_LINES: usize = 1024;
@@ -58,81 +58,89 @@ pub(super) struct Arguments {
     simulation: SimulationOptions,
 }
 
+impl Arguments {
+    fn reading(&self) -> Reading {
+        if self.trace {
+            Reading::Levels
+        } else {
+            Reading::Verdict
+        }
+    }
+}
+
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let (notation, simulation) = (&arguments.notation.get(), &arguments.simulation);
     let chosen = arguments.circuit.choose(arguments.n)?;
     if arguments.bits {
         return run_bits(chosen.build()?, arguments);
     }
     let chosen = chosen.without_conjugacy()?;
-    let (spec, settings) = (chosen.spec().clone(), simulation.settings());
+    let spec = chosen.spec().clone();
     if arguments.trace && spec.is_solitar() {
         return Err(Failure::Refused(format!(
             "{spec} has no levels for --trace to show"
         )));
     }
-    let mut runner = chosen.runner(settings.with_exact(arguments.exact), notation)?;
-    let (reading, answerer) = match arguments.trace {
-        true => (Reading::Levels, Answerer::Gates(TRACED_LINES)),
-        false => (Reading::Verdict, Answerer::Gates(BATCH_LINES)),
-    };
+    let settings = arguments.simulation.settings().with_exact(arguments.exact);
+    let mut runner = chosen.runner(settings, &arguments.notation.get())?;
     if spec.is_block() {
-        let numbers = arguments.sources.open().text(limits::OPERAND_BYTES)?;
-        let outputs = runner.read_block(&numbers, reading)?;
-        for (name, digits) in outputs.stages {
-            let digits: String = digits.iter().map(|digit| format!(" {digit:>2}")).collect();
-            tell(format_args!("{name}{digits}"));
-        }
-        for (name, values) in outputs.results {
-            writeln!(io::stdout(), "{name}\t{}", values.join(" "))?;
-        }
-        return Ok(());
+        run_block(&mut runner, arguments)
+    } else {
+        run_words(&mut runner, spec.group(), arguments)
     }
+}
+
+fn run_words(runner: &mut Runner, group: Group, arguments: Arguments) -> Outcome {
+    let reading = arguments.reading();
     // What is wrong with the options is refused before any line is read.
     runner.ask_words(std::iter::empty(), reading)?;
-    let reader = arguments.sources.reader(spec.group(), notation);
-    answer_lines(
-        reader,
-        answerer,
-        simulation.reads_ahead(),
-        |batch, report| {
-            let answers = runner.ask_words(batch.words(), reading)?;
-            report.print_schedule(batch, answers, |report, item, answer| {
-                report.line(triviality(answer.verdict()), item.echo())?;
-                let text = answer.trace(notation).unwrap_or_default();
-                text.lines().try_for_each(|line| report.tell(line))
-            })
-        },
-    )
+    let notation = arguments.notation.get();
+    let reader = arguments.sources.reader(group, &notation);
+    let lines = if arguments.trace {
+        TRACED_LINES
+    } else {
+        BATCH_LINES
+    };
+    let answerer = Answerer::Gates(lines);
+    let reads_ahead = arguments.simulation.reads_ahead();
+    answer_lines(reader, answerer, reads_ahead, |batch, report| {
+        let answers = runner.ask_words(batch.words(), reading)?;
+        report.print_schedule(batch, answers, |report, item, answer| {
+            report.line(triviality(answer.verdict()), item.echo())?;
+            let trace = answer.trace(&notation).unwrap_or_default();
+            trace.lines().try_for_each(|line| report.tell(line))
+        })
+    })
+}
+
+fn run_block(runner: &mut Runner, arguments: Arguments) -> Outcome {
+    let reading = arguments.reading();
+    let numbers = arguments.sources.open().text(limits::OPERAND_BYTES)?;
+    let outputs = runner.read_block(&numbers, reading)?;
+    for (name, digits) in outputs.stages {
+        let digits: String = digits.iter().map(|digit| format!(" {digit:>2}")).collect();
+        tell(format_args!("{name}{digits}"));
+    }
+    for (name, values) in outputs.results {
+        writeln!(io::stdout(), "{name}\t{}", values.join(" "))?;
+    }
+    Ok(())
 }
 
 fn run_bits(circuit: Circuit, arguments: Arguments) -> Outcome {
-    let (notation, simulation) = (&arguments.notation.get(), &arguments.simulation);
-    let mut reader = arguments.sources.reader(circuit.spec().group(), notation);
+    let notation = arguments.notation.get();
+    let mut reader = arguments.sources.reader(circuit.spec().group(), &notation);
     reader.layout = Layout::Bits(circuit.inputs());
-    let mut runner = Chosen::Saved(circuit).runner(simulation.settings(), notation)?;
+    let mut runner = Chosen::Saved(circuit).runner(arguments.simulation.settings(), &notation)?;
     // A circuit that is too large is refused before any line is read.
     runner.evaluate(&[[false]; 0])?;
     let answerer = Answerer::Gates(BATCH_LINES);
-    answer_lines(
-        reader,
-        answerer,
-        simulation.reads_ahead(),
-        |batch, report| {
-            let mut rows = runner
-                .evaluate(&batch.rows().collect::<Vec<_>>())?
-                .into_iter();
-            report.print(
-                batch,
-                |_| Ok(rows.next().map(Ok)),
-                |report, item, row| {
-                    let row: String = row
-                        .into_iter()
-                        .map(|bit| if bit { '1' } else { '0' })
-                        .collect();
-                    report.line(&row, item.echo())
-                },
-            )
-        },
-    )
+    let reads_ahead = arguments.simulation.reads_ahead();
+    answer_lines(reader, answerer, reads_ahead, |batch, report| {
+        let inputs: Vec<_> = batch.rows().collect();
+        let outputs = runner.evaluate(&inputs)?.into_iter().map(Ok);
+        report.print(batch, outputs, |report, item, row| {
+            let digits = row.into_iter().map(|bit| if bit { '1' } else { '0' });
+            report.line(&String::from_iter(digits), item.echo())
+        })
+    })
 }

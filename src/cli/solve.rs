@@ -29,11 +29,9 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     let reader = (arguments.sources).reader(arguments.group.get(), &arguments.notation.get());
     let mut solver = Solver::new(reader.group);
     answer_lines(reader, Answerer::Solver, false, |batch, report| {
-        let mut verdicts = batch.words().map(|word| word.is_trivial(&mut solver));
-        report.print(
-            batch,
-            |_| Ok(verdicts.next()),
-            |report, item, trivial| report.line(triviality(Some(trivial)), item.echo()),
-        )
+        let verdicts = batch.words().map(|word| word.is_trivial(&mut solver));
+        report.print(batch, verdicts, |report, item, trivial| {
+            report.line(triviality(Some(trivial)), item.echo())
+        })
     })
 }
