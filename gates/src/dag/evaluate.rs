@@ -57,6 +57,11 @@ impl Layers<'_> {
         self.layers.len()
     }
 
+    /// The numbers of each layer's gates, in ascending order.
+    pub fn into_gates(self) -> Vec<Vec<u32>> {
+        self.layers
+    }
+
     /// The value of every input and gate, by number. Bit `k` of each word belongs to the `k`-th
     /// of 64 independent evaluations.
     ///

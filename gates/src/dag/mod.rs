@@ -10,13 +10,13 @@ use std::io;
 use std::ops::Range;
 
 use num_bigint::BigUint;
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::graph::DiGraph;
 
 use crate::{Bundle, Circuit, Expansion, Gate, Kind, Netlist, TooLarge, Visitor};
 
 pub use evaluate::Layers;
 
-/// A node of the graph, the gate's first edge, and its depth, place in a layer and value in an evaluation.
+/// A node of the graph, the gate's type and first edge, and its depth, place in a layer and value in an evaluation.
 const BYTES_PER_GATE: u8 = 32;
 /// An edge of the graph.
 const BYTES_PER_WIRE: u8 = 16;
@@ -24,7 +24,9 @@ const BYTES_PER_WIRE: u8 = 16;
 /// A circuit, gate by gate. Node `i` is gate or input number `i`.
 #[derive(Clone, Debug)]
 pub struct Dag {
-    graph: DiGraph<Kind, ()>,
+    /// It has no weights, since the library hands it out and [`Kind`] is no public type.
+    graph: DiGraph<(), ()>,
+    kinds: Vec<Kind>,
     /// A gate's edges are consecutive. These are each node's first, and then the end of the last.
     first_edges: Vec<u32>,
     inputs: u32,
@@ -47,6 +49,7 @@ impl Dag {
         let mut dag = Dag::of_inputs(gates.start as u32);
         dag.graph.reserve_exact_nodes(nodes as usize);
         dag.graph.reserve_exact_edges(wires as usize);
+        dag.kinds.reserve_exact(nodes as usize);
         dag.first_edges.reserve_exact(nodes as usize);
         let walked = expansion.walk(gates, &mut |gate| {
             let copies = |x: &Bundle| std::iter::repeat_n(x.source as u32, x.copies as usize);
@@ -61,6 +64,7 @@ impl Dag {
     fn of_inputs(inputs: u32) -> Dag {
         let mut dag = Dag {
             graph: DiGraph::new(),
+            kinds: Vec::new(),
             first_edges: vec![0],
             inputs,
             outputs: Vec::new(),
@@ -72,7 +76,8 @@ impl Dag {
     }
 
     fn push(&mut self, kind: Kind, inputs: impl IntoIterator<Item = u32>) -> u32 {
-        let node = self.graph.add_node(kind);
+        let node = self.graph.add_node(());
+        self.kinds.push(kind);
         for source in inputs {
             self.graph.add_edge(source.into(), node, ());
         }
@@ -81,7 +86,7 @@ impl Dag {
     }
 
     /// The graph, whose edges run from a gate to those that read it.
-    pub fn graph(&self) -> &DiGraph<Kind, ()> {
+    pub fn graph(&self) -> &DiGraph<(), ()> {
         &self.graph
     }
 
@@ -97,7 +102,7 @@ impl Dag {
 
     /// The type of a gate.
     pub fn kind(&self, gate: u32) -> Kind {
-        self.graph[NodeIndex::from(gate)]
+        self.kinds[gate as usize]
     }
 
     /// The gates that a gate reads, in order.

@@ -45,6 +45,10 @@ pub struct Size<'a> {
     pub wires: BigUint,
     /// The longest path through the families. Inputs have depth 0, and the constants depth 1.
     pub depth: u32,
+    /// The most MAJORITY gates on a path through the families.
+    pub majority_depth: u32,
+    /// The depth if NOT gates do not count.
+    pub depth_without_not: u32,
     /// The number of families of gates.
     pub families: usize,
     /// The most inputs of any one gate.
@@ -90,17 +94,45 @@ impl<'a> Size<'a> {
     }
 }
 
+/// The most gates on a path that ends in a family, by which gates count.
+#[derive(Clone, Copy, Default)]
+struct Depths {
+    all: u32,
+    majority: u32,
+    without_not: u32,
+}
+
+impl Depths {
+    /// Each maximum may belong to another path.
+    fn max(self, other: Depths) -> Depths {
+        Depths {
+            all: self.all.max(other.all),
+            majority: self.majority.max(other.majority),
+            without_not: self.without_not.max(other.without_not),
+        }
+    }
+
+    /// With one more gate at the end of every path.
+    fn through(self, kind: Kind) -> Depths {
+        Depths {
+            all: self.all + 1,
+            majority: self.majority + u32::from(kind == Kind::Majority),
+            without_not: self.without_not + u32::from(kind != Kind::Not),
+        }
+    }
+}
+
 impl Circuit {
-    /// The depth of every family.
-    pub fn depths(&self) -> Vec<u32> {
-        let mut depths = vec![0];
+    /// The depths of every family.
+    fn depths(&self) -> Vec<Depths> {
+        let mut depths = vec![Depths::default()];
         for family in &self.families[1..] {
-            let mut deepest = 0;
+            let mut deepest = Depths::default();
             for rule in &family.rules {
                 rule.source
                     .for_each_family(&mut |read| deepest = deepest.max(depths[read as usize]));
             }
-            depths.push(deepest + 1);
+            depths.push(deepest.through(family.kind));
         }
         depths
     }
@@ -108,16 +140,18 @@ impl Circuit {
     /// Counts gates, wires and depth, without visiting a gate.
     pub fn size(&self) -> Size<'_> {
         let mut total = Tally::default();
+        let mut deepest = Depths::default();
         let mut parts = Vec::new();
         // The first family is the inputs.
-        for (family, depth) in self.families.iter().zip(self.depths()).skip(1) {
+        for (family, depths) in self.families.iter().zip(self.depths()).skip(1) {
             let tally = Tally {
                 gates: family.gates(),
                 wires: family.wires(),
                 families: 1,
                 largest_fan_in: family.largest_fan_in(),
-                depth,
+                depth: depths.all,
             };
+            deepest = deepest.max(depths);
             total += &tally;
             parts.push((family, tally));
         }
@@ -125,6 +159,8 @@ impl Circuit {
             gates: total.gates,
             wires: total.wires,
             depth: total.depth,
+            majority_depth: deepest.majority,
+            depth_without_not: deepest.without_not,
             families: total.families,
             largest_fan_in: total.largest_fan_in,
             parts,
@@ -151,6 +187,8 @@ mod tests {
         // Two constants, five NOTs, a MAJORITY of five wires and two zeros, and an OR of five.
         assert_eq!((&size.gates, &size.wires), (&9u8.into(), &17u8.into()));
         assert_eq!((size.depth, size.families), (2, 5));
+        // The path from a constant into the MAJORITY has no NOT.
+        assert_eq!((size.majority_depth, size.depth_without_not), (1, 2));
         assert_eq!(size.largest_fan_in, 7u8.into());
         assert_eq!(size.by_kind()[&Kind::Or].gates, 2u8.into());
         assert_eq!(size.by_block()["negate"].wires, 5u8.into());

@@ -20,7 +20,7 @@ pub(crate) mod tests;
 mod validate;
 mod work;
 
-pub use check::Bounds;
+pub use check::{BoundValues, Bounds};
 pub use place::Place;
 pub use query::{Gate, Name};
 pub use sum::{Atom, Sum, Term};

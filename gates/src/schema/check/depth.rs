@@ -7,6 +7,7 @@
 
 use std::collections::BTreeMap;
 
+use super::bounds::{Bound, Line};
 use super::budget::Budget;
 use super::lengths::FIRST_LONG;
 use super::long::Rounds;
@@ -53,7 +54,7 @@ pub(super) fn bound(
     short: &[Case],
     long: &[Rounds],
     budget: &mut Budget,
-) -> Result<String, Malformed> {
+) -> Result<Bound<Line>, Malformed> {
     let positions = port_positions(schema);
     let stages: Vec<Wiring> = (schema.stages.iter().enumerate())
         .map(|(at, stage)| Wiring::of(stage, Place::stage(at, &stage.name), &positions))
@@ -77,7 +78,10 @@ pub(super) fn bound(
         }
         intercept = intercept.max(depths[DEEPEST] - slope * case.logarithm as f64);
     }
-    Ok(line_text(slope, intercept))
+    Ok(Bound {
+        function: Line { slope, intercept },
+        text: line_text(slope, intercept),
+    })
 }
 
 fn port_positions(schema: &Schema) -> BTreeMap<&str, usize> {

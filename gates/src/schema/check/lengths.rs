@@ -17,6 +17,7 @@ pub(super) const FIRST_LONG: i64 = 65;
 const LITERALS: RangeInclusive<i64> = -32..=32;
 
 /// L = max(len(n − less) + added, least).
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Lengths {
     pub(super) less: i64,
     pub(super) added: i64,
@@ -63,6 +64,34 @@ impl Lengths {
         let added = growing.constant;
         let is_small = LITERALS.contains(&added) && LITERALS.contains(&least);
         (is_n && is_small && (0..=1).contains(&less)).then_some(Lengths { less, added, least })
+    }
+
+    /// `L` for an n of at least 1.
+    pub(super) fn logarithm_at(&self, n: u64) -> i64 {
+        let measured = n.saturating_sub(self.less as u64);
+        let bits = u64::BITS - measured.leading_zeros();
+        self.class(bits.into()).logarithm
+    }
+
+    /// `L` in the notation of a paper.
+    pub(super) fn in_words(&self) -> String {
+        // len(n − 1) is ⌈log₂ n⌉, and len(n) is ⌊log₂ n⌋ + 1. Both logarithms start at 0.
+        let rounded = if self.less == 1 {
+            "⌈log₂ n⌉"
+        } else {
+            "⌊log₂ n⌋"
+        };
+        let added = self.added + 1 - self.less;
+        let growing = match added {
+            0 => rounded.to_owned(),
+            1.. => format!("{rounded} + {added}"),
+            _ => format!("{rounded} − {}", -added),
+        };
+        if self.least > added {
+            format!("max({growing}, {})", self.least)
+        } else {
+            growing
+        }
     }
 
     /// The lengths for which n − less has so many bits.

@@ -4,6 +4,7 @@
 //! pair is evaluated on intervals. The [`long`] inputs are covered all at once, by polynomials that
 //! enclose each value. `docs/theory/checker.md` gives the whole argument.
 
+mod bounds;
 mod budget;
 mod depth;
 mod interval;
@@ -19,20 +20,10 @@ mod writer;
 
 use super::Schema;
 use crate::Malformed;
+pub use bounds::{BoundValues, Bounds};
 use budget::Budget;
 use lengths::Lengths;
 use outline::Outline;
-
-/// Bounds that hold for every n ≥ 1, as expressions of Python in `L` and `P` = 2^L.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Bounds {
-    /// On the depth, such as `200*L - 444`.
-    pub depth: String,
-    /// On the number of gates, such as `97 * P**3 * L`.
-    pub gates: String,
-    /// On the number of wires, such as `412 * P**(10/3) * L`.
-    pub wires: String,
-}
 
 /// What is known of the gates and of the wires of a circuit, or of a part of it.
 #[derive(Clone, Debug)]
@@ -61,10 +52,9 @@ impl Schema {
         if let Some(fault) = long.slow_operation {
             return Err(fault);
         }
-        Ok(Bounds {
-            depth: depth::bound(self, &short, &long.rounds, budget)?,
-            gates: size::bound(&short, |counts| counts.gates, &long.counts.gates)?,
-            wires: size::bound(&short, |counts| counts.wires, &long.counts.wires)?,
-        })
+        let depth = depth::bound(self, &short, &long.rounds, budget)?;
+        let gates = size::bound(&short, |counts| counts.gates, &long.counts.gates)?;
+        let wires = size::bound(&short, |counts| counts.wires, &long.counts.wires)?;
+        Ok(Bounds::new(lengths, depth, gates, wires))
     }
 }

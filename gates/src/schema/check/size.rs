@@ -5,6 +5,7 @@
 use num_traits::{Signed, Zero};
 
 use super::Counts;
+use super::bounds::{Bound, Product};
 use super::interval::Interval;
 use super::long::number::{self, Rational};
 use super::long::{Exponent, Monomial, Term};
@@ -32,7 +33,7 @@ pub(super) fn bound(
     short: &[Case],
     count: fn(&Counts<Interval>) -> Interval,
     long: &[Term],
-) -> Result<String, Malformed> {
+) -> Result<Bound<Product>, Malformed> {
     let order = Order {
         monomial: leading_monomial(long),
         adds_one: short.iter().any(|case| case.logarithm == 0),
@@ -46,7 +47,10 @@ pub(super) fn bound(
         let ratio = order.short_ratio(count(&case.counts).most, case.logarithm);
         constant = constant.max(ratio.ok_or_else(too_large)?);
     }
-    Ok(order.text(&constant))
+    Ok(Bound {
+        function: order.product(&constant),
+        text: order.text(&constant),
+    })
 }
 
 /// The least P^e·L^k that grows as fast as every term.
@@ -76,6 +80,15 @@ fn leading_monomial(terms: &[Term]) -> Monomial {
 }
 
 impl Order {
+    fn product(&self, constant: &Rational) -> Product {
+        Product {
+            constant: number::nearest_float(&rounded_up(constant)),
+            power_of_p: self.monomial.p.to_f64(),
+            added_to_l: u8::from(self.adds_one).into(),
+            power_of_l: self.monomial.l.to_f64(),
+        }
+    }
+
     /// Each term is at most its greatest ratio to the order. L + 1 would only lower that.
     fn long_ratio(&self, terms: &[Term]) -> Option<Rational> {
         let mut sum = Rational::zero();

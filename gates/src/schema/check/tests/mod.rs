@@ -91,6 +91,14 @@ fn holds_at(schema: &Schema, bounds: &Bounds, n: u64) -> bool {
     let depth = value_of_line(&bounds.depth, logarithm);
     let gates = value_of_product(&bounds.gates, logarithm);
     let wires = value_of_product(&bounds.wires, logarithm);
+    let numbers = bounds.at(n);
+    assert_eq!(numbers.depth, depth, "{}", context());
+    for (log, printed) in [(numbers.log_gates, gates), (numbers.log_wires, wires)] {
+        // The printed constant may be one unit higher in its third digit.
+        let excess = printed / 10f64.powf(log);
+        let agrees = !printed.is_normal() || (0.999..1.02).contains(&excess);
+        assert!(agrees, "{excess}: {}", context());
+    }
     assert!(float(&size.depth) <= depth, "the depth of {}", context());
     assert!(float(&size.gates) <= gates, "the gates of {}", context());
     assert!(float(&size.wires) <= wires, "the wires of {}", context());
