@@ -76,11 +76,16 @@ impl PhysicalLines {
         let Some(end) = memchr::memchr3(b'\n', b'\r', b'#', buffer) else {
             return false;
         };
-        if buffer[end] != b'\n' || !is_letter(end - 1) || !is_letter(end + 1) {
+        let next = match buffer[end..] {
+            [b'\n', ..] => end + 1,
+            [b'\r', b'\n', ..] => end + 2,
+            _ => return false,
+        };
+        if !is_letter(end - 1) || !is_letter(next) {
             return false;
         }
         text.extend_from_slice(&buffer[..end]);
-        self.reader.consume(end + 1);
+        self.reader.consume(next);
         self.count += 1;
         self.is_after_carriage_return = false;
         true

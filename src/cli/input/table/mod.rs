@@ -8,7 +8,7 @@ mod shape;
 
 use std::sync::Arc;
 
-use self::header::Header;
+use self::header::{Header, WidestRow};
 use self::shape::{IsWord, STRAY_QUOTE, Shape};
 use super::complaint::Complaint;
 use super::format::Column;
@@ -33,34 +33,7 @@ pub(super) struct Table {
     /// Known from the header, or without one from the first row that has words.
     shape: Option<Shape>,
     header: Option<Header>,
-    titles: Titles,
-}
-
-/// What is remembered of the rows above the header.
-#[derive(Default)]
-struct Titles {
-    last: Vec<u8>,
-    /// The one with the most separators. If no header is found, this probably was it.
-    widest: Option<String>,
-    most_separators: usize,
-}
-
-impl Titles {
-    fn add(&mut self, row: Line) {
-        let separators = row.text().iter().filter(|x| SEPARATORS.contains(x)).count();
-        if self.widest.is_none() || separators > self.most_separators {
-            self.widest = Some(row.echo());
-            self.most_separators = separators;
-        }
-        row.text().clone_into(&mut self.last);
-    }
-
-    /// Whether the last one fills all the columns of this shape, as a header does.
-    fn last_fills(&self, shape: &Shape) -> bool {
-        let cells = rows::cells(&self.last, shape.separator).unwrap_or_default();
-        let filled = cells.into_iter().filter(|bytes| !bytes.is_empty());
-        filled.count() == shape.width
-    }
+    widest_title: WidestRow,
 }
 
 impl Table {
@@ -74,7 +47,7 @@ impl Table {
             has_words: false,
             shape: None,
             header: None,
-            titles: Titles::default(),
+            widest_title: WidestRow::default(),
         }
     }
 
@@ -100,7 +73,7 @@ impl Table {
             return None;
         }
         let Some(shape) = &self.shape else {
-            self.titles.add(row);
+            self.widest_title.update(row);
             return None;
         };
         self.has_words = self.has_words || shape.finds_words(row, is_word);
@@ -109,11 +82,7 @@ impl Table {
 
     /// At the end of the source: why nothing could be read, if its header was never found.
     pub(super) fn failure(self) -> Option<String> {
-        let widest = self
-            .titles
-            .widest
-            .as_ref()
-            .filter(|_| self.header.is_none())?;
+        let widest = self.widest_title.echo().filter(|_| self.header.is_none())?;
         let names = Vec::from_iter(self.names()).join("` and one header `");
         Some(format!(
             "{} has no row with exactly one header `{names}`; its widest row is `{widest}`",
@@ -157,9 +126,7 @@ impl Table {
         let mut shapes = Shape::candidates(row, &self.columns, self.declared);
         let Some(current) = &self.header else {
             let first = Header::new(row, shapes.next()?, is_word)?;
-            // Data below a full row: that row was the header, and it lacks the name.
-            let is_data = first.has_data && self.titles.last_fills(&first.shape);
-            return (!is_data).then_some(first);
+            return (!self.widest_title.is_header_of(&first)).then_some(first);
         };
         // This quick test settles nearly every row.
         if self.has_words && !self.names().all(|name| mentions(row.text(), name)) {
@@ -173,9 +140,9 @@ impl Table {
         if current.is_repeated_by(&later) {
             return Some(later);
         }
-        let is_data = later.has_data || current.shape.finds_words(row, is_word);
         let follows_title = !self.has_words && current.is_title_of(&later);
-        (!is_data && (follows_title || current.is_extended_by(&later))).then_some(later)
+        let may_replace = follows_title || current.is_extended_by(&later);
+        (may_replace && !current.shape.finds_words(row, is_word)).then_some(later)
     }
 
     /// The first row that has words in the wanted columns, under only one separator, settles that

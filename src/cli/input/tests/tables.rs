@@ -80,6 +80,14 @@ fn a_title_with_the_name_gives_way_to_the_header() {
 }
 
 #[test]
+fn a_header_may_name_a_column_with_a_number() {
+    for title in ["Word", "Word,,", "Word, 2024", "Date,2024", "\"All\",\"\""] {
+        let text = format!("{title}\n2024,word\n1,ab");
+        check(&columns(&["word"]), Layout::Words, &text, &["ab"]);
+    }
+}
+
+#[test]
 fn data_with_the_name_is_no_header() {
     for (text, expected) in [
         ("id,word\nx,word\n2,ab", &["?:2:3:", "ab"][..]),
