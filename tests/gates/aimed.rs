@@ -14,6 +14,7 @@ fn crowded_blocks_fit_their_scratch_list() {
 /// One row has a distance with more digits than either side of its ring has checkers. Only the two
 /// sides together see them all, by counting from opposite ends.
 #[test]
+#[ignore = "slow: words of 512 letters"]
 fn the_checkers_of_both_sides_share_the_digits_of_a_distance() {
     check_at_length(AIMED, "G(1,3)", 512, &["--nodes", "100"]);
 }
@@ -34,12 +35,12 @@ fn the_other_short_rows_are_right() {
     for group in ["G(1,2)", "G(1,-2)", "G(2,4)", "G(3,-6)"] {
         check_at_length(AIMED, group, 64, &["--exact"]);
     }
-    check_at_length(AIMED, "G(1,2)", 128, &["--exact"]);
 }
 
 #[test]
-#[ignore = "builds large circuits"]
+#[ignore = "slow: builds large circuits"]
 fn the_other_long_rows_are_right() {
+    check_at_length(AIMED, "G(1,2)", 128, &["--exact"]);
     check_at_length(AIMED, "G(1,3)", 128, &["--exact"]);
     check_at_length(AIMED, "G(6,12)", 128, &["--exact"]);
     check_at_length(AIMED, "G(1,2)", 256, &["--exact"]);

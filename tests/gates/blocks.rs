@@ -98,10 +98,8 @@ fn every_listed_block_runs_on_its_example_and_is_dumped_as_measured() {
     }
     assert!(list.contains("(Theorem 9, AC0)") && list.contains("(Lemma 19, TC0)"));
     for line in list.lines() {
-        let (name, example) = (
-            line.split(' ').next().unwrap(),
-            line.split("; try ").nth(1).unwrap(),
-        );
+        let (name, _) = line.split_once(' ').unwrap();
+        let (_, example) = line.split_once("; try ").unwrap();
         assert!(output(&format!("run --block {name} {example}"), &[]).contains('\t'));
     }
     for name in ["sort", "update-nodes"] {

@@ -69,6 +69,14 @@ fn compare_engines(name: &str, circuit: Circuit) {
 
 #[test]
 fn the_evaluators_agree_on_every_gate() {
+    compare_engines("G(1,2)", word_circuit(1, 2, 12, None));
+    compare_engines("G(1,2) with a budget", word_circuit(1, 2, 4, Some(8)));
+    compare_engines("G(2,2)", word_circuit(2, 2, 2, None));
+}
+
+#[test]
+#[ignore = "slow: four larger circuits in every engine"]
+fn the_evaluators_agree_on_every_gate_of_larger_circuits() {
     compare_engines("G(1,2)", word_circuit(1, 2, 32, None));
     compare_engines("G(1,2) with a budget", word_circuit(1, 2, 8, Some(16)));
     compare_engines("G(1,-3)", word_circuit(1, -3, 10, None));

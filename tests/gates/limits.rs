@@ -54,7 +54,7 @@ fn under_a_cap_on_address_space_a_command_succeeds_or_refuses() {
 
 #[cfg(target_os = "linux")]
 #[test]
-#[ignore = "takes half a minute"]
+#[ignore = "slow: 40,000 words without a tape"]
 fn a_tape_is_not_compiled_without_room_for_it() {
     assert_ends_under_a_cap("verify -n 64 --count 40000", &[0]);
 }

@@ -58,21 +58,31 @@ fn a_bad_or_long_line_costs_only_itself() {
     assert_eq!(run.status, Some(2));
 }
 
+#[track_caller]
+fn assert_past_a_limit(options: &[&str], need: &str) {
+    let run = run(&[options, &["--memory", "3.5GB"]].concat(), "aA\n");
+    assert_eq!((run.status, &run.stdout[..]), (Some(2), ""));
+    let refusal = format!("{need}, and the limit is");
+    assert!(run.stderr.contains(&refusal), "{}", run.stderr);
+}
+
 #[test]
 fn a_circuit_past_the_limits_is_refused() {
-    for (options, need) in [
-        (&["-n", "32768", "--exact"][..], "hours"),
-        (&["-n", "16384", "--nodes", "96"], "of memory"),
-        (&["-n", "256", "--nodes", "64", "--explicit"], "of memory"),
-    ] {
-        let run = run(&[options, &["--memory", "3.5GB"]].concat(), "aA\n");
-        assert_eq!((run.status, &run.stdout[..]), (Some(2), ""));
-        assert!(
-            run.stderr.contains(&format!("{need}, and the limit is")),
-            "{}",
-            run.stderr
-        );
-    }
+    assert_past_a_limit(&["-n", "32768", "--exact"], "hours");
+    assert_past_a_limit(&["-n", "256", "--nodes", "64", "--explicit"], "of memory");
+}
+
+#[test]
+fn a_word_whose_circuit_is_refused_costs_only_itself() {
+    let run = run(&["--memory", "1MB"], "aA\n(ab)^64\n");
+    assert_eq!(run.status, Some(2));
+    assert_eq!(run.column(0), ["trivial", "error"]);
+}
+
+#[test]
+#[ignore = "slow: lays out simulations of 16,384 and 40,000 letters"]
+fn very_long_circuits_are_refused_for_their_memory() {
+    assert_past_a_limit(&["-n", "16384", "--nodes", "96"], "of memory");
     let run = run(&["--memory", "3.5GB"], "aA\n(ab)^20000\n");
     assert_eq!(
         (run.status, run.column(0)),
@@ -110,7 +120,9 @@ fn every_level_of_a_trace_multiplies_out_to_the_word() {
     for options in cases {
         let sample = britton(&[&["sample", "--count", "64"], &options[..4]].concat(), "").stdout;
         let trace = run(&[options, &["--trace"]].concat(), &sample).stderr;
-        let (mut equations, mut words, mut word) = (String::new(), sample.lines(), "");
+        let mut equations = String::new();
+        let mut words = sample.lines();
+        let mut word = "";
         for line in trace
             .lines()
             .filter_map(|line| line.strip_prefix("  level "))

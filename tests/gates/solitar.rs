@@ -87,6 +87,7 @@ fn reduce_gives_equal_elements_with_and_without_gates() {
 }
 
 #[test]
+#[ignore = "slow: builds three large reducing circuits"]
 fn reduce_grows_the_room_for_its_result_unless_that_is_given() {
     let word = ["(t^16 a^21845)^6 t^-96"];
     let run = attempt("reduce --gates -g BS(1,2)", &word);

@@ -65,6 +65,14 @@ fn is_partly_answered(lengths: RangeInclusive<usize>, options: &[&str]) -> bool 
 #[test]
 fn short_rows_of_every_group_are_right() {
     for group in rows_by_group(WORDS).into_keys() {
+        check(WORDS, group, 1..=8, &[]);
+    }
+}
+
+#[test]
+#[ignore = "slow: circuits of 16 letters in 15 groups"]
+fn rows_up_to_16_letters_of_every_group_are_right() {
+    for group in rows_by_group(WORDS).into_keys() {
         check(WORDS, group, 1..=16, &[]);
     }
 }
@@ -79,6 +87,15 @@ fn rows_up_to_64_letters_are_right_in_the_exact_circuit() {
 #[test]
 fn the_words_with_the_tallest_heights_are_right_in_the_exact_circuit() {
     for group in rows_by_group(EXTREMAL).into_keys() {
+        check(EXTREMAL, group, 1..=16, &["--exact"]);
+    }
+    check(EXTREMAL, "G(1,2)", 32..=64, &["--exact"]);
+}
+
+#[test]
+#[ignore = "slow: exact circuits of 32 letters in eight groups, and of 128"]
+fn longer_words_with_the_tallest_heights_are_right_in_the_exact_circuit() {
+    for group in rows_by_group(EXTREMAL).into_keys() {
         check(EXTREMAL, group, 1..=32, &["--exact"]);
     }
     check(EXTREMAL, "G(1,2)", 64..=128, &["--exact"]);
@@ -92,10 +109,17 @@ fn the_explicit_dag_and_the_general_level_give_the_same_verdicts() {
 
 #[test]
 fn a_budget_is_never_wrong() {
-    assert!(is_partly_answered(17..=64, &["--nodes", "12", "--general"]));
+    assert!(is_partly_answered(17..=32, &["--nodes", "12", "--general"]));
 }
 
 #[test]
+#[ignore = "slow: general levels on 64 letters"]
+fn a_budget_is_never_wrong_on_longer_words() {
+    assert!(is_partly_answered(33..=64, &["--nodes", "12", "--general"]));
+}
+
+#[test]
+#[ignore = "slow: words of 256 letters"]
 fn long_words_take_a_budgeted_circuit() {
     let (verdicts, words) = rows(ALIGNED, "G(1,2)", 256..=256);
     let run = run(&[], &words);

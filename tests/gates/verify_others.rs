@@ -32,7 +32,7 @@ fn every_block_passes_on_samples() {
 }
 
 #[test]
-#[ignore = "builds 72 circuits"]
+#[ignore = "slow: builds 72 circuits"]
 fn every_block_passes_in_other_bases() {
     for group in ["G(2,-4)", "G(1,3)", "G(1,-1)", "G(1,5)"] {
         check_blocks(&format!("-n 3 --nodes 6 -g {group}"));
@@ -92,7 +92,8 @@ fn samples_have_both_answers_and_shards_add_up() {
         assert!((30..170).contains(&whole[2]), "{options}: {whole:?}");
     }
     let part = |more| verify(&format!("--conjugacy -n 4 --count 99 {more}"));
-    let (first, second) = (part("--shard 1/3"), part("--skip 33"));
+    let first = part("--shard 1/3");
+    let second = part("--skip 33");
     let sums: Vec<u64> = first.iter().zip(second).map(|(x, y)| x + y).collect();
     assert_eq!(sums, part("--seed 0"));
 }

@@ -148,7 +148,8 @@ fn an_interrupted_check_gives_its_counts_and_can_go_on() {
         panic!("{ended:?}")
     };
     assert_eq!(7 + words + left, 1_000_000_000);
-    let (skip, count) = ((7 + words).to_string(), (7 + words + 100).to_string());
+    let skip = (7 + words).to_string();
+    let count = (7 + words + 100).to_string();
     assert!(messages.any(|line| line.unwrap().contains(&format!("--skip {skip},"))));
     let [rest, whole] = [&skip, "7"].map(|skip| verify(&["-n", "8", "-c", &count, "--skip", skip]));
     assert_eq!([words + rest[0], 0, trivial + rest[2]], whole);
@@ -162,7 +163,8 @@ fn the_fixed_word_is_read_in_the_chosen_notation() {
         assert_eq!(run.status, Some(0), "{}", run.stderr);
         run
     };
-    let (of_a, of_b) = (check(&["aa"]), check(&["bb"]));
+    let of_a = check(&["aa"]);
+    let of_b = check(&["bb"]);
     assert_ne!(of_a.stdout, of_b.stdout);
     assert_eq!(check(&["xx", "--names", "a=x"]).stdout, of_a.stdout);
     assert_eq!(check(&["bb", "--names", "a=b,b=a"]).stdout, of_a.stdout);

@@ -158,7 +158,8 @@ fn max_q_power(run: &mut BlockRun) -> Outcome {
 
 /// The E with x = y · qᴱ. Only the difference of the two valuations can be that.
 fn logarithm(run: &mut BlockRun) -> Outcome {
-    let (x, y) = (run.operands[0], run.operands[1]);
+    let x = run.operands[0];
+    let y = run.operands[1];
     // For q = −1 the blocks count in base 2, and not in −2.
     let sign = if run.instance.group.q() < -1 {
         SignOfQ::Negative

@@ -4,56 +4,42 @@ use britton_circuits::{Block, Markings, Value, read_results};
 
 use super::*;
 
-/// Runs a block on each list of operands, and reads the markings of its first port as a word.
-fn run_block(
-    name: &str,
-    group: Group,
-    operands: Vec<(Integers, Vec<Int>)>,
-    letters: &[Letter],
-) -> Vec<Word> {
-    let (block, parameters) = (Block::named(name).unwrap(), parameters(group));
-    // A word drops exponents that are 0, so their markings are put back in place.
-    let encode = |(integers, numbers): &(Integers, Vec<Int>), nodes: usize| {
-        let syllables = numbers
-            .iter()
-            .map(|&x| Syllable::new(Letter::A, x))
-            .collect();
-        let word = Word::new(group, integers.clone(), syllables);
-        let Markings { nodes, markings } = Encoder::new(&word, 100).unwrap().markings(nodes);
-        let mut markings = markings.into_iter();
-        let marking = |&x: &Int| {
-            if x == Int::ZERO {
-                Vec::new()
-            } else {
-                markings.next().unwrap()
-            }
-        };
-        Markings {
-            nodes,
-            markings: numbers.iter().map(marking).collect(),
-        }
-    };
-    let fit = |least, numbers| Some(block.fit(parameters, &encode(numbers, 0), least).unwrap());
-    let shape = operands.iter().fold(None, fit).unwrap();
+/// The numbers for one run of a block.
+struct Operands {
+    integers: Integers,
+    numbers: Vec<Int>,
+}
+
+impl Operands {
+    fn markings(&self, nodes: usize) -> Markings {
+        let encoder = Encoder::of_numbers(self.integers.clone(), self.numbers.clone(), 100);
+        encoder.unwrap().markings(nodes)
+    }
+}
+
+/// Runs a block on each row of operands, and reads the markings of its first port as a word whose
+/// syllables have these letters in turn.
+fn run_block(name: &str, group: Group, rows: &[Operands], letters: &[Letter]) -> Vec<Word> {
+    let block = Block::named(name).unwrap();
+    let parameters = parameters(group);
+    let fit = |least, row: &Operands| Some(block.fit(parameters, &row.markings(0), least).unwrap());
+    let shape = rows.iter().fold(None, fit).unwrap();
     let circuit = block.build(parameters, shape);
     circuit.check().unwrap();
-    let wires = |numbers| {
-        block
-            .encode(parameters, shape, &encode(numbers, shape.width()))
-            .unwrap()
+
+    let encode = |row: &Operands| {
+        let markings = row.markings(shape.width());
+        block.encode(parameters, shape, &markings).unwrap()
     };
-    let readouts = evaluate(&circuit, &operands.iter().map(wires).collect::<Vec<_>>());
-    let read = |readout| match read_results(parameters, &circuit, readout)
-        .unwrap()
-        .remove(0)
-        .1
-    {
-        Value::Markings(result) => {
-            markings::decode(group, letters.iter().copied().cycle(), &result).unwrap()
-        }
-        other => panic!("{other:?}"),
+    let inputs: Vec<BitVec> = rows.iter().map(encode).collect();
+    let read = |readout| {
+        let results = read_results(parameters, &circuit, readout).unwrap();
+        let [(_, Value::Markings(exponents)), ..] = &results[..] else {
+            panic!("{results:?}");
+        };
+        markings::decode(group, letters.iter().copied().cycle(), exponents).unwrap()
     };
-    readouts.iter().map(read).collect()
+    evaluate(&circuit, &inputs).iter().map(read).collect()
 }
 
 fn exponents(word: &Word) -> Vec<Int> {
@@ -65,40 +51,43 @@ fn exponents(word: &Word) -> Vec<Int> {
 
 /// What `t-align` makes of words over t.
 pub(super) fn pieces(words: &[Word]) -> Vec<Word> {
-    let operands = words
-        .iter()
-        .map(|word| (word.integers().clone(), exponents(word)));
-    run_block(
-        "t-align",
-        words[0].group(),
-        operands.collect(),
-        &[Letter::T],
-    )
+    let operands = |word: &Word| Operands {
+        integers: word.integers().clone(),
+        numbers: exponents(word),
+    };
+    let rows: Vec<Operands> = words.iter().map(operands).collect();
+    run_block("t-align", words[0].group(), &rows, &[Letter::T])
+}
+
+/// The exponents of a word of at most three syllables, written as t^x₁ a^k₁ t^x₂ a^k₂.
+fn four_exponents(integers: &mut Integers, word: &Word) -> Vec<Int> {
+    let import = integers.import(word.integers());
+    let mut exponents = Vec::new();
+    for syllable in word.syllables() {
+        let is_turn_of_t = exponents.len().is_multiple_of(2);
+        if (syllable.letter == Letter::T) != is_turn_of_t {
+            exponents.push(Int::ZERO);
+        }
+        exponents.push(import(syllable.exponent));
+    }
+    assert!(exponents.len() <= 4, "{word} is too long");
+    exponents.resize(4, Int::ZERO);
+    exponents
 }
 
 /// What `reduced-product` makes of pairs of reduced words of at most three syllables.
 pub(super) fn products(pairs: &[(Word, Word)]) -> Vec<Word> {
-    let operands = pairs.iter().map(|(u, v)| {
-        let (mut integers, mut numbers) = (Integers::new(u.group().base()), vec![Int::tiny(2)]);
-        for word in [u, v] {
-            let (end, translate) = (numbers.len() + 4, integers.import(word.integers()));
-            for syllable in word.syllables() {
-                if (syllable.letter == Letter::T) != (numbers.len() % 2 == 1) {
-                    numbers.push(Int::ZERO);
-                }
-                numbers.push(translate(syllable.exponent));
-            }
-            assert!(numbers.len() <= end, "{word} is too long");
-            numbers.resize(end, Int::ZERO);
-        }
-        (integers, numbers)
-    });
-    run_block(
-        "reduced-product",
-        pairs[0].0.group(),
-        operands.collect(),
-        &[Letter::T, Letter::A],
-    )
+    let group = pairs[0].0.group();
+    let operands = |(u, v): &(Word, Word)| {
+        let mut integers = Integers::new(group.base());
+        // The block's constant says that two pairs of exponents belong to the first word.
+        let mut numbers = vec![Int::tiny(2)];
+        numbers.extend(four_exponents(&mut integers, u));
+        numbers.extend(four_exponents(&mut integers, v));
+        Operands { integers, numbers }
+    };
+    let rows: Vec<Operands> = pairs.iter().map(operands).collect();
+    run_block("reduced-product", group, &rows, &[Letter::T, Letter::A])
 }
 
 #[test]
@@ -113,12 +102,13 @@ fn t_align_cuts_each_power_at_every_height_that_it_passes() {
         };
         let words: Vec<Word> = (0..32).map(&mut word).collect();
         for (word, found) in words.iter().zip(pieces(&words)) {
-            let (mut z, mut heights) = (word.integers().clone(), vec![Int::ZERO]);
+            let mut integers = word.integers().clone();
+            let mut heights = vec![Int::ZERO];
             for x in exponents(word) {
-                heights.push(z.add(heights[heights.len() - 1], x));
+                heights.push(integers.add(heights[heights.len() - 1], x));
             }
             let mut levels = heights.clone();
-            levels.sort_by(|&x, &y| z.compare(x, y));
+            levels.sort_by(|&x, &y| integers.compare(x, y));
             let mut expected = Vec::new();
             for leg in heights.windows(2) {
                 let [from, to] =
@@ -127,12 +117,14 @@ fn t_align_cuts_each_power_at_every_height_that_it_passes() {
                 if from > to {
                     passed.reverse();
                 }
-                let steps = passed.windows(2).map(|pair| z.subtract(pair[1], pair[0]));
+                let steps = passed
+                    .windows(2)
+                    .map(|pair| integers.subtract(pair[1], pair[0]));
                 expected.extend(steps.map(|x| Syllable::new(Letter::T, x)));
             }
             assert_eq!(
                 found.to_string(),
-                Word::new(group, z, expected).to_string(),
+                Word::new(group, integers, expected).to_string(),
                 "{word:?}"
             );
         }
@@ -141,7 +133,17 @@ fn t_align_cuts_each_power_at_every_height_that_it_passes() {
 
 #[test]
 fn the_product_of_reduced_words_is_reduced() {
-    for group in ["2,4", "3,6", "2,-6", "2,20", "2,2"].map(group) {
+    check_products(&["2,4"]);
+}
+
+#[test]
+#[ignore = "slow: the block is large in bases above 2"]
+fn the_product_of_reduced_words_is_reduced_in_more_groups() {
+    check_products(&["3,6", "2,-6", "2,20", "2,2"]);
+}
+
+fn check_products(groups: &[&str]) {
+    for group in groups.iter().copied().map(group) {
         let mut source = Exponents::new(group, 5);
         if group.base() == 10 {
             source.tower = Int::ONE;

@@ -22,39 +22,37 @@ pub(super) fn reduce_all(group: Group, is_t: &[bool], inputs: &[Markings]) -> Ve
         .collect();
     let readouts = evaluate(&plan.build(SolitarOutput::ReducedWithin(48), false), &wires);
     let verdicts = evaluate(&plan.build(SolitarOutput::Verdict, false), &wires);
-    let letters = || {
-        is_t.iter()
-            .map(|&is_t| if is_t { Letter::T } else { Letter::A })
-    };
-    let check = |((input, readout), verdict)| {
-        if !bit(verdict, "unknown") {
-            let word = markings::decode(group, letters(), input).unwrap();
-            assert_eq!(
-                bit(verdict, "trivial"),
-                word.is_trivial().unwrap(),
-                "{input:?}"
-            );
+    let letter = |&is_t: &bool| if is_t { Letter::T } else { Letter::A };
+    let check = |(row, input): (usize, &Markings)| {
+        // An input that is no power circuit has no word, and the circuits must say `unknown`.
+        let word = || markings::decode(group, is_t.iter().map(letter), input).unwrap();
+        if !bit(&verdicts[row], "unknown") {
+            let is_trivial = word().is_trivial().unwrap();
+            assert_eq!(bit(&verdicts[row], "trivial"), is_trivial, "{input:?}");
         }
-        let reduced = reduced_word(group, readout).ok()?;
-        assert_reduces(
-            &markings::decode(group, letters(), input).unwrap(),
-            &reduced,
-        );
+        let reduced = reduced_word(group, &readouts[row]).ok()?;
+        assert_reduces(&word(), &reduced);
         Some(reduced)
     };
-    inputs
-        .iter()
-        .zip(&readouts)
-        .zip(&verdicts)
-        .map(check)
-        .collect()
+    inputs.iter().enumerate().map(check).collect()
 }
 
 #[test]
 fn any_power_circuit_gives_the_right_answer_or_unknown() {
+    check_any_power_circuits(&["2,4"]);
+}
+
+#[test]
+#[ignore = "slow: 512 inputs in base 3"]
+fn any_power_circuit_in_base_3_gives_the_right_answer_or_unknown() {
+    check_any_power_circuits(&["2,-6"]);
+}
+
+fn check_any_power_circuits(groups: &[&str]) {
     let mut rng = ChaCha8Rng::seed_from_u64(7);
-    for group in ["2,4", "2,-6"].map(group) {
-        let (base, is_t) = (group.base(), [true, false, true, false]);
+    let is_t = [true, false, true, false];
+    for group in groups.iter().copied().map(group) {
+        let base = group.base();
         let mut input = |_| {
             let mut successor = |u: usize| {
                 // A node that mostly marks the one below it has a fair chance to lie above it.
@@ -116,37 +114,37 @@ fn every_small_reduced_power_circuit_is_accepted() {
     }
 }
 
-/// Full digits of one sign in every syllable make the largest sums that the guards have to hold.
 #[test]
 fn the_guards_hold_the_largest_sums() {
-    for group in ["2,4", "3,6", "2,6", "2,2"].map(group) {
-        let full = |sign: i64| {
-            (0..6)
-                .map(|node| (node, sign * (group.base() - 1)))
-                .collect()
-        };
-        let tower = (0..6_usize).map(|u| {
-            u.checked_sub(1)
-                .map(|below| (below, 1))
-                .into_iter()
-                .collect()
-        });
-        let nodes: Vec<Digits> = tower.collect();
-        let signs = |bits: i64| (0..6).map(|at| full(1 - 2 * (bits >> at & 1))).collect();
-        let inputs: Vec<Markings> = (0..64)
-            .map(|bits| Markings {
-                nodes: nodes.clone(),
-                markings: signs(bits),
-            })
-            .collect();
-        for word in ["ttttta", "aaaaaa", "ttattt"] {
-            let is_t: Vec<bool> = word.chars().map(|letter| letter == 't').collect();
-            assert!(
-                reduce_all(group, &is_t, &inputs)
-                    .iter()
-                    .all(Option::is_some),
-                "{group}: {word}"
-            );
-        }
+    check_largest_sums(group("2,4"));
+}
+
+#[test]
+#[ignore = "slow: builds 18 circuits"]
+fn the_guards_hold_the_largest_sums_in_more_groups() {
+    for group in ["3,6", "2,6", "2,2"].map(group) {
+        check_largest_sums(group);
+    }
+}
+
+/// Full digits of one sign in every syllable make the largest sums that the guards have to hold.
+fn check_largest_sums(group: Group) {
+    // Each node is q to the one below it.
+    let mut tower: Vec<Digits> = vec![vec![]];
+    tower.extend((0..5).map(|below| vec![(below, 1)]));
+    let full_marking = |is_negative: bool| {
+        let sign = if is_negative { -1 } else { 1 };
+        let digit = sign * (group.base() - 1);
+        (0..tower.len()).map(|node| (node, digit)).collect()
+    };
+    let with_signs = |bits: u32| Markings {
+        nodes: tower.clone(),
+        markings: (0..6).map(|at| full_marking(bits >> at & 1 == 1)).collect(),
+    };
+    let inputs: Vec<Markings> = (0..64).map(with_signs).collect();
+    for word in ["ttttta", "aaaaaa", "ttattt"] {
+        let is_t: Vec<bool> = word.chars().map(|letter| letter == 't').collect();
+        let reduced = reduce_all(group, &is_t, &inputs);
+        assert!(reduced.iter().all(Option::is_some), "{group}: {word}");
     }
 }

@@ -15,7 +15,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::encoding::markings::{self, Encoder};
+use crate::encoding::markings::{self, Encoder, number_text};
 use crate::encoding::syllables::{SyllableWord, reduced_word};
 use crate::{Group, Word};
 
@@ -71,21 +71,15 @@ fn assert_verdicts(words: &[Word]) -> usize {
 
 /// The number of letters t and t⁻¹, which Britton-reduced words of one element share.
 fn t_length(word: &Word) -> String {
-    let (mut integers, mut length) = (word.integers().clone(), Int::ZERO);
-    for syllable in word
-        .syllables()
-        .iter()
-        .filter(|syllable| syllable.letter == Letter::T)
-    {
-        let letters = integers.abs(syllable.exponent);
-        length = integers.add(length, letters);
+    let mut integers = word.integers().clone();
+    let mut length = Int::ZERO;
+    for syllable in word.syllables() {
+        if syllable.letter == Letter::T {
+            let letters = integers.abs(syllable.exponent);
+            length = integers.add(length, letters);
+        }
     }
-    Word::new(
-        word.group(),
-        integers,
-        vec![Syllable::new(Letter::T, length)],
-    )
-    .to_string()
+    number_text(&mut integers, length)
 }
 
 /// Checks that `reduced` is a Britton-reduced word for `word`, and has no more syllables.
@@ -157,7 +151,9 @@ impl Exponents {
 
     /// Mostly alternating syllables, whose powers of t tend to turn back.
     fn wandering(&mut self, length: usize) -> Word {
-        let (mut syllables, mut is_t, mut last) = (Vec::new(), self.rng.random(), Int::ZERO);
+        let mut syllables = Vec::new();
+        let mut is_t: bool = self.rng.random();
+        let mut last = Int::ZERO;
         for _ in 0..length {
             is_t ^= self.rng.random_ratio(7, 8);
             if is_t {

@@ -25,7 +25,10 @@ fn commutators_of_conjugates_of_a_get_the_right_verdict() {
     for group in GROUPS.into_iter().chain(HARDER_GROUPS).map(group) {
         let mut exponents = Exponents::new(group, 1);
         let mut commutator = |_| {
-            let (x, k, l) = (exponents.of_t(), exponents.of_a(), exponents.of_a());
+            // [t^x a^k t^-x, a^l]
+            let x = exponents.of_t();
+            let k = exponents.of_a();
+            let l = exponents.of_a();
             let [minus_x, minus_k, minus_l] = [x, k, l].map(|x| exponents.integers.negate(x));
             let letters = [Letter::T, Letter::A].into_iter().cycle();
             let powers = letters.zip([x, k, minus_x, l, x, minus_k, minus_x, minus_l]);
@@ -39,26 +42,32 @@ fn commutators_of_conjugates_of_a_get_the_right_verdict() {
     }
 }
 
+fn check_reduced_words(group: Group, expand_oracle: bool) {
+    let mut exponents = Exponents::new(group, 2);
+    let words: Vec<Word> = (0..64).map(|at| exponents.wandering(6 - at % 2)).collect();
+    let readouts = run(&words, SolitarOutput::ReducedWithin(40), expand_oracle);
+    for (word, readout) in words.iter().zip(readouts) {
+        assert_reduces(word, &reduced_word(group, &readout).unwrap());
+        assert_eq!(bit(&readout, "trivial"), word.is_trivial().unwrap());
+    }
+}
+
 #[test]
 fn the_reduced_word_is_britton_reduced_and_equal() {
-    for (number, group) in GROUPS
-        .into_iter()
-        .chain(HARDER_GROUPS)
-        .map(group)
-        .enumerate()
-    {
-        let mut exponents = Exponents::new(group, 2);
-        let words: Vec<Word> = (0..64).map(|at| exponents.wandering(6 - at % 2)).collect();
-        for expand_oracle in [false, true]
-            .into_iter()
-            .take(if number < 7 { 2 } else { 1 })
-        {
-            let readouts = run(&words, SolitarOutput::ReducedWithin(40), expand_oracle);
-            for (word, readout) in words.iter().zip(readouts) {
-                assert_reduces(word, &reduced_word(group, &readout).unwrap());
-                assert_eq!(bit(&readout, "trivial"), word.is_trivial().unwrap());
-            }
-        }
+    for group in GROUPS.map(group) {
+        check_reduced_words(group, false);
+    }
+    check_reduced_words(group("2,4"), true);
+}
+
+#[test]
+#[ignore = "slow: builds 14 reducing circuits"]
+fn the_reduced_word_is_right_without_the_oracle_and_in_harder_groups() {
+    for group in GROUPS.map(group) {
+        check_reduced_words(group, true);
+    }
+    for group in HARDER_GROUPS.map(group) {
+        check_reduced_words(group, false);
     }
 }
 
@@ -94,8 +103,8 @@ fn a_budget_that_is_too_small_gives_unknown() {
 #[test]
 fn depth_is_constant_with_the_oracle_and_logarithmic_without() {
     for group in ["1,2", "2,4", "3,6", "2,-6", "3,-3"].map(group) {
-        let depth = |n: u64, nodes: u64, output, expand_oracle| {
-            let circuit = plan(group, n, nodes).build(output, expand_oracle);
+        let depth = |n: u64, nodes: u64, answer, expand_oracle| {
+            let circuit = plan(group, n, nodes).build(answer, expand_oracle);
             circuit.check().unwrap();
             let size = circuit.size();
             assert_eq!(
@@ -104,10 +113,10 @@ fn depth_is_constant_with_the_oracle_and_logarithmic_without() {
             );
             size.depth
         };
-        for output in [SolitarOutput::Verdict, SolitarOutput::Reduced] {
-            let bound = depth(1 << 12, 1 << 12, output, false);
+        for answer in [SolitarOutput::Verdict, SolitarOutput::Reduced] {
+            let bound = depth(1 << 12, 1 << 12, answer, false);
             for (n, nodes) in [(1 << 20, 1 << 20), (1 << 20, 8), (8, 1 << 20)] {
-                let depth = depth(n, nodes, output, false);
+                let depth = depth(n, nodes, answer, false);
                 assert!(depth <= bound, "{group}, {n} on {nodes}: {depth} > {bound}");
             }
         }

@@ -2,8 +2,8 @@
 
 use rand::Rng;
 
-use super::Setup;
 use super::words::{Words, inverse, power};
+use super::{Flags, Setup};
 use crate::encoding::class_of;
 
 /// The verdicts of the gates, each checked against the solver. Only a budget may leave one open.
@@ -14,14 +14,14 @@ fn verdicts(setup: Setup, fixed: &str, words: &[String]) -> Vec<Option<bool>> {
         1 + usize::from(setup.nodes.is_some())
     );
     let rows: Vec<_> = words.iter().map(|word| [word.clone()]).collect();
-    let check = |(word, [conjugate, unknown, _]): (&String, [bool; 3])| {
+    let check = |(word, flags): (&String, Flags)| {
         let expected = setup.expected(fixed, word).unwrap();
         assert_eq!(
-            conjugate,
-            expected && !unknown,
+            flags.conjugate,
+            expected && !flags.unknown,
             "{fixed} ~ {word} with {setup:?}"
         );
-        (!unknown).then_some(conjugate)
+        (!flags.unknown).then_some(flags.conjugate)
     };
     words
         .iter()
@@ -43,7 +43,8 @@ fn agree_with_solver(setup: Setup, fixed: &str, count: usize) {
     let mut words = Words::new(setup, 9);
     let swapped = fixed.replace('a', "t").replace('A', "T");
     let word = |_| loop {
-        let (shift, depth) = (words.block(1), words.rng.random_range(0..3));
+        let shift = words.block(1);
+        let depth = words.rng.random_range(0..3);
         let start = match words.rng.random_range(0..8) {
             0 => words.block(2),
             1 => power(&swapped, setup.group.q()),
@@ -157,10 +158,8 @@ fn the_fixed_element_is_normalised_in_every_case() {
 fn the_modulus_may_be_a_tower() {
     let shift = "b bttaTTB a bttATTB B";
     let word = |times: usize, last: &str| {
-        let (up, down) = (
-            shift.repeat(times),
-            inverse(&shift.replace(' ', "")).repeat(times),
-        );
+        let up = shift.repeat(times);
+        let down = inverse(&up.replace(' ', ""));
         format!("{up} a {down} {last} b bttaTTB aaa bttATTB B")
     };
     let words = [word(1, "A"), word(0, "A"), word(0, "a")];

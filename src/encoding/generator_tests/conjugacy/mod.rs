@@ -21,6 +21,13 @@ struct Setup {
     general: bool,
 }
 
+/// The outputs of a circuit on one input. One that the circuit lacks is false.
+struct Flags {
+    conjugate: bool,
+    unknown: bool,
+    out_of_nodes: bool,
+}
+
 impl Setup {
     fn exact(p: i64, q: i64, n: usize) -> Setup {
         Setup {
@@ -61,16 +68,20 @@ impl Setup {
         circuit
     }
 
-    /// The outputs for each list of input words, filled with zeros to three.
-    fn outputs<const K: usize>(self, circuit: &Circuit, rows: &[[String; K]]) -> Vec<[bool; 3]> {
+    /// The outputs for each list of input words.
+    fn outputs<const K: usize>(self, circuit: &Circuit, rows: &[[String; K]]) -> Vec<Flags> {
         let encode = |text: &String| encode_word(&self.word(text).codes().unwrap(), self.n);
         let inputs: Vec<_> = rows
             .iter()
             .map(|row| row.iter().flat_map(encode).collect())
             .collect();
         let read = |readout: britton_gates::Readout| {
-            ["conjugate", "unknown", "out-of-nodes"]
-                .map(|name| readout.get(name).is_some_and(|(_, wires)| wires[0]))
+            let flag = |name| readout.get(name).is_some_and(|(_, wires)| wires[0]);
+            Flags {
+                conjugate: flag("conjugate"),
+                unknown: flag("unknown"),
+                out_of_nodes: flag("out-of-nodes"),
+            }
         };
         evaluate(circuit, &inputs).into_iter().map(read).collect()
     }

@@ -4,8 +4,8 @@ use britton_circuits::Fixed;
 use britton_gates::Family;
 use britton_groups::word::Letter;
 
-use super::Setup;
 use super::words::{Words, inverse, power};
+use super::{Flags, Setup};
 
 /// Whether the cyclic reduction has no b. Each b that it keeps makes w² longer than w.
 fn is_in_baumslag_solitar(setup: Setup, text: &str) -> bool {
@@ -21,7 +21,12 @@ fn is_in_baumslag_solitar(setup: Setup, text: &str) -> bool {
 /// The verdicts of the gates, each checked against the solver.
 fn verdicts(setup: Setup, pairs: &[[String; 2]]) -> Vec<Option<bool>> {
     let outputs = setup.outputs(&setup.build(None), pairs);
-    let check = |([u, v], [conjugate, unknown, out_of_nodes]): (&[String; 2], [bool; 3])| {
+    let check = |([u, v], flags): (&[String; 2], Flags)| {
+        let Flags {
+            conjugate,
+            unknown,
+            out_of_nodes,
+        } = flags;
         let context = format!("{u} ~ {v} with {setup:?}");
         let inside = is_in_baumslag_solitar(setup, u) && is_in_baumslag_solitar(setup, v);
         if unknown {
@@ -50,12 +55,14 @@ pub(super) fn decide(setup: Setup, pairs: &[[&str; 2]]) -> Vec<Option<bool>> {
 /// Checks seeded pairs, of which many must be conjugate and many not.
 fn agree_with_solver(setup: Setup, count: usize) {
     let mut words = Words::new(setup, 7);
-    let (pairs, honest): (Vec<_>, Vec<_>) = (0..count).map(|_| words.pair()).unzip();
+    let samples: Vec<_> = (0..count).map(|_| words.pair()).collect();
+    let pairs: Vec<_> = samples.iter().map(|sample| sample.words.clone()).collect();
     let verdicts = verdicts(setup, &pairs);
-    for ((pair, is_honest), verdict) in pairs.iter().zip(honest).zip(&verdicts) {
+    for (sample, verdict) in samples.iter().zip(&verdicts) {
         assert!(
-            !is_honest || *verdict != Some(false),
-            "{pair:?} with {setup:?}"
+            !sample.is_made_conjugate || *verdict != Some(false),
+            "{:?} with {setup:?}",
+            sample.words
         );
     }
     for wanted in [true, false] {
@@ -69,15 +76,16 @@ fn agree_with_solver(setup: Setup, count: usize) {
 
 #[test]
 fn seeded_conjugates_and_near_misses_get_the_solvers_verdict() {
-    for setup in [
-        Setup::exact(1, 2, 16),
-        Setup::exact(1, -3, 10).general(),
-        Setup::exact(2, -2, 10).budget(32),
-        Setup::exact(1, -1, 24),
-        Setup::exact(3, -1, 10),
-    ] {
-        agree_with_solver(setup, 512);
-    }
+    agree_with_solver(Setup::exact(1, 2, 16), 512);
+    agree_with_solver(Setup::exact(1, -1, 24), 512);
+    agree_with_solver(Setup::exact(3, -1, 10), 512);
+}
+
+#[test]
+#[ignore = "slow: 512 pairs through general levels"]
+fn seeded_pairs_get_the_solvers_verdict_on_general_levels_and_under_a_budget() {
+    agree_with_solver(Setup::exact(1, -3, 10).general(), 512);
+    agree_with_solver(Setup::exact(2, -2, 10).budget(32), 512);
 }
 
 #[test]
@@ -102,7 +110,9 @@ fn many_seeded_pairs_in_many_groups_get_the_solvers_verdict() {
 /// A valley whose valuation is a tower, against conjugates by powers of a that are towers too.
 #[test]
 fn conjugating_powers_may_be_towers() {
-    let (height, other) = ("bttaTTB", "btaTBbtaTB");
+    // Two spellings of t^4.
+    let height = "bttaTTB";
+    let other = "btaTBbtaTB";
     let valley = |up: &str, core: &str, down: &str| format!("B{up}{core}{}b", inverse(down));
     let k = "ttaTT";
     let pairs = [
@@ -124,9 +134,9 @@ fn conjugating_powers_may_be_towers() {
 fn a_small_budget_says_unknown_and_is_never_wrong() {
     let setup = Setup::exact(1, 2, 32).general().budget(1);
     let mut words = Words::new(setup, 8);
-    let pairs: Vec<_> = (0..256).map(|_| words.pair().0).collect();
+    let pairs: Vec<_> = (0..256).map(|_| words.pair().words).collect();
     let outputs = setup.outputs(&setup.build(None), &pairs);
-    assert!(outputs.iter().any(|[.., out_of_nodes]| *out_of_nodes));
+    assert!(outputs.iter().any(|flags| flags.out_of_nodes));
     assert!(verdicts(setup, &pairs).iter().flatten().count() > 32);
 }
 

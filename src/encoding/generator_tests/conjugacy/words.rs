@@ -12,11 +12,23 @@ pub(super) struct Words {
     pub(super) rng: ChaCha8Rng,
 }
 
+pub(super) struct SampledPair {
+    pub(super) words: [String; 2],
+    /// Otherwise one word was nudged, which may still have left the two conjugate.
+    pub(super) is_made_conjugate: bool,
+}
+
+/// The same letter in the other case.
+fn inverse_letter(letter: char) -> char {
+    if letter.is_uppercase() {
+        letter.to_ascii_lowercase()
+    } else {
+        letter.to_ascii_uppercase()
+    }
+}
+
 pub(super) fn inverse(word: &str) -> String {
-    word.bytes()
-        .rev()
-        .map(|letter| char::from(letter ^ 32))
-        .collect()
+    word.chars().rev().map(inverse_letter).collect()
 }
 
 pub(super) fn power(word: &str, exponent: i64) -> String {
@@ -30,7 +42,7 @@ pub(super) fn power(word: &str, exponent: i64) -> String {
 
 fn freely_reduced(word: &str) -> String {
     word.chars().fold(String::new(), |mut kept, letter| {
-        if kept.ends_with(char::from(letter as u8 ^ 32)) {
+        if kept.ends_with(inverse_letter(letter)) {
             kept.pop();
         } else {
             kept.push(letter);
@@ -104,11 +116,13 @@ impl Words {
 
     /// A conjugate: powers pass through some letters b, and the result is rotated or conjugated.
     pub(super) fn disguise(&mut self, word: &str) -> String {
-        let (p, rarity) = (self.setup.group.p(), self.rng.random_range(1..4));
+        let p = self.setup.group.p();
+        let rarity = self.rng.random_range(1..4);
         let pass = |letter: char| {
             let k = *[-2, -1, -1, 1, 1, 2, 3].choose(&mut self.rng).unwrap();
             let k = k * p * i64::from(self.rng.random_ratio(1, rarity));
-            let (t, a) = (power("t", k), power("a", -k));
+            let t = power("t", k);
+            let a = power("a", -k);
             match letter {
                 'b' => format!("{t}b{a}"),
                 'B' => format!("{a}B{t}"),
@@ -156,19 +170,26 @@ impl Words {
         freely_reduced(&word)
     }
 
-    /// A pair that fits the circuit, and whether it was made to be conjugate.
-    pub(super) fn pair(&mut self) -> ([String; 2], bool) {
+    /// A pair that fits the circuit.
+    pub(super) fn pair(&mut self) -> SampledPair {
         loop {
             let u = match self.rng.random_range(0..12) {
                 0 => self.block(1),
                 _ => self.word(),
             };
-            let is_honest = self.rng.random_bool(0.4);
-            let near = if is_honest { u.clone() } else { self.nudge(&u) };
+            let is_made_conjugate = self.rng.random_bool(0.4);
+            let near = if is_made_conjugate {
+                u.clone()
+            } else {
+                self.nudge(&u)
+            };
             let mut pair = [u, self.disguise(&near)];
             pair.rotate_left(self.rng.random_range(0..2));
             if pair.iter().all(|word| word.len() <= self.setup.n) {
-                return (pair, is_honest);
+                return SampledPair {
+                    words: pair,
+                    is_made_conjugate,
+                };
             }
         }
     }

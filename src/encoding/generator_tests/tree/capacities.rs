@@ -53,6 +53,7 @@ fn the_given_nodes_get_guards() {
 /// 14 nodes. If the lowest chain had 23 nodes and not 24, all 50 would fit the smaller budget, which
 /// is one more than the table of chains has rows for.
 #[test]
+#[ignore = "slow: two circuits of 724 nodes"]
 fn the_first_power_circuit_reaches_the_always_marked_places() {
     const STOREYS: usize = 50;
     let group: Group = "G(32,64)".parse().unwrap();

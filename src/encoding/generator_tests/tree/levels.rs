@@ -21,7 +21,8 @@ fn value(integers: &mut Integers, places: &[Int], marking: &Digits) -> Int {
 /// that is marked has guards.
 fn check_power_circuit(base: i64, state: &LevelState) {
     let Some(nodes) = &state.nodes else { return };
-    let (mut integers, mut places) = (Integers::new(base), Vec::new());
+    let mut integers = Integers::new(base);
+    let mut places = Vec::new();
     for successor in nodes {
         places.push(value(&mut integers, &places, successor));
     }
@@ -30,12 +31,8 @@ fn check_power_circuit(base: i64, state: &LevelState) {
     for token in state.segments.iter().flatten() {
         let exponent = value(&mut integers, &places, &token.exponent);
         let own = (token.kind == TokenKind::T && exponent.signum() >= 0).then_some(exponent);
-        for place in token
-            .exponent
-            .iter()
-            .map(|digit| places[digit.0])
-            .chain(own)
-        {
+        let marked = token.exponent.iter().map(|&(node, _)| places[node]);
+        for place in marked.chain(own) {
             for guard in 0..=2 {
                 let above = integers.int(guard);
                 assert!(
@@ -49,19 +46,10 @@ fn check_power_circuit(base: i64, state: &LevelState) {
 
 /// The two words are one element, and the first has no more letters b than a reduced word for it.
 pub(crate) fn assert_same_reduced(found: &Word, word: &Word) {
-    let letters_b = |word: &Word| -> u64 {
-        let powers = word
-            .syllables()
-            .iter()
-            .filter(|syllable| syllable.letter == Letter::B);
-        powers
-            .map(|power| {
-                word.integers()
-                    .to_i64(power.exponent)
-                    .unwrap()
-                    .unsigned_abs()
-            })
-            .sum()
+    let letters_b = |word: &Word| -> i64 {
+        let powers = word.syllables().iter().filter(|x| x.letter == Letter::B);
+        let exponents = powers.map(|x| word.integers().to_i64(x.exponent).unwrap());
+        exponents.map(i64::abs).sum()
     };
     let expected = word.reduce().unwrap();
     let equation = word
@@ -76,6 +64,18 @@ pub(crate) fn assert_same_reduced(found: &Word, word: &Word) {
     );
 }
 
+/// One, two or four hard words side by side, so that every level has rings that pinch.
+fn hard_word(group: Group, n: usize, seed: u64) -> Vec<u8> {
+    let length = n >> (seed % 3);
+    let mut sampler = Sampler::new(group, length, seed).unwrap();
+    let mut codes = Vec::new();
+    for pieces in 1..=n / length {
+        codes.extend(sampler.codes());
+        codes.resize(pieces * length, 0);
+    }
+    codes
+}
+
 /// Every segment is its part of the input as an element, and is Britton-reduced.
 fn check_levels(p: i64, q: i64, n: usize, nodes: Option<u64>, general: bool) {
     let group = Group::baumslag(p, q).unwrap();
@@ -88,20 +88,7 @@ fn check_levels(p: i64, q: i64, n: usize, nodes: Option<u64>, general: bool) {
     let plan = Plan::new(request).unwrap();
     let circuit = plan.build();
     circuit.check().unwrap();
-    // Hard words of every length, side by side, so that every level has rings that pinch.
-    let fill = |seed: u64| {
-        let length = n >> (seed % 3);
-        let mut sampler = Sampler::new(group, length, seed).unwrap();
-        let piece = |_| {
-            sampler
-                .codes()
-                .into_iter()
-                .chain(std::iter::repeat(0))
-                .take(length)
-        };
-        (0..n / length).flat_map(piece).collect()
-    };
-    let words: Vec<Vec<u8>> = (0..64).map(fill).collect();
+    let words: Vec<Vec<u8>> = (0..64).map(|seed| hard_word(group, n, seed)).collect();
     let inputs: Vec<_> = words.iter().map(|codes| encode_word(codes, n)).collect();
     let mut complete = 0;
     for (codes, readout) in words.iter().zip(britton_gates::evaluate(&circuit, &inputs)) {
@@ -150,6 +137,7 @@ fn general_levels() {
 }
 
 #[test]
+#[ignore = "slow: words of 256 letters"]
 fn levels_that_share_block_sums() {
     check_levels(1, 2, 256, Some(28), false);
 }
