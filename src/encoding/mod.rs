@@ -12,7 +12,7 @@ mod pairs;
 mod parameters;
 mod question;
 mod size;
-pub(crate) mod syllables;
+mod syllables;
 pub(crate) mod towers;
 mod words;
 

@@ -1,5 +1,9 @@
 //! Questions through gates: the [`Runner`] groups them by size, builds the circuits that they need,
 //! simulates those, and tries again on a larger budget where a circuit says *unknown*.
+//!
+//! `questions.rs` turns a call into a job and its questions, and `schedule.rs` answers them pass by
+//! pass. For each pass `choice.rs` picks the size of the circuit, `job.rs` its budget, and `cache.rs`
+//! builds it or finds it built.
 
 mod answer;
 mod blocks;
