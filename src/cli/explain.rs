@@ -48,15 +48,18 @@ pub(super) struct Arguments {
     simulation: SimulationOptions,
 }
 
+/// What is written: one of the forms of an `Explanation`.
 enum Form {
     Text,
     Json,
     Tree,
+    /// That of the level with this number.
     PowerCircuit(usize),
     Page,
 }
 
 impl Arguments {
+    /// The extension of the output file decides. Standard output gets the text, or JSON.
     fn form(&self) -> Result<Form, Failure> {
         let path = self.output.as_deref().unwrap_or(Path::new("-"));
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
@@ -77,10 +80,18 @@ impl Arguments {
 
 /// The word of an input that must hold exactly one.
 fn only_word(reader: Reader) -> Result<Word, Failure> {
-    let (group, mut words, mut complaint) = (reader.group, Vec::new(), None);
+    let group = reader.group;
+    let mut words = Vec::new();
+    let mut complaint = None;
+    // A second word is enough to refuse the input, so reading stops there.
     reader.read(Answerer::Solver, &mut |batch| {
         complaint = batch.items().find_map(|item| item.complaint().cloned());
-        words.extend(batch.words().take(2).map(|x| x.to_word(group).into_owned()));
+        words.extend(
+            batch
+                .words()
+                .take(2)
+                .map(|word| word.to_word(group).into_owned()),
+        );
         complaint.is_none() && words.len() < 2
     })?;
     let reason = match (complaint, words.len()) {
@@ -95,7 +106,8 @@ fn only_word(reader: Reader) -> Result<Word, Failure> {
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
-    let (form, notation) = (arguments.form()?, arguments.notation.get());
+    let form = arguments.form()?;
+    let notation = arguments.notation.get();
     if let Some(output) = &arguments.output {
         let inputs = arguments.sources.files();
         check_is_no_input(output, inputs.chain(arguments.circuit.file()))?;

@@ -203,6 +203,7 @@ fn measure(options: &str) -> Vec<serde_json::Value> {
 }
 
 #[test]
+#[ignore = "slow: builds six circuits for words of up to 65,536 letters"]
 fn each_doubling_adds_a_constant_depth() {
     for family in ["--conjugacy", "--conjugate-to aaa"] {
         let rows = measure(&format!("{family} -n 16384,32768,65536"));

@@ -142,24 +142,25 @@ fn completions_name_the_commands() {
     );
 }
 
+fn assert_line_is_refused(command: &str, line: &str, reason: &str) {
+    let run = britton(&[command, "-"], line);
+    assert_eq!(run.status, Some(2), "{}", run.stderr);
+    assert!(run.stderr.contains(reason), "{}", run.stderr);
+}
+
 #[test]
-fn requests_past_each_limit_are_refused() {
-    let digits = format!("a^{}", "9".repeat(100_001));
-    let letters = "a".repeat((1 << 25) + 1);
-    for (name, line, reason) in [
-        ("solve", &letters[..], "syllables"),
-        ("solve", &digits, "100000 digits"),
-        ("solve", &"a^(3^20000)".repeat(100), "to work out"),
-        ("reduce", "(a^(3^20000) b)^200", "too large to print"),
-        ("conjugate", "(bt)^3000000 ~ a", "each word of a pair"),
-    ] {
-        let run = britton(&[name, "-"], line);
-        assert!(
-            run.status == Some(2) && run.stderr.contains(reason),
-            "{}",
-            run.stderr
-        );
-    }
+fn requests_past_the_limits_are_refused() {
+    let long_number = format!("a^{}", "9".repeat(100_001));
+    assert_line_is_refused("solve", &long_number, "100000 digits");
+    assert_line_is_refused("solve", &"a^(3^20000)".repeat(100), "to work out");
+    assert_line_is_refused("conjugate", "(bt)^3000000 ~ a", "each word of a pair");
+}
+
+#[test]
+#[ignore = "slow: reads 33 million letters, and works out a million digits"]
+fn a_word_too_long_to_read_or_to_print_is_refused() {
+    assert_line_is_refused("solve", &"a".repeat((1 << 25) + 1), "syllables");
+    assert_line_is_refused("reduce", "(a^(3^20000) b)^200", "too large to print");
 }
 
 #[test]

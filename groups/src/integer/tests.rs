@@ -83,7 +83,8 @@ fn powers_agree_with_big_integers() {
     for base in [2, 3, 4, 8, 9, 10, 64] {
         let mut store = Integers::new(base);
         for (m, n) in (-17..=17_i64).flat_map(|m| [0, 1, 2, 7, 50, 101].map(|n| (m, n))) {
-            let (x, exponent) = (store.int(m), store.int(n));
+            let x = store.int(m);
+            let exponent = store.int(n);
             assert_eq!(
                 store.power(x, exponent, &mut 0),
                 Some(store.big(&BigInt::from(m).pow(n as u32)))
