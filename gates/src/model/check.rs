@@ -148,12 +148,13 @@ pub(crate) fn check_spans(family: &Family, rule: &Rule) -> Checked {
     ensure!(rule.spans.len() <= AXES, "more than {AXES} spans");
     let varying = rule.spans.iter().filter(|span| !span.len.terms.is_empty());
     ensure!(varying.count() <= 1, "two spans of varying length");
-    rule.spans
-        .iter()
-        .try_for_each(|span| check_span(family, span))
+    for (position, span) in rule.spans.iter().enumerate() {
+        check_span(family, position, span)?;
+    }
+    Ok(())
 }
 
-fn check_span(family: &Family, Span { len, weight }: &Span) -> Checked {
+fn check_span(family: &Family, position: usize, Span { len, weight }: &Span) -> Checked {
     ensure!(len.is_affine(), "a span's length is not affine");
     check_expr(len, &family.shape, 0)?;
     match (len.as_constant(), *weight) {
@@ -171,7 +172,8 @@ fn check_span(family: &Family, Span { len, weight }: &Span) -> Checked {
         (None, 1) => ensure!(
             family.sole_free_axis(len).is_some()
                 || family.maximum(|index| -len.eval(index)) <= Some(0),
-            "the length {len:?} can be negative, but is not on one free axis"
+            "the length of the span j{position} can be negative, which it may be only if it depends \
+             on a single axis, and that is not an axis of a triangle"
         ),
         (None, _) => return Err("a weighted span of varying length".to_owned()),
     }

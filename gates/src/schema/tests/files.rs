@@ -148,7 +148,7 @@ fn faults_that_show_only_at_some_n() {
     for (key, sum, cause) in [
         ("spans/0/length", "i0 // 2", "affine"),
         ("spans/0/length", "min(i0, 3)", "affine"),
-        ("spans/0/length", "i0 - i1", "can be negative"),
+        ("spans/0/length", "i0 - i1", "the span j0 can be negative"),
         ("source/2", "j0 << 50", "2^59"),
         ("source/2", "1 << j0", "2^59"),
         ("source/2", "9223372036854775807 * j0", "2^59"),
