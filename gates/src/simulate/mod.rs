@@ -58,7 +58,7 @@ pub enum Engine {
     Boxes,
     /// A straight-line program, unless the circuit is too large or has an oracle. It is machine
     /// code where there is a back end and the system allows it, unless the environment variable
-    /// `BRITTON_NO_MACHINE_CODE` is 1. Otherwise it is interpreted.
+    /// `BRITTON_NO_MACHINE_CODE` forbids it. Otherwise it is interpreted.
     Tape,
     /// Like [`Engine::Tape`], but never machine code.
     Interpreter,

@@ -42,6 +42,8 @@ const TURNED_VALUES_NAME_BASELINE: f64 = NODES_Y + 44.0;
 
 /// From the baseline of a text without exponents to its middle, in em.
 const TEXT_MIDDLE: f64 = 0.35;
+/// Exponents move that middle up by their rise divided by this, since they are small.
+const RISE_DIVISOR: f64 = 3.0;
 
 /// The dots of a folded column.
 const DOTS_BASELINE: f64 = NODES_Y + 2.0;
@@ -124,7 +126,7 @@ impl CircuitLayout<'_> {
         }
         let text = text.within(LONGEST_TURNED_VALUE / font);
         // A turned text lies to the left of its baseline, and its exponents reach further still.
-        let baseline = column.centre() + font * (TEXT_MIDDLE + text.rise() / 3.0);
+        let baseline = column.centre() + font * (TEXT_MIDDLE + text.rise() / RISE_DIVISOR);
         html! {
             g transform={ "translate(" (px(baseline)) " " (TURNED_VALUES_TOP) ") rotate(-90)" } {
                 (text.svg((0.0, 0.0), font, "end", colour))

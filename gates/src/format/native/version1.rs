@@ -180,7 +180,8 @@ pub fn encode(circuit: &Circuit, metadata: &Metadata) -> Vec<u8> {
     bincode::serde::encode_to_vec(body, config()).expect("all records can be encoded")
 }
 
-/// Rebuilds trees. `depth` is how many more levels may nest. `None` means that the tokens are in no valid order, or nested too deeply.
+/// Rebuilds trees. `depth` is how many more levels may nest. `None` means that the tokens are in no
+/// valid order, or nested too deeply.
 struct Parser(std::vec::IntoIter<Token>);
 
 impl Parser {

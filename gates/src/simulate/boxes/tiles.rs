@@ -29,6 +29,7 @@ const CHARGE_FOR_TILE: f64 = 0.5;
 /// A stage may have its strips cut short by a loop only if the seed costs this many times as much.
 const MUCH_DEARER: f64 = 200.0;
 
+/// One thing to run: the stage with this number, or a loop around further steps.
 pub enum Step {
     Stage(usize),
     Loop { tiles: Tiles, body: Vec<Step> },
@@ -89,10 +90,12 @@ impl Tiling {
     }
 }
 
-/// A stage, by its position in a list, and the axis along which a loop is to be grown around it.
+/// A stage, and the axis along which a loop is to be grown around it.
 #[derive(Clone, Copy)]
 struct Seed {
+    /// Where it stands in the list at hand.
     position: usize,
+    /// Its number among all stages.
     stage: usize,
     axis: usize,
 }
@@ -106,7 +109,8 @@ struct Proposal {
     saving: f64,
 }
 
-/// Its methods take `list`s of the numbers of stages, which are always in ascending order.
+/// Puts loops around stages. Its methods take a `list` of the stages' numbers, always in ascending
+/// order. An `id` is such a number, and a `position` is a place in that list.
 struct Tiler<'a> {
     stages: &'a [Stage],
     graph: &'a StageGraph,
@@ -174,18 +178,15 @@ impl Tiler<'_> {
     /// Of the loops along the axes of one stage, that which saves most; in a tie, along the first axis.
     fn best_loop(&self, list: &[usize], position: usize) -> Option<Proposal> {
         let stage = list[position];
+        let seed_along = |axis| Seed {
+            position,
+            stage,
+            axis,
+        };
+        // Of equal maxima the last is taken, so the axes run backwards.
         let axes = (0..self.stages[stage].node.shape.len()).rev();
         axes.filter(|&axis| self.can_tile(stage, axis))
-            .map(|axis| {
-                self.propose(
-                    list,
-                    Seed {
-                        position,
-                        stage,
-                        axis,
-                    },
-                )
-            })
+            .map(|axis| self.propose(list, seed_along(axis)))
             .max_by(|a, b| a.saving.total_cmp(&b.saving))
     }
 
@@ -304,7 +305,8 @@ impl Tiler<'_> {
         local_gates * (1.0 - CHARGE_FOR_TILE * tiles.len as f64 / tiles.extent as f64)
     }
 
-    /// The inputs are always stored whole, and gates that share their work must run together.
+    /// Whether a loop may run along an axis of a stage. The inputs are always stored whole, and gates
+    /// that share their work must run together.
     fn can_tile(&self, id: usize, axis: usize) -> bool {
         let is_inputs = id == 0;
         !is_inputs && self.axis_len(id, axis) > 1 && !self.stages[id].sweep.inner().contains(&axis)
@@ -328,7 +330,7 @@ impl Tiler<'_> {
         }
     }
 
-    /// The gates of a stage in one such pass.
+    /// The gates of a stage in one pass through the loops that are around it so far.
     fn size(&self, id: usize) -> f64 {
         let node = &self.stages[id].node;
         node.gates() * node.share_of_box(|axis| self.axis_len(id, axis))

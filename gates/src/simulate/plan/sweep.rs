@@ -166,7 +166,7 @@ fn padded_along(term: &Term, shape: &[i64], axis: usize) -> Term {
 }
 
 impl Sweep {
-    /// Whether this axis can be the vector axis. The gates of a strip must all ask the same.
+    /// Whether this axis can be the vector axis. The thresholds of a strip must all have one bound.
     pub fn allows_vector(node: &Node, axis: usize) -> bool {
         match &node.operation {
             Operation::Input | Operation::Or => true,
@@ -282,7 +282,8 @@ impl Sweep {
         self.walk_from(0, ranges, &mut at, &mut true, visit);
     }
 
-    /// Loops over the axes from position `depth` of the order on.
+    /// Loops over the axes from position `depth` of the order on. `restarts` is set whenever an
+    /// independent axis moves, and is cleared by the next gate.
     fn walk_from(
         &self,
         depth: usize,

@@ -1,9 +1,14 @@
 //! Decides whether a node's gates are functions of one count, and lists those functions.
 //!
+//! A *count* is the number of 1s among the inputs that some thresholds of an earlier node share. That
+//! node is its [`Counter`].
+//!
 //! A threshold gate is a function of a count c if each of its inputs is a constant or a known function
 //! of c. It may also read all the counted inputs again, which adds c itself to its sum; that is how
 //! a circuit takes a remainder. Either way the gate's sum depends on c alone, so its value can be
 //! listed for every c.
+//!
+//! Only the first factor of a term is looked at, since a node is tabulated before any AND moves into it.
 
 use super::counter::{Counter, Counters, Flips, Functions, LARGEST_TABULATED};
 use crate::simulate::plan::node::sources::{Literal, mentions};
@@ -69,56 +74,74 @@ struct Attempt<'a> {
     threshold: &'a Threshold,
     counter_id: usize,
     counter: &'a Counter,
+    /// Which of the counter's counts is tried for a gate, in terms of the gate's axes.
     count_index: Vec<Expr>,
 }
 
+/// All inputs of a node's gates, if they depend on the count alone.
+struct KnownInputs<'a> {
+    /// The terms that read only constants and known functions of the count.
+    terms: Vec<&'a Term>,
+    /// Whether the node has further terms, which read exactly the counted inputs.
+    adds_count: bool,
+}
+
 impl Attempt<'_> {
+    /// None if the gates are not shown to be functions of the count, or are not worth a table.
     fn tabulate(self) -> Option<Tabulated> {
         if !self.treats_all_counts_alike() {
             return None;
         }
+        // A table has one dimension, so at most one axis may be left to pick the function.
         let other_axes = self.axes().filter(|&axis| !self.picks_count(axis));
         let function_axis = match other_axes.collect::<Vec<_>>()[..] {
             [] => None,
             [axis] => Some(axis),
             _ => return None,
         };
-        let functions = function_axis.map_or(1, |axis| self.node.shape[axis]);
-        if functions > MOST_FUNCTIONS {
+        let table_len = function_axis.map_or(1, |axis| self.node.shape[axis]);
+        if table_len > MOST_FUNCTIONS {
             return None;
         }
-
-        let terms = self.node.terms.iter();
-        let (known_terms, other_terms): (Vec<_>, Vec<_>) =
-            terms.partition(|term| self.reads_functions(term));
-        let adds_count = !other_terms.is_empty();
-        if adds_count
-            && !self
-                .counter
-                .is_counted_by(&other_terms, &self.count_index, &self.node.shape)
-        {
-            return None;
-        }
+        let inputs = self.known_inputs()?;
         // More functions than digits cannot all be digits. They are worth a table only if they are
         // the thresholds of a remainder, from which a later node may take digits.
-        if !adds_count && functions > self.counter.threshold.digits as i64 {
+        if !inputs.adds_count && table_len > self.counter.threshold.digits as i64 {
             return None;
         }
 
-        let function = |number| {
+        let function_at = |number| {
             let mut at = self.room_for_indices();
             if let Some(axis) = function_axis {
                 at[axis] = number;
             }
-            let sum = self.sum_of_inputs(&known_terms, adds_count, &mut at)?;
+            let sum = self.sum_of_inputs(&inputs, &mut at)?;
             Some(sum.flips(self.threshold.at(&at)))
         };
+        let table = (0..table_len).map(function_at).collect::<Option<_>>()?;
         Some(Tabulated {
             counter: self.counter_id,
-            table: (0..functions).map(function).collect::<Option<_>>()?,
             count_index: self.count_index,
             function_axis,
+            table,
         })
+    }
+
+    /// Sorts the node's terms. None if some input does not depend on the count alone.
+    fn known_inputs(&self) -> Option<KnownInputs<'_>> {
+        let all_terms = self.node.terms.iter();
+        let (terms, others): (Vec<_>, Vec<_>) =
+            all_terms.partition(|term| self.reads_functions(term));
+        let adds_count = !others.is_empty();
+        let shape = &self.node.shape;
+        if adds_count
+            && !self
+                .counter
+                .is_counted_by(&others, &self.count_index, shape)
+        {
+            return None;
+        }
+        Some(KnownInputs { terms, adds_count })
     }
 
     fn axes(&self) -> std::ops::Range<usize> {
@@ -192,16 +215,15 @@ impl Attempt<'_> {
         functions.get(self.counter, number)
     }
 
-    /// The number of 1s among the inputs of the gate at `at`, which are these terms, and with
-    /// `adds_count` the counted inputs.
+    /// The number of 1s among the inputs of the gate at `at`, for each count.
     ///
     /// None if a function is missing from its table. Also none if the terms give only constants,
     /// since only a read proves that the counter has a gate at these indices.
-    fn sum_of_inputs(&self, terms: &[&Term], adds_count: bool, at: &mut [i64]) -> Option<Sum> {
-        let mut sum = Sum::new(self.counter.threshold.most, adds_count);
+    fn sum_of_inputs(&self, inputs: &KnownInputs, at: &mut [i64]) -> Option<Sum> {
+        let mut sum = Sum::new(self.counter.threshold.most, inputs.adds_count);
         let mut reads_a_gate = false;
         let mut all_are_known = true;
-        for term in terms {
+        for term in &inputs.terms {
             term.for_each_input(self.node.shape.len(), at, &mut 0, |at, weight| {
                 match term.factors[0].resolve(at) {
                     Source::Gate(code, index) => {

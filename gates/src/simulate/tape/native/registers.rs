@@ -138,7 +138,8 @@ struct Operands {
     next_uses: [u32; 3],
     /// The register of each, or [`NO_REGISTER`].
     registers: [u8; 3],
-    /// The one that the instruction reads straight from memory, if any. It must come last.
+    /// The one that gets no register of its own, if any. An instruction can read only its last
+    /// operand straight from memory.
     from_memory: Option<usize>,
 }
 
@@ -265,12 +266,16 @@ impl Compiler {
         freed.unwrap_or_else(|| self.vacant_register())
     }
 
+    /// The operands change places if the negated one has to come first, or one in memory last.
     fn emit_binary(&mut self, binary: BinaryGate, operands: &Operands, result: u8) {
         let swaps = binary.negated == Some(1) || operands.from_memory == Some(0);
         let (first, last) = if swaps { (1, 0) } else { (0, 1) };
-        let last = self.location(operands, last);
-        self.assembler
-            .binary(binary.operation, result, operands.registers[first], last);
+        self.assembler.binary(
+            binary.operation,
+            result,
+            operands.registers[first],
+            self.location(operands, last),
+        );
     }
 
     /// Ternary logic overwrites its first operand. So that is the one which is in the result's
@@ -284,20 +289,20 @@ impl Compiler {
         if in_place.is_none() {
             self.assembler.load(result, self.location(operands, first));
         }
-        let others = [(first + 1) % 3, (first + 2) % 3];
-        let [last, second] = if operands.from_memory == Some(others[1]) {
-            [others[1], others[0]]
-        } else {
-            others
-        };
-        // The instruction's truth table counts its last operand as the lowest bit of a row.
+        // The other two may come in either order, but one that is in memory has to be the last.
+        let mut last = (first + 1) % 3;
+        let mut second = (first + 2) % 3;
+        if operands.from_memory == Some(second) {
+            std::mem::swap(&mut second, &mut last);
+        }
+        // The gate's truth table is rewritten for that order. In the instruction's table, the last
+        // operand is the lowest bit of a row's number.
         let mut roles = [0; 3];
         [roles[last], roles[second], roles[first]] = OPERANDS;
-        let last = self.location(operands, last);
         self.assembler.ternary(
             result,
             operands.registers[second],
-            last,
+            self.location(operands, last),
             compose(table, roles),
         );
     }
@@ -339,6 +344,7 @@ impl Compiler {
         memory.expect("a value that is in no register is in memory")
     }
 
+    /// Notes that a register now holds a value.
     fn assign(&mut self, register: u8, value: u32, next_use: u32) {
         self.free_registers &= !(1 << register);
         self.contents[register as usize] = value;
@@ -360,7 +366,7 @@ impl Compiler {
     }
 
     /// A free register, for which a value goes to memory if need be. It keeps its contents until it
-    /// is written.
+    /// is written, so the gate at hand can still read an operand from it.
     fn vacant_register(&mut self) -> u8 {
         if self.free_registers != 0 {
             return self.free_registers.trailing_zeros() as u8;
