@@ -178,7 +178,7 @@ fn digits_in_groups_of_three_are_not_taken_for_several_numbers() {
     for text in [
         "1,000 2", "1,000", "2 -1,234", "1,234, 5", "7,1,050", "1 000",
     ] {
-        let error = parse_numbers(2, text).err().expect(text);
+        let error = parse_numbers(2, text).expect_err(text);
         assert!(error.to_string().contains("parts of one"), "{error}");
     }
     for (text, expected) in [

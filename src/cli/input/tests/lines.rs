@@ -148,7 +148,8 @@ fn files_of_every_origin_read_alike() {
 
 #[test]
 fn lines_may_cross_the_buffer() {
-    let (long, comment) = ("ab".repeat(32_767) + "t", "#".repeat(70_000));
+    let long = "ab".repeat(32_767) + "t";
+    let comment = "#".repeat(70_000);
     assert_eq!(
         read(format!("{long}\r\nx{comment}\r\nA").as_bytes())[0],
         long
