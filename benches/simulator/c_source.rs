@@ -105,7 +105,8 @@ impl<'a> FunctionWriter<'a> {
         format!("{}s[{}]", sign(literal), self.slot_of[variable])
     }
 
-    /// The file that reads a vector for each input, calls the functions, and writes the output's vector.
+    /// The file that reads a vector for each input, calls the functions, and writes the output's
+    /// vector.
     fn main_file(&self, head: &str, functions: usize) -> String {
         let each = |line: fn(usize) -> String| (0..functions).map(line).collect::<String>();
         let declarations = each(|number| format!("void f{number}(V *);\n"));

@@ -16,7 +16,8 @@ use crate::{Bundle, Circuit, Expansion, Gate, Kind, Netlist, TooLarge, Visitor};
 
 pub use evaluate::Layers;
 
-/// A node of the graph, the gate's type and first edge, and its depth, place in a layer and value in an evaluation.
+/// A node of the graph, the gate's type and first edge, and its depth, place in a layer and value in
+/// an evaluation.
 const BYTES_PER_GATE: u8 = 32;
 /// An edge of the graph.
 const BYTES_PER_WIRE: u8 = 16;

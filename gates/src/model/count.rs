@@ -13,10 +13,10 @@ use crate::{Atom, Expr, Family, Rule, Span};
 impl Span {
     /// The wires laid for the first `len` values of the index, copies included.
     pub(crate) fn copies_below(&self, len: i64) -> u64 {
-        let (len, weight) = (len.max(0) as u64, u64::from(self.weight));
-        match weight {
+        let len = len.max(0) as u64;
+        match u64::from(self.weight) {
             1 => len,
-            _ => (0..len).fold(0, |sum, _| sum * weight + 1),
+            weight => (0..len).fold(0, |sum, _| sum * weight + 1),
         }
     }
 }

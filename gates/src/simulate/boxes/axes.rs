@@ -1,8 +1,9 @@
 //! The choice of each node's vector axis, which is also the axis that it is stored along.
 //!
 //! A good one is long, and the node's factors are constant or consecutive along it. That depends on
-//! the choices of the nodes that it reads, so a [model of the cost](super::cost) is minimised node by node.
-//! A scattered factor that is read many times is first copied into a node of the right layout.
+//! the choices of the nodes that it reads, so a [model of the cost](super::cost) is minimised node
+//! by node. A scattered factor that is read many times is first copied into a node of the right
+//! layout.
 
 use std::collections::HashMap;
 use std::sync::Arc;

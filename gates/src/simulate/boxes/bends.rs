@@ -11,7 +11,7 @@ use crate::{Atom, Expr};
 const LONGEST_STRIDE: i64 = 8;
 
 /// How often a digit changes depends on its place, which is not known here. It is taken to bend like
-/// a quotient by this number. That is a guess, and odd so that no stride of a power of two hides it.
+/// a quotient by this number. That is a guess. It is odd, so no stride of a power of two hides it.
 const DIGIT_AS_DIVISOR: i64 = 5;
 
 /// How often an expression bends in a step of `stride` along an axis, from 0 to 1.

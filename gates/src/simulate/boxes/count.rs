@@ -20,8 +20,8 @@ pub struct Count<'a> {
     /// The rows that wait at each place, and how many there are.
     rows: Vec<[Row; 2]>,
     counts: [u8; MOST_PLACES],
-    /// Whether each sum is used by one [`CountAccumulator::store_once`]. Then the first row of place 0 waits
-    /// apart, as the carry into that place.
+    /// Whether each sum is used by one [`CountAccumulator::store_once`]. Then the first row of
+    /// place 0 waits apart, as the carry into that place.
     once: bool,
     carry: Option<Row>,
     /// The pass that is being put together. It is kept to save an allocation for each strip.
@@ -85,7 +85,8 @@ impl<'a> Count<'a> {
         }
     }
 
-    /// Prepares the pass that tests a settled sum for being at least `least`, and returns its first row.
+    /// Prepares the pass that tests a settled sum for being at least `least`, and returns its first
+    /// row.
     ///
     /// It goes up from the bound's lowest 1. Where the bound has a 1, the sum needs one too, and must
     /// not have fallen short below. Where the bound has a 0, a 1 in the sum makes up for all below.

@@ -1,7 +1,8 @@
 //! Reading the terms of a node, step after step.
 //!
 //! A *narrow* term has few inputs. Each has its own cursors, which move from one step to the next.
-//! A *wide* term has one set of cursors, which moves along its last span and starts afresh at each step.
+//! A *wide* term has one set of cursors, which moves along its last span and starts afresh at each
+//! step.
 
 use std::ops::Range;
 

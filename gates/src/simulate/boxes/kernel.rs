@@ -174,7 +174,10 @@ impl Kernel {
             if let Some(scan) = sweep.scan
                 && number < sweep.kept.len()
             {
-                let grows_by_one = matches!(&term.spans[..], [span] if coefficient(&span.len, scan.axis) == scan.step);
+                let grows_by_one = match &term.spans[..] {
+                    [span] => coefficient(&span.len, scan.axis) == scan.step,
+                    _ => false,
+                };
                 kept.push_wide(term, &prepared.wires, axes, grows_by_one);
                 continue;
             }
@@ -219,10 +222,10 @@ impl Kernel {
         let scratch = space.scratch + PRODUCT_SCRATCH;
         let has_strips = across.is_some();
         match threshold {
-            None if has_strips => job.unite(
-                Union::new(view, scratch),
-                Union::new(view, scratch + UNION_SCRATCH),
-            ),
+            None if has_strips => {
+                let scan = Union::new(view, scratch);
+                job.unite(scan, Union::new(view, scratch + UNION_SCRATCH))
+            }
             None => job.unite(WordUnion::new(view), WordUnion::new(view)),
             Some(threshold) if has_strips => {
                 let is_used_once = stage.sweep.inner().is_empty();

@@ -39,7 +39,8 @@ use super::machine::pages::IdleMemory;
 use super::plan::Plan;
 use crate::model::table::{read_columns, write_columns};
 
-/// An arena of more bytes goes back to the system after each batch, so that idle simulators cost little.
+/// An arena of more bytes goes back to the system after each batch, so that idle simulators cost
+/// little.
 const LARGEST_KEPT_ARENA: u64 = 16 << 20;
 
 pub struct Boxes {

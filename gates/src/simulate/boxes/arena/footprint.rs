@@ -1,4 +1,5 @@
-//! The check, in debug builds and in tests, that threads which share an arena keep out of each other's way.
+//! The check, in debug builds and in tests, that threads which share an arena keep out of each
+//! other's way.
 //!
 //! Each worker notes the words that it reads and writes. When the workers have finished, no word
 //! that one of them wrote may have been touched by another. This does not depend on their timing,

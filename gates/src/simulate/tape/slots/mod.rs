@@ -1,4 +1,5 @@
-//! The slots of a tape, each of which holds a result from the gate that makes it to the last that reads it.
+//! The slots of a tape, each of which holds a result from the gate that makes it to the last that
+//! reads it.
 
 mod rows;
 
