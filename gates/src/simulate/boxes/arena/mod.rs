@@ -188,7 +188,10 @@ impl View<'_> {
         if self.is_watched() {
             self.note(&[first.address], &[to], len);
             for link in links {
-                self.note(&link.addresses(), &[], len);
+                match link.addresses() {
+                    [a, b] if a == b => self.note(&[a], &[], len),
+                    both => self.note(&both, &[], len),
+                }
             }
         }
         // SAFETY: the highest address has room for `len` words, and so all have. Other threads keep
