@@ -183,13 +183,14 @@ fn compare_structured_circuits(numbers: Range<u64>) {
 
 #[test]
 fn structured_circuits_give_the_explicit_values() {
-    compare_structured_circuits(0..2);
+    compare_structured_circuits(1..6);
 }
 
 #[test]
-#[ignore = "slow: 78 more circuits"]
+#[ignore = "slow: 69 more circuits, some with a million wires"]
 fn many_more_structured_circuits_give_the_explicit_values() {
-    compare_structured_circuits(2..28);
+    compare_structured_circuits(0..1);
+    compare_structured_circuits(6..28);
 }
 
 /// The binary digits of the number of 1s in each row, by way of its unary form. A `flaw` of 1 to 4
