@@ -29,6 +29,7 @@
 //! | --- | --- |
 //! | [`Spec`] | says which circuit: for the word problem, for conjugacy, or one [`Block`] |
 //! | [`Circuit`] | is built from a spec or loaded, and is simulated, [measured](Measurement), [queried](Gates) and [exported](Export) |
+//! | [`Dag`] | is a circuit gate by gate, as a [`petgraph`] graph |
 //! | [`Runner`] | picks circuits and budgets to suit its questions, gives each an [`Answer`], and [verifies](Runner::verify) |
 //! | [`Schema`] | describes a circuit for every n at once; it is [checked](Schema::check), [queried](Schema::gate), and built through a spec |
 //! | [`formula`] | builds a circuit of your own, in the language of the generators |
@@ -56,7 +57,7 @@ mod verify;
 
 pub use algebra::{Group, Notation, Style, Word};
 pub use circuit::{
-    Block, Bounds, Circuit, Drawing, Export, Family, Format, Gate, Gates, NamedGate, Observer,
+    Block, Bounds, Circuit, Dag, Drawing, Export, Family, Format, Gate, Gates, NamedGate, Observer,
     Schema, Settings, Shard, Spec,
 };
 #[cfg(feature = "cli")]
@@ -66,6 +67,8 @@ pub use encoding::WordList;
 pub use error::{Error, ErrorKind};
 pub use explanation::Explanation;
 pub use measure::{Breakdown, Comparison, Measurement};
+/// The version of petgraph that [`Dag::graph`] is made of.
+pub use petgraph;
 pub use runner::{Answer, Runner};
 pub use system::output::OutputFile;
 pub use verify::{Check, Mismatch, Verification};

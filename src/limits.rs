@@ -15,6 +15,9 @@ pub(crate) const DUMP_BYTES: f64 = 2e9;
 /// Inputs and outputs of a circuit that is dumped gate by gate. Their list is held in memory.
 pub(crate) const DUMPED_PORTS: u64 = 1 << 26;
 
+/// The lengths in all ranges of `measure -n`. Each is a circuit whose families are built.
+pub(crate) const MEASURED_RANGES: u128 = 1 << 10;
+
 /// Gates that a picture shows one by one, without `--draw gates`.
 pub(crate) const DRAWN_GATES: u32 = 3_000;
 

@@ -270,11 +270,12 @@ class Group:
         by: Breakdown | None = None,
         **options: Unpack[CircuitOptions],
     ) -> list[dict[str, Any]]:
-        """Count the circuit of each length exactly, without building a gate.
+        """Count the circuit of each length, without building a gate.
 
         Returns what `britton measure --json` prints, ready for `pandas.DataFrame`. Each dict has
         its levels and blocks, and `by` "path" or "layer" adds those. The options are those of
-        `circuit`.
+        `circuit`. "depth", "majority_depth" and "depth_without_not" run through the families of
+        gates, and can be a little above the true ones.
 
         >>> [(row["n"], row["inputs"]) for row in Group().measure([8, 16])]
         [(8, 24), (16, 48)]
@@ -288,7 +289,7 @@ class Group:
         by: Breakdown | None = None,
         **options: Unpack[CircuitOptions],
     ) -> Picture:
-        """Draw depth and size against the length, or with `by` each part's share of the gates."""
+        """Draw depth, size and nodes against n, or with `by` each part's share of the gates."""
         specs = self._specs(lengths, options)
         if not specs:
             raise InputError("a plot needs at least one length")

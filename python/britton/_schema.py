@@ -67,7 +67,7 @@ class Schema:
     def measure(
         self, lengths: Iterable[SupportsIndex], *, by: Breakdown | None = None
     ) -> list[dict[str, Any]]:
-        """Count U_n for each length exactly, as `Group.measure` does."""
+        """Count U_n for each length, as `Group.measure` does."""
         specs = [self._native.spec(natural("n", n)) for n in listed("lengths", lengths)]
         return list(json.loads(_native.measure(specs, breakdown(by))))
 

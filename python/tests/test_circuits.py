@@ -111,6 +111,7 @@ def test_records_are_the_commands(command):
     flags = ["--nodes", 20, "--shallow", "--by", "layer", "--json"]
     assert rows == json.loads(command("measure", "-n", "8,16", *flags))
     assert [C.measure()[key] for key in ("gates", "wires", "depth")] == [C.gates, C.wires, C.depth]
+    assert 0 < C.measure()["majority_depth"] < C.measure()["depth_without_not"] < C.depth
     assert C.shallow().depth < C.depth
 
 

@@ -113,6 +113,12 @@ impl Evaluator {
         }
     }
 
+    /// Says which limit the explicit DAG passes, if any, without building it.
+    pub(super) fn check_explicit(circuit: &Circuit, settings: &Settings) -> Result<()> {
+        let has_probes = false;
+        Self::explicit(circuit, has_probes, settings).map(drop)
+    }
+
     fn explicit(circuit: &Circuit, has_probes: bool, settings: &Settings) -> Result<Self> {
         let families = circuit.families();
         let ports = families.outputs().iter().chain(families.probes());
@@ -191,10 +197,9 @@ impl Evaluator {
         match &self.engine {
             Engine::Fast(simulator) => simulate(simulator, inputs, settings),
             Engine::Explicit { dag, .. } => {
-                let families = circuit.families();
-                let build = || Dag::new(families).map_err(|error| Error::limit(error.to_string()));
-                let dag = dag.get_or_init(build).as_ref().map_err(Error::clone)?;
-                Ok(dag.run(families, self.has_probes, inputs))
+                let dag = dag.get_or_init(|| build_dag(circuit));
+                let dag = dag.as_ref().map_err(Error::clone)?;
+                Ok(dag.run(circuit.families(), self.has_probes, inputs))
             }
         }
     }
@@ -238,22 +243,34 @@ impl Evaluator {
         rows: &[impl AsRef<[bool]>],
         settings: &Settings,
     ) -> Result<Vec<Vec<bool>>> {
-        let mut inputs = BitTable::new(circuit.inputs() as usize);
-        for (number, row) in (1..).zip(rows.iter().map(AsRef::as_ref)) {
-            if row.len() != inputs.width() {
-                return Err(Error::new(format!(
-                    "row {number} has {} bits, and {circuit} takes {}",
-                    row.len(),
-                    inputs.width()
-                )));
-            }
-            inputs.push(&row.iter().collect::<BitVec>());
-        }
-        let outputs = self.run(circuit, &inputs, settings)?;
-        let columns = 0..outputs.width();
-        let bits_of = |row| columns.clone().map(|at| outputs.get(row, at)).collect();
-        Ok((0..rows.len()).map(bits_of).collect())
+        let inputs = table_of_rows(circuit, rows)?;
+        Ok(rows_of_table(&self.run(circuit, &inputs, settings)?))
     }
+}
+
+pub(super) fn build_dag(circuit: &Circuit) -> Result<Dag> {
+    Dag::new(circuit.families()).map_err(|error| Error::limit(error.to_string()))
+}
+
+/// Fails unless each row has a bit for each input of the circuit.
+pub(super) fn table_of_rows(circuit: &Circuit, rows: &[impl AsRef<[bool]>]) -> Result<BitTable> {
+    let mut inputs = BitTable::new(circuit.inputs() as usize);
+    for (number, row) in (1..).zip(rows.iter().map(AsRef::as_ref)) {
+        if row.len() != inputs.width() {
+            return Err(Error::new(format!(
+                "row {number} has {} bits, and {circuit} takes {}",
+                row.len(),
+                inputs.width()
+            )));
+        }
+        inputs.push(&row.iter().collect::<BitVec>());
+    }
+    Ok(inputs)
+}
+
+pub(super) fn rows_of_table(table: &BitTable) -> Vec<Vec<bool>> {
+    let bits_of = |row| (0..table.width()).map(|at| table.get(row, at)).collect();
+    (0..table.len()).map(bits_of).collect()
 }
 
 /// Runs the fast simulator, which fails only if it is cancelled or gets no memory.

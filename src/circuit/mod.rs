@@ -2,6 +2,7 @@
 //! writing it.
 
 mod block;
+mod dag;
 mod design;
 mod evaluator;
 mod export;
@@ -26,6 +27,7 @@ use britton_gates::format::{Metadata, native};
 use num_bigint::BigUint;
 
 pub use self::block::Block;
+pub use self::dag::Dag;
 use self::design::Design;
 pub(crate) use self::evaluator::Evaluator;
 pub use self::export::{Drawing, Export, Format};
@@ -257,7 +259,8 @@ impl Circuit {
         self.totals().wires.clone()
     }
 
-    /// The longest path through the families of gates.
+    /// The longest path through the families of gates. That through single gates, which
+    /// [`Dag::layers`] gives, can be a little shorter.
     pub fn depth(&self) -> u32 {
         self.totals().depth
     }

@@ -1,6 +1,9 @@
 //! All that is reported of one circuit, kept after the circuit itself has been dropped.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use britton_gates::{Kind, Tally};
 use num_bigint::BigUint;
@@ -10,7 +13,7 @@ use serde_json::{Map, Value, json};
 use super::breakdown::{Breakdown, Part};
 use crate::error::Result;
 use crate::system::figures::exact;
-use crate::{Circuit, Settings, Spec};
+use crate::{Bounds, Circuit, Settings, Spec};
 
 /// The types of gates, in the order of the columns.
 pub(super) const KINDS: [Kind; 5] = [
@@ -26,6 +29,8 @@ pub struct Measurement {
     pub(super) by: Option<Breakdown>,
     /// The circuit's spec, with its length left open.
     pub(super) family: Spec,
+    /// The name of its series. Within a comparison, no other series has it.
+    pub(super) series: String,
     /// The budget of nodes, unless the circuit is exact.
     pub(super) budget: Option<u64>,
     /// The levels that build a power circuit for the next.
@@ -33,6 +38,8 @@ pub struct Measurement {
     pub(super) n: u64,
     pub(super) inputs: u64,
     pub(super) total: Tally,
+    pub(super) majority_depth: u32,
+    pub(super) depth_without_not: u32,
     pub(super) kinds: BTreeMap<Kind, Tally>,
     /// The families whose rules need more than linear time in the length of an address.
     pub(super) logspace_families: usize,
@@ -42,6 +49,8 @@ pub struct Measurement {
     pub(super) parts: Vec<Part>,
     levels: Vec<Part>,
     blocks: Vec<Part>,
+    /// The checker can take a second, so it runs only if its result is shown.
+    proof: OnceLock<Result<Bounds>>,
 }
 
 impl Measurement {
@@ -55,6 +64,7 @@ impl Measurement {
     /// ```
     pub fn new(circuit: &Circuit, by: Option<Breakdown>) -> Self {
         let spec = circuit.spec();
+        let family = spec.clone().with_length(None);
         let nodes = circuit.capacity();
         let families = circuit.families().families();
         let size = circuit.families().size();
@@ -65,19 +75,23 @@ impl Measurement {
         }
         Measurement {
             by,
-            family: spec.clone().with_length(None),
+            series: family.to_string(),
+            family,
             // A circuit for towers has a budget even if none was asked for.
             budget: spec.nodes.or(spec.towers.and(nodes)),
             general_levels: general_levels(circuit),
             n: circuit.length() as u64,
             inputs: circuit.inputs(),
             total,
+            majority_depth: size.majority_depth,
+            depth_without_not: size.depth_without_not,
             kinds,
             logspace_families: families.iter().filter(|x| !x.is_dlogtime()).count(),
             nodes,
             parts: by.map(|by| by.parts(&size)).unwrap_or_default(),
             levels: Breakdown::Level.parts(&size),
             blocks: Breakdown::Block.parts(&size),
+            proof: OnceLock::new(),
         }
     }
 
@@ -88,9 +102,15 @@ impl Measurement {
         settings: &Settings,
     ) -> Result<Vec<Self>> {
         specs.iter().try_for_each(Spec::check)?;
+        let _task = settings.task("circuits", Some(specs.len() as u64));
+        let done = AtomicU64::new(0);
         let measure = |spec: &Spec| {
             settings.check_cancelled()?;
-            Ok(Self::new(&spec.build()?, by))
+            let measurement = Self::new(&spec.build()?, by);
+            settings
+                .observer()
+                .advance(done.fetch_add(1, Ordering::Relaxed) + 1);
+            Ok(measurement)
         };
         settings.on_threads(|| specs.par_iter().with_max_len(1).map(measure).collect())
     }
@@ -111,10 +131,21 @@ impl Measurement {
         tally.map(|tally| tally.gates.clone()).unwrap_or_default()
     }
 
-    /// n·log₂³ n, the order of the paper's bound on the power circuit.
+    /// Puts it into a series of this file's own.
+    pub(crate) fn name_after(&mut self, file: &Path) {
+        self.series = format!("{} from {}", self.family, file.display());
+    }
+
+    /// For U_n, the checker's verdict on its schema.
+    pub(super) fn proof(&self) -> Option<&Result<Bounds>> {
+        let check = || self.family.schema()?.check();
+        self.family
+            .is_uniform()
+            .then(|| self.proof.get_or_init(check))
+    }
+
     pub(super) fn paper_nodes(&self) -> u128 {
-        let n = self.n as f64;
-        (n * n.log2().powi(3)).round() as u128
+        paper_nodes(self.n).round() as u128
     }
 
     pub(super) fn json(&self) -> Value {
@@ -135,8 +166,17 @@ impl Measurement {
         }
         object["group"] = self.family.group_name().into();
         object["budget"] = self.budget.into();
+        object["majority_depth"] = self.majority_depth.into();
+        object["depth_without_not"] = self.depth_without_not.into();
+        object["series"] = self.series.as_str().into();
         object
     }
+}
+
+/// n·log₂³ n, the order of the paper's bound on the power circuit.
+pub(super) fn paper_nodes(n: u64) -> f64 {
+    let n = n as f64;
+    n * n.log2().powi(3)
 }
 
 /// A level is general if it makes new nodes.

@@ -39,12 +39,21 @@ impl Dump {
         self.gates.iter().map(|gate| gate.inputs.len()).sum()
     }
 
+    pub fn outputs(&self) -> &[usize] {
+        &self.header.outputs
+    }
+
     pub fn depth(&self) -> u64 {
+        self.depth_in(|_| true)
+    }
+
+    /// The most gates on a path whose type counts.
+    pub fn depth_in(&self, counts: impl Fn(&str) -> bool) -> u64 {
         let mut depths = vec![0; self.header.inputs];
         for gate in &self.gates {
             assert_eq!(gate.id, depths.len());
             let deepest = gate.inputs.iter().map(|&id| depths[id]).max();
-            depths.push(1 + deepest.unwrap_or(0));
+            depths.push(u64::from(counts(&gate.kind)) + deepest.unwrap_or(0));
         }
         depths.into_iter().max().unwrap()
     }

@@ -1,4 +1,5 @@
 //! The Rust library, as its users call it.
 
 mod api;
+mod dag;
 mod formula;

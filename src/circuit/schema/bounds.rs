@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use britton_gates::schema::BoundValues;
+
 use super::Schema;
 use crate::error::{Error, Result};
 
@@ -33,6 +35,25 @@ impl Bounds {
     /// On the number of wires.
     pub fn wires(&self) -> &str {
         &self.0.wires
+    }
+
+    pub(crate) fn at(&self, n: u64) -> BoundValues {
+        self.0.at(n)
+    }
+
+    /// One sentence in the notation of a paper, which also says what `L` is.
+    pub(crate) fn in_words(&self) -> String {
+        let formula = |python: &str| {
+            let with_powers = python.replace("**", "^").replace(" * ", "*");
+            with_powers.replace('*', "·").replace('-', "−")
+        };
+        format!(
+            "Proven for all n: depth ≤ {}; gates ≤ {}; wires ≤ {}; L = {} and P = 2^L",
+            formula(self.depth()),
+            formula(self.gates()),
+            formula(self.wires()),
+            self.0.logarithm
+        )
     }
 }
 

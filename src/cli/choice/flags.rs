@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{ArgAction, Args};
 
 use super::chosen::Chosen;
 use crate::circuit::Problem;
@@ -36,19 +36,22 @@ pub(crate) struct GroupAndBudget {
     nodes: Option<u64>,
 }
 
-/// Where the circuit comes from, and in which variant it is wanted.
+/// Where the circuit comes from, and in which variant it is wanted. The files are lists because
+/// `measure` lets them be repeated. Every other command takes at most one.
 #[derive(Args)]
 #[command(next_help_heading = HEADING)]
 struct VariantOptions {
     /// Load the circuit from a file of the format `circuit`
     #[arg(long, value_name = "FILE", conflicts_with_all = ["n", "nodes", "general"])]
-    circuit: Option<PathBuf>,
+    #[arg(action = ArgAction::Set)]
+    circuit: Vec<PathBuf>,
     /// The circuit U_n, which is the schema that `britton schema` prints with N substituted
     #[arg(long, conflicts_with = "circuit")]
     uniform: bool,
     /// The circuit U_n of the schema in this file
     #[arg(long, value_name = "FILE", conflicts_with = "circuit")]
-    schema: Option<PathBuf>,
+    #[arg(action = ArgAction::Set)]
+    schema: Vec<PathBuf>,
     /// Make every level below the root the general one, node merging included
     #[arg(long)]
     general: bool,
@@ -131,27 +134,33 @@ pub(crate) struct Sizes {
 impl<K: Kind> CircuitOptions<GroupAndBudget, K> {
     /// The choice of a command that takes one group and one budget.
     pub(crate) fn choose(&self, length: Option<u64>) -> Result<Chosen, Failure> {
-        self.choose_with(Sizes {
+        let sizes = Sizes {
             group: self.series.group.group,
             nodes: self.series.nodes,
             length,
-        })
+        };
+        self.choose_with(sizes, self.file())
     }
 }
 
 impl<Series: Args, K: Kind> CircuitOptions<Series, K> {
     /// The file that the circuit is read from, if there is one.
     pub(crate) fn file(&self) -> Option<&Path> {
-        self.variant
-            .circuit
-            .as_deref()
-            .or(self.variant.schema.as_deref())
+        self.files().next()
     }
 
-    /// The saved circuit, the circuits of a schema's file, or else those that the flags describe.
-    pub(crate) fn choose_with(&self, sizes: Sizes) -> Result<Chosen, Failure> {
+    /// The saved circuits or the schemas. The flags never allow both.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        let files = self.variant.circuit.iter().chain(&self.variant.schema);
+        files.map(PathBuf::as_path)
+    }
+
+    /// What one of the [files](Self::files) holds, or without one the circuits that the flags describe.
+    pub(crate) fn choose_with(&self, sizes: Sizes, file: Option<&Path>) -> Result<Chosen, Failure> {
         let variant = &self.variant;
-        if let Some(path) = &variant.circuit {
+        if let Some(path) = file
+            && !variant.circuit.is_empty()
+        {
             let mut circuit = Circuit::load(path)?;
             check_group(path, "circuit", circuit.spec(), sizes.group)?;
             if variant.shallow {
@@ -165,7 +174,7 @@ impl<Series: Args, K: Kind> CircuitOptions<Series, K> {
             .with_general(variant.general)
             .with_shallow(variant.shallow)
             .with_uniform(variant.uniform);
-        if let Some(path) = &variant.schema {
+        if let Some(path) = file {
             spec = with_schema(spec, path, sizes.group)?;
         }
         Ok(Chosen::Spec(spec))

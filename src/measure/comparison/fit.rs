@@ -1,4 +1,5 @@
-//! The theorem's two claims as fitted lines: depth against log n, and log gates against log n.
+//! What the measured lengths show of the theorem's two claims: lines fitted to the depth and to the
+//! logarithm of the gates, against log n. They say nothing of any other length.
 
 use std::fmt;
 
@@ -11,14 +12,16 @@ const ROUNDING_ERROR: f64 = 1e-9;
 /// Circuits with this many general levels or more are all built alike.
 const SETTLED_GENERAL_LEVELS: usize = 2;
 
+/// The decimal places of a line that misses some depth, and of the degree.
+const DEPTH_PLACES: i32 = 1;
+const DEGREE_PLACES: i32 = 2;
+
 /// The points that a line needs.
 const FEWEST_POINTS: usize = 2;
 
-pub(super) struct Line {
+struct Line {
     slope: f64,
     intercept: f64,
-    /// Whether the points lie on the line, and its coefficients are integers.
-    is_exact: bool,
 }
 
 impl Line {
@@ -31,28 +34,70 @@ impl Line {
         let mean_y = mean(&|_, y| y);
         let covariance = mean(&|x, y| (x - mean_x) * (y - mean_y));
         let variance = mean(&|x, _| (x - mean_x).powi(2));
-        let slope = covariance / variance;
+        // Neighbouring lengths past 2^53 have the same logarithm as floats.
+        let slope = if variance > 0.0 {
+            covariance / variance
+        } else {
+            0.0
+        };
         let intercept = mean_y - slope * mean_x;
-        let miss = |x: f64, y: f64| (slope.round() * x + intercept.round() - y).abs();
+        Line { slope, intercept }
+    }
+
+    fn rounded(&self, places: i32) -> Line {
+        let scale = 10f64.powi(places);
         Line {
-            slope,
-            intercept,
-            is_exact: mean(&miss) < ROUNDING_ERROR,
+            slope: (self.slope * scale).round() / scale,
+            intercept: (self.intercept * scale).round() / scale,
         }
     }
 
-    pub(super) fn at(&self, x: f64) -> f64 {
-        self.slope * x + self.intercept
+    /// The greatest distance of a point above or below it.
+    fn miss(&self, points: &[(f64, f64)]) -> f64 {
+        let distance = |&(x, y): &(f64, f64)| (self.slope * x + self.intercept - y).abs();
+        points.iter().map(distance).fold(0.0, f64::max)
+    }
+}
+
+impl fmt::Display for Line {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let sign = if self.intercept < 0.0 { '−' } else { '+' };
+        write!(
+            f,
+            "{}·log₂ n {sign} {}",
+            signed(self.slope),
+            self.intercept.abs()
+        )
+    }
+}
+
+/// With a proper minus, and none before 0.
+fn signed(number: f64) -> String {
+    let sign = if number < 0.0 { "−" } else { "" };
+    format!("{sign}{}", number.abs())
+}
+
+/// A statement that is true of every point, with the coefficients as they are printed.
+fn depth_in_words(depths: &[(f64, f64)]) -> String {
+    let line = Line::through(depths);
+    let whole = line.rounded(0);
+    if whole.miss(depths) > ROUNDING_ERROR {
+        let printed = line.rounded(DEPTH_PLACES);
+        format!("depth within {} of {printed}", printed.miss(depths).ceil())
+    } else if whole.slope == 0.0 {
+        format!("constant depth {}", whole.intercept)
+    } else {
+        format!("depth = {whole}")
     }
 }
 
 pub(super) struct Fit {
-    pub(super) shortest: u64,
-    pub(super) longest: u64,
+    shortest: u64,
+    longest: u64,
     /// Depth against log₂ n.
-    pub(super) depth: Line,
-    /// log₂ of the gates against log₂ n.
-    size: Line,
+    depths: Vec<(f64, f64)>,
+    /// The slope of log₂ of the gates against log₂ n.
+    degree: f64,
 }
 
 /// The lengths that a fit takes by default. The size jumps where the constant chain gives way to a
@@ -79,46 +124,29 @@ impl Fit {
         let [first, .., last] = rows else {
             return None;
         };
-        let line = |y: fn(&Measurement) -> f64| {
-            let points = rows.iter().map(|row| ((row.n as f64).log2(), y(row)));
-            Line::through(&points.collect::<Vec<_>>())
+        let points = |y: fn(&Measurement) -> f64| {
+            Vec::from_iter(rows.iter().map(|row| ((row.n as f64).log2(), y(row))))
         };
+        let sizes = points(|row| approximate(&row.total.gates).log2());
         Some(Fit {
             shortest: first.n,
             longest: last.n,
-            depth: line(|row| row.total.depth.into()),
-            size: line(|row| approximate(&row.total.gates).log2()),
+            depths: points(|row| row.total.depth.into()),
+            degree: Line::through(&sizes).rounded(DEGREE_PLACES).slope,
         })
-    }
-
-    fn depth_in_words(&self) -> String {
-        let Line {
-            slope,
-            intercept,
-            is_exact,
-        } = self.depth;
-        if is_exact && slope.round() == 0.0 {
-            return format!("constant depth {intercept:.0}");
-        }
-        let tenths = (10.0 * intercept).round();
-        let sign = if tenths < 0.0 { '−' } else { '+' };
-        let offset = intercept.abs();
-        if is_exact {
-            format!("depth = {slope:.0}·log₂ n {sign} {offset:.0}")
-        } else {
-            format!("depth ≈ {slope:.1}·log₂ n {sign} {offset:.1}")
-        }
     }
 }
 
 impl fmt::Display for Fit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "From n = {} to {}: ", self.shortest, self.longest)?;
         write!(
             f,
-            "{}; size ≈ n^{:.2} gates",
-            self.depth_in_words(),
-            self.size.slope
+            "Observed only at the {} measured lengths from {} to {}: {}; gates grow about as n^{}",
+            self.depths.len(),
+            self.shortest,
+            self.longest,
+            depth_in_words(&self.depths),
+            signed(self.degree)
         )
     }
 }
@@ -129,21 +157,9 @@ mod tests {
 
     #[test]
     fn only_an_exact_line_is_called_equal() {
-        let words = |depths: &[(f64, f64)]| {
-            let fit = Fit {
-                shortest: 2,
-                longest: 8,
-                depth: Line::through(depths),
-                size: Line::through(&[(1.0, 3.0), (3.0, 12.0)]),
-            };
-            fit.to_string()
-        };
-        let exact = words(&[(1.0, 5.0), (2.0, 25.0), (3.0, 45.0)]);
-        assert_eq!(
-            exact,
-            "From n = 2 to 8: depth = 20·log₂ n − 15; size ≈ n^4.50 gates"
-        );
-        assert!(words(&[(1.0, 2.0), (2.0, 6.0), (3.0, 4.0)]).contains("≈ 1.0·log₂ n + 2.0"));
-        assert!(words(&[(1.0, 9.0), (2.0, 9.0), (3.0, 9.0)]).contains(": constant depth 9;"));
+        let words = |[x, y, z]: [f64; 3]| depth_in_words(&[(1.0, x), (2.0, y), (3.0, z)]);
+        assert_eq!(words([5.0, 25.0, 45.0]), "depth = 20·log₂ n − 15");
+        assert_eq!(words([2.0, 6.0, 4.0]), "depth within 2 of 1·log₂ n + 2");
+        assert_eq!(words([9.0, 9.0, 9.0]), "constant depth 9");
     }
 }

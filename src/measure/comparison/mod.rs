@@ -2,17 +2,17 @@
 
 mod fit;
 mod plot;
+mod series;
 mod table;
+mod text;
 
-use std::fmt;
-
-use self::fit::Fit;
+use self::series::{Series, separate_namesakes};
 use self::table::Table;
 use super::{Breakdown, Measurement};
-use crate::Spec;
 
 /// [Measurements](Measurement) of several circuits. Those that differ only in their length form a
-/// *series*. It prints as the table of `britton measure`, with a fit for each series.
+/// *series*. It prints as the table of `britton measure`, with what is observed of each series,
+/// and for U_n with the [bounds](crate::Bounds) that hold for all n.
 ///
 /// ```
 /// use britton::{Comparison, Measurement, Spec};
@@ -32,17 +32,10 @@ pub struct Comparison {
     fit_from: Option<u64>,
 }
 
-/// The measurements of one family of circuits.
-pub(super) struct Series<'a> {
-    name: String,
-    /// By ascending length, each length once.
-    rows: Vec<&'a Measurement>,
-    fit: Option<Fit>,
-}
-
 impl Comparison {
     /// The rows keep their order. If all have one [`Breakdown`], the table and the figure show it.
-    pub fn new(rows: Vec<Measurement>) -> Self {
+    pub fn new(mut rows: Vec<Measurement>) -> Self {
+        separate_namesakes(&mut rows);
         Self {
             rows,
             fit_from: None,
@@ -73,11 +66,11 @@ impl Comparison {
         self.table().to_latex()
     }
 
-    /// Depth and size against the length, or with a breakdown each part's share of the gates.
+    /// Depth, size and nodes against the length, or with a breakdown each part's share of the gates.
     pub fn to_svg(&self) -> String {
         match self.breakdown() {
-            Some(by) => plot::shares(&self.title(), &self.series(), by),
-            None => plot::growth(&self.title(), &self.series()),
+            Some(by) => plot::shares(&self.series(), by),
+            None => plot::growth(&self.series()),
         }
     }
 
@@ -93,57 +86,14 @@ impl Comparison {
         }
     }
 
-    /// The families of circuits, in the order of their first rows.
-    fn families(&self) -> Vec<&Spec> {
-        let mut families = Vec::new();
-        for row in &self.rows {
-            if !families.contains(&&row.family) {
-                families.push(&row.family);
-            }
-        }
-        families
-    }
-
-    fn title(&self) -> String {
-        match self.families()[..] {
-            [only] => only.to_string(),
-            ref families => format!("{} families of circuits", families.len()),
-        }
-    }
-
     fn series(&self) -> Vec<Series<'_>> {
-        let series = |family: &Spec| {
-            let mut rows: Vec<_> = self.rows.iter().filter(|x| x.family == *family).collect();
-            rows.sort_by_key(|row| row.n);
-            rows.dedup_by_key(|row| row.n);
-            Series {
-                name: family.to_string(),
-                fit: Fit::new(&rows, self.fit_from),
-                rows,
-            }
-        };
-        self.families().into_iter().map(series).collect()
+        Series::all(&self.rows, self.fit_from)
     }
 }
 
-impl fmt::Display for Comparison {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}\n\n{}", self.title(), self.table().to_aligned())?;
-        let series = self.series();
-        let mut fitted = series.iter().filter(|x| x.rows.len() > 1).peekable();
-        if fitted.peek().is_some() {
-            writeln!(f)?;
-        }
-        for Series { name, fit, .. } in fitted {
-            if series.len() > 1 {
-                write!(f, "{name}. ")?;
-            }
-            match (fit, self.fit_from) {
-                (Some(fit), _) => writeln!(f, "{fit}")?,
-                (None, Some(from)) => writeln!(f, "No fit: it needs two lengths from {from} on.")?,
-                (None, None) => writeln!(f, "No fit: no two of these circuits are built alike.")?,
-            }
-        }
-        Ok(())
+fn title(all: &[Series]) -> String {
+    match all {
+        [only] => only.name.to_owned(),
+        _ => format!("{} families of circuits", all.len()),
     }
 }

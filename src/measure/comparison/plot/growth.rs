@@ -1,182 +1,209 @@
-//! The theorem as a picture: depth against log n beside size on logarithmic axes, both of which
-//! should come out straight. The legend stands below the axes, where no line can reach it.
+//! The theorem as a picture: depth against log n, and size and nodes on logarithmic axes. What is
+//! measured is a line with markers, and a bound is a dashed line. A fit is only stated, since a line
+//! for it would claim the lengths between the measured ones.
 
-use plotters::prelude::*;
+use std::collections::BTreeSet;
 
-use super::colours::{COLOURS, GREY};
-use super::sheet::{Area, CHART_MARGIN, Entry, FONT, Painted, X_LABELS_HEIGHT, power, sheet};
+use britton_gates::schema::BoundValues;
+
+use super::colours::{GREY, series_colour};
+use super::label::Label;
+use super::panel::{Curve, KEY_HEIGHT, Key, Panel, Pen};
+use super::sheet::{MARGIN, SLIDE_HEIGHT, TITLE_HEIGHT, power, svg, title_label};
 use crate::Measurement;
 use crate::measure::comparison::Series;
+use crate::measure::measurement::paper_nodes;
 use crate::system::figures::approximate;
 
-// Lengths in pixels.
-const TITLE_HEIGHT: u32 = 50;
-const PANEL_HEIGHT: u32 = 540;
-const LEGEND_INDENT: i32 = 40;
-const LEGEND_LINE: u32 = 30;
-const CAPTION_SIZE: u32 = 28;
-const LABEL_SIZE: u32 = 24;
-const Y_LABELS_WIDTH: u32 = 70;
-const LINE_WIDTH: u32 = 3;
-const BAND_WIDTH: u32 = 14;
-const DOT_RADIUS: u32 = 5;
+// Lengths in pixels. A long legend takes room from the charts, and then makes the sheet higher.
+const LEAST_CHART_HEIGHT: i32 = 340;
+const LEGEND_GAP: i32 = 12;
 
-const MOST_X_LABELS: usize = 8;
-const MOST_Y_LABELS: usize = 10;
-const GRID_OPACITY: f64 = 0.1;
-const BAND_OPACITY: f64 = 0.25;
-/// The height of an axis, if that of the highest point is 1.
-const HEADROOM: f64 = 1.08;
-
-/// Points whose `x` is log₂ n.
-struct Curve {
-    points: Vec<(f64, f64)>,
-    colour: RGBColor,
-    is_measured: bool,
+/// Something that is drawn against n. Its functions give heights on the axis of its panel.
+struct Quantity {
+    name: &'static str,
+    measured: fn(&Measurement) -> f64,
+    bound: Option<fn(BoundValues) -> f64>,
 }
 
-struct Panel {
-    caption: &'static str,
-    label: fn(&f64) -> String,
-    curves: Vec<Curve>,
+const DEPTHS: [Quantity; 3] = [
+    Quantity {
+        name: "depth",
+        measured: |row| row.total.depth.into(),
+        bound: Some(|bounds| bounds.depth),
+    },
+    Quantity {
+        name: "without NOT",
+        measured: |row| row.depth_without_not.into(),
+        bound: None,
+    },
+    Quantity {
+        name: "MAJORITY gates only",
+        measured: |row| row.majority_depth.into(),
+        bound: None,
+    },
+];
+
+const SIZES: [Quantity; 2] = [
+    Quantity {
+        name: "gates",
+        measured: |row| approximate(&row.total.gates).log10(),
+        bound: Some(|bounds| bounds.log_gates),
+    },
+    Quantity {
+        name: "wires",
+        measured: |row| approximate(&row.total.wires).log10(),
+        bound: Some(|bounds| bounds.log_wires),
+    },
+];
+
+/// Where a bound is evaluated: around the rows, and on both sides of every power of two between,
+/// because `L` steps there.
+fn bound_lengths(rows: &[&Measurement]) -> BTreeSet<u64> {
+    let mut lengths: BTreeSet<u64> = rows.iter().map(|row| row.n.max(1)).collect();
+    let (Some(&shortest), Some(&longest)) = (lengths.first(), lengths.last()) else {
+        return lengths;
+    };
+    // A line needs two points, so one around a single length starts a doubling earlier.
+    let start = if shortest == longest {
+        shortest.div_ceil(2)
+    } else {
+        shortest
+    };
+    lengths.insert(start);
+    let powers = (0..u64::BITS).map(|exponent| 1u64 << exponent);
+    let steps = powers.flat_map(|power| [power - 1, power, power + 1]);
+    lengths.extend(steps.filter(|n| (start..=longest).contains(n)));
+    lengths
 }
 
-fn log(n: u64) -> f64 {
-    (n as f64).log2()
+impl Quantity {
+    /// Its measured curve in the pen with this number, and its bound if one is proven.
+    fn curves(&self, series: &Series, pen: usize) -> Vec<Curve> {
+        let heights = series.rows.iter().map(|row| (row.n, (self.measured)(row)));
+        let mut curves = vec![Curve::new(Pen::Measured(pen), heights)];
+        if let (Some(bound), Some(bounds)) = (self.bound, series.bounds()) {
+            let lengths = bound_lengths(&series.rows).into_iter();
+            let heights = lengths.map(|n| (n, bound(bounds.at(n))));
+            curves.push(Curve::new(Pen::Bound(series_colour(pen)), heights));
+        }
+        curves
+    }
 }
 
-impl Curve {
-    fn measured(series: &Series, colour: RGBColor, y: fn(&Measurement) -> f64) -> Curve {
-        let points = series.rows.iter().map(|row| (log(row.n), y(row).max(0.0)));
-        Curve {
-            points: points.collect(),
-            colour,
-            is_measured: true,
+/// A single series shows all the quantities. Several leave room only for the first.
+fn panel(all: &[Series], quantities: &[Quantity], y_label: fn(&f64) -> String) -> Panel {
+    let mut panel = Panel {
+        caption: quantities[0].name,
+        y_label,
+        curves: Vec::new(),
+        keys: Vec::new(),
+    };
+    if let [only] = all {
+        for (pen, quantity) in quantities.iter().enumerate() {
+            panel.curves.extend(quantity.curves(only, pen));
+            panel
+                .keys
+                .push(Key::new(Pen::Measured(pen), Label::plain(quantity.name)));
+        }
+    } else {
+        for (pen, series) in all.iter().enumerate() {
+            panel.curves.extend(quantities[0].curves(series, pen));
         }
     }
+    panel
+}
 
-    fn fitted(series: &Series, colour: RGBColor) -> Option<Curve> {
-        let fit = series.fit.as_ref()?;
-        let ends = [fit.shortest, fit.longest].map(log);
-        let points = ends.map(|x| (x, fit.depth.at(x).max(0.0))).into();
-        Some(Curve {
-            points,
-            colour,
-            is_measured: false,
-        })
+/// The nodes against the paper's bound on them, if any series has the power circuit of that bound.
+fn nodes_panel(all: &[Series]) -> Option<Panel> {
+    let mut curves = Vec::new();
+    let mut rows = Vec::new();
+    for (pen, series) in all.iter().enumerate() {
+        let point = |row: &&Measurement| Some((row.n, (row.nodes? as f64).log10()));
+        let heights: Vec<_> = series.rows.iter().filter_map(point).collect();
+        if !heights.is_empty() && !series.spec().is_solitar() {
+            curves.push(Curve::new(Pen::Measured(pen), heights));
+            rows.extend(&series.rows);
+        }
     }
+    if curves.is_empty() {
+        return None;
+    }
+    let lengths = bound_lengths(&rows).into_iter();
+    let heights = lengths.map(|n| (n, paper_nodes(n).log10()));
+    curves.push(Curve::new(Pen::Bound(GREY), heights));
+    let order = Label::formula("the paper's order, n log^3 n");
+    Some(Panel {
+        caption: "nodes of the power circuit",
+        y_label: |&y| power(10, y),
+        curves,
+        keys: vec![Key::new(Pen::Bound(GREY), order)],
+    })
+}
 
-    fn style(&self) -> ShapeStyle {
-        if self.is_measured {
-            self.colour.stroke_width(LINE_WIDTH)
+fn panels(all: &[Series]) -> Vec<Panel> {
+    let whole_number = |y: &f64| {
+        if y.fract() == 0.0 {
+            y.to_string()
         } else {
-            self.colour.mix(BAND_OPACITY).stroke_width(BAND_WIDTH)
+            String::new()
         }
-    }
-}
-
-fn coloured<'a>(all: &'a [Series]) -> impl Iterator<Item = (&'a Series<'a>, RGBColor)> {
-    all.iter().zip(COLOURS.into_iter().cycle())
-}
-
-impl Panel {
-    fn of_depths(all: &[Series]) -> Panel {
-        let mut curves = Vec::new();
-        for (series, colour) in coloured(all) {
-            curves.extend(Curve::fitted(series, colour));
-            curves.push(Curve::measured(series, colour, |row| {
-                row.total.depth.into()
-            }));
-        }
-        Panel {
-            caption: "depth",
-            label: |y| y.to_string(),
-            curves,
-        }
-    }
-
-    /// Only a single series leaves room for its wires.
-    fn of_sizes(all: &[Series]) -> Panel {
-        let gates = |row: &Measurement| approximate(&row.total.gates).log10();
-        let wires = |row: &Measurement| approximate(&row.total.wires).log10();
-        let mut panel = Panel {
-            caption: "gates",
-            label: |&y| power(10, y),
-            curves: Vec::new(),
-        };
-        if let [only] = all {
-            panel.caption = "gates and wires";
-            panel.curves.push(Curve::measured(only, GREY, wires));
-        }
-        for (series, colour) in coloured(all) {
-            panel.curves.push(Curve::measured(series, colour, gates));
-        }
-        panel
-    }
-
-    fn draw(&self, area: &Area) -> Painted {
-        let points = || self.curves.iter().flat_map(|curve| &curve.points);
-        let right = points().map(|&(x, _)| x).fold(0.0, f64::max);
-        let left = points().map(|&(x, _)| x).fold(right, f64::min);
-        let top = points().map(|&(_, y)| y).fold(1.0, f64::max);
-        let mut chart = ChartBuilder::on(area)
-            .caption(self.caption, (FONT, CAPTION_SIZE))
-            .margin(CHART_MARGIN)
-            .x_label_area_size(X_LABELS_HEIGHT)
-            .y_label_area_size(Y_LABELS_WIDTH)
-            .build_cartesian_2d((left - 1.0).max(0.0)..right + 1.0, 0.0..top * HEADROOM)?;
-        chart
-            .configure_mesh()
-            .max_light_lines(0)
-            .bold_line_style(BLACK.mix(GRID_OPACITY))
-            .label_style((FONT, LABEL_SIZE))
-            .x_desc("n")
-            .x_labels(MOST_X_LABELS)
-            .y_labels(MOST_Y_LABELS)
-            .x_label_formatter(&|&x| power(2, x))
-            .y_label_formatter(&self.label)
-            .draw()?;
-        for curve in &self.curves {
-            chart.draw_series(LineSeries::new(curve.points.clone(), curve.style()))?;
-            if curve.is_measured {
-                let dot = |&point| Circle::new(point, DOT_RADIUS, curve.colour.filled());
-                chart.draw_series(curve.points.iter().map(dot))?;
-            }
-        }
-        Ok(())
-    }
-}
-
-fn legend(all: &[Series]) -> Vec<Entry> {
-    let mut entries = Vec::new();
-    for (series, colour) in coloured(all) {
-        let name = match &series.fit {
-            Some(fit) => format!("{}. {fit}", series.name),
-            None => series.name.clone(),
-        };
-        entries.push(Entry { colour, name });
-    }
+    };
+    let depths = panel(all, &DEPTHS, whole_number);
+    let mut sizes = panel(all, &SIZES, |&y| power(10, y));
     if all.len() == 1 {
-        let name = "its wires".to_owned();
-        entries.push(Entry { colour: GREY, name });
+        sizes.caption = "size";
     }
-    entries
+    [depths, sizes]
+        .into_iter()
+        .chain(nodes_panel(all))
+        .collect()
+}
+
+/// Each series' name, unless it is the title, with what is observed and what is proven.
+fn legend(all: &[Series]) -> Vec<Key> {
+    let remark = |text: &str| Key {
+        pen: None,
+        label: Label::formula(text),
+    };
+    let mut keys = Vec::new();
+    for (pen, series) in all.iter().enumerate() {
+        if all.len() > 1 {
+            let name = Label::of_series(series.name, series.spec());
+            keys.push(Key::new(Pen::Measured(pen), name));
+        }
+        keys.extend(series.fit.as_ref().map(|fit| remark(&fit.to_string())));
+        keys.extend(series.proof().map(|proof| match proof {
+            Ok(bounds) => Key::new(
+                Pen::Bound(series_colour(pen)),
+                Label::formula(&bounds.in_words()),
+            ),
+            Err(_) => remark("No proven bound"),
+        }));
+    }
+    keys
 }
 
 /// The text of an SVG file.
-pub(in crate::measure) fn draw(title: &str, all: &[Series]) -> String {
-    let panels = [Panel::of_depths(all), Panel::of_sizes(all)];
-    let entries = legend(all);
-    let legend_height = LEGEND_LINE * (entries.len() as u32 + 1);
-    sheet(title, TITLE_HEIGHT + PANEL_HEIGHT + legend_height, |area| {
-        let (axes, below) = area.split_vertically(PANEL_HEIGHT);
-        for (panel, area) in panels.iter().zip(axes.split_evenly((1, panels.len()))) {
-            panel.draw(&area)?;
-        }
-        for (line, entry) in (0..).zip(&entries) {
-            let middle = line * LEGEND_LINE + LEGEND_LINE / 2;
-            entry.draw(&below, (LEGEND_INDENT, middle as i32))?;
-        }
-        Ok(())
-    })
+pub(in crate::measure) fn draw(all: &[Series]) -> String {
+    let panels = panels(all);
+    let legend = legend(all);
+    let most_keys = panels.iter().map(|panel| panel.keys.len()).max();
+    let keys_height = KEY_HEIGHT * most_keys.unwrap_or(0) as i32 + LEGEND_GAP;
+    let text_height = TITLE_HEIGHT + keys_height + KEY_HEIGHT * legend.len() as i32 + MARGIN;
+    let chart_height = (SLIDE_HEIGHT - text_height).max(LEAST_CHART_HEIGHT);
+
+    svg(
+        &title_label(all),
+        text_height + chart_height,
+        |sheet, mut frame| {
+            let row = frame.take_top(chart_height + keys_height);
+            for (panel, cell) in panels.iter().zip(row.grid(1, panels.len() as i32)) {
+                panel.draw(sheet, cell, chart_height)?;
+            }
+            legend
+                .iter()
+                .try_for_each(|key| key.draw(sheet, &mut frame))
+        },
+    )
 }

@@ -1,7 +1,9 @@
-//! The plots, as the text of SVG files.
+//! The plots, as the text of SVG files. Each is a slide of 16:9, unless it has very many series.
 
 mod colours;
 mod growth;
+mod label;
+mod panel;
 mod shares;
 mod sheet;
 

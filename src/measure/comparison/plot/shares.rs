@@ -4,63 +4,88 @@ use std::collections::BTreeMap;
 
 use plotters::prelude::*;
 
-use super::colours::COLOURS;
+use super::colours::{LIGHT_GREY, part_colours};
+use super::label::Label;
 use super::sheet::{
-    Area, CHART_MARGIN, Entry, FONT, Painted, WIDTH, X_LABELS_HEIGHT, power, sheet,
+    AXIS_FONT, Align, Area, FONT, Frame, MARGIN, Painted, SLIDE_HEIGHT, Sheet, TITLE_HEIGHT,
+    X_LABELS_HEIGHT, Y_LABELS_WIDTH, power, svg, title_label,
 };
+use crate::measure::breakdown::{Part, PartKey};
 use crate::measure::comparison::Series;
-use crate::system::figures::{approximate, writable};
+use crate::system::figures::approximate;
 use crate::{Breakdown, Measurement};
 
 // Lengths in pixels. The legend stands to the right of the bars.
-const LEAST_HEIGHT: u32 = 720;
-const SERIES_HEIGHT: u32 = 320;
-const LEGEND_WIDTH: u32 = 300;
-const LEGEND_TOP: i32 = 60;
-const LEGEND_LINE: usize = 36;
-const CAPTION_SIZE: u32 = 26;
-const LABEL_SIZE: u32 = 22;
-const Y_LABELS_WIDTH: u32 = 80;
+const LEAST_CHART_HEIGHT: i32 = 210;
+const LEGEND_WIDTH: i32 = 230;
+/// Paths have longer names than blocks.
+const PATH_LEGEND_WIDTH: i32 = 400;
+const LEGEND_LINE: i32 = 36;
+const LEGEND_FONT: i32 = 18;
+const PATCH_SIZE: i32 = 18;
+const PATCH_ROOM: i32 = 36;
+/// The room that the label of a bar takes.
+const LABEL_WIDTH: u32 = 52;
 
-const MOST_LABELLED_BARS: usize = 14;
 const Y_LABELS: usize = 6;
 /// Half the width of a bar, if the bars stand 1 apart.
 const HALF_BAR: f64 = 0.42;
 /// A greater length is labelled as a power of two, if it is one.
-const LONGEST_IN_DIGITS: u64 = 9999;
+const LONGEST_IN_DIGITS: u64 = 999;
+/// A reader cannot tell more colours apart.
+const MOST_COLOURED_PARTS: usize = 11;
 
-/// The last colour is that of all parts without one of their own.
-const OTHERS: usize = COLOURS.len() - 1;
-
-/// Each part's name and its per cent of the gates.
-fn shares(row: &Measurement) -> impl Iterator<Item = (String, f64)> {
-    let total = approximate(&row.total.gates);
-    (row.parts()).map(move |(name, gates, _)| (name, 100.0 * approximate(gates) / total))
+/// A stripe of every bar: one part, or all those that have no stripe of their own.
+struct Stripe {
+    part: Option<PartKey>,
+    colour: RGBColor,
 }
 
-/// The parts that get a colour of their own: those with the largest share of any one circuit.
-/// Numbered parts come in their order, and named ones by that share.
-fn largest_parts(all: &[Series]) -> Vec<String> {
-    let mut largest = BTreeMap::<String, f64>::new();
-    for (name, share) in all.iter().flat_map(|x| &x.rows).flat_map(|x| shares(x)) {
-        let most = largest.entry(name).or_default();
-        *most = most.max(share);
-    }
-    let mut parts = Vec::from_iter(largest);
-    parts.sort_by(|(_, x), (_, y)| y.total_cmp(x));
-    parts.truncate(OTHERS);
-    parts.sort_by_key(|(name, _)| name.parse::<u32>().ok());
-    parts.into_iter().map(|(name, _)| name).collect()
+fn per_cent(part: &Part, row: &Measurement) -> f64 {
+    100.0 * approximate(&part.tally.gates) / approximate(&row.total.gates)
 }
 
-/// The shares of the parts, and then that of all others.
-fn stack(row: &Measurement, parts: &[String]) -> [f64; COLOURS.len()] {
-    let mut stack = [0.0; COLOURS.len()];
-    for (name, share) in shares(row) {
-        let place = parts.iter().position(|part| *part == name);
-        stack[place.unwrap_or(OTHERS)] += share;
+/// From the bottom. The parts with the largest share of any one circuit have their own. Numbered
+/// parts come in their order, and named ones by that share.
+fn stripes(all: &[Series]) -> Vec<Stripe> {
+    let mut largest = BTreeMap::<&PartKey, f64>::new();
+    for row in all.iter().flat_map(|series| &series.rows) {
+        for part in &row.parts {
+            let most = largest.entry(&part.key).or_default();
+            *most = most.max(per_cent(part, row));
+        }
     }
-    stack
+    let mut parts: Vec<PartKey> = largest.keys().copied().cloned().collect();
+    parts.sort_by(|x, y| largest[y].total_cmp(&largest[x]));
+    parts.truncate(MOST_COLOURED_PARTS);
+    if matches!(parts.first(), Some(PartKey::Number(_))) {
+        parts.sort();
+    }
+
+    let colours = part_colours(&parts);
+    let own = |(part, colour)| Stripe {
+        part: Some(part),
+        colour,
+    };
+    let mut stripes: Vec<Stripe> = parts.into_iter().zip(colours).map(own).collect();
+    if largest.len() > stripes.len() {
+        stripes.push(Stripe {
+            part: None,
+            colour: LIGHT_GREY,
+        });
+    }
+    stripes
+}
+
+/// The per cent of the circuit's gates in each stripe.
+fn heights(row: &Measurement, stripes: &[Stripe]) -> Vec<f64> {
+    let mut heights = vec![0.0; stripes.len()];
+    for part in &row.parts {
+        let holds = |stripe: &Stripe| stripe.part.as_ref().is_none_or(|key| *key == part.key);
+        let place = stripes.iter().position(holds);
+        heights[place.expect("the last stripe holds the rest")] += per_cent(part, row);
+    }
+    heights
 }
 
 /// The length of the bar at `x`. Between the bars there is no label.
@@ -76,74 +101,96 @@ fn length_label(rows: &[&Measurement], x: f64) -> String {
     }
 }
 
-fn draw_bars(area: &Area, caption: &str, rows: &[&Measurement], parts: &[String]) -> Painted {
-    let last = rows.len() - 1;
+fn draw_bars(area: &Area, rows: &[&Measurement], stripes: &[Stripe]) -> Painted {
+    let (width, _) = area.dim_in_pixel();
+    let room_for_labels = (width.saturating_sub(Y_LABELS_WIDTH as u32) / LABEL_WIDTH) as usize;
     let mut chart = ChartBuilder::on(area)
-        .caption(writable(caption), (FONT, CAPTION_SIZE))
-        .margin(CHART_MARGIN)
         .x_label_area_size(X_LABELS_HEIGHT)
         .y_label_area_size(Y_LABELS_WIDTH)
-        .build_cartesian_2d(-0.5..last as f64 + 0.5, 0.0..100.0)?;
+        .build_cartesian_2d(-0.5..rows.len() as f64 - 0.5, 0.0..100.0)?;
     chart
         .configure_mesh()
         .disable_mesh()
-        .label_style((FONT, LABEL_SIZE))
+        .label_style((FONT, AXIS_FONT))
         .x_desc("n")
-        .x_labels(rows.len().min(MOST_LABELLED_BARS) + 1)
+        .x_labels(rows.len().min(room_for_labels) + 1)
         .y_labels(Y_LABELS)
         .x_label_formatter(&|&x| length_label(rows, x))
         .y_label_formatter(&|y| format!("{y} %"))
         .draw()?;
-    for (at, row) in rows.iter().enumerate() {
-        let x = at as f64;
+    for (place, row) in rows.iter().enumerate() {
+        let x = place as f64;
         let mut bottom = 0.0;
-        for (share, colour) in stack(row, parts).into_iter().zip(COLOURS) {
-            let corners = [(x - HALF_BAR, bottom), (x + HALF_BAR, bottom + share)];
-            chart.draw_series((share > 0.0).then(|| Rectangle::new(corners, colour.filled())))?;
-            bottom += share;
+        for (height, stripe) in heights(row, stripes).into_iter().zip(stripes) {
+            let corners = [(x - HALF_BAR, bottom), (x + HALF_BAR, bottom + height)];
+            let rectangle = Rectangle::new(corners, stripe.colour.filled());
+            chart.draw_series((height > 0.0).then_some(rectangle))?;
+            bottom += height;
         }
     }
     Ok(())
 }
 
-fn legend(all: &[Series], parts: &[String], by: Breakdown) -> Vec<Entry> {
-    let mut entries = Vec::new();
-    for (part, colour) in parts.iter().zip(COLOURS) {
-        let name = match by {
-            Breakdown::Level | Breakdown::Layer => format!("{} {part}", by.name()),
-            Breakdown::Block | Breakdown::Path => part.clone(),
-        };
-        entries.push(Entry { colour, name });
+impl Stripe {
+    fn name(&self, by: Breakdown) -> String {
+        match &self.part {
+            Some(PartKey::Number(number)) => format!("{} {number}", by.name()),
+            Some(PartKey::Name(name)) => name.clone(),
+            None => "all others".to_owned(),
+        }
     }
-    let mut rows = all.iter().flat_map(|series| &series.rows);
-    if rows.any(|row| row.parts.len() > parts.len()) {
-        entries.push(Entry {
-            colour: COLOURS[OTHERS],
-            name: "all others".to_owned(),
-        });
-    }
-    entries
 }
 
-/// The text of an SVG file, with the series below each other.
-pub(in crate::measure) fn draw(title: &str, all: &[Series], by: Breakdown) -> String {
-    let parts = largest_parts(all);
-    let entries = legend(all, &parts, by);
-    let title = format!("{title}: each {}'s share of the gates", by.name());
-    let height = LEAST_HEIGHT.max(SERIES_HEIGHT * all.len() as u32);
-    sheet(&title, height, |area| {
-        let (bars, beside) = area.split_horizontally(WIDTH - LEGEND_WIDTH);
-        for (series, area) in all.iter().zip(bars.split_evenly((all.len().max(1), 1))) {
-            let caption = if all.len() > 1 { &series.name[..] } else { "" };
-            draw_bars(&area, caption, &series.rows, &parts)?;
+/// The legend reads upwards, like the bars.
+fn draw_legend(sheet: &mut Sheet, mut frame: Frame, stripes: &[Stripe], by: Breakdown) -> Painted {
+    frame.take_top(LEGEND_LINE);
+    for stripe in stripes.iter().rev() {
+        let mut line = frame.take_top(LEGEND_LINE);
+        let (x, y) = line.take_left(PATCH_ROOM).centre();
+        let half = PATCH_SIZE / 2;
+        let corners = [(x - half, y - half), (x + half, y + half)];
+        sheet
+            .area
+            .draw(&Rectangle::new(corners, stripe.colour.filled()))?;
+        sheet.write(
+            &Label::plain(&stripe.name(by)),
+            line,
+            LEGEND_FONT,
+            Align::Left,
+        );
+    }
+    Ok(())
+}
+
+/// The columns of a grid of so many charts. Up to nine fit a slide.
+fn columns_for(charts: usize) -> usize {
+    match charts {
+        0..=2 => 1,
+        3..=6 => 2,
+        _ => 3,
+    }
+}
+
+/// The text of an SVG file, with a chart for each series.
+pub(in crate::measure) fn draw(all: &[Series], by: Breakdown) -> String {
+    let stripes = stripes(all);
+    let title = title_label(all).then(&format!(": each {}'s share of the gates", by.name()));
+    let columns = columns_for(all.len());
+    let rows = all.len().div_ceil(columns) as i32;
+    let height = SLIDE_HEIGHT.max(TITLE_HEIGHT + rows * LEAST_CHART_HEIGHT + MARGIN);
+    let legend_width = if by == Breakdown::Path {
+        PATH_LEGEND_WIDTH
+    } else {
+        LEGEND_WIDTH
+    };
+
+    svg(&title, height, |sheet, mut frame| {
+        let charts = frame.take_left(frame.width - legend_width);
+        for (series, cell) in all.iter().zip(charts.grid(rows, columns as i32)) {
+            let name = if all.len() > 1 { series.name } else { "" };
+            let area = sheet.chart_area(&Label::of_series(name, series.spec()), cell);
+            draw_bars(&area, &series.rows, &stripes)?;
         }
-        // The legend reads upwards, like the bars.
-        for (y, entry) in (LEGEND_TOP..)
-            .step_by(LEGEND_LINE)
-            .zip(entries.iter().rev())
-        {
-            entry.draw(&beside, (0, y))?;
-        }
-        Ok(())
+        draw_legend(sheet, frame, &stripes, by)
     })
 }

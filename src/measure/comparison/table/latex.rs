@@ -2,12 +2,12 @@
 
 use num_bigint::BigUint;
 
-use super::{Cell, Content, Row, Table};
+use super::{Cell, Content, SERIES_COLUMNS, Table};
 use crate::system::figures::readable;
 
-/// The columns that fit a page.
-const SHOWN: [&str; 11] = [
-    "n", "level", "block", "path", "layer", "gates", "wires", "depth", "nodes", "group", "budget",
+/// The columns that fit a page, besides those that name the series.
+const SHOWN: [&str; 9] = [
+    "n", "level", "block", "path", "layer", "gates", "wires", "depth", "nodes",
 ];
 
 const RULE: &str = "\\hline\n";
@@ -19,22 +19,17 @@ impl Table {
         let alignments: String = shown(self.columns()).map(alignment).collect();
         let mut text = format!("\\begin{{tabular}}{{{alignments}}}\n{RULE}");
         text += &line(self.columns(), heading);
-        for series in self.rows.chunk_by(are_of_one_series) {
+        for series in self.runs_of_one_series() {
             text += RULE;
-            text.extend(series.iter().map(|row| line(row, content)));
+            text.extend(series.iter().map(|row| line(&row.cells, content)));
         }
         text + RULE + "\\end{tabular}\n"
     }
 }
 
-fn are_of_one_series(upper: &Row, lower: &Row) -> bool {
-    let names_series = |cell: &&Cell| ["group", "budget"].contains(&cell.column);
-    let upper = upper.iter().filter(names_series);
-    upper.eq(lower.iter().filter(names_series))
-}
-
 fn shown(cells: &[Cell]) -> impl Iterator<Item = &Cell> {
-    cells.iter().filter(|cell| SHOWN.contains(&cell.column))
+    let is_shown = |column| SHOWN.contains(&column) || SERIES_COLUMNS.contains(&column);
+    cells.iter().filter(move |cell| is_shown(cell.column))
 }
 
 fn line(cells: &[Cell], write: fn(&Cell) -> String) -> String {

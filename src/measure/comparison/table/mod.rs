@@ -1,7 +1,11 @@
-//! Measurements in rows and columns: aligned, as CSV or for LaTeX.
+//! Measurements in rows and columns: aligned, within a window, as CSV or for LaTeX.
+//!
+//! Programs read the columns by their places, so a new one goes at the end.
 
 mod latex;
+mod window;
 
+use std::collections::HashMap;
 use std::iter::once;
 
 use britton_gates::{Kind, Tally};
@@ -11,6 +15,9 @@ use crate::measure::breakdown::{Part, PartKey};
 use crate::measure::measurement::KINDS;
 use crate::system::figures::{aligned, readable};
 use crate::{Breakdown, Measurement};
+
+/// The columns that say to which series a row belongs.
+const SERIES_COLUMNS: [&str; 3] = ["group", "budget", "series"];
 
 #[derive(PartialEq)]
 enum Content {
@@ -27,7 +34,11 @@ struct Cell {
     content: Content,
 }
 
-type Row = Vec<Cell>;
+struct Row {
+    /// The name of its series.
+    series: String,
+    cells: Vec<Cell>,
+}
 
 /// All rows have the same columns.
 pub(super) struct Table {
@@ -56,6 +67,8 @@ impl Cell {
             "largest_fan_in" => "max fan-in",
             "logspace_families" => "logspace-only",
             "n_log3_n" => "n·log³ n",
+            "majority_depth" => "majority depth",
+            "depth_without_not" => "without NOT",
             column => column,
         }
     }
@@ -82,14 +95,13 @@ fn tally_cells(tally: &Tally) -> Vec<Cell> {
     ]
 }
 
-/// The cells that tell the series apart.
-fn series_cells(circuit: &Measurement) -> [Cell; 2] {
+fn group_and_budget(circuit: &Measurement) -> [Cell; 2] {
     let group = circuit.family.group_name().unwrap_or_default();
     let budget = circuit.budget.map_or("exact".to_owned(), |x| x.to_string());
     [Cell::text("group", group), Cell::key("budget", budget)]
 }
 
-fn total_row(circuit: &Measurement, kinds: &[Kind], has_nodes: bool) -> Row {
+fn total_row(circuit: &Measurement, kinds: &[Kind], has_nodes: bool) -> Vec<Cell> {
     let mut row = vec![Cell::key("n", circuit.n)];
     row.extend(tally_cells(&circuit.total));
     for &kind in kinds {
@@ -97,14 +109,19 @@ fn total_row(circuit: &Measurement, kinds: &[Kind], has_nodes: bool) -> Row {
     }
     row.push(Cell::count("logspace_families", circuit.logspace_families));
     if has_nodes {
-        row.push(Cell::count("nodes", circuit.nodes.unwrap_or(0)));
+        row.push(match circuit.nodes {
+            Some(nodes) => Cell::count("nodes", nodes),
+            None => Cell::key("nodes", ""),
+        });
         row.push(Cell::count("n_log3_n", circuit.paper_nodes()));
     }
-    row.extend(series_cells(circuit));
+    row.extend(group_and_budget(circuit));
+    row.push(Cell::count("majority_depth", circuit.majority_depth));
+    row.push(Cell::count("depth_without_not", circuit.depth_without_not));
     row
 }
 
-fn part_row(circuit: &Measurement, part: &Part, by: Breakdown) -> Row {
+fn part_row(circuit: &Measurement, part: &Part, by: Breakdown) -> Vec<Cell> {
     let key = match &part.key {
         PartKey::Name(name) => Cell::text(by.name(), name),
         PartKey::Number(number) => Cell::key(by.name(), number),
@@ -115,34 +132,63 @@ fn part_row(circuit: &Measurement, part: &Part, by: Breakdown) -> Row {
     if by != Breakdown::Level {
         row.retain(|cell| cell.column != "depth");
     }
-    row.extend(series_cells(circuit));
+    row.extend(group_and_budget(circuit));
     row
 }
 
+/// Whether two series have the same group and budget, as C_n and U_n have.
+fn needs_series_names(circuits: &[Measurement]) -> bool {
+    let mut names = HashMap::new();
+    circuits.iter().any(|circuit| {
+        let key = (circuit.family.group_name(), circuit.budget);
+        *names.entry(key).or_insert(&circuit.series) != &circuit.series
+    })
+}
+
 impl Table {
+    /// From the cells of each circuit's rows.
+    fn new(circuits: &[Measurement], rows_of: impl Fn(&Measurement) -> Vec<Vec<Cell>>) -> Table {
+        let names_series = needs_series_names(circuits);
+        let mut rows = Vec::new();
+        for circuit in circuits {
+            for mut cells in rows_of(circuit) {
+                if names_series {
+                    cells.push(Cell::text("series", &circuit.series));
+                }
+                let series = circuit.series.clone();
+                rows.push(Row { series, cells });
+            }
+        }
+        Table { rows }
+    }
+
     /// A row for each circuit. The oracle and the nodes have columns only if some circuit has them.
     pub(super) fn of_totals(circuits: &[Measurement]) -> Table {
         let is_used = |kind: &Kind| circuits.iter().any(|x| x.kinds.contains_key(kind));
         let mut kinds = KINDS.to_vec();
         kinds.retain(|kind| *kind != Kind::FreeGroup || is_used(kind));
         let has_nodes = circuits.iter().any(|circuit| circuit.nodes.is_some());
-        let row = |circuit| total_row(circuit, &kinds, has_nodes);
-        let rows = circuits.iter().map(row).collect();
-        Table { rows }
+        Table::new(circuits, |circuit| {
+            vec![total_row(circuit, &kinds, has_nodes)]
+        })
     }
 
     /// A row for each part of each circuit.
     pub(super) fn of_parts(circuits: &[Measurement], by: Breakdown) -> Table {
-        let mut rows = Vec::new();
-        for circuit in circuits {
-            rows.extend(circuit.parts.iter().map(|part| part_row(circuit, part, by)));
-        }
-        Table { rows }
+        Table::new(circuits, |circuit| {
+            let parts = circuit.parts.iter();
+            parts.map(|part| part_row(circuit, part, by)).collect()
+        })
+    }
+
+    fn runs_of_one_series(&self) -> impl Iterator<Item = &[Row]> {
+        self.rows
+            .chunk_by(|upper, lower| upper.series == lower.series)
     }
 
     /// The cells of the first row, which stand for their columns.
     fn columns(&self) -> &[Cell] {
-        self.rows.first().map_or(&[], |row| row)
+        self.rows.first().map_or(&[], |row| &row.cells)
     }
 
     /// The headings, and then the rows.
@@ -152,7 +198,12 @@ impl Table {
         write_count: fn(&BigUint) -> String,
     ) -> Vec<Vec<String>> {
         let headings = self.columns().iter().map(|cell| heading(cell).to_owned());
-        let written = |row: &Row| row.iter().map(|cell| cell.written(write_count)).collect();
+        let written = |row: &Row| {
+            row.cells
+                .iter()
+                .map(|cell| cell.written(write_count))
+                .collect()
+        };
         let rows = self.rows.iter().map(written);
         once(headings.collect()).chain(rows).collect()
     }

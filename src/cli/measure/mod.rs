@@ -1,16 +1,22 @@
 //! `britton measure`: size and depth from the families, without building a gate.
 
+mod lengths;
+mod series;
+
 use std::collections::BTreeSet;
 use std::io::{self, Write};
-use std::iter::successors;
 use std::path::{Path, PathBuf};
 
-use super::choice::{Chosen, CircuitOptions, HEADING, Sizes};
+use console::Term;
+
+use self::lengths::Lengths;
+use self::series::{Choice, SeriesOptions};
+use super::choice::Chosen;
 use super::failure::{Failure, Outcome};
-use super::one_circuit::FixedWordNames;
 use super::options::{help, one_of};
 use super::overwrite::check_is_no_input;
-use crate::{Breakdown, Comparison, Group, Measurement, OutputFile, Settings};
+use super::terminal;
+use crate::{Breakdown, Comparison, Measurement, OutputFile};
 
 const BREAKDOWNS: &[(&str, &str, Breakdown)] = &[
     (
@@ -31,66 +37,22 @@ const BREAKDOWNS: &[(&str, &str, Breakdown)] = &[
     ("layer", "The gates at each depth", Breakdown::Layer),
 ];
 
-/// The groups and the budgets. Each combination is a series.
-#[derive(clap::Args)]
-#[command(next_help_heading = HEADING)]
-struct Series {
-    /// The group: G(p,pq), also written p,pq or G_{p,pq}; or BS(p,pq). Repeat it to compare groups
-    /// [default: G(1,2)]
-    #[arg(short, long, allow_hyphen_values = true)]
-    group: Vec<Group>,
-    /// Budgets of nodes for the power circuit, parted by commas; `exact` is the circuit without one.
-    /// For BS(p,pq), the nodes on the inputs [default: exact, or 32]
-    #[arg(long, value_name = "K", value_delimiter = ',', value_parser = budget)]
-    nodes: Vec<Budget>,
-}
-
-/// A number of nodes, or none for the exact circuit.
-type Budget = Option<u64>;
-
-fn budget(text: &str) -> Result<Budget, String> {
-    match text.trim() {
-        "exact" => Ok(None),
-        number => (number.parse().map(Some))
-            .map_err(|_| "expected a number of nodes, or `exact`".to_owned()),
-    }
-}
-
-/// Each choice once, or the default if there is none.
-fn distinct<T: PartialEq>(choices: impl Iterator<Item = Option<T>>) -> Vec<Option<T>> {
-    let mut distinct = Vec::new();
-    for choice in choices {
-        if !distinct.contains(&choice) {
-            distinct.push(choice);
-        }
-    }
-    if distinct.is_empty() {
-        vec![None]
-    } else {
-        distinct
-    }
-}
-
 /// Count the gates, wires and depth of circuits, without building their gates
 ///
-/// The table rounds counts from 10^12 on; --json and --csv are exact.
+/// The table rounds counts from 10^12 on, and on a terminal shows the columns that fit; --json and
+/// --csv have every digit and every column.
 #[derive(clap::Args)]
 #[command(after_help = help(&[
     "britton measure -n 8,16,32",
     "britton measure --up-to 1048576 --plot growth.svg",
+    "britton measure -n 9..64 --uniform --with-cn --plot both.svg",
     "britton measure -g 'G(1,3)' -n 1024 --nodes 64 --by block",
     "britton measure -g 'G(1,2)' -g 'G(2,4)' --nodes exact,64 --up-to 4096 --latex",
     "britton measure --block sort --up-to 256 --csv",
 ]))]
 pub(super) struct Arguments {
-    /// The input lengths, or the sizes of a block, parted by commas
-    #[arg(short, value_name = "N", value_delimiter = ',')]
-    #[arg(required_unless_present_any = ["up_to", "circuit"])]
-    n: Vec<u64>,
-    /// Measure the powers of two from 2 to N
-    #[arg(long, value_name = "N", conflicts_with_all = ["n", "circuit"])]
-    #[arg(value_parser = clap::value_parser!(u64).range(2..))]
-    up_to: Option<u64>,
+    #[command(flatten)]
+    lengths: Lengths,
     /// Give a row for each part of each circuit
     #[arg(long, value_name = "PART", value_parser = one_of(BREAKDOWNS))]
     by: Option<Breakdown>,
@@ -107,22 +69,14 @@ pub(super) struct Arguments {
     /// circuits are built alike]
     #[arg(long, value_name = "N", conflicts_with = "circuit")]
     fit_from: Option<u64>,
-    /// Also draw depth and size against n, or with --by each part's share of the gates
+    /// Also draw depth, size and nodes against n, or with --by each part's share of the gates
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
     #[command(flatten)]
-    circuit: CircuitOptions<Series>,
-    #[command(flatten)]
-    names: FixedWordNames,
+    series: SeriesOptions,
 }
 
 impl Arguments {
-    fn lengths(&self) -> Vec<u64> {
-        let powers = successors(Some(2u64), |n| n.checked_mul(2));
-        let powers = powers.take_while(|&n| Some(n) <= self.up_to);
-        powers.chain(self.n.iter().copied()).collect()
-    }
-
     fn check_fit_from(&self, lengths: &[u64]) -> Outcome {
         let Some(from) = self.fit_from else {
             return Ok(());
@@ -135,38 +89,32 @@ impl Arguments {
         Ok(())
     }
 
-    /// One choice for each series.
-    fn choices(&self) -> Result<Vec<Chosen>, Failure> {
-        let series = &self.circuit.series;
-        let mut choices = Vec::new();
-        for group in distinct(series.group.iter().copied().map(Some)) {
-            for nodes in distinct(series.nodes.iter().copied()) {
-                let sizes = Sizes {
-                    group,
-                    nodes,
-                    length: None,
-                };
-                choices.push(self.names.translate(self.circuit.choose_with(sizes)?)?);
-            }
-        }
-        Ok(choices)
-    }
-
+    /// The rows, series by series.
     fn measure(&self) -> Result<Vec<Measurement>, Failure> {
-        let lengths = self.lengths();
+        let lengths = self.lengths.list()?;
         self.check_fit_from(&lengths)?;
-        let mut rows = Vec::new();
+        let choices = self.series.choices()?;
+
+        // All series are built in one call, which refuses a bad one before any work is done.
         let mut specs = Vec::new();
-        for chosen in self.choices()? {
-            match chosen {
-                Chosen::Saved(circuit) => rows.push(Measurement::new(&circuit, self.by)),
-                Chosen::Spec(spec) => {
-                    specs.extend(lengths.iter().map(|&n| spec.clone().with_length(n)));
-                }
+        for choice in &choices {
+            if let Chosen::Spec(spec) = &choice.chosen {
+                specs.extend(lengths.iter().map(|&n| spec.clone().with_length(n)));
             }
         }
-        let settings = Settings::default();
-        rows.extend(Measurement::of_specs(&specs, self.by, &settings)?);
+        let mut built = Measurement::of_specs(&specs, self.by, &terminal::settings())?.into_iter();
+
+        let mut rows = Vec::new();
+        for Choice { chosen, file } in choices {
+            let mut series = match chosen {
+                Chosen::Saved(circuit) => vec![Measurement::new(&circuit, self.by)],
+                Chosen::Spec(_) => built.by_ref().take(lengths.len()).collect(),
+            };
+            if let Some(file) = file {
+                series.iter_mut().for_each(|row| row.name_after(file));
+            }
+            rows.extend(series);
+        }
         Ok(rows)
     }
 
@@ -177,6 +125,8 @@ impl Arguments {
             comparison.to_csv()
         } else if self.latex {
             comparison.to_latex()
+        } else if let Some((_, width)) = Term::stdout().size_checked() {
+            comparison.to_window(width.into())
         } else {
             comparison.to_string()
         }
@@ -195,7 +145,7 @@ fn create_plot(path: &Path) -> Result<OutputFile, Failure> {
 pub(super) fn run(arguments: Arguments) -> Outcome {
     // A file that cannot be written is refused before the work starts.
     if let Some(plot) = &arguments.plot {
-        check_is_no_input(plot, arguments.circuit.file())?;
+        check_is_no_input(plot, arguments.series.files())?;
     }
     let plot = arguments.plot.as_deref().map(create_plot).transpose()?;
     let comparison = Comparison::new(arguments.measure()?).with_fit_from(arguments.fit_from);
