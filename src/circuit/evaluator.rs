@@ -77,25 +77,35 @@ impl Limits<'_> {
     }
 
     fn refusal(&self, need: &str, limit: Message) -> Error {
-        let advice = if self.settings.explicit {
-            message!("without {} it takes far less", Term::Explicit)
-        } else if self.circuit.spec().can_shrink() {
-            message!(
-                "a lower {} gives a smaller circuit, and {} needs none",
-                Term::Nodes,
-                Term::Solver
-            )
-        } else {
-            message!("and {} needs no circuit", Term::Solver)
-        };
-        Error::limit(message!(
-            "simulating {} would take {}, and the limit is {}; {} overrides it, {}",
+        let refusal = message!(
+            "simulating {} would take {}, and the limit is {}; {} overrides it",
             self.circuit,
             need,
             limit,
-            Term::Force,
-            advice
-        ))
+            Term::Force
+        );
+        Error::limit(match self.cheaper_way() {
+            Some(advice) => message!("{}, {}", refusal, advice),
+            None => refusal,
+        })
+    }
+
+    /// How the same answers can be had for less, if they can.
+    fn cheaper_way(&self) -> Option<Message> {
+        let spec = self.circuit.spec();
+        if self.settings.explicit {
+            Some(message!("without {} it takes far less", Term::Explicit))
+        } else if !spec.is_about_words() {
+            None
+        } else if spec.can_shrink() {
+            Some(message!(
+                "a lower {} gives a smaller circuit, and {} needs none",
+                Term::Nodes,
+                Term::Solver
+            ))
+        } else {
+            Some(message!("and {} needs no circuit", Term::Solver))
+        }
     }
 }
 

@@ -156,6 +156,11 @@ impl Spec {
         matches!(self.problem, Problem::Conjugacy | Problem::ConjugateTo(_))
     }
 
+    /// Whether its inputs are words, alone or in pairs, so that the solver can answer in its place.
+    pub(crate) fn is_about_words(&self) -> bool {
+        self.problem == Problem::Words || self.is_conjugacy()
+    }
+
     pub(crate) fn is_block(&self) -> bool {
         matches!(self.problem, Problem::Block(_))
     }

@@ -165,17 +165,26 @@ impl Runner {
         }
     }
 
-    /// Fails if the circuits are too long to simulate, or do not have this to be read.
-    pub(super) fn job(&self, reading: Reading) -> Result<Job> {
+    fn check_length(&self) -> Result<()> {
         let most = limits::SIMULATED_LETTERS as u64;
-        if let Some(n) = self.spec.length.filter(|&n| n > most) {
-            return Err(Error::limit(message!(
+        let Some(n) = self.spec.length.filter(|&n| n > most) else {
+            return Ok(());
+        };
+        Err(Error::limit(if self.spec.is_about_words() {
+            message!(
                 "a circuit can be simulated on at most {} letters, not {}; {} needs none",
                 most,
                 n,
                 Term::Solver
-            )));
-        }
+            )
+        } else {
+            message!("this circuit can be checked up to size {}, not {}", most, n)
+        }))
+    }
+
+    /// Fails if the circuits are too long to simulate, or lack the wires that this reading needs.
+    pub(super) fn job(&self, reading: Reading) -> Result<Job> {
+        self.check_length()?;
         if self.spec.is_uniform() && reading != Reading::Verdict {
             return Err(Error::new(format!(
                 "{} outputs only its verdict: reading its levels or a reduced word needs known sizes",

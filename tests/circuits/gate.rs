@@ -94,3 +94,12 @@ fn a_query_without_an_answer_spoils_no_other() {
     assert!(run.status == Some(2) && run.stderr.contains("has no input 0"));
     assert!(run.stdout.starts_with("5\tinput\tfan-in 0\t"));
 }
+
+#[test]
+fn a_bad_length_is_told_what_a_length_is() {
+    let reason = "a length is a whole number such as 100 or 2^20+1";
+    for length in ["5.0", "1,000", "3/2", "2^-1", "2^", "ten", "-5", ""] {
+        assert_refused(&format!("gate -n={length} 0"), &[], reason);
+    }
+    assert_refused("gate -n 2^20000 0", &[], "n must be below 2^16384");
+}

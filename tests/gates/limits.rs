@@ -99,6 +99,27 @@ fn a_lower_budget_is_advised_only_if_there_is_one() {
 }
 
 #[test]
+fn the_solver_is_advised_only_for_circuits_that_take_words() {
+    for (line, advises) in [
+        ("run -n 4 a", true),
+        ("run --block count 1 0 1", false),
+        ("run --bits --schema examples/parity.json -n 4 0101", false),
+        ("verify -n 100000", true),
+        ("verify --block count -n 100000", false),
+    ] {
+        let run = attempt(line, &["--memory", "1k"]);
+        let reason = if line.starts_with("run") {
+            "of memory"
+        } else {
+            "65536"
+        };
+        assert_eq!(run.status, Some(2), "{run:?}");
+        assert!(run.stderr.contains(reason), "{run:?}");
+        assert_eq!(run.stderr.contains("`solve`"), advises, "{run:?}");
+    }
+}
+
+#[test]
 fn a_fixed_word_is_named_in_the_user_s_convention() {
     let folder = tempfile::tempdir().unwrap();
     let saved = compile(&folder, "-n 2 --conjugate-to at", "c.circuit");
