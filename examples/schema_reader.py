@@ -2,10 +2,12 @@
 
     python examples/schema_reader.py examples/parity.json 5
 
-prints the gates of U_5, as `britton compile --schema examples/parity.json -n 5 -o -` does.
+prints the gates of U_5, as `britton compile --schema examples/parity.json -n 5 -o -` does,
+but without the metadata in the header.
 `Circuit` also counts gates without listing them, and follows single wires at any n.
 
-It refuses a sum that is outside the grammar, and otherwise takes the file to be well formed.
+It refuses a sum with an operation outside the grammar, and otherwise takes the file to be
+well formed.
 """
 
 from __future__ import annotations

@@ -99,7 +99,7 @@ pub(super) struct Report {
 }
 
 impl Report {
-    /// Prints each line of the batch. `next` answers those that could be read, one after another.
+    /// Prints each line of the batch. There is one of the `answers` for each line that could be read.
     #[inline]
     pub(super) fn print<T>(
         &mut self,

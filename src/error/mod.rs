@@ -56,7 +56,7 @@ impl Error {
         }))
     }
 
-    /// An invalid request, or a syntax error once it is given a place by [`Self::at`].
+    /// An invalid request.
     pub(crate) fn new(message: impl Into<Message>) -> Self {
         Self::of_kind(ErrorKind::Invalid, message)
     }

@@ -5,8 +5,8 @@
 //!
 //! - Its *peers* need the same class of circuit and the same budget. They share its fate: an answer,
 //!   a larger budget next time, or a refusal.
-//! - The simulator takes as long for 1 row of inputs as for 64. So *fillers*, which are any other
-//!   questions that fit the circuit, make up the last 64 at no cost.
+//! - *Fillers* are any other questions that fit the circuit. The simulator takes as long for 1 row of
+//!   inputs as for 64, so they bring the rows of a pass up to a multiple of 64 at no cost.
 
 use std::collections::VecDeque;
 
@@ -130,13 +130,15 @@ impl<'a, Q: Question> Schedule<'a, Q> {
                 }
             }
             Err(error) => {
-                // A smaller peer may yet get a circuit of its own.
+                // The refusal holds for peers that are at least as large. A smaller one stays open,
+                // and may yet get a circuit of its own.
                 peers.retain(|&peer| self.size_at(peer).covers(request.size));
                 self.refuse(&peers, &request, error);
             }
         }
     }
 
+    /// As many peers of the first question as one pass may take.
     fn peers(&self, request: &Request) -> Vec<usize> {
         let is_short = request.size.nodes == 0 && request.size.length <= SHORT_WORD;
         let most = if is_short && self.job.reading == Reading::Verdict {

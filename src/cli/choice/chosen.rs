@@ -41,7 +41,8 @@ impl Chosen {
         }
     }
 
-    /// The same choice, where the word of `--conjugate-to`, if any, was typed in this notation.
+    /// The same choice, with the word of `--conjugate-to`, if any, translated from this notation to
+    /// the standard one, in which a spec holds it.
     pub(crate) fn read_in(self, notation: &Notation) -> Result<Self, Failure> {
         let Some(text) = self.fixed_word() else {
             return Ok(self);

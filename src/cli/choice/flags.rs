@@ -12,8 +12,8 @@ use crate::{Block, Circuit, Group, Schema, Spec};
 
 pub(crate) const HEADING: &str = "Choosing a circuit";
 
-/// All of them. Two parts vary with the command: `measure` takes lists as its `Series`, and
-/// `conjugate` has a flag of its own for the kind of circuit.
+/// All flags that choose a circuit. Two parts vary with the command: `measure` takes lists of groups
+/// and budgets as its `Series`, and `conjugate` has a flag of its own for the kind of circuit.
 #[derive(Args)]
 pub(crate) struct CircuitOptions<Series: Args = GroupAndBudget, K: Kind = KindOptions> {
     #[command(flatten)]
@@ -123,7 +123,7 @@ pub(crate) fn block_named(name: &str) -> Result<Block, String> {
     (name.parse()).map_err(|error| format!("{error}; `britton blocks` lists them"))
 }
 
-/// The numbers of one choice, each `None` unless the user has given it.
+/// The group, the budget and the length of one choice, each `None` unless the user has given it.
 #[derive(Clone, Copy)]
 pub(crate) struct Sizes {
     pub(crate) group: Option<Group>,
@@ -183,21 +183,24 @@ impl<Series: Args, K: Kind> CircuitOptions<Series, K> {
 
 /// Fails if the flags name a group that is not that of the file.
 fn check_group(path: &Path, what: &str, spec: &Spec, given: Option<Group>) -> Outcome {
-    let group = spec.group_name();
-    let group = group.as_deref().unwrap_or("no group");
-    match given.filter(|given| given.to_string() != group) {
-        Some(given) => Err(Failure::Refused(format!(
-            "{}: this is a {what} for {group}, not for {given}",
+    let own = spec.group_name().unwrap_or("no group".to_owned());
+    if let Some(given) = given
+        && given.to_string() != own
+    {
+        return Err(Failure::Refused(format!(
+            "{}: this is a {what} for {own}, not for {given}",
             path.display()
-        ))),
-        None => Ok(()),
+        )));
     }
+    Ok(())
 }
 
-/// The circuits of a schema's file, with the options of the flags, which are refused later.
+/// The circuits of a schema's file. The file decides the problem and the group. The other options of
+/// the flags are kept, so that the spec's own check can refuse those that do not go with a schema.
 fn with_schema(flags: Spec, path: &Path, given: Option<Group>) -> Result<Spec, Failure> {
     let own = Schema::load(path)?.spec();
     check_group(path, "schema", &own, given)?;
+    // The word problem is what the flags say when they say nothing.
     if flags.problem != Problem::Words && flags.problem != own.problem {
         return Err(Failure::Refused(format!(
             "{}: this is the schema of {own}, not of {flags}",

@@ -22,7 +22,8 @@ pub(super) fn hide(ids: &'static [&str]) -> impl Fn(Arg) -> Arg {
     }
 }
 
-/// Makes the flags for circuits and their simulation need `--gates`. The solver has a group too.
+/// Makes the flags for circuits and their simulation need `--gates`. `--group` is listed with them,
+/// but also serves the solver.
 pub(super) fn needs_gates(flag: Arg) -> Arg {
     let is_listed_with_gates =
         matches!(flag.get_help_heading(), Some(HEADING | simulation::HEADING));

@@ -24,8 +24,9 @@ pub(super) struct BlockRun<'a> {
     pub(super) outputs: &'a HashMap<String, Vec<Int>>,
 }
 
+/// Whether the outputs are right. Fails for a block that has no function here.
 pub(super) fn judge(run: &mut BlockRun) -> Result<Outcome> {
-    // Every power circuit that a block outputs must be reduced.
+    // Every power circuit that a block outputs must have its nodes in ascending order, none twice.
     let is_below = |&x: &Int, &y: &Int| run.integers.compare(x, y).is_lt();
     if !run.output("nodes").is_sorted_by(is_below) {
         return Ok(Outcome::wrong("nodes"));
@@ -160,7 +161,7 @@ fn max_q_power(run: &mut BlockRun) -> Outcome {
 fn logarithm(run: &mut BlockRun) -> Outcome {
     let x = run.operands[0];
     let y = run.operands[1];
-    // For q = −1 the blocks count in base 2, and not in −2.
+    // Where |q| = 1, the block takes powers of 2 in place of those of q.
     let sign = if run.instance.group.q() < -1 {
         SignOfQ::Negative
     } else {
