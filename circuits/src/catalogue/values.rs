@@ -121,7 +121,7 @@ impl Block {
             count = count.max(least.count);
             width = width.max(least.width);
         }
-        // The largest block takes so many pairs.
+        // No block takes more than two operands for each unit of its size.
         let most_operands = 2 * Self::LARGEST;
         Ok(Shape {
             count: within("the number of operands", count as u64, 1, most_operands)?,

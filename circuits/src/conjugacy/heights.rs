@@ -1,6 +1,6 @@
 //! Sums of the heights of some tokens of a word, each by one iterated addition (Lemma 21).
 //!
-//! As in a merge, every sum that matters is_taken whole runs of t-tokens, so it is an integer.
+//! As in a merge, every sum that matters takes whole runs of t-tokens, so it is an integer.
 
 use britton_gates::formula::{Array, Bit, Index, Wires, block};
 

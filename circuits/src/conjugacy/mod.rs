@@ -62,7 +62,7 @@ struct Circles {
     is_back: Array<Array<Bit>>,
 }
 
-/// With a budget, there is room for at least one digit of a valuation in so many cells.
+/// However small the budget is, the valuations get room for one digit for each so many cells.
 const CELLS_PER_BUDGETED_DIGIT: i64 = 4;
 
 /// The most non-zero compact digits that the valuations of a word of `cells` cells have together:

@@ -11,7 +11,11 @@
 //! - at a valley that is an anchor: the valuation of r modulo p, and r without its factors q;
 //! - at any other valley: Z modulo p·q^H, for then the difference of the potentials is an integer.
 //!
-//! [`super::terms`] finds the terms of each word. This file adds them up.
+//! [`super::gaps`] explains gaps, anchors, r, m and x, and [`super::terms`] finds the terms of each
+//! word. This file adds them up. "Signatures" in `docs/theory/conjugacy-circuits.md` has the proof.
+//!
+//! Nothing is divided by p. Each sum is multiplied by the least constant f for which p·f is q^e times
+//! a number prime to q. Then its digits below the place H + e tell what is needed of it modulo p·q^H.
 
 use britton_gates::formula::{Array, Bit, Index, Wires, any, block};
 
@@ -35,14 +39,15 @@ pub struct Necklaces {
     pub lacks_room: Bit,
 }
 
-/// The slots for each term. A term is at most p or |q| − 1 times a power, and its sum is multiplied
-/// by the [cofactors](crate::group::Divisors::cofactors) of p.
+/// The slots for each term. A term is at most max(p, |q| − 1) times a power of q, and then times f. See
+/// "Capacities" in `docs/theory/conjugacy-circuits.md`, under "The last scratch list".
 pub fn stride(group: Group) -> i64 {
     let largest_factor = group.p().max(group.base() - 1) * group.divisors().scale();
     2 + digit_count(largest_factor - 1, group.base())
 }
 
-/// One scratch list for the terms of all words. The terms of the valleys' r lie above all others.
+/// One scratch list for the terms of both words, so that equal sums have equal digits. The terms of
+/// the valleys' r lie above all others, so one number holds both the Z and the r of a valley.
 fn list_terms(group: Group, level: &Level, words: Array<WordTerms>) -> Scratch {
     let terms = words.map(|word| word.terms).flatten();
     let keys = terms.map(|term| Key {
@@ -78,8 +83,7 @@ impl ListedWord {
         }
     }
 
-    /// The sum of the terms that a gap uses, times the cofactors of p. With that factor, the low
-    /// digits tell a multiple of p modulo p·q^H, and nothing has to be divided.
+    /// The sum of the terms that a gap uses, times f. The cofactors are e small factors of f.
     fn scaled_sum(&self, gap: Index) -> Number {
         let is_used = self.word.used_terms.at(gap);
         let rows = Array::new(self.written.len(), |j| {
@@ -89,22 +93,26 @@ impl ListedWord {
         cofactors.fold(add_many(rows).total(), multiply)
     }
 
-    /// At a valley that is no anchor, the digits of the scaled sum that tell it modulo p·q^H. They
-    /// end as many places above H as p has cofactors, and any unit of the valley has the slot of H.
-    /// A gap without such a unit keeps all digits.
+    /// At a valley that is no anchor, the digits of the scaled sum below the place H + e. Any other
+    /// gap keeps all its digits.
+    ///
+    /// Such a valley has r = 0 and does not pinch, so p does not divide its m. It therefore has a
+    /// unit t^±1, whose term has the exponent H and shows where H lies on the list.
     fn without_high_digits(&self, gap: Index, sum: Number) -> Number {
         let units = self.word.units_of_loose_valleys.at(gap);
         let slot_of_h = select(units.len(), |j| (units.at(j), self.slots.at(j)));
         let is_from_h_on = prefix_any(decode(slot_of_h, sum.width(), any(units)));
-        let kept_above_h = self.group.divisors().cofactors.len() as i64;
+        // The stride exceeds e, so the places H to H + e have consecutive slots.
+        let e = self.group.divisors().cofactors.len() as i64;
         Number::new(sum.width(), |slot| {
-            sum.at(slot).masked(!is_from_h_on.get(slot - kept_above_h))
+            sum.at(slot).masked(!is_from_h_on.get(slot - e))
         })
     }
 
+    /// All that must agree at a gap, as one number.
     fn signature(&self, gap: Index) -> Number {
         let mut sum = self.scaled_sum(gap);
-        // For p = 1 a word has no units.
+        // For p = 1 a valley with r = 0 would pinch, so every valley is an anchor.
         if self.group.p() > 1 {
             sum = self.without_high_digits(gap, sum);
         }

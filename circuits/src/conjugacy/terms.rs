@@ -61,8 +61,8 @@ pub struct WordTerms {
     pub terms: Array<SignatureTerm>,
     /// By gap and term, whether the gap's sum uses the term.
     pub used_terms: Array<Array<Bit>>,
-    /// By gap and cell, whether the gap is a valley but no anchor, and the cell holds a unit of it.
-    /// The term of such a unit has the exponent H.
+    /// By gap and cell, whether the gap is a *loose* valley, which is one that is no anchor, and the
+    /// cell holds a unit of it. The term of such a unit has the exponent H.
     pub units_of_loose_valleys: Array<Array<Bit>>,
     /// By gap, the part of its signature that needs no scratch list.
     pub unlisted_parts: Array<Number>,

@@ -45,8 +45,11 @@ pub fn with_one_more_digit(table: Array<Number>) -> Array<Number> {
 }
 
 /// The table behind one layer of gates, as a port cannot read a port.
+#[expect(
+    clippy::eq_op,
+    reason = "an AND of one input would be folded away, but one of two equal inputs is kept"
+)]
 pub fn copied(table: Array<Number>) -> Array<Number> {
-    // An AND of one input would be folded away, but one of two equal inputs is kept.
     table.map_bits(|wire| wire & wire)
 }
 

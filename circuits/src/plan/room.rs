@@ -1,8 +1,16 @@
 //! The room that each kind of number needs in one level.
 //!
-//! Every formula here is proved in `docs/theory/capacities.md`, and its comment starts with the title
-//! of that section. The letters are those of the page: q is the base, σ the stride, h the positions of
-//! one segment and P those of the whole word.
+//! The formulas are proved in `docs/theory/capacities.md`. A title in quotation marks names a section
+//! or a paragraph of that page, unless another page is named. The letters are those of the page:
+//!
+//! | letter | meaning |
+//! | --- | --- |
+//! | q, σ | the base, and the stride of a scratch list |
+//! | h, P | the positions of one segment, and of the whole word |
+//! | T, E | the [bounds](Growth) on the heights and on the exponents among so many positions |
+//! | g, c | the guards of every mark, and the most that its copies add |
+//! | L | the highest place that is always marked |
+//! | W* | the [ceiling](Room::ceiling) on the nodes of any level |
 //!
 //! This file has what all levels share. [`chain`] sizes a level on the constant chain, and [`general`]
 //! one whose nodes are computed.
@@ -104,10 +112,11 @@ impl Room {
     }
 
     /// "Guards": g = u + σ − 1. The widest sum on a chain has a compact form that ends at most u
-    /// places above the chain's top mark, and σ − 1 further nodes stay free for MultByPower.
+    /// places above the chain's top mark, and σ − 1 further nodes stay free for MultByPower. Here u
+    /// is the least number with 2q²/(q + 1) + p·(q²/(q − 1)² + 1) + 3 ≤ q^(u+2)/(q + 1).
     fn guards(&self) -> i64 {
         let (p, q) = (self.group.p(), self.group.base());
-        // The rows of that section's table, each multiplied by this number to clear its fractions.
+        // Both sides are multiplied by this number, which clears their fractions.
         let scale = (q + 1) * (q - 1).pow(2);
         let two_compact_forms = 2 * q * q * scale / (q + 1);
         let heights = p * (q * q * scale / (q - 1).pow(2) + scale);
@@ -135,7 +144,8 @@ impl Room {
     }
 
     /// "Rings": the most minus–plus rings on one side. A token stands between any two opposite
-    /// letters, so a ring takes four positions, or two where the letters of an a share one.
+    /// letters. The first such ring needs only its plus letter, so A of them take 4A − 3 positions,
+    /// or 2A − 1 where the letters of an a share one.
     fn most_rises(&self, segment_len: Size) -> Size {
         if self.group.shares_positions() {
             (segment_len + 1) / 2
@@ -144,7 +154,8 @@ impl Room {
         }
     }
 
-    /// "Rings": the most plus–minus rings on one side, for the same reason.
+    /// "Rings": the most plus–minus rings on one side. A of them take 4A − 1 positions, or 2A − 1
+    /// where the letters of an a share one.
     fn most_turns(&self, segment_len: Size) -> Size {
         if self.group.shares_positions() {
             (segment_len + 1) / 2

@@ -17,10 +17,11 @@ use crate::digits::{Digit, Number, digit_count, digits_for};
 use crate::logic::select::{OneHot, select};
 use crate::logic::unary::{Count, pack};
 
-/// Room for the always-marked places themselves, which are nodes too.
+/// The always-marked places must hold the index of every node, and they are nodes themselves. So many
+/// nodes are counted for them, before their number is known.
 ///
-/// Within the limits on known sizes there are fewer of them. A schema has any number, but its other
-/// nodes are a constant times 2^L plus O(L), which leaves far more room below the next power of two.
+/// Within the limits on known sizes there are fewer. In a schema there are O(L) of them, but the rest
+/// of the count is a constant times 2^L plus O(L), and lies far enough below the next power of q.
 pub const ALWAYS_MARKED_ALLOWANCE: i64 = 64;
 
 /// The wires of one marking on so many nodes.

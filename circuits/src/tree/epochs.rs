@@ -93,7 +93,7 @@ impl Epochs {
     }
 
     /// For each letter on the left: an epoch up to its ring fails, or it is no turn and its y′ is a
-    /// fraction. O(h W) gates, in constant depth.
+    /// fraction. O(h^(4/3)) gates, in constant depth.
     pub fn failures(self, left: Side) -> Array<Bit> {
         block("epochs", || {
             let Scratch {

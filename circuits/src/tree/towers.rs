@@ -59,7 +59,8 @@ fn leaf(group: Group, given: Extended, letter: Letter, chosen: OneHot) -> Array<
 }
 
 /// The n leaves on their first power circuit, from the inputs with K given nodes. Wires that are not
-/// of the stated form count as an overflow. O((n + K)³) gates, in constant depth.
+/// of the stated form count as an overflow. O((n + K + W)³) gates for a first level of W nodes, in
+/// constant depth.
 pub fn first_state(plan: &Plan, inputs: Array<Bit>, nodes: Size) -> State {
     let group = plan.request().group;
     let first = &plan.levels()[0];

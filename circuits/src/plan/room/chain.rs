@@ -11,7 +11,8 @@ use crate::Level;
 use crate::digits::{compact_width, signed_width};
 use crate::power::Capacity;
 
-/// The digits that the chain of a test for conjugacy gets for the places of its own nodes.
+/// The digits that the chain of a test for conjugacy gets for the places of its own nodes: see
+/// [`Room::conjugacy_on_chain`].
 const DIGITS_FOR_OWN_PLACES: i64 = 2;
 
 impl Room {
@@ -37,6 +38,7 @@ impl Room {
         })
     }
 
+    /// A level that merges, with the widths of its shifted exponents, its chain and its places.
     fn merge_on_chain(&self, segment_len: i64, next: Option<Capacity>) -> Option<Level> {
         let base = self.group.base();
         // Row "a shifted exponent": B = T(h − 1).
@@ -71,9 +73,11 @@ impl Room {
         Some(digits + reserved)
     }
 
-    /// The text below the table: a chain from which `next` is built has all the places that `next`
-    /// always marks. It also holds the new exponents, which are at most B, and its own places, each
-    /// with a mark's guards added.
+    /// The length of a chain of at least `nodes` nodes from which the power circuit `next` is built.
+    ///
+    /// "Short segments: the constant chain", below the table: it has all the places that `next` always
+    /// marks. It also holds the new exponents, which are at most B, and its own places, each with a
+    /// mark's guards added.
     fn lengthened_for(&self, next: Capacity, nodes: i64, shifted_bound: &BigUint) -> i64 {
         let most_guards = (next.guards + next.copies).value();
         let needed_by = |nodes: i64| {
@@ -89,7 +93,8 @@ impl Room {
         nodes
     }
 
-    /// "The numbers" in `docs/theory/conjugacy-circuits.md`: room for 2(E + T) and the margin.
+    /// A level that tests for conjugacy. Its chain has room for 2(E + T) and the margin: see
+    /// "Capacities" in `docs/theory/conjugacy-circuits.md`, under "The numbers".
     fn conjugacy_on_chain(&self, workload: Workload) -> Option<Level> {
         let len = self.bounding_len(workload);
         let exponent_and_heights = self.growth.exponent(len)? + self.growth.height(len)?;

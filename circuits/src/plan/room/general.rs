@@ -1,6 +1,6 @@
 //! The power circuit of a general level: its guards, its lowest chain and its number of nodes.
 //!
-//! A comment that starts with a title names the section of `docs/theory/capacities.md` with the proof.
+//! The titles and the letters are those of `docs/theory/capacities.md`, as in [`super`].
 
 use britton_gates::formula::Size;
 
@@ -58,7 +58,8 @@ fn listing_is_cheaper(segment_len: i64, nodes: i64) -> bool {
 }
 
 impl Room {
-    /// The general level whose nodes never run out. It takes the best of all proven bounds.
+    /// "The number of nodes": the general level whose nodes never run out. Each threshold b gives a
+    /// bound, and so may "Where E is still small". It takes the best of them.
     pub fn exact(&self, workload: Workload) -> Level {
         let len = self.bounding_len(workload);
         let crude = self.crude_capacity(workload.segment_len.into());
@@ -67,7 +68,8 @@ impl Room {
             let by_one_segment = self.growth.places_above(len, threshold, reach);
             Size::from(workload.segments * by_one_segment)
         };
-        // The thresholds T(0) + 1, T(1) + 1, … are the least that need flanks of 1, 2, … positions.
+        // An exponent above T(s) needs a flank of more than s positions on either side of its token.
+        // So only the thresholds T(s) + 1 are worth trying.
         let thresholds = (0..len.min(LONGEST_FLANK))
             .map(|flank| self.growth.height_up_to(flank, self.ceiling().value()) + 1);
         let best = thresholds
@@ -90,12 +92,13 @@ impl Room {
         }
     }
 
-    /// One power circuit that suffices for every level of U_n, as `docs/theory/uniformity.md` proves.
-    /// It has the guards and the lowest chain of the root, whose segments are the longest.
+    /// "The capacities of U_n" in `docs/theory/uniformity.md`: one power circuit that suffices for
+    /// every level. It has the guards and the lowest chain of the root, whose segments are the longest.
     pub fn for_all_levels(&self) -> Capacity {
         let longest_segment = self.positions / 2;
         let crude = self.crude_capacity(longest_segment);
-        // "The count": with flanks of s = R − 2 positions, the term R/(s + 2) of ρ is only 1.
+        // "The count": the density ρ of covered places is at least R/(s + 2), for the reach R of a
+        // node and flanks of s positions. The least threshold that needs s ≥ R − 2 keeps that within 1.
         let node_reach = self.group.stride() + crude.guards;
         let flank = node_reach - 2;
         let threshold = self.growth.height_up_to(flank - 1, i64::MAX) + 1;
@@ -174,7 +177,7 @@ impl Room {
         covered: impl Fn(i64, i64) -> Size,
     ) -> Bound {
         let base = self.group.base();
-        // "Parking": ℓ > L, ℓ > log 4W* + 1 and ℓ > b + log 2h.
+        // "Parking": ℓ > L, ℓ > log_q(4W*) + 1 and ℓ > b + log_q(2h).
         let above_constants = crude.always_marked + 1;
         let above_offsets = digits_for(4 * self.ceiling(), base) + 1;
         let above_low_terms = threshold + digits_for(2 * segment_len - 1, base) + 1;
@@ -204,10 +207,12 @@ impl Room {
         let above_numbers = compact_width(&largest_number, self.group.base());
         let threshold = above_numbers.max(crude.always_marked.value() + 1);
 
+        // The b lowest places are followed by the guards of the highest, with those for its copies.
+        let low_nodes = threshold + crude.guards + crude.copies;
         let mark_reach = 1;
         let node_reach = mark_reach + crude.guards;
         Some(Bound {
-            nodes: threshold + crude.guards + crude.copies + covered(threshold, node_reach),
+            nodes: low_nodes + covered(threshold, node_reach),
             marks: threshold + covered(threshold, mark_reach),
         })
     }
