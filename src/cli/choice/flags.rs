@@ -158,9 +158,8 @@ impl<Series: Args, K: Kind> CircuitOptions<Series, K> {
     /// What one of the [files](Self::files) holds, or without one the circuits that the flags describe.
     pub(crate) fn choose_with(&self, sizes: Sizes, file: Option<&Path>) -> Result<Chosen, Failure> {
         let variant = &self.variant;
-        if let Some(path) = file
-            && !variant.circuit.is_empty()
-        {
+        let files_are_circuits = !variant.circuit.is_empty();
+        if files_are_circuits && let Some(path) = file {
             let mut circuit = Circuit::load(path)?;
             check_group(path, "circuit", circuit.spec(), sizes.group)?;
             if variant.shallow {
@@ -174,8 +173,8 @@ impl<Series: Args, K: Kind> CircuitOptions<Series, K> {
             .with_general(variant.general)
             .with_shallow(variant.shallow)
             .with_uniform(variant.uniform);
-        if let Some(path) = file {
-            spec = with_schema(spec, path, sizes.group)?;
+        if let Some(schema_file) = file {
+            spec = with_schema(spec, schema_file, sizes.group)?;
         }
         Ok(Chosen::Spec(spec))
     }
