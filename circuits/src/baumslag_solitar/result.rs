@@ -111,8 +111,8 @@ pub struct Reduced {
 
 impl Reduced {
     /// Writes the stops on at most `room` nodes, if their powers of a have at most `digits` digits.
-    /// With n stops and W old nodes, O((n + digits + W)² W + n · digits · S) gates for S slots, in constant
-    /// depth.
+    /// For n stops, W old nodes and S slots it takes O((n + digits + W)³ + digits · S · (n + W)) gates,
+    /// in constant depth.
     pub fn new(word: Analysis, stops: Array<Stop>, digits: i64, room: i64) -> Reduced {
         block("result", || {
             let packed = pack_digits(word, stops, digits);

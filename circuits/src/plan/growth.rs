@@ -1,4 +1,5 @@
-//! How fast the numbers of a segment can grow with its length. `docs/theory/capacities.md` has the proofs.
+//! How fast the numbers of a segment can grow with its length. `docs/theory/capacities.md` has the
+//! proofs.
 //!
 //! A *bunch* is what one pinch leaves, or a single letter. Its *height* is its exponent sum of t.
 

@@ -51,6 +51,29 @@ fn passes_next(marks: Array<Mark>, span: Size) -> Array<Array<Bit>> {
     passes.slice(0, marks.len())
 }
 
+/// For each mark and each `i` below the span: whether a lower mark reaches `i` places above it.
+///
+/// The mark `back` marks before it does if the gaps between them, plus i, are at most its guards and
+/// copies. A gap is the span less the places that `passes` counts.
+fn reached_from_below(
+    marks: Array<Mark>,
+    passes: Array<Array<Bit>>,
+    guards: i64,
+) -> Array<Array<Bit>> {
+    let span = passes.at(0).len();
+    let most_copies = marks.at(0).copies.0.len();
+    let reaches = |k: Index, i: Index, back: Index| {
+        let shortfall = each(0, back, |gap| passes.get(k - 1 - gap));
+        let needed = back * span + i - guards;
+        at_least(needed, shortfall + marks.get(k - back).copies.0)
+    };
+    Array::new(marks.len(), |k| {
+        Array::new(span, |i| {
+            any(each(1, most_copies + 1, |back| reaches(k, i, back)))
+        })
+    })
+}
+
 /// Lays out `nodes` nodes for K ascending marks of W digits. O(K (nodes + W)) gates for a
 /// fixed number of copies, in constant depth.
 pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: Size) -> Layout {
@@ -61,19 +84,7 @@ pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: Size) -> Layout {
         let span = guards + most_copies + 1;
         let passes = passes_next(marks, span);
 
-        // The mark `back` marks before k reaches i places above k if the gaps between them, plus i,
-        // are at most its guards and copies. A gap is `span` less the places that pass the next
-        // mark.
-        let reached_from_below = |k: Index, i: Index| {
-            any(each(1, most_copies + 1, |back| {
-                let shortfall = each(0, back, |gap| passes.get(k - 1 - gap));
-                at_least(
-                    back * span + i - guards,
-                    shortfall + marks.get(k - back).copies.0,
-                )
-            }))
-        };
-        let inherited = Array::new(count, |k| Array::new(span, |i| reached_from_below(k, i)));
+        let inherited = reached_from_below(marks, passes, guards);
         // A node belongs to the highest mark that is not above it.
         let owned = Array::new(count, |k| {
             let Mark { exists, copies, .. } = marks.at(k);

@@ -33,6 +33,28 @@ pub struct Rebuilt {
     pub overflow: Bit,
 }
 
+/// Which old nodes stay: those that are always marked, and those that some marking marks.
+fn staying_nodes(markings: Array<Marking>, old_nodes: Size, always_marked: Size) -> Array<Bit> {
+    Array::new(old_nodes, |u| {
+        let digits = markings.map(|marking| marking.0.at(u));
+        let is_marked = any(digits.each(SignedDigit::signs));
+        u.above(always_marked).pick(is_marked, Bit::ONE)
+    })
+}
+
+/// From a choice among the marks to the node of the chosen one, for each of some choices.
+///
+/// Selecting a node's index and decoding it takes fewer gates than selecting its one-hot row. It
+/// takes more layers, but these wires are not on the longest path.
+fn nodes_of(choices: Array<OneHot>, node_of_mark: Array<OneHot>, base: i64) -> Array<OneHot> {
+    let nodes = node_of_mark.at(0).len();
+    let index_of_mark = node_of_mark.map(|node| encode(node, base));
+    choices.map(|mark| {
+        let index = select(mark.len(), |k| (mark.at(k), index_of_mark.at(k)));
+        decode(index, nodes, any(mark))
+    })
+}
+
 /// Fits a power circuit to n signed numbers on the W nodes `old`, whose lowest chain must reach
 /// past `capacity.always_marked`. `demand` says how many terms ask for the node of each number,
 /// which is then not negative. A later sum may take the terms of `group_size` consecutive numbers.
@@ -49,11 +71,7 @@ pub fn rebuild(
     let base = old.places.at(0).base();
     let compacted = numbers.then(old.places).map(compact);
     let stays = block("collect", || {
-        Array::new(old.nodes(), |u| {
-            let digits = compacted.map(|marking| marking.0.at(u));
-            let marked = any(digits.each(SignedDigit::signs));
-            u.above(capacity.always_marked).pick(marked, Bit::ONE)
-        })
+        staying_nodes(compacted, old.nodes(), capacity.always_marked)
     });
     let candidates = Candidates {
         new: numbers,
@@ -69,13 +87,7 @@ pub fn rebuild(
     block("re-index", || {
         let route = Route::in_two_steps(stays, merged.of_old, layout.node_of);
         let moved = |Marking(digits): Marking| Marking(route.apply(digits));
-        // Selecting a node's index and decoding it takes fewer gates than selecting its one-hot row.
-        // It takes more layers, but these wires are not on the longest path.
-        let index_of = layout.node_of.map(|node| encode(node, base));
-        let node_of = merged.of_new.map(|mark| {
-            let index = select(room, |k| (mark.at(k), index_of.at(k)));
-            decode(index, capacity.nodes, any(mark))
-        });
+        let node_of = nodes_of(merged.of_new, layout.node_of, base);
         // This runs beside the first steps of the level that uses the nodes, and counts towards it.
         let outline = in_next_level(|| {
             let places = merged.marks.map(|mark| mark.place);

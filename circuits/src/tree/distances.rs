@@ -223,6 +223,61 @@ fn shift_is_negative(group: Group, left: Entry, right: Entry, odd: Array<Bit>) -
     }
 }
 
+/// The k-th entries of the two sides, compared for each k.
+struct PairedEntries {
+    left: Array<Entry>,
+    right: Array<Entry>,
+    /// The digits of a pair are not the same.
+    differs: Array<Bit>,
+    /// The step from a pair's places to those of the next pair is not the same on both sides.
+    is_uneven: Array<Bit>,
+}
+
+impl PairedEntries {
+    fn new(
+        group: Group,
+        left: Array<Entry>,
+        right: Array<Entry>,
+        odd: Array<Bit>,
+    ) -> PairedEntries {
+        let differs = Array::new(left.len(), |k| {
+            let (left, right) = (left.at(k), right.at(k));
+            let negate = shift_is_negative(group, left, right, odd);
+            left.digit.differs_from(right.digit.negated_if(negate))
+        });
+        let is_uneven = Array::new(left.len() - 1, |k| {
+            !sums_equal(
+                [left.at(k + 1).place, right.at(k).place],
+                [left.at(k).place, right.at(k + 1).place],
+            )
+        });
+        PairedEntries {
+            left,
+            right,
+            differs,
+            is_uneven,
+        }
+    }
+
+    /// Whether no shift takes the right side's digits of a ring to the left side's.
+    fn allow_no_shift(&self, ring: Index) -> Bit {
+        let [on_left, on_right] =
+            [self.left, self.right].map(|side| side.map(|entry| entry.ring.at(ring)));
+        let unlike = each(0, on_left.len(), |k| {
+            let (on_left, on_right) = (on_left.at(k), on_right.at(k));
+            [
+                on_left & !on_right,
+                on_right & !on_left,
+                on_left & self.differs.at(k),
+            ]
+        });
+        let uneven = each(0, self.is_uneven.len(), |k| {
+            all([on_left.at(k), on_left.at(k + 1), self.is_uneven.at(k)])
+        });
+        any(unlike + uneven)
+    }
+}
+
 /// What the digits of r and s say about one ring.
 #[derive(Clone, Copy, Debug)]
 pub struct Distance {
@@ -262,37 +317,13 @@ pub fn distances(
     let blocks = Array::new(2, |side| {
         Blocks::new(group, level, sides.at(side), shifted.at(side))
     });
-    let (left, right) = (blocks.at(0).entries, blocks.at(1).entries);
-    let differs = Array::new(left.len(), |k| {
-        let (left, right) = (left.at(k), right.at(k));
-        let negate = shift_is_negative(group, left, right, odd);
-        left.digit.differs_from(right.digit.negated_if(negate))
-    });
-    // Whether the step from an entry's place to the next one's is not the same on both sides.
-    let uneven = Array::new(left.len() - 1, |k| {
-        !sums_equal(
-            [left.at(k + 1).place, right.at(k).place],
-            [left.at(k).place, right.at(k + 1).place],
-        )
-    });
+    let pairs = PairedEntries::new(group, blocks.at(0).entries, blocks.at(1).entries, odd);
     Array::new(odd.len(), |j| {
-        let [on_left, on_right] = [left, right].map(|side| side.map(|entry| entry.ring.at(j)));
-        let unlike = each(0, left.len(), |k| {
-            let (on_left, on_right) = (on_left.at(k), on_right.at(k));
-            [
-                on_left & !on_right,
-                on_right & !on_left,
-                on_left & differs.at(k),
-            ]
-        });
-        let uneven = each(0, uneven.len(), |k| {
-            all([on_left.at(k), on_left.at(k + 1), uneven.at(k)])
-        });
         let [of_r, of_s] = [0, 1].map(|side| blocks.at(side).lowest.at(j));
         // Both places have the same bias.
         let on_nodes = |digit: LowestDigit| digit.place.low(level.nodes);
         Distance {
-            impossible: any(unlike + uneven),
+            impossible: pairs.allow_no_shift(j),
             is_fixed: of_r.exists,
             value: subtract(on_nodes(of_r), on_nodes(of_s)),
         }

@@ -119,6 +119,29 @@ fn by_lists(
     })
 }
 
+/// A ring takes the terms before its turn.
+fn terms_taken(level: &Level, turns: Turns) -> Taken {
+    Array::new(level.turns, |j| {
+        turns.before.map(|side| {
+            // A position's own plus letter comes before its token, so that turn counts too.
+            let up_to_token = side.slice(1, level.segment_len);
+            up_to_token.map(|turns| !turns.exceeds(j))
+        })
+    })
+}
+
+/// The claim that p·z·q^H is the distance of a ring, where `unit` is −H.
+fn claim(group: Group, z: Number, unit: Number, distance: Distance) -> Claim {
+    let power_is_negative = true_sign(group, Bit::ZERO, unit);
+    Claim {
+        value: compact(multiply(z, group.p())),
+        unit,
+        distance: compact(distance.value).negated_if(power_is_negative),
+        is_made: distance.is_fixed,
+        is_hopeless: distance.impossible,
+    }
+}
+
 /// Judges the j-th plus–minus ring, for each j. A ring that does not exist does not fail.
 ///
 /// O((h + W)² h) gates if the level lists its digits, and O(h² W²) otherwise, in constant depth.
@@ -138,16 +161,7 @@ pub fn judge(
     if level.turns.is_at_most(0) {
         return Array::new(0, |_| harmless(Bit::ZERO));
     }
-    // A ring takes the terms before its turn.
-    let taken = block("fourth-row", || {
-        Array::new(level.turns, |j| {
-            let is_before = |turns: Count| !turns.exceeds(j);
-            let after_each_position = |side: Array<Count>| side.slice(1, level.segment_len);
-            turns
-                .before
-                .map(|side| after_each_position(side).map(is_before))
-        })
-    });
+    let taken = block("fourth-row", || terms_taken(level, turns));
     let distances = block("fourth-row", || {
         let odd = parities(group, sides, epochs, taken);
         distances(group, level, sides, shifted, odd)
@@ -160,15 +174,7 @@ pub fn judge(
     block("fourth-row", || {
         let claims = Array::new(level.turns, |j| {
             let unit = turns.units.at(j).resized(level.place_digits);
-            let distance = distances.at(j);
-            let power_is_negative = true_sign(group, Bit::ZERO, unit);
-            Claim {
-                value: compact(multiply(values.at(j), group.p())),
-                unit,
-                distance: compact(distance.value).negated_if(power_is_negative),
-                is_made: distance.is_fixed,
-                is_hopeless: distance.impossible,
-            }
+            claim(group, values.at(j), unit, distances.at(j))
         });
         let findings = if level.lists_digits {
             by_lists(claims, values, sides, turns, epochs, nodes)

@@ -295,7 +295,7 @@ pub fn reduce(
 /// A value that a plus–plus ring cancels, or that a plus–minus ring finds as a distance, is an
 /// integer. So that needs a test only where r = s = 0 is possible, which takes p > 1.
 ///
-/// It takes somewhat fewer gates than [`reduce`], and less depth.
+/// Its gates keep within the bound of [`reduce`], and its depth is constant.
 pub fn is_trivial(
     group: Group,
     level: &Level,
