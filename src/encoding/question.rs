@@ -66,6 +66,7 @@ pub(crate) struct Decoded {
 }
 
 /// What may be read besides a verdict.
+#[expect(clippy::large_enum_variant, reason = "it is always boxed as a whole")]
 pub(crate) enum Extra {
     /// Why no circuit of this kind has a verdict, whatever its budget.
     Reason(Message),

@@ -103,8 +103,8 @@ fn a_budget_that_is_too_small_gives_unknown() {
 #[test]
 fn depth_is_constant_with_the_oracle_and_logarithmic_without() {
     for group in ["1,2", "2,4", "3,6", "2,-6", "3,-3"].map(group) {
-        let depth = |n: u64, nodes: u64, answer, expand_oracle| {
-            let circuit = plan(group, n, nodes).build(answer, expand_oracle);
+        let depth = |n: u64, nodes: u64, output, expand_oracle| {
+            let circuit = plan(group, n, nodes).build(output, expand_oracle);
             circuit.check().unwrap();
             let size = circuit.size();
             assert_eq!(
@@ -113,10 +113,10 @@ fn depth_is_constant_with_the_oracle_and_logarithmic_without() {
             );
             size.depth
         };
-        for answer in [SolitarOutput::Verdict, SolitarOutput::Reduced] {
-            let bound = depth(1 << 12, 1 << 12, answer, false);
+        for output in [SolitarOutput::Verdict, SolitarOutput::Reduced] {
+            let bound = depth(1 << 12, 1 << 12, output, false);
             for (n, nodes) in [(1 << 20, 1 << 20), (1 << 20, 8), (8, 1 << 20)] {
-                let depth = depth(n, nodes, answer, false);
+                let depth = depth(n, nodes, output, false);
                 assert!(depth <= bound, "{group}, {n} on {nodes}: {depth} > {bound}");
             }
         }
