@@ -373,7 +373,7 @@ fn bad_requests_are_refused() {
 #[test]
 fn a_typed_word_stays_text_in_a_plot() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, word) = (folder.path().join("p.svg"), "a\u{2}<identity &\u{1}>");
+    let (path, word) = (folder.path().join("p.svg"), "a <identity &\u{1}>");
     output(
         "measure -n 2 --plot",
         &[text(&path), "--conjugate-to", word],

@@ -57,23 +57,19 @@ const SIZES: [Quantity; 2] = [
     },
 ];
 
-/// Where a bound is evaluated: around the rows, and on both sides of every power of two between,
-/// because `L` steps there.
+/// Where a bound is evaluated: from the power of two below the rows to that above them, and on both
+/// sides of each power between, because `L` steps there.
 fn bound_lengths(rows: &[&Measurement]) -> BTreeSet<u64> {
     let mut lengths: BTreeSet<u64> = rows.iter().map(|row| row.n.max(1)).collect();
     let (Some(&shortest), Some(&longest)) = (lengths.first(), lengths.last()) else {
         return lengths;
     };
-    // A line needs two points, so one around a single length starts a doubling earlier.
-    let start = if shortest == longest {
-        shortest.div_ceil(2)
-    } else {
-        shortest
-    };
-    lengths.insert(start);
+    let end = longest.checked_next_power_of_two().unwrap_or(longest);
+    // A line needs two points, even if the only length is a power of two.
+    let start = (1 << shortest.ilog2()).min(end.div_ceil(2));
     let powers = (0..u64::BITS).map(|exponent| 1u64 << exponent);
     let steps = powers.flat_map(|power| [power - 1, power, power + 1]);
-    lengths.extend(steps.filter(|n| (start..=longest).contains(n)));
+    lengths.extend(steps.filter(|n| (start..=end).contains(n)));
     lengths
 }
 
@@ -206,4 +202,39 @@ pub(in crate::measure) fn draw(all: &[Series]) -> String {
                 .try_for_each(|key| key.draw(sheet, &mut frame))
         },
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Spec;
+
+    /// The height of a curve at `x`, on the line between the points around it.
+    fn height(curve: &Curve, x: f64) -> f64 {
+        let segment = curve.points.windows(2).find(|ends| x <= ends[1].0).unwrap();
+        let (left_x, left_y) = segment[0];
+        let (right_x, right_y) = segment[1];
+        left_y + (right_y - left_y) * (x - left_x) / (right_x - left_x)
+    }
+
+    #[test]
+    fn a_drawn_bound_is_above_the_lengths_that_were_not_measured_too() {
+        let family = Spec::block(Default::default(), "count".parse().unwrap()).with_uniform(true);
+        let measure = |n| Measurement::new(&family.clone().with_length(n).build().unwrap(), None);
+        let rows = [measure(3), measure(40)];
+        let between: Vec<Measurement> = (3..=40).map(measure).collect();
+        let series = &Series::all(&rows, None)[0];
+        for quantity in [&DEPTHS[0], &SIZES[0], &SIZES[1]] {
+            let bound = &quantity.curves(series, 0)[1];
+            for row in &between {
+                let drawn = height(bound, (row.n as f64).log2());
+                assert!(
+                    (quantity.measured)(row) <= drawn,
+                    "{} at {}",
+                    quantity.name,
+                    row.n
+                );
+            }
+        }
+    }
 }

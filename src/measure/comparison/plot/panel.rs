@@ -151,7 +151,7 @@ impl Key {
 pub(super) struct Curve {
     pen: Pen,
     /// Each `x` is log₂ n.
-    points: Vec<(f64, f64)>,
+    pub(super) points: Vec<(f64, f64)>,
 }
 
 impl Curve {
