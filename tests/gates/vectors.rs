@@ -132,7 +132,7 @@ fn long_words_take_a_budgeted_circuit() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "slow: every row, up to 1,024 letters"]
 fn all_rows_are_right() {
     for group in rows_by_group(WORDS).into_keys() {
         check(WORDS, group, 1..=1024, &[]);
@@ -148,7 +148,7 @@ fn all_rows_are_right() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "slow: six budgets on every row up to 256 letters"]
 fn no_budget_is_ever_wrong() {
     let budgets = ["4", "12", "16", "24", "32", "48"];
     assert!(

@@ -50,7 +50,7 @@ fn short_words_are_counted_as_in_the_vectors() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "slow: all words of 8 letters in seven groups, and of 10 in G(1,2)"]
 fn longer_words_are_counted_as_in_the_vectors() {
     check_counts(&[], |group, n| n == 8 || group == "G(1,2)" && n == 10);
 }

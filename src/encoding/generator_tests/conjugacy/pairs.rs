@@ -164,7 +164,7 @@ fn a_conjugator_must_be_an_integer() {
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "slow: five large circuits for p > 1"]
 fn a_conjugator_must_be_an_integer_whatever_p_shares_with_q() {
     let pair = ["Baaabtt", "BtaaaTbAAAtt"];
     assert_eq!(decide(Setup::exact(3, 2, 12), &[pair]), [Some(false)]);
