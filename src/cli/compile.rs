@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::choice::LimitOptions;
+use super::choice::{Chosen, LimitOptions};
 use super::failure::Outcome;
 use super::one_circuit::OneCircuit;
 use super::options::{help, one_of};
@@ -73,7 +73,6 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let path = &arguments.output;
-    check_is_no_input(path, arguments.circuit.file())?;
     let settings = arguments.limits.settings();
     let format = match arguments.format {
         Some(format) => format,
@@ -81,6 +80,11 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         None => Format::of_path(path)?,
     };
     let mut chosen = arguments.circuit.choose()?;
+    // A saved circuit may be rewritten in place, as with `--shallow`: the file stays a saved circuit.
+    let is_rewrite = matches!(chosen, Chosen::Saved(_)) && format == Format::Circuit;
+    if !is_rewrite {
+        check_is_no_input(path, arguments.circuit.file())?;
+    }
     // A format of AND nodes has no free-group gate.
     if format.is_lowered() && chosen.spec().is_solitar() {
         chosen = chosen.map(|spec| spec.with_expand_oracle(true));

@@ -73,7 +73,7 @@ fn a_link_to_nothing_gets_its_target_and_a_file_keeps_its_mode() {
 }
 
 #[test]
-fn no_command_replaces_a_file_that_it_reads() {
+fn no_command_replaces_its_input_by_something_of_another_kind() {
     let folder = tempdir().unwrap();
     let inputs = "echo ab > w.txt; ln -s w.txt link.txt; \"$0\" schema --block count > s.json; \
                   \"$0\" compile -n 2 --format circuit -o c.svg; mkdir kept; cp *.* kept";
@@ -86,6 +86,7 @@ fn no_command_replaces_a_file_that_it_reads() {
         "explain ab --circuit c.svg -o c.svg",
         "compile --circuit c.svg --format jsonl -o c.svg",
         "compile -n 2 --schema s.json --format jsonl -o s.json",
+        "compile -n 2 --schema s.json --format circuit -o s.json",
         "measure --circuit c.svg --plot c.svg",
     ] {
         let script = format!("\"$0\" {command} 2> log; test $? = 2");
@@ -99,6 +100,23 @@ fn no_command_replaces_a_file_that_it_reads() {
         &folder,
         "for f in *.*; do cmp $f kept/$f || exit 1; done"
     ));
+}
+
+#[test]
+fn a_saved_circuit_may_be_rewritten_in_place() {
+    let folder = tempdir().unwrap();
+    let saved = compile(&folder, "--block count -n 4", "c.circuit");
+    let copy = folder.path().join("copy.circuit");
+    let before = fs::read(&saved).unwrap();
+    for path in [&copy, &saved] {
+        output(
+            "compile --shallow --circuit",
+            &[text(&saved), "-o", text(path)],
+        );
+    }
+    let after = fs::read(&saved).unwrap();
+    assert_ne!(after, before);
+    assert_eq!(after, fs::read(&copy).unwrap());
 }
 
 #[cfg(target_os = "linux")]
