@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::choice::{CircuitOptions, HEADING, SimulationOptions, hide};
-use super::failure::{Failure, Outcome};
+use super::failure::{Failure, Outcome, tell};
 use super::options::{NotationOptions, WordSources, help_with_conventions};
 use super::overwrite::check_is_no_input;
 use crate::cli::input::{Answerer, Reader};
@@ -85,6 +85,9 @@ fn only_word(reader: Reader) -> Result<Word, Failure> {
     let mut complaint = None;
     // A second word is enough to refuse the input, so reading stops there.
     reader.read(Answerer::Solver, &mut |batch| {
+        for note in batch.notes() {
+            tell(format_args!("note: {note}"));
+        }
         complaint = batch.items().find_map(|item| item.complaint().cloned());
         words.extend(
             batch

@@ -117,6 +117,9 @@ impl Report {
         mut next: impl FnMut(&mut Self) -> io::Result<Option<Result<T>>>,
         mut print: impl FnMut(&mut Self, Item, T) -> io::Result<()>,
     ) -> Outcome {
+        for note in batch.notes() {
+            self.tell(format_args!("note: {note}"))?;
+        }
         for item in batch.items() {
             match item.complaint() {
                 Some(complaint) => self.unanswered("error", item, complaint)?,

@@ -58,6 +58,19 @@ fn files_that_invite_a_wrong_reading_get_the_right_verdicts() {
 }
 
 #[test]
+fn a_header_that_may_be_data_gets_a_note() {
+    for command in ["solve", "run", "explain"] {
+        let command = format!("{command} --column word -");
+        let doubtful = run_line(&command, "word,,\nx,word,\nab,aA,\n");
+        let note = "note: <stdin>:2:1: this row was taken for the header";
+        assert!(doubtful.stderr.contains(note), "{doubtful:?}");
+        assert_eq!(doubtful.status, Some(0));
+        let certain = run_line(&command, "Results\nid,word\nword,id\nab,1\n");
+        assert!(!certain.stderr.contains("header"), "{certain:?}");
+    }
+}
+
+#[test]
 fn the_late_part_of_a_wrapped_word_puts_the_earlier_answer_in_doubt() {
     let mut child = command(&["solve", "-"]).spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();

@@ -28,6 +28,8 @@ pub(crate) struct Batch {
     echoes: Vec<u8>,
     /// The names of the sources.
     sources: Vec<Arc<str>>,
+    /// Remarks on lines that get no line of output.
+    notes: Vec<Complaint>,
     /// The memory of all words, roughly.
     word_bytes: usize,
     longest_word: usize,
@@ -70,6 +72,30 @@ pub(super) struct WordOfPair {
     looks_like_list: bool,
 }
 
+/// A row that waits for the next one, which shows whether it is a header or bad data.
+pub(super) struct HeldRow {
+    echo: String,
+    source: Arc<str>,
+    line_number: u64,
+}
+
+impl HeldRow {
+    pub(super) fn new(row: Line) -> Self {
+        Self {
+            echo: row.echo(),
+            source: row.source.clone(),
+            line_number: row.number(),
+        }
+    }
+
+    pub(super) fn place(&self) -> Place<'_> {
+        Place {
+            source: &self.source,
+            number: self.line_number,
+        }
+    }
+}
+
 impl Batch {
     /// An empty batch, for words of the group and in the notation of this empty list.
     pub(super) fn new(words: WordList) -> Self {
@@ -78,6 +104,7 @@ impl Batch {
             words,
             echoes: Vec::new(),
             sources: Vec::new(),
+            notes: Vec::new(),
             word_bytes: 0,
             longest_word: 0,
             share: None,
@@ -95,6 +122,7 @@ impl Batch {
         self.words.clear();
         self.echoes.clear();
         self.sources.clear();
+        self.notes.clear();
         self.word_bytes = 0;
         self.longest_word = 0;
     }
@@ -104,7 +132,7 @@ impl Batch {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.entries.is_empty()
+        self.entries.is_empty() && self.notes.is_empty()
     }
 
     /// The letters of the longest word.
@@ -156,6 +184,16 @@ impl Batch {
         // If a part of the line is missing, then that is the true cause.
         let complaint = line.check_complete().err().unwrap_or(complaint);
         self.push(Content::bad(complaint), line.echo().as_bytes(), line);
+    }
+
+    /// Adds a row that has turned out to be bad data.
+    pub(super) fn push_held(&mut self, row: &HeldRow, message: &str) {
+        let content = Content::bad(row.place().complaint(message));
+        self.push_at(content, row.echo.as_bytes(), &row.source, row.line_number);
+    }
+
+    pub(super) fn push_note(&mut self, note: Complaint) {
+        self.notes.push(note);
     }
 
     /// Adds a row of bits. A good one is repeated in full, however long.
@@ -242,6 +280,10 @@ impl Batch {
             line_number,
             looks_like_list: false,
         })
+    }
+
+    pub(crate) fn notes(&self) -> &[Complaint] {
+        &self.notes
     }
 
     pub(crate) fn items(&self) -> impl Iterator<Item = Item<'_>> {

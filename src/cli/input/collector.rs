@@ -4,7 +4,7 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use super::batch::{Batch, WordOfPair};
+use super::batch::{Batch, HeldRow, WordOfPair};
 use super::complaint::Complaint;
 use super::format::Layout;
 use super::line::Line;
@@ -132,6 +132,17 @@ impl<'a> Collector<'a> {
             Ok(cells) => self.push_word(cells[0], Origin::Cell),
             Err(complaint) => self.push_bad(row, complaint),
         }
+    }
+
+    /// Adds a row that has turned out to be bad data.
+    pub(super) fn push_held(&mut self, row: &HeldRow, message: &str) {
+        self.batch.push_held(row, message);
+        self.deliver_if_full();
+    }
+
+    /// Adds a remark on a line that gets no line of output.
+    pub(super) fn push_note(&mut self, note: Complaint) {
+        self.batch.push_note(note);
     }
 
     /// Delivers the batch if the next read would keep it waiting. Fails if no more lines are wanted.

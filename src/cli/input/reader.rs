@@ -42,17 +42,15 @@ impl Reader {
                 Format::Lists => collector.push_list(line),
                 Format::Table(columns) => {
                     let finished = table.take_if(|table| !table.holds(line));
-                    missing_headers.extend(finished.and_then(Table::failure));
+                    missing_headers.extend(finished.and_then(|x| x.finish(&mut collector)));
                     let table = table.get_or_insert_with(|| Table::new(columns, line));
-                    if let Some(cells) = table.read_row(line, &is_word) {
-                        collector.push_row(line, cells);
-                    }
+                    table.read_row(line, &is_word, &mut collector);
                 }
             }
         }
+        missing_headers.extend(table.and_then(|x| x.finish(&mut collector)));
         collector.finish();
 
-        missing_headers.extend(table.and_then(Table::failure));
         for failure in missing_headers {
             self.input.add_failure(failure);
         }

@@ -72,7 +72,7 @@ pub(super) fn is_comment(text: &[u8], declared: Option<u8>) -> bool {
     if !matches!(text, [b'#'] | [b'#', b' ' | b'#', ..]) {
         return false;
     }
-    let is_separator = |byte: &u8| SEPARATORS.contains(byte) || Some(*byte) == declared;
+    let is_separator = |byte: &u8| is_separator(*byte, declared);
     let after_hashes = text.iter().skip_while(|&&byte| byte == b'#');
     let mut after_token = after_hashes
         .skip_while(|&&byte| byte == b' ')
@@ -82,11 +82,14 @@ pub(super) fn is_comment(text: &[u8], declared: Option<u8>) -> bool {
     !is_label
 }
 
-/// Whether the line is one of those between which Markdown sets a block of code.
-pub(super) fn is_fence(text: &[u8]) -> bool {
-    let may_follow = |byte: &u8| byte.is_ascii_alphanumeric() || b"` ".contains(byte);
-    let language = text.strip_prefix(b"```");
-    language.is_some_and(|language| language.iter().all(may_follow))
+/// Whether the line is one of those between which Markdown sets a block of code. With a separator it
+/// is a row.
+pub(super) fn is_fence(text: &[u8], declared: Option<u8>) -> bool {
+    text.starts_with(b"```") && !text.iter().any(|&byte| is_separator(byte, declared))
+}
+
+fn is_separator(byte: u8, declared: Option<u8>) -> bool {
+    SEPARATORS.contains(&byte) || Some(byte) == declared
 }
 
 /// The separator that a line such as Excel's `sep=;` declares. The line may stand in quotes.

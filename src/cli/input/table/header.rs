@@ -2,7 +2,8 @@
 //!
 //! A cell of data may well hold the name of a column. If such a row were taken for a header, it would
 //! get no answer, and the later rows would be answered from the wrong column. So having the name is
-//! never enough for a row to replace the header.
+//! never enough for a row to replace the header: it must be laid out otherwise, and the row below it
+//! has a say.
 
 use std::ops::Range;
 
@@ -14,7 +15,7 @@ use crate::cli::input::rows::{self, SEPARATORS};
 /// A row that has the name of each wanted column in exactly one cell.
 pub(super) struct Header {
     pub(super) shape: Shape,
-    /// The text of all its cells, in small letters.
+    /// The text of its cells, in small letters, without the empty ones that pad its end.
     names: Vec<String>,
     /// Whether a space follows its first separator, as in prose.
     is_spaced: bool,
@@ -27,12 +28,14 @@ pub(super) struct Header {
 impl Header {
     pub(super) fn new(row: Line, shape: Shape, is_word: IsWord) -> Option<Self> {
         let cells = shape::cells(row, shape.separator).ok()?;
-        let names = cells
+        let mut names: Vec<String> = cells
             .iter()
-            .map(|&cell| shape::name_in(cell).to_lowercase());
+            .map(|&cell| shape::name_in(cell).to_lowercase())
+            .collect();
+        while names.pop_if(|last| last.is_empty()).is_some() {}
         let mut others = (0..cells.len()).filter(|index| !shape.indices.contains(index));
         Some(Self {
-            names: names.collect(),
+            names,
             is_spaced: cells.get(1).is_some_and(|x| x.text().starts_with(b" ")),
             is_all_words: cells.iter().copied().all(is_word),
             has_data: others.any(|index| looks_like_data(cells[index], is_word)),
@@ -45,23 +48,53 @@ impl Header {
         later.names.len() == self.names.len() && self.is_within(later) && !later.is_all_words
     }
 
-    /// Whether a later row has all these names, and more.
-    pub(super) fn is_extended_by(&self, later: &Self) -> bool {
-        later.names.len() > self.names.len() && self.is_within(later) && !later.has_data
+    /// Whether a later row may be the header of a joined file with more columns.
+    pub(super) fn may_be_extended_by(&self, later: &Self) -> bool {
+        later.names.len() > self.shape.width && (self.is_within(later) || !later.has_data)
     }
 
-    /// Whether this is only a title, such as `Word` or `Word, 2024`, above the true header. That shows
-    /// in a later row that is laid out as no row under this one would be.
-    pub(super) fn is_title_of(&self, later: &Self) -> bool {
-        // A spreadsheet pads a title with empty cells. But `,word` is the header of a data frame.
-        let is_name_alone = self.filled_cells() == 1
-            && (self.names.len() == 1 || self.used_width() < self.names.len());
-        let is_prose = self.is_spaced && !later.is_spaced;
+    /// Whether this may be only a title, such as `Word` or `Word, 2024`, above the true header. That
+    /// shows in a later row that is laid out as no row under this one would be.
+    pub(super) fn may_be_title_of(&self, later: &Self) -> bool {
         let has_other_separator =
-            later.shape.separator != self.shape.separator && later.names.len() > 1;
+            later.shape.separator != self.shape.separator && later.shape.width > 1;
         // Data is wider too where a cell lacks its quotes.
-        let is_wider = later.used_width() > self.used_width() && !later.has_data;
-        is_name_alone || is_prose || has_other_separator || is_wider
+        let is_wider = later.names.len() > self.names.len() && !later.has_data;
+        self.is_name_alone() || self.is_prose_above(later) || has_other_separator || is_wider
+    }
+
+    /// Whether it is such a title, though the `next` row, below `later`, would fit under it too.
+    pub(super) fn is_title_of(&self, later: &Self, next: Line, is_word: IsWord) -> bool {
+        let is_next_ours =
+            self.shape.finds_words(next, is_word) && !later.shape.finds_words(next, is_word);
+        // Below a padded title, even a missing word may look like ours: `1,,` below `Word,,`.
+        self.is_padded() || self.is_prose_above(later) || (self.is_name_alone() && !is_next_ours)
+    }
+
+    /// Whether the row, cut as `later` is, has more cells than a row under this header should.
+    pub(super) fn is_too_narrow_for(&self, row: Line, later: &Self) -> bool {
+        let cells = shape::cells(row, later.shape.separator).unwrap_or_default();
+        let has_same_separator = later.shape.separator == self.shape.separator;
+        let room = if has_same_separator {
+            self.shape.width
+        } else {
+            1
+        };
+        cells.len() > room && !cells.into_iter().any(shape::is_cut)
+    }
+
+    /// `Word` or `Word,,`. But `,word` is the header of a data frame.
+    fn is_name_alone(&self) -> bool {
+        self.filled_cells() == 1 && (self.shape.width == 1 || self.is_padded())
+    }
+
+    /// A spreadsheet pads a title with empty cells.
+    fn is_padded(&self) -> bool {
+        self.names.len() < self.shape.width
+    }
+
+    fn is_prose_above(&self, later: &Self) -> bool {
+        self.is_spaced && !later.is_spaced
     }
 
     /// Whether `other` has each of these names, at least as often.
@@ -77,12 +110,6 @@ impl Header {
 
     fn filled_cells(&self) -> usize {
         self.names.iter().filter(|name| !name.is_empty()).count()
-    }
-
-    /// The cells up to the last one that is not empty.
-    fn used_width(&self) -> usize {
-        let last = self.names.iter().rposition(|name| !name.is_empty());
-        last.map_or(0, |last| last + 1)
     }
 }
 
@@ -103,7 +130,7 @@ impl WidestRow {
         }
     }
 
-    /// Whether a row with the wanted name is rather data below this one, which names all its columns.
+    /// Whether a row with the wanted name may be data below this one, which names all its columns.
     pub(super) fn is_header_of(&self, row: &Header) -> bool {
         let cells = rows::cells(&self.text, row.shape.separator).unwrap_or_default();
         let is_name = |cell: &Range<usize>| {

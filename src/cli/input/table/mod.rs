@@ -10,6 +10,8 @@ use std::sync::Arc;
 
 use self::header::{Header, WidestRow};
 use self::shape::{IsWord, STRAY_QUOTE, Shape};
+use super::batch::HeldRow;
+use super::collector::Collector;
 use super::complaint::Complaint;
 use super::format::Column;
 use super::line::Line;
@@ -17,6 +19,18 @@ use super::rows::{self, SEPARATORS};
 
 /// The wanted cells of a row, or why it has none.
 type Cells<'a> = Result<Vec<Line<'a>>, Complaint>;
+
+const TAKEN_AS_HEADER: &str = "this row was taken for the header, and says in which column the \
+                               words below it are; if it is a row of data, correct it";
+
+const NO_HEADER_AFTER_ALL: &str = "this row has the name of the column, as a header does, but does \
+                                   not fit the header above it, and no row like it follows";
+
+/// A row that has the wanted names, but may be bad data. The next row decides.
+struct Candidate {
+    header: Header,
+    row: HeldRow,
+}
 
 /// What is known of the table in one source.
 pub(super) struct Table {
@@ -33,6 +47,7 @@ pub(super) struct Table {
     /// Known from the header, or without one from the first row that has words.
     shape: Option<Shape>,
     header: Option<Header>,
+    candidate: Option<Candidate>,
     widest_title: WidestRow,
 }
 
@@ -47,6 +62,7 @@ impl Table {
             has_words: false,
             shape: None,
             header: None,
+            candidate: None,
             widest_title: WidestRow::default(),
         }
     }
@@ -56,32 +72,39 @@ impl Table {
         Arc::ptr_eq(&self.source, line.source)
     }
 
-    /// The wanted cells of a row of data. `None` for any other line.
-    pub(super) fn read_row<'a>(&mut self, row: Line<'a>, is_word: IsWord) -> Option<Cells<'a>> {
+    /// Gives the collector the wanted cells, if the line is a row of data.
+    pub(super) fn read_row(&mut self, row: Line, is_word: IsWord, collector: &mut Collector) {
         let text = row.text();
         if rows::is_comment(text, self.declared) || self.is_blank(text) || self.takes_markup(text) {
-            return None;
+            return;
         }
         if self.names().next().is_none() {
             self.has_started = true;
-            return Some(self.read_without_header(row, is_word));
+            return collector.push_row(row, self.read_without_header(row, is_word));
         }
-        if let Some(header) = self.as_header(row, is_word) {
-            self.has_started = true;
-            self.shape = Some(header.shape.clone());
-            self.header = Some(header);
-            return None;
+        if let Some(candidate) = self.candidate.take() {
+            if self.is_confirmed(&candidate.header, row, is_word) {
+                collector.push_note(candidate.row.place().complaint(TAKEN_AS_HEADER));
+                self.follow(candidate.header);
+            } else {
+                self.reject(&candidate, collector);
+            }
+        }
+        if self.takes_header(row, is_word) {
+            return;
         }
         let Some(shape) = &self.shape else {
-            self.widest_title.update(row);
-            return None;
+            return self.widest_title.update(row);
         };
         self.has_words = self.has_words || shape.finds_words(row, is_word);
-        Some(shape.pick(row))
+        collector.push_row(row, shape.pick(row));
     }
 
-    /// At the end of the source: why nothing could be read, if its header was never found.
-    pub(super) fn failure(self) -> Option<String> {
+    /// Ends the source. Returns why nothing could be read, if its header was never found.
+    pub(super) fn finish(self, collector: &mut Collector) -> Option<String> {
+        if let Some(candidate) = &self.candidate {
+            self.reject(candidate, collector);
+        }
         let widest = self.widest_title.echo().filter(|_| self.header.is_none())?;
         let names = Vec::from_iter(self.names()).join("` and one header `");
         Some(format!(
@@ -109,7 +132,7 @@ impl Table {
 
     /// Takes Excel's `sep=;` above the table, and the fence round one that was copied from Markdown.
     fn takes_markup(&mut self, text: &[u8]) -> bool {
-        if rows::is_fence(text) {
+        if rows::is_fence(text, self.declared) {
             self.is_fenced |= !self.has_started;
             return self.is_fenced;
         }
@@ -121,12 +144,36 @@ impl Table {
         self.has_started
     }
 
-    /// The row as a header, if it is the first one or replaces the one before.
+    /// Takes the row if it is the first header or that header again, or holds it as a candidate.
+    fn takes_header(&mut self, row: Line, is_word: IsWord) -> bool {
+        let Some(header) = self.as_header(row, is_word) else {
+            return false;
+        };
+        let is_certain = match &self.header {
+            None => !self.widest_title.is_header_of(&header),
+            Some(current) => current.is_repeated_by(&header),
+        };
+        if is_certain {
+            self.follow(header);
+            return true;
+        }
+        let is_possible = self.header.as_ref().is_none_or(|current| {
+            let may_follow_title = !self.has_words && current.may_be_title_of(&header);
+            (may_follow_title || current.may_be_extended_by(&header))
+                && !current.shape.finds_words(row, is_word)
+        });
+        if is_possible {
+            let row = HeldRow::new(row);
+            self.candidate = Some(Candidate { header, row });
+        }
+        is_possible
+    }
+
+    /// The row as a header, if it has the wanted names.
     fn as_header(&self, row: Line, is_word: IsWord) -> Option<Header> {
         let mut shapes = Shape::candidates(row, &self.columns, self.declared);
         let Some(current) = &self.header else {
-            let first = Header::new(row, shapes.next()?, is_word)?;
-            return (!self.widest_title.is_header_of(&first)).then_some(first);
+            return Header::new(row, shapes.next()?, is_word);
         };
         // This quick test settles nearly every row.
         if self.has_words && !self.names().all(|name| mentions(row.text(), name)) {
@@ -136,13 +183,29 @@ impl Table {
         let separator = current.shape.separator;
         let has_separator = rows::cells(row.text(), separator).is_ok_and(|cells| cells.len() > 1);
         let shape = shapes.find(|shape| !has_separator || shape.separator == separator)?;
-        let later = Header::new(row, shape, is_word)?;
-        if current.is_repeated_by(&later) {
-            return Some(later);
+        Header::new(row, shape, is_word)
+    }
+
+    /// Whether the `next` row shows that the candidate above it is a header.
+    fn is_confirmed(&self, candidate: &Header, next: Line, is_word: IsWord) -> bool {
+        let Some(current) = &self.header else {
+            return candidate.shape.finds_words(next, is_word);
+        };
+        current.is_too_narrow_for(next, candidate)
+            || (!self.has_words && current.is_title_of(candidate, next, is_word))
+    }
+
+    fn follow(&mut self, header: Header) {
+        self.has_started = true;
+        self.shape = Some(header.shape.clone());
+        self.header = Some(header);
+    }
+
+    /// Gives a candidate that is no header its error. Rows above the first header get none.
+    fn reject(&self, candidate: &Candidate, collector: &mut Collector) {
+        if self.header.is_some() {
+            collector.push_held(&candidate.row, NO_HEADER_AFTER_ALL);
         }
-        let follows_title = !self.has_words && current.is_title_of(&later);
-        let may_replace = follows_title || current.is_extended_by(&later);
-        (may_replace && !current.shape.finds_words(row, is_word)).then_some(later)
     }
 
     /// The first row that has words in the wanted columns, under only one separator, settles that

@@ -9,6 +9,7 @@ fn tables_of_every_origin_read_alike() {
         "\u{feff}sep=;\r\nWord;;\r\n;;\r\nid; WORD ;x\r\n#1;baBT;1,5\r\n;;\r\n# 2;[a,t];C:\\\r\n",
         "Relators, 2024\n\nid\tword\nrun #1, 5\" disk\tbaBT\t\n# a comment\nid\tword\n\t[a,t]",
         "```\n\"id\", \"word\"\n\"T1\", \"baBT\"\n\"T2\", \"[a,t]\"\n```",
+        "```text/csv\nword\nbaBT\n[a,t]\n```",
         "word\nbaBT\n\n[a,t]",
         "sep=|\nword|id\nbaBT|1\n[a,t]|2",
     ] {
@@ -81,7 +82,14 @@ fn a_title_with_the_name_gives_way_to_the_header() {
 
 #[test]
 fn a_header_may_name_a_column_with_a_number() {
-    for title in ["Word", "Word,,", "Word, 2024", "Date,2024", "\"All\",\"\""] {
+    for title in [
+        "Word",
+        "Word,,",
+        "Word, 2024",
+        "Date,2024",
+        "\"All\",\"\"",
+        "Author,Bob",
+    ] {
         let text = format!("{title}\n2024,word\n1,ab");
         check(&columns(&["word"]), Layout::Words, &text, &["ab"]);
     }
@@ -103,13 +111,60 @@ fn data_with_the_name_is_no_header() {
 }
 
 #[test]
+fn a_malformed_row_with_the_name_is_told_by_the_next_row() {
+    for text in [
+        "word\nx,word\nab",
+        "word\n1,word\nab",
+        "id,word\nx;word\n1,ab",
+        "id,kind,word\nx,word,a,b\n1,1,ab",
+        "word,nf\nx^,word,nf\nab,1",
+    ] {
+        let expected = ["?:2:1: this row has the name", "ab"];
+        check(&columns(&["word"]), Layout::Words, text, &expected);
+    }
+    for (text, expected) in [
+        ("word\nx,word", &["?has the name"][..]),
+        ("word\nx,word\n[a,t]", &["?has the name", "ATat"]),
+        ("word\nab\nx,word\na^", &["ab", "?has the name", "?:4:3:"]),
+        (",word\nword,\n2,ab", &["?empty", "ab"]),
+        ("word,,\nx,word,\n1,ab,", &["ab"]),
+    ] {
+        check(&columns(&["word"]), Layout::Words, text, expected);
+    }
+}
+
+#[test]
+fn a_bad_first_row_does_not_turn_a_title_into_the_header() {
+    for text in [
+        "Word\nid,word\n1,\n2,ab",
+        "Word\nid,word\n1,[a,t]\n2,ab",
+        "Word,,\nid,word,nf\n1,,\n2,ab,1",
+        "Word, 2024\nid,word\n1,\n2,ab",
+    ] {
+        check(&columns(&["word"]), Layout::Words, text, &["?:3:3:", "ab"]);
+    }
+}
+
+#[test]
 fn the_header_of_a_joined_file_is_followed() {
-    for later in ["word,id\nba,1", "ID;Word\n1;ba", "id,t,word\n2,1,ba"] {
+    for later in [
+        "word,id\nba,1",
+        "word,id,,\nba,1,,",
+        "ID;Word\n1;ba",
+        "id,t,word\n2,1,ba",
+        "n,length,word\n2,1,ba",
+        "word,id,2024\nba,1,1",
+    ] {
         let text = format!("id,word\n1,ab\n{later}");
         check(&columns(&["word"]), Layout::Words, &text, &["ab", "ba"]);
     }
-    let text = "t,word\n1,ab\nword,t\nba,1";
-    check(&columns(&["word"]), Layout::Words, text, &["ab", "ba"]);
+    for text in [
+        "t,word\n1,ab\nword,t\nba,1",
+        "id,word,,\n1,ab,,\nword,id\nba,1",
+        ",word\n0,ab\nid,nf,word\n1,1,ba",
+    ] {
+        check(&columns(&["word"]), Layout::Words, text, &["ab", "ba"]);
+    }
 }
 
 #[test]
