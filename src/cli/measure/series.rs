@@ -10,7 +10,7 @@ use crate::cli::failure::Failure;
 use crate::cli::one_circuit::FixedWordNames;
 
 #[derive(clap::Args)]
-#[command(mut_arg("circuit", repeatable), mut_arg("schema", repeatable))]
+#[command(mut_args(let_files_repeat))]
 pub(super) struct SeriesOptions {
     #[command(flatten)]
     circuit: CircuitOptions<Lists>,
@@ -45,7 +45,10 @@ pub(super) struct Choice<'a> {
     pub(super) file: Option<&'a Path>,
 }
 
-fn repeatable(flag: clap::Arg) -> clap::Arg {
+fn let_files_repeat(flag: clap::Arg) -> clap::Arg {
+    if !["circuit", "schema"].contains(&flag.get_id().as_str()) {
+        return flag;
+    }
     let help = flag.get_help().map(ToString::to_string).unwrap_or_default();
     let help = format!("{help}. Repeat it to compare files");
     flag.action(ArgAction::Append).help(help)
