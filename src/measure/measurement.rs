@@ -31,6 +31,8 @@ pub struct Measurement {
     pub(super) family: Spec,
     /// The name of its series. Within a comparison, no other series has it.
     pub(super) series: String,
+    /// Whether that name tells it from the circuits of other files.
+    pub(super) is_named_after_file: bool,
     /// The budget of nodes, unless the circuit is exact.
     pub(super) budget: Option<u64>,
     /// The levels that build a power circuit for the next.
@@ -76,6 +78,7 @@ impl Measurement {
         Measurement {
             by,
             series: family.to_string(),
+            is_named_after_file: false,
             family,
             // A circuit for towers has a budget even if none was asked for.
             budget: spec.nodes.or(spec.towers.and(nodes)),
@@ -134,6 +137,7 @@ impl Measurement {
     /// Puts it into a series of this file's own.
     pub(crate) fn name_after(&mut self, file: &Path) {
         self.series = format!("{} from {}", self.family, file.display());
+        self.is_named_after_file = true;
     }
 
     /// For U_n, the checker's verdict on its schema.

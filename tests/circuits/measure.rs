@@ -260,6 +260,49 @@ fn c_n_stands_beside_u_n() {
 }
 
 #[test]
+fn latex_has_no_column_for_two_names_of_one_circuit() {
+    let latex = output("measure -n 2 --towers 4 --nodes exact,32 --latex", &[]);
+    assert!(latex.contains("nodes & group & budget \\\\\n"), "{latex}");
+    assert_eq!(latex.matches("\\hline").count(), 3, "{latex}");
+}
+
+#[test]
+fn a_block_beside_c_n_has_0_nodes_and_u_n_an_empty_cell() {
+    use britton::{Comparison, Group, Measurement, Spec};
+    let block = Spec::block(Group::default(), "count".parse().unwrap());
+    let families = [
+        Spec::word_problem(Group::default()),
+        block.clone(),
+        block.with_uniform(true),
+    ];
+    let specs = families.map(|family| family.with_length(8));
+    let rows = Measurement::of_specs(&specs, None, &Default::default()).unwrap();
+    let csv = Comparison::new(rows).to_csv();
+    let column = csv.split(',').position(|name| name == "nodes").unwrap();
+    let cells = csv.lines().filter_map(|line| line.split(',').nth(column));
+    assert_eq!(Vec::from_iter(cells), ["nodes", "3", "0", ""]);
+}
+
+#[test]
+fn lengths_that_floats_barely_tell_apart_have_no_fit() {
+    for first in [1u64 << 45, 1 << 53] {
+        let options = format!("--schema examples/parity.json -n {first}..{}", first + 7);
+        let (table, svg) = table_and_plot(&options);
+        assert!(
+            table.contains("No fit: the lengths are too close"),
+            "{table}"
+        );
+        assert!(!svg.contains("Observed"));
+    }
+}
+
+#[test]
+fn all_lengths_of_a_schema_are_built_alike() {
+    let table = output("measure --uniform -n 8,16", &[]);
+    assert!(table.contains("lengths from 8 to 16: depth = "), "{table}");
+}
+
+#[test]
 fn series_that_coincide_have_different_markers() {
     let (_, svg) = table_and_plot("--block count -n 4,16 -g 1,2 -g 2,4");
     // Two points in each of two panels, and the legend. The second series has hollow squares.

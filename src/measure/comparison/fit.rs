@@ -19,6 +19,10 @@ const DEGREE_PLACES: i32 = 2;
 /// The points that a line needs.
 const FEWEST_POINTS: usize = 2;
 
+/// The least distance in log₂ n between the ends of a fit. Over less, the rounding of floats would
+/// decide its slope. Neighbouring lengths up to 2^27 are far enough apart.
+const LEAST_SPREAD: f64 = 1e-8;
+
 struct Line {
     slope: f64,
     intercept: f64,
@@ -34,12 +38,7 @@ impl Line {
         let mean_y = mean(&|_, y| y);
         let covariance = mean(&|x, y| (x - mean_x) * (y - mean_y));
         let variance = mean(&|x, _| (x - mean_x).powi(2));
-        // Neighbouring lengths past 2^53 have the same logarithm as floats.
-        let slope = if variance > 0.0 {
-            covariance / variance
-        } else {
-            0.0
-        };
+        let slope = covariance / variance;
         let intercept = mean_y - slope * mean_x;
         Line { slope, intercept }
     }
@@ -100,13 +99,20 @@ pub(super) struct Fit {
     degree: f64,
 }
 
+/// Why a series has no fit.
+pub(super) enum NoFit {
+    TooFewFrom(u64),
+    TooFewAlike,
+    TooClose,
+}
+
 /// The lengths that a fit takes by default. The size jumps where the constant chain gives way to a
 /// general level, and again where a general level first builds the nodes of another. So these are the
 /// last two or more lengths with no such jump between them. Small circuits skip stages that large
-/// ones need, so only the larger half of those count.
+/// ones need, so only the larger half of those count. U_n has no jumps, as it has no constant chain.
 fn settled<'a, 'm>(rows: &'a [&'m Measurement]) -> &'a [&'m Measurement] {
     let stage = |row: &Measurement| row.general_levels.min(SETTLED_GENERAL_LEVELS);
-    let mut runs = rows.chunk_by(|x, y| stage(x) == stage(y));
+    let mut runs = rows.chunk_by(|x, y| x.family.is_uniform() || stage(x) == stage(y));
     let Some(run) = runs.rfind(|run| run.len() >= FEWEST_POINTS) else {
         return &[];
     };
@@ -115,20 +121,23 @@ fn settled<'a, 'm>(rows: &'a [&'m Measurement]) -> &'a [&'m Measurement] {
 }
 
 impl Fit {
-    /// Through rows of ascending length. There is none unless two of them count.
-    pub(super) fn new(rows: &[&Measurement], from: Option<u64>) -> Option<Fit> {
+    /// Through rows of ascending length.
+    pub(super) fn new(rows: &[&Measurement], from: Option<u64>) -> Result<Fit, NoFit> {
         let rows = match from {
             Some(from) => &rows[rows.partition_point(|row| row.n < from)..],
             None => settled(rows),
         };
         let [first, .., last] = rows else {
-            return None;
+            return Err(from.map_or(NoFit::TooFewAlike, NoFit::TooFewFrom));
         };
+        if (last.n as f64 / first.n as f64).log2() < LEAST_SPREAD {
+            return Err(NoFit::TooClose);
+        }
         let points = |y: fn(&Measurement) -> f64| {
             Vec::from_iter(rows.iter().map(|row| ((row.n as f64).log2(), y(row))))
         };
         let sizes = points(|row| approximate(&row.total.gates).log2());
-        Some(Fit {
+        Ok(Fit {
             shortest: first.n,
             longest: last.n,
             depths: points(|row| row.total.depth.into()),
@@ -148,6 +157,16 @@ impl fmt::Display for Fit {
             depth_in_words(&self.depths),
             signed(self.degree)
         )
+    }
+}
+
+impl fmt::Display for NoFit {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::TooFewFrom(from) => write!(f, "No fit: it needs two lengths from {from} on."),
+            Self::TooFewAlike => f.write_str("No fit: no two of these circuits are built alike."),
+            Self::TooClose => f.write_str("No fit: the lengths are too close for their size."),
+        }
     }
 }
 

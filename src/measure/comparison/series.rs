@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use britton_gates::Tally;
 
-use super::fit::Fit;
+use super::fit::{Fit, NoFit};
 use crate::{Bounds, Measurement, Spec};
 
 /// The measurements of one family of circuits.
@@ -12,29 +12,34 @@ pub(in crate::measure) struct Series<'a> {
     pub(super) name: &'a str,
     /// By ascending length, each length once. There is at least one.
     pub(super) rows: Vec<&'a Measurement>,
-    pub(super) fit: Option<Fit>,
+    pub(super) fit: Result<Fit, NoFit>,
 }
 
 impl<'a> Series<'a> {
     /// In the order of their first rows, which must have passed through [`separate_namesakes`].
     pub(super) fn all(rows: &'a [Measurement], fit_from: Option<u64>) -> Vec<Self> {
-        let mut all: Vec<Self> = Vec::new();
+        let mut groups: Vec<Vec<&Measurement>> = Vec::new();
         for row in rows {
-            match all.iter_mut().find(|series| series.name == row.series) {
-                Some(series) => series.rows.push(row),
-                None => all.push(Series {
-                    name: &row.series,
-                    rows: vec![row],
-                    fit: None,
-                }),
+            match groups
+                .iter_mut()
+                .find(|group| group[0].series == row.series)
+            {
+                Some(group) => group.push(row),
+                None => groups.push(vec![row]),
             }
         }
-        for series in &mut all {
-            series.rows.sort_by_key(|row| row.n);
-            series.rows.dedup_by_key(|row| row.n);
-            series.fit = Fit::new(&series.rows, fit_from);
+        let series = |rows| Series::new(rows, fit_from);
+        groups.into_iter().map(series).collect()
+    }
+
+    fn new(mut rows: Vec<&'a Measurement>, fit_from: Option<u64>) -> Self {
+        rows.sort_by_key(|row| row.n);
+        rows.dedup_by_key(|row| row.n);
+        Series {
+            name: &rows[0].series,
+            fit: Fit::new(&rows, fit_from),
+            rows,
         }
-        all
     }
 
     pub(super) fn spec(&self) -> &'a Spec {

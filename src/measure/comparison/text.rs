@@ -10,7 +10,7 @@ impl Comparison {
         let all = self.series();
         let window = self.table().to_window(width);
         let mut remarks = window.remarks;
-        remarks.extend(self.remarks(&all));
+        remarks.extend(statements(&all));
         let remarks = remarks.iter().map(|remark| wrapped(remark, width));
         page(
             &wrapped(&title(&all), width),
@@ -18,34 +18,30 @@ impl Comparison {
             remarks.collect(),
         )
     }
+}
 
-    /// The sentences below the table.
-    fn remarks(&self, all: &[Series]) -> Vec<String> {
-        let mut remarks = Vec::new();
-        for series in all {
-            let sentences = [self.observation(series), proof_in_words(series)];
-            for sentence in sentences.into_iter().flatten() {
-                if all.len() > 1 {
-                    remarks.push(format!("{}. {sentence}", series.name));
-                } else {
-                    remarks.push(sentence);
-                }
+/// The sentences below the table.
+fn statements(all: &[Series]) -> Vec<String> {
+    let mut statements = Vec::new();
+    for series in all {
+        let sentences = [observation(series), proof_in_words(series)];
+        for sentence in sentences.into_iter().flatten() {
+            if all.len() > 1 {
+                statements.push(format!("{}. {sentence}", series.name));
+            } else {
+                statements.push(sentence);
             }
         }
-        remarks
     }
+    statements
+}
 
-    /// The fit, or why several lengths give none.
-    fn observation(&self, series: &Series) -> Option<String> {
-        if series.rows.len() == 1 {
-            return None;
-        }
-        Some(match (&series.fit, self.fit_from) {
-            (Some(fit), _) => fit.to_string(),
-            (None, Some(from)) => format!("No fit: it needs two lengths from {from} on."),
-            (None, None) => "No fit: no two of these circuits are built alike.".to_owned(),
-        })
-    }
+/// The fit, or why several lengths give none.
+fn observation(series: &Series) -> Option<String> {
+    (series.rows.len() > 1).then(|| match &series.fit {
+        Ok(fit) => fit.to_string(),
+        Err(reason) => reason.to_string(),
+    })
 }
 
 fn proof_in_words(series: &Series) -> Option<String> {
@@ -99,7 +95,7 @@ impl fmt::Display for Comparison {
         f.write_str(&page(
             &title(&all),
             &self.table().to_aligned(),
-            self.remarks(&all),
+            statements(&all),
         ))
     }
 }

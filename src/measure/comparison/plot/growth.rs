@@ -168,7 +168,7 @@ fn legend(all: &[Series]) -> Vec<Key> {
             let name = Label::of_series(series.name, series.spec());
             keys.push(Key::new(Pen::Measured(pen), name));
         }
-        keys.extend(series.fit.as_ref().map(|fit| remark(&fit.to_string())));
+        keys.extend(series.fit.iter().map(|fit| remark(&fit.to_string())));
         keys.extend(series.proof().map(|proof| match proof {
             Ok(bounds) => Key::new(
                 Pen::Bound(series_colour(pen)),

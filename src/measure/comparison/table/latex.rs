@@ -13,27 +13,38 @@ const SHOWN: [&str; 9] = [
 const RULE: &str = "\\hline\n";
 
 impl Table {
-    /// A rule stands between the series.
+    /// A rule stands wherever the columns that name the series change.
     pub(in crate::measure) fn to_latex(&self) -> String {
-        let alignment = |cell: &Cell| if cell.is_flush_left() { 'l' } else { 'r' };
-        let alignments: String = shown(self.columns()).map(alignment).collect();
+        let columns = self.shown(self.columns());
+        let alignment = |cell: &&Cell| if cell.is_flush_left() { 'l' } else { 'r' };
+        let alignments: String = columns.iter().map(alignment).collect();
         let mut text = format!("\\begin{{tabular}}{{{alignments}}}\n{RULE}");
-        text += &line(self.columns(), heading);
-        for series in self.runs_of_one_series() {
+        text += &line(&columns, heading);
+
+        let rows = Vec::from_iter(self.rows.iter().map(|row| self.shown(&row.cells)));
+        for series in rows.chunk_by(|upper, lower| name_same_series(upper, lower)) {
             text += RULE;
-            text.extend(series.iter().map(|row| line(&row.cells, content)));
+            text.extend(series.iter().map(|row| line(row, content)));
         }
         text + RULE + "\\end{tabular}\n"
     }
+
+    fn shown<'a>(&self, cells: &'a [Cell]) -> Vec<&'a Cell> {
+        let is_shown = |cell: &&Cell| match cell.column {
+            "series" => self.latex_names_series,
+            column => SHOWN.contains(&column) || SERIES_COLUMNS.contains(&column),
+        };
+        cells.iter().filter(is_shown).collect()
+    }
 }
 
-fn shown(cells: &[Cell]) -> impl Iterator<Item = &Cell> {
-    let is_shown = |column| SHOWN.contains(&column) || SERIES_COLUMNS.contains(&column);
-    cells.iter().filter(move |cell| is_shown(cell.column))
+fn name_same_series(upper: &[&Cell], lower: &[&Cell]) -> bool {
+    let mut pairs = upper.iter().zip(lower);
+    pairs.all(|(above, below)| above == below || !SERIES_COLUMNS.contains(&above.column))
 }
 
-fn line(cells: &[Cell], write: fn(&Cell) -> String) -> String {
-    let texts: Vec<String> = shown(cells).map(write).collect();
+fn line(cells: &[&Cell], write: fn(&Cell) -> String) -> String {
+    let texts: Vec<String> = cells.iter().copied().map(write).collect();
     format!("{} \\\\\n", texts.join(" & "))
 }
 

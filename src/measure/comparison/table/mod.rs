@@ -43,6 +43,8 @@ struct Row {
 /// All rows have the same columns.
 pub(super) struct Table {
     rows: Vec<Row>,
+    /// Whether the LaTeX has the column `series`, if the table has it.
+    latex_names_series: bool,
 }
 
 impl Cell {
@@ -110,8 +112,9 @@ fn total_row(circuit: &Measurement, kinds: &[Kind], has_nodes: bool) -> Vec<Cell
     row.push(Cell::count("logspace_families", circuit.logspace_families));
     if has_nodes {
         row.push(match circuit.nodes {
-            Some(nodes) => Cell::count("nodes", nodes),
-            None => Cell::key("nodes", ""),
+            // U_n may have a power circuit, but its size is not recorded.
+            None if circuit.family.is_uniform() => Cell::key("nodes", ""),
+            nodes => Cell::count("nodes", nodes.unwrap_or(0)),
         });
         row.push(Cell::count("n_log3_n", circuit.paper_nodes()));
     }
@@ -159,7 +162,13 @@ impl Table {
                 rows.push(Row { series, cells });
             }
         }
-        Table { rows }
+        // Papers include the LaTeX as it is, so it gets this column only where it would otherwise
+        // not show at all which row is U_n, or which file a row is from.
+        let needs_name = |x: &Measurement| x.family.is_uniform() || x.is_named_after_file;
+        Table {
+            rows,
+            latex_names_series: circuits.iter().any(needs_name),
+        }
     }
 
     /// A row for each circuit. The oracle and the nodes have columns only if some circuit has them.
