@@ -72,3 +72,16 @@ pub use petgraph;
 pub use runner::{Answer, Runner};
 pub use system::output::OutputFile;
 pub use verify::{Check, Mismatch, Verification};
+
+/// The Rust examples of these pages are compiled and run as doctests.
+#[cfg(doctest)]
+mod pages {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+
+    #[doc = include_str!("../docs/manual/dag.md")]
+    struct Dag;
+
+    #[doc = include_str!("../docs/manual/formulas.md")]
+    struct Formulas;
+}

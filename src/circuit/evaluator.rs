@@ -48,6 +48,15 @@ enum Engine {
 struct Limits<'a> {
     circuit: &'a Circuit,
     settings: &'a Settings,
+    work: Work,
+}
+
+/// What a circuit is wanted for. A refusal names it.
+#[derive(Clone, Copy)]
+enum Work {
+    Simulation,
+    /// The DAG itself is handed out, so no cheaper evaluator can stand in for it.
+    Dag,
 }
 
 impl Limits<'_> {
@@ -77,14 +86,19 @@ impl Limits<'_> {
     }
 
     fn refusal(&self, need: &str, limit: Message) -> Error {
+        let (doing, advice) = match self.work {
+            Work::Simulation => ("simulating", self.cheaper_way()),
+            Work::Dag => ("the DAG of", None),
+        };
         let refusal = message!(
-            "simulating {} would take {}, and the limit is {}; {} overrides it",
+            "{} {} would take {}, and the limit is {}; {} overrides it",
+            doing,
             self.circuit,
             need,
             limit,
             Term::Force
         );
-        Error::limit(match self.cheaper_way() {
+        Error::limit(match advice {
             Some(advice) => message!("{}, {}", refusal, advice),
             None => refusal,
         })
@@ -116,20 +130,31 @@ fn needs_probes(reading: Reading) -> bool {
 impl Evaluator {
     /// Prepares a circuit for the current threads, or says which limit it passes.
     pub(crate) fn new(circuit: &Circuit, reading: Reading, settings: &Settings) -> Result<Self> {
+        let limits = Limits {
+            circuit,
+            settings,
+            work: Work::Simulation,
+        };
         if settings.explicit {
-            Self::explicit(circuit, needs_probes(reading), settings)
+            Self::explicit(limits, needs_probes(reading))
         } else {
-            Self::fast(circuit, needs_probes(reading), settings)
+            Self::fast(limits, needs_probes(reading))
         }
     }
 
     /// Says which limit the explicit DAG passes, if any, without building it.
     pub(super) fn check_explicit(circuit: &Circuit, settings: &Settings) -> Result<()> {
+        let limits = Limits {
+            circuit,
+            settings,
+            work: Work::Dag,
+        };
         let has_probes = false;
-        Self::explicit(circuit, has_probes, settings).map(drop)
+        Self::explicit(limits, has_probes).map(drop)
     }
 
-    fn explicit(circuit: &Circuit, has_probes: bool, settings: &Settings) -> Result<Self> {
+    fn explicit(limits: Limits, has_probes: bool) -> Result<Self> {
+        let circuit = limits.circuit;
         let families = circuit.families();
         let ports = families.outputs().iter().chain(families.probes());
         let results: f64 = ports.map(|port| port.len() as f64).sum();
@@ -139,7 +164,6 @@ impl Evaluator {
             EXPLICIT_BYTES_A_RESULT * results + approximate(&Dag::memory(&vertices, &wires));
         let seconds = approximate(&wires) / EXPLICIT_WIRES_A_SECOND;
 
-        let limits = Limits { circuit, settings };
         limits.check_memory(memory)?;
         limits.check_time("about", seconds)?;
         let dag = OnceLock::new();
@@ -150,10 +174,10 @@ impl Evaluator {
         })
     }
 
-    fn fast(circuit: &Circuit, has_probes: bool, settings: &Settings) -> Result<Self> {
-        let limits = Limits { circuit, settings };
+    fn fast(limits: Limits, has_probes: bool) -> Result<Self> {
+        let circuit = limits.circuit;
         // This is found before the simulator takes any of the free memory.
-        let memory_limit = settings.memory_limit();
+        let memory_limit = limits.settings.memory_limit();
         // Laying out a hopeless simulation would only delay the refusal.
         let least_seconds = circuit.approximate_gates() / MOST_GATES_A_SECOND;
         limits.check_time("more than", least_seconds)?;

@@ -101,10 +101,11 @@ fn it_is_refused_past_the_limits() {
     let huge = huge.build().unwrap();
     assert_eq!(huge.dag().unwrap_err().kind(), ErrorKind::Limit);
     let tight = Settings::default().with_memory(1000);
-    assert_eq!(
-        circuit().dag_with(&tight).unwrap_err().kind(),
-        ErrorKind::Limit
-    );
+    let error = circuit().dag_with(&tight).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+    let text = error.to_string();
+    assert!(text.starts_with("the DAG of C_6 of G(1,2) would"), "{text}");
+    assert!(text.ends_with("`force` overrides it"), "{text}");
     assert!(circuit().dag_with(&tight.with_force(true)).is_ok());
 }
 
