@@ -297,12 +297,6 @@ fn lengths_that_floats_barely_tell_apart_have_no_fit() {
 }
 
 #[test]
-fn all_lengths_of_a_schema_are_built_alike() {
-    let table = output("measure --uniform -n 8,16", &[]);
-    assert!(table.contains("lengths from 8 to 16: depth = "), "{table}");
-}
-
-#[test]
 fn series_that_coincide_have_different_markers() {
     let (_, svg) = table_and_plot("--block count -n 4,16 -g 1,2 -g 2,4");
     // Two points in each of two panels, and the legend. The second series has hollow squares.

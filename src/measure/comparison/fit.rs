@@ -181,4 +181,13 @@ mod tests {
         assert_eq!(words([2.0, 6.0, 4.0]), "depth within 2 of 1·log₂ n + 2");
         assert_eq!(words([9.0, 9.0, 9.0]), "constant depth 9");
     }
+
+    #[test]
+    fn all_lengths_of_a_schema_are_built_alike() {
+        let family = crate::Spec::word_problem(Default::default()).with_uniform(true);
+        let measure = |n| Measurement::new(&family.clone().with_length(n).build().unwrap(), None);
+        let rows = [measure(8), measure(16)];
+        assert_ne!(rows[0].general_levels, rows[1].general_levels);
+        assert!(Fit::new(&rows.each_ref(), None).is_ok());
+    }
 }
