@@ -28,13 +28,13 @@ const LEAST_DEPTH: u32 = 2;
 
 /// What a level has before any merge.
 #[derive(Default)]
-struct Level {
+struct LevelTotals {
     wires: BigUint,
     widest_majority: BigUint,
 }
 
-fn levels(circuit: &Circuit) -> BTreeMap<u32, Level> {
-    let mut levels = BTreeMap::<u32, Level>::new();
+fn levels(circuit: &Circuit) -> BTreeMap<u32, LevelTotals> {
+    let mut levels = BTreeMap::<u32, LevelTotals>::new();
     for family in &circuit.families {
         let level = levels.entry(family.level).or_default();
         level.wires += family.wires();
@@ -49,7 +49,7 @@ fn levels(circuit: &Circuit) -> BTreeMap<u32, Level> {
 struct Earlier<'a> {
     families: &'a [Family],
     depths: &'a [u32],
-    levels: &'a BTreeMap<u32, Level>,
+    levels: &'a BTreeMap<u32, LevelTotals>,
 }
 
 impl Earlier<'_> {
@@ -129,7 +129,7 @@ impl Earlier<'_> {
 }
 
 /// The least depth that each family can reach within its budget of wires.
-fn least_depths(circuit: &Circuit, levels: &BTreeMap<u32, Level>) -> Vec<u32> {
+fn least_depths(circuit: &Circuit, levels: &BTreeMap<u32, LevelTotals>) -> Vec<u32> {
     let mut depths = vec![0];
     for family in &circuit.families[1..] {
         let earlier = Earlier {

@@ -42,7 +42,7 @@ impl Width {
 
 /// An instruction set, with the proof that the processor has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Level {
+enum Extension {
     Baseline,
     #[cfg(target_arch = "x86_64")]
     Avx2(Avx2),
@@ -52,17 +52,17 @@ enum Level {
 
 /// A set of vector instructions that this processor has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct InstructionSet(Level);
+pub struct InstructionSet(Extension);
 
 impl InstructionSet {
     /// The sets that this processor has, the widest last.
     pub fn available() -> Vec<InstructionSet> {
         let levels = [
-            Some(Level::Baseline),
+            Some(Extension::Baseline),
             #[cfg(target_arch = "x86_64")]
-            Avx2::detect().map(Level::Avx2),
+            Avx2::detect().map(Extension::Avx2),
             #[cfg(target_arch = "x86_64")]
-            Avx512::detect().map(Level::Avx512),
+            Avx512::detect().map(Extension::Avx512),
         ];
         levels.into_iter().flatten().map(InstructionSet).collect()
     }
@@ -70,11 +70,11 @@ impl InstructionSet {
     /// The registers of the tape's machine code, if there is a back end for this set.
     pub(crate) fn native_width(self) -> Option<Width> {
         match self.0 {
-            Level::Baseline => None,
+            Extension::Baseline => None,
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2(_) => Some(Width::Ymm),
+            Extension::Avx2(_) => Some(Width::Ymm),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512(_) => Some(Width::Zmm),
+            Extension::Avx512(_) => Some(Width::Zmm),
         }
     }
 
@@ -82,11 +82,11 @@ impl InstructionSet {
     #[inline(always)]
     pub(crate) fn run<T>(self, kernel: impl FnOnce() -> T) -> T {
         match self.0 {
-            Level::Baseline => kernel(),
+            Extension::Baseline => kernel(),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2(proof) => proof.run(kernel),
+            Extension::Avx2(proof) => proof.run(kernel),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512(proof) => proof.run(kernel),
+            Extension::Avx512(proof) => proof.run(kernel),
         }
     }
 
@@ -94,14 +94,14 @@ impl InstructionSet {
     #[inline(always)]
     pub(crate) fn dispatch(self, kernel: impl VectorKernel) {
         match self.0 {
-            Level::Baseline => kernel.run::<Words<4>>(()),
+            Extension::Baseline => kernel.run::<Words<4>>(()),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2(proof) => proof.run(
+            Extension::Avx2(proof) => proof.run(
                 #[inline(always)]
                 move || kernel.run::<Ymm>(proof),
             ),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512(proof) => proof.run(
+            Extension::Avx512(proof) => proof.run(
                 #[inline(always)]
                 move || kernel.run::<Zmm>(proof),
             ),
@@ -112,21 +112,21 @@ impl InstructionSet {
 impl Default for InstructionSet {
     /// The widest set that this processor has.
     fn default() -> Self {
-        Self::available().pop().unwrap_or(Self(Level::Baseline))
+        Self::available().pop().unwrap_or(Self(Extension::Baseline))
     }
 }
 
 impl fmt::Display for InstructionSet {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self.0 {
-            Level::Baseline if cfg!(all(target_arch = "aarch64", target_feature = "neon")) => {
+            Extension::Baseline if cfg!(all(target_arch = "aarch64", target_feature = "neon")) => {
                 "NEON"
             }
-            Level::Baseline => "portable",
+            Extension::Baseline => "portable",
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2(_) => "AVX2",
+            Extension::Avx2(_) => "AVX2",
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512(_) => "AVX-512",
+            Extension::Avx512(_) => "AVX-512",
         })
     }
 }
