@@ -47,6 +47,7 @@ pub(super) fn bound(
         let ratio = order.short_ratio(count(&case.counts).most, case.logarithm);
         constant = constant.max(ratio.ok_or_else(too_large)?);
     }
+    let constant = order.printable(&constant);
     Ok(Bound {
         function: order.product(&constant),
         text: order.text(&constant),
@@ -82,7 +83,7 @@ fn leading_monomial(terms: &[Term]) -> Monomial {
 impl Order {
     fn product(&self, constant: &Rational) -> Product {
         Product {
-            constant: number::nearest_float(&rounded_up(constant)),
+            constant: number::nearest_float(constant),
             power_of_p: self.monomial.p.to_f64(),
             added_to_l: u8::from(self.adds_one).into(),
             power_of_l: self.monomial.l.to_f64(),
@@ -108,19 +109,24 @@ impl Order {
         Some(Rational::from_float(count)? / (exponential * polynomial))
     }
 
+    /// The constant, rounded up so that the bound still holds when Python evaluates its text.
+    fn printable(&self, constant: &Rational) -> Rational {
+        let rounded = rounded_up(constant);
+        // Python computes with integers exactly, and otherwise needs some room for its errors.
+        if rounded.is_integer() && self.monomial.p.exact().is_integer() {
+            return rounded;
+        }
+        rounded_up(&(constant + constant / number::integer(PRECISION)))
+    }
+
     fn text(&self, constant: &Rational) -> String {
         let e = self.monomial.p.exact();
         let k = self.monomial.l.exact();
-        let mut rounded = rounded_up(constant);
-        // Python computes with integers exactly, and otherwise needs some room for its errors.
-        if !(rounded.is_integer() && e.is_integer()) {
-            rounded = rounded_up(&(constant + constant / number::integer(PRECISION)));
-        }
         let base = if self.adds_one { "(L + 1)" } else { "L" };
         let powers = [power_text("P", &e), power_text(base, &k)];
         let mut factors: Vec<String> = powers.into_iter().flatten().collect();
-        if factors.is_empty() || rounded != number::integer(1) {
-            factors.insert(0, decimal_text(&rounded));
+        if factors.is_empty() || *constant != number::integer(1) {
+            factors.insert(0, decimal_text(constant));
         }
         factors.join(" * ")
     }

@@ -94,9 +94,8 @@ fn holds_at(schema: &Schema, bounds: &Bounds, n: u64) -> bool {
     let numbers = bounds.at(n);
     assert_eq!(numbers.depth, depth, "{}", context());
     for (log, printed) in [(numbers.log_gates, gates), (numbers.log_wires, wires)] {
-        // The printed constant may be one unit higher in its third digit.
         let excess = printed / 10f64.powf(log);
-        let agrees = !printed.is_normal() || (0.999..1.02).contains(&excess);
+        let agrees = !printed.is_normal() || (0.999..1.001).contains(&excess);
         assert!(agrees, "{excess}: {}", context());
     }
     assert!(float(&size.depth) <= depth, "the depth of {}", context());
