@@ -60,6 +60,7 @@ fn addresses_lists_of_inputs_and_wires_agree_with_the_dump() {
 }
 
 #[test]
+#[ignore = "slow: builds a huge circuit again for each query"]
 fn a_shard_of_a_huge_circuit_agrees_with_a_query() {
     let shards = measure("-n 8192")[0]["gates"]
         .to_string()

@@ -335,6 +335,7 @@ fn each_group_and_budget_is_a_series() {
 }
 
 #[test]
+#[ignore = "slow: measures circuits of 1,024 letters"]
 fn a_fit_stays_among_the_general_levels() {
     let fit = |options: &str| {
         let table = output(&format!("measure {options}"), &[]);

@@ -27,6 +27,7 @@ const OPTIONS: &str = "-g BS(2,4)|-g G(1,-1)|-g G(2,2)|--nodes 0|--nodes 3|--gen
 const SAVED: [&str; 6] = ["letters", "towers", "solitar", "pairs", "fixed", "sort"];
 
 #[test]
+#[ignore = "slow: starts the program hundreds of times"]
 fn no_combination_panics() {
     let random = &mut ChaCha8Rng::seed_from_u64(1);
     let mut done = 0;

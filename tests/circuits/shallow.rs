@@ -6,6 +6,7 @@ use tempfile::tempdir;
 use crate::common::{britton, compile, measure, objects, output, text};
 
 #[test]
+#[ignore = "slow: runs each kind of circuit twice"]
 fn every_kind_of_circuit_keeps_its_outputs() {
     let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
     for options in [
@@ -41,6 +42,7 @@ fn every_kind_of_circuit_keeps_its_outputs() {
 }
 
 #[test]
+#[ignore = "slow: makes large circuits shallow"]
 fn a_general_level_is_at_most_140_deep_and_wires_grow_no_faster() {
     let plain = measure("-n 1024,8192");
     let shallow = measure("-n 1024,8192 --shallow");

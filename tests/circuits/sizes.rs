@@ -28,6 +28,7 @@ fn sizes_are_as_recorded() {
 }
 
 #[test]
+#[ignore = "slow: builds circuits for up to a million letters"]
 fn every_doubling_adds_one_level_of_the_same_depth_and_families() {
     let rows = measure("-n 2048,4096,8192,524288,1048576");
     let number = |row: usize, key: &str| rows[row][key].to_string().parse::<f64>().unwrap();

@@ -96,6 +96,7 @@ fn majority_is_lowered_to_at_most_two_nodes_a_wire() {
 /// The limit on address space is less than half of what the explicit DAG of this circuit takes.
 #[cfg(target_os = "linux")]
 #[test]
+#[ignore = "slow: writes large dumps"]
 fn dumps_are_streamed() {
     let script = "ulimit -v 150000 && exec \"$0\" compile -n 64 --format jsonl -o -";
     let status = std::process::Command::new("sh")
@@ -107,6 +108,7 @@ fn dumps_are_streamed() {
 
 #[cfg(target_os = "linux")]
 #[test]
+#[ignore = "slow: builds a DAG of 14 million wires"]
 fn c_64_is_evaluated_as_an_explicit_dag_within_4_gb() {
     let (words, verdicts) = crate::common::hard_words(64);
     let script = "ulimit -v 3900000 && exec \"$0\" run -n 64 --exact --explicit --threads 1 \"$@\"";

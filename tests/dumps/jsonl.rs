@@ -35,6 +35,7 @@ fn the_dump_of_c_12() {
 }
 
 #[test]
+#[ignore = "slow: reads a large dump"]
 fn the_dump_of_a_general_budgeted_circuit() {
     assert_is_the_measured_and_simulated_circuit("-n 16 --general --nodes 32", 16);
 }

@@ -133,7 +133,7 @@ fn abc_proves_a_shallow_block() {
 }
 
 #[test]
-#[ignore = "each proof takes seconds"]
+#[ignore = "slow: each proof takes seconds"]
 fn abc_proves_the_largest_blocks_that_it_can() {
     prove("count", COUNT, 32, 1);
     for (n, width) in [(3, 128), (6, 6), (12, 2)] {

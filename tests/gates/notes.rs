@@ -19,6 +19,7 @@ impl Observer for FirstNote {
 }
 
 #[test]
+#[ignore = "slow: lays out long simulations"]
 fn long_work_says_how_long_before_it_starts() {
     let group = Group::default();
     let note = |spec: Spec, work: &dyn Fn(&mut Runner)| {

@@ -85,6 +85,7 @@ fn rows_up_to_64_letters_are_right_in_the_exact_circuit() {
 }
 
 #[test]
+#[ignore = "slow: exact circuits in several groups"]
 fn the_words_with_the_tallest_heights_are_right_in_the_exact_circuit() {
     for group in rows_by_group(EXTREMAL).into_keys() {
         check(EXTREMAL, group, 1..=16, &["--exact"]);

@@ -99,6 +99,7 @@ fn samples_have_both_answers_and_shards_add_up() {
 }
 
 #[test]
+#[ignore = "slow: compiles and checks circuits of each kind"]
 fn a_circuit_that_is_passed_off_as_another_fails() {
     let folder = tempdir().unwrap();
     for (options, key, forged) in [

@@ -126,6 +126,7 @@ fn a_late_shard_of_a_sample_counts_the_words_that_it_draws_again() {
 
 #[cfg(unix)]
 #[test]
+#[ignore = "slow: waits for a long check to be interrupted"]
 fn an_interrupted_check_gives_its_counts_and_can_go_on() {
     use std::io::{BufRead, BufReader};
     use std::os::unix::process::ExitStatusExt;

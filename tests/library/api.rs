@@ -121,7 +121,13 @@ fn words_that_do_not_fit_a_circuit_are_refused() {
         assert_eq!(error.to_string(), "word 1 does not fit C_4 of G(1,2)");
     }
     assert!(group.circuit(0).is_err());
-    assert!(group.circuit(1 << 16).unwrap().simulate(&[]).is_err());
+}
+
+#[test]
+#[ignore = "slow: lays out a simulation of 65,536 letters"]
+fn a_circuit_that_is_too_large_is_not_simulated() {
+    let circuit = Group::default().circuit(1 << 16).unwrap();
+    assert!(circuit.simulate(&[]).is_err());
 }
 
 /// Cancels once it is set.

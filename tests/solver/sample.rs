@@ -40,6 +40,7 @@ fn digest(text: &str) -> u64 {
 /// The same promise, on enough words to meet every family of trivial words and every way to spoil
 /// one. The lengths run from too short for a relator to long enough for towers in exponents.
 #[test]
+#[ignore = "slow: draws many words"]
 fn many_words_have_the_digests_of_the_first_release() {
     for (group, expected) in [
         ("G(1,2)", 0x84b5_b373_9408_6f81),

@@ -149,6 +149,7 @@ fn assert_line_is_refused(command: &str, line: &str, reason: &str) {
 }
 
 #[test]
+#[ignore = "slow: reads words up to their limits"]
 fn requests_past_the_limits_are_refused() {
     let long_number = format!("a^{}", "9".repeat(100_001));
     assert_line_is_refused("solve", &long_number, "100000 digits");

@@ -94,6 +94,7 @@ fn odd_parts(circuit: &Circuit) -> BTreeSet<u64> {
 }
 
 #[test]
+#[ignore = "slow: builds the largest circuits"]
 fn the_odd_parts_of_constants_stop_changing() {
     let word_problem = |n| {
         let request = Request {

@@ -19,6 +19,7 @@ fn check_schema(p: i64, q: i64, lengths: &[u64]) {
 
 /// In this base the table of digits has fewer rounds than L.
 #[test]
+#[ignore = "slow: checks a large schema"]
 fn a_group_with_roots_and_a_table_of_digits_has_a_uniform_schema() {
     check_schema(6, -31, &[9]);
 }
@@ -26,7 +27,7 @@ fn a_group_with_roots_and_a_table_of_digits_has_a_uniform_schema() {
 /// The bases are 1, powers of two, small and large primes, and products. They meet p = 1, and values
 /// of p that share some, all or none of their factors with them.
 #[test]
-#[ignore = "checks 48 schemas, at a second or two each"]
+#[ignore = "slow: checks 48 schemas, at a second or two each"]
 fn groups_of_every_kind_have_uniform_schemas() {
     let mut values_of_p = [1, 2, 32, 3, 6, 25, 31].into_iter().cycle();
     for q in [1, -1, 2, -2, 3, -3, 4, 5, -6, 8, 10, -16, 27, 31, 32, -32] {

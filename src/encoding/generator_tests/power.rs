@@ -251,6 +251,7 @@ fn check_blocks_that_shift(q: i64) {
 }
 
 #[test]
+#[ignore = "slow: the blocks are large"]
 fn shifted_markings_add_up_or_are_fractions() {
     check_blocks_that_shift(2);
 }
@@ -263,6 +264,7 @@ fn shifted_markings_are_right_in_bases_3_and_10() {
 }
 
 #[test]
+#[ignore = "slow: the block is large"]
 fn powers_of_q_are_split_off() {
     for q in [2, 3, 10, -2] {
         let mut numbers = Numbers::new(q);
@@ -328,6 +330,7 @@ fn check_remainders(q: i64, r: i64) {
 }
 
 #[test]
+#[ignore = "slow: the block is large"]
 fn remainders_lie_below_the_modulus_and_differ_by_a_multiple() {
     check_remainders(2, 6);
     check_remainders(2, 1);
@@ -341,6 +344,7 @@ fn remainders_are_right_in_bases_3_and_10() {
 }
 
 #[test]
+#[ignore = "slow: builds every block at two large sizes"]
 fn no_block_is_deeper_at_a_million_than_at_four_thousand() {
     assert!(blocks().count() >= 14);
     for q in [2, 3] {

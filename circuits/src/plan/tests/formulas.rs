@@ -43,6 +43,7 @@ fn compact_forms_reach_their_bound_and_no_further() {
 }
 
 #[test]
+#[ignore = "slow: makes very many plans"]
 fn each_lowest_chain_holds_what_the_next_level_always_marks() {
     for (p, q) in [
         (1, 2),

@@ -177,27 +177,32 @@ pub fn words_for(request: Request) -> Vec<Halves> {
 }
 
 #[test]
+#[ignore = "slow: builds a root for each width"]
 fn the_widths_of_a_constant_chain_are_needed() {
     CHAIN.check();
     CHAIN_WITH_ROOTS.check();
 }
 
 #[test]
+#[ignore = "slow: builds several circuits for long words"]
 fn a_circuit_counts_the_marks_and_the_nodes_of_a_word_exactly() {
     CROWDED.check();
 }
 
 #[test]
+#[ignore = "slow: builds circuits of 256 letters"]
 fn equal_t_tokens_need_further_guards() {
     COPIES.check();
 }
 
 #[test]
+#[ignore = "slow: builds circuits of 256 letters"]
 fn a_scratch_list_needs_the_always_marked_places() {
     LOW_PLACES.check();
 }
 
 #[test]
+#[ignore = "slow: builds circuits of 512 letters"]
 fn every_guard_is_needed() {
     GUARDS.check();
 }

@@ -152,7 +152,7 @@ pub fn samples(plan: &Plan, count: usize) -> Vec<Halves> {
 
 /// With `--nocapture` it prints the best words.
 #[test]
-#[ignore = "searches for minutes"]
+#[ignore = "slow: searches for minutes"]
 fn no_word_is_found_that_uses_more_than_is_proven() {
     let groups = [(1, 2), (1, 3), (1, -2), (1, -1), (2, 2), (2, -3), (3, 2)];
     let sizes = [(14, false), (32, false), (40, true), (128, false)];

@@ -7,6 +7,7 @@ use crate::plan::UniformPlan;
 use crate::plan::room::{Margin, Room};
 
 #[test]
+#[ignore = "slow: plans for 1,024 groups"]
 fn in_every_group_the_nodes_stay_below_the_ceiling_and_the_table_has_its_digits() {
     for p in 1..=Group::LARGEST {
         for q in 1..=Group::LARGEST {

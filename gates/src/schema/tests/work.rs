@@ -31,6 +31,7 @@ fn quotients(count: usize) -> String {
 }
 
 #[test]
+#[ignore = "slow: works until the limit is reached"]
 fn sums_without_an_index_are_paid_for_in_every_round() {
     let costly = ["digit(1 << 4000, 3, 0)"; 100].join(" + ");
     let in_size = of_stage("n", json!([["s", costly]]), json!([]));

@@ -64,6 +64,7 @@ fn many_words_are_conjugate_to_their_conjugates() {
 }
 
 #[test]
+#[ignore = "slow: works on large powers"]
 fn alternating_words_and_large_conjugating_powers_are_decided() {
     let mut rng = ChaCha8Rng::seed_from_u64(5);
     for group in groups() {

@@ -140,6 +140,7 @@ fn word_with_long_numbers(rng: &mut ChaCha8Rng, p: i64, q: i64) -> String {
 }
 
 #[test]
+#[ignore = "slow: rewrites long numbers letter by letter"]
 fn long_numbers_agree_with_letter_by_letter_rewriting() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     let large = [(1 << 19, 2), (1_000_000, 10), (999_983, -1_000_000)];

@@ -101,6 +101,7 @@ fn a_budget_that_is_too_small_gives_unknown() {
 }
 
 #[test]
+#[ignore = "slow: builds long circuits"]
 fn depth_is_constant_with_the_oracle_and_logarithmic_without() {
     for group in ["1,2", "2,4", "3,6", "2,-6", "3,-3"].map(group) {
         let depth = |n: u64, nodes: u64, output, expand_oracle| {

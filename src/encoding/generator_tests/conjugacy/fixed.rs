@@ -87,7 +87,7 @@ fn seeded_words_get_the_solvers_verdict() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "slow: takes minutes"]
 fn many_seeded_words_and_elements_get_the_solvers_verdict() {
     let elements = [
         "", "a", "A", "aa", "aaa", "AAAAA", "tttttt", "at", "att", "aTT", "aaattt", "Atttt", "Bat",

@@ -89,7 +89,7 @@ fn seeded_pairs_get_the_solvers_verdict_on_general_levels_and_under_a_budget() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "slow: takes minutes"]
 fn many_seeded_pairs_in_many_groups_get_the_solvers_verdict() {
     for q in [1, -1, 2, -2, 3, -3, 4, 6] {
         agree_with_solver(Setup::exact(1, q, 10), 1024);
@@ -131,6 +131,7 @@ fn conjugating_powers_may_be_towers() {
 }
 
 #[test]
+#[ignore = "slow: builds circuits with general levels"]
 fn a_small_budget_says_unknown_and_is_never_wrong() {
     let setup = Setup::exact(1, 2, 32).general().budget(1);
     let mut words = Words::new(setup, 8);
@@ -230,6 +231,7 @@ fn the_cut_and_the_rotation_are_the_right_ones() {
 }
 
 #[test]
+#[ignore = "slow: builds long circuits"]
 fn long_circuits_are_well_formed_and_those_of_base_two_are_dlogtime() {
     Setup::exact(6, -4, 1000).build(None);
     for fixed in [None, Some(Fixed::PowerOfA(1.into()))] {

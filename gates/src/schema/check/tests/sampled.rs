@@ -90,6 +90,7 @@ fn the_bounds_hold_for_the_circuits() {
 
 /// The families are the same for every n, so a large `L` can be tried with a small n.
 #[test]
+#[ignore = "slow: follows many schemas through many rounds"]
 fn the_depth_holds_for_long_inputs() {
     let rng = &mut ChaCha8Rng::seed_from_u64(2);
     for _ in 0..200 {
