@@ -54,7 +54,7 @@ impl Group {
 
     /// The same group, for inputs with tower exponents. Such an exponent can be divided by a factor
     /// of a power of q, but has no short quotient by anything else. So [`Group::p`] keeps only that
-    /// part of p, and tokens carry their remainders modulo the rest, [`Group::coprime`].
+    /// part of p, and tokens carry their remainders modulo the rest, `coprime`.
     pub fn for_towers(self) -> Group {
         let coprime = self.divisors().coprime;
         Group {

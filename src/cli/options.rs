@@ -84,10 +84,12 @@ pub(super) struct FormatOptions {
 
 impl FormatOptions {
     pub(super) fn get(self) -> Format {
-        match self.list {
-            true => Format::Lists,
-            false if self.column.is_empty() => Format::Lines,
-            false => Format::Table(self.column.into()),
+        if self.list {
+            Format::Lists
+        } else if self.column.is_empty() {
+            Format::Lines
+        } else {
+            Format::Table(self.column.into())
         }
     }
 }

@@ -1,8 +1,8 @@
 //! The sequential solver of the conjugacy problem, after the last section of Mattes and Weiß.
 //!
 //! Both words are cyclically reduced. By Collins' lemma, words that keep a letter b are conjugate
-//! only through a rotation and one power of a or t ([`with_b`]), and are never conjugate to a word
-//! without b. Two words without b are compared in [`without_b`]. Every step keeps its conjugator,
+//! only through a rotation and one power of a or t (`with_b.rs`), and are never conjugate to a word
+//! without b. Two words without b are compared in `without_b.rs`. Every step keeps its conjugator,
 //! and the word-problem solver checks their product.
 
 mod class;

@@ -101,9 +101,9 @@ pub(super) struct Fit {
 
 /// Why a series has no fit.
 pub(super) enum NoFit {
-    TooFewFrom(u64),
-    TooFewAlike,
-    TooClose,
+    FewLengthsFrom(u64),
+    NoTwoAlike,
+    LengthsTooClose,
 }
 
 /// The lengths that a fit takes by default. The size jumps where the constant chain gives way to a
@@ -128,10 +128,10 @@ impl Fit {
             None => settled(rows),
         };
         let [first, .., last] = rows else {
-            return Err(from.map_or(NoFit::TooFewAlike, NoFit::TooFewFrom));
+            return Err(from.map_or(NoFit::NoTwoAlike, NoFit::FewLengthsFrom));
         };
         if (last.n as f64 / first.n as f64).log2() < LEAST_SPREAD {
-            return Err(NoFit::TooClose);
+            return Err(NoFit::LengthsTooClose);
         }
         let points = |y: fn(&Measurement) -> f64| {
             Vec::from_iter(rows.iter().map(|row| ((row.n as f64).log2(), y(row))))
@@ -163,9 +163,11 @@ impl fmt::Display for Fit {
 impl fmt::Display for NoFit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::TooFewFrom(from) => write!(f, "No fit: it needs two lengths from {from} on."),
-            Self::TooFewAlike => f.write_str("No fit: no two of these circuits are built alike."),
-            Self::TooClose => f.write_str("No fit: the lengths are too close for their size."),
+            Self::FewLengthsFrom(from) => write!(f, "No fit: it needs two lengths from {from} on."),
+            Self::NoTwoAlike => f.write_str("No fit: no two of these circuits are built alike."),
+            Self::LengthsTooClose => {
+                f.write_str("No fit: the lengths are too close for their size.")
+            }
         }
     }
 }
