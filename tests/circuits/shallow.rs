@@ -6,7 +6,7 @@ use tempfile::tempdir;
 use crate::common::{britton, compile, measure, objects, output, text};
 
 #[test]
-#[ignore = "slow: runs each kind of circuit twice"]
+#[ignore = "slow: runs six kinds of circuit, both shallow and as an explicit DAG"]
 fn every_kind_of_circuit_keeps_its_outputs() {
     let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
     for options in [

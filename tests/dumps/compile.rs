@@ -96,7 +96,7 @@ fn majority_is_lowered_to_at_most_two_nodes_a_wire() {
 /// The limit on address space is less than half of what the explicit DAG of this circuit takes.
 #[cfg(target_os = "linux")]
 #[test]
-#[ignore = "slow: writes large dumps"]
+#[ignore = "slow: writes a dump of 14 million wires"]
 fn dumps_are_streamed() {
     let script = "ulimit -v 150000 && exec \"$0\" compile -n 64 --format jsonl -o -";
     let status = std::process::Command::new("sh")

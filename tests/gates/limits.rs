@@ -3,7 +3,7 @@
 use crate::common::{assert_refused, attempt, compile, output, text};
 
 #[test]
-#[ignore = "slow: lays out large simulations"]
+#[ignore = "slow: builds an explicit DAG in each of five commands"]
 fn the_limit_on_memory_can_be_set() {
     for line in [
         "run -n 16 --explicit a",

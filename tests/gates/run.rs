@@ -29,7 +29,7 @@ fn short_words_share_a_long_word_s_circuit_only_in_spare_lanes() {
 }
 
 #[test]
-#[ignore = "slow: sends many batches of words"]
+#[ignore = "slow: sends 40,000 words through `run` twice"]
 fn a_long_stream_is_answered_in_order() {
     let words = britton(&["sample", "-n", "20", "--count", "40000"], "").stdout;
     let solved = britton(&["solve", "-"], &words).stdout;

@@ -162,7 +162,7 @@ fn two_numbers_add_subtract_and_compare() {
 }
 
 #[test]
-#[ignore = "slow: sums of very many numbers"]
+#[ignore = "slow: builds 69 circuits, for sums of up to 260 numbers"]
 fn many_numbers_add_up() {
     for (base, width) in [(2, 11), (3, 7), (10, 4)] {
         for len in (1..=12).chain([15, 16, 23, 24, 31, 32, 33, 63, 64, 130, 260]) {

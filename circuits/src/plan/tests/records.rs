@@ -177,7 +177,7 @@ pub fn words_for(request: Request) -> Vec<Halves> {
 }
 
 #[test]
-#[ignore = "slow: builds a root for each width"]
+#[ignore = "slow: builds two circuits for each of 16 records"]
 fn the_widths_of_a_constant_chain_are_needed() {
     CHAIN.check();
     CHAIN_WITH_ROOTS.check();

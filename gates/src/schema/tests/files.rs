@@ -128,7 +128,7 @@ fn faults_of_a_rule_or_a_port() {
 }
 
 #[test]
-#[ignore = "slow: expands schemas up to their limits"]
+#[ignore = "slow: expands 15 faulty schemas at n = 2^20"]
 fn faults_that_show_only_at_some_n() {
     let expand = |path: &str, sum: &str| {
         let fault = read(&altered(path, json!(sum))).expand(1 << 20);
