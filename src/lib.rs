@@ -84,4 +84,7 @@ mod pages {
 
     #[doc = include_str!("../docs/manual/formulas.md")]
     struct Formulas;
+
+    #[doc = include_str!("../docs/manual/words.md")]
+    struct Words;
 }

@@ -57,14 +57,14 @@ pub struct InstructionSet(Extension);
 impl InstructionSet {
     /// The sets that this processor has, the widest last.
     pub fn available() -> Vec<InstructionSet> {
-        let levels = [
+        let detected = [
             Some(Extension::Baseline),
             #[cfg(target_arch = "x86_64")]
             Avx2::detect().map(Extension::Avx2),
             #[cfg(target_arch = "x86_64")]
             Avx512::detect().map(Extension::Avx512),
         ];
-        levels.into_iter().flatten().map(InstructionSet).collect()
+        detected.into_iter().flatten().map(InstructionSet).collect()
     }
 
     /// The registers of the tape's machine code, if there is a back end for this set.
