@@ -9,7 +9,7 @@ use super::Label;
 use crate::formula::algebra::{self, Algebra, Node, Operation, Sum, Wire};
 use crate::formula::draft;
 use crate::model::bounds::Facts;
-use crate::{Atom, Circuit, Expr, Family, FamilyId, Kind, Port, Rule, Source, Span, Triangle};
+use crate::{Atom, Circuit, Expr, Family, FamilyId, Port, Rule, Source, Span, Triangle};
 
 pub struct CircuitTarget {
     families: Vec<Family>,
@@ -90,20 +90,8 @@ impl Lowering<'_> {
 impl CircuitTarget {
     /// The inputs and the two constants.
     pub fn new(inputs: i64) -> CircuitTarget {
-        let fixed = |kind, shape, block: &str| Family {
-            kind,
-            shape,
-            triangle: None,
-            rules: Vec::new(),
-            level: 0,
-            block: block.to_owned(),
-        };
         CircuitTarget {
-            families: vec![
-                fixed(Kind::Input, vec![inputs], "inputs"),
-                fixed(Kind::Or, vec![], "constants"),
-                fixed(Kind::And, vec![], "constants"),
-            ],
+            families: Circuit::fixed_families(inputs),
             by_wiring: HashMap::default(),
         }
     }
