@@ -1,4 +1,4 @@
-//! The second rival: the AIGER dump as straight-line C on the widest vectors, compiled by gcc.
+//! The second rival: a graph of AND nodes as straight-line C on the widest vectors, compiled by gcc.
 //!
 //! It reads its inputs as bits that are already transposed, and writes one bit a word. Its compiling
 //! is not timed.
@@ -12,11 +12,11 @@ use rayon::prelude::*;
 
 use crate::aiger::Graph;
 use crate::c_source::sources;
-use crate::program::{ones, solve, verdicts};
+use crate::program::{Solved, ones};
 use crate::timing::{Cost, cost, last_output};
 
 /// The fastest of so many runs counts.
-const RUNS: usize = 3;
+const RUNS: usize = 5;
 
 fn gcc() -> Command {
     let mut command = Command::new("gcc");
@@ -52,8 +52,10 @@ fn compile(sources: &[String], program: &Path) {
         format!("part{number}.o")
     });
     let objects: Vec<_> = objects.collect();
-    let linked = gcc().args(objects).arg("-o").arg(program).status();
+    let linked = gcc().args(objects).args(["-o", "linked"]).status();
     assert!(linked.unwrap().success());
+    // A benchmark that is interrupted must not leave half a program for the next.
+    fs::rename("linked", program).unwrap();
 }
 
 pub struct CompiledC {
@@ -63,23 +65,24 @@ pub struct CompiledC {
 }
 
 impl CompiledC {
-    /// Compiles `c32.aig`, unless there is no gcc. That takes minutes, so the program is kept.
-    pub fn new() -> Option<CompiledC> {
+    /// Compiles a graph in the order of its nodes, unless there is no gcc. That takes minutes, so
+    /// the program is kept under `target/`, by a hash of its source and of the compiler's macros.
+    pub fn new(graph: &Graph) -> Option<CompiledC> {
         let macros = predefined_macros()?;
         let vector_bytes = vector_bytes(&macros);
-        let graph = Graph::read(&fs::read("c32.aig").unwrap());
         println!(
-            "C: {} AND nodes on vectors of {} bits",
+            "C: {} AND nodes in depth-first order, on vectors of {} bits",
             graph.nodes.len(),
             8 * vector_bytes
         );
 
-        let sources = sources(&graph, vector_bytes);
+        let sources = sources(graph, vector_bytes);
         let mut hasher = DefaultHasher::new();
         (&sources, &macros).hash(&mut hasher);
         let name = format!("c32-{:016x}", hasher.finish());
         let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
         if !program.exists() {
+            println!("  compiling {}, which takes minutes", program.display());
             compile(&sources, &program);
         }
         Some(CompiledC {
@@ -90,11 +93,11 @@ impl CompiledC {
     }
 
     /// A whole run on a multiple of 512 words, whose verdicts must be the solver's.
-    pub fn run(&self, words: &str) -> Cost {
+    pub fn run(&self, words: &Solved) -> Cost {
         let lanes = 8 * self.vector_bytes;
-        let count = words.lines().count();
+        let count = words.text.lines().count();
         let mut bits = vec![0u8; count / 8 * self.inputs];
-        for (number, word) in words.lines().enumerate() {
+        for (number, word) in words.text.lines().enumerate() {
             for input in ones(word) {
                 let vector = number / lanes * self.inputs + input;
                 bits[vector * self.vector_bytes + number % lanes / 8] |= 1 << (number % 8);
@@ -104,7 +107,7 @@ impl CompiledC {
         let cost = cost(Command::new(&self.program).arg("bits"), RUNS);
         let results = last_output();
         let found = (0..count).map(|number| results[number / 8] >> (number % 8) & 1 == 1);
-        assert!(found.eq(verdicts(&solve(words))));
+        assert!(found.eq(words.verdicts()));
         cost
     }
 }

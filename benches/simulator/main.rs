@@ -16,7 +16,7 @@ use std::path::Path;
 
 use britton_gates::InstructionSet;
 
-use self::program::{britton, checked_run, output, solve, verdicts};
+use self::program::{Solved, britton, output};
 use self::timing::{cost, last_output};
 
 /// The parts, in the order in which they run.
@@ -42,7 +42,7 @@ fn first_example() {
 
 fn long_words(n: usize, options: &str, runs: usize) {
     let words = output(&format!("sample -n {n} --count 64 --seed 1"));
-    let cost = checked_run(&words, &format!("-n {n} {options}"), runs);
+    let cost = Solved::new(words).checked_run(&format!("-n {n} {options}"), runs);
     let megabytes = cost.bytes / 1_000_000;
     println!("64 hard words, -n {n} {options}: {cost}, {megabytes} MB");
 }
@@ -81,8 +81,9 @@ fn exact_128() {
             expected.push(is_trivial == "1");
         }
     }
-    assert_eq!(Vec::from_iter(verdicts(&solve(&words))), expected);
-    let cost = checked_run(&words, "-n 128 --exact", 1);
+    let words = Solved::new(words);
+    assert_eq!(Vec::from_iter(words.verdicts()), expected);
+    let cost = words.checked_run("-n 128 --exact", 1);
     println!(
         "{} test vectors through the exact C_128: {cost}",
         expected.len()

@@ -8,7 +8,7 @@ use britton_gates::{BitTable, Engine, InstructionSet, Settings, Simulator};
 
 use crate::abc::Abc;
 use crate::compiled_c::CompiledC;
-use crate::program::{checked_run, distinct_words, ones, output, solve, verdicts};
+use crate::program::{Solved, distinct_words, ones, output};
 use crate::timing::Cost;
 
 /// The words of a short run, in which the start of a program still matters.
@@ -21,9 +21,9 @@ const HIGH: usize = 1 << 22;
 const RUNS: usize = 5;
 
 // How many times as fast we aim to be.
-const AIM_AGAINST_ABC: f64 = 10.0;
+const AIM_AGAINST_ABC: f64 = 11.0;
 const AIM_AGAINST_ABC_IN_SHORT_RUN: f64 = 4.0;
-const AIM_AGAINST_C: f64 = 1.8;
+const AIM_AGAINST_C: f64 = 2.1;
 const AIM_FOR_SECOND_THREAD: f64 = 1.7;
 
 /// What each simulator takes for the same number of words.
@@ -44,13 +44,15 @@ fn slope(name: &str, low: Cost, high: Cost) -> Cost {
 pub fn beside_rivals() {
     output("compile -n 32 -o c32.aig");
     let abc = Abc::find();
-    let compiled_c = CompiledC::new();
-    let all_words = distinct_words(HIGH);
+    let compiled_c = abc
+        .as_ref()
+        .and_then(|abc| CompiledC::new(&abc.depth_first_graph()));
+    let all_words = Solved::new(distinct_words(HIGH));
     let [short, low, high] = [SHORT, LOW, HIGH].map(|count| {
-        let words: String = all_words.split_inclusive('\n').take(count).collect();
+        let words = all_words.first(count);
         Costs {
-            one_thread: checked_run(&words, "-n 32 --threads 1", RUNS),
-            two_threads: checked_run(&words, "-n 32 --threads 2", RUNS),
+            one_thread: words.checked_run("-n 32 --threads 1", RUNS),
+            two_threads: words.checked_run("-n 32 --threads 2", RUNS),
             compiled_c: compiled_c.as_ref().map(|program| program.run(&words)),
             abc: abc.as_ref().map(|abc| abc.run(count)),
         }
@@ -86,10 +88,10 @@ pub fn beside_rivals() {
 pub fn back_ends() {
     output("compile -n 32 -o c32.circuit");
     let (circuit, _) = native::read(File::open("c32.circuit").unwrap()).unwrap();
-    let words = distinct_words(SHORT);
-    let expected: Vec<bool> = verdicts(&solve(&words)).collect();
+    let words = Solved::new(distinct_words(SHORT));
+    let expected: Vec<bool> = words.verdicts().collect();
     let mut inputs = BitTable::new(circuit.inputs() as usize);
-    for word in words.lines() {
+    for word in words.text.lines() {
         let row = inputs.push_zeros();
         for input in ones(word) {
             row[input / 64] |= 1 << (input % 64);

@@ -26,26 +26,45 @@ pub fn output(arguments: &str) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-/// What the solver prints for some words, a line each.
-pub fn solve(words: &str) -> String {
-    fs::write(WORDS_FILE, words).unwrap();
-    output(&format!("solve --file {WORDS_FILE}"))
+/// Some words, and what the solver says of them.
+pub struct Solved {
+    /// The words, a line each.
+    pub text: String,
+    /// What `solve` prints for them.
+    answers: String,
 }
 
-/// The cost of `run` on some words, for which it must print what the solver does.
-pub fn checked_run(words: &str, options: &str, runs: usize) -> Cost {
-    let expected = solve(words);
-    let cost = cost(
-        &mut britton(&format!("run --file {WORDS_FILE} {options}")),
-        runs,
-    );
-    assert!(last_output() == expected.as_bytes(), "{options}");
-    cost
-}
+impl Solved {
+    pub fn new(text: String) -> Solved {
+        fs::write(WORDS_FILE, &text).unwrap();
+        let answers = output(&format!("solve --file {WORDS_FILE}"));
+        Solved { text, answers }
+    }
 
-/// For each line that `run` or `solve` has printed, whether its word is trivial.
-pub fn verdicts(printed: &str) -> impl Iterator<Item = bool> {
-    printed.lines().map(|line| line.starts_with("trivial"))
+    /// The first so many words.
+    pub fn first(&self, count: usize) -> Solved {
+        let first_lines = |text: &str| text.split_inclusive('\n').take(count).collect();
+        Solved {
+            text: first_lines(&self.text),
+            answers: first_lines(&self.answers),
+        }
+    }
+
+    /// For each word, whether it is trivial.
+    pub fn verdicts(&self) -> impl Iterator<Item = bool> {
+        self.answers.lines().map(|line| line.starts_with("trivial"))
+    }
+
+    /// The cost of `run` on the words, for which it must print what the solver does.
+    pub fn checked_run(&self, options: &str, runs: usize) -> Cost {
+        fs::write(WORDS_FILE, &self.text).unwrap();
+        let cost = cost(
+            &mut britton(&format!("run --file {WORDS_FILE} {options}")),
+            runs,
+        );
+        assert!(last_output() == self.answers.as_bytes(), "{options}");
+        cost
+    }
 }
 
 /// The inputs that are 1 for a word of plain letters.
