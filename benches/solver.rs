@@ -39,6 +39,7 @@ fn time(bencher: Bencher, arguments: &[&str], contents: &str, items: usize) {
     let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("solver-benchmark.txt");
     std::fs::write(&path, contents).unwrap();
     let mut command = britton(arguments);
+    command.args(["--threads", "1"]);
     command.arg("--file").arg(&path).stdout(Stdio::null());
     bencher
         .counter(ItemsCount::new(items))

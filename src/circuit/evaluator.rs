@@ -26,12 +26,18 @@ const MOST_GATES_A_SECOND: f64 = 1e10;
 /// A simulation that is expected to take longer is a task for the observer.
 const NOTICEABLE_SECONDS: f64 = 2.0;
 
+/// A simulation that is expected to take no longer than this may stay on one thread. For a longer one,
+/// encoding and printing are small beside the gates, so all threads can share the gates instead.
+const QUICK_SECONDS: f64 = 0.1;
+
 pub(crate) struct Evaluator {
     engine: Engine,
     /// Whether the results hold the probes after the outputs.
     has_probes: bool,
     /// The estimated bytes that it holds once it has run.
     memory: f64,
+    /// Whether the limit on memory lets each thread run it by itself.
+    fits_each_thread: bool,
 }
 
 enum Engine {
@@ -171,6 +177,7 @@ impl Evaluator {
             engine: Engine::Explicit { dag, seconds },
             has_probes,
             memory,
+            fits_each_thread: false,
         })
     }
 
@@ -194,10 +201,12 @@ impl Evaluator {
 
         // Each thread may hold a copy, as far as the limit allows.
         let all_copies = one_copy * rayon::current_num_threads() as f64;
+        let most_memory = memory_limit.unwrap_or(u64::MAX) as f64;
         Ok(Self {
             engine: Engine::Fast(simulator),
             has_probes,
-            memory: all_copies.min(memory_limit.unwrap_or(u64::MAX) as f64),
+            memory: all_copies.min(most_memory),
+            fits_each_thread: all_copies <= most_memory,
         })
     }
 
@@ -217,6 +226,16 @@ impl Evaluator {
             Engine::Fast(simulator) => simulator.seconds(rows),
             Engine::Explicit { seconds, .. } => rows.div_ceil(EXPLICIT_LANES) as f64 * seconds,
         }
+    }
+
+    /// Whether one thread runs this many inputs in a moment, while others do the same.
+    pub(crate) fn is_quick(&self, rows: usize) -> bool {
+        // Every estimate includes the time to compile the tape, even once that is done.
+        let spent = match &self.engine {
+            Engine::Fast(simulator) if simulator.tape_len().is_some() => simulator.seconds(0),
+            _ => 0.0,
+        };
+        self.fits_each_thread && self.seconds(rows) - spent <= QUICK_SECONDS
     }
 
     /// For each row of inputs, a row with the wires of the outputs and then of any probes.

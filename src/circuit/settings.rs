@@ -148,6 +148,11 @@ impl Settings {
         Task(self.observer())
     }
 
+    /// The threads that do the work. They are started if they have not been.
+    pub(crate) fn threads(&self) -> usize {
+        self.on_threads(rayon::current_num_threads)
+    }
+
     /// Does the work on these settings' threads: on fewer if the system refuses some or has no room
     /// for them, and on the caller's if that leaves none.
     pub(crate) fn on_threads<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {

@@ -1,7 +1,6 @@
 //! `britton conjugate`: the conjugacy problem, by the solver or by the circuits of Theorem C.
 
 use std::ffi::OsString;
-use std::io;
 use std::path::PathBuf;
 
 use super::choice::{
@@ -94,7 +93,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
         },
     };
     if !arguments.gates {
-        return by_solver(reader, &notation);
+        return by_solver(reader, &notation, arguments.simulation.threads.get());
     }
     if let Chosen::Saved(circuit) = &chosen
         && arguments.circuit.kind.fixed
@@ -106,13 +105,18 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     }
     let settings = arguments.simulation.settings().with_exact(arguments.exact);
     let mut runner = chosen.runner(settings, &notation)?;
-    by_gates(reader, &mut runner, arguments.simulation.reads_ahead())
+    by_gates(reader, &mut runner)
 }
 
-fn by_solver(reader: Reader, notation: &Notation) -> Outcome {
-    answer_lines(reader, Answerer::Solver, false, |batch, report| {
-        let answers = batch.pairs().map(|[u, v]| u.conjugacy(v));
-        report.print(batch, answers, |report, item, answer| {
+fn by_solver(reader: Reader, notation: &Notation, threads: usize) -> Outcome {
+    answer_lines(reader, Answerer::Solver, threads, |batch, report| {
+        let mut pairs = batch.pairs();
+        let next = |report: &mut Report| {
+            // Even a short pair may be slow, and must not hold back the answers before it.
+            report.flush();
+            pairs.next().map(|[u, v]| u.conjugacy(v))
+        };
+        report.print_from(batch, next, |report, item, answer| {
             if answer.verdict() != Some(true) {
                 return print(report, item, &answer, item.echo());
             }
@@ -120,33 +124,36 @@ fn by_solver(reader: Reader, notation: &Notation) -> Outcome {
                 Some(word) => notation.display(word).to_string(),
                 None => "?".to_owned(),
             };
-            print(report, item, &answer, conjugator.as_bytes())
-        })
+            print(report, item, &answer, conjugator.as_bytes());
+        });
+        Ok(())
     })
 }
 
-fn by_gates(reader: Reader, runner: &mut Runner, reads_ahead: bool) -> Outcome {
+fn by_gates(reader: Reader, runner: &mut Runner) -> Outcome {
     // What is wrong with the options is refused before any line is read.
     runner.ask_pairs(std::iter::empty())?;
     let answerer = Answerer::Gates(BATCH_LINES);
-    answer_lines(reader, answerer, reads_ahead, |batch, report| {
+    let threads = runner.settings().threads();
+    answer_lines(reader, answerer, threads, |batch, report| {
+        let mut runner = runner.share();
         let answers = runner.ask_pairs(batch.pairs())?;
         report.print_schedule(batch, answers, |report, item, answer| {
-            print(report, item, &answer, item.echo())
-        })
+            print(report, item, &answer, item.echo());
+        });
+        Ok(())
     })
 }
 
 /// Prints a verdict and the rest of its line, and any reason on standard error.
-fn print(report: &mut Report, item: Item, answer: &Answer, rest: &[u8]) -> io::Result<()> {
+fn print(report: &mut Report, item: Item, answer: &Answer, rest: &[u8]) {
     let verdict = match answer.verdict() {
         Some(true) => "conjugate",
         Some(false) => "not-conjugate",
         None => "unknown",
     };
-    report.line(verdict, rest)?;
+    report.line(verdict, rest);
     if let Some(reason) = answer.spelled_reason(flag) {
-        report.tell(format_args!("note: {}", item.place().complaint(reason)))?;
+        report.tell(format_args!("note: {}", item.place().complaint(reason)));
     }
-    Ok(())
 }

@@ -32,6 +32,11 @@ impl Failure {
         tell(format_args!("error: {self}"));
         status
     }
+
+    /// Prints the failure, and exits with its status, whatever other threads are doing.
+    pub(super) fn end_process(self) -> ! {
+        std::process::exit(self.report().into())
+    }
 }
 
 /// Prints a line to standard error. Unlike `eprintln!`, this does not panic if that is closed.

@@ -7,7 +7,11 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::cli::input::{Column, Format, Input, Layout, Reader, Source};
+use crate::system::threads;
 use crate::{Group, Notation, Style};
+
+/// More threads than this are taken for a slip of the finger.
+const MOST_THREADS: i64 = 1024;
 
 #[derive(Args)]
 pub(super) struct GroupOption {
@@ -19,6 +23,23 @@ pub(super) struct GroupOption {
 impl GroupOption {
     pub(super) fn get(&self) -> Group {
         self.group.unwrap_or_default()
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct ThreadsOption {
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
+    threads: Option<u16>,
+}
+
+impl ThreadsOption {
+    pub(super) fn wanted(&self) -> Option<usize> {
+        self.threads.map(usize::from)
+    }
+
+    pub(super) fn get(&self) -> usize {
+        self.wanted().unwrap_or_else(threads::cores)
     }
 }
 

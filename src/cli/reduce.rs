@@ -53,18 +53,20 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
 fn by_solver(group: Group, arguments: Arguments) -> Outcome {
     let notation = arguments.notation.get();
     let reader = arguments.sources.reader(group, &notation);
-    let mut solver = Solver::new(group);
     let reduce = if arguments.normal {
         Solver::normal_form
     } else {
         Solver::reduce
     };
-    answer_lines(reader, Answerer::Solver, false, |batch, report| {
+    let threads = arguments.simulation.threads.get();
+    answer_lines(reader, Answerer::Solver, threads, |batch, report| {
+        let mut solver = Solver::new(group);
         let words = batch.words().map(|word| word.to_word(group));
         let reduced = words.map(|word| reduce(&mut solver, &word));
         report.print(batch, reduced, |report, item, word| {
-            report.line(&notation.display(&word).to_string(), item.echo())
-        })
+            report.line(&notation.display(&word).to_string(), item.echo());
+        });
+        Ok(())
     })
 }
 
@@ -77,12 +79,14 @@ fn by_gates(chosen: Chosen, arguments: Arguments) -> Outcome {
     // What is wrong with the options is refused before any line is read.
     runner.ask_words(std::iter::empty(), Reading::Word)?;
     let answerer = Answerer::Gates(BATCH_LINES);
-    let reads_ahead = arguments.simulation.reads_ahead();
-    answer_lines(reader, answerer, reads_ahead, |batch, report| {
+    let threads = runner.settings().threads();
+    answer_lines(reader, answerer, threads, |batch, report| {
+        let mut runner = runner.share();
         let answers = runner.ask_words(batch.words(), Reading::Word)?;
         report.print_schedule(batch, answers, |report, item, answer| match answer.word() {
             Some(word) => report.line(&notation.display(word).to_string(), item.echo()),
             None => report.line("unknown", item.echo()),
-        })
+        });
+        Ok(())
     })
 }

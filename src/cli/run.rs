@@ -101,14 +101,17 @@ fn run_words(runner: &mut Runner, group: Group, arguments: Arguments) -> Outcome
         BATCH_LINES
     };
     let answerer = Answerer::Gates(lines);
-    let reads_ahead = arguments.simulation.reads_ahead();
-    answer_lines(reader, answerer, reads_ahead, |batch, report| {
+    let threads = runner.settings().threads();
+    answer_lines(reader, answerer, threads, |batch, report| {
+        let mut runner = runner.share();
         let answers = runner.ask_words(batch.words(), reading)?;
         report.print_schedule(batch, answers, |report, item, answer| {
-            report.line(triviality(answer.verdict()), item.echo())?;
-            let trace = answer.trace(&notation).unwrap_or_default();
-            trace.lines().try_for_each(|line| report.tell(line))
-        })
+            report.line(triviality(answer.verdict()), item.echo());
+            if let Some(trace) = answer.trace(&notation) {
+                trace.lines().for_each(|line| report.tell(line));
+            }
+        });
+        Ok(())
     })
 }
 
@@ -134,13 +137,20 @@ fn run_bits(circuit: Circuit, arguments: Arguments) -> Outcome {
     // A circuit that is too large is refused before any line is read.
     runner.evaluate(&[[false]; 0])?;
     let answerer = Answerer::Gates(BATCH_LINES);
-    let reads_ahead = arguments.simulation.reads_ahead();
-    answer_lines(reader, answerer, reads_ahead, |batch, report| {
+    let threads = runner.settings().threads();
+    answer_lines(reader, answerer, threads, |batch, report| {
+        let mut runner = runner.share();
         let inputs: Vec<_> = batch.rows().collect();
-        let outputs = runner.evaluate(&inputs)?.into_iter().map(Ok);
+        let quickly = batch.is_full.then(|| runner.evaluate_if_quick(&inputs));
+        let outputs = quickly.flatten().unwrap_or_else(|| {
+            report.wait_for_turn();
+            runner.evaluate(&inputs)
+        });
+        let outputs = outputs?.into_iter().map(Ok);
         report.print(batch, outputs, |report, item, row| {
             let digits = row.into_iter().map(|bit| if bit { '1' } else { '0' });
-            report.line(&String::from_iter(digits), item.echo())
-        })
+            report.line(&String::from_iter(digits), item.echo());
+        });
+        Ok(())
     })
 }

@@ -2,7 +2,9 @@
 
 use super::failure::Outcome;
 use super::lines::{answer_lines, triviality};
-use super::options::{GroupOption, NotationOptions, WordSources, help_with_conventions};
+use super::options::{
+    GroupOption, NotationOptions, ThreadsOption, WordSources, help_with_conventions,
+};
 use crate::algebra::Solver;
 use crate::cli::input::Answerer;
 
@@ -23,15 +25,20 @@ pub(super) struct Arguments {
     group: GroupOption,
     #[command(flatten)]
     notation: NotationOptions,
+    #[command(flatten)]
+    threads: ThreadsOption,
 }
 
 pub(super) fn run(arguments: Arguments) -> Outcome {
     let reader = (arguments.sources).reader(arguments.group.get(), &arguments.notation.get());
-    let mut solver = Solver::new(reader.group);
-    answer_lines(reader, Answerer::Solver, false, |batch, report| {
+    let group = reader.group;
+    let threads = arguments.threads.get();
+    answer_lines(reader, Answerer::Solver, threads, |batch, report| {
+        let mut solver = Solver::new(group);
         let verdicts = batch.words().map(|word| word.is_trivial(&mut solver));
         report.print(batch, verdicts, |report, item, trivial| {
-            report.line(triviality(Some(trivial)), item.echo())
-        })
+            report.line(triviality(Some(trivial)), item.echo());
+        });
+        Ok(())
     })
 }

@@ -73,18 +73,15 @@ pub(super) fn choose(
         job.spec.problem = Problem::ConjugateTo(word.clone());
     }
 
-    let in_use: Vec<InputSize> = cache
-        .sizes_in_use(&job.spec.problem)
-        .filter(|&size| class(size) == class(request.size))
-        .collect();
-    let least_in_use = |needed| in_use.iter().copied().filter(|x| x.covers(needed)).min();
-    let for_all = match least_in_use(largest) {
+    let in_use = sizes_in_class(cache, &job, request);
+    let for_all = match first_covering(&in_use, largest) {
         Some(size) => size,
         None if in_use.is_empty() => largest,
         None => next_step(largest),
     };
+    let for_request = in_use.into_iter().filter(|x| x.covers(request.size)).min();
 
-    for size in [for_all].into_iter().chain(least_in_use(request.size)) {
+    for size in [for_all].into_iter().chain(for_request) {
         if let Ok(choice) = choose_of_size(cache, &job, size, request.failures) {
             return Ok(choice);
         }
@@ -92,11 +89,44 @@ pub(super) fn choose(
     choose_of_size(cache, &job, request.size, request.failures)
 }
 
+/// What [`choose`] would give, if that circuit is ready to run.
+///
+/// It would give the same after any other circuits had come into use, since it prefers the earliest.
+/// So a thread may ask this before the questions ahead of its own are answered. That does not hold
+/// for the circuits of fixed words, which the cache may drop.
+pub(super) fn choose_ready(
+    cache: &mut CircuitCache,
+    job: &Job,
+    request: &Request,
+    largest: InputSize,
+) -> Option<Choice> {
+    if request.fixed_word.is_some() {
+        return None;
+    }
+    let size = first_covering(&sizes_in_class(cache, job, request), largest)?;
+    ready_of_size(cache, job, size, request.failures)
+}
+
+/// The sizes in use that are of the request's class, in the order of their first use.
+fn sizes_in_class(cache: &CircuitCache, job: &Job, request: &Request) -> Vec<InputSize> {
+    let mut sizes = cache.sizes_in_use(&job.spec.problem);
+    sizes.retain(|&size| class(size) == class(request.size));
+    sizes
+}
+
+/// A class gets a further size only when none covers a pass, so for letters this is also the least.
+fn first_covering(sizes: &[InputSize], needed: InputSize) -> Option<InputSize> {
+    sizes.iter().copied().find(|size| size.covers(needed))
+}
+
 /// If the job has only one size of circuit, fails unless its first attempt is within the limits.
 pub(super) fn prepare_only_size(cache: &mut CircuitCache, job: &Job) -> Result<()> {
     let Some(size) = job.input_spec().only_size() else {
         return Ok(());
     };
+    if ready_of_size(cache, job, size, 0).is_some() {
+        return Ok(());
+    }
     let settings = cache.settings().clone();
     settings.on_threads(|| choose_of_size(cache, job, size, 0).map(drop))
 }
@@ -110,6 +140,19 @@ fn choose_of_size(
     let attempt = job.attempt(cache, size, failures)?;
     Ok(Choice {
         prepared: cache.prepare(&attempt.spec, job.reading)?,
+        is_last: attempt.is_last,
+    })
+}
+
+fn ready_of_size(
+    cache: &mut CircuitCache,
+    job: &Job,
+    size: InputSize,
+    failures: u32,
+) -> Option<Choice> {
+    let attempt = job.attempt(cache, size, failures).ok()?;
+    Some(Choice {
+        prepared: cache.ready(&attempt.spec, job.reading)?,
         is_last: attempt.is_last,
     })
 }

@@ -41,6 +41,11 @@ impl PreparedCircuit {
         self.evaluator.seconds(rows as usize)
     }
 
+    /// Whether one thread runs this many inputs in a moment, while others do the same.
+    pub(super) fn is_quick(&self, rows: usize) -> bool {
+        self.evaluator.is_quick(rows)
+    }
+
     /// A row of outputs for each row of inputs.
     pub(crate) fn run(&self, inputs: &BitTable) -> Result<Outputs<'_>> {
         let table = self.evaluator.run(&self.circuit, inputs, &self.settings)?;

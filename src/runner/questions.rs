@@ -8,6 +8,7 @@ use super::schedule::Schedule;
 use crate::circuit::Problem;
 use crate::encoding::{PairQuestion, Question, Reading, WordQuestion, WordRef};
 use crate::error::{Error, Result, Term, message};
+use crate::system::threads;
 use crate::{Circuit, Settings, Spec, Word, WordList, limits};
 
 /// Answers questions from simulated gates alone, and keeps its circuits for the next ones.
@@ -90,6 +91,22 @@ impl Runner {
             let prepared = self.cache.prepare(&self.spec, Reading::Verdict)?;
             prepared.evaluate(rows)
         })
+    }
+
+    /// Like [`Self::evaluate`] on this thread alone, if the circuit is ready and that is quick.
+    pub(crate) fn evaluate_if_quick(&self, rows: &[&[bool]]) -> Option<Result<Vec<Vec<bool>>>> {
+        let prepared = self.cache.ready(&self.spec, Reading::Verdict)?;
+        let evaluate = || threads::on_this_thread(|| prepared.evaluate(rows));
+        prepared.is_quick(rows.len()).then(evaluate)
+    }
+
+    /// A runner for another thread. The two share their circuits, those that are yet to be built too.
+    pub(crate) fn share(&self) -> Self {
+        Self {
+            spec: self.spec.clone(),
+            cache: self.cache.clone(),
+            budgets: self.budgets,
+        }
     }
 
     /// Fails at once if the runner cannot do this for any word, or if its one size of circuit passes

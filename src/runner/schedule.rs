@@ -12,11 +12,12 @@ use std::collections::VecDeque;
 
 use super::answer::Answer;
 use super::cache::CircuitCache;
-use super::choice::{Choice, Request, choose, class};
+use super::choice::{Choice, Request, choose, choose_ready, class};
 use super::job::Job;
 use crate::Circuit;
 use crate::encoding::{InputSize, Question, Reading, WordQuestion, WordRef};
 use crate::error::{Error, ErrorKind, Result};
+use crate::system::threads;
 
 /// Rows of inputs that are simulated together, in the time of one.
 const LANES: usize = 64;
@@ -37,6 +38,15 @@ pub(crate) struct Schedule<'a, Q> {
     job: Job,
     /// One for each question whose answer has not been handed out.
     slots: VecDeque<Slot<Q>>,
+}
+
+/// The first open question and its peers. Questions are named by their positions in `slots`, and the
+/// first is one of its own peers.
+struct Pass {
+    request: Request,
+    peers: Vec<usize>,
+    /// The least size that covers all peers.
+    largest: InputSize,
 }
 
 enum Slot<Q> {
@@ -107,15 +117,48 @@ impl<'a, Q: Question> Schedule<'a, Q> {
         matches!(self.slots.front(), Some(Slot::Open(_)))
     }
 
-    /// Answers or refuses the first question, or finds that its budget is too small. Here and below,
-    /// questions are named by their positions in `slots`, and the first is one of its own peers.
-    fn pass(&mut self) {
+    /// Works towards the next answer on this thread alone, for as long as each pass is quick and its
+    /// circuit is ready. Runners that share their circuits may do this side by side: it tells the
+    /// observer nothing, and has no effect on which circuits are chosen.
+    pub(crate) fn work_while_quick(&mut self) {
+        while self.needs_work() {
+            let pass = self.next_pass();
+            match choose_ready(self.cache, &self.job, &pass.request, pass.largest) {
+                Some(choice) if choice.prepared.is_quick(pass.peers.len()) => {
+                    threads::on_this_thread(|| self.run(pass, Ok(choice)));
+                }
+                _ => return,
+            }
+        }
+    }
+
+    /// Answers or refuses the first question, or finds that its budget is too small.
+    fn work(&mut self) {
+        let pass = self.next_pass();
+        let choice = choose(self.cache, &self.job, &pass.request, pass.largest);
+        self.run(pass, choice);
+    }
+
+    fn next_pass(&self) -> Pass {
         let request = self.open_at(0).request();
-        let mut peers = self.peers(&request);
+        let peers = self.peers(&request);
         let sizes = peers.iter().map(|&peer| self.size_at(peer));
         let largest = sizes.fold(request.size, InputSize::join);
+        Pass {
+            request,
+            peers,
+            largest,
+        }
+    }
 
-        match choose(self.cache, &self.job, &request, largest) {
+    /// Makes the pass through the chosen circuit, or records why there is none.
+    fn run(&mut self, pass: Pass, choice: Result<Choice>) {
+        let Pass {
+            request,
+            mut peers,
+            largest,
+        } = pass;
+        match choice {
             Ok(choice) => {
                 // A limit may have left only a circuit that is too small for some peers.
                 let circuit = choice.prepared.circuit();
@@ -241,7 +284,7 @@ impl<Q: Question> Iterator for Schedule<'_, Q> {
     fn next(&mut self) -> Option<Self::Item> {
         while self.needs_work() {
             let settings = self.cache.settings().clone();
-            settings.on_threads(|| self.pass());
+            settings.on_threads(|| self.work());
         }
         match self.slots.pop_front()? {
             Slot::Done(answer) => Some(answer),

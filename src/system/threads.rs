@@ -7,10 +7,15 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::memory;
 
+/// The cores that this process may use.
+pub(crate) fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 /// A pool of the wanted threads, or of one for each core. It has fewer if the address space has no
 /// room for them, and half as many each time that the system refuses. `None` if that leaves none.
 pub(crate) fn start_pool(wanted: Option<usize>) -> Option<ThreadPool> {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let cores = cores();
     let wanted = wanted.filter(|&count| count > 0);
     let room = memory::room_for_threads().unwrap_or(usize::MAX);
     let build = |count| {

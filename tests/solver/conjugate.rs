@@ -172,7 +172,7 @@ fn the_gates_answer_line_by_line_and_give_reasons() {
 fn circuits_that_do_not_exist_are_refused() {
     for (arguments, message) in [
         ("conjugate --fixed a t", "--gates"),
-        ("conjugate --threads 1 a t", "--gates"),
+        ("conjugate --explicit a t", "--gates"),
         ("conjugate --gates --fixed -g 2,4 a t", "G(1,q)"),
         ("conjugate --gates --fixed a^1025 t", "1024"),
         ("conjugate --gates -n 0 a t", "between 1 and"),

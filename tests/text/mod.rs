@@ -1,5 +1,6 @@
-//! Reading words from files, and writing files without harm.
+//! Reading words from files, answering them in order, and writing files without harm.
 
 mod files;
 #[cfg(unix)]
 mod outputs;
+mod threads;

@@ -22,12 +22,12 @@ pub(super) fn hide(ids: &'static [&str]) -> impl Fn(Arg) -> Arg {
     }
 }
 
-/// Makes the flags for circuits and their simulation need `--gates`. `--group` is listed with them,
-/// but also serves the solver.
+/// Makes the flags for circuits and their simulation need `--gates`. `--group` and `--threads` are
+/// listed with them, but also serve the solver.
 pub(super) fn needs_gates(flag: Arg) -> Arg {
     let is_listed_with_gates =
         matches!(flag.get_help_heading(), Some(HEADING | simulation::HEADING));
-    if is_listed_with_gates && !["group", "gates"].contains(&flag.get_id().as_str()) {
+    if is_listed_with_gates && !["group", "threads", "gates"].contains(&flag.get_id().as_str()) {
         flag.requires("gates")
     } else {
         flag

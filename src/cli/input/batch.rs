@@ -11,9 +11,6 @@ use super::word::{self, Origin};
 use crate::encoding::WordRef;
 use crate::{Word, WordList};
 
-/// A batch ends once it holds about this many bytes, however few its lines.
-const BATCH_BYTES: usize = 1 << 24;
-
 /// A word that cannot be written out costs about as much as one of so many letters.
 const TOWER_LETTERS: usize = 256;
 
@@ -35,6 +32,10 @@ pub(crate) struct Batch {
     longest_word: usize,
     /// The part of the input that had been read when the batch was complete, if that is known.
     pub(crate) share: Option<f64>,
+    /// Whether it ended for its size, so that more input is likely to follow at once.
+    pub(crate) is_full: bool,
+    /// Whether it is answered in a few microseconds.
+    pub(crate) is_tiny: bool,
 }
 
 /// A line, a row or an item of a list. Each gets one line of output.
@@ -108,6 +109,8 @@ impl Batch {
             word_bytes: 0,
             longest_word: 0,
             share: None,
+            is_full: false,
+            is_tiny: false,
         }
     }
 
@@ -117,7 +120,7 @@ impl Batch {
         std::mem::replace(self, spare)
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.entries.clear();
         self.words.clear();
         self.echoes.clear();
@@ -140,8 +143,9 @@ impl Batch {
         self.longest_word
     }
 
-    pub(super) fn has_enough_bytes(&self) -> bool {
-        self.word_bytes + self.echoes.len() >= BATCH_BYTES
+    /// The memory of its words and echoes, roughly.
+    pub(crate) fn bytes(&self) -> usize {
+        self.word_bytes + self.echoes.len()
     }
 
     /// Adds the line if it holds only plain letters, and says whether it did.

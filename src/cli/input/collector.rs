@@ -25,11 +25,32 @@ pub(crate) enum Answerer {
 /// Answers a batch, and says whether more are wanted. It may take the batch and leave another.
 pub(super) type Deliver<'a> = &'a mut dyn FnMut(&mut Batch) -> bool;
 
-/// The solver's batches only save calls of the system.
-const SOLVER_LINES: usize = 4096;
+/// A batch ends once it has so many questions, or about so many bytes.
+#[derive(Clone, Copy)]
+struct Capacity {
+    questions: usize,
+    bytes: usize,
+}
 
-/// A word is solved in microseconds if it has no more bytes than this, and no brackets.
-const QUICK_BYTES: usize = 256;
+/// The solver's batches only save calls of the system and of other threads. They take milliseconds.
+const SOLVER_WORDS: Capacity = Capacity {
+    questions: 4096,
+    bytes: 1 << 18,
+};
+const SOLVER_PAIRS: Capacity = Capacity {
+    questions: 64,
+    bytes: 1 << 18,
+};
+
+/// The bytes of a batch for circuits.
+const GATES_BYTES: usize = 1 << 24;
+
+/// The solver answers a batch of words in a few microseconds if it has no more bytes than this.
+const TINY_BYTES: usize = 1 << 12;
+
+/// A word is read and solved too soon for anyone to wait, if it has no more bytes than this and no
+/// brackets.
+const QUICK_BYTES: usize = 1 << 12;
 
 /// A batch for circuits waits at least this long for another line, which no person notices.
 const SHORTEST_PAUSE: Duration = Duration::from_millis(5);
@@ -46,8 +67,7 @@ pub(super) struct Collector<'a> {
     progress: Progress,
     answerer: Answerer,
     layout: Layout,
-    /// The questions in a full batch.
-    capacity: usize,
+    capacity: Capacity,
     /// The first word of a pair whose second one is on the next line.
     unpaired: Option<WordOfPair>,
     /// When the batch first had to wait for a line.
@@ -65,10 +85,12 @@ impl<'a> Collector<'a> {
         deliver: Deliver<'a>,
     ) -> Self {
         let capacity = match answerer {
-            Answerer::Gates(lines) => lines,
-            Answerer::Solver if layout == Layout::Words => SOLVER_LINES,
-            // Even a short pair may be slow.
-            Answerer::Solver => 1,
+            Answerer::Gates(lines) => Capacity {
+                questions: lines,
+                bytes: GATES_BYTES,
+            },
+            Answerer::Solver if layout.is_for_pairs() => SOLVER_PAIRS,
+            Answerer::Solver => SOLVER_WORDS,
         };
         Self {
             batch,
@@ -182,23 +204,32 @@ impl<'a> Collector<'a> {
             self.batch.push_bits(line, width);
             return self.deliver_if_full();
         }
-        // The solver answers the earlier lines before it starts on one that may be slow.
-        let is_for_solver = self.answerer == Answerer::Solver;
-        if is_for_solver && line.text().len() > QUICK_BYTES {
-            self.deliver();
+        // Plain letters have no brackets, so they are spared the search for those.
+        if line.text().len() > QUICK_BYTES {
+            self.deliver_before_slow(line);
         }
         if !self.batch.push_plain(line) {
-            if is_for_solver && memchr::memchr3(b'(', b'[', b'{', line.text()).is_some() {
-                self.deliver();
-            }
+            self.deliver_before_slow(line);
             self.batch.push_parsed(line, origin);
         }
         self.deliver_if_full();
     }
 
+    /// The solver is given the earlier lines before a word that may be slow is even parsed.
+    fn deliver_before_slow(&mut self, word: Line) {
+        let text = word.text();
+        let has_brackets = || memchr::memchr3(b'(', b'[', b'{', text).is_some();
+        if self.answerer == Answerer::Solver && (text.len() > QUICK_BYTES || has_brackets()) {
+            self.deliver();
+        }
+    }
+
     fn push_pair(&mut self, line: Line, pair: Result<[Line; 2], Complaint>) {
         match pair {
             Ok(words) => {
+                for word in words {
+                    self.deliver_before_slow(word);
+                }
                 let [first, second] = words.map(|x| self.batch.read_word_of_pair(x, Origin::Cell));
                 self.batch.push_pair(first, second);
                 self.deliver_if_full();
@@ -213,14 +244,22 @@ impl<'a> Collector<'a> {
     }
 
     #[inline]
+    fn is_full(&self) -> bool {
+        self.batch.len() >= self.capacity.questions || self.batch.bytes() >= self.capacity.bytes
+    }
+
+    #[inline]
     fn deliver_if_full(&mut self) {
-        if self.batch.len() >= self.capacity || self.batch.has_enough_bytes() {
+        if self.is_full() {
             self.deliver();
         }
     }
 
     fn deliver(&mut self) {
         if self.wants_more && !self.batch.is_empty() {
+            let solves_words = self.answerer == Answerer::Solver && self.layout == Layout::Words;
+            self.batch.is_tiny = solves_words && self.batch.bytes() <= TINY_BYTES;
+            self.batch.is_full = self.is_full();
             self.batch.share = self.progress.share();
             self.wants_more = (self.deliver)(&mut self.batch);
         }

@@ -200,7 +200,11 @@ fn batches_fill_for_gates_and_end_before_a_slow_line_for_the_solver() {
     );
     assert_eq!(sizes(words, Layout::Words, Answerer::Solver), [100, 1]);
     assert_eq!(
-        sizes("a ~ t\n".repeat(3), Layout::Pairs, Answerer::Solver),
-        [1; 3]
+        sizes(
+            "a ~ t\n".repeat(3) + "a ~ (at)^9",
+            Layout::Pairs,
+            Answerer::Solver
+        ),
+        [3, 1]
     );
 }
