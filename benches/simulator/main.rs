@@ -10,6 +10,7 @@ mod c_source;
 mod compiled_c;
 mod many_words;
 mod program;
+mod second_thread;
 mod timing;
 
 use std::path::Path;
@@ -20,7 +21,7 @@ use self::program::{Solved, britton, output};
 use self::timing::{cost, last_output};
 
 /// The parts, in the order in which they run.
-const PARTS: [(&str, fn()); 9] = [
+const PARTS: [(&str, fn()); 10] = [
     ("first_example", first_example),
     ("budgeted_1024", || long_words(1024, "--threads 2", 3)),
     ("exact_1024", || long_words(1024, "--exact --threads 2", 1)),
@@ -30,6 +31,7 @@ const PARTS: [(&str, fn()); 9] = [
     (ONLY_IF_NAMED, || exhaustive(12, 1)),
     ("back_ends", many_words::back_ends),
     ("many_words", many_words::beside_rivals),
+    ("second_thread", second_thread::beside_second_process),
 ];
 
 const ONLY_IF_NAMED: &str = "exhaustive_12";
