@@ -19,6 +19,8 @@ pub enum ErrorKind {
     Limit,
     /// A word that fits in memory, where its exponents share their parts, but not on paper.
     TooLargeToPrint,
+    /// A conjugacy class whose key is out of reach.
+    Undecided,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -31,6 +31,8 @@ pub enum ErrorKind {
     File,
     /// The observer asked for the work to stop.
     Cancelled,
+    /// The key of a conjugacy class is past the limits of the solver.
+    Undecided,
 }
 
 /// Boxed, so that the results of the solver's inner loops fit in registers.
@@ -68,11 +70,12 @@ impl Error {
     /// Not a `From`, which would show the type of that crate in the public interface.
     #[cold]
     pub(crate) fn of_groups(error: britton_groups::Error) -> Self {
-        use britton_groups::ErrorKind::{Invalid, Limit, Syntax, TooLargeToPrint};
+        use britton_groups::ErrorKind::{Invalid, Limit, Syntax, TooLargeToPrint, Undecided};
         let mut own = match error.kind() {
             Syntax => Self::of_kind(ErrorKind::Syntax, &error),
             Invalid => Self::new(&error),
             Limit => Self::limit(&error),
+            Undecided => Self::of_kind(ErrorKind::Undecided, &error),
             TooLargeToPrint => {
                 Self::limit(message!("{}; {} needs no such room", &error, Term::Solver))
             }

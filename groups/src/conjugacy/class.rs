@@ -33,8 +33,7 @@ pub fn class_of(word: &Word) -> Result<Class> {
     let typed = reducer.import(word);
     let reduced = reducer.cyclically_reduce(&typed, Letter::B)?.word;
     if has_b(&reduced) {
-        let reduced = Word::new(group, reducer.integers().clone(), reduced);
-        return Ok(Class::WithB(Box::new(reduced)));
+        return Ok(Class::WithB(Box::new(reducer.export(reduced))));
     }
     let element = Affine::new(&mut reducer, &reduced)?;
     let power = Affine::new(&mut reducer, &[a(element.as_power_of_a())])?;

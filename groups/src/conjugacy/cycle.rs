@@ -1,8 +1,8 @@
 //! Cyclic words round which a power of aᵖ can travel, and their conjugacy for |q| = 1.
 
 use super::reducer::Reducer;
-use super::rotations::{first_rotation, period};
-use super::syllables::{Syllables, a, leading_a};
+use super::rotations::{first_rotation, period, rotated};
+use super::syllables::{Syllables, a, compare_words, leading_a, least_start};
 use super::verdict::Finding;
 use crate::error::Result;
 use crate::integer::Int;
@@ -72,4 +72,45 @@ fn conjugating_power(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> R
         }
     }
     Ok(None)
+}
+
+/// The representative of a class that [`decide_by_signs`] decides.
+///
+/// The conjugates with the least signature come from two rotations and the powers of aᵖ. Conjugating
+/// by a^(2p) changes nothing, or else only adds ±4p to the last exponent of a, which is then taken
+/// modulo 4p. That leaves four words, the same for the whole class, and the least is chosen.
+pub(super) fn representative_by_signs(reducer: &mut Reducer, cycle: &Cycle) -> Result<Syllables> {
+    let first = least_start(reducer.integers(), &cycle.signature);
+    let second = (first + period(&cycle.signature)) % cycle.signature.len();
+    let p = reducer.group.p().abs();
+    let height = reducer.height(&cycle.word)?;
+    let inverts_powers_of_a = reducer.group.q() == -1 && reducer.integers().is_odd(height);
+
+    let mut candidates = Vec::new();
+    for rotation in [first, second] {
+        let word = rotated(&cycle.word, rotation);
+        for k in [0, p] {
+            let [before, after] = [-k, k].map(|exponent| [a(reducer.integers().int(exponent))]);
+            let mut form = reducer.normal_form(&[&before, &word, &after])?;
+            if inverts_powers_of_a {
+                reduce_last_exponent_of_a(reducer, &mut form, 4 * p);
+            }
+            candidates.push(form);
+        }
+    }
+    let least = candidates
+        .into_iter()
+        .min_by(|u, v| compare_words(reducer.integers(), u, v));
+    Ok(least.expect("there are four candidates"))
+}
+
+/// If the word ends in a power of a, replaces its exponent by the remainder modulo `modulus`.
+fn reduce_last_exponent_of_a(reducer: &mut Reducer, word: &mut Syllables, modulus: i64) {
+    if let Some(last) = word.pop_if(|last| last.letter == Letter::A) {
+        let integers = reducer.integers();
+        let remainder = integers.remainder(last.exponent, modulus as u64);
+        if remainder != 0 {
+            word.push(a(integers.int(remainder as i64)));
+        }
+    }
 }

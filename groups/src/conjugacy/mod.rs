@@ -4,9 +4,13 @@
 //! only through a rotation and one power of a or t (`with_b.rs`), and are never conjugate to a word
 //! without b. Two words without b are compared in `without_b.rs`. Every step keeps its conjugator,
 //! and the word-problem solver checks their product.
+//!
+//! Each of those cases also chooses one *representative* of every class, which `key.rs` prints.
 
 mod class;
 mod cycle;
+mod key;
+mod orbit;
 mod reducer;
 mod residues;
 mod rotations;
@@ -19,6 +23,7 @@ mod with_b;
 mod without_b;
 
 pub use self::class::{Class, class_of};
+pub use self::key::{ConjugacyKey, conjugacy_key};
 use self::reducer::Reducer;
 use self::syllables::has_b;
 pub use self::verdict::Conjugacy;
@@ -48,10 +53,30 @@ pub fn conjugacy(group: Group, u: &Word, v: &Word) -> Result<Conjugacy> {
             "the conjugator found fails its check, which is a bug",
         ));
     }
-    let z = Word::new(group, reducer.integers().clone(), z);
+    let z = reducer.export(z);
     Ok(Conjugacy::Conjugate(
         z.check_printable().is_ok().then_some(z),
     ))
+}
+
+/// A conjugate of the word that has no pinch even when it is read as a circle. Fails as
+/// [`Word::reduce`] does.
+pub fn cyclically_reduced(word: &Word) -> Result<Word> {
+    let mut reducer = Reducer::new(word.group());
+    let typed = reducer.import(word);
+    let mut reduced = reducer.cyclically_reduce(&typed, Letter::B)?.word;
+    let is_b = |syllable: &Syllable| syllable.letter == Letter::B;
+    match reduced.iter().position(is_b) {
+        None => reduced = without_b::cyclically_reduce(&mut reducer, &reduced)?.word,
+        // On the circle, the blocks at the two ends are one block, which can hold a pinch of t.
+        Some(first_b) if !reduced.last().is_some_and(is_b) => {
+            let (front, back) = reduced.split_at(first_b);
+            reduced = reducer.reduce(&[back, front])?;
+        }
+        Some(_) => {}
+    }
+    let reduced = reducer.export(reduced);
+    reduced.check_printable().map(|()| reduced)
 }
 
 fn decide(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> Result<Finding> {

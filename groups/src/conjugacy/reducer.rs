@@ -77,6 +77,11 @@ impl Reducer {
             .collect()
     }
 
+    /// The word with these syllables, whose exponents are in this store.
+    pub(super) fn export(&mut self, syllables: Syllables) -> Word {
+        Word::new(self.group, self.integers().clone(), syllables)
+    }
+
     pub(super) fn inverse(&mut self, word: &[Syllable]) -> Syllables {
         word.iter()
             .rev()

@@ -90,6 +90,27 @@ pub(super) fn solve_in_steps(
     }
 }
 
+/// Some residues modulo q^n − 1, and n, after the circle has been doubled until it is long enough for
+/// [`Integers::wrap_around`], and until q^n = |q|^n.
+///
+/// Doubling multiplies the residues and the modulus by 1 + q^n, which changes neither the turns nor
+/// the quotients.
+pub(super) fn on_longer_circle<const COUNT: usize>(
+    integers: &mut Integers,
+    q: i64,
+    mut residues: [Int; COUNT],
+    mut n: Int,
+) -> ([Int; COUNT], Int) {
+    while integers.compare(n, SHORTEST_CIRCLE).is_lt() || (q < 0 && integers.is_odd(n)) {
+        for x in &mut residues {
+            let moved = integers.scale(*x, q, n);
+            *x = integers.add(*x, moved);
+        }
+        n = integers.add(n, n);
+    }
+    (residues, n)
+}
+
 /// The congruence r·q^k ≡ s modulo |q|^n − 1. A solution k is called a *turn*.
 struct Circle<'a> {
     integers: &'a mut Integers,
@@ -107,31 +128,15 @@ struct Gap {
 }
 
 impl<'a> Circle<'a> {
-    /// The circle is doubled until it is long enough for [`Integers::wrap_around`], and until
-    /// q^n = |q|^n.
     fn new(integers: &'a mut Integers, Congruence { q, r, s, n }: Congruence) -> Self {
-        let mut circle = Self {
+        let ([r, s], n) = on_longer_circle(integers, q, [r, s], n);
+        Self {
             integers,
             q,
             r,
             s,
             n,
-        };
-        while circle.integers.compare(circle.n, SHORTEST_CIRCLE).is_lt()
-            || (q < 0 && circle.integers.is_odd(circle.n))
-        {
-            circle.double();
         }
-        circle
-    }
-
-    /// Multiplies r, s and the modulus by 1 + q^n, which changes neither the turns nor the quotients.
-    fn double(&mut self) {
-        for x in [&mut self.r, &mut self.s] {
-            let moved = self.integers.scale(*x, self.q, self.n);
-            *x = self.integers.add(*x, moved);
-        }
-        self.n = self.integers.add(self.n, self.n);
     }
 
     fn wrapped(&mut self, x: Int) -> Result<Int, TooLarge> {

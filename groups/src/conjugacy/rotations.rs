@@ -1,5 +1,7 @@
 //! Finds the rotations that turn one cyclic word into another, in linear time, by the string
-//! matching of Knuth, Morris and Pratt.
+//! matching of Knuth, Morris and Pratt. Also finds the least rotation of one word.
+
+use std::cmp::Ordering;
 
 /// For each prefix of `pattern`, the length of its longest proper prefix that is also its suffix.
 fn borders<T: Eq>(pattern: &[T]) -> Vec<usize> {
@@ -44,4 +46,36 @@ pub(super) fn period<T: Eq>(word: &[T]) -> usize {
     } else {
         word.len()
     }
+}
+
+/// The least k for which moving k items from the front of `word` to its end gives the rotation that
+/// comes first in lexicographic order. This takes linear time.
+pub(super) fn least_rotation<T>(word: &[T], compare: impl Fn(&T, &T) -> Ordering) -> usize {
+    let item = |index: usize| &word[index % word.len()];
+    // Every start before `rival`, other than `best`, is known to lose.
+    let mut best = 0;
+    let mut rival = 1;
+    let mut matched = 0;
+    while rival < word.len() && matched < word.len() {
+        // If a start loses after a match, so does each start inside that match.
+        match compare(item(best + matched), item(rival + matched)) {
+            Ordering::Equal => matched += 1,
+            Ordering::Less => {
+                rival += matched + 1;
+                matched = 0;
+            }
+            Ordering::Greater => {
+                best = rival.max(best + matched + 1);
+                rival = best + 1;
+                matched = 0;
+            }
+        }
+    }
+    best
+}
+
+/// The word with `count` items moved from its front to its end.
+pub(super) fn rotated<T: Clone>(word: &[T], count: usize) -> Vec<T> {
+    let (front, back) = word.split_at(count);
+    [back, front].concat()
 }

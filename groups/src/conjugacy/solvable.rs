@@ -5,6 +5,7 @@
 //! matters only up to factors q and modulo p·(q^m − 1), and any other r is invariant. The letter b
 //! adds one thing: t^m is conjugate to a^m.
 
+use super::orbit::Orbit;
 use super::reducer::Reducer;
 use super::residues::{self, Congruence, Solution};
 use super::syllables::{Syllables, a, b, leading_a, t};
@@ -151,5 +152,39 @@ fn by_sign_or_parity(reducer: &mut Reducer, r: Int, s: Int, m: Int) -> Finding {
         Finding::by(vec![a(integers.shift(difference, Int::MINUS_ONE))])
     } else {
         Finding::NotConjugate
+    }
+}
+
+/// The representative a^r t^m of the class of a word. In G(p,pq), a class that holds t^m is
+/// represented by a power of a.
+pub(super) fn representative(reducer: &mut Reducer, word: &[Syllable]) -> Result<Syllables> {
+    let Affine { r, m, .. } = Affine::new(reducer, word)?;
+    let r = if reducer.group.q().abs() == 1 || m == Int::ZERO {
+        exponent_by_sign_or_parity(reducer, r, m)
+    } else {
+        let n = reducer.integers().abs(m);
+        let step = Int::ONE;
+        Orbit { r, n, step }.representative(reducer)?
+    };
+    let is_power_of_t = r == Int::ZERO && m != Int::ZERO;
+    if is_power_of_t && !reducer.group.is_baumslag_solitar() {
+        return representative(reducer, &[a(m)]);
+    }
+    Ok(vec![a(r), t(m)])
+}
+
+/// The least exponent that is not negative among those that [`by_sign_or_parity`] links to r, or r
+/// itself if it is linked to no other.
+fn exponent_by_sign_or_parity(reducer: &mut Reducer, r: Int, m: Int) -> Int {
+    if reducer.group.q() != -1 || !reducer.is_multiple_of_p(r) {
+        return r;
+    }
+    let p = reducer.group.p().unsigned_abs();
+    let integers = reducer.integers();
+    if integers.is_odd(m) {
+        let remainder = integers.remainder(r, 2 * p);
+        integers.int(remainder as i64)
+    } else {
+        integers.abs(r)
     }
 }

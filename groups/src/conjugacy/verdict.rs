@@ -1,6 +1,9 @@
 //! What the conjugacy solver and its parts answer.
 
+use std::fmt;
+
 use super::syllables::Syllables;
+use crate::error::{Error, ErrorKind};
 use crate::word::{Syllable, Word};
 
 /// Whether there is a z with z⁻¹ u z = v.
@@ -42,4 +45,10 @@ impl Finding {
     pub(super) fn between(self, before: &[Syllable], after: &[Syllable]) -> Self {
         self.map(|z| [before, &z, after].concat())
     }
+}
+
+/// The error for a word whose key is out of reach.
+pub(super) fn undecided(cause: impl fmt::Display) -> Error {
+    let message = format!("the conjugacy key is undecided: {cause}");
+    Error::of_kind(ErrorKind::Undecided, message)
 }

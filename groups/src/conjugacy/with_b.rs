@@ -8,10 +8,10 @@
 //! For |q| = 1, powers of a pass through b⁻¹ a^(pk) b. If every letter b is in such a subword, a power
 //! of a can travel round the circle for ever, and nothing settles it. We call that word *permeable*.
 
-use super::cycle::{Cycle, decide_by_signs};
+use super::cycle::{Cycle, decide_by_signs, representative_by_signs};
 use super::reducer::Reducer;
-use super::rotations::first_rotation;
-use super::syllables::{Conjugated, a, b};
+use super::rotations::{first_rotation, rotated};
+use super::syllables::{Conjugated, Syllables, a, b, least_start};
 use super::verdict::Finding;
 use crate::error::Result;
 use crate::integer::{Int, Integers};
@@ -35,6 +35,23 @@ pub(super) fn decide(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> R
         decide_by_rotation(reducer, &u.word, &v.word)
     };
     Ok(reducer.carry_back(finding, &u.z, &v.z))
+}
+
+/// The representative of the class of a cyclically reduced word with b. Unless the word is
+/// permeable, that is the least rotation of its cyclic normal form.
+pub(super) fn representative(reducer: &mut Reducer, word: &[Syllable]) -> Result<Syllables> {
+    let Some(cut) = after_last_positive_b(word) else {
+        let inverse = reducer.inverse(word);
+        let of_inverse = representative(reducer, &inverse)?;
+        return Ok(reducer.inverse(&of_inverse));
+    };
+    let form = cyclic_normal_form(reducer, word, cut)?.word;
+    if is_permeable(reducer, &form) {
+        let cycle = permeable_cycle(reducer, &form)?.word;
+        representative_by_signs(reducer, &cycle)
+    } else {
+        Ok(rotated(&form, least_start(reducer.integers(), &form)))
+    }
 }
 
 fn after_last_positive_b(word: &[Syllable]) -> Option<usize> {

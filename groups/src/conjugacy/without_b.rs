@@ -10,12 +10,13 @@
 //! a^(py·qⁿ). So the normal form without its last multiple of p is an invariant of the circle, and
 //! that multiple is one modulo p·(qⁿ − 1).
 
-use super::cycle::{Cycle, decide_by_signs};
+use super::cycle::{Cycle, decide_by_signs, representative_by_signs};
+use super::orbit::Orbit;
 use super::reducer::Reducer;
 use super::residues::{self, Congruence, SteppedSolution};
-use super::rotations::{first_rotation, period};
+use super::rotations::{first_rotation, period, rotated};
 use super::solvable;
-use super::syllables::{Conjugated, a};
+use super::syllables::{Conjugated, Syllables, a, least_start};
 use super::verdict::{Finding, TOO_LARGE};
 use crate::error::Result;
 use crate::integer::Int;
@@ -39,8 +40,21 @@ pub(super) fn decide(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> R
     Ok(reducer.carry_back(finding, &u.z, &v.z))
 }
 
+/// The representative of the class of a word without b.
+pub(super) fn representative(reducer: &mut Reducer, word: &[Syllable]) -> Result<Syllables> {
+    if reducer.group.p().abs() == 1 {
+        return solvable::representative(reducer, word);
+    }
+    let word = cyclically_reduce(reducer, word)?.word;
+    if mixed_cut(reducer, &word).is_some() {
+        mixed_representative(reducer, &word)
+    } else {
+        solvable::representative(reducer, &word)
+    }
+}
+
 /// A cyclically reduced conjugate that does not both start and end with a power of a.
-fn cyclically_reduce(reducer: &mut Reducer, word: &[Syllable]) -> Result<Conjugated> {
+pub(super) fn cyclically_reduce(reducer: &mut Reducer, word: &[Syllable]) -> Result<Conjugated> {
     let Conjugated { mut word, mut z } = reducer.cyclically_reduce(word, Letter::T)?;
     if let [first, .., last] = word[..]
         && first.letter == Letter::A
@@ -81,10 +95,38 @@ fn decide_mixed(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> Result
     Ok(reducer.carry_back(finding, &u.z, &v.z))
 }
 
+fn mixed_representative(reducer: &mut Reducer, word: &[Syllable]) -> Result<Syllables> {
+    let height = reducer.height(word)?;
+    if height.signum() > 0 {
+        let inverse = reducer.inverse(word);
+        let of_inverse = mixed_representative(reducer, &inverse)?;
+        return Ok(reducer.inverse(&of_inverse));
+    }
+    let cycle = from_highest_point(reducer, word)?.word;
+    if reducer.group.q().abs() == 1 {
+        representative_by_signs(reducer, &cycle)
+    } else {
+        let n = reducer.integers().negate(height);
+        representative_by_excess(reducer, &cycle, n)
+    }
+}
+
 /// The cycle that starts at a highest point of a mixed word. The exponent of a before that point is
 /// not a multiple of p, so the cut falls between two syllables of the cyclic normal form.
 fn from_highest_point(reducer: &mut Reducer, word: &[Syllable]) -> Result<Conjugated<Cycle>> {
     let start = mixed_cut(reducer, word).expect("the word is mixed") % word.len();
+    let cut = highest_point(reducer, word, start)?;
+    let (front, back) = word.split_at(cut);
+    let form = reducer.normal_form(&[back, front])?;
+    Ok(Conjugated {
+        word: Cycle::new(reducer, form),
+        z: front.to_vec(),
+    })
+}
+
+/// The first highest point on the way round the circle from `start`, which is the index of a power
+/// of t. The word's height is not positive.
+fn highest_point(reducer: &mut Reducer, word: &[Syllable], start: usize) -> Result<usize> {
     let integers = reducer.integers();
     let mut height = Int::ZERO;
     let mut highest = Int::ZERO;
@@ -99,12 +141,7 @@ fn from_highest_point(reducer: &mut Reducer, word: &[Syllable]) -> Result<Conjug
             integers.check_room()?;
         }
     }
-    let (front, back) = word.split_at(cut);
-    let form = reducer.normal_form(&[back, front])?;
-    Ok(Conjugated {
-        word: Cycle::new(reducer, form),
-        z: front.to_vec(),
-    })
+    Ok(cut)
 }
 
 /// Conjugacy of two cycles of height −n, for |q| > 1.
@@ -136,6 +173,25 @@ fn decide_by_excess(reducer: &mut Reducer, u: &Cycle, v: &Cycle, n: Int) -> Resu
     Ok(solution.map(|SteppedSolution { steps, y }| {
         [front, &root.repeat(steps), &[a(integers.times(y, -p))]].concat()
     }))
+}
+
+/// The representative of a class that [`decide_by_excess`] decides.
+///
+/// The signature is cut at the first highest point of its least rotation, which fixes the cut up to
+/// whole periods. Those periods, and the powers of aᵖ, move the excess through its [`Orbit`].
+fn representative_by_excess(reducer: &mut Reducer, cycle: &Cycle, n: Int) -> Result<Syllables> {
+    let start = least_start(reducer.integers(), &cycle.signature);
+    let cut = highest_point(reducer, &cycle.signature, start)?;
+    let q = reducer.group.q();
+    let front_descent = descent(reducer, &cycle.signature[..cut])?;
+    let mut excess = reducer.integers().scale(cycle.excess, q, front_descent);
+    let mut word = rotated(&cycle.signature, cut);
+    if n != Int::ZERO {
+        let step = descent(reducer, &word[..period(&word)])?;
+        excess = Orbit { r: excess, n, step }.representative(reducer)?;
+    }
+    word.push(a(excess));
+    Ok(word)
 }
 
 /// The negative of a word's height.

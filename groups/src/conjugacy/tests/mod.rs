@@ -1,6 +1,8 @@
 //! Conjugacy against words that are conjugate by construction, and against exhaustive searches.
 
 mod constructed;
+mod cyclic_reduction;
+mod keys;
 mod known;
 mod search;
 mod small_stack;

@@ -6,8 +6,8 @@ use super::verdict;
 use crate::conjugacy::{Conjugacy, conjugacy};
 use crate::{Group, Word};
 
-const WITHOUT_B: [&str; 4] = ["a", "A", "t", "T"];
-const WITH_B: [&str; 6] = ["a", "A", "t", "T", "b", "B"];
+pub(super) const WITHOUT_B: [&str; 4] = ["a", "A", "t", "T"];
+pub(super) const WITH_B: [&str; 6] = ["a", "A", "t", "T", "b", "B"];
 
 #[test]
 fn the_solvable_case_agrees_with_a_search_over_residues() {
@@ -31,7 +31,7 @@ fn the_solvable_case_agrees_with_a_search_over_residues() {
 }
 
 /// One word for each element within `radius` of the identity.
-fn ball(group: Group, letters: &[&str], radius: usize) -> Vec<Word> {
+pub(super) fn ball(group: Group, letters: &[&str], radius: usize) -> Vec<Word> {
     let letters = Vec::from_iter(letters.iter().map(|letter| group.parse(letter).unwrap()));
     let mut ball = vec![group.parse("1").unwrap()];
     let mut seen = HashSet::from(["1".to_owned()]);
