@@ -83,16 +83,17 @@ impl Window<'_> {
                 // A digit is linear only while its place stays the same.
                 let place = self.plane(place);
                 self.confine(place, 0, 0);
-                let Some(power) = place_value(*base, place.value) else {
-                    self.len = 1;
-                    self.steps = 1;
-                    return Plane {
-                        value: atom.eval(self.at),
+                let shifted = match place_value(*base, place.value) {
+                    Some(power) => {
+                        let value = self.plane(value);
+                        self.divide(value, power).quotient
+                    }
+                    // The power exceeds every value, so only the sign is left.
+                    None => Plane {
+                        value: -i64::from(!self.decide(value)),
                         ..Plane::default()
-                    };
+                    },
                 };
-                let value = self.plane(value);
-                let shifted = self.divide(value, power).quotient;
                 self.divide(shifted, *base).remainder
             }
         }
