@@ -18,13 +18,12 @@ use std::sync::{Mutex, OnceLock};
 use bitvec::prelude::BitVec;
 use rayon::prelude::*;
 
-use self::boxes::{Boxes, Stop, WorkSizes};
+use self::boxes::{Boxes, GateWidth, Stop, WorkSizes};
 pub use self::machine::InstructionSet;
-use self::plan::Plan;
+use self::plan::{Node, Plan};
 use self::tape::Tape;
 pub use self::tape::Warning;
 use crate::model::FAN_IN_BITS;
-use crate::model::table::LANES;
 use crate::{BitTable, Circuit, Family, Kind, Port, Readout};
 
 /// Turns estimated cycles into seconds. It is below a real clock rate, because the estimates leave
@@ -44,6 +43,13 @@ const TAPE_CYCLES: f64 = 0.6;
 /// The lanes of a register of AVX-512.
 const TAPE_LANES: usize = 512;
 
+/// Up to so many rows get a byte for each gate. Two batches of bytes take less time than one of
+/// words, and three about as much.
+const MOST_ROWS_IN_BYTES: usize = 16;
+
+/// In a plan of fewer gates, bytes would save less time than it takes to schedule a second width.
+const LEAST_GATES_FOR_BYTES: f64 = 2e7;
+
 /// The inputs of a free-group gate are listed, a word each. With this many bits in their number,
 /// the list takes up to 512 MB.
 const ORACLE_FAN_IN_BITS: u64 = 26;
@@ -54,7 +60,7 @@ pub enum Engine {
     /// The box engine, until the inputs so far would have paid for compiling the tape.
     #[default]
     Automatic,
-    /// Loops over the families' boxes, 64 inputs at a time.
+    /// Loops over the families' boxes, 8 or 64 inputs at a time.
     Boxes,
     /// A straight-line program, unless the circuit is too large or has an oracle. It is machine
     /// code where there is a back end and the system allows it, unless the environment variable
@@ -111,7 +117,12 @@ pub struct Simulator {
     /// Whether some gate has more inputs than can be counted or listed.
     too_wide: bool,
     plan: Plan,
-    boxes: Boxes,
+    sizes: WorkSizes,
+    /// Whether the plan has [`LEAST_GATES_FOR_BYTES`].
+    is_large: bool,
+    /// The box engine with a byte for each gate, and with a word. Each is made when it is first needed.
+    on_bytes: OnceLock<Boxes>,
+    on_words: OnceLock<Boxes>,
     tape: OnceLock<Tape>,
     tape_work: OnceLock<f64>,
     warning: Mutex<Option<Warning>>,
@@ -139,15 +150,18 @@ impl Simulator {
     fn with_sizes(circuit: &Circuit, settings: Settings, sizes: WorkSizes) -> Simulator {
         let ports: Vec<&Port> = circuit.ports(settings.probes).collect();
         let plan = Plan::new(circuit, &ports);
-        let threads = rayon::current_num_threads();
+        let gates: f64 = plan.nodes.iter().map(Node::gates).sum();
         Simulator {
             settings,
-            threads,
+            threads: rayon::current_num_threads(),
             width: ports
                 .iter()
                 .map(|port| port.len())
                 .fold(0, usize::saturating_add),
-            boxes: Boxes::new(&plan, threads, settings.memory.unwrap_or(u64::MAX), sizes),
+            sizes,
+            is_large: gates >= LEAST_GATES_FOR_BYTES,
+            on_bytes: OnceLock::new(),
+            on_words: OnceLock::new(),
             too_wide: circuit.families().iter().any(is_too_wide),
             tape: OnceLock::new(),
             tape_work: OnceLock::new(),
@@ -161,6 +175,41 @@ impl Simulator {
     /// The number of bits in a row of inputs.
     pub fn inputs(&self) -> usize {
         self.plan.inputs()
+    }
+
+    fn memory_limit(&self) -> u64 {
+        self.settings.memory.unwrap_or(u64::MAX)
+    }
+
+    fn boxes(&self, width: GateWidth) -> &Boxes {
+        let boxes = match width {
+            GateWidth::Byte => &self.on_bytes,
+            GateWidth::Word => &self.on_words,
+        };
+        let limit = self.memory_limit();
+        boxes.get_or_init(|| Boxes::new(&self.plan, width, self.threads, limit, self.sizes))
+    }
+
+    /// The box engine for so many rows. Bytes take less room, so they also stand in for words that
+    /// would pass the limit on memory.
+    fn boxes_for(&self, rows: usize) -> &Boxes {
+        if let Some(width) = self.sizes.width {
+            return self.boxes(width);
+        }
+        if self.is_large && rows <= MOST_ROWS_IN_BYTES {
+            return self.boxes(GateWidth::Byte);
+        }
+        let on_words = self.boxes(GateWidth::Word);
+        if on_words.schedule.memory() <= self.memory_limit() {
+            on_words
+        } else {
+            self.boxes(GateWidth::Byte)
+        }
+    }
+
+    /// The most rows that take no more time or memory than these do. It is a multiple of 8.
+    pub fn rows_at_same_cost(&self, rows: usize) -> usize {
+        rows.next_multiple_of(self.boxes_for(rows).schedule.width.lanes())
     }
 
     /// The [`tape::work`], unless it is too much.
@@ -180,17 +229,17 @@ impl Simulator {
 
     /// The tape's work, if the rows so far and these would pay for compiling it, and there is room.
     fn tape_worth_making(&self, rows: usize) -> Option<f64> {
-        let batches = rows.div_ceil(LANES) as u64 + self.batches.load(Ordering::Relaxed);
+        let boxes = &self.boxes_for(rows).schedule;
+        let batches = boxes.batches(rows) as u64 + self.batches.load(Ordering::Relaxed);
         // A single batch never pays, so it is spared the time to find the work.
         if batches <= 1 {
             return None;
         }
         let work = self.tape_work()?;
-        let boxes = &self.boxes.schedule;
         // Compiling takes one thread, and the box engine has them all.
         let pays = batches as f64 * boxes.cycles > COMPILE_CYCLES * work * self.threads as f64;
         let bytes = COMPILE_BYTES * work + boxes.memory() as f64 * boxes.batches_at_once as f64;
-        let fits = bytes <= self.settings.memory.unwrap_or(u64::MAX) as f64;
+        let fits = bytes <= self.memory_limit() as f64;
         (pays && fits).then_some(work)
     }
 
@@ -199,8 +248,8 @@ impl Simulator {
         if self.too_wide {
             return u64::MAX;
         }
-        let schedule = &self.boxes.schedule;
-        let arenas = rows.div_ceil(LANES).clamp(1, schedule.batches_at_once);
+        let schedule = &self.boxes_for(rows).schedule;
+        let arenas = schedule.batches(rows).clamp(1, schedule.batches_at_once);
         let boxes = schedule.memory().saturating_mul(arenas as u64);
         let tape = COMPILE_BYTES * self.tape_for(rows).unwrap_or(0.0);
         boxes.saturating_add(tape as u64)
@@ -211,7 +260,10 @@ impl Simulator {
     pub fn seconds(&self, rows: usize) -> f64 {
         let cycles = match self.tape_for(rows) {
             Some(work) => work * (COMPILE_CYCLES + rows.div_ceil(TAPE_LANES) as f64 * TAPE_CYCLES),
-            None => rows.div_ceil(LANES) as f64 * self.boxes.schedule.cycles,
+            None => {
+                let schedule = &self.boxes_for(rows).schedule;
+                schedule.batches(rows) as f64 * schedule.cycles
+            }
         };
         cycles / CYCLES_PER_SECOND
     }
@@ -295,12 +347,13 @@ impl Simulator {
 
     fn run_boxes(&self, inputs: &BitTable, outputs: &mut BitTable, stop: &Stop) -> io::Result<()> {
         self.note_engine(EngineUsed::Boxes);
-        let batches = inputs.batches(outputs, LANES);
+        let boxes = self.boxes_for(inputs.len());
+        let batches = inputs.batches(outputs, boxes.schedule.width.lanes());
         self.batches
             .fetch_add(batches.len() as u64, Ordering::Relaxed);
         let instructions = self.settings.instructions;
-        let run = |(from, to)| self.boxes.run(instructions, from, to, self.width, stop);
-        if self.boxes.schedule.batches_at_once > 1 && batches.len() > 1 {
+        let run = |(from, to)| boxes.run(instructions, from, to, self.width, stop);
+        if boxes.schedule.batches_at_once > 1 && batches.len() > 1 {
             batches.into_par_iter().try_for_each(run)
         } else {
             batches.into_iter().try_for_each(run)

@@ -10,7 +10,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::boxes::WorkSizes;
+use super::boxes::{GateWidth, WorkSizes};
 use super::{Engine, InstructionSet, Settings, Simulator};
 use crate::formula::{
     Array, Bit, Index, Inputs, all, any, at_least, build, each, output, weighted,
@@ -33,24 +33,41 @@ fn random_inputs(width: usize, rows: usize, rng: &mut ChaCha8Rng) -> BitTable {
     table
 }
 
-/// Compares each engine with the DAG, with each set of instructions. The box engine also runs with
-/// tiny tiles, and with all work divided among the threads.
+/// Compares each engine with the DAG, with each set of instructions. The box engine runs at both
+/// widths, and also with tiny tiles and with all work divided among the threads.
 fn compare(circuit: &Circuit, rows: usize, seed: u64) {
     let rng = &mut ChaCha8Rng::seed_from_u64(seed);
     let inputs = random_inputs(circuit.inputs() as usize, rows, rng);
-    let expected = Dag::new(circuit).unwrap().run(circuit, false, &inputs);
-    let fine = |tile| WorkSizes {
-        tile,
+    let dag = Dag::new(circuit).unwrap();
+    let expected = dag.run(circuit, false, &inputs);
+    let fine = |width: GateWidth, tile_gates: f64| WorkSizes {
+        tile: tile_gates * width.bytes() as f64,
         stage: 0.0,
         circuit: 0.0,
+        width: Some(width),
+    };
+    let on_bytes = WorkSizes {
+        width: Some(GateWidth::Byte),
+        ..WorkSizes::default()
     };
     let ways = [
         (Engine::Tape, WorkSizes::default()),
         (Engine::Interpreter, WorkSizes::default()),
         (Engine::Boxes, WorkSizes::default()),
-        (Engine::Boxes, fine(1.0)),
-        (Engine::Boxes, fine(rng.random_range(2.0..200.0))),
+        (Engine::Boxes, fine(GateWidth::Word, 1.0)),
+        (
+            Engine::Boxes,
+            fine(GateWidth::Word, rng.random_range(2.0..200.0)),
+        ),
+        (Engine::Boxes, on_bytes),
+        (
+            Engine::Boxes,
+            fine(GateWidth::Byte, rng.random_range(1.0..200.0)),
+        ),
     ];
+    // Bytes take a batch for every 8 rows, so they get just enough rows for a second batch.
+    let few_inputs = random_inputs(inputs.width(), rows.min(9), rng);
+    let few_expected = dag.run(circuit, false, &few_inputs);
     for instructions in InstructionSet::available() {
         for (engine, sizes) in ways {
             let settings = Settings {
@@ -59,7 +76,11 @@ fn compare(circuit: &Circuit, rows: usize, seed: u64) {
                 ..Settings::default()
             };
             let simulator = Simulator::with_sizes(circuit, settings, sizes);
-            let agrees = simulator.run(&inputs).unwrap() == expected;
+            let agrees = if sizes.width == Some(GateWidth::Byte) {
+                simulator.run(&few_inputs).unwrap() == few_expected
+            } else {
+                simulator.run(&inputs).unwrap() == expected
+            };
             assert!(agrees, "seed {seed}: {settings:?}, {sizes:?}");
             assert_eq!(simulator.take_warning(), None, "seed {seed}: {settings:?}");
         }
@@ -272,6 +293,66 @@ fn rows_keep_their_order_across_batches() {
     for rows in [0, 1, 64, 65, 512, 513, 1025, 4200] {
         compare(&circuit, rows, rows as u64);
     }
+}
+
+/// A circuit that is large enough for bytes.
+fn large_circuit() -> Circuit {
+    let n = 1 << 13;
+    build(2 * n, |x| {
+        let pairs = Array::new(n, |i| Array::new(n, |j| x.at(i) | x.at(j + n)));
+        output("pairs", pairs);
+    })
+}
+
+#[test]
+fn a_few_rows_of_a_large_circuit_get_bytes() {
+    let simulator = Simulator::new(&large_circuit(), Settings::default());
+    let filled = [1, 8, 9, 16, 17, 65].map(|rows| simulator.rows_at_same_cost(rows));
+    assert_eq!(filled, [8, 8, 16, 16, 64, 128]);
+    let memory = [16, 17].map(|rows| simulator.memory(rows));
+    assert!(3 * memory[0] < memory[1], "{memory:?}");
+    assert!(2.0 * simulator.seconds(8) < simulator.seconds(64));
+
+    let small = Simulator::new(&structured_circuit(1), Settings::default());
+    assert_eq!(small.rows_at_same_cost(1), 64);
+}
+
+#[test]
+fn bytes_stand_in_for_words_that_would_pass_the_limit_on_memory() {
+    let circuit = build(300, |x| {
+        output("pairs", x.map(|a| x.map(|b| a | !b)));
+    });
+    on_threads(1, || {
+        let limit = Simulator::new(&circuit, Settings::default()).memory(64) - 1;
+        let settings = Settings {
+            engine: Engine::Boxes,
+            memory: Some(limit),
+            ..Settings::default()
+        };
+        let simulator = Simulator::new(&circuit, settings);
+        assert_eq!(simulator.rows_at_same_cost(20), 24);
+        assert!(simulator.memory(20) <= limit);
+
+        let inputs = random_inputs(300, 20, &mut ChaCha8Rng::seed_from_u64(3));
+        let expected = Dag::new(&circuit).unwrap().run(&circuit, false, &inputs);
+        assert_eq!(simulator.run(&inputs).unwrap(), expected);
+    });
+}
+
+/// From place 63 on, the value of a binary place is too large for an index.
+#[test]
+fn digits_at_very_high_places_give_the_explicit_values() {
+    let circuit = build(40, |x| {
+        let gate = |i: Index, place: Index| {
+            let is_set = (i - 20).digit(2, place).above(0);
+            is_set.pick(x.at(i), !x.at(i)) | x.at(0)
+        };
+        output(
+            "gates",
+            Array::new(70, |place| Array::new(40, |i| gate(i, place))),
+        );
+    });
+    compare(&circuit, 9, 0);
 }
 
 #[test]

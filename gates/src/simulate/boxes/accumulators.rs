@@ -5,11 +5,11 @@
 //! to the address that the accumulator names, where it stays valid for as long as it is needed.
 
 use super::arena::{LINE, Row};
-use super::stage::LONGEST_STRIP;
+use super::stage::STRIP_BYTES;
 use crate::simulate::plan::{MOST_FACTORS, Outcome};
 
 /// The distance between scratch rows. The extra line spreads them over the cache's sets.
-pub const PITCH: usize = LONGEST_STRIP + LINE;
+pub const PITCH: usize = STRIP_BYTES + LINE;
 
 /// The binary places that a count can have: those of a `u64`, and one for a carry out of the last.
 pub const MOST_PLACES: usize = u64::BITS as usize + 1;
@@ -17,10 +17,10 @@ pub const MOST_PLACES: usize = u64::BITS as usize + 1;
 /// The scratch rows for each place of a count: the two that wait, and the one being added to them.
 pub const ROWS_PER_PLACE: usize = 3;
 
-/// The first scratch words of a thread, in which the scattered factors of a product are gathered.
+/// The first scratch bytes of a thread, in which the scattered factors of a product are gathered.
 pub const PRODUCT_SCRATCH: usize = MOST_FACTORS * PITCH;
 
-/// All the scratch words of a thread. After those for a product come a carry and the places of a
+/// All the scratch bytes of a thread. After those for a product come a carry and the places of a
 /// count. ORs use the same room, and need less.
 pub const SCRATCH: usize = PRODUCT_SCRATCH + (1 + ROWS_PER_PLACE * MOST_PLACES) * PITCH;
 
@@ -31,7 +31,7 @@ pub trait Accumulator {
     /// Whether a strip may have more than one gate. If not, all inputs are words.
     const STRIPS: bool = true;
 
-    /// Forgets all inputs, and prepares for a strip of so many gates.
+    /// Forgets all inputs, and prepares for a strip of so many bytes.
     fn clear(&mut self, len: usize);
 
     /// Where the next row of this binary place may be stored.

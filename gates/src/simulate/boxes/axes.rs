@@ -8,6 +8,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::arena::GateWidth;
 use super::cost::{Candidate, VectorAxes};
 use super::stage::{SHORTEST_STRIP, Stage};
 use crate::simulate::plan::sources::{Literal, depends, index, renumber};
@@ -27,8 +28,8 @@ pub struct Stages {
 }
 
 impl Stages {
-    pub fn new(plan: &Plan) -> Stages {
-        let mut search = Search::new(&plan.nodes);
+    pub fn new(plan: &Plan, width: GateWidth) -> Stages {
+        let mut search = Search::new(&plan.nodes, width);
         search.run();
         let mut builder = StageBuilder {
             nodes: &plan.nodes,
@@ -49,16 +50,16 @@ impl Stages {
 }
 
 /// The ways to run a node that are worth comparing.
-fn candidates(node: &Node, nodes: &[Node]) -> Vec<Candidate> {
-    let width: f64 = node.terms.iter().map(|term| term.width(&node.shape)).sum();
+fn candidates(node: &Node, nodes: &[Node], width: GateWidth) -> Vec<Candidate> {
+    let fan_in: f64 = node.terms.iter().map(|term| term.width(&node.shape)).sum();
     let axes = (0..node.shape.len()).rev().filter(|&axis| {
-        node.gates() * width > FEW_INPUTS
+        node.gates() * fan_in > FEW_INPUTS
             && node.shape[axis] >= SHORTEST_STRIP
             && Sweep::allows_vector(node, axis)
     });
     let vectors = axes.map(Some).chain([None]);
     vectors
-        .map(|vector| Candidate::new(node, vector, nodes))
+        .map(|vector| Candidate::new(node, vector, nodes, width))
         .collect()
 }
 
@@ -85,10 +86,13 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(nodes: &'a [Node]) -> Search<'a> {
+    fn new(nodes: &'a [Node], width: GateWidth) -> Search<'a> {
         Search {
             nodes,
-            candidates: nodes.iter().map(|node| candidates(node, nodes)).collect(),
+            candidates: nodes
+                .iter()
+                .map(|node| candidates(node, nodes, width))
+                .collect(),
             chosen: vec![0; nodes.len()],
             vectors: vec![None; nodes.len()],
         }
@@ -178,7 +182,7 @@ impl StageBuilder<'_> {
         self.stages.push(Stage { node, sweep, cost });
     }
 
-    /// A source that equals `factor`, but reads a copy in which the words along `axis` are consecutive.
+    /// A source that equals `factor`, but reads a copy in which the gates along `axis` are consecutive.
     /// The copy has one axis for each index that the factor uses.
     fn read_of_copy(&mut self, factor: &Source, extents: &[i64], axis: usize, cost: f64) -> Source {
         let used: Vec<usize> = (0..extents.len())

@@ -5,8 +5,9 @@
 
 use smallvec::SmallVec;
 
+use super::arena::GateWidth;
 use super::bends::bends;
-use super::stage::{LONGEST_STRIP, SHORTEST_STRIP};
+use super::stage::{SHORTEST_STRIP, STRIP_BYTES};
 use crate::simulate::plan::sources::{Literal, coefficient, depends, mentions};
 use crate::simulate::plan::{Node, Operation, Sweep, TRIANGLE_SHARE, Term};
 use crate::{Expr, Source};
@@ -19,12 +20,12 @@ const STRIP_STORE: f64 = 50.0;
 const STRIP_INPUT: f64 = 22.0;
 /// The cycles to find one linear piece of a scattered input, and to start copying it.
 const PIECE: f64 = 40.0;
-/// The cycles for a word that lies next to the one before, and so goes through a vector.
-const CONSECUTIVE_WORD: f64 = 0.2;
-/// The cycles for a word that has to be fetched on its own.
-const STRIDED_WORD: f64 = 2.5;
-/// The further cycles for a word that comes from main memory.
-const UNCACHED_WORD: f64 = 8.0;
+/// The cycles for a byte of gates that lie next to each other, and so go through vectors.
+const CONSECUTIVE_BYTE: f64 = 0.025;
+/// The cycles for a gate that has to be fetched on its own.
+const STRIDED_GATE: f64 = 2.5;
+/// The further cycles for a byte that comes from main memory.
+const UNCACHED_BYTE: f64 = 1.0;
 /// The cycles to store a gate that is computed alone.
 const SINGLE_STORE: f64 = 16.0;
 /// The cycles to read one input of such a gate.
@@ -38,8 +39,8 @@ const ORACLE_INPUT: f64 = 16.0;
 /// A choice that changes along a strip cuts it into so many pieces.
 const PIECES_OF_A_CHOICE: f64 = 2.0;
 
-/// A copy of more gates than this, 1.6 MB, is taken to leave the second-level cache.
-const CACHED_GATES: f64 = 2e5;
+/// A copy of more bytes than this is taken to leave the second-level cache.
+const CACHED_BYTES: f64 = 1.6e6;
 /// A copy pays only if each of its gates is read at least this often.
 const LEAST_READS_OF_COPY: f64 = 2.0;
 /// To bound the memory, a copy has at most this many times the gates of the largest node it reads.
@@ -56,19 +57,30 @@ struct Strips {
     axis: usize,
     /// Their usual length.
     len: f64,
+    /// The bytes of a gate.
+    gate_bytes: f64,
 }
 
 impl Strips {
     /// None if the gates are computed one by one.
-    fn of(node: &Node, vector: Option<usize>) -> Option<Strips> {
+    fn of(node: &Node, vector: Option<usize>, width: GateWidth) -> Option<Strips> {
         let axis = vector.filter(|&axis| node.shape[axis] >= SHORTEST_STRIP)?;
         let share = if node.is_triangle_axis(axis) {
             TRIANGLE_SHARE
         } else {
             1.0
         };
-        let len = (node.shape[axis] as f64 * share).clamp(1.0, LONGEST_STRIP as f64);
-        Some(Strips { axis, len })
+        let longest = width.gates_in(STRIP_BYTES) as f64;
+        Some(Strips {
+            axis,
+            len: (node.shape[axis] as f64 * share).clamp(1.0, longest),
+            gate_bytes: width.bytes() as f64,
+        })
+    }
+
+    /// The cycles for each gate of a pass that has started.
+    fn consecutive_gate(self) -> f64 {
+        CONSECUTIVE_BYTE * self.gate_bytes
     }
 }
 
@@ -83,8 +95,8 @@ impl GateCost {
     fn new(strips: Option<Strips>) -> GateCost {
         match strips {
             Some(strips) => GateCost {
-                store: STRIP_STORE / strips.len + CONSECUTIVE_WORD,
-                input: STRIP_INPUT / strips.len + CONSECUTIVE_WORD,
+                store: STRIP_STORE / strips.len + strips.consecutive_gate(),
+                input: STRIP_INPUT / strips.len + strips.consecutive_gate(),
             },
             None => GateCost {
                 store: SINGLE_STORE,
@@ -105,15 +117,15 @@ fn weight_of_input(node: &Node, term: &Term) -> f64 {
     }
 }
 
-/// A read whose words are consecutive only if the node that it reads is stored along one axis.
+/// A read whose gates are consecutive only if the node that it reads is stored along one axis.
 struct AxisRead {
     node: usize,
     axis: usize,
-    /// The cycles for a word if that node is stored along any other.
+    /// The cycles for a gate if that node is stored along any other.
     cost_otherwise: f64,
 }
 
-/// What it costs to *gather* one word of a factor: to copy it into a row of consecutive words.
+/// What it costs to *gather* one gate of a factor: to copy it into a row of consecutive gates.
 #[derive(Default)]
 struct Gather {
     /// The cost if each node that it reads is stored along the right axis. It is 0 for a factor
@@ -141,7 +153,7 @@ impl Gather {
                 if mentions(test, strips.axis) {
                     tests +=
                         PIECE * (PIECES_OF_A_CHOICE / strips.len + bends(test, strips.axis, 1));
-                    self.least = self.least.max(tests + CONSECUTIVE_WORD);
+                    self.least = self.least.max(tests + strips.consecutive_gate());
                 }
                 self.add_source(yes, strips, tests);
                 self.add_source(no, strips, tests);
@@ -152,7 +164,7 @@ impl Gather {
     fn add_read(&mut self, node: usize, index: &[Expr], strips: Strips, tests: f64) {
         let mut moving_axes = (0..index.len()).filter(|&axis| mentions(&index[axis], strips.axis));
         let Some(axis) = moving_axes.next() else {
-            // It is the same word all along the strip.
+            // It is the same gate all along the strip.
             return;
         };
         let bend_rates = index.iter().map(|x| bends(x, strips.axis, 1));
@@ -161,16 +173,16 @@ impl Gather {
         let can_be_consecutive =
             moving_axes.next().is_none() && matches!(coefficient(&index[axis], strips.axis), 0 | 1);
         if !can_be_consecutive {
-            self.least = self.least.max(finding + STRIDED_WORD);
+            self.least = self.least.max(finding + STRIDED_GATE);
             return;
         }
         if bend_rate > 0.0 {
-            self.least = self.least.max(finding + CONSECUTIVE_WORD);
+            self.least = self.least.max(finding + strips.consecutive_gate());
         }
         self.axis_reads.push(AxisRead {
             node,
             axis,
-            cost_otherwise: finding + STRIDED_WORD,
+            cost_otherwise: finding + STRIDED_GATE,
         });
     }
 
@@ -194,7 +206,7 @@ impl FactorCopy {
         factor: &Source,
         extents: &[i64],
         reads: f64,
-        cost: &GateCost,
+        strips: Strips,
         nodes: &[Node],
     ) -> Option<FactorCopy> {
         let used = (0..extents.len()).filter(|&at| depends(factor, at));
@@ -206,8 +218,9 @@ impl FactorCopy {
         let pays = gates >= 1.0
             && LEAST_READS_OF_COPY * gates <= reads
             && gates <= MOST_GROWTH_OF_COPY * largest_read;
-        let misses = if gates > CACHED_GATES {
-            UNCACHED_WORD
+        let cost = GateCost::new(Some(strips));
+        let misses = if gates * strips.gate_bytes > CACHED_BYTES {
+            UNCACHED_BYTE * strips.gate_bytes
         } else {
             0.0
         };
@@ -252,23 +265,25 @@ pub struct Candidate {
 
 impl Candidate {
     /// The way to run one of the `nodes` with this vector axis.
-    pub fn new(node: &Node, vector: Option<usize>, nodes: &[Node]) -> Candidate {
+    pub fn new(node: &Node, vector: Option<usize>, nodes: &[Node], width: GateWidth) -> Candidate {
         let sweep = Sweep::new(node, vector);
-        let strips = Strips::of(node, vector);
+        let strips = Strips::of(node, vector, width);
         let cost = GateCost::new(strips);
         let mut fixed = SETUP + cost.store * node.gates();
         let mut moving = Vec::new();
         for (term_number, (term, reads)) in sweep.terms().zip(sweep.reads(node)).enumerate() {
             fixed += reads * weight_of_input(node, term) * cost.input;
             for (factor_number, factor) in term.factors.iter().enumerate() {
-                if let Some(gather) = strips.and_then(|strips| Gather::new(factor, strips)) {
+                if let Some(strips) = strips
+                    && let Some(gather) = Gather::new(factor, strips)
+                {
                     let extents = term.extents(&node.shape);
                     moving.push(MovingFactor {
                         term: term_number,
                         factor: factor_number,
                         gather,
                         reads,
-                        copy: FactorCopy::new(factor, &extents, reads, &cost, nodes),
+                        copy: FactorCopy::new(factor, &extents, reads, strips, nodes),
                     });
                 }
             }

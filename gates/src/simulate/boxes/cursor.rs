@@ -1,7 +1,7 @@
 //! Cursors: the addresses of one input of a strip, which move by a constant from step to step.
 //!
-//! Across a strip a factor is one word, consecutive words, or scattered. Only the last kind is
-//! copied. The single words of a product are read first: where their AND is 0 in every lane, as it
+//! Across a strip a factor is one gate, consecutive gates, or scattered. Only the last kind is
+//! copied. The single gates of a product are read first: where their AND is 0 in every lane, as it
 //! is for most inputs of a multiplexer, the rest is not touched.
 
 use std::ops::Range;
@@ -9,10 +9,13 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::accumulators::{Accumulator, PITCH};
-use super::arena::{LINE, Link, Row, View};
+use super::arena::{Link, Row, View};
 use crate::model::table::in_all_lanes;
 use crate::simulate::plan::MOST_FACTORS;
 use crate::simulate::plan::wire::{Piece, Window, Wire};
+
+/// Fewer gates than this are copied one by one, which is quicker than starting a pass.
+const LEAST_GATES_FOR_A_PASS: usize = 8;
 
 /// The values of a node's axes and of a term's spans. Nearly all fit without an allocation.
 pub type Indices = SmallVec<[i64; 12]>;
@@ -26,7 +29,7 @@ pub struct Workspace<'a> {
     pub scratch: usize,
 }
 
-/// A word or consecutive words. A constant is read from address 0, which holds 0.
+/// A gate or consecutive gates. A constant is read from address 0, which holds 0.
 #[derive(Clone, Copy, Default)]
 struct Cursor {
     /// The address that step 0 would have, modulo 2^64.
@@ -68,10 +71,10 @@ impl Cursor {
 struct Part {
     /// Which of the product's scattered factors it belongs to.
     factor: usize,
-    /// The places of the strip that it covers.
-    places: Range<i64>,
+    /// The bytes of the strip that it covers.
+    bytes: Range<i64>,
     cursor: Cursor,
-    /// The words from one place to the next.
+    /// The bytes from the address of one gate to that of the next.
     across: i64,
 }
 
@@ -85,7 +88,7 @@ pub struct Product {
     /// The factors that are the same word all along the strip.
     words: [Cursor; MOST_FACTORS],
     word_count: usize,
-    /// The factors that are consecutive words.
+    /// The factors that are consecutive gates.
     rows: [Cursor; MOST_FACTORS],
     row_count: usize,
     /// The parts of all other factors.
@@ -102,13 +105,15 @@ impl Product {
         self.scattered_count = 0;
         self.is_zero = false;
         self.parts.clear();
+        let gate_bytes = space.view.width().bytes() as i64;
         for wire in wires {
             let piece = wire.piece(window);
             let cursor = Cursor::new(&piece, space, step);
             window.steps = piece.steps;
-            if piece.len < window.len || !matches!(piece.across, 0 | 1) {
+            let is_consecutive = piece.across == gate_bytes;
+            if piece.len < window.len || !(is_consecutive || piece.across == 0) {
                 self.scatter(wire, space, &mut window, step);
-            } else if piece.across == 1 {
+            } else if is_consecutive {
                 self.rows[self.row_count] = cursor;
                 self.row_count += 1;
             } else if piece.node.is_some() {
@@ -126,6 +131,7 @@ impl Product {
     #[inline(never)]
     fn scatter(&mut self, wire: &Wire, space: &Workspace, window: &mut Window, step: i64) {
         let mut at = Indices::from_slice(window.at);
+        let gate_bytes = space.view.width().bytes() as i64;
         let mut done = 0;
         while done < window.len {
             let len = window.len - done;
@@ -136,7 +142,7 @@ impl Product {
             });
             self.parts.push(Part {
                 factor: self.scattered_count,
-                places: done..done + piece.len,
+                bytes: done * gate_bytes..(done + piece.len) * gate_bytes,
                 cursor: Cursor::new(&piece, space, step),
                 across: piece.across,
             });
@@ -148,23 +154,26 @@ impl Product {
     }
 
     /// Copies the scattered factors to rows from `to` on.
-    fn gather(&self, view: &View, step: i64, places: &Range<i64>, to: usize) {
+    fn gather(&self, view: &View, step: i64, bytes: &Range<i64>, to: usize) {
+        let width = view.width();
         for part in &self.parts {
-            let start = part.places.start.max(places.start);
-            let end = part.places.end.min(places.end);
+            let start = part.bytes.start.max(bytes.start);
+            let end = part.bytes.end.min(bytes.end);
             if start >= end {
                 continue;
             }
-            let skipped = part.across.wrapping_mul(start - part.places.start);
+            let skipped_gates = width.gates_in((start - part.bytes.start) as usize);
+            let skipped = part.across.wrapping_mul(skipped_gates as i64);
             let row = part.cursor.row(step, skipped);
             let len = (end - start) as usize;
-            let to = to + part.factor * PITCH + (start - places.start) as usize;
-            match part.across {
-                0 if len >= LINE => {
-                    view.copy(Row::splat(view.get(row.address) ^ row.flip), to, len)
-                }
-                1 if len >= LINE => view.copy(row, to, len),
-                across => view.gather(row.address, across, row.flip, to, len),
+            let to = to + part.factor * PITCH + (start - bytes.start) as usize;
+            let is_long = width.gates_in(len) >= LEAST_GATES_FOR_A_PASS;
+            if is_long && part.across == 0 {
+                view.copy(Row::splat(view.get(row.address) ^ row.flip), to, len);
+            } else if is_long && part.across == width.bytes() as i64 {
+                view.copy(row, to, len);
+            } else {
+                view.gather(row.address, part.across, row.flip, to, len);
             }
         }
     }
@@ -181,14 +190,14 @@ impl Product {
         }
     }
 
-    /// Adds the input at some places of the strip of one step, `weight` times.
+    /// Adds the input at some bytes of the strip of one step, `weight` times.
     #[inline(always)]
     pub fn add_to<A: Accumulator>(
         &self,
         accumulator: &mut A,
         space: &Workspace,
         step: i64,
-        places: &Range<i64>,
+        bytes: &Range<i64>,
         mut weight: u64,
     ) {
         let mask = self.mask(&space.view, step);
@@ -206,9 +215,9 @@ impl Product {
             if is_word {
                 accumulator.add_word(mask, place);
             } else if self.row_count == 1 && self.scattered_count == 0 {
-                accumulator.add(self.rows[0].row(step, places.start).masked(mask), place);
+                accumulator.add(self.rows[0].row(step, bytes.start).masked(mask), place);
             } else {
-                self.add_rows(accumulator, space, step, places, mask, place);
+                self.add_rows(accumulator, space, step, bytes, mask, place);
             }
             weight &= weight.wrapping_sub(1);
             if !A::WEIGHTED || weight == 0 {
@@ -224,27 +233,27 @@ impl Product {
         accumulator: &mut A,
         space: &Workspace,
         step: i64,
-        places: &Range<i64>,
+        bytes: &Range<i64>,
         mask: u64,
         place: usize,
     ) {
         let row = |at: usize| match at.checked_sub(self.row_count) {
-            None => self.rows[at].row(step, places.start),
+            None => self.rows[at].row(step, bytes.start),
             Some(scattered) => Row::stored(space.scratch + scattered * PITCH),
         };
         let count = self.row_count + self.scattered_count;
         let to = accumulator.spare_row(place);
         if count == 1 {
-            self.gather(&space.view, step, places, to);
+            self.gather(&space.view, step, bytes, to);
         } else if self.row_count == 2
             && self.scattered_count == 0
             && accumulator.try_add_product(row(0).masked(mask), row(1))
         {
             return;
         } else {
-            self.gather(&space.view, step, places, space.scratch);
+            self.gather(&space.view, step, bytes, space.scratch);
             let links = [Link::And(row(1)), Link::And(row(count - 1))];
-            let len = (places.end - places.start) as usize;
+            let len = (bytes.end - bytes.start) as usize;
             space.view.fold(row(0), &links[..count - 1], to, len);
         }
         accumulator.add(Row::stored(to).masked(mask), place);

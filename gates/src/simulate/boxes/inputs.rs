@@ -21,10 +21,11 @@ pub struct Position<'a> {
     /// The indices at the start of the strip, and what a step adds to them.
     pub at: &'a mut [i64],
     pub direction: &'a mut [i64],
-    /// The axis and the length of the strips, and the places of this one that have gates.
+    /// The axis of the strips, and their length in gates.
     pub axis: usize,
     pub len: i64,
-    pub places: Range<i64>,
+    /// The part of this strip that has gates, in bytes from its start.
+    pub bytes: Range<i64>,
     /// The number of this strip in its series, and how many the series has.
     pub step: i64,
     pub steps: i64,
@@ -135,7 +136,7 @@ impl<'a> Inputs<'a> {
             if !input.product.is_zero {
                 input
                     .product
-                    .add_to(accumulator, space, step, &position.places, input.weight);
+                    .add_to(accumulator, space, step, &position.bytes, input.weight);
             }
         }
         for wide in &mut self.wide {
@@ -161,7 +162,7 @@ impl<'a> Inputs<'a> {
                     }
                     wide.done += 1;
                     if !product.is_zero {
-                        product.add_to(accumulator, space, step, &position.places, 1);
+                        product.add_to(accumulator, space, step, &position.bytes, 1);
                     }
                 }
                 // A term that does not grow is read at the first step only.
@@ -190,7 +191,7 @@ impl Wide<'_> {
         let Position {
             space, axis, len, ..
         } = *position;
-        let places = &position.places;
+        let bytes = &position.bytes;
         let last = self.term.last_index(position.axes);
         let growth = self.term.last_weight();
         let product = &mut self.product;
@@ -212,7 +213,7 @@ impl Wide<'_> {
                 if !product.is_zero || growth != 1 {
                     for step in next..product.until {
                         if !product.is_zero {
-                            product.add_to(accumulator, space, step, places, weight);
+                            product.add_to(accumulator, space, step, bytes, weight);
                         }
                         weight = weight.saturating_mul(growth);
                     }

@@ -268,7 +268,7 @@ struct Job<'a> {
 }
 
 fn strip_len(position: &Position) -> usize {
-    (position.places.end - position.places.start) as usize
+    (position.bytes.end - position.bytes.start) as usize
 }
 
 impl Job<'_> {
@@ -289,7 +289,7 @@ impl Job<'_> {
                 union.add(scan.row(), 0);
             }
             self.fresh.read(position, &mut union);
-            union.store((first + self.along * position.step + position.places.start) as usize);
+            union.store((first + self.along * position.step + position.bytes.start) as usize);
         });
     }
 
@@ -317,7 +317,7 @@ impl Job<'_> {
             } else {
                 self.fresh.read(position, &mut count);
             }
-            let to = first + self.along * position.step + position.places.start;
+            let to = first + self.along * position.step + position.bytes.start;
             if !scans && shared.is_empty() {
                 return count.store_once(threshold.at(position.at), to as usize);
             }

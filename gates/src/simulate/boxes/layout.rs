@@ -6,15 +6,15 @@
 //! the last that reads it. Then its room is used again.
 
 use super::accumulators::{PITCH, SCRATCH};
-use super::arena::LINE;
+use super::arena::{GateWidth, LINE};
 use super::axes::Stages;
 use super::stage::Stage;
 use super::tiles::{Step, Tiles, Tiling};
 
-/// A longer strip is padded, so that the next starts at a cache line.
+/// A strip of more bytes is padded, so that the next starts at a cache line.
 const LONGEST_UNPADDED_STRIP: i64 = 2 * LINE as i64;
 
-/// Strips of so many cache lines or more lie an odd number of lines apart. Otherwise the words at
+/// Strips of so many cache lines or more lie an odd number of lines apart. Otherwise the gates at
 /// one place of successive strips would compete for the same few sets of the cache.
 const LINES_OF_LONG_STRIP: i64 = 16;
 
@@ -30,7 +30,7 @@ pub struct Place {
     pub depth: usize,
     /// Where in that frame it starts.
     pub offset: u64,
-    /// For each axis, the words from one gate to the next.
+    /// For each axis, the bytes from one gate to the next.
     pub strides: Vec<i64>,
 }
 
@@ -47,7 +47,7 @@ pub struct LoopTask {
     /// Where in the enclosing frame the workers' frames start.
     pub offset: u64,
     /// The size of each worker's frame.
-    pub frame_words: u64,
+    pub frame_bytes: u64,
     pub body: Vec<Task>,
 }
 
@@ -58,16 +58,17 @@ pub struct Layout {
     pub places: Vec<Place>,
     pub tasks: Vec<Task>,
     /// The size of the arena.
-    pub words: u64,
+    pub bytes: u64,
 }
 
 impl Layout {
     /// The inputs and the ports are stored whole, and the ports are kept to the end.
-    pub fn new(stages: &Stages, tiling: &Tiling, threads: usize) -> Layout {
+    pub fn new(stages: &Stages, tiling: &Tiling, width: GateWidth, threads: usize) -> Layout {
         let mut sequence = Vec::new();
         flatten(&tiling.steps, &mut sequence);
         let mut placer = Placer {
             stages: &stages.stages,
+            width,
             tiling,
             last_use: last_uses(stages, &sequence),
             sequence,
@@ -80,7 +81,7 @@ impl Layout {
             threads,
             places: placer.places,
             tasks,
-            words: frame.words.saturating_add(scratch_address(threads) as u64),
+            bytes: frame.bytes.saturating_add(scratch_address(threads) as u64),
         }
     }
 
@@ -134,21 +135,21 @@ struct Frame {
     /// In ascending order.
     used: Vec<Allocation>,
     /// How far it has ever been used.
-    words: u64,
+    bytes: u64,
 }
 
 impl Frame {
     /// Takes whole cache lines from the first gap that is large enough, and returns their offset.
-    fn allocate(&mut self, words: u64, last_use: usize) -> u64 {
+    fn allocate(&mut self, bytes: u64, last_use: usize) -> u64 {
         let line = LINE as u64;
-        let words = words.saturating_add(line - 1) / line * line;
+        let bytes = bytes.saturating_add(line - 1) / line * line;
         let mut start = 0u64;
         let mut next = 0;
-        while next < self.used.len() && self.used[next].start - start < words {
+        while next < self.used.len() && self.used[next].start - start < bytes {
             start = self.used[next].end;
             next += 1;
         }
-        let end = start.saturating_add(words);
+        let end = start.saturating_add(bytes);
         self.used.insert(
             next,
             Allocation {
@@ -157,7 +158,7 @@ impl Frame {
                 last_use,
             },
         );
-        self.words = self.words.max(end);
+        self.bytes = self.bytes.max(end);
         start
     }
 
@@ -167,7 +168,7 @@ impl Frame {
     }
 }
 
-/// The words from one strip to the next, for strips of this length.
+/// The bytes from one strip to the next, for strips of so many bytes.
 fn padded_strip(len: i64) -> i64 {
     if len <= LONGEST_UNPADDED_STRIP {
         return len;
@@ -182,6 +183,7 @@ fn padded_strip(len: i64) -> i64 {
 /// Goes through the steps in the order in which they run, and gives each stage its place.
 struct Placer<'a> {
     stages: &'a [Stage],
+    width: GateWidth,
     tiling: &'a Tiling,
     /// The stages in the order in which they first run.
     sequence: Vec<usize>,
@@ -242,8 +244,8 @@ impl Placer<'_> {
         LoopTask {
             tiles,
             workers,
-            offset: frame.allocate(inner.words.saturating_mul(workers as u64), start),
-            frame_words: inner.words,
+            offset: frame.allocate(inner.bytes.saturating_mul(workers as u64), start),
+            frame_bytes: inner.bytes,
             body,
         }
     }
@@ -256,18 +258,24 @@ impl Placer<'_> {
             shape[tiled.axis] = shape[tiled.axis].min(tiled.len);
         }
         let mut strides = vec![0; shape.len()];
-        let mut words = 1i64;
+        let mut bytes = self.width.bytes() as i64;
         if let Some(axis) = sweep.vector {
-            strides[axis] = 1;
-            words = padded_strip(shape[axis]);
+            strides[axis] = bytes;
+            bytes = padded_strip(bytes.saturating_mul(shape[axis]));
         }
         for &axis in sweep.order.iter().rev() {
             if Some(axis) != sweep.vector {
-                strides[axis] = words;
-                words = words.saturating_mul(shape[axis]);
+                strides[axis] = bytes;
+                bytes = bytes.saturating_mul(shape[axis]);
             }
         }
-        let offset = frame.allocate(words as u64, self.last_use[id]);
+        // A size that has saturated stands for more than any memory.
+        let room = if bytes == i64::MAX {
+            u64::MAX
+        } else {
+            bytes as u64
+        };
+        let offset = frame.allocate(room, self.last_use[id]);
         self.places[id] = Place {
             depth,
             offset,

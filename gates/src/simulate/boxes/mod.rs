@@ -1,4 +1,4 @@
-//! The engine for large circuits and few inputs: 64 lanes, and vectors along the nodes' own axes.
+//! The engine for large circuits and few inputs: 8 or 64 lanes, and vectors along the nodes' own axes.
 //!
 //! Preparing it takes time in proportion to the number of families, not of gates. The [`schedule`]
 //! gives each node its [`axes`], puts loops over [`tiles`] around them, and makes the [`layout`] of
@@ -29,6 +29,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use self::arena::Arena;
+pub use self::arena::GateWidth;
 use self::kernel::Kernel;
 use self::schedule::Schedule;
 pub use self::schedule::WorkSizes;
@@ -51,9 +52,15 @@ pub struct Boxes {
 }
 
 impl Boxes {
-    pub fn new(plan: &Plan, threads: usize, memory: u64, sizes: WorkSizes) -> Boxes {
+    pub fn new(
+        plan: &Plan,
+        width: GateWidth,
+        threads: usize,
+        memory: u64,
+        sizes: WorkSizes,
+    ) -> Boxes {
         Boxes {
-            schedule: Schedule::new(plan, threads, memory, sizes),
+            schedule: Schedule::new(plan, width, threads, memory, sizes),
             kernels: OnceLock::new(),
             idle: IdleMemory::default(),
         }
@@ -67,24 +74,24 @@ impl Boxes {
         })
     }
 
-    /// Computes the ports, `width` wires in all, for up to 64 rows of inputs.
+    /// Computes the ports, `wires` in all, for as many rows of inputs as a gate has lanes, or fewer.
     pub fn run(
         &self,
         instructions: InstructionSet,
         inputs: &[u64],
         outputs: &mut [u64],
-        width: usize,
+        wires: usize,
         stop: &Stop,
     ) -> io::Result<()> {
         let schedule = &self.schedule;
-        let words = usize::try_from(schedule.layout.words).unwrap_or(usize::MAX);
-        let mut arena = self.idle.take_or(|| Arena::new(words))?;
-        let view = arena.view(instructions);
+        let bytes = usize::try_from(schedule.memory()).unwrap_or(usize::MAX);
+        let mut arena = self.idle.take_or(|| Arena::new(bytes))?;
+        let view = arena.view(instructions, schedule.width);
 
         let first_input = schedule.address_of(0);
         let input_count = schedule.stages[0].node.shape[0] as usize;
         read_columns(inputs, input_count, |input, lanes| {
-            view.set(first_input + input, lanes)
+            view.set(first_input + input * schedule.width.bytes(), lanes)
         });
 
         let stopped = AtomicBool::new(false);
@@ -94,7 +101,7 @@ impl Boxes {
         }
 
         let mut addresses = schedule.port_addresses();
-        write_columns(outputs, width, |_| {
+        write_columns(outputs, wires, |_| {
             addresses.next().map_or(0, |at| view.get(at))
         });
         if schedule.memory() <= LARGEST_KEPT_ARENA {

@@ -8,9 +8,10 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::arena::GateWidth;
 use super::cursor::{Indices, Workspace};
 use super::inputs::Position;
-use super::stage::{LONGEST_STRIP, Stage};
+use super::stage::{STRIP_BYTES, Stage};
 use crate::simulate::plan::Sweep;
 use crate::simulate::plan::wire::NO_AXIS;
 
@@ -23,14 +24,15 @@ pub struct Steps {
 }
 
 /// The length of the next strip, if so many gates are left.
-fn next_strip_len(left: usize) -> usize {
-    if left <= LONGEST_STRIP {
+fn next_strip_len(left: usize, width: GateWidth) -> usize {
+    let longest = width.gates_in(STRIP_BYTES);
+    if left <= longest {
         left
-    } else if left < LONGEST_STRIP + LONGEST_STRIP / 2 {
+    } else if left < longest + longest / 2 {
         // The last two strips share what is left, so that neither is short.
-        LONGEST_STRIP / 2
+        longest / 2
     } else {
-        LONGEST_STRIP
+        longest
     }
 }
 
@@ -74,6 +76,7 @@ impl<'a> Route<'a> {
     pub fn walk(&self, space: &Workspace, mut visit: impl FnMut(&mut Position)) {
         let mut at = Indices::from_elem(0, self.sweep.indices());
         let mut direction = at.clone();
+        let gate_bytes = space.view.width().bytes() as i64;
         let mut position = Position {
             space,
             axes: self.sweep.order.len(),
@@ -81,7 +84,7 @@ impl<'a> Route<'a> {
             direction: &mut direction,
             axis: self.across.unwrap_or(NO_AXIS),
             len: 1,
-            places: 0..1,
+            bytes: 0..gate_bytes,
             step: 0,
             steps: 1,
         };
@@ -99,7 +102,8 @@ impl<'a> Route<'a> {
                     let start = position.at[position.axis];
                     let strip = start..start + position.len;
                     let gates = self.sweep.clip(position.axis, strip, position.at, |_| true);
-                    position.places = gates.start - start..gates.end - start;
+                    position.bytes =
+                        (gates.start - start) * gate_bytes..(gates.end - start) * gate_bytes;
                 }
                 visit(position);
                 position.at[axis] += stride;
@@ -132,11 +136,12 @@ impl<'a> Route<'a> {
             return self.start_series(position, series);
         };
         let Range { mut start, end } = self.range(axis, depth, position.at);
+        let width = position.space.view.width();
         while start < end {
-            let len = next_strip_len((end - start) as usize) as i64;
+            let len = next_strip_len((end - start) as usize, width) as i64;
             position.at[axis] = start;
             position.len = len;
-            position.places = 0..len;
+            position.bytes = 0..len * width.bytes() as i64;
             self.start_series(position, series);
             start += len;
         }

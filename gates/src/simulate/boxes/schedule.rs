@@ -1,39 +1,43 @@
 //! All that is settled before the box engine runs: the stages, their loops, the threads and the room.
 
 use super::alignment::StageGraph;
+use super::arena::GateWidth;
 use super::axes::Stages;
 use super::layout::Layout;
 use super::stage::Stage;
 use super::tiles::{TiledAxis, Tiling};
-use crate::simulate::machine::pages::WORD_BYTES;
 use crate::simulate::plan::Plan;
 
 /// The sizes at which work is divided. Tests lower them, so that small circuits take every path.
 #[derive(Clone, Copy, Debug)]
 pub struct WorkSizes {
-    /// The number of gates that a tile of one stage should not exceed.
+    /// The bytes that a tile of one stage should not exceed.
     pub tile: f64,
     /// A stage of more cycles than this is divided among the threads.
     pub stage: f64,
     /// In a circuit of more cycles than this, all threads work on one batch. In a smaller one, each
     /// takes a batch of its own.
     pub circuit: f64,
+    /// The width of the gates, if it is not left to the simulator.
+    pub width: Option<GateWidth>,
 }
 
 impl Default for WorkSizes {
     fn default() -> WorkSizes {
         WorkSizes {
-            // 128 kB, so that the tiles of several stages fit into the second-level cache.
-            tile: 16384.0,
+            // The tiles of several stages then fit into the second-level cache.
+            tile: 131072.0,
             // About 0.1 ms, which is well above the time to wake a thread.
             stage: 3e5,
             // About 25 ms, for which a single batch can wait.
             circuit: 5e7,
+            width: None,
         }
     }
 }
 
 pub struct Schedule {
+    pub width: GateWidth,
     pub stages: Vec<Stage>,
     /// The stage of each port.
     pub ports: Vec<usize>,
@@ -51,16 +55,21 @@ pub struct Schedule {
 
 impl Schedule {
     /// Uses fewer than `threads` threads if they would need more than `memory` bytes.
-    pub fn new(plan: &Plan, threads: usize, memory: u64, sizes: WorkSizes) -> Schedule {
-        let stages = Stages::new(plan);
+    pub fn new(
+        plan: &Plan,
+        width: GateWidth,
+        threads: usize,
+        memory: u64,
+        sizes: WorkSizes,
+    ) -> Schedule {
+        let stages = Stages::new(plan, width);
         let cycles: f64 = stages.stages.iter().map(|stage| stage.cost).sum();
         let graph = StageGraph::new(&stages.stages);
-        let tiling = Tiling::new(&stages.stages, &graph, sizes.tile);
+        let tiling = Tiling::new(&stages.stages, &graph, width, sizes.tile);
 
-        let lay_out = |threads| Layout::new(&stages, &tiling, threads);
-        let fits = |layout: &Layout, arenas: usize| {
-            layout.words.saturating_mul((WORD_BYTES * arenas) as u64) <= memory
-        };
+        let lay_out = |threads| Layout::new(&stages, &tiling, width, threads);
+        let fits =
+            |layout: &Layout, arenas: usize| layout.bytes.saturating_mul(arenas as u64) <= memory;
         let shared_by_threads = || {
             let mut layout = lay_out(threads);
             while layout.threads > 1 && !fits(&layout, 1) {
@@ -72,6 +81,7 @@ impl Schedule {
             .then(|| lay_out(1))
             .filter(|layout| fits(layout, threads));
         Schedule {
+            width,
             batches_at_once: if for_each_thread.is_some() {
                 threads
             } else {
@@ -87,9 +97,14 @@ impl Schedule {
         }
     }
 
+    /// The batches that so many rows make.
+    pub fn batches(&self, rows: usize) -> usize {
+        rows.div_ceil(self.width.lanes())
+    }
+
     /// The bytes that one batch takes.
     pub fn memory(&self) -> u64 {
-        self.layout.words.saturating_mul(WORD_BYTES as u64)
+        self.layout.bytes
     }
 
     /// The address of a stage that is stored whole, as the inputs and the ports are.

@@ -2,9 +2,9 @@
 
 use crate::simulate::plan::{Node, Sweep};
 
-/// The most gates along the vector axis that are computed at once. A few rows of 4 kB each then fit
-/// into the first-level cache.
-pub const LONGEST_STRIP: usize = 512;
+/// The most bytes of gates along the vector axis that are computed at once. A few such rows fit into
+/// the first-level cache.
+pub const STRIP_BYTES: usize = 4096;
 
 /// Gates are computed one by one where strips would be shorter than this.
 pub const SHORTEST_STRIP: i64 = 4;

@@ -11,6 +11,7 @@
 use std::collections::VecDeque;
 
 use super::alignment::StageGraph;
+use super::arena::GateWidth;
 use super::sides::{Contenders, Side};
 use super::stage::Stage;
 
@@ -18,8 +19,8 @@ use super::stage::Stage;
 const LEAST_TILES_IN_SEED: f64 = 2.0;
 /// A loop is made only if it saves the room of more than this share of its seed's gates.
 const LEAST_SAVING: f64 = 0.2;
-/// A tile along a vector axis is a multiple of this, since it cuts the strips to its own length.
-const VECTOR_TILE: i64 = 128;
+/// A tile along a vector axis is a multiple of so many bytes, since it cuts the strips to its own length.
+const VECTOR_TILE_BYTES: usize = 1024;
 /// Shorter strips cost time even so. A saving along a vector axis therefore counts only by this
 /// share, and another axis wins if it saves nearly as much.
 const VECTOR_AXIS_DISCOUNT: f64 = 0.6;
@@ -73,12 +74,13 @@ pub struct Tiling {
 }
 
 impl Tiling {
-    /// `tile_gates` is the number of gates that a tile of one stage should not exceed.
-    pub fn new(stages: &[Stage], graph: &StageGraph, tile_gates: f64) -> Tiling {
+    /// `tile_bytes` is the room that a tile of one stage should not exceed.
+    pub fn new(stages: &[Stage], graph: &StageGraph, width: GateWidth, tile_bytes: f64) -> Tiling {
         let mut tiler = Tiler {
             stages,
             graph,
-            tile_gates,
+            tile_gates: tile_bytes / width.bytes() as f64,
+            vector_tile: width.gates_in(VECTOR_TILE_BYTES) as i64,
             loops: vec![Vec::new(); stages.len()],
         };
         let all: Vec<usize> = (0..stages.len()).collect();
@@ -115,6 +117,8 @@ struct Tiler<'a> {
     stages: &'a [Stage],
     graph: &'a StageGraph,
     tile_gates: f64,
+    /// The gates in [`VECTOR_TILE_BYTES`].
+    vector_tile: i64,
     /// For each stage, the loops that have been put around it so far.
     loops: Vec<Vec<TiledAxis>>,
 }
@@ -270,7 +274,7 @@ impl Tiler<'_> {
         }
         let mut len = ((self.tile_gates / most_gates_for_one_index) as i64).clamp(1, extent);
         if self.is_vector_axis(seed.stage, seed.axis) {
-            let unit = VECTOR_TILE.min(self.tile_gates as i64).max(1);
+            let unit = self.vector_tile.min(self.tile_gates as i64).max(1);
             len = (len / unit).max(1) * unit;
         }
         Tiles {

@@ -6,7 +6,7 @@ use super::arena::{Link, Row, View};
 /// The most rows that wait in a [`Union`]. Each is a stream that the processor has to prefetch.
 const WAITING: usize = 10;
 
-/// The scratch words of a [`Union`]: a row for the OR so far, and one for each that waits.
+/// The scratch bytes of a [`Union`]: a row for the OR so far, and one for each that waits.
 pub const UNION_SCRATCH: usize = (1 + WAITING) * PITCH;
 
 /// The OR for a single gate.

@@ -132,7 +132,7 @@ impl<'a> Worker<'a> {
         let run_body = |worker: &mut Worker, view: View, number: usize, tile| {
             worker
                 .frames
-                .push(first_frame + number as i64 * task.frame_words as i64);
+                .push(first_frame + number as i64 * task.frame_bytes as i64);
             worker.tiles.push(tile);
             worker.run(view, &task.body);
             worker.frames.pop();

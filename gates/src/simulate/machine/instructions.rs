@@ -7,7 +7,10 @@ use std::fmt;
 
 #[cfg(target_arch = "x86_64")]
 use super::vector::x86::{Avx2, Avx512, Ymm, Zmm};
-use super::vector::{Vector, Words};
+use super::vector::{Vector, Words, bytes_in};
+
+/// The vector of the code that runs on every processor.
+type Portable = Words<4>;
 
 /// Code that is generic in the type of a vector register.
 pub trait VectorKernel {
@@ -90,11 +93,23 @@ impl InstructionSet {
         }
     }
 
+    /// The bytes of the vector that [`Self::dispatch`] gives to a kernel.
+    #[inline(always)]
+    pub(crate) fn vector_bytes(self) -> usize {
+        match self.0 {
+            Extension::Baseline => bytes_in::<Portable>(),
+            #[cfg(target_arch = "x86_64")]
+            Extension::Avx2(_) => bytes_in::<Ymm>(),
+            #[cfg(target_arch = "x86_64")]
+            Extension::Avx512(_) => bytes_in::<Zmm>(),
+        }
+    }
+
     /// Runs a kernel on the registers of this set.
     #[inline(always)]
     pub(crate) fn dispatch(self, kernel: impl VectorKernel) {
         match self.0 {
-            Extension::Baseline => kernel.run::<Words<4>>(()),
+            Extension::Baseline => kernel.run::<Portable>(()),
             #[cfg(target_arch = "x86_64")]
             Extension::Avx2(proof) => proof.run(
                 #[inline(always)]

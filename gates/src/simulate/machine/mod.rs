@@ -5,4 +5,4 @@ pub mod pages;
 mod vector;
 
 pub use self::instructions::{InstructionSet, VectorKernel, Width};
-pub use self::vector::{Vector, Words, words_in};
+pub use self::vector::{Vector, Words, bytes_in};

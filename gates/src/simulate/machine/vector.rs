@@ -1,4 +1,4 @@
-//! Vector registers of 64-bit words, with the bitwise operations.
+//! Vector registers, with the bitwise operations.
 //!
 //! An instruction that the processor lacks must never run, and the types here see to that. A
 //! *proof* such as `Avx2` is made only by asking the processor, and a register only from a proof.
@@ -8,19 +8,19 @@ use std::array::from_fn;
 
 use bytemuck::Pod;
 
-/// A register of several words.
+/// A register of one byte or more.
 pub trait Vector: Copy {
     /// The proof that the processor has the instructions for this register.
     type Proof: Copy;
     /// The contents as they lie in memory. Any bits are a valid value of a [`Pod`].
     type Bits: Pod;
-    /// Whether this is one register of the processor, and not an array that may need several.
-    const IS_ONE_REGISTER: bool;
+    /// How many of these a loop should work on at once: 2, 4 or 8.
+    const AT_ONCE: usize;
 
     fn from_bits(proof: Self::Proof, bits: Self::Bits) -> Self;
     fn to_bits(self) -> Self::Bits;
 
-    /// The same word in every place.
+    /// The same word in every place. A register that is narrower than a word gets its low part.
     fn splat(proof: Self::Proof, word: u64) -> Self;
     fn and(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
@@ -32,12 +32,55 @@ pub trait Vector: Copy {
     }
 }
 
-/// The words that a vector covers in memory. Checks of addresses rely on this number, so it is not
+/// The bytes that a vector covers in memory. Checks of addresses rely on this number, so it is not
 /// left to each implementation of [`Vector`] to state.
 #[inline(always)]
-pub const fn words_in<V: Vector>() -> usize {
-    const { size_of::<V::Bits>().div_ceil(size_of::<u64>()) }
+pub const fn bytes_in<V: Vector>() -> usize {
+    size_of::<V::Bits>()
 }
+
+/// Integers serve as the vectors of rows that are too short for any other.
+macro_rules! integer_registers {
+    ($($integer:ty),*) => {$(
+        impl Vector for $integer {
+            type Proof = ();
+            type Bits = $integer;
+            const AT_ONCE: usize = 2;
+
+            #[inline(always)]
+            fn from_bits((): (), bits: Self) -> Self {
+                bits
+            }
+
+            #[inline(always)]
+            fn to_bits(self) -> Self {
+                self
+            }
+
+            #[inline(always)]
+            fn splat((): (), word: u64) -> Self {
+                word as Self
+            }
+
+            #[inline(always)]
+            fn and(self, other: Self) -> Self {
+                self & other
+            }
+
+            #[inline(always)]
+            fn or(self, other: Self) -> Self {
+                self | other
+            }
+
+            #[inline(always)]
+            fn xor(self, other: Self) -> Self {
+                self ^ other
+            }
+        }
+    )*};
+}
+
+integer_registers!(u8, u32, u64);
 
 /// An array, for which the compiler picks the registers. It runs on every processor.
 #[derive(Clone, Copy)]
@@ -46,7 +89,8 @@ pub struct Words<const N: usize>([u64; N]);
 impl<const N: usize> Vector for Words<N> {
     type Proof = ();
     type Bits = [u64; N];
-    const IS_ONE_REGISTER: bool = N == 1;
+    // Each may take several registers.
+    const AT_ONCE: usize = 4;
 
     #[inline(always)]
     fn from_bits((): (), bits: [u64; N]) -> Self {
@@ -140,7 +184,8 @@ pub mod x86 {
             impl Vector for $name {
                 type Proof = $proof;
                 type Bits = arch::$bits;
-                const IS_ONE_REGISTER: bool = true;
+                // Half of the 16 registers of AVX2, so that the rest can hold operands.
+                const AT_ONCE: usize = 8;
 
                 #[inline(always)]
                 fn from_bits(_: $proof, bits: arch::$bits) -> Self {

@@ -1,7 +1,9 @@
 //! The box engine's memory, and the vector passes over it.
 //!
-//! All gates and all scratch rows lie in one allocation, a word of 64 lanes for each gate. Threads
-//! write to interleaved parts of it, which slices cannot express, so access goes through a pointer.
+//! All gates and all scratch rows lie in one allocation, a byte or a word for each gate. Addresses and
+//! lengths count bytes, so only what handles single gates needs to know their [`GateWidth`].
+//!
+//! Threads write to interleaved parts of it, which slices cannot express, so access goes through a pointer.
 //! Every pass checks its addresses against the allocation first. That the threads keep to their
 //! own parts is the condition of [`View::fork`], and debug builds check it on every access.
 
@@ -12,19 +14,22 @@ mod passes;
 mod row;
 #[cfg(test)]
 mod tests;
+mod width;
 
 use std::marker::PhantomData;
+use std::ops::BitXor;
 
+use bytemuck::Pod;
 use memmap2::MmapMut;
 use rayon::prelude::*;
 
 use self::footprint::Footprint;
 pub use self::row::{Link, Row, majority};
-use crate::simulate::machine::InstructionSet;
-use crate::simulate::machine::pages::{self, WORD_BYTES};
+pub use self::width::GateWidth;
+use crate::simulate::machine::{InstructionSet, pages};
 
-/// The words of a cache line, and of the widest vector.
-pub const LINE: usize = 8;
+/// The bytes of a cache line, and of the widest vector.
+pub const LINE: usize = 64;
 
 /// Whether workers are checked for keeping apart, which makes them several times slower. This crate's
 /// tests do it in every profile, since the large ones are run only in release builds.
@@ -33,14 +38,15 @@ const CHECKS_WORKERS: bool = cfg!(any(debug_assertions, test));
 pub struct Arena(MmapMut);
 
 impl Arena {
-    pub fn new(words: usize) -> std::io::Result<Arena> {
-        pages::zeroed(words.saturating_mul(WORD_BYTES)).map(Arena)
+    pub fn new(bytes: usize) -> std::io::Result<Arena> {
+        pages::zeroed(bytes).map(Arena)
     }
 
-    pub fn view(&mut self, instructions: InstructionSet) -> View<'_> {
+    pub fn view(&mut self, instructions: InstructionSet, width: GateWidth) -> View<'_> {
         View {
-            start: self.0.as_mut_ptr().cast(),
-            words: self.0.len() / WORD_BYTES,
+            start: self.0.as_mut_ptr(),
+            bytes: self.0.len(),
+            width,
             instructions,
             arena: PhantomData,
             footprint: None,
@@ -52,8 +58,9 @@ impl Arena {
 /// get one only from [`View::fork`].
 #[derive(Clone, Copy)]
 pub struct View<'a> {
-    start: *mut u64,
-    words: usize,
+    start: *mut u8,
+    bytes: usize,
+    width: GateWidth,
     instructions: InstructionSet,
     arena: PhantomData<&'a mut Arena>,
     /// Where accesses are noted, as long as other threads have views of the same arena.
@@ -77,20 +84,25 @@ impl<'a> SharedView<'a> {
 }
 
 impl View<'_> {
+    #[inline(always)]
+    pub fn width(&self) -> GateWidth {
+        self.width
+    }
+
     /// Calls `work` in parallel with the number of each worker, and with a view for its thread.
     ///
     /// # Safety
     ///
-    /// No worker may read or write a word that another writes. Debug builds panic if one did.
+    /// No worker may read or write a gate that another writes. Debug builds panic if one did.
     pub unsafe fn fork(&self, workers: usize, work: impl Fn(usize, View) + Sync) {
         let shared = SharedView(*self);
         let numbers = (0..workers).into_par_iter();
         if !CHECKS_WORKERS {
             return numbers.for_each(|number| work(number, shared.for_worker(None)));
         }
-        let words = self.words;
+        let gates = self.width.gates_in(self.bytes);
         let footprints = numbers.map(|number| {
-            let footprint = Footprint::new(words);
+            let footprint = Footprint::new(gates);
             work(number, shared.for_worker(Some(&footprint)));
             footprint
         });
@@ -101,28 +113,29 @@ impl View<'_> {
         }
     }
 
-    /// Panics unless the `len` words from `address` on lie in the arena.
+    /// Panics unless the `len` bytes from `address` on lie in the arena.
     #[inline(always)]
     fn check(&self, address: usize, len: usize) {
-        assert!(address < self.words && len <= self.words - address);
+        assert!(address < self.bytes && len <= self.bytes - address);
     }
 
-    /// A pointer that is valid for `len` words.
+    /// A pointer that is valid for `len` bytes.
     #[inline(always)]
-    fn pointer(&self, address: usize, len: usize) -> *mut u64 {
+    fn pointer(&self, address: usize, len: usize) -> *mut u8 {
         self.check(address, len);
         self.start.wrapping_add(address)
     }
 
-    /// Tells the footprint, if there is one, of a pass over rows of `len` words.
+    /// Tells the footprint, if there is one, of a pass over rows of `len` bytes.
     #[inline(always)]
     fn note(&self, reads: &[usize], writes: &[usize], len: usize) {
         if CHECKS_WORKERS && let Some(footprint) = self.footprint {
+            let gates = |bytes| self.width.gates_in(bytes);
             for &address in reads {
-                footprint.note(address, len, false);
+                footprint.note(gates(address), gates(len), false);
             }
             for &address in writes {
-                footprint.note(address, len, true);
+                footprint.note(gates(address), gates(len), true);
             }
         }
     }
@@ -133,41 +146,71 @@ impl View<'_> {
         CHECKS_WORKERS && self.footprint.is_some()
     }
 
+    /// The lanes of one gate. A byte is repeated to fill the word.
     #[inline(always)]
     pub fn get(&self, address: usize) -> u64 {
-        let pointer = self.pointer(address, 1);
-        self.note(&[address], &[], 1);
-        // SAFETY: the address is checked, and the mapping is aligned and initialised.
-        unsafe { pointer.read() }
+        match self.width {
+            GateWidth::Byte => u64::from_ne_bytes([self.read::<u8>(address); _]),
+            GateWidth::Word => self.read(address),
+        }
+    }
+
+    /// Stores one gate. A byte takes the lowest lanes of the word.
+    #[inline(always)]
+    pub fn set(&self, address: usize, word: u64) {
+        match self.width {
+            GateWidth::Byte => self.write(address, word as u8),
+            GateWidth::Word => self.write(address, word),
+        }
     }
 
     #[inline(always)]
-    pub fn set(&self, address: usize, word: u64) {
-        let pointer = self.pointer(address, 1);
-        self.note(&[], &[address], 1);
-        // SAFETY: the address is checked, and no reference into the mapping exists.
-        unsafe { pointer.write(word) }
+    fn read<Gate: Pod>(&self, address: usize) -> Gate {
+        let pointer = self.pointer(address, size_of::<Gate>());
+        self.note(&[address], &[], size_of::<Gate>());
+        // SAFETY: the address is checked, the mapping is initialised, and any bits are a valid `Pod`.
+        unsafe { pointer.cast::<Gate>().read_unaligned() }
     }
 
-    /// Copies `len` words that lie `step` apart, each XOR `flip`, to consecutive places.
+    #[inline(always)]
+    fn write<Gate: Pod>(&self, address: usize, gate: Gate) {
+        let pointer = self.pointer(address, size_of::<Gate>());
+        self.note(&[], &[address], size_of::<Gate>());
+        // SAFETY: the address is checked, and no reference into the mapping exists.
+        unsafe { pointer.cast::<Gate>().write_unaligned(gate) }
+    }
+
+    /// Fills `len` bytes with gates that lie `step` bytes apart, each XOR `flip`.
+    #[inline]
     pub fn gather(&self, from: usize, step: i64, flip: u64, to: usize, len: usize) {
-        let step = step as isize;
+        match self.width {
+            GateWidth::Byte => self.gather_as(from, step as isize, flip as u8, to, len),
+            GateWidth::Word => self.gather_as(from, step as isize, flip, to, len),
+        }
+    }
+
+    fn gather_as<Gate>(&self, from: usize, step: isize, flip: Gate, to: usize, len: usize)
+    where
+        Gate: Pod + BitXor<Output = Gate>,
+    {
+        let size = size_of::<Gate>();
+        let gates = (len / size) as isize;
         // If this saturates or wraps round, the address is beyond any arena and fails the check.
-        let last = from.wrapping_add_signed(step.saturating_mul(len as isize - 1));
-        self.check(last, 1);
-        let source = self.pointer(from, 1);
-        let target = self.pointer(to, len);
+        let last = from.wrapping_add_signed(step.saturating_mul(gates - 1));
+        self.check(last, size);
+        let source = self.pointer(from, size);
+        let target = self.pointer(to, len).cast::<Gate>();
         if self.is_watched() {
             self.note(&[], &[to], len);
-            for place in 0..len as isize {
-                self.note(&[from.wrapping_add_signed(place * step)], &[], 1);
+            for place in 0..gates {
+                self.note(&[from.wrapping_add_signed(place * step)], &[], size);
             }
         }
-        for place in 0..len {
-            // SAFETY: the first and the last word of both sides are checked.
+        for place in 0..gates {
+            // SAFETY: the first and the last gate of both sides are checked.
             unsafe {
-                let word = source.offset(place as isize * step).read();
-                target.add(place).write(word ^ flip);
+                let gate = source.offset(place * step).cast::<Gate>().read_unaligned();
+                target.offset(place).write_unaligned(gate ^ flip);
             }
         }
     }
@@ -180,7 +223,7 @@ impl View<'_> {
 
     /// Applies the links to `first`, one after the other, in one pass over the strip. The last
     /// vector may overlap the one before it, so `to` may be the address of a row only if computing
-    /// a word twice does no harm, as in an OR.
+    /// a gate twice does no harm, as in an OR.
     #[inline]
     pub fn fold(&self, first: Row, links: &[Link], to: usize, len: usize) {
         let addresses = links.iter().map(Link::highest_address);
@@ -194,7 +237,7 @@ impl View<'_> {
                 }
             }
         }
-        // SAFETY: the highest address has room for `len` words, and so all have. Other threads keep
+        // SAFETY: the highest address has room for `len` bytes, and so all have. Other threads keep
         // away by the promise that `fork` takes.
         unsafe { passes::fold(self.instructions, self.start, first, links, to, len) }
     }

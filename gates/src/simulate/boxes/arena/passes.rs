@@ -1,37 +1,33 @@
 //! The inner loops of the box engine: passes over rows, a vector at a time.
 //!
-//! They check no address. [`View`](super::View) does that once for each pass.
+//! They work on bytes, whatever the width of a gate, and check no address. [`View`](super::View) does that once for each pass.
 
 use super::row::{Link, Row};
-use crate::simulate::machine::{InstructionSet, Vector, VectorKernel, Words, words_in};
-
-/// The vectors that a fold keeps in registers at once: half of the 16 registers of AVX2, so that the
-/// rest can hold operands. A vector that is itself several registers gets only the small block.
-const LARGE_BLOCK: usize = 8;
-const SMALL_BLOCK: usize = 4;
+use crate::simulate::machine::{InstructionSet, Vector, VectorKernel, Words, bytes_in};
 
 /// Applies the links to `first`, and stores the result at the address `to`.
 ///
 /// # Safety
 ///
-/// For `to` and for every row, the `len` words from its address on must lie in the arena that begins
+/// For `to` and for every row, the `len` bytes from its address on must lie in the arena that begins
 /// at `start`. No other thread may write them, nor read those of `to`.
 #[inline(always)]
 pub unsafe fn fold(
     instructions: InstructionSet,
-    start: *mut u64,
+    start: *mut u8,
     first: Row,
     links: &[Link],
     to: usize,
     len: usize,
 ) {
-    instructions.dispatch(Fold {
+    let pass = Fold {
         start,
         first,
         links,
         to,
         len,
-    });
+    };
+    run_on_widest(instructions, pass, len);
 }
 
 /// Stores the sum and the carry of three rows at the addresses `to`.
@@ -42,25 +38,48 @@ pub unsafe fn fold(
 #[inline(always)]
 pub unsafe fn add(
     instructions: InstructionSet,
-    start: *mut u64,
+    start: *mut u8,
     rows: [Row; 3],
     to: [usize; 2],
     len: usize,
 ) {
-    instructions.dispatch(Adder {
+    let pass = Adder {
         start,
         rows,
         to,
         len,
-    });
+    };
+    run_on_widest(instructions, pass, len);
 }
 
-/// The vector of a row that begins `at` words after its address.
+/// Runs a pass over rows of `len` bytes, with the widest vectors that fit into them.
+#[inline(always)]
+fn run_on_widest(instructions: InstructionSet, pass: impl VectorKernel, len: usize) {
+    if len >= instructions.vector_bytes() {
+        instructions.dispatch(pass);
+    } else {
+        run_on_short_rows(pass, len);
+    }
+}
+
+/// These vectors are the same on every processor, so this is compiled only once for each pass.
+#[inline(never)]
+fn run_on_short_rows(pass: impl VectorKernel, len: usize) {
+    match len {
+        0 => {}
+        1..4 => pass.run::<u8>(()),
+        4..8 => pass.run::<u32>(()),
+        8..16 => pass.run::<u64>(()),
+        16.. => pass.run::<Words<2>>(()),
+    }
+}
+
+/// The vector of a row that begins `at` bytes after its address.
 ///
 /// # Safety
 /// It must lie within the arena that begins at `start`.
 #[inline(always)]
-unsafe fn load<V: Vector>(proof: V::Proof, start: *mut u64, row: &Row, at: usize) -> V {
+unsafe fn load<V: Vector>(proof: V::Proof, start: *mut u8, row: &Row, at: usize) -> V {
     // SAFETY: the caller promises the room, and any bits are valid for a `Pod`.
     let bits = unsafe {
         start
@@ -72,9 +91,24 @@ unsafe fn load<V: Vector>(proof: V::Proof, start: *mut u64, row: &Row, at: usize
     kept.xor(V::splat(proof, row.flip))
 }
 
+/// Stores a vector at an address.
+///
+/// # Safety
+/// It must lie within the arena that begins at `start`.
+#[inline(always)]
+unsafe fn store<V: Vector>(start: *mut u8, address: usize, value: V) {
+    // SAFETY: the caller promises the room.
+    unsafe {
+        start
+            .add(address)
+            .cast::<V::Bits>()
+            .write_unaligned(value.to_bits())
+    }
+}
+
 /// The arguments of [`fold`], which alone makes this, and so the promises of its caller hold.
 struct Fold<'a> {
-    start: *mut u64,
+    start: *mut u8,
     first: Row,
     links: &'a [Link],
     to: usize,
@@ -82,30 +116,36 @@ struct Fold<'a> {
 }
 
 impl Fold<'_> {
-    /// Computes `N` vectors in registers, starting `at` words into the rows.
+    /// Computes a *block* in registers: two halves of `N` vectors each, starting `at` bytes into the
+    /// rows. A half that would pass the end of the rows is moved back, so that it overlaps what lies
+    /// before it. Returns where the next block starts.
     #[inline(always)]
-    fn block<V: Vector, const N: usize>(&self, proof: V::Proof, at: usize) {
-        assert!(at + N * words_in::<V>() <= self.len);
+    fn block<V: Vector, const N: usize>(&self, proof: V::Proof, at: usize) -> usize {
+        let half = N * bytes_in::<V>();
+        assert!(half <= self.len);
+        let last = self.len - half;
+        let starts = [at.min(last), (at + half).min(last)];
         // Gives each of the values a new one, in which `read!(row)` is the vector of a row at the
         // value's place. These are macros because a closure might not be inlined, and would then be
         // compiled without the vector instructions.
         macro_rules! update {
             ($values:ident, |$value:pat_param, $read:ident| $new:expr) => {
-                for (number, value) in $values.iter_mut().enumerate() {
-                    macro_rules! $read {
-                        ($row:expr) => {
-                            // SAFETY: each row has `len` words, and the block ends within them.
-                            unsafe {
-                                load::<V>(proof, self.start, $row, at + number * words_in::<V>())
-                            }
-                        };
+                for side in 0..2 {
+                    for number in 0..N {
+                        let at = starts[side] + number * bytes_in::<V>();
+                        macro_rules! $read {
+                            ($row:expr) => {
+                                // SAFETY: each row has `len` bytes, and both halves end within them.
+                                unsafe { load::<V>(proof, self.start, $row, at) }
+                            };
+                        }
+                        let $value = $values[side][number];
+                        $values[side][number] = $new;
                     }
-                    let $value = *value;
-                    *value = $new;
                 }
             };
         }
-        let mut values = [V::splat(proof, 0); N];
+        let mut values = [[V::splat(proof, 0); N]; 2];
         update!(values, |_, read| read!(&self.first));
         for link in self.links {
             match link {
@@ -129,56 +169,51 @@ impl Fold<'_> {
                 Link::Majority(a, b) => update!(values, |x, read| x.majority(read!(a), read!(b))),
             }
         }
-        for (number, value) in values.into_iter().enumerate() {
-            let to = self
-                .start
-                .wrapping_add(self.to + at + number * words_in::<V>());
-            // SAFETY: `to` has `len` words, and the block ends within them.
-            unsafe { to.cast::<V::Bits>().write_unaligned(value.to_bits()) }
+        for side in 0..2 {
+            for number in 0..N {
+                let at = starts[side] + number * bytes_in::<V>();
+                // SAFETY: `to` has `len` bytes, and both halves end within them.
+                unsafe { store(self.start, self.to + at, values[side][number]) }
+            }
         }
+        at + 2 * half
     }
 }
 
 impl VectorKernel for Fold<'_> {
+    /// Each block goes through all the links, so the rows are cut into as few blocks as possible.
     #[inline(always)]
     fn run<V: Vector>(self, proof: V::Proof) {
-        let len = self.len;
-        if len < words_in::<V>() {
-            return (0..len).for_each(|at| self.block::<Words<1>, 1>((), at));
-        }
         let mut at = 0;
-        while V::IS_ONE_REGISTER && at + LARGE_BLOCK * words_in::<V>() <= len {
-            self.block::<V, LARGE_BLOCK>(proof, at);
-            at += LARGE_BLOCK * words_in::<V>();
-        }
-        while at + SMALL_BLOCK * words_in::<V>() <= len {
-            self.block::<V, SMALL_BLOCK>(proof, at);
-            at += SMALL_BLOCK * words_in::<V>();
-        }
-        // The last vector ends with the row, so it may overlap the one before it.
-        while at < len {
-            self.block::<V, 1>(proof, at.min(len - words_in::<V>()));
-            at += words_in::<V>();
+        while at < self.len {
+            let vectors_left = (self.len - at).div_ceil(bytes_in::<V>());
+            at = if const { V::AT_ONCE > 4 } && vectors_left > 4 {
+                self.block::<V, 4>(proof, at)
+            } else if const { V::AT_ONCE > 2 } && vectors_left > 2 {
+                self.block::<V, 2>(proof, at)
+            } else {
+                self.block::<V, 1>(proof, at)
+            };
         }
     }
 }
 
 /// The arguments of [`add`], which alone makes this, and so the promises of its caller hold.
 struct Adder {
-    start: *mut u64,
+    start: *mut u8,
     rows: [Row; 3],
     to: [usize; 2],
     len: usize,
 }
 
 impl Adder {
-    /// One vector of the sum and one of the carry, `at` words into the rows.
+    /// One vector of the sum and one of the carry, `at` bytes into the rows.
     #[inline(always)]
     fn compute<V: Vector>(&self, proof: V::Proof, at: usize) -> [V; 2] {
-        assert!(at + words_in::<V>() <= self.len);
+        assert!(at + bytes_in::<V>() <= self.len);
         let [a, b, c] = &self.rows;
         let start = self.start;
-        // SAFETY: each row has `len` words, and the vector ends within them.
+        // SAFETY: each row has `len` bytes, and the vector ends within them.
         let [a, b, c]: [V; 3] = unsafe {
             [
                 load(proof, start, a, at),
@@ -191,15 +226,10 @@ impl Adder {
 
     #[inline(always)]
     fn store<V: Vector>(&self, at: usize, values: [V; 2]) {
-        assert!(at + words_in::<V>() <= self.len);
+        assert!(at + bytes_in::<V>() <= self.len);
         for (to, value) in self.to.into_iter().zip(values) {
-            // SAFETY: each target has `len` words, and the vector ends within them.
-            unsafe {
-                self.start
-                    .add(to + at)
-                    .cast::<V::Bits>()
-                    .write_unaligned(value.to_bits())
-            }
+            // SAFETY: each target has `len` bytes, and the vector ends within them.
+            unsafe { store(self.start, to + at, value) }
         }
     }
 }
@@ -207,15 +237,14 @@ impl Adder {
 impl VectorKernel for Adder {
     #[inline(always)]
     fn run<V: Vector>(self, proof: V::Proof) {
-        let Some(last) = self.len.checked_sub(words_in::<V>()) else {
-            return (0..self.len).for_each(|at| self.store(at, self.compute::<Words<1>>((), at)));
-        };
+        assert!(bytes_in::<V>() <= self.len);
+        let last = self.len - bytes_in::<V>();
         // The last vector may overlap the one before it, so it is read first.
         let tail = self.compute::<V>(proof, last);
         let mut at = 0;
         while at < last {
             self.store(at, self.compute::<V>(proof, at));
-            at += words_in::<V>();
+            at += bytes_in::<V>();
         }
         self.store(last, tail);
     }

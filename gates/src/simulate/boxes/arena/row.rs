@@ -1,6 +1,6 @@
 //! The values of one wire for a strip of gates, and the operations that a pass applies to them.
 
-/// A strip of values that need not be stored: `word & keep ^ flip` for the words from `address` on.
+/// A strip of values that need not be stored: `word & keep ^ flip` for the gates from `address` on.
 /// Negating it, or masking it by a wire that is the same all along the strip, thus costs nothing.
 #[derive(Clone, Copy, Debug)]
 pub struct Row {
