@@ -14,6 +14,9 @@ use crate::{Circuit, Settings, limits};
 /// The inputs that the explicit DAG takes at once.
 const EXPLICIT_LANES: usize = 64;
 
+/// The most inputs in one batch of the fast simulator. Its memory is about in proportion to them.
+const MOST_LANES: usize = 64;
+
 /// About how many wires the explicit DAG reads in a second.
 const EXPLICIT_WIRES_A_SECOND: f64 = 2e8;
 
@@ -199,8 +202,9 @@ impl Evaluator {
         limits.check_memory(one_copy)?;
         limits.check_time("about", simulator.seconds(1))?;
 
-        // Each thread may hold a copy, as far as the limit allows.
-        let all_copies = one_copy * rayon::current_num_threads() as f64;
+        // More inputs may get more lanes, and each thread may hold a copy, as far as the limit allows.
+        let widest_copy = one_copy * (MOST_LANES / simulator.rows_at_same_cost(1)) as f64;
+        let all_copies = widest_copy * rayon::current_num_threads() as f64;
         let most_memory = memory_limit.unwrap_or(u64::MAX) as f64;
         Ok(Self {
             engine: Engine::Fast(simulator),
@@ -236,6 +240,14 @@ impl Evaluator {
             _ => 0.0,
         };
         self.fits_each_thread && self.seconds(rows) - spent <= QUICK_SECONDS
+    }
+
+    /// The most inputs that take no more time than this many.
+    pub(crate) fn rows_at_same_cost(&self, rows: usize) -> usize {
+        match &self.engine {
+            Engine::Fast(simulator) => simulator.rows_at_same_cost(rows),
+            Engine::Explicit { .. } => rows.next_multiple_of(EXPLICIT_LANES),
+        }
     }
 
     /// For each row of inputs, a row with the wires of the outputs and then of any probes.

@@ -46,6 +46,11 @@ impl PreparedCircuit {
         self.evaluator.is_quick(rows)
     }
 
+    /// The most inputs that take no more time than this many.
+    pub(super) fn rows_at_same_cost(&self, rows: usize) -> usize {
+        self.evaluator.rows_at_same_cost(rows)
+    }
+
     /// A row of outputs for each row of inputs.
     pub(crate) fn run(&self, inputs: &BitTable) -> Result<Outputs<'_>> {
         let table = self.evaluator.run(&self.circuit, inputs, &self.settings)?;

@@ -5,8 +5,8 @@
 //!
 //! - Its *peers* need the same class of circuit and the same budget. They share its fate: an answer,
 //!   a larger budget next time, or a refusal.
-//! - *Fillers* are any other questions that fit the circuit. The simulator takes as long for 1 row of
-//!   inputs as for 64, so they bring the rows of a pass up to a multiple of 64 at no cost.
+//! - *Fillers* are any other questions that fit the circuit. The simulator computes 8 or 64 rows of
+//!   inputs in the time of one, so they fill up its last batch at no cost.
 
 use std::collections::VecDeque;
 
@@ -19,7 +19,7 @@ use crate::encoding::{InputSize, Question, Reading, WordQuestion, WordRef};
 use crate::error::{Error, ErrorKind, Result};
 use crate::system::threads;
 
-/// Rows of inputs that are simulated together, in the time of one.
+/// The most rows of inputs that are simulated together, in the time of one.
 const LANES: usize = 64;
 
 /// The most peers in a pass. More would delay the first answer.
@@ -167,7 +167,8 @@ impl<'a, Q: Question> Schedule<'a, Q> {
                     peers.retain(|&peer| size.covers(self.size_at(peer)));
                 }
                 peers.truncate(most_rows(circuit));
-                let fillers = self.fillers(&request, size, peers.len());
+                let empty_lanes = choice.prepared.rows_at_same_cost(peers.len()) - peers.len();
+                let fillers = self.fillers(&request, size, empty_lanes);
                 if let Err(error) = self.simulate(&choice, &peers, &fillers) {
                     self.refuse(&peers, &request, error);
                 }
@@ -192,9 +193,8 @@ impl<'a, Q: Question> Schedule<'a, Q> {
         self.find_open(most, |open| open.is_peer_of(request))
     }
 
-    /// Questions for the lanes that so many peers leave empty, in a circuit of this size.
-    fn fillers(&self, request: &Request, size: InputSize, peers: usize) -> Vec<usize> {
-        let empty_lanes = peers.next_multiple_of(LANES) - peers;
+    /// Questions for the lanes that the peers leave empty, in a circuit of this size.
+    fn fillers(&self, request: &Request, size: InputSize, empty_lanes: usize) -> Vec<usize> {
         self.find_open(empty_lanes, |open| {
             open.has_fixed_word_of(request)
                 && size.covers(open.question.size())
