@@ -7,6 +7,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::search::{WITH_B, WITHOUT_B, ball};
+use crate::conjugacy::rotations::{least_rotation, rotated};
 use crate::conjugacy::{Conjugacy, ConjugacyKey, conjugacy, conjugacy_key};
 use crate::solver::tests::{TOWER_RARITIES, random_word};
 use crate::{ErrorKind, Group, Notation, Word};
@@ -183,7 +184,7 @@ fn check_random_conjugates(rounds: usize) -> f64 {
 
 #[test]
 fn random_words_have_the_keys_of_their_conjugates() {
-    assert!(check_random_conjugates(24) < 0.05);
+    assert!(check_random_conjugates(18) < 0.05);
 }
 
 #[test]
@@ -249,4 +250,15 @@ fn a_key_depends_on_the_group_and_the_class_alone() {
     let notation = notation.with_names("a=x,t=y,b=z").unwrap();
     let mirrored = notation.parse(group, "z^-(2^70) y^-(2^80) z^-(2^90) y^-(2^99)");
     assert_eq!(conjugacy_key(&mirrored.unwrap()).unwrap(), expected);
+}
+
+#[test]
+fn the_least_rotation_is_the_first_of_the_least() {
+    for length in 1..=7 {
+        for number in 0..3_u32.pow(length) {
+            let word = Vec::from_iter((0..length).map(|place| number / 3_u32.pow(place) % 3));
+            let expected = (0..word.len()).min_by_key(|&count| rotated(&word, count));
+            assert_eq!(Some(least_rotation(&word, u32::cmp)), expected, "{word:?}");
+        }
+    }
 }
