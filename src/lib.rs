@@ -58,7 +58,7 @@ mod verify;
 pub use algebra::{Group, Notation, Style, Word};
 pub use circuit::{
     Block, Bounds, Circuit, Dag, Drawing, Export, Family, Format, Gate, Gates, NamedGate, Observer,
-    Schema, Settings, Shard, Spec,
+    Rings, Schema, Settings, Shard, Spec,
 };
 #[cfg(feature = "cli")]
 #[doc(hidden)]

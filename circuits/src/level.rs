@@ -29,10 +29,12 @@ pub struct Level {
     pub(crate) fraction_digits: Size,
     /// How many of the lowest nodes can be the value of a t-token.
     pub(crate) powers: Size,
-    /// The most minus–plus rings on one side.
+    /// The room for minus–plus rings on one side.
     pub(crate) rises: Size,
-    /// The most plus–minus rings on one side.
+    /// The room for plus–minus rings on one side.
     pub(crate) turns: Size,
+    /// Whether those two are a budget, not proven bounds. They are then equal.
+    pub(crate) may_lack_rings: bool,
     /// So many neighbouring positions are handled as one *bundle*, since their tokens have one
     /// exponent. It is 2, unless the input has tower exponents.
     pub(crate) bundle: i64,

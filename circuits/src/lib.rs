@@ -33,7 +33,7 @@ pub use conjugacy::{ConjugacyPlan, Fixed};
 pub use group::Group;
 pub use level::Level;
 pub use markings::{Digits, Markings, make_compact};
-pub use plan::{Form, Plan, Request};
+pub use plan::{Form, Plan, Request, RingBudget};
 pub use tree::uniform::word_problem_schema;
 pub use wiring::{
     LevelState, TokenKind, TokenState, decode_leaves, decode_levels, decode_reduced_word,

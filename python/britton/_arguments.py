@@ -9,6 +9,7 @@ from ._errors import InputError, LimitError
 T = TypeVar("T")
 
 Breakdown = Literal["level", "block", "path", "layer"]
+RingBudget = SupportsIndex | Literal["auto"]
 
 
 def integer(name: str, value: SupportsIndex) -> int:
@@ -59,6 +60,17 @@ def listed(name: str, items: Iterable[T]) -> list[T]:
     return items if type(items) is list else list(items)
 
 
+def ring_budget(rings: RingBudget | None) -> str | None:
+    """Return a budget of rings as the library reads it."""
+    if rings is None:
+        return None
+    if isinstance(rings, str):
+        if rings != "auto":
+            raise InputError(f'`rings` must be a number or "auto", not {rings!r}')
+        return rings
+    return str(natural("rings", rings))
+
+
 class Limits(NamedTuple):
     """How work is done."""
 
@@ -82,6 +94,7 @@ class Options(NamedTuple):
 
     n: int | None = None
     nodes: int | None = None
+    rings: str | None = None
     general: bool = False
     shallow: bool = False
     reduced: bool = False

@@ -12,12 +12,14 @@ from ._arguments import (
     Breakdown,
     Limits,
     Options,
+    RingBudget,
     breakdown,
     is_one,
     limits,
     listed,
     natural,
     optional,
+    ring_budget,
 )
 from ._circuit import Circuit
 from ._element import Element
@@ -39,6 +41,7 @@ class CircuitOptions(TypedDict, total=False):
     """The options of `Group.circuit`, which other methods take too."""
 
     nodes: SupportsIndex | None
+    rings: RingBudget | None
     general: bool
     shallow: bool
     reduced: bool
@@ -156,6 +159,7 @@ class Group:
         n: SupportsIndex,
         *,
         nodes: SupportsIndex | None = None,
+        rings: RingBudget | None = None,
         general: bool = False,
         shallow: bool = False,
         reduced: bool = False,
@@ -172,6 +176,8 @@ class Group:
             n: The length of the input.
             nodes: A budget for the power circuit. The circuit is then far smaller and never wrong,
                 but may answer None. For BS(p,pq), the nodes on the inputs, 32 by default.
+            rings: For G(p,pq), a budget for the rings of each merge, which may also cause None.
+                "auto" is the one that `run` tries first.
             general: Make every level rebuild its power circuit, even where a constant one would do.
             shallow: About two thirds of the depth, for at most twice the gates.
             reduced: Also output the Britton-reduced word, for `Circuit.reduce`.
@@ -187,6 +193,7 @@ class Group:
         """
         options: CircuitOptions = {
             "nodes": nodes,
+            "rings": rings,
             "general": general,
             "shallow": shallow,
             "reduced": reduced,
@@ -304,6 +311,7 @@ class Group:
         return Options(
             n=optional("n", n),
             nodes=optional("nodes", given.get("nodes")),
+            rings=ring_budget(given.get("rings")),
             general=bool(given.get("general")),
             shallow=bool(given.get("shallow")),
             reduced=bool(given.get("reduced")),
@@ -326,6 +334,8 @@ class Group:
         """The runner is kept, so that calls alike build each circuit once."""
         if limits.exact and (options.nodes, options.towers) != (None, None):
             raise InputError("`exact` cannot go with `nodes` or `towers`")
+        if limits.exact and options.rings is not None:
+            raise InputError("`exact` cannot go with `rings`")
         last = self._last_runner
         if last is None or last[0] != (options, limits):
             runner = _native.Runner.of_spec(_native.Spec(self._native, options), limits)

@@ -14,6 +14,8 @@ use crate::work::long;
 struct Options {
     n: Option<u64>,
     nodes: Option<u64>,
+    /// As the library reads it: a number or `auto`.
+    rings: Option<String>,
     general: bool,
     shallow: bool,
     reduced: bool,
@@ -43,6 +45,7 @@ impl Spec {
         let spec = spec
             .with_length(options.n)
             .with_nodes(options.nodes)
+            .with_rings(options.rings.as_deref().map(str::parse).transpose()?)
             .with_general(options.general)
             .with_shallow(options.shallow)
             .with_reduced(options.reduced)

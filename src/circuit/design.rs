@@ -3,10 +3,10 @@
 use britton_circuits::{ConjugacyPlan, Plan, Request, Shape, SolitarOutput, SolitarPlan};
 
 use super::spec::{Problem, Spec};
-use crate::Block;
 use crate::encoding::class_of;
 use crate::encoding::{Form, InputSpec};
 use crate::error::{Error, Result, Term};
+use crate::{Block, Rings};
 
 /// A letter has a wire for its sign, and two for its generator.
 const LETTER_WIRES: i64 = 3;
@@ -43,6 +43,7 @@ impl Design {
             group: spec.group.for_circuits()?,
             n,
             nodes: spec.nodes,
+            rings: spec.rings.map(Rings::for_circuits),
             general: spec.general,
         };
         let design = match &spec.problem {

@@ -56,6 +56,7 @@ pub(super) fn describe(spec: &Spec, capacity: Option<u64>, circuit: &Circuit) ->
         ("group", spec.group_name()),
         ("n", number(spec.length)),
         ("nodes", number(spec.nodes)),
+        ("rings", spec.rings.map(|rings| rings.to_string())),
         ("uniform", flag(spec.is_uniform())),
         ("general", flag(spec.general)),
         ("shallow", flag(spec.shallow)),
@@ -112,6 +113,7 @@ pub(super) fn read(metadata: &Metadata, circuit: &Circuit) -> Result<(Spec, Opti
     let mut spec = plain
         .with_length(length()?)
         .with_nodes(number("nodes")?)
+        .with_rings(entry(metadata, "rings")?)
         .with_general(flag("general")?)
         .with_shallow(flag("shallow")?)
         .with_reduced(flag("reduced")?)

@@ -3,6 +3,7 @@
 use std::fmt::{self, Formatter};
 
 use super::spec::{Problem, Spec};
+use crate::Rings;
 
 /// A fixed word with more characters than this is left out of the name.
 const LONGEST_SHOWN_WORD: usize = 40;
@@ -64,10 +65,23 @@ impl Spec {
     fn write_tree(&self, f: &mut Formatter<'_>, n: &str, problem: &str) -> fmt::Result {
         let letter = if self.is_uniform() { 'U' } else { 'C' };
         write!(f, "{letter}_{n} {problem} {}", self.group)?;
-        write_nodes(f, " with", self.nodes)?;
+        if let Some(budgets) = self.budgets_in_words() {
+            write!(f, " with {budgets}")?;
+        }
         write_if(f, self.general, ", general")?;
         write_if(f, self.reduced, ", reducing")?;
         write_nodes(f, ", exponents on", self.towers)
+    }
+
+    /// The budgets of a circuit for G(p,pq), such as `64 nodes and 8 rings`, if it has any.
+    pub(crate) fn budgets_in_words(&self) -> Option<String> {
+        let nodes = self.nodes.map(|nodes| format!("{nodes} nodes"));
+        let rings = self.rings.map(|rings| match rings {
+            Rings::AtMost(1) => "1 ring".to_owned(),
+            rings => format!("{rings} rings"),
+        });
+        let budgets = nodes.into_iter().chain(rings);
+        budgets.reduce(|nodes, rings| format!("{nodes} and {rings}"))
     }
 
     /// The fixed word as a message shows it: in the user's notation if there is one, and else as it

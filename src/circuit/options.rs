@@ -40,8 +40,10 @@ impl Spec {
     }
 
     fn objection_for_block(&self) -> Option<Message> {
-        let has_others =
-            self.general || self.has_word_problem_options() || self.has_solitar_options();
+        let has_others = self.general
+            || self.rings.is_some()
+            || self.has_word_problem_options()
+            || self.has_solitar_options();
         has_others.then(|| {
             message!(
                 "a block has no options but its length, {} and {}",
@@ -53,7 +55,7 @@ impl Spec {
 
     /// The first thing that is wrong with the options of a circuit for words or pairs of words.
     fn objection_for_words(&self) -> Option<Message> {
-        use Term::{ExpandOracle, General, Nodes, Reduced, ResultNodes, Towers};
+        use Term::{ExpandOracle, General, Nodes, Reduced, ResultNodes, Rings, Towers};
         let group = self.group;
         let is_solitar = group.is_baumslag_solitar();
         let reason = if self.has_solitar_options() && !is_solitar {
@@ -80,6 +82,12 @@ impl Spec {
                 Towers,
                 group,
                 Nodes
+            )
+        } else if is_solitar && self.rings.is_some() {
+            message!(
+                "the circuit for {} has no merges, so {} means nothing",
+                group,
+                Rings
             )
         } else if is_solitar && self.general {
             message!(

@@ -4,7 +4,7 @@
 //! its keys in `metadata.rs`.
 
 use super::schema::Uniform;
-use crate::{Block, Group, Notation};
+use crate::{Block, Group, Notation, Rings};
 
 /// The nodes on the inputs of a circuit for BS(p,pq), where nothing else decides them.
 const DEFAULT_NODES: u64 = 32;
@@ -24,6 +24,7 @@ pub struct Spec {
     pub(crate) group: Group,
     pub(crate) length: Option<u64>,
     pub(crate) nodes: Option<u64>,
+    pub(crate) rings: Option<Rings>,
     pub(crate) general: bool,
     pub(crate) shallow: bool,
     pub(crate) reduced: bool,
@@ -92,6 +93,13 @@ impl Spec {
     /// the nodes on the inputs, and for a block the digits or nodes of each number.
     pub fn with_nodes(mut self, nodes: impl Into<Option<u64>>) -> Self {
         self.nodes = nodes.into();
+        self
+    }
+
+    /// For G(p,pq): a budget of rings, past which the answer is *unknown*. It goes with or without one
+    /// of nodes.
+    pub fn with_rings(mut self, rings: impl Into<Option<Rings>>) -> Self {
+        self.rings = rings.into();
         self
     }
 

@@ -51,7 +51,7 @@ pub(super) struct Arguments {
     #[arg(short, value_name = "N", help_heading = HEADING)]
     n: Option<u64>,
     /// Use the exact circuit, however large
-    #[arg(long, conflicts_with_all = ["nodes", "circuit"], help_heading = HEADING)]
+    #[arg(long, conflicts_with_all = ["nodes", "rings", "circuit"], help_heading = HEADING)]
     exact: bool,
     #[command(flatten)]
     circuit: CircuitOptions<GroupAndBudget, FixedOption>,

@@ -60,6 +60,7 @@ pub(super) fn flag(term: Term) -> &'static str {
         Term::Nodes => "--nodes",
         Term::Reduced => "--reduced",
         Term::ResultNodes => "--result-nodes",
+        Term::Rings => "--rings",
         Term::RowsOfBits => "rows of bits (`run --bits`)",
         Term::Seed => "--seed",
         Term::Shallow => "--shallow",

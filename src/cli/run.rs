@@ -50,7 +50,7 @@ pub(super) struct Arguments {
     #[arg(short, value_name = "N", help_heading = HEADING)]
     n: Option<u64>,
     /// Use the exact C_n, however large
-    #[arg(long, conflicts_with_all = ["nodes", "towers", "circuit"], help_heading = HEADING)]
+    #[arg(long, conflicts_with_all = ["nodes", "rings", "towers", "circuit"], help_heading = HEADING)]
     exact: bool,
     #[command(flatten)]
     circuit: CircuitOptions,

@@ -69,12 +69,13 @@ impl Question for PairQuestion<'_> {
         let conjugate = outputs.flag("conjugate");
         let unknown = outputs.flag("unknown");
         let out_of_nodes = outputs.flag("out-of-nodes");
+        let out_of_rings = outputs.flag("out-of-rings");
         let decode_row = |(row, question): (usize, &&Self)| {
             Ok(if !unknown(row) {
                 Decoded::new(Some(conjugate(row)))
-            } else if question.fixed.is_some() || out_of_nodes(row) {
-                // A circuit for a fixed word says `unknown` only if its budget has run out.
-                Decoded::new(None)
+            } else if question.fixed.is_some() || out_of_nodes(row) || out_of_rings(row) {
+                // A circuit for a fixed word says `unknown` only if a budget has run out.
+                Decoded::out_of_budget(out_of_rings(row))
             } else {
                 Decoded::new(None).with(Extra::Reason(in_subgroup()))
             })

@@ -61,6 +61,8 @@ impl Outputs<'_> {
 pub(crate) struct Decoded {
     /// Yes or no, or `None` for *unknown*.
     pub(crate) verdict: Option<bool>,
+    /// The verdict is missing because a budget of rings has run out.
+    pub(crate) out_of_rings: bool,
     /// Boxed, because most questions have none, and there may be millions.
     pub(crate) extra: Option<Box<Extra>>,
 }
@@ -84,7 +86,16 @@ impl Decoded {
     pub(super) fn new(verdict: Option<bool>) -> Self {
         Self {
             verdict,
+            out_of_rings: false,
             extra: None,
+        }
+    }
+
+    /// No verdict, because a budget has run out: that of the rings, or else that of the nodes.
+    pub(super) fn out_of_budget(out_of_rings: bool) -> Self {
+        Self {
+            out_of_rings,
+            ..Self::new(None)
         }
     }
 

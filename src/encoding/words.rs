@@ -128,8 +128,12 @@ impl Question for WordQuestion<'_> {
 
     fn decode(questions: &[&Self], outputs: &Outputs) -> Vec<Result<Decoded>> {
         let verdict = word_verdicts(outputs);
+        let out_of_rings = outputs.flag("out-of-rings");
         let decode_row = |(row, question): (usize, &&Self)| {
-            let decoded = Decoded::new(verdict(row));
+            let decoded = match verdict(row) {
+                None => Decoded::out_of_budget(out_of_rings(row)),
+                verdict => Decoded::new(verdict),
+            };
             Ok(match outputs.reading {
                 Reading::Verdict => decoded,
                 Reading::Word if decoded.verdict.is_none() => decoded,

@@ -13,7 +13,7 @@ use serde_json::{Map, Value, json};
 use super::breakdown::{Breakdown, Part};
 use crate::error::Result;
 use crate::system::figures::exact;
-use crate::{Bounds, Circuit, Settings, Spec};
+use crate::{Bounds, Circuit, Rings, Settings, Spec};
 
 /// The types of gates, in the order of the columns.
 pub(super) const KINDS: [Kind; 5] = [
@@ -33,7 +33,7 @@ pub struct Measurement {
     pub(super) series: String,
     /// Whether that name tells it from the circuits of other files.
     pub(super) is_named_after_file: bool,
-    /// The budget of nodes, unless the circuit is exact.
+    /// The budget of nodes, if the circuit has one.
     pub(super) budget: Option<u64>,
     /// The levels that build a power circuit for the next.
     pub(super) general_levels: usize,
@@ -173,6 +173,11 @@ impl Measurement {
         object["majority_depth"] = self.majority_depth.into();
         object["depth_without_not"] = self.depth_without_not.into();
         object["series"] = self.series.as_str().into();
+        object["rings"] = match self.family.rings {
+            Some(Rings::AtMost(rings)) => rings.into(),
+            Some(automatic) => automatic.to_string().into(),
+            None => Value::Null,
+        };
         object
     }
 }

@@ -2,6 +2,7 @@
 
 use britton_groups::conjugacy::{Conjugacy, conjugacy};
 
+use super::budget::Budget;
 use crate::encoding::{Decoded, Extra};
 use crate::error::{Error, Message, Result, Spelling};
 use crate::explanation::{self, Wires};
@@ -11,6 +12,8 @@ use crate::{Circuit, Notation, Word};
 #[derive(Clone, Debug)]
 pub struct Answer {
     verdict: Option<bool>,
+    /// The verdict is missing because a budget of rings has run out.
+    out_of_rings: bool,
     /// Boxed, because most answers have none, and there may be millions.
     detail: Option<Box<Detail>>,
 }
@@ -28,8 +31,11 @@ enum Detail {
 
 impl Answer {
     fn new(verdict: Option<bool>, detail: Option<Detail>) -> Self {
-        let detail = detail.map(Box::new);
-        Self { verdict, detail }
+        Self {
+            verdict,
+            out_of_rings: false,
+            detail: detail.map(Box::new),
+        }
     }
 
     /// What the outputs of this circuit have said.
@@ -48,19 +54,30 @@ impl Answer {
         };
         Self {
             verdict: decoded.verdict,
+            out_of_rings: decoded.out_of_rings,
             detail: decoded.extra.map(detail),
         }
     }
 
-    /// *Unknown*, because a budget has run out and the next would pass this limit.
-    pub(super) fn stopped_by(limit: Error) -> Self {
-        Self::new(None, Some(Detail::Limit(limit)))
+    /// *Unknown*, because this budget has run out and the next would pass the limit.
+    pub(super) fn stopped_by(budget: Budget, limit: Error) -> Self {
+        Self {
+            out_of_rings: budget == Budget::Rings,
+            ..Self::new(None, Some(Detail::Limit(limit)))
+        }
     }
 
-    /// Whether a larger budget might give a verdict. Any other *unknown* comes with a reason.
+    /// The budget that has run out, if a larger one might give a verdict. Any other *unknown* comes
+    /// with a reason.
     #[inline]
-    pub(super) fn is_out_of_nodes(&self) -> bool {
-        self.verdict.is_none() && !matches!(self.detail.as_deref(), Some(Detail::Reason(_)))
+    pub(super) fn exhausted_budget(&self) -> Option<Budget> {
+        if self.verdict.is_some() || matches!(self.detail.as_deref(), Some(Detail::Reason(_))) {
+            None
+        } else if self.out_of_rings {
+            Some(Budget::Rings)
+        } else {
+            Some(Budget::Nodes)
+        }
     }
 
     pub(super) fn wires(&self) -> Option<&Wires> {
@@ -93,8 +110,10 @@ impl Answer {
     pub fn reason(&self) -> Option<&str> {
         match self.detail.as_deref() {
             Some(Detail::Reason(reason)) => Some(reason.as_str()),
-            _ if self.verdict.is_none() => Some("the budget of nodes has run out"),
-            _ => None,
+            _ => self.exhausted_budget().map(|budget| match budget {
+                Budget::Nodes => "the budget of nodes has run out",
+                Budget::Rings => "the budget of rings has run out",
+            }),
         }
     }
 

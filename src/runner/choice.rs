@@ -3,6 +3,7 @@
 //! A circuit's cost grows with about the cube of its length, so only sizes within one doubling, a
 //! *class*, share a circuit.
 
+use super::budget::{Failures, Tentative};
 use super::cache::CircuitCache;
 use super::job::Job;
 use super::prepared::PreparedCircuit;
@@ -48,15 +49,13 @@ pub(super) struct Request {
     /// The word that the circuit must be compiled for, if any.
     pub(super) fixed_word: Option<String>,
     pub(super) size: InputSize,
-    /// The budgets that have proved too small for the question.
-    pub(super) failures: u32,
+    pub(super) failures: Failures,
 }
 
 /// The circuit that has been chosen for a request.
 pub(super) struct Choice {
     pub(super) prepared: PreparedCircuit,
-    /// Whether no larger budget follows.
-    pub(super) is_last: bool,
+    pub(super) tentative: Tentative,
 }
 
 /// A circuit for the request that also takes the other questions of its class, up to the size
@@ -124,23 +123,23 @@ pub(super) fn prepare_only_size(cache: &mut CircuitCache, job: &Job) -> Result<(
     let Some(size) = job.input_spec().only_size() else {
         return Ok(());
     };
-    if ready_of_size(cache, job, size, 0).is_some() {
+    if ready_of_size(cache, job, size, Failures::default()).is_some() {
         return Ok(());
     }
     let settings = cache.settings().clone();
-    settings.on_threads(|| choose_of_size(cache, job, size, 0).map(drop))
+    settings.on_threads(|| choose_of_size(cache, job, size, Failures::default()).map(drop))
 }
 
 fn choose_of_size(
     cache: &mut CircuitCache,
     job: &Job,
     size: InputSize,
-    failures: u32,
+    failures: Failures,
 ) -> Result<Choice> {
     let attempt = job.attempt(cache, size, failures)?;
     Ok(Choice {
         prepared: cache.prepare(&attempt.spec, job.reading)?,
-        is_last: attempt.is_last,
+        tentative: attempt.tentative,
     })
 }
 
@@ -148,11 +147,11 @@ fn ready_of_size(
     cache: &mut CircuitCache,
     job: &Job,
     size: InputSize,
-    failures: u32,
+    failures: Failures,
 ) -> Option<Choice> {
     let attempt = job.attempt(cache, size, failures).ok()?;
     Some(Choice {
         prepared: cache.ready(&attempt.spec, job.reading)?,
-        is_last: attempt.is_last,
+        tentative: attempt.tentative,
     })
 }

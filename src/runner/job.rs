@@ -1,12 +1,14 @@
 //! What one call asks of the runner, and which budget each attempt at a question gets.
 //!
 //! The exact circuit is soon far larger than any real word needs, and a budgeted one is never
-//! wrong. So the first *attempt* has a small budget, and each further one twice as much.
+//! wrong. So the first *attempt* has small budgets. A further one has twice the nodes if those have run
+//! out, and room for all rings if those have.
 
+use super::budget::{Failures, Tentative};
 use super::cache::CircuitCache;
-use crate::Spec;
 use crate::encoding::{InputSize, InputSpec, Reading};
 use crate::error::Result;
+use crate::{Rings, Spec};
 
 /// Above this length the first budget is tried without a look at the exact circuit.
 const LONG_WORD: u64 = 512;
@@ -29,8 +31,10 @@ const SPARE_NODES_FOR_A_RESULT: u64 = 16;
 pub(super) struct Budgets {
     /// The gates up to which the exact circuit is taken without trying a budget.
     pub(super) quick_gates: f64,
-    /// The first budget for so many letters.
+    /// The first budget of nodes for so many letters.
     pub(super) first: fn(u64) -> u64,
+    /// The first budget of rings.
+    pub(super) rings: Rings,
 }
 
 impl Default for Budgets {
@@ -38,6 +42,7 @@ impl Default for Budgets {
         Self {
             quick_gates: 3e7,
             first: first_budget,
+            rings: Rings::Auto,
         }
     }
 }
@@ -63,19 +68,28 @@ pub(super) struct Job {
 /// The circuit for one attempt at a question.
 pub(super) struct Attempt {
     pub(super) spec: Spec,
-    /// Whether no larger budget follows.
-    pub(super) is_last: bool,
+    pub(super) tentative: Tentative,
 }
 
 impl Attempt {
+    /// No larger budget follows.
     fn last(spec: Spec) -> Self {
-        let is_last = true;
-        Self { spec, is_last }
+        let tentative = Tentative::default();
+        Self { spec, tentative }
     }
 
+    /// More nodes may follow.
     fn tentative(spec: Spec) -> Self {
-        let is_last = false;
-        Self { spec, is_last }
+        let mut attempt = Self::last(spec);
+        attempt.tentative.nodes = true;
+        attempt
+    }
+
+    /// The same attempt, with a budget of rings that a later one may drop.
+    fn trying_rings(mut self, rings: Rings) -> Self {
+        self.spec.rings = Some(rings);
+        self.tentative.rings = true;
+        self
     }
 }
 
@@ -96,12 +110,12 @@ impl Job {
         spec
     }
 
-    /// The circuit for inputs of this size, after so many budgets have proved too small.
+    /// The circuit for inputs of this size, after these budgets have proved too small.
     pub(super) fn attempt(
         &self,
         cache: &mut CircuitCache,
         size: InputSize,
-        failures: u32,
+        failures: Failures,
     ) -> Result<Attempt> {
         let spec = self.spec_of_size(size);
         let length = spec.length.unwrap_or(size.length);
@@ -114,42 +128,46 @@ impl Job {
             Ok(Attempt::last(spec))
         } else if let Some(given_nodes) = spec.towers {
             let first = 2 * given_nodes + SPARE_NODES_FOR_TOWERS;
-            Ok(Attempt::tentative(spec.with_nodes(first << failures)))
+            Ok(Attempt::tentative(spec.with_nodes(first << failures.nodes)))
         } else {
             self.attempt_on_letters(cache, spec, length, failures)
         }
     }
 
-    /// The next budget, or the `exact` circuit once a budget would save little.
+    /// The next budget, or the `exact` circuit once a budget would save little. A budget of rings in
+    /// the spec is the user's own, and stays.
     fn attempt_on_letters(
         &self,
         cache: &mut CircuitCache,
         exact: Spec,
         length: u64,
-        failures: u32,
+        failures: Failures,
     ) -> Result<Attempt> {
-        let budget = (self.budgets.first)(length) << failures;
-        let budgeted = exact.clone().with_nodes(budget);
-        if failures == 0 && length > LONG_WORD {
-            return Ok(Attempt::tentative(budgeted));
+        let nodes = (self.budgets.first)(length) << failures.nodes;
+        let mut budgeted = Attempt::tentative(exact.clone().with_nodes(nodes));
+        if exact.rings.is_none() && !failures.rings {
+            budgeted = budgeted.trying_rings(self.budgets.rings);
+        }
+        if failures.nodes == 0 && length > LONG_WORD {
+            return Ok(budgeted);
         }
         let exact_gates = cache.approximate_gates(&exact)?;
         if exact_gates <= self.budgets.quick_gates
-            || exact_gates <= LEAST_SAVING * cache.approximate_gates(&budgeted)?
+            || exact_gates <= LEAST_SAVING * cache.approximate_gates(&budgeted.spec)?
         {
             Ok(Attempt::last(exact))
         } else {
-            Ok(Attempt::tentative(budgeted))
+            Ok(budgeted)
         }
     }
 }
 
 /// In BS(p,pq) only the reduced word has a budget.
-fn attempt_to_reduce_syllables(mut spec: Spec, size: InputSize, failures: u32) -> Attempt {
+fn attempt_to_reduce_syllables(mut spec: Spec, size: InputSize, failures: Failures) -> Attempt {
     spec.expand_oracle |= size.length > LONGEST_FOR_THE_ORACLE;
     if spec.result_nodes.is_some() {
         return Attempt::last(spec);
     }
     let first = size.length + size.nodes + SPARE_NODES_FOR_A_RESULT;
-    Attempt::tentative(spec.with_result_nodes(first << failures))
+    Attempt::tentative(spec.with_result_nodes(first << failures.nodes))
 }

@@ -7,6 +7,7 @@
 
 mod answer;
 mod blocks;
+mod budget;
 mod cache;
 mod choice;
 mod exact;

@@ -11,6 +11,7 @@
 use std::collections::VecDeque;
 
 use super::answer::Answer;
+use super::budget::{Budget, Failures};
 use super::cache::CircuitCache;
 use super::choice::{Choice, Request, choose, choose_ready, class};
 use super::job::Job;
@@ -56,8 +57,7 @@ enum Slot<Q> {
 
 struct OpenQuestion<Q> {
     question: Q,
-    /// The budgets that have proved too small for it.
-    failures: u32,
+    failures: Failures,
 }
 
 impl<Q: Question> OpenQuestion<Q> {
@@ -103,7 +103,7 @@ impl<'a, Q: Question> Schedule<'a, Q> {
         let slot = |question| match question {
             Ok(question) => Slot::Open(OpenQuestion {
                 question,
-                failures: 0,
+                failures: Failures::default(),
             }),
             Err(error) => Slot::Done(Err(error)),
         };
@@ -211,17 +211,16 @@ impl<'a, Q: Question> Schedule<'a, Q> {
         let mut answers = rows.map(|decoded| Ok(Answer::of_circuit(circuit, decoded?)));
 
         for (&peer, answer) in peers.iter().zip(&mut answers) {
-            match &mut self.slots[peer] {
-                Slot::Open(open) if is_out_of_nodes(&answer) && !choice.is_last => {
-                    open.failures += 1;
-                }
-                slot => *slot = Slot::Done(answer),
+            let to_widen = exhausted_budget(&answer).filter(|&x| choice.tentative.includes(x));
+            match (&mut self.slots[peer], to_widen) {
+                (Slot::Open(open), Some(budget)) => open.failures.add(budget),
+                (slot, _) => *slot = Slot::Done(answer),
             }
         }
         // The budget was not chosen for the fillers. One for which it was too small stays as it is,
         // and may still try each budget of its own.
         for (&filler, answer) in fillers.iter().zip(answers) {
-            if !is_out_of_nodes(&answer) {
+            if exhausted_budget(&answer).is_none() {
                 self.slots[filler] = Slot::Done(answer);
             }
         }
@@ -231,10 +230,11 @@ impl<'a, Q: Question> Schedule<'a, Q> {
     /// Ends the work on these peers. If a smaller budget has been tried and only a limit rules out
     /// the next, their answer is *unknown*, and otherwise it is the error.
     fn refuse(&mut self, peers: &[usize], request: &Request, error: Error) {
-        let answer = if request.failures > 0 && error.kind() == ErrorKind::Limit {
-            Ok(Answer::stopped_by(error))
-        } else {
-            Err(error)
+        let answer = match request.failures.latest {
+            Some(budget) if error.kind() == ErrorKind::Limit => {
+                Ok(Answer::stopped_by(budget, error))
+            }
+            _ => Err(error),
         };
         for &peer in peers {
             self.slots[peer] = Slot::Done(answer.clone());
@@ -273,8 +273,8 @@ fn most_rows(circuit: &Circuit) -> usize {
 }
 
 #[inline]
-fn is_out_of_nodes(answer: &Result<Answer>) -> bool {
-    answer.as_ref().is_ok_and(Answer::is_out_of_nodes)
+fn exhausted_budget(answer: &Result<Answer>) -> Option<Budget> {
+    answer.as_ref().ok()?.exhausted_budget()
 }
 
 impl<Q: Question> Iterator for Schedule<'_, Q> {

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use super::job::Budgets;
-use crate::{Circuit, Group, Observer, Runner, Settings, Spec, Word};
+use crate::{Circuit, Group, Observer, Rings, Runner, Settings, Spec, Word};
 
 #[derive(Default)]
 struct Names(Mutex<Vec<String>>);
@@ -25,11 +25,17 @@ fn words_climb_until_all_are_answered() {
     runner.budgets = Budgets {
         quick_gates: 0.0,
         first: |_| 6,
+        rings: Rings::AtMost(1),
     };
     for (answer, word) in runner.run(&words).unwrap().zip(&words) {
         assert_eq!(answer.unwrap().verdict(), word.is_trivial().ok());
     }
     let names = names.0.lock().unwrap();
-    let first = [6, 12].map(|nodes| format!("C_64 of G(1,2) with {nodes} nodes, general"));
-    assert_eq!(names[..2], first);
+    let name = |budgets: &str| format!("C_64 of G(1,2) with {budgets}, general");
+    assert_eq!(
+        names[..2],
+        ["6 nodes and 1 ring", "12 nodes and 1 ring"].map(name)
+    );
+    // Some words have run out of rings, and then got room for all.
+    assert!(names.iter().any(|name| !name.contains("ring")), "{names:?}");
 }

@@ -22,7 +22,7 @@ const COMMANDS: [&str; 10] = [
 /// Parted by `|`. The folder of the tests is the package's.
 const OPTIONS: &str = "-g BS(2,4)|-g G(1,-1)|-g G(2,2)|--nodes 0|--nodes 3|--general|--reduced|\
     --towers 2|--towers 0|--expand-oracle|--result-nodes 2|--conjugacy|--conjugate-to b|--fixed|\
-    --block sort|--block compare|--shallow|--exact|--trace|--mirror";
+    --rings 1|--block sort|--block compare|--shallow|--exact|--trace|--mirror";
 
 const SAVED: [&str; 6] = ["letters", "towers", "solitar", "pairs", "fixed", "sort"];
 

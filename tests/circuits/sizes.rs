@@ -7,6 +7,7 @@ fn sizes_are_as_recorded() {
     let circuits = [
         "-n 1,2,8,12,16,32,64,128,256",
         "-n 256,1024 --nodes 64",
+        "-n 1024 --nodes 64 --rings auto",
         "-n 16 --general --nodes 32",
         "-n 32 --reduced",
         "-n 8 --towers 8",

@@ -18,6 +18,7 @@ fn word_circuit(p: i64, q: i64, n: u64, nodes: Option<u64>) -> Circuit {
         group: Group::new(p, q).unwrap(),
         n,
         nodes,
+        rings: None,
         general: nodes.is_some(),
     };
     Plan::new(request).unwrap().build()

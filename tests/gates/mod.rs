@@ -5,6 +5,7 @@ mod blocks;
 mod evaluators;
 mod limits;
 mod notes;
+mod rings;
 mod run;
 mod solitar;
 mod towers;

@@ -10,7 +10,7 @@ use super::run::run;
 use crate::common::rows_by_group;
 
 const WORDS: &str = include_str!("../vectors/words.tsv");
-const ALIGNED: &str = include_str!("../vectors/aligned.tsv");
+pub(super) const ALIGNED: &str = include_str!("../vectors/aligned.tsv");
 const EXTREMAL: &str = include_str!("../vectors/extremal.tsv");
 pub(super) const AIMED: &str = include_str!("../vectors/aimed.tsv");
 

@@ -101,6 +101,7 @@ fn the_odd_parts_of_constants_stop_changing() {
             group: Group::new(1, 2).unwrap(),
             n,
             nodes: None,
+            rings: None,
             general: false,
         };
         let circuit = Plan::new(request).unwrap().build();

@@ -8,7 +8,7 @@
 use britton_gates::formula::{Array, Bit, Wires, at_least, block, each};
 
 use crate::power::PowerCircuit;
-use crate::tree::merge::reduce;
+use crate::tree::merge::{Reduced, reduce};
 use crate::tree::token::{Position, Token, spelled_out};
 use crate::{Group, Level};
 
@@ -42,7 +42,7 @@ pub fn cyclically_reduce(
     word: Array<Position>,
     nodes: PowerCircuit,
     next: &Level,
-) -> Array<Token> {
+) -> Reduced {
     let len = word.len();
     let is_back = back_half(group, word);
     // Both factors keep all positions, with zeros in those of the other. The back comes first.
@@ -54,7 +54,8 @@ pub fn cyclically_reduce(
         })
     });
     let product = reduce(group, level, factors, nodes, next);
-    block("cyclic-reduction", || {
-        Array::new(len, |i| product.at(i).or(product.at(i + len)))
-    })
+    let tokens = block("cyclic-reduction", || {
+        Array::new(len, |i| product.tokens.at(i).or(product.tokens.at(i + len)))
+    });
+    Reduced { tokens, ..product }
 }

@@ -27,6 +27,7 @@ use crate::plan::Margin;
 use crate::power::scratch::Scratch;
 use crate::tree::halves;
 use crate::tree::leaves::{Letter, leaves};
+use crate::tree::overflow::Overflow;
 use crate::tree::state::State;
 use crate::{Error, Group, Level, Plan, Request, within};
 use gaps::Gaps;
@@ -51,8 +52,8 @@ struct Verdict {
     conjugate: Bit,
     /// Both words are conjugate into BS(p,pq), where the signatures decide nothing.
     is_open: Bit,
-    /// A budget has run out, and the other two wires are nonsense.
-    overflow: Bit,
+    /// If a budget has run out, the other two wires are nonsense.
+    overflow: Overflow,
 }
 
 /// Words that are cyclically reduced in place.
@@ -191,7 +192,10 @@ impl ConjugacyPlan {
             let is_decisive = of_words.map(|necklace| necklace.is_decisive);
             let needs_more_room = lacks_room & all(is_decisive) & self.may_lack_room.into();
             Verdict {
-                overflow: state.overflow | needs_more_room,
+                overflow: Overflow {
+                    any: state.overflow.any | needs_more_room,
+                    ..state.overflow
+                },
                 conjugate: matches & all(is_decisive),
                 is_open: !any(is_decisive),
             }
@@ -223,24 +227,23 @@ impl ConjugacyPlan {
 
     /// Output 0 says "conjugate". Output 1 says "unknown", and output 0 is then 0; with a fixed
     /// element and no budget it does not exist. For two words and a budget, an output 2 says that
-    /// the budget is the reason.
+    /// the nodes are the reason. With a budget of rings, the last output says that those are.
     pub fn build(&self) -> Circuit {
         let has_two_words = self.fixed.is_none();
-        let is_budgeted = self.trees.request().nodes.is_some();
+        let request = self.trees.request();
         build(self.inputs() as i64, |inputs| {
             let verdict = self.decide(Letter::read_all(inputs).chunks(self.n));
+            let overflow = verdict.overflow;
             block("verdict", || {
-                output("conjugate", verdict.conjugate & !verdict.overflow);
-                if has_two_words {
-                    output("unknown", verdict.is_open | verdict.overflow);
+                output("conjugate", verdict.conjugate & !overflow.any);
+                if has_two_words || request.has_budget() {
+                    output("unknown", verdict.is_open | overflow.any);
                 }
-                if is_budgeted {
-                    let name = if has_two_words {
-                        "out-of-nodes"
-                    } else {
-                        "unknown"
-                    };
-                    output(name, verdict.overflow);
+                if has_two_words && request.has_budget() {
+                    output("out-of-nodes", overflow.any & !overflow.of_rings);
+                }
+                if request.rings.is_some() {
+                    output("out-of-rings", overflow.of_rings);
                 }
             });
         })

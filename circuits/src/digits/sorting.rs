@@ -5,7 +5,7 @@ use britton_gates::formula::{Array, Bit, all, block, each};
 use super::Number;
 use super::comparison::no_less;
 use crate::logic::select::{OneHot, select};
-use crate::logic::unary::Count;
+use crate::logic::unary::{Count, each_other};
 
 /// The result of [`sort`].
 #[derive(Clone, Copy, Debug)]
@@ -30,9 +30,8 @@ pub fn sort(numbers: Array<Number>) -> Sorted {
         let n = numbers.len();
         let follows = follows(numbers);
         let rank = Array::new(n, |i| {
-            let earlier = each(0, i, |j| follows.at(i).at(j));
-            let later = each(i + 1, n, |j| !follows.at(j).at(i));
-            Count::of(earlier + later, n - 1).one_hot(n)
+            let before = each_other(n, i, |j| follows.at(i).at(j), |j| !follows.at(j).at(i));
+            Count::of(before, n - 1).one_hot(n)
         });
         let ascending = Array::new(n, |k| select(n, |i| (rank.at(i).at(k), numbers.at(i))));
         Sorted { ascending, rank }

@@ -47,6 +47,20 @@ impl Count {
     }
 }
 
+/// One wire for each of `len` positions but `own`: `earlier(j)` for those before it, and `later(j)` for
+/// those after it.
+///
+/// Two lists would lay the same wires. But in one list of a fixed length, a count's threshold plainly
+/// does not depend on `own`, so the simulator can count for many positions at once.
+pub fn each_other(
+    len: Size,
+    own: Index,
+    earlier: impl FnOnce(Index) -> Bit,
+    later: impl FnOnce(Index) -> Bit,
+) -> Inputs {
+    each(0, len - 1, |j| j.below(own).pick(earlier(j), later(j + 1)))
+}
+
 /// For each position and the end of the row, how many bits before it are 1, up to `limit`. One
 /// layer of `limit` gates for each position.
 pub fn counts_before(bits: Array<Bit>, limit: Size) -> Array<Count> {

@@ -4,6 +4,7 @@
 //! for a power circuit. Every later level is *general*: the level before it builds its nodes.
 
 mod growth;
+mod ring_budget;
 mod room;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,7 @@ use britton_gates::formula::Size;
 
 use crate::logic::{div_ceil, log2_ceil};
 use crate::{Error, Group, Level, within};
+pub use ring_budget::RingBudget;
 pub(crate) use room::Margin;
 use room::{Room, Task, Workload};
 pub(crate) use uniform::{TableShape, UniformPlan};
@@ -26,8 +28,17 @@ pub struct Request {
     pub n: u64,
     /// A budget of nodes, for a circuit that may answer "unknown".
     pub nodes: Option<u64>,
+    /// A budget of rings, likewise.
+    pub rings: Option<RingBudget>,
     /// Whether every level below the root rebuilds the power circuit.
     pub general: bool,
+}
+
+impl Request {
+    /// Whether the circuit has an output that says that a budget has run out.
+    pub(crate) fn has_budget(&self) -> bool {
+        self.nodes.is_some() || self.rings.is_some()
+    }
 }
 
 /// What a circuit takes and gives, beyond letters and a verdict.
@@ -154,6 +165,7 @@ impl Plan {
         let letters = within("the length n", request.n, 1, Self::LONGEST)?;
         let check_budget = |nodes| within("the number of nodes", nodes, 1, LARGEST_BUDGET);
         let budget = request.nodes.map(check_budget).transpose()?;
+        request.rings.map(RingBudget::check).transpose()?;
 
         let tree = Tree::new(group, letters);
         let allows_direct = !(general || has_towers || group.has_roots());
@@ -169,6 +181,7 @@ impl Plan {
 
         let positions = tree.segment_len(tree.height).into();
         let room = Room::new(group, conjugacy.unwrap_or_default(), has_towers, positions);
+        let room = room.with_rings(request.rings);
         // Plain letters have the exponent 0, so the first level never needs computed nodes.
         let on_chain = if has_towers {
             0
@@ -218,7 +231,8 @@ impl Plan {
 
     /// Whether some word may be answered with "unknown".
     pub fn may_overflow(&self) -> bool {
-        self.levels.iter().any(|level| level.may_overflow)
+        let has_budget = |level: &Level| level.may_overflow || level.may_lack_rings;
+        self.levels.iter().any(has_budget)
     }
 }
 

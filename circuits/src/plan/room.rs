@@ -22,7 +22,7 @@ use britton_gates::formula::Size;
 
 use super::growth::Growth;
 use crate::digits::digits_for;
-use crate::{Group, Level};
+use crate::{Group, Level, RingBudget};
 
 /// "Guards": the small constants of a sum add up to at most so many times q^L, where L is the highest
 /// place that is always marked.
@@ -70,6 +70,7 @@ pub struct Room {
     has_towers: bool,
     /// P, the positions of the whole input.
     positions: Size,
+    rings: Option<RingBudget>,
 }
 
 impl Room {
@@ -80,12 +81,19 @@ impl Room {
             growth: Growth::of(group),
             has_towers,
             positions,
+            rings: None,
         }
+    }
+
+    /// The same, with a budget of rings if one is given. That takes known sizes.
+    pub fn with_rings(self, rings: Option<RingBudget>) -> Room {
+        Room { rings, ..self }
     }
 
     /// A level that merges segments of `segment_len` positions, and whose numbers all have `nodes`
     /// digits. The callers narrow some widths, or add a capacity.
     pub fn level(&self, segment_len: Size, nodes: Size) -> Level {
+        let budgeted_rings = self.rings_within_budget(segment_len);
         Level {
             segment_len,
             is_direct: false,
@@ -95,8 +103,9 @@ impl Room {
             exponent_digits: nodes,
             shifted_digits: nodes,
             place_digits: nodes,
-            rises: self.most_rises(segment_len),
-            turns: self.most_turns(segment_len),
+            rises: budgeted_rings.unwrap_or_else(|| self.most_rises(segment_len)),
+            turns: budgeted_rings.unwrap_or_else(|| self.most_turns(segment_len)),
+            may_lack_rings: budgeted_rings.is_some(),
             fraction_digits: self.fraction_digits(segment_len),
             powers: nodes,
             bundle: self.bundle_len(),
@@ -162,6 +171,15 @@ impl Room {
         } else {
             (segment_len + 1) / 4
         }
+    }
+
+    /// "A budget of rings": the room R for each kind, if it is less than the most minus–plus rings. It
+    /// is then no more than the most plus–minus rings.
+    fn rings_within_budget(&self, segment_len: Size) -> Option<Size> {
+        let budget = self.rings?;
+        let most = self.most_rises(segment_len).value();
+        let room = budget.room(most);
+        (room < most).then(|| room.into())
     }
 
     /// "What an exponent is made of", Fact 3: two neighbours have one exponent. "Towers on the

@@ -15,6 +15,9 @@ use crate::digits::iterated_addition::Sum;
 use crate::logic::select::{OneHot, select};
 use crate::logic::unary::Count;
 
+/// Up to so many marks, counting their nodes in two steps saves too few wires to be worth a layer.
+const FEW_MARKS: i64 = 96;
+
 /// The result of [`extend_chains`].
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
@@ -74,6 +77,29 @@ fn reached_from_below(
     })
 }
 
+/// For each of K marks and for the end, how many nodes the marks before it own, up to `limit`. That is
+/// the index of the mark's own node.
+///
+/// Among many marks, the nodes before each block of about √K are counted once, and each mark adds those
+/// of its own block. So a gate reads a count in unary and one block, and not all lower marks.
+fn nodes_before(owned: Array<Array<Bit>>, limit: Size) -> Array<Count> {
+    let directly = |mark: Index| Count::of(each(0, mark, |lower| owned.at(lower)), limit);
+    if owned.len().is_few(FEW_MARKS) {
+        return Array::new(owned.len() + 1, directly);
+    }
+    let size = Size::power(2, owned.len().log2_ceil() / 2);
+    let blocks = (owned.len() + 1).div_ceil(size);
+    let counts = Array::new(blocks, |block| {
+        let start = block * size;
+        let before_block = directly(start);
+        Array::new(size, |k| {
+            let in_block = each(0, k, |lower| owned.get(start + lower));
+            Count::of(in_block + before_block.0, limit)
+        })
+    });
+    counts.flatten().slice(0, owned.len() + 1)
+}
+
 /// Lays out `nodes` nodes for K ascending marks of W digits. O(K (nodes + W)) gates for a
 /// fixed number of copies, in constant depth.
 pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: Size) -> Layout {
@@ -93,10 +119,7 @@ pub fn extend_chains(marks: Array<Mark>, guards: i64, nodes: Size) -> Layout {
                 all([exists, reached, !passes.at(k).at(i)])
             })
         });
-        // The index of a mark's own node is the number of nodes that lower marks own.
-        let index = Array::new(count + 1, |k| {
-            Count::of(each(0, k, |lower| owned.at(lower)), nodes + 1)
-        });
+        let index = nodes_before(owned, nodes + 1);
         let node_of = Array::new(count, |k| {
             Array::new(nodes, |v| {
                 all(Inputs::from(marks.at(k).exists) + index.at(k).equals(v))

@@ -7,7 +7,7 @@ use super::route::Route;
 use crate::digits::Number;
 use crate::digits::comparison::Order;
 use crate::logic::select::{OneHot, select};
-use crate::logic::unary::Count;
+use crate::logic::unary::{Count, each_other};
 
 /// A place that gets a node.
 #[derive(Clone, Copy, Debug)]
@@ -113,10 +113,12 @@ impl Ranking {
         let stays = self.candidates.stays;
         let n = is_first.len();
         Array::new(n, |i| {
-            let earlier = each(0, i, |j| among_new.at(i).at(j).more & is_first.at(j));
-            let later = each(i + 1, n, |j| among_new.at(j).at(i).less & is_first.at(j));
+            let earlier = Array::between(n, 0, i, |j| among_new.at(i).at(j).more & is_first.at(j));
+            let later =
+                Array::between(n, i + 1, n, |j| among_new.at(j).at(i).less & is_first.at(j));
+            let new = each_other(n, i, |j| earlier.at(j), |j| later.at(j));
             let old = each(0, stays.len(), |u| with_old.at(i).at(u).more & stays.at(u));
-            mark_of(earlier + later + old, self.is_wanted.at(i), room)
+            mark_of(new + old, self.is_wanted.at(i), room)
         })
     }
 

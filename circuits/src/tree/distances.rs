@@ -76,15 +76,22 @@ struct BlockSums {
     rings: Size,
 }
 
-/// Each position of a side as a term.
-fn block_terms(group: Group, side: Side, shifted: Array<Number>) -> Array<BlockTerm> {
+/// Each position of a side as a term. The rings beyond a budget are left out, since their numbers
+/// would be taken for those of other rings.
+fn block_terms(
+    group: Group,
+    level: &Level,
+    side: Side,
+    shifted: Array<Number>,
+) -> Array<BlockTerm> {
+    let is_beyond = side.beyond_budget(level);
     Array::new(side.len(), |i| {
         let token = side.tokens.at(i);
         let role = side.roles.at(i);
         BlockTerm {
             negative: true_sign(group, role.downward, shifted.at(i)),
             exponent: list_exponent(group, token, shifted.at(i)),
-            present: token.c & role.plus_minus,
+            present: all([token.c, role.plus_minus, !is_beyond.at(i)]),
         }
     })
 }
@@ -105,7 +112,7 @@ impl BlockSums {
         let ends = side.plus_minus_ends();
         // Only the positions between two letters can lie in such a ring.
         let inner_len = side.len() - 2;
-        let inner_terms = block_terms(group, side, shifted).slice(1, inner_len);
+        let inner_terms = block_terms(group, level, side, shifted).slice(1, inner_len);
         let bundles = inner_terms.chunks(level.bundle);
         let keys = Array::new(bundles.len(), |m| {
             let exponent = bundle_exponent(bundles.at(m));

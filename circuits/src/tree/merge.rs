@@ -2,6 +2,9 @@
 //!
 //! Each ring is judged as if all rings inside it pinch. Verdicts beyond the first failure are
 //! nonsense, and nothing depends on them.
+//!
+//! With a budget of rings, the conditions of the rises and the turns beyond it count as true. If the
+//! result then depends on one of them, the merge says that it is out of rings.
 
 #[cfg(test)]
 pub mod probes;
@@ -38,6 +41,26 @@ struct Merge {
     /// −H after the j-th rise, as each side finds it. It is the shifted exponent of a term that has
     /// the value 1 in y.
     units: Array<Array<Number>>,
+}
+
+/// The result of [`reduce`].
+#[derive(Clone, Copy, Debug)]
+pub struct Reduced {
+    pub tokens: Array<Token>,
+    /// The tokens are nonsense, since they depend on a ring beyond the budget.
+    pub out_of_rings: Bit,
+}
+britton_gates::wires!(Reduced {
+    tokens,
+    out_of_rings
+});
+
+/// The result of [`is_trivial`].
+#[derive(Clone, Copy, Debug)]
+pub struct Verdict {
+    pub trivial: Bit,
+    /// The other wire is 1, but the rings beyond the budget have not been judged.
+    pub out_of_rings: Bit,
 }
 
 /// The outermost ring that pinches, as its survivors need it.
@@ -175,6 +198,17 @@ impl Merge {
         })
     }
 
+    /// Whether a letter beyond the budget of rings has passed all tests that were made.
+    fn pinches_beyond_budget(&self, pinching: Array<Array<Bit>>) -> Bit {
+        block("rings", || {
+            let is_beyond = self.sides.at(0).beyond_budget(&self.level);
+            // The first letter beyond the budget is plus, so it has the first seat of its position.
+            any(each(0, pinching.len(), |i| {
+                is_beyond.at(i) & pinching.at(i).at(0)
+            }))
+        })
+    }
+
     /// The last of the letters that pinch, for exponents of so many digits. `pinches` says which
     /// positions on the left have any such letter.
     fn last_pinch(
@@ -277,7 +311,7 @@ pub fn reduce(
     segments: Array<Array<Position>>,
     nodes: PowerCircuit,
     next: &Level,
-) -> Array<Token> {
+) -> Reduced {
     let merge = Merge::new(group, level, segments);
     let pinching = merge.pinching_letters(nodes);
     let digits = if next.is_general() {
@@ -286,7 +320,10 @@ pub fn reduce(
         next.exponent_digits
     };
     let sides = block("rewrite", || merge.rewrite(pinching, digits));
-    sides.at(0).reversed().then(sides.at(1))
+    Reduced {
+        tokens: sides.at(0).reversed().then(sides.at(1)),
+        out_of_rings: merge.pinches_beyond_budget(pinching),
+    }
 }
 
 /// Whether the product of two reduced segments is 1. By Britton's lemma (Lemma 54) all rings must
@@ -301,7 +338,7 @@ pub fn is_trivial(
     level: &Level,
     segments: Array<Array<Position>>,
     nodes: PowerCircuit,
-) -> Bit {
+) -> Verdict {
     let merge = Merge::new(group, level, segments);
     let epochs = merge.epochs(merge.shifted.map(|side| side.map(|_| Bit::ONE)));
     let balanced = merge.balanced();
@@ -311,6 +348,10 @@ pub fn is_trivial(
     block("verdict", || {
         let failed =
             findings.each(|ring| [ring.fails, ring.takes_fraction & group.has_roots().into()]);
-        all(Inputs::from(balanced) + [matching, cancels, !any(failed)])
+        let holds = all(Inputs::from(balanced) + [matching, cancels, !any(failed)]);
+        Verdict {
+            trivial: holds,
+            out_of_rings: holds & merge.sides.at(0).beyond_budget(level).last(),
+        }
     })
 }

@@ -17,6 +17,7 @@ pub(crate) mod leaves;
 mod listed_digits;
 mod matching;
 pub(crate) mod merge;
+pub(crate) mod overflow;
 mod ports;
 mod ring_values;
 mod rings;
@@ -32,14 +33,19 @@ use britton_gates::formula::{Array, Bit, block, build, output, set_level};
 
 use crate::{Group, Level, Plan, Request};
 use leaves::Letter;
+use merge::Reduced;
+use overflow::Overflow;
 use state::State;
 use token::Token;
 
 /// The longer reduced segments that a level makes, with exponents as wide as `next` needs them.
-fn merged(group: Group, state: State, level: &Level, next: &Level) -> Array<Array<Token>> {
+fn merged(group: Group, state: State, level: &Level, next: &Level) -> Array<Reduced> {
     if level.is_direct {
         let fours = state.tokens().flatten().chunks(4);
-        fours.map(four_letters::reduce_four)
+        fours.map(|four| Reduced {
+            tokens: four_letters::reduce_four(four),
+            out_of_rings: Bit::ZERO,
+        })
     } else {
         let pairs = state.segments.chunks(2);
         pairs.map(|sides| merge::reduce(group, level, sides, state.nodes, next))
@@ -52,7 +58,7 @@ fn merge_level(plan: &Plan, state: State, number: u32) -> State {
     let [level, next] = [number - 1, number].map(|at| &plan.levels()[at as usize]);
     set_level(number);
     let state = state.advance(group, merged(group, state, level, next), next);
-    ports::probe_level(group, state, number);
+    ports::probe_level(plan.request(), state, number);
     state
 }
 
@@ -89,27 +95,35 @@ impl Plan {
     }
 
     /// The circuit. Output 0 says that the word is trivial. With a budget there is an output 1,
-    /// which says "unknown"; output 0 is then 0.
+    /// which says "unknown"; output 0 is then 0. With a budget of rings, the last output says that
+    /// this was the first budget to run out.
     pub fn build(&self) -> Circuit {
         let request = self.request();
         build(self.inputs() as i64, |inputs| {
             let first = self.first_state(inputs);
-            ports::probe_level(request.group, first, 0);
+            ports::probe_level(request, first, 0);
             let state = climb(self, first);
             set_level(self.depth());
-            let trivial =
+            let verdict =
                 merge::is_trivial(request.group, self.root(), state.segments, state.nodes);
             let reduced = self
                 .form
                 .reduces
                 .then(|| merge_level(self, state, self.depth()));
-            let unknown = reduced.unwrap_or(state).overflow;
-            output("trivial", block("verdict", || trivial & !unknown));
-            if request.nodes.is_some() || reduced.is_some() {
-                output("unknown", unknown);
+            let of_segments = reduced.unwrap_or(state).overflow;
+            let overflow = of_segments.then(Overflow::of_rings(verdict.out_of_rings));
+            output(
+                "trivial",
+                block("verdict", || verdict.trivial & !overflow.any),
+            );
+            if request.has_budget() || reduced.is_some() {
+                output("unknown", overflow.any);
             }
             if let Some(reduced) = reduced {
                 ports::output_word(request.group, reduced);
+            }
+            if request.rings.is_some() {
+                output("out-of-rings", overflow.of_rings);
             }
         })
     }

@@ -4,10 +4,10 @@ use britton_gates::formula::{Array, Bit, block, output, probe};
 
 use super::state::State;
 use super::token::{Token, spelled_out};
-use crate::Group;
 use crate::digits::Number;
 use crate::digits::compaction::compact;
 use crate::power::input::write_marking;
+use crate::{Group, Request};
 
 /// The five flags of a position that holds one thing: b^±1, c, t, unit, and the sign.
 fn flags(token: Token) -> Array<Bit> {
@@ -39,7 +39,9 @@ pub fn output_word(group: Group, state: State) {
 }
 
 /// Names the wires that [`decode_levels`](crate::decode_levels) reads. The leaves are level 0.
-pub fn probe_level(group: Group, state: State, level: u32) {
+pub fn probe_level(request: Request, state: State, level: u32) {
+    let group = request.group;
+    let has_ring_budget = request.rings.is_some();
     let words = state.tokens().map(|word| spelled_out(group, word));
     let name = |port: &str| format!("level {level} {port}");
     let flags = if level == 0 { leaf_flags } else { flags };
@@ -50,6 +52,8 @@ pub fn probe_level(group: Group, state: State, level: u32) {
     if state.is_general {
         probe(&name("places"), state.nodes.places.map(Number::wires));
         probe(&name("marks"), state.marks);
-        probe(&name("overflow"), state.overflow);
+    }
+    if state.is_general || has_ring_budget {
+        probe(&name("overflow"), state.overflow.any);
     }
 }

@@ -21,10 +21,10 @@
 use britton_gates::formula::{Array, Bit, Index, Inputs, Size, all, any, at_least, block, each};
 
 use super::token::Token;
-use crate::Group;
 use crate::digits::Digit;
 use crate::digits::counting::remainder;
 use crate::logic::scan::{Link, lookahead, prefix_all};
+use crate::{Group, Level};
 
 /// What a position knows from its own side. "The ring" is the one in which its token would lie.
 #[derive(Clone, Copy, Debug)]
@@ -251,6 +251,17 @@ impl Side {
     /// By position, whether its letter ends a plus–minus ring.
     pub fn plus_minus_ends(self) -> Array<Bit> {
         self.roles.map(|role| role.minus & role.plus_minus)
+    }
+
+    /// By position, whether it lies at or beyond the first rise for which the level has no room. One
+    /// MAJORITY gate for each position, and none without a budget of rings.
+    pub fn beyond_budget(self, level: &Level) -> Array<Bit> {
+        if !level.may_lack_rings {
+            return self.roles.map(|_| Bit::ZERO);
+        }
+        Array::new(self.len(), |i| {
+            at_least(level.rises + 1, each(0, i + 1, |j| self.roles.at(j).rise))
+        })
     }
 
     /// The seats of each position.

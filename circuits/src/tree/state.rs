@@ -1,8 +1,10 @@
 //! What passes from one level to the next: tokens, and the power circuit of their exponents.
 
-use britton_gates::formula::{Array, Bit, Size, block};
+use britton_gates::formula::{Array, Bit, Size, any, block};
 
 use super::handover::Handover;
+use super::merge::Reduced;
+use super::overflow::Overflow;
 use super::token::{Position, Token};
 use crate::digits::coding::decode_signed;
 use crate::logic::select::OneHot;
@@ -16,8 +18,8 @@ pub struct State {
     pub nodes: PowerCircuit,
     /// For the probes: the node of each mark. All other nodes of a general level are guards.
     pub marks: Array<OneHot>,
-    /// A budget has run out, and the rest is nonsense.
-    pub overflow: Bit,
+    /// If a budget has run out, the rest is nonsense.
+    pub overflow: Overflow,
     /// The nodes are not the constant chain.
     pub is_general: bool,
 }
@@ -39,7 +41,7 @@ impl State {
             segments: block("heights", || segments.map(|segment| segment.map(position))),
             nodes: PowerCircuit::chain(group.base(), level.nodes),
             marks: Array::new(0, |_| Array::new(0, |_| Bit::ZERO)),
-            overflow: Bit::ZERO,
+            overflow: Overflow::NONE,
             is_general: false,
         }
     }
@@ -55,24 +57,27 @@ impl State {
             segments: handover.segments(level),
             nodes: rebuilt.nodes,
             marks: rebuilt.marks,
-            overflow: rebuilt.overflow & level.may_overflow.into(),
+            overflow: Overflow::of_nodes(rebuilt.overflow & level.may_overflow.into()),
             is_general: true,
         }
     }
 
     /// The state for the level `next`, from the segments that this state's level has made.
-    pub fn advance(self, group: Group, merged: Array<Array<Token>>, next: &Level) -> State {
-        let segments = merged.map(|segment| segment.slice(0, next.segment_len));
-        if !next.is_general() {
-            return State::on_chain(group, segments, next);
-        }
-        State::on_new_nodes(segments, self.nodes, next).or_overflow(self.overflow)
+    pub fn advance(self, group: Group, merged: Array<Reduced>, next: &Level) -> State {
+        let segments = merged.map(|merge| merge.tokens.slice(0, next.segment_len));
+        let out_of_rings = block("rings", || any(merged.each(|merge| merge.out_of_rings)));
+        let state = if next.is_general() {
+            State::on_new_nodes(segments, self.nodes, next)
+        } else {
+            State::on_chain(group, segments, next)
+        };
+        state.after(self.overflow.then(Overflow::of_rings(out_of_rings)))
     }
 
-    /// The same state, but nonsense also where the wire is 1.
-    pub fn or_overflow(self, wire: Bit) -> State {
+    /// The same state, if it was made from wires with this overflow.
+    pub fn after(self, earlier: Overflow) -> State {
         State {
-            overflow: block("power-circuit", || self.overflow | wire),
+            overflow: earlier.then(self.overflow),
             ..self
         }
     }

@@ -7,6 +7,7 @@
 use britton_gates::formula::{Array, Bit, Inputs, Size, Wires, any, at_least, block};
 
 use super::leaves::{Letter, spread_out, tokens};
+use super::overflow::Overflow;
 use super::state::State;
 use super::token::Token;
 use crate::digits::Digit;
@@ -79,5 +80,5 @@ pub fn first_state(plan: &Plan, inputs: Array<Bit>, nodes: Size) -> State {
         any(has_two_nodes + given.malformed)
     });
     let state = State::on_new_nodes(spread_out(plan, segments), given.nodes, first);
-    state.or_overflow(malformed)
+    state.after(Overflow::of_nodes(malformed))
 }

@@ -9,6 +9,7 @@ use britton_gates::schema::{Schema, Stage};
 
 use super::handover::Handover;
 use super::leaves::{Letter, single_letters};
+use super::overflow::Overflow;
 use super::state::State;
 use super::{merge, merged};
 use crate::digits::Number;
@@ -62,7 +63,7 @@ fn general_levels(group: Group) -> Stage {
         let [level, next] = [below, below + 1].map(|below| plan.general_level(below));
         passing_table(&plan, || {
             let state = previous_state(&plan, &level);
-            let segments = merged(group, state, &level, &next);
+            let segments = merged(group, state, &level, &next).map(|merge| merge.tokens);
             let (handover, _) = Handover::new(segments, state.nodes, &next);
             handover.output(group);
         });
@@ -78,7 +79,8 @@ fn root(group: Group) -> Stage {
             let State {
                 segments, nodes, ..
             } = previous_state(&plan, &level);
-            output("trivial", merge::is_trivial(group, &level, segments, nodes));
+            let verdict = merge::is_trivial(group, &level, segments, nodes);
+            output("trivial", verdict.trivial);
         });
     })
 }
@@ -91,7 +93,7 @@ fn previous_state(plan: &UniformPlan, level: &Level) -> State {
         segments: handover.segments(level),
         nodes: block("power-circuit/re-index", || handover.nodes.filled_in()),
         marks: Array::new(0, |_| Array::new(0, |_| Bit::ZERO)),
-        overflow: Bit::ZERO,
+        overflow: Overflow::NONE,
         is_general: true,
     }
 }

@@ -102,6 +102,7 @@ impl Spec {
             (self.is_conjugacy(), "a circuit for conjugacy".into()),
             (self.is_solitar(), "a circuit for BS(p,pq)".into()),
             (self.nodes.is_some(), Term::Nodes.into()),
+            (self.rings.is_some(), Term::Rings.into()),
             (self.towers.is_some(), Term::Towers.into()),
             (self.reduced, Term::Reduced.into()),
             (asks_for_shallow, Term::Shallow.into()),

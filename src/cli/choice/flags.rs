@@ -8,7 +8,7 @@ use super::chosen::Chosen;
 use crate::circuit::Problem;
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::options::GroupOption;
-use crate::{Block, Circuit, Group, Schema, Spec};
+use crate::{Block, Circuit, Group, Rings, Schema, Spec};
 
 pub(crate) const HEADING: &str = "Choosing a circuit";
 
@@ -24,7 +24,7 @@ pub(crate) struct CircuitOptions<Series: Args = GroupAndBudget, K: Kind = KindOp
     pub(crate) kind: K,
 }
 
-/// One group and one budget.
+/// One group, and at most one budget of each kind.
 #[derive(Args)]
 #[command(next_help_heading = HEADING)]
 pub(crate) struct GroupAndBudget {
@@ -34,6 +34,10 @@ pub(crate) struct GroupAndBudget {
     /// the nodes on the inputs [default: those that the words need, or 32]
     #[arg(long, value_name = "K")]
     nodes: Option<u64>,
+    /// A budgeted circuit, in whose merges each side has room for R plus-minus and R minus-plus rings;
+    /// it may answer unknown. `auto` is the budget that `run` tries first
+    #[arg(long, value_name = "R", conflicts_with = "circuit")]
+    rings: Option<Rings>,
 }
 
 /// Where the circuit comes from, and in which variant it is wanted. The files are lists because
@@ -123,11 +127,12 @@ pub(crate) fn block_named(name: &str) -> Result<Block, String> {
     (name.parse()).map_err(|error| format!("{error}; `britton blocks` lists them"))
 }
 
-/// The group, the budget and the length of one choice, each `None` unless the user has given it.
+/// The group, the budgets and the length of one choice, each `None` unless the user has given it.
 #[derive(Clone, Copy)]
 pub(crate) struct Sizes {
     pub(crate) group: Option<Group>,
     pub(crate) nodes: Option<u64>,
+    pub(crate) rings: Option<Rings>,
     pub(crate) length: Option<u64>,
 }
 
@@ -137,6 +142,7 @@ impl<K: Kind> CircuitOptions<GroupAndBudget, K> {
         let sizes = Sizes {
             group: self.series.group.group,
             nodes: self.series.nodes,
+            rings: self.series.rings,
             length,
         };
         self.choose_with(sizes, self.file())
@@ -170,6 +176,7 @@ impl<Series: Args, K: Kind> CircuitOptions<Series, K> {
         let mut spec = (self.kind.spec(sizes.group.unwrap_or_default()))
             .with_length(sizes.length)
             .with_nodes(sizes.nodes)
+            .with_rings(sizes.rings)
             .with_general(variant.general)
             .with_shallow(variant.shallow)
             .with_uniform(variant.uniform);

@@ -1,13 +1,14 @@
 //! The flags that say which series `measure` shows.
 
 use std::path::Path;
+use std::str::FromStr;
 
 use clap::ArgAction;
 
-use crate::Group;
 use crate::cli::choice::{Chosen, CircuitOptions, HEADING, Sizes};
 use crate::cli::failure::Failure;
 use crate::cli::one_circuit::FixedWordNames;
+use crate::{Group, Rings};
 
 #[derive(clap::Args)]
 #[command(mut_args(let_files_repeat))]
@@ -28,15 +29,40 @@ struct Lists {
     group: Vec<Group>,
     /// Budgets of nodes for the power circuit, parted by commas; `exact` is the circuit without one.
     /// For BS(p,pq), the nodes on the inputs [default: exact, or 32]
-    #[arg(long, value_name = "K", value_delimiter = ',', value_parser = budget)]
-    nodes: Vec<Budget>,
-    /// With --uniform or --schema: also measure C_n, which then takes the budgets of --nodes
+    #[arg(long, value_name = "K", value_delimiter = ',', value_parser = nodes_or_exact)]
+    nodes: Vec<Budget<u64>>,
+    /// Budgets of rings for each side of a merge, parted by commas; `auto` is the one that `run` tries
+    /// first, and `exact` is none [default: exact]
+    #[arg(long, value_name = "R", value_delimiter = ',', value_parser = rings_or_exact)]
+    #[arg(conflicts_with = "circuit")]
+    rings: Vec<Budget<Rings>>,
+    /// With --uniform or --schema: also measure C_n, which then takes the budgets of --nodes and --rings
     #[arg(long, conflicts_with = "circuit")]
     with_cn: bool,
 }
 
-/// A number of nodes, or none for the exact circuit.
-type Budget = Option<u64>;
+/// A budget, or none for `exact`.
+type Budget<T> = Option<T>;
+
+/// The budgets of one series.
+#[derive(Clone, Copy, Default)]
+struct Budgets {
+    nodes: Budget<u64>,
+    rings: Budget<Rings>,
+}
+
+impl Lists {
+    /// Each budget of nodes with each budget of rings.
+    fn budgets(&self) -> Vec<Budgets> {
+        let mut budgets = Vec::new();
+        for nodes in given_or_none(self.nodes.iter().copied()) {
+            for rings in given_or_none(self.rings.iter().copied()) {
+                budgets.push(Budgets { nodes, rings });
+            }
+        }
+        budgets
+    }
+}
 
 /// What one series measures.
 pub(super) struct Choice<'a> {
@@ -54,11 +80,19 @@ fn let_files_repeat(flag: clap::Arg) -> clap::Arg {
     flag.action(ArgAction::Append).help(help)
 }
 
-fn budget(text: &str) -> Result<Budget, &'static str> {
+fn budget<T: FromStr>(text: &str) -> Result<Budget<T>, T::Err> {
     match text.trim() {
         "exact" => Ok(None),
-        number => (number.parse().map(Some)).or(Err("expected a number of nodes, or `exact`")),
+        size => size.parse().map(Some),
     }
+}
+
+fn nodes_or_exact(text: &str) -> Result<Budget<u64>, &'static str> {
+    budget(text).or(Err("expected a number of nodes, or `exact`"))
+}
+
+fn rings_or_exact(text: &str) -> Result<Budget<Rings>, &'static str> {
+    budget(text).or(Err("expected a number of rings, `auto` or `exact`"))
 }
 
 /// Each value once, in the order in which they first come.
@@ -89,27 +123,28 @@ impl SeriesOptions {
 
     pub(super) fn choices(&self) -> Result<Vec<Choice<'_>>, Failure> {
         let lists = &self.circuit.series;
-        let budgets = given_or_none(lists.nodes.iter().copied());
+        let budgets = lists.budgets();
         if !lists.with_cn {
             return self.combinations(&budgets);
         }
-        let uniform = self.combinations(&[None])?;
+        let uniform = self.combinations(&[Budgets::default()])?;
         let mut choices = counterparts(&uniform, &budgets)?;
         choices.extend(uniform);
         Ok(choices)
     }
 
     /// Every file with every group and every budget.
-    fn combinations(&self, budgets: &[Budget]) -> Result<Vec<Choice<'_>>, Failure> {
+    fn combinations(&self, budgets: &[Budgets]) -> Result<Vec<Choice<'_>>, Failure> {
         let files = given_or_none(self.files().map(Some));
         let groups = given_or_none(self.circuit.series.group.iter().copied().map(Some));
         let mut choices = Vec::new();
         for &file in &files {
             for &group in &groups {
-                for &nodes in budgets {
+                for &Budgets { nodes, rings } in budgets {
                     let sizes = Sizes {
                         group,
                         nodes,
+                        rings,
                         length: None,
                     };
                     let chosen = self.circuit.choose_with(sizes, file)?;
@@ -125,7 +160,7 @@ impl SeriesOptions {
 }
 
 /// For each U_n and each budget, the C_n of the same problem and group.
-fn counterparts(uniform: &[Choice], budgets: &[Budget]) -> Result<Vec<Choice<'static>>, Failure> {
+fn counterparts(uniform: &[Choice], budgets: &[Budgets]) -> Result<Vec<Choice<'static>>, Failure> {
     let mut specs = Vec::new();
     for choice in uniform {
         let spec = choice.chosen.spec();
@@ -139,11 +174,9 @@ fn counterparts(uniform: &[Choice], budgets: &[Budget]) -> Result<Vec<Choice<'st
             return Err(Failure::Refused(format!("--with-cn: {spec} has no C_n")));
         }
         let generated = spec.clone().with_uniform(false);
-        specs.extend(
-            budgets
-                .iter()
-                .map(|&nodes| generated.clone().with_nodes(nodes)),
-        );
+        for &Budgets { nodes, rings } in budgets {
+            specs.push(generated.clone().with_nodes(nodes).with_rings(rings));
+        }
     }
     let choice = |spec| Choice {
         chosen: Chosen::Spec(spec),

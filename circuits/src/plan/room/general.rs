@@ -46,14 +46,15 @@ impl Bound {
 }
 
 /// Whether the plus–minus rings take fewer gates with listed digits than with one MultByPower each.
-/// Both ways are right, so rough counts of the gates for each position of a side will do.
-fn listing_is_cheaper(segment_len: i64, nodes: i64) -> bool {
-    let (h, w) = (i128::from(segment_len), i128::from(nodes));
+/// Both ways are right, so rough counts of the gates for each position of a side will do. The level
+/// has room for as many rings as a side of `ring_positions` can hold, which is h without a budget.
+fn listing_is_cheaper(segment_len: i64, ring_positions: i64, nodes: i64) -> bool {
+    let [h, r, w] = [segment_len, ring_positions, nodes].map(i128::from);
     // A checker picks a ring and a digit of it, on a list of O(h) slots and on W nodes.
-    let with_lists = (2 * h + w) * (h + w);
-    // Each of O(h) slots is compared with every chain, and then moved to its node.
+    let with_lists = (2 * h + w) * (r + w);
+    // For each ring, each slot is compared with every chain, and then moved to its node.
     let moving_a_slot = 3 * w;
-    let with_mult_by_power = h * (w * (w / NODES_PER_CHAIN) + moving_a_slot);
+    let with_mult_by_power = r * (w * (w / NODES_PER_CHAIN) + moving_a_slot);
     with_lists < with_mult_by_power
 }
 
@@ -122,11 +123,16 @@ impl Room {
     fn general(&self, workload: Workload, capacity: Capacity) -> Level {
         // "Towers on the input": there the bound on the digits of a distance does not hold.
         let may_list_digits = !self.has_towers;
+        let h = workload.segment_len;
+        let ring_positions = match self.rings_within_budget(h.into()) {
+            Some(rings) => h * rings.value() / self.most_rises(h.into()).value(),
+            None => h,
+        };
         Level {
             capacity: Some(capacity),
             lists_digits: may_list_digits
-                && listing_is_cheaper(workload.segment_len, capacity.nodes.value()),
-            ..self.level(workload.segment_len.into(), capacity.nodes)
+                && listing_is_cheaper(h, ring_positions, capacity.nodes.value()),
+            ..self.level(h.into(), capacity.nodes)
         }
     }
 

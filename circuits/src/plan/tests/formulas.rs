@@ -66,6 +66,7 @@ fn each_lowest_chain_holds_what_the_next_level_always_marks() {
                     group: Group::new(p, q).unwrap(),
                     n,
                     nodes,
+                    rings: None,
                     general,
                 };
                 let plan = Plan::new(request).unwrap();

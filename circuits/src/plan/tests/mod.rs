@@ -20,6 +20,7 @@ fn plan_of((p, q): (i64, i64), n: u64, nodes: Option<u64>, general: bool) -> Pla
         group,
         n,
         nodes,
+        rings: None,
         general,
     };
     Plan::new(request).unwrap()

@@ -21,7 +21,7 @@ pub fn opened_root(plan: &Plan) -> Circuit {
     let level = plan.root();
     build(plan.inputs() as i64, |inputs| {
         let state = halves(plan, leaves(plan, Letter::read_all(inputs)));
-        output("overflow", state.overflow);
+        output("overflow", state.overflow.any);
         output_numbers("places", state.nodes.places);
 
         let merge = Merge::new(group, level, state.segments);
@@ -42,6 +42,6 @@ pub fn opened_root(plan: &Plan) -> Circuit {
         output_numbers("distances", found.map(|distance| distance.value));
 
         let verdict = is_trivial(group, level, state.segments, state.nodes);
-        output("trivial", verdict);
+        output("trivial", verdict.trivial);
     })
 }

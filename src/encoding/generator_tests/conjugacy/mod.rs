@@ -61,6 +61,7 @@ impl Setup {
             group: britton_circuits::Group::new(self.group.p(), self.group.q()).unwrap(),
             n: self.n as u64,
             nodes: self.nodes,
+            rings: None,
             general: self.general,
         };
         let circuit = ConjugacyPlan::new(request, fixed).unwrap().build();

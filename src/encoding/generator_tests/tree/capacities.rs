@@ -16,6 +16,7 @@ fn is_reduced_within(word: &Word, n: usize, budget: u64) -> bool {
         group: word.group().for_circuits().unwrap(),
         n: n as u64,
         nodes: Some(budget),
+        rings: None,
         general: false,
     };
     let form = Form {

@@ -83,6 +83,7 @@ fn check_levels(p: i64, q: i64, n: usize, nodes: Option<u64>, general: bool) {
         group: britton_circuits::Group::new(p, q).unwrap(),
         n: n as u64,
         nodes,
+        rings: None,
         general,
     };
     let plan = Plan::new(request).unwrap();
@@ -156,6 +157,7 @@ fn fractions_among_the_terms_do_no_harm() {
         group: britton_circuits::Group::new(1, 2).unwrap(),
         n: 32,
         nodes: None,
+        rings: None,
         general: false,
     };
     let inputs = words

@@ -42,6 +42,7 @@ fn through_gates(group: Group, word: &TowerWord) -> Readout {
             group: group.for_circuits().unwrap().for_towers(),
             n: word.length() as u64,
             nodes: Some(budget),
+            rings: None,
             general: false,
         };
         let circuit = reducing_plan(request, Some(word.nodes())).build();
@@ -154,6 +155,7 @@ fn check_small_exponents(p: i64, q: i64) {
         group: parameters,
         n: LENGTH as u64,
         nodes: Some(24),
+        rings: None,
         general: false,
     };
     let circuit = reducing_plan(request, Some(nodes.len() as u64)).build();
@@ -204,6 +206,7 @@ fn letters_are_reduced() {
             group: group.for_circuits().unwrap(),
             n: n as u64,
             nodes: None,
+            rings: None,
             general,
         };
         let plan = reducing_plan(request, None);

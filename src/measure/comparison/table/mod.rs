@@ -99,8 +99,19 @@ fn tally_cells(tally: &Tally) -> Vec<Cell> {
 
 fn group_and_budget(circuit: &Measurement) -> [Cell; 2] {
     let group = circuit.family.group_name().unwrap_or_default();
-    let budget = circuit.budget.map_or("exact".to_owned(), |x| x.to_string());
-    [Cell::text("group", group), Cell::key("budget", budget)]
+    [
+        Cell::text("group", group),
+        Cell::key("budget", budget(circuit)),
+    ]
+}
+
+/// A bare number is a budget of nodes.
+fn budget(circuit: &Measurement) -> String {
+    let spec = circuit.family.clone().with_nodes(circuit.budget);
+    match (spec.nodes, spec.rings) {
+        (Some(nodes), None) => nodes.to_string(),
+        _ => spec.budgets_in_words().unwrap_or("exact".to_owned()),
+    }
 }
 
 fn total_row(circuit: &Measurement, kinds: &[Kind], has_nodes: bool) -> Vec<Cell> {
@@ -143,7 +154,7 @@ fn part_row(circuit: &Measurement, part: &Part, by: Breakdown) -> Vec<Cell> {
 fn needs_series_names(circuits: &[Measurement]) -> bool {
     let mut names = HashMap::new();
     circuits.iter().any(|circuit| {
-        let key = (circuit.family.group_name(), circuit.budget);
+        let key = (circuit.family.group_name(), budget(circuit));
         *names.entry(key).or_insert(&circuit.series) != &circuit.series
     })
 }
