@@ -43,6 +43,17 @@ def test_a_budget_may_leave_a_word_unknown():
     assert G.run([word]) == [False]
 
 
+def test_a_budget_of_rings_may_leave_a_word_unknown():
+    word = "TBabTBab BAbtBAbt"
+    assert G.circuit(16, rings=1).simulate([word]) == [None]
+    assert G.run([word], rings=2) == G.run([word], rings="auto") == [True]
+    assert G.measure([16], rings="auto")[0]["rings"] == "auto"
+    with pytest.raises(InputError, match="`rings`"):
+        G.circuit(16, rings="many")
+    with pytest.raises(InputError, match="`rings`"):
+        Group("BS(1,2)").circuit(4, rings=1)
+
+
 def test_conjugacy_circuits():
     pairs = [("ab", "ba"), (G("ab"), "aB"), ("a", "t")]
     assert G.run_pairs(pairs[:2]) == [True, False]
