@@ -10,7 +10,7 @@ use super::overwrite::check_is_no_input;
 use crate::cli::input::{Answerer, Reader};
 use crate::{OutputFile, Word};
 
-/// Show how the gates reduce one word: its tree, the rings of each merge, and the power circuits
+/// Show why one word is trivial or not: its tree, the rings of each merge, and the power circuits
 ///
 /// Everything is read from the wires of the --reduced circuit. Letters that pinch stand in brackets.
 /// Large exponents enter as a power circuit, as they do for `run`.

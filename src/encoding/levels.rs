@@ -1,20 +1,48 @@
 //! From what the wires hold after a level to words and numbers that a person can read. No verdict
 //! depends on this.
 
+mod product;
+
 use britton_circuits::{Digits, LevelState, TokenKind, TokenState};
 use britton_groups::integer::{Int, Integers};
 use britton_groups::word::{Letter, Syllable};
 
+pub(crate) use self::product::{Obstacle, Product};
 use super::markings::number_text;
 use crate::{Group, Word, limits};
 
 /// The value of a node is printed in decimal if it is below this.
 const LEAST_PRINTED_AS_A_POWER: i64 = 10_000;
 
-/// The number `numerator · q^shift`, where `shift` is not positive.
+/// The number `numerator · q^shift`.
+#[derive(Clone, Copy)]
 struct Fraction {
     numerator: Int,
     shift: Int,
+}
+
+impl Fraction {
+    const fn whole(numerator: Int) -> Fraction {
+        Fraction {
+            numerator,
+            shift: Int::ZERO,
+        }
+    }
+}
+
+/// The product of some tokens, as it is printed.
+struct Spelling {
+    syllables: Vec<Syllable>,
+    /// The indices of the tokens that are its letters b^±1.
+    letters: Vec<usize>,
+}
+
+fn sign(token: &TokenState) -> i64 {
+    if token.negative { -1 } else { 1 }
+}
+
+fn net_sign(tokens: &[TokenState]) -> i64 {
+    tokens.iter().map(sign).sum()
 }
 
 /// Reads markings and tokens on the power circuit of one level.
@@ -57,7 +85,7 @@ impl Reader {
         Some(self.integers.sum(terms))
     }
 
-    /// What a run of tokens ±q^e adds up to, times the unit.
+    /// What a run of tokens ±q^e adds up to. Its shift is not positive.
     fn sum_of_run(&mut self, tokens: &[TokenState]) -> Option<Fraction> {
         let exponents = tokens.iter().map(|token| self.value(&token.exponent));
         let exponents: Vec<Int> = exponents.collect::<Option<_>>()?;
@@ -69,10 +97,15 @@ impl Reader {
             // The store counts in powers of |q|, so an odd power of a negative q turns the sign.
             let is_turned = self.group.q() < -1 && self.integers.is_odd(place);
             let sign = if token.negative == is_turned { 1 } else { -1 };
-            terms.push((sign * self.unit, place));
+            terms.push((sign, place));
         }
         let numerator = self.integers.sum(terms);
         Some(Fraction { numerator, shift })
+    }
+
+    /// The exponent that a sum of tokens stands for.
+    fn in_letters(&mut self, sum: Int) -> Int {
+        self.integers.times(sum, self.unit)
     }
 
     /// The value of a fraction, if that is an integer.
@@ -104,22 +137,36 @@ impl Reader {
         is_unfinished.then_some(inner.exponent)
     }
 
-    /// Like [`Self::append_plainly`], and writes b⁻¹ tᵏ b as the aᵏ that it was in the input.
-    fn append(&mut self, syllables: &mut Vec<Syllable>, letter: Letter, mut exponent: Int) {
-        while letter == Letter::B
-            && exponent.signum() > 0
+    /// Appends the letter b^±1 that is the token with this index. It writes b⁻¹ tᵏ b as the aᵏ that
+    /// it was in the input.
+    fn append_letter(&mut self, spelling: &mut Spelling, token: &TokenState, index: usize) {
+        let Spelling { syllables, letters } = spelling;
+        if !token.negative
             && let Some(k) = self.unfinished_power_of_a(syllables)
         {
             syllables.pop();
-            self.append_plainly(syllables, Letter::B, Int::ONE);
-            self.append_plainly(syllables, Letter::A, k);
-            exponent = self.integers.subtract(exponent, Int::ONE);
+            self.append(syllables, Letter::B, Int::ONE);
+            letters.pop();
+            self.append(syllables, Letter::A, k);
+        } else {
+            let exponent = self.integers.int(sign(token));
+            self.append(syllables, Letter::B, exponent);
+            letters.push(index);
         }
-        self.append_plainly(syllables, letter, exponent);
+    }
+
+    /// Appends what c-tokens with this sum stand for. A fractional power of a is a whole one
+    /// between powers of t.
+    fn append_power_of_a(&mut self, syllables: &mut Vec<Syllable>, sum: Fraction) {
+        let exponent = self.in_letters(sum.numerator);
+        let back = self.integers.negate(sum.shift);
+        self.append(syllables, Letter::T, sum.shift);
+        self.append(syllables, Letter::A, exponent);
+        self.append(syllables, Letter::T, back);
     }
 
     /// Appends a syllable, which joins the last one if their letters are the same.
-    fn append_plainly(&mut self, syllables: &mut Vec<Syllable>, letter: Letter, mut exponent: Int) {
+    fn append(&mut self, syllables: &mut Vec<Syllable>, letter: Letter, mut exponent: Int) {
         if let Some(last) = syllables.pop_if(|last| last.letter == letter) {
             exponent = self.integers.add(exponent, last.exponent);
         }
@@ -128,37 +175,47 @@ impl Reader {
         }
     }
 
-    /// The product of some tokens. Fails if a run of t-tokens adds up to a fraction.
-    pub(crate) fn word(&mut self, tokens: &[TokenState]) -> Option<Word> {
-        let mut syllables: Vec<Syllable> = Vec::new();
-        for run in tokens.chunk_by(|a, b| a.kind == b.kind) {
-            let net = run
-                .iter()
-                .map(|token| if token.negative { -1 } else { 1 })
-                .sum();
-            let parts = match run[0].kind {
-                TokenKind::B => vec![(Letter::B, self.integers.int(net))],
-                TokenKind::Unit => vec![(Letter::T, self.integers.int(net))],
+    /// Fails if a run of t-tokens adds up to a fraction.
+    fn spelling(&mut self, tokens: &[TokenState]) -> Option<Spelling> {
+        let mut spelling = Spelling {
+            syllables: Vec::new(),
+            letters: Vec::new(),
+        };
+        let mut index = 0;
+        for run in tokens.chunk_by(|x, y| x.kind == y.kind && x.kind != TokenKind::B) {
+            match run[0].kind {
+                TokenKind::B => self.append_letter(&mut spelling, &run[0], index),
+                TokenKind::Unit => {
+                    let exponent = self.integers.int(net_sign(run));
+                    self.append(&mut spelling.syllables, Letter::T, exponent);
+                }
                 TokenKind::T => {
                     let sum = self.sum_of_run(run)?;
-                    vec![(Letter::T, self.integer(sum)?)]
+                    let sum = self.integer(sum)?;
+                    let exponent = self.in_letters(sum);
+                    self.append(&mut spelling.syllables, Letter::T, exponent);
                 }
                 TokenKind::C => {
-                    // A fractional power of a is a whole one between powers of t.
-                    let Fraction { numerator, shift } = self.sum_of_run(run)?;
-                    let back = self.integers.negate(shift);
-                    vec![
-                        (Letter::T, shift),
-                        (Letter::A, numerator),
-                        (Letter::T, back),
-                    ]
+                    let sum = self.sum_of_run(run)?;
+                    self.append_power_of_a(&mut spelling.syllables, sum);
                 }
-            };
-            for (letter, exponent) in parts {
-                self.append(&mut syllables, letter, exponent);
             }
+            index += run.len();
         }
+        Some(spelling)
+    }
+
+    /// The product of some tokens. Fails if a run of t-tokens adds up to a fraction.
+    pub(crate) fn word(&mut self, tokens: &[TokenState]) -> Option<Word> {
+        let syllables = self.spelling(tokens)?.syllables;
         Some(Word::new(self.group, self.integers.clone(), syllables))
+    }
+
+    /// The indices of the tokens that are the letters b^±1 of their [word](Self::word). The other
+    /// such letters only spell an a.
+    pub(crate) fn printed_letters(&mut self, tokens: &[TokenState]) -> Vec<usize> {
+        let spelling = self.spelling(tokens);
+        spelling.map_or(Vec::new(), |spelling| spelling.letters)
     }
 
     /// A number as it would follow a `^`.

@@ -17,7 +17,7 @@ pub(crate) mod towers;
 mod words;
 
 pub(crate) use self::letters::{WordRef, pack, push_packed};
-pub(crate) use self::levels::Reader;
+pub(crate) use self::levels::{Obstacle, Product, Reader};
 pub use self::list::WordList;
 pub(crate) use self::pairs::PairQuestion;
 pub(crate) use self::parameters::class_of;

@@ -1,17 +1,21 @@
 //! What happened to one word in the Britton tree. Nothing here asks the solver.
 //!
-//! `probes.rs` reads the `Tree` of `tree.rs` from the wires. `text.rs`, `json.rs`, `page/` and the
-//! two pictures each show it in one form.
+//! `probes/` reads the `Tree` of `tree.rs` from the wires, and `reason.rs` puts its verdict into
+//! words. `text.rs`, `json.rs`, `page/` and the two pictures each show it in one form.
 
 mod blocks;
 mod circuit_picture;
+mod heading;
 mod json;
 mod page;
 mod palette;
+mod phrase;
 mod power_circuit;
 mod probes;
+mod reason;
 mod rings;
 mod svg;
+mod symbols;
 mod text;
 mod tree;
 mod tree_picture;
@@ -29,8 +33,8 @@ use crate::error::{Error, Result};
 use crate::{Notation, Style, Word};
 
 /// One word's way through a circuit, as [`Runner::explain`](crate::Runner::explain) reads it from
-/// the wires: the tree, the rings of each merge, and the power circuit of each level. It prints as
-/// aligned text.
+/// the wires: the reason for the verdict, the tree, the rings of each merge, and the power circuit
+/// of each level. It prints as aligned text.
 ///
 /// ```
 /// use britton::{Group, Runner, Spec};
@@ -92,6 +96,7 @@ impl Explanation {
             if let Some(circuit) = &candidate.power_circuit {
                 if candidate.number == level {
                     return Ok(circuit_picture::slide(
+                        &tree.symbols,
                         candidate,
                         circuit,
                         &self.plain_word(),

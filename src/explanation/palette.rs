@@ -8,9 +8,9 @@ pub(super) const FAINT: &str = "#c3cbd4";
 pub(super) const TINT: &str = "#e8f0fa";
 /// Positive edges and digits.
 pub(super) const BLUE: &str = "#0b66a8";
-/// Letters that pinch, and negative edges and digits.
+/// Letters that survive and the steps that judged them, and negative edges and digits.
 pub(super) const RED: &str = "#c8430b";
-/// Rings that hold.
+/// Letters that pinch, and rings that hold.
 pub(super) const GREEN: &str = "#0b7a58";
 
 /// A colour of the page, which follows the browser's light or dark mode.

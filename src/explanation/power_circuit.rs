@@ -146,7 +146,7 @@ impl PowerCircuit {
         Some(Token {
             text,
             copies: 1,
-            exponent: without_brackets(&writer.reader.number(exponent)).to_owned(),
+            exponent: writer.number(exponent),
             marking: state.exponent.clone(),
             node,
         })
@@ -193,13 +193,6 @@ fn fractional_power_of_t(state: &TokenState, exponent: Int, writer: &mut Writer)
         q.to_string()
     };
     format!("({letter})^({base}^{})", writer.reader.number(exponent))
-}
-
-fn without_brackets(number: &str) -> &str {
-    let inside = number
-        .strip_prefix('(')
-        .and_then(|rest| rest.strip_suffix(')'));
-    inside.unwrap_or(number)
 }
 
 /// The different tokens among these, in the order of their first copies.

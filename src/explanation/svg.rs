@@ -5,7 +5,8 @@
 
 use maud::{Markup, html};
 
-use super::palette::{INK, MUTED, PAPER};
+use super::heading::Heading;
+use super::palette::{MUTED, PAPER};
 use super::typeset::{MathText, px};
 use crate::system::figures::writable;
 
@@ -17,16 +18,6 @@ pub(super) const SLIDE_HEIGHT: f64 = 720.0;
 
 /// The room that stays empty on the left and on the right of a slide.
 pub(super) const MARGIN: f64 = 30.0;
-
-/// The heading is a title over a subtitle.
-pub(super) const HEADING_HEIGHT: f64 = 110.0;
-const TITLE_BASELINE: f64 = 58.0;
-const TITLE_FONT: f64 = 30.0;
-const SUBTITLE_BASELINE: f64 = 90.0;
-const LARGEST_SUBTITLE_FONT: f64 = 19.0;
-
-/// The room for the space between the title and its word, in em.
-const TITLE_SPACE: f64 = 0.5;
 
 /// The width of an ordinary line.
 pub(super) const STROKE: f64 = 1.5;
@@ -67,11 +58,12 @@ pub(super) fn label(text: &str, (x, y): (f64, f64), font: f64, anchor: &str) -> 
 pub(super) struct Key {
     /// Drawn around the origin, and at most [`SIGN_WIDTH`] wide.
     sign: Markup,
-    meaning: &'static str,
+    meaning: MathText,
 }
 
 impl Key {
-    pub fn new(sign: Markup, meaning: &'static str) -> Key {
+    pub fn new(sign: Markup, meaning: &str) -> Key {
+        let meaning = MathText::new(meaning);
         Key { sign, meaning }
     }
 }
@@ -80,10 +72,7 @@ impl Key {
 pub(super) struct Slide<'a> {
     pub width: f64,
     pub height: f64,
-    /// The first line of the heading is the title, followed by as much of the word as fits.
-    pub title: &'a str,
-    pub word: &'a str,
-    pub subtitle: &'a str,
+    pub heading: Heading<'a>,
     pub picture: Markup,
     pub keys: Vec<Key>,
 }
@@ -96,29 +85,15 @@ impl Slide<'_> {
         let svg = html! {
             svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height)
                 viewBox={ "0 0 " (width) " " (height) } font-family=(FONT) xml:space="preserve" {
-                title { (self.title) " " (writable(self.word)) }
+                title { (self.heading.title) " " (writable(self.heading.word)) }
                 rect width=(width) height=(height) fill=(PAPER) {}
-                (self.heading())
+                (self.heading.draw(self.width))
                 (self.picture)
                 (self.legend())
             }
         };
         // A line break after a group is never a part of a text, where it would show.
         svg.into_string().replace("</g>", "</g>\n") + "\n"
-    }
-
-    fn heading(&self) -> Markup {
-        let room = self.width - 2.0 * MARGIN;
-        let room_for_word = room / TITLE_FONT - MathText::new(self.title).width() - TITLE_SPACE;
-        let word = MathText::new(self.word).within(room_for_word);
-        let subtitle_font =
-            (room / MathText::new(self.subtitle).width()).min(LARGEST_SUBTITLE_FONT);
-        html! {
-            text x=(MARGIN) y=(TITLE_BASELINE) font-size=(TITLE_FONT) fill=(INK) {
-                (self.title) " " (word.spans(TITLE_FONT))
-            }
-            (label(self.subtitle, (MARGIN, SUBTITLE_BASELINE), px(subtitle_font), "start"))
-        }
     }
 
     /// The keys, in one line at the foot of the slide.
@@ -130,8 +105,8 @@ impl Slide<'_> {
             let centre = (left + SIGN_WIDTH / 2.0, baseline - LEGEND_DROP);
             let start = (left + MEANING_INDENT, baseline);
             parts.push(placed(centre, key.sign.clone()));
-            parts.push(label(key.meaning, start, LEGEND_FONT, "start"));
-            left += KEY_OVERHEAD + MEANING_PIXELS_PER_EM * MathText::new(key.meaning).width();
+            parts.push(key.meaning.svg(start, LEGEND_FONT, "start", MUTED));
+            left += KEY_OVERHEAD + MEANING_PIXELS_PER_EM * key.meaning.width();
         }
         html! { @for part in parts { (part) } }
     }

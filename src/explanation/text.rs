@@ -1,12 +1,13 @@
-//! The tree as aligned text: one line for each level, and then what happened on each.
+//! The tree as aligned text: the reason for the verdict, one line for each level, and then what
+//! happened on each.
 
 use britton_circuits::Digits;
 
 use super::power_circuit::{PowerCircuit, distinct};
 use super::rings::{Outcome, Ring};
+use super::symbols::Symbols;
 use super::tree::{Segment, Step, Tree, TreeLevel};
 use super::writer::Piece;
-use crate::Group;
 use crate::system::figures::aligned;
 
 /// Segments stand under each other only while a line stays within so many characters.
@@ -16,11 +17,27 @@ const WIDTH: usize = 160;
 const CUT: &str = " | ";
 
 pub(super) fn write(tree: &Tree) -> String {
-    let mut lines = overview(tree);
+    let mut lines = reason(tree);
+    lines.push(String::new());
+    lines.extend(overview(tree));
     for index in 0..tree.levels.len() {
         lines.extend(section(tree, index));
     }
     lines.join("\n") + "\n"
+}
+
+/// The reason in one sentence, and below it what that leaves out.
+fn reason(tree: &Tree) -> Vec<String> {
+    let Tree {
+        reason, symbols, ..
+    } = tree;
+    let mut lines = vec![reason.sentence(symbols).to_string()];
+    let details = reason
+        .details(symbols)
+        .into_iter()
+        .chain(reason.full_list());
+    lines.extend(details.map(|detail| format!("  {detail}")));
+    lines
 }
 
 /// The lines of a table whose columns are all aligned on the left.
@@ -92,7 +109,8 @@ fn section(tree: &Tree, level_index: usize) -> Vec<String> {
         let factors = tree.factors(level_index, segment);
         if !segment.rings.is_empty() || factors.iter().any(|factor| factor.has_pinch()) {
             lines.push(product_line(level, segment, &factors));
-            lines.extend(rings(tree.group, &segment.rings));
+            lines.extend(spelled_line(&tree.symbols, &factors));
+            lines.extend(rings(&tree.symbols, &segment.rings));
         }
     }
     match circuit {
@@ -105,7 +123,10 @@ fn section(tree: &Tree, level_index: usize) -> Vec<String> {
 /// How a segment was made, as in `leaves 1-4: [b] a | [b^-1] t^-1  ->  1`.
 fn product_line(level: &TreeLevel, segment: &Segment, factors: &[&Segment]) -> String {
     let separator = if level.step == Step::Direct { " " } else { CUT };
-    let factors: Vec<String> = factors.iter().map(|factor| bracketed(factor)).collect();
+    let factors: Vec<String> = factors
+        .iter()
+        .map(|factor| bracketed(&factor.pieces))
+        .collect();
     let mut line = format!("  {}: {}", segment.name(), factors.join(separator));
     if let Some(word) = level.word_of(segment) {
         line += &format!("  ->  {word}");
@@ -113,25 +134,39 @@ fn product_line(level: &TreeLevel, segment: &Segment, factors: &[&Segment]) -> S
     line
 }
 
-/// A segment with brackets around the letters that pinch.
-fn bracketed(segment: &Segment) -> String {
+/// The factors again, if the product's line hides a letter of a ring in an a.
+fn spelled_line(symbols: &Symbols, factors: &[&Segment]) -> Option<String> {
+    if !factors.iter().any(|factor| factor.hides_ring_letters) {
+        return None;
+    }
+    let factors = Vec::from_iter(factors.iter().map(|factor| bracketed(&factor.spelled)));
+    Some(format!(
+        "    with {}: {}",
+        symbols.spelling_of_a(),
+        factors.join(CUT)
+    ))
+}
+
+/// A word with brackets around the letters that pinch.
+fn bracketed(pieces: &[Piece]) -> String {
     let text = |piece: &Piece| {
-        if piece.pinches {
+        if piece.pinches() {
             format!("[{}]", piece.text)
         } else {
             piece.text.clone()
         }
     };
-    Vec::from_iter(segment.pieces.iter().map(text)).join(" ")
+    Vec::from_iter(pieces.iter().map(text)).join(" ")
 }
 
-/// A line for each ring that is reached, and one for the number of the others.
-fn rings(group: Group, rings: &[Ring]) -> Vec<String> {
+/// For each ring that is reached, its row of the table and what became of it. Then the number of the
+/// others.
+fn rings(symbols: &Symbols, rings: &[Ring]) -> Vec<String> {
     let reached = rings
         .iter()
         .filter(|ring| ring.outcome != Outcome::NotReached);
     let mut rows = Vec::new();
-    for (number, ring) in (1..).zip(reached) {
+    for (number, ring) in (1..).zip(reached.clone()) {
         let [opening, closing] = &ring.letters;
         let [u, v] = &ring.blocks;
         rows.push(vec![
@@ -139,12 +174,19 @@ fn rings(group: Group, rings: &[Ring]) -> Vec<String> {
             format!("{opening} ... {closing}"),
             ring.row
                 .map_or("no row".to_owned(), |row| format!("row {row}")),
-            ring.condition(group),
+            ring.condition(symbols),
             ring.outcome.in_words().to_owned(),
-            format!("u = {u}, v = {v}"),
+            format!("{} = {u}, {} = {v}", symbols.u, symbols.v),
         ]);
     }
-    let mut lines = indented_table(&rows);
+    let mut lines = Vec::new();
+    for (line, ring) in indented_table(&rows).into_iter().zip(reached) {
+        lines.push(line);
+        lines.extend(
+            ring.account(symbols)
+                .map(|account| format!("      {account}")),
+        );
+    }
     match rings.len() - rows.len() {
         0 => {}
         1 => lines.push("    one more ring is not reached".to_owned()),

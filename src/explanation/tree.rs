@@ -2,17 +2,31 @@
 
 use std::ops::Range;
 
+use super::phrase::Phrase;
 use super::power_circuit::{PowerCircuit, Token};
+use super::reason::Reason;
 use super::rings::Ring;
-use super::writer::{Piece, TOO_LARGE};
-use crate::Group;
+use super::symbols::Symbols;
+use super::writer::{Mark, Piece, TOO_LARGE};
+use crate::Circuit;
+use crate::system::figures::readable;
 
 pub(super) struct Tree {
-    pub group: Group,
+    pub symbols: Symbols,
     pub verdict: Option<bool>,
+    pub reason: Reason,
     /// From the leaves upwards. Files of the first version show no leaves, and start at level 1, so
     /// a level's index here need not be its number.
     pub levels: Vec<TreeLevel>,
+}
+
+/// Where a segment stands in the tree, counted as in the JSON.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Address {
+    /// The number of its level.
+    pub level: usize,
+    /// Its index in that level, padding included.
+    pub segment: usize,
 }
 
 /// How a level makes its segments.
@@ -47,6 +61,15 @@ pub(super) struct Segment {
     pub below: Range<usize>,
     /// The word, cut at the letters that pinch on the next level.
     pub pieces: Vec<Piece>,
+    /// The same, cut also at the letters that survive, and with each a spelled out that has a letter
+    /// in a ring that the next level reaches.
+    pub marked: Vec<Piece>,
+    /// The same again, spelled out for the rings that are not reached too.
+    pub spelled: Vec<Piece>,
+    /// Whether `spelled` brings out a letter of a ring that `pieces` hides in an a.
+    pub hides_ring_letters: bool,
+    /// Whether `spelled` has a letter b^±1 that `word` has only within an a.
+    pub spells_an_a: bool,
     /// The rings of the merge that made it, from the cut outwards.
     pub rings: Vec<Ring>,
     pub tokens: Vec<Token>,
@@ -59,7 +82,11 @@ impl Segment {
     }
 
     pub fn has_pinch(&self) -> bool {
-        self.pieces.iter().any(|piece| piece.pinches)
+        self.pieces.iter().any(Piece::pinches)
+    }
+
+    pub fn has_survivor(&self) -> bool {
+        self.marked.iter().any(|piece| piece.mark == Mark::Survives)
     }
 
     /// Its leaves, counted from 1, as in `leaves 5-8`.
@@ -76,6 +103,14 @@ impl TreeLevel {
         match self.step {
             Step::Leaves => "leaves".to_owned(),
             Step::Direct | Step::Merge => format!("level {}", self.number),
+        }
+    }
+
+    /// One of its segments, as in `level 2, leaves 1-8`.
+    pub fn name_of(&self, segment: &Segment) -> String {
+        match self.step {
+            Step::Leaves => segment.name(),
+            Step::Direct | Step::Merge => format!("{}, {}", self.name(), segment.name()),
         }
     }
 
@@ -105,11 +140,11 @@ impl TreeLevel {
     pub fn caption(&self, segment: &Segment) -> Vec<Piece> {
         match self.word_of(segment) {
             None => vec![Piece::plain("root")],
-            Some(word) if self.step == Step::Leaves => vec![Piece {
-                text: word.to_owned(),
-                pinches: segment.has_pinch(),
-            }],
-            Some(_) => segment.pieces.clone(),
+            Some(word) if self.step == Step::Leaves => {
+                let mark = segment.marked.iter().map(|piece| piece.mark).max();
+                vec![Piece::new(word, mark.unwrap_or(Mark::Plain))]
+            }
+            Some(_) => segment.marked.clone(),
         }
     }
 }
@@ -138,18 +173,38 @@ impl Tree {
         below.iter().filter(|factor| !factor.is_padding()).collect()
     }
 
+    /// Whether this step judged an opposite pair that survives.
+    pub fn is_reason(&self, level: &TreeLevel, segment: &Segment) -> bool {
+        let pairs = self.reason.pairs();
+        pairs.iter().any(|pair| pair.is_judged_in(level, segment))
+    }
+
+    /// The sentences under the reason on a slide and on the page.
+    pub fn background(&self, circuit: &Circuit) -> [Phrase; 2] {
+        let gates = readable(&circuit.gates());
+        let size = format!("{circuit}: {gates} gates, depth {}.", circuit.depth());
+        let join = |text: Phrase, note| text.prose(" ").then(note);
+        let conventions = self
+            .notes()
+            .into_iter()
+            .fold(self.symbols.presentation(), join);
+        [conventions, Phrase::new(&size)]
+    }
+
     /// What a reader must know besides the levels.
-    pub fn notes(&self) -> Vec<&'static str> {
+    pub fn notes(&self) -> Vec<Phrase> {
         let root = self.levels.last().and_then(|level| level.segments.last());
         let mut notes = Vec::new();
         if self.verdict == Some(true) && root.is_some_and(|root| root.has_letters) {
-            notes.push("Merges only pinch; the verdict adds up what is left.");
+            notes.push(Phrase::new(
+                "Merges only pinch; the verdict adds up what is left.",
+            ));
         }
-        if self.group.p().abs() > 1 {
-            notes.push("The gates spell a with b and t.");
-        }
+        notes.extend(self.symbols.notes());
         if self.verdict.is_none() {
-            notes.push("The budget of nodes ran out above the last level shown.");
+            notes.push(Phrase::new(
+                "The budget of nodes ran out above the last level shown.",
+            ));
         }
         notes
     }

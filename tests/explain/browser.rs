@@ -4,6 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
+use std::time::Duration;
 
 use serde_json::{Value, json};
 
@@ -11,6 +12,11 @@ use crate::common::{output, text, tool};
 
 const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync \
     --disable-background-networking --disable-component-update --remote-debugging-pipe";
+
+const HEADING: &str = "document.querySelector('#details h2')?.textContent";
+
+/// How often a test looks for a change before it gives up.
+const PATIENCE: usize = 1500;
 
 struct Browser {
     process: Child,
@@ -87,12 +93,13 @@ impl Browser {
         events.map(|event| &event["params"]).collect()
     }
 
+    /// Loads a page anew, even if only its fragment differs from the last one's.
     fn open(&mut self, url: &str) {
+        const STATE: &str = "location.protocol + document.readyState";
+        self.call("Page.navigate", json!({"url": "about:blank"}));
+        self.wait_for(STATE, "about:complete");
         self.call("Page.navigate", json!({"url": url}));
-        while self.value("location.protocol + document.readyState") != "file:complete" {
-            let event = self.receive();
-            self.events.push(event);
-        }
+        self.wait_for(STATE, "file:complete");
     }
 
     fn value(&mut self, expression: &str) -> Value {
@@ -102,16 +109,37 @@ impl Browser {
         found["result"]["value"].take()
     }
 
-    /// Clicks a little inside the upper left corner of an element.
-    fn click(&mut self, selector: &str) {
-        let corner = self.value(&format!(
-            "document.querySelector({selector:?}).getBoundingClientRect().toJSON()"
-        ));
-        let [x, y] = ["x", "y"].map(|axis| corner[axis].as_f64().unwrap() + 10.0);
-        for kind in ["mousePressed", "mouseReleased"] {
-            let event = json!({"type": kind, "x": x, "y": y, "button": "left", "clickCount": 1});
-            self.call("Input.dispatchMouseEvent", event);
+    /// Waits until an expression has this value, since Back takes effect a little later.
+    fn wait_for(&mut self, expression: &str, expected: &str) {
+        for _ in 0..PATIENCE {
+            if self.value(expression) == expected {
+                return;
+            }
+            std::thread::sleep(Duration::from_millis(20));
         }
+        assert_eq!(self.value(expression), expected);
+    }
+
+    /// Clicks so many times in a row, near the upper edge of an element and `indent` from its left.
+    fn click_times(&mut self, selector: &str, indent: f64, times: u8) {
+        let corner = self.value(&format!(
+            "{{ const element = document.querySelector({selector:?});
+               element.scrollIntoView({{block: 'nearest'}});
+               element.getClientRects()[0].toJSON() }}"
+        ));
+        let x = corner["x"].as_f64().unwrap() + indent;
+        let y = corner["y"].as_f64().unwrap() + 10.0;
+        for count in 1..=times {
+            for kind in ["mousePressed", "mouseReleased"] {
+                let event =
+                    json!({"type": kind, "x": x, "y": y, "button": "left", "clickCount": count});
+                self.call("Input.dispatchMouseEvent", event);
+            }
+        }
+    }
+
+    fn click(&mut self, selector: &str) {
+        self.click_times(selector, 10.0, 1);
     }
 
     fn press(&mut self, key: &str) {
@@ -121,8 +149,14 @@ impl Browser {
         );
     }
 
+    fn resize(&mut self, width: u32) {
+        let window =
+            json!({"width": width, "height": 700, "deviceScaleFactor": 1, "mobile": false});
+        self.call("Emulation.setDeviceMetricsOverride", window);
+    }
+
     fn heading(&mut self) -> Value {
-        self.value("document.querySelector('#details h2').textContent")
+        self.value(HEADING)
     }
 }
 
@@ -142,14 +176,17 @@ fn the_page_opens_a_merge_and_steps_a_level() {
         return;
     }
     let page = folder.path().join("tree.html");
-    output("explain btaTBTTa(baBT)^6 -o", &[text(&page)]);
+    output("explain btaTBTTa(baBT)^4(Babt)(bBaA) -o", &[text(&page)]);
     let url = format!("file://{}", text(&page));
     let mut browser = Browser::start(&program, profile.path());
     browser.open(&url);
     assert_eq!(browser.heading(), "level 4, leaves 1-32");
 
     check_a_click_and_the_keys(&mut browser);
+    check_the_focus(&mut browser);
+    check_addresses_and_back(&mut browser, &url);
     check_a_narrow_dark_window(&mut browser);
+    check_what_a_narrow_window_shows(&mut browser);
     check_that_nothing_is_logged_or_loaded(&browser, &url);
 }
 
@@ -175,15 +212,48 @@ fn check_a_click_and_the_keys(browser: &mut Browser) {
     }
 }
 
-/// There the leaves are folded, and nothing sticks out.
+/// Keys start from the focused segment, and leave a focused scroll box alone.
+fn check_the_focus(browser: &mut Browser) {
+    browser.value("document.querySelector('[data-level=\"1\"] .segment').focus()");
+    browser.press("ArrowRight");
+    assert_eq!(browser.heading(), "level 1, leaves 5-8");
+    browser.click("#details .scrolls");
+    browser.press("ArrowRight");
+    assert_eq!(browser.heading(), "level 1, leaves 5-8");
+}
+
+fn check_addresses_and_back(browser: &mut Browser, url: &str) {
+    for (fragment, heading) in [
+        ("#level=9&segment=0", "level 4, leaves 1-32"),
+        ("#level=2&segment=1", "level 2, leaves 9-16"),
+    ] {
+        browser.open(&format!("{url}{fragment}"));
+        assert_eq!(browser.heading(), heading);
+    }
+    browser.click("#reason a");
+    assert_eq!(browser.heading(), "level 1, leaves 25-28");
+    assert_eq!(browser.value("location.hash"), "#level=1&segment=6");
+
+    // A key changes the last step of the history, and a click adds one.
+    browser.press("ArrowUp");
+    browser.click("[data-level='3'] .segment");
+    assert_eq!(browser.value("location.hash"), "#level=3&segment=0");
+    for heading in ["level 2, leaves 25-32", "level 2, leaves 9-16"] {
+        browser.value("history.back()");
+        browser.wait_for(HEADING, heading);
+    }
+}
+
+/// There the leaves are folded, and nothing sticks out. A double click opens what one click would,
+/// though the tree moves under the pointer.
 fn check_a_narrow_dark_window(browser: &mut Browser) {
-    let phone = json!({"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": false});
-    browser.call("Emulation.setDeviceMetricsOverride", phone);
+    browser.resize(390);
     let dark = json!({"features": [{"name": "prefers-color-scheme", "value": "dark"}]});
     browser.call("Emulation.setEmulatedMedia", dark);
     browser.press("Home");
-    browser.click("[data-level='0'] .folded");
-    assert_eq!(browser.heading(), "leaf 2");
+    browser.click_times("[data-level='0'] .folded", 120.0, 2);
+    assert_eq!(browser.heading(), "leaf 13");
+    assert_eq!(browser.value("innerWidth"), 390);
     assert_eq!(
         browser.value("document.documentElement.scrollWidth <= innerWidth"),
         true
@@ -192,6 +262,24 @@ fn check_a_narrow_dark_window(browser: &mut Browser) {
         browser.value("getComputedStyle(document.body).backgroundColor"),
         "rgb(20, 24, 29)"
     );
+}
+
+/// Every merge lies within the window, and no dots in the tree hide a marked letter.
+fn check_what_a_narrow_window_shows(browser: &mut Browser) {
+    let faults = browser.value(
+        "[...document.querySelectorAll('.segment')].flatMap((button) => {
+            button.click();
+            const parts = '.merge, .rings td, .node, .token, .segment:not([hidden]) .word';
+            const cut = [...document.querySelectorAll(parts)].filter((part) =>
+                part.scrollWidth > part.clientWidth || part.scrollHeight > part.clientHeight
+                || part.getBoundingClientRect().right > innerWidth);
+            const hiding = [...document.querySelectorAll('.segment:not([hidden]) mark')].filter((mark) =>
+                mark.textContent.includes('…'));
+            const unlisted = document.querySelectorAll('.listed[hidden]');
+            return [...cut, ...hiding, ...unlisted].map((part) => part.textContent);
+        })",
+    );
+    assert_eq!(faults, json!([]));
 }
 
 fn check_that_nothing_is_logged_or_loaded(browser: &Browser, url: &str) {
@@ -203,8 +291,9 @@ fn check_that_nothing_is_logged_or_loaded(browser: &Browser, url: &str) {
         assert_eq!(browser.events(method), [] as [&Value; 0]);
     }
     let requests = browser.events("Network.requestWillBeSent");
-    assert_eq!(
-        Vec::from_iter(requests.iter().map(|event| &event["request"]["url"])),
-        [&json!(url)]
+    let addresses = Vec::from_iter(requests.iter().map(|event| &event["request"]["url"]));
+    assert!(
+        !addresses.is_empty() && addresses.iter().all(|&x| x == url),
+        "{addresses:?}"
     );
 }

@@ -7,19 +7,19 @@ use serde_json::{Value, json};
 
 use crate::common::{assert_refused, attempt, output, text};
 
-fn list(value: &Value) -> &[Value] {
+pub(super) fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap()
 }
 
-fn string(value: &Value) -> &str {
+pub(super) fn string(value: &Value) -> &str {
     value.as_str().unwrap()
 }
 
-fn number(value: &Value) -> usize {
+pub(super) fn number(value: &Value) -> usize {
     value.as_u64().unwrap() as usize
 }
 
-fn explained(options: &str, word: &str) -> Value {
+pub(super) fn explained(options: &str, word: &str) -> Value {
     serde_json::from_str(&output(&format!("explain --json{options}"), &[word])).unwrap()
 }
 
@@ -219,7 +219,7 @@ fn the_text_leaves_out_padding_and_is_that_of_a_trace() {
         "{text}"
     );
     assert!(
-        text.lines().nth(1).unwrap().matches('|').count() == 8 && !text.contains("| 1"),
+        text.lines().nth(3).unwrap().matches('|').count() == 8 && !text.contains("| 1"),
         "{text}"
     );
     assert!(

@@ -77,7 +77,7 @@ impl CircuitLayout<'_> {
     }
 
     /// The column that ends the constant chain has no node, and belongs to that one chain.
-    fn chain_of(&self, column: &PlacedColumn) -> usize {
+    pub(super) fn chain_of(&self, column: &PlacedColumn) -> usize {
         let first = self.circuit.nodes.get(column.content.nodes.start);
         first.map_or(0, |node| node.chain)
     }

@@ -1,6 +1,6 @@
 //! Gives each level of the tree a row of the slide, and each segment its part of the row.
 
-use crate::explanation::svg::{HEADING_HEIGHT, MARGIN, SLIDE_HEIGHT, SLIDE_WIDTH};
+use crate::explanation::svg::{MARGIN, SLIDE_HEIGHT, SLIDE_WIDTH};
 use crate::explanation::tree::{Segment, Tree, TreeLevel};
 use crate::explanation::typeset::{EXPONENT_RISE, MathText};
 
@@ -49,6 +49,8 @@ const GAP_UNDER_A_STRIP: f64 = 0.25;
 
 pub(super) struct TreeLayout<'a> {
     pub tree: &'a Tree,
+    /// The y of the upper edge of the verdict.
+    pub top: f64,
     pub leaf_width: f64,
     /// One for each of the tree's levels, from the leaves upwards.
     pub rows: Vec<Row<'a>>,
@@ -117,7 +119,7 @@ impl<'a> Row<'a> {
 }
 
 impl<'a> TreeLayout<'a> {
-    pub fn new(tree: &'a Tree) -> Self {
+    pub fn new(tree: &'a Tree, top: f64) -> Self {
         let leaf_width = (TREE_RIGHT - TREE_LEFT) / tree.leaves().max(1) as f64;
         let font_limit = (SUM_OF_FONTS / tree.levels.len() as f64)
             .clamp(FONT_LIMIT_IN_A_TALL_TREE, FONT_LIMIT_IN_A_LOW_TREE);
@@ -131,20 +133,21 @@ impl<'a> TreeLayout<'a> {
             .map(|level| Row::new(level, leaf_width, font_limit))
             .collect();
 
-        let root_top = HEADING_HEIGHT + VERDICT_HEIGHT + VERDICT_TO_ROOT;
+        let root_top = top + VERDICT_HEIGHT + VERDICT_TO_ROOT;
         let rows_height: f64 = rows.iter().map(|row| row.height).sum();
         let spare_height = SLIDE_HEIGHT - root_top - FOOT_HEIGHT - rows_height;
         // The lowest row has nothing below it.
         let gaps: f64 = rows.iter().skip(1).map(Row::gaps_below).sum();
         let gap = (spare_height / gaps.max(1.0)).clamp(SMALLEST_GAP, LARGEST_GAP);
 
-        let mut top = root_top;
+        let mut row_top = root_top;
         for row in rows.iter_mut().rev() {
-            row.top = top;
-            top += row.height + gap * row.gaps_below();
+            row.top = row_top;
+            row_top += row.height + gap * row.gaps_below();
         }
         Self {
             tree,
+            top,
             leaf_width,
             rows,
             gap,

@@ -1,37 +1,42 @@
 //! The tree on one slide, with the root on top. A segment is a box with its word in it. A level with
-//! too many segments for that is a *strip* of cells, coloured where a letter pinches.
+//! too many segments for that is a *strip* of cells, coloured where a letter pinches or
+//! survives.
 
 mod discs;
 mod layout;
 
 use maud::{Markup, html};
 
-use self::discs::{DISC_RADIUS, NO_ROW, disc, ring_discs};
+use self::discs::{DISC_RADIUS, Disc, disc, ring_discs};
 use self::layout::{
     BOX_PADDING, FOOT_HEIGHT, Row, STRIP_HEIGHT, TREE_LEFT, TREE_RIGHT, TreeLayout, VERDICT_HEIGHT,
     room_for_box,
 };
+use super::heading::Heading;
 use super::palette::{FAINT, GREEN, INK, MUTED, PAPER, RED, TINT};
-use super::rings::{Outcome, Ring};
-use super::svg::{
-    HEADING_HEIGHT, Key, MARGIN, NAME_FONT, SLIDE_HEIGHT, SLIDE_WIDTH, STROKE, Slide, label,
-};
+use super::phrase::Phrase;
+use super::svg::{Key, MARGIN, NAME_FONT, SLIDE_HEIGHT, SLIDE_WIDTH, STROKE, Slide, label};
 use super::tree::{Segment, Step, Tree};
-use super::typeset::{MathText, px};
-use super::writer::Piece;
+use super::typeset::{MathText, colour_of, px};
+use super::writer::{Mark, Piece};
 use crate::Circuit;
-use crate::system::figures::{readable, writable};
+use crate::system::figures::writable;
+
+/// The most opposite pairs for which the heading says why they do not pinch.
+const MOST_PAIRS: usize = 4;
+
+/// The width of the red line around a step that judged a surviving pair.
+const REASON_STROKE: f64 = 2.5;
 
 /// The text of an SVG file.
 pub(super) fn slide(tree: &Tree, word: &str, circuit: &Circuit) -> String {
-    let layout = TreeLayout::new(tree);
+    let heading = heading(tree, word, circuit);
+    let layout = TreeLayout::new(tree, heading.height());
     let bottom = layout.rows.first().map_or(0.0, Row::bottom);
     let slide = Slide {
         width: SLIDE_WIDTH,
         height: (bottom + FOOT_HEIGHT).round().max(SLIDE_HEIGHT),
-        title: "The Britton tree of",
-        word,
-        subtitle: &subtitle(tree, circuit),
+        heading,
         picture: html! {
             (layout.verdict())
             @for index in 0..layout.rows.len() { g { (layout.row(index)) } }
@@ -41,13 +46,23 @@ pub(super) fn slide(tree: &Tree, word: &str, circuit: &Circuit) -> String {
     slide.to_svg()
 }
 
-/// The circuit's name and size, and the tree's notes.
-pub(super) fn subtitle(tree: &Tree, circuit: &Circuit) -> String {
-    let gates = readable(&circuit.gates());
-    let size = format!("{circuit}: {gates} gates, depth {}.", circuit.depth());
-    let mut sentences = vec![size.as_str()];
-    sentences.extend(tree.notes());
-    sentences.join(" ")
+fn heading<'a>(tree: &Tree, word: &'a str, circuit: &Circuit) -> Heading<'a> {
+    let mut heading = Heading::new("The Britton tree of", word);
+    heading.add_lead(&tree.reason.sentence(&tree.symbols));
+    let mut details = tree.reason.details(&tree.symbols);
+    if details.len() > MOST_PAIRS {
+        let others = details.split_off(MOST_PAIRS - 1).len();
+        details.push(Phrase::new(&format!(
+            "The text and the page have the other {others} pairs."
+        )));
+    }
+    for detail in &details {
+        heading.add_detail(detail);
+    }
+    for note in &tree.background(circuit) {
+        heading.add_note(note);
+    }
+    heading
 }
 
 impl TreeLayout<'_> {
@@ -55,19 +70,19 @@ impl TreeLayout<'_> {
     fn verdict(&self) -> Markup {
         const WIDTH: f64 = 180.0;
         const FONT: f64 = 26.0;
-        const BOTTOM: f64 = HEADING_HEIGHT + VERDICT_HEIGHT;
-        const BASELINE: f64 = BOTTOM - FONT / 2.0;
+        let bottom = self.top + VERDICT_HEIGHT;
+        let baseline = bottom - FONT / 2.0;
         let x = (TREE_LEFT + TREE_RIGHT) / 2.0;
         let root = self.rows.last().filter(|row| row.level.segments.len() == 1);
         let is_trivial = self.tree.verdict == Some(true);
         html! {
             @if let Some(root) = root {
-                path d={ "M" (x) " " (BOTTOM) "V" (px(root.top)) }
+                path d={ "M" (x) " " (bottom) "V" (px(root.top)) }
                     stroke=(MUTED) stroke-width=(STROKE) {}
             }
-            rect x=(x - WIDTH / 2.0) y=(HEADING_HEIGHT) width=(WIDTH) height=(VERDICT_HEIGHT)
+            rect x=(x - WIDTH / 2.0) y=(self.top) width=(WIDTH) height=(VERDICT_HEIGHT)
                 rx=(VERDICT_HEIGHT / 2.0) fill=(if is_trivial { GREEN } else { INK }) {}
-            text x=(x) y=(BASELINE) font-size=(FONT) text-anchor="middle" fill=(PAPER) {
+            text x=(x) y=(baseline) font-size=(FONT) text-anchor="middle" fill=(PAPER) {
                 (self.tree.verdict_in_words())
             }
         }
@@ -81,6 +96,7 @@ impl TreeLayout<'_> {
                 @if let Some(font) = row.font {
                     @if index > 0 { (self.edges(index, segment)) }
                     (self.word_box(row, segment, font))
+                    @if row.level.step == Step::Leaves { (self.spelling_under(row, segment)) }
                 } @else {
                     (self.strip_cell(row, segment))
                 }
@@ -125,6 +141,7 @@ impl TreeLayout<'_> {
         let roomy_width = font * (word.width() + ROOMY_PADDING).max(ROOMY_LEAST_WIDTH);
         let width = roomy_width.min(room).max(LEAST_WIDTH);
         let holds_a_letter = width > font;
+        let is_reason = self.tree.is_reason(row.level, segment);
         html! {
             g {
                 title {
@@ -133,10 +150,24 @@ impl TreeLayout<'_> {
                 }
                 rect x=(px(x - width / 2.0)) y=(px(row.top))
                     width=(px(width)) height=(px(row.height))
-                    rx=(CORNER_RADIUS) fill=(TINT) stroke=(MUTED) {}
+                    rx=(CORNER_RADIUS) fill=(TINT) stroke=(if is_reason { RED } else { MUTED })
+                    stroke-width=[is_reason.then_some(REASON_STROKE)] {}
                 @if holds_a_letter {
                     (word.svg((x, row.bottom() - BASELINE_RISE * font), font, "middle", INK))
                 }
+            }
+        }
+    }
+
+    /// A leaf a whose letters b^±1 are of interest has its spelling under it, if that fits.
+    fn spelling_under(&self, row: &Row, leaf: &Segment) -> Markup {
+        const FONT: f64 = 14.0;
+        const DROP: f64 = 18.0;
+        let spelling = MathText::of_pieces(&leaf.spelled);
+        let fits = FONT * spelling.width() <= self.leaf_width;
+        html! {
+            @if leaf.spells_an_a && fits {
+                (spelling.svg((self.centre(leaf), row.bottom() + DROP), FONT, "middle", MUTED))
             }
         }
     }
@@ -148,40 +179,49 @@ impl TreeLayout<'_> {
         let room = segment.leaves.len() as f64 * self.leaf_width;
         // A fifth of the room stays empty, to part the cell from its neighbours.
         let width = room - (room / 5.0).min(WIDEST_SPACING);
+        // Survivors are the reason for the verdict, so they are not left to a pinch in the same cell.
+        let colour = if segment.has_survivor() {
+            RED
+        } else if segment.has_pinch() {
+            GREEN
+        } else {
+            FAINT
+        };
         html! {
             rect x=(px(self.centre(segment) - width / 2.0)) y=(px(row.top))
                 width=(px(width).max(LEAST_WIDTH)) height=(STRIP_HEIGHT)
-                fill=(if segment.has_pinch() { RED } else { FAINT }) {}
+                fill=(colour) {}
         }
     }
 
     /// The legend, with only the signs that the picture has.
     fn keys(&self) -> Vec<Key> {
-        let drawn_rings: Vec<&Ring> = self
-            .rows
-            .iter()
-            .filter(|row| !row.is_strip())
+        let boxes = self.rows.iter().filter(|row| !row.is_strip());
+        let rings = boxes
             .flat_map(|row| row.level.shown())
-            .flat_map(|segment| &segment.rings)
-            .collect();
-        let has_ring_with_row = |outcome| {
-            let mut rings = drawn_rings.iter();
-            rings.any(|ring| ring.outcome == outcome && ring.row.is_some())
-        };
-        let fails_without_row = |ring: &&Ring| ring.outcome == Outcome::Fails && ring.row.is_none();
+            .flat_map(|segment| &segment.rings);
+        let discs: Vec<Disc> = rings.filter_map(Disc::of).collect();
+        let has_strips = self.rows.iter().any(Row::is_strip);
+        let letter_key = |mark| letter_key(&self.tree.symbols.b, mark, has_strips);
 
-        let mut keys = vec![Key::new(pinching_letter_key(), "pinches in the step above")];
-        if self.rows.iter().any(Row::is_strip) {
-            keys.push(Key::new(pinching_cell_key(), "holds such a letter"));
+        let mut keys = vec![Key::new(letter_key(Mark::Pinches), "pinches above")];
+        if self
+            .tree
+            .reason
+            .survivors()
+            .is_some_and(|letters| !letters.is_empty())
+        {
+            keys.push(Key::new(letter_key(Mark::Survives), "survives"));
         }
-        if has_ring_with_row(Outcome::Holds) {
-            keys.push(Key::new(disc("3", true), "a ring of row 3 holds"));
-        }
-        if has_ring_with_row(Outcome::Fails) {
-            keys.push(Key::new(disc("3", false), "a ring of row 3 fails"));
-        }
-        if drawn_rings.iter().any(fails_without_row) {
-            keys.push(Key::new(disc(NO_ROW, false), "no inverse letters"));
+        for (kind, meaning) in [
+            (Disc::Holds, "a ring of row 3 holds"),
+            (Disc::Fails, "one of row 3 fails"),
+            (Disc::Reason, "one fails and survives"),
+            (Disc::NoInverses, "not inverses"),
+        ] {
+            if discs.contains(&kind) {
+                keys.push(Key::new(disc(kind, "3"), meaning));
+            }
         }
         keys
     }
@@ -201,20 +241,20 @@ fn row_name(row: &Row) -> Markup {
     }
 }
 
-fn pinching_letter_key() -> Markup {
+/// A marked letter, and if there are strips, a cell that holds one.
+fn letter_key(name: &str, mark: Mark, has_strips: bool) -> Markup {
     const FONT: f64 = 22.0;
     const DROP: f64 = 7.0;
-    let letter = Piece {
-        text: "b".to_owned(),
-        pinches: true,
-    };
-    MathText::of_pieces(&[letter]).svg((0.0, DROP), FONT, "middle", INK)
-}
-
-fn pinching_cell_key() -> Markup {
-    const WIDTH: f64 = 12.0;
+    const ROOM: f64 = 1.4;
+    const CELL_WIDTH: f64 = 8.0;
+    const CELL_LEFT: f64 = -14.0;
+    const CENTRE: f64 = 8.0;
+    let letter = MathText::of_pieces(&[Piece::new(name, mark)]).within(ROOM);
     html! {
-        rect x=(-WIDTH / 2.0) y=(-STRIP_HEIGHT / 2.0) width=(WIDTH) height=(STRIP_HEIGHT)
-            fill=(RED) {}
+        @if has_strips {
+            rect x=(CELL_LEFT) y=(-STRIP_HEIGHT / 2.0) width=(CELL_WIDTH) height=(STRIP_HEIGHT)
+                fill=[colour_of(mark)] {}
+        }
+        (letter.svg((CENTRE, DROP), FONT, "middle", INK))
     }
 }

@@ -4,10 +4,15 @@
 //! estimates that are wide enough for the common sans-serif fonts. They are in em, that is, in
 //! multiples of the font size.
 
+mod shorten;
+
+use std::slice;
+
 use maud::{Markup, html};
 
-use super::palette::RED;
-use super::writer::Piece;
+use super::palette::{GREEN, RED};
+use super::phrase::{Part, Phrase};
+use super::writer::{Mark, Piece};
 use crate::system::figures::writable;
 
 /// How one storey of a tower of exponents is set.
@@ -41,13 +46,12 @@ const STOREYS: [Storey; 4] = [
 /// How far a single exponent stands above the baseline.
 pub(super) const EXPONENT_RISE: f64 = STOREYS[1].rise;
 
-/// The width of the dots in a shortened text.
-const DOTS_WIDTH: f64 = 1.0;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Appearance {
     storey: usize,
-    pinches: bool,
+    mark: Mark,
+    /// Mathematics within a sentence is slanted, or the letter a would read as an article.
+    is_slanted: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -104,27 +108,38 @@ fn without_outer_brackets(exponent: &[char]) -> Vec<char> {
     }
 }
 
-/// As many of the first glyphs as fit into `room`.
-fn fitting<'a>(glyphs: impl Iterator<Item = &'a Glyph>, mut room: f64) -> Vec<Glyph> {
-    let fits = |glyph: &&Glyph| {
-        room -= glyph.width();
-        room >= 0.0
-    };
-    glyphs.take_while(fits).copied().collect()
-}
-
-/// The glyphs up to and including the last space, if there is one.
-fn whole_syllables(mut glyphs: Vec<Glyph>) -> Option<Vec<Glyph>> {
-    let last_space = glyphs.iter().rposition(|glyph| glyph.character == ' ')?;
-    glyphs.truncate(last_space + 1);
-    Some(glyphs)
+/// The colour of a marked letter.
+pub(super) fn colour_of(mark: Mark) -> Option<&'static str> {
+    match mark {
+        Mark::Plain => None,
+        Mark::Survives => Some(RED),
+        Mark::Pinches => Some(GREEN),
+    }
 }
 
 fn total_width(glyphs: &[Glyph]) -> f64 {
     glyphs.iter().map(|glyph| glyph.width()).sum()
 }
 
+impl Appearance {
+    const fn on_baseline(mark: Mark) -> Appearance {
+        Appearance {
+            storey: 0,
+            mark,
+            is_slanted: false,
+        }
+    }
+}
+
 impl Glyph {
+    const fn on_baseline(character: char, mark: Mark) -> Glyph {
+        let appearance = Appearance::on_baseline(mark);
+        Glyph {
+            character,
+            appearance,
+        }
+    }
+
     fn width(self) -> f64 {
         let full_size = match self.character {
             ' ' | ',' | '.' | '·' | 'i' | 'l' => 0.32,
@@ -144,21 +159,48 @@ impl MathText {
         MathText::of_pieces(&[Piece::plain(text)])
     }
 
-    /// The pieces of a word with spaces between them. Those that pinch are highlighted.
+    /// The pieces of a word with spaces between them. Those with a mark are highlighted.
     pub fn of_pieces(pieces: &[Piece]) -> MathText {
         let mut line = MathText::default();
         for (index, piece) in pieces.iter().enumerate() {
-            let appearance = Appearance {
-                storey: 0,
-                pinches: piece.pinches,
-            };
             if index > 0 {
-                line.push(&[' '], appearance);
+                line.push_prose(" ");
             }
+            let appearance = Appearance::on_baseline(piece.mark);
             let text: Vec<char> = writable(&piece.text).chars().collect();
             line.push(&text, appearance);
         }
         line
+    }
+
+    /// A sentence, in which each word is shortened to `word_room`.
+    pub fn of_phrase(phrase: &Phrase, word_room: f64) -> MathText {
+        let mut line = MathText::default();
+        for part in &phrase.parts {
+            match part {
+                Part::Prose(text) => line.push_prose(text),
+                Part::Link(link) => line.push_prose(&link.name),
+                Part::Formula(text) => line.push_slanted(MathText::new(text)),
+                Part::Word(piece) => {
+                    let word = MathText::of_pieces(slice::from_ref(piece));
+                    line.push_slanted(word.within(word_room));
+                }
+            }
+        }
+        line
+    }
+
+    fn push_slanted(&mut self, text: MathText) {
+        for mut glyph in text.glyphs {
+            glyph.appearance.is_slanted = true;
+            self.glyphs.push(glyph);
+        }
+    }
+
+    /// Appends `text` as it is.
+    fn push_prose(&mut self, text: &str) {
+        let glyph = |character| Glyph::on_baseline(character, Mark::Plain);
+        self.glyphs.extend(writable(text).chars().map(glyph));
     }
 
     /// Appends `text`, with each of its exponents one storey higher.
@@ -198,34 +240,6 @@ impl MathText {
         STOREYS[storeys.max().unwrap_or(0)].rise
     }
 
-    /// The text with dots for as much of its middle as would not fit into `room`. It is cut between
-    /// syllables, unless not even one fits.
-    pub fn within(&self, room: f64) -> MathText {
-        if self.width() <= room {
-            return self.clone();
-        }
-        let room = room - DOTS_WIDTH;
-        // The head gets half of the room, or all of it if half does not hold a syllable.
-        let start = |room| fitting(self.glyphs.iter(), room);
-        let head = whole_syllables(start(room / 2.0))
-            .or_else(|| whole_syllables(start(room)))
-            .unwrap_or_else(|| start(room));
-        let end_backwards = fitting(self.glyphs.iter().rev(), room - total_width(&head));
-        let mut tail = whole_syllables(end_backwards).unwrap_or_default();
-        tail.reverse();
-
-        let dropped = &self.glyphs[head.len()..self.glyphs.len() - tail.len()];
-        let dots = Glyph {
-            character: '…',
-            appearance: Appearance {
-                storey: 0,
-                pinches: dropped.iter().any(|glyph| glyph.appearance.pinches),
-            },
-        };
-        let glyphs = [head, vec![dots], tail].concat();
-        MathText { glyphs }
-    }
-
     /// The text in stretches of one appearance.
     fn runs(&self) -> impl Iterator<Item = (String, Appearance)> {
         let runs = self.glyphs.chunk_by(|x, y| x.appearance == y.appearance);
@@ -239,7 +253,12 @@ impl MathText {
     pub fn spans(&self, font: f64) -> Markup {
         let mut spans = Vec::new();
         let mut previous_rise = 0.0;
-        for (text, Appearance { storey, pinches }) in self.runs() {
+        for (text, appearance) in self.runs() {
+            let Appearance {
+                storey,
+                mark,
+                is_slanted,
+            } = appearance;
             let Storey { scale, rise } = STOREYS[storey];
             // SVG places each span relative to the one before it.
             let step_down = px((previous_rise - rise) * font);
@@ -247,8 +266,10 @@ impl MathText {
             spans.push(html! {
                 tspan dy=[(step_down != 0.0).then_some(step_down)]
                     font-size=[(storey > 0).then(|| px(scale * font))]
-                    fill=[pinches.then_some(RED)]
-                    font-weight=[pinches.then_some("bold")] { (text) }
+                    fill=[colour_of(mark)]
+                    font-style=[is_slanted.then_some("italic")]
+                    font-weight=[(mark != Mark::Plain).then_some("bold")]
+                    text-decoration=[(mark == Mark::Survives && storey == 0).then_some("underline")] { (text) }
             });
         }
         html! { @for span in spans { (span) } }
@@ -268,8 +289,16 @@ impl MathText {
             (0..storeys).fold(html! { (text) }, |inner, _| html! { sup { (inner) } })
         };
         html! {
-            @for (text, Appearance { storey, pinches }) in self.runs() {
-                @if pinches { mark { (raised(&text, storey)) } } @else { (raised(&text, storey)) }
+            @for run in self.glyphs.chunk_by(|x, y| x.appearance.mark == y.appearance.mark) {
+                @let text = MathText { glyphs: run.to_vec() };
+                @let inner = html! {
+                    @for (text, appearance) in text.runs() { (raised(&text, appearance.storey)) }
+                };
+                @match run[0].appearance.mark {
+                    Mark::Plain => (inner),
+                    Mark::Survives => mark.survives { (inner) },
+                    Mark::Pinches => mark { (inner) },
+                }
             }
         }
     }
@@ -297,25 +326,6 @@ mod tests {
                 .html()
                 .into_string()
                 .contains("2^9")
-        );
-    }
-
-    #[test]
-    fn a_shortened_text_fits() {
-        for text in [
-            "a b t^12 a^-1 b t^(2^80 + 1) a b",
-            "t^123456789012345678901234567890",
-        ] {
-            for room in 1..12 {
-                assert!(MathText::new(text).within(room.into()).width() <= room.into());
-            }
-        }
-        assert_eq!(
-            MathText::new("a b a b a b a b")
-                .within(5.0)
-                .html()
-                .into_string(),
-            "a b … a b"
         );
     }
 }
