@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import html
 import json
 import os
@@ -42,7 +43,8 @@ class Picture:
 class Explanation:
     """One word's way through a circuit, read from the wires by `Element.explain`.
 
-    A notebook shows it as a page on which each merge can be opened. It prints as aligned text.
+    A notebook shows it as a page on which each merge can be opened. One that is not trusted shows
+    the reason and the slide. It prints as aligned text.
     """
 
     __module__ = "britton"
@@ -79,7 +81,21 @@ class Explanation:
         # The frame keeps the styles of the page and of the notebook apart.
         page = html.escape(self._native.html())
         style = "width: 100%; height: 40em; border: 0; resize: vertical"
-        return f'<iframe title="The Britton tree" style="{style}" srcdoc="{page}"></iframe>'
+        frame = f'<iframe title="The Britton tree" style="{style}" srcdoc="{page}"></iframe>'
+        # A notebook that is not trusted still prefers HTML to the other forms, and takes the frame
+        # out of it. So the HTML has a fallback of its own, which only the frame hides.
+        hiding = "<style>iframe + .britton-fallback { display: none }</style>"
+        return f'{hiding}{frame}<div class="britton-fallback">{self._fallback()}</div>'
+
+    def _fallback(self) -> str:
+        """Return HTML that a sanitiser leaves alone. It would remove an `svg`, but not an `img`."""
+        reason, _ = self._native.text().split("\n", 1)
+        slide = base64.b64encode(self._native.svg().encode()).decode()
+        return (
+            f"<pre>{html.escape(reason)}</pre>"
+            f'<img alt="The Britton tree" src="data:image/svg+xml;base64,{slide}">'
+            "<p>In a trusted notebook this is a page on which each merge can be opened.</p>"
+        )
 
     def __repr__(self) -> str:
         return self._native.text().rstrip("\n")

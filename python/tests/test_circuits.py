@@ -1,3 +1,4 @@
+import base64
 import html
 import json
 import logging
@@ -162,6 +163,18 @@ def test_an_explanation_is_the_commands(command, tmp_path):
     assert "<svg" in explanation.power_circuit(1).svg
     with pytest.raises(InputError, match="not 9"):
         explanation.power_circuit(9)
+
+
+def test_an_explanation_shows_something_without_its_frame():
+    explanation = Group()("B a b").explain()
+    before, fallback = explanation._repr_html_().split("</iframe>")
+    # Jupyter removes the frame and the style from an untrusted notebook, and leaves the rest.
+    assert before.startswith("<style>iframe + .britton-fallback { display: none }</style><iframe")
+    assert fallback.startswith('<div class="britton-fallback">')
+    assert set(re.findall(r"<(\w+)", fallback)) == {"div", "pre", "img", "p"}
+    assert explanation.to_dict()["reason"] in html.unescape(fallback)
+    (slide,) = re.findall('src="data:image/svg[+]xml;base64,([^"]*)"', fallback)
+    assert base64.b64decode(slide).decode() == explanation.tree().svg
 
 
 def test_remarks_are_logged_and_warnings_warned(caplog, tmp_path):
