@@ -12,6 +12,7 @@ mod cyclic;
 mod dense;
 mod display;
 mod division;
+mod import;
 mod normal;
 mod order;
 mod product;
@@ -113,7 +114,7 @@ impl Stored {
     }
 }
 
-/// The integers of one base that a word, or a computation on it, has met.
+/// The integers of one base that a word holds, or that a computation has met.
 #[derive(Clone, Debug)]
 pub struct Integers {
     base: i64,
@@ -172,6 +173,12 @@ impl Integers {
     /// About how much memory the store takes.
     pub fn bytes(&self) -> usize {
         size_of::<Self>() + size_of_val(&self.terms[..]) + size_of_val(&self.stored[..])
+    }
+
+    /// How many sums are stored.
+    #[cfg(test)]
+    pub(crate) fn sum_count(&self) -> usize {
+        self.stored.len()
     }
 
     /// Fails once the store has outgrown its limit. Loops that make integers call this.

@@ -63,7 +63,7 @@ impl Integers {
 
     /// exponent + 1. Where that overflows the low part it takes a new sum, which needs the
     /// successors one storey up. Those were remembered when the exponent was stored.
-    fn successor(&mut self, exponent: Int) -> Int {
+    pub(super) fn successor(&mut self, exponent: Int) -> Int {
         if self.is_low(i64::from(exponent.low) + 1) {
             return self.add(exponent, Int::ONE);
         }
@@ -93,7 +93,7 @@ impl Integers {
     }
 
     /// The signed number of the stored sum with these digits, which is added if it is new.
-    fn store(&mut self, digits: &[Term]) -> i32 {
+    pub(super) fn store(&mut self, digits: &[Term]) -> i32 {
         let Some(sign) = digits.last().map(|&(digit, _)| digit.signum() as i32) else {
             return 0;
         };
@@ -140,29 +140,6 @@ impl Integers {
             // In an even base, every multiple of the radix is even.
             odd: self.base % 2 == 1 && digit_sum_is_odd,
         }
-    }
-
-    /// Copies all of another store of the same base, and returns the translation of its handles.
-    pub fn import(&mut self, other: &Self) -> impl Fn(Int) -> Int + use<> {
-        assert_eq!(self.base, other.base, "integers of different bases");
-        let translate = |numbers: &[i32], x: Int| Int {
-            high: x.high.signum() * numbers[x.high.unsigned_abs() as usize],
-            ..x
-        };
-        // For each number of a sum there, its number here. A sum's exponents are stored before it.
-        let mut numbers = vec![0];
-        for number in 1..=other.stored.len() as u32 {
-            let digits: Vec<Term> = other
-                .terms(Int::stored(number))
-                .map(|(digit, exponent)| (digit, translate(&numbers, exponent)))
-                .collect();
-            // `successor` relies on having met every exponent that is stored.
-            for &(_, exponent) in &digits {
-                self.successor(exponent);
-            }
-            numbers.push(self.store(&digits));
-        }
-        move |x| translate(&numbers, x)
     }
 }
 

@@ -100,7 +100,7 @@ impl Builder<'_> {
     }
 
     fn word(&self, syllables: &[Syllable]) -> Word {
-        Word::new(self.group, self.integers.clone(), syllables.to_vec())
+        Word::new(self.group, &self.integers, syllables.to_vec())
     }
 
     /// A word of at most `length` positions, unless it is spoilt, which half of them are.

@@ -97,7 +97,7 @@ impl Solver {
     }
 
     fn printable(&mut self, syllables: Vec<Syllable>) -> Result<Word> {
-        let word = Word::new(self.group, self.stack.integers().clone(), syllables);
+        let word = Word::new(self.group, &*self.stack.integers(), syllables);
         word.check_printable().map(|()| word)
     }
 

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
 use super::expansion::{invert, within_limit};
-use super::{Syllable, Word};
+use super::{Word, import_exponents};
 use crate::error::{Error, Result};
 use crate::integer::{Int, Integers};
 use crate::limits;
@@ -17,16 +17,15 @@ impl Word {
         other.check_group(self.group)?;
         within_limit((self.syllables.len() + other.syllables.len()) as u64)?;
         let mut integers = self.integers.clone();
-        let translate = integers.import(&other.integers);
+        let mut syllables = [&self.syllables[..], &other.syllables].concat();
+        let appended = &mut syllables[self.syllables.len()..];
+        import_exponents(appended, &other.integers, &mut integers);
         integers.check_room()?;
-        let appended = other
-            .syllables
-            .iter()
-            .map(|s| Syllable::new(s.letter, translate(s.exponent)));
+        // Every exponent of both words is still in use, so there is nothing to drop from the store.
         Ok(Self {
             group: self.group,
             integers,
-            syllables: self.syllables.iter().copied().chain(appended).collect(),
+            syllables,
         })
     }
 
@@ -35,7 +34,7 @@ impl Word {
     pub fn inverse(&self) -> Self {
         let mut inverse = self.clone();
         invert(&mut inverse.syllables, &mut inverse.integers);
-        inverse
+        Self::new(self.group, inverse.integers, inverse.syllables)
     }
 
     /// z x^`exponent` z⁻¹, for the longest z such that the syllables are those of z x z⁻¹. If x is a

@@ -20,6 +20,8 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Borrow;
+
 pub use self::notation::{Notation, Style};
 use crate::error::{Error, Result};
 use crate::integer::{Int, Integers};
@@ -79,6 +81,7 @@ impl Syllable {
 #[derive(Clone)]
 pub struct Word {
     group: Group,
+    /// Holds the exponents and nothing else, so that a word's size does not depend on how it was made.
     integers: Integers,
     syllables: Vec<Syllable>,
 }
@@ -97,13 +100,19 @@ impl Word {
     }
 
     /// The word with these syllables, whose exponents are handles of `integers`. Syllables with
-    /// exponent 0 are dropped.
-    pub fn new(group: Group, integers: Integers, mut syllables: Vec<Syllable>) -> Self {
-        assert_eq!(group.base(), integers.base(), "exponents in the wrong base");
+    /// exponent 0 are dropped. The word copies its exponents into a store of its own, where they have
+    /// other handles.
+    pub fn new(
+        group: Group,
+        integers: impl Borrow<Integers>,
+        mut syllables: Vec<Syllable>,
+    ) -> Self {
         syllables.retain(|syllable| syllable.exponent != Int::ZERO);
+        let mut own = Integers::new(group.base());
+        import_exponents(&mut syllables, integers.borrow(), &mut own);
         Self {
             group,
-            integers,
+            integers: own,
             syllables,
         }
     }
@@ -164,5 +173,13 @@ impl Word {
             codes.resize(codes.len() + exponent.unsigned_abs() as usize, code);
         }
         Some(codes)
+    }
+}
+
+/// Copies the exponents of the syllables from one store into another, and gives them their new handles.
+fn import_exponents(syllables: &mut [Syllable], from: &Integers, into: &mut Integers) {
+    let translation = into.import_only(from, syllables.iter().map(|syllable| syllable.exponent));
+    for syllable in syllables {
+        syllable.exponent = translation.of(syllable.exponent);
     }
 }

@@ -1,6 +1,7 @@
 //! The solver against the stored answers and against rewriting with ordinary big integers.
 
 mod limits;
+mod memory;
 mod normal_form;
 
 use num_bigint::BigInt;
