@@ -27,6 +27,8 @@
 //!
 //! | type | its job |
 //! | --- | --- |
+//! | [`Presentation`] | takes a word apart into syllables or a Tietze list, puts one together, and substitutes for the generators |
+//! | [`Tower`] | is an integer as large as an exponent may be |
 //! | [`Spec`] | says which circuit: for the word problem, for conjugacy, or one [`Block`] |
 //! | [`Circuit`] | is built from a spec or loaded, and is simulated, [measured](Measurement), [queried](Gates) and [exported](Export) |
 //! | [`Dag`] | is a circuit gate by gate, as a [`petgraph`] graph |
@@ -55,7 +57,7 @@ mod runner;
 mod system;
 mod verify;
 
-pub use algebra::{Group, Notation, Style, Word};
+pub use algebra::{Group, Notation, Presentation, Style, Tower, Word};
 pub use circuit::{
     Block, Bounds, Circuit, Dag, Drawing, Export, Family, Format, Gate, Gates, NamedGate, Observer,
     Rings, Schema, Settings, Shard, Spec,

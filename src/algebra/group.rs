@@ -47,8 +47,8 @@ impl Group {
         self.inner.is_baumslag_solitar()
     }
 
-    /// The base of the group's power circuits: |q|, or 2 when |q| = 1.
-    pub(crate) fn base(self) -> i64 {
+    /// The base of the group's power circuits and [towers](crate::Tower): |q|, or 2 when |q| = 1.
+    pub fn base(self) -> i64 {
         self.inner.base()
     }
 }

@@ -6,11 +6,11 @@ use britton_groups::integer::Integers;
 use britton_groups::word::Syllable;
 use num_bigint::BigInt;
 
-use super::Group;
+use super::{Group, Tower};
 use crate::error::{Error, Result};
 
 /// A word over a, t and b in some [`Group`], made by [`Group::parse`]. Its exponents may be towers.
-/// It prints in a form that parses back.
+/// It prints in a form that parses back, and a [`Presentation`](crate::Presentation) takes it apart.
 #[derive(Clone)]
 pub struct Word {
     pub(crate) inner: britton_groups::Word,
@@ -28,6 +28,26 @@ impl Group {
     /// ```
     pub fn parse(self, text: &str) -> Result<Word> {
         Word::wrap_result(self.inner.parse(text))
+    }
+
+    /// Whether the word is an element of this group, where BS(p,pq) is a subgroup of G(p,pq). Groups
+    /// with another p or q have no element in common. Fails as [`Word::is_trivial`] does.
+    pub fn contains(self, word: &Word) -> Result<bool> {
+        self.inner.contains(&word.inner).map_err(Error::of_groups)
+    }
+
+    /// The same element as a word of this group, from BS(p,pq) to G(p,pq) or back. The word stays as
+    /// it is written, unless it must be reduced to lose its letters b. Fails if the group does not
+    /// [contain](Self::contains) it.
+    ///
+    /// ```
+    /// let (group, subgroup) = (britton::Group::default(), britton::Group::baumslag_solitar(1, 2)?);
+    /// assert_eq!(subgroup.convert(&group.parse("b a^2 b^-1")?)?.to_string(), "t^2");
+    /// assert!(!subgroup.contains(&group.parse("b^-1 a b")?)?);
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn convert(self, word: &Word) -> Result<Word> {
+        Word::wrap_result(self.inner.convert(&word.inner))
     }
 
     /// Fails if the word is of another group.
@@ -120,6 +140,26 @@ impl Word {
     /// ```
     pub fn pow(&self, exponent: impl Into<BigInt>) -> Result<Self> {
         Self::wrap_result(self.inner.pow(&exponent.into()))
+    }
+
+    /// Like [`Word::pow`], for a tower. Also fails if that has no short form in the group's base.
+    pub fn pow_tower(&self, exponent: &Tower) -> Result<Self> {
+        Self::wrap_result(self.inner.pow_tower(&exponent.inner))
+    }
+
+    /// The k for which this element is `generator`ᵏ, if there is one. Fails unless `generator` equals
+    /// a, t or b or the inverse of one, in the same group.
+    ///
+    /// ```
+    /// let group = britton::Group::default();
+    /// let word = group.parse("t^100 a t^-100")?;
+    /// assert_eq!(word.log(&group.parse("a")?)?.unwrap().to_string(), "2^100");
+    /// assert!(word.log(&group.parse("t")?)?.is_none());
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn log(&self, generator: &Self) -> Result<Option<Tower>> {
+        let logarithm = self.inner.log(&generator.inner).map_err(Error::of_groups)?;
+        Ok(logarithm.map(Tower::wrap))
     }
 
     /// The group that the word belongs to.

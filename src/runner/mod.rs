@@ -16,6 +16,7 @@ mod job;
 mod prepared;
 mod questions;
 mod schedule;
+mod solve;
 #[cfg(test)]
 mod tests;
 

@@ -46,6 +46,9 @@ impl Integers {
 
     /// The handle of a big integer.
     pub fn big(&mut self, value: &BigInt) -> Int {
+        if let Some(small) = value.to_i32() {
+            return self.int(small.into());
+        }
         // Cut the number in halves, at ever smaller powers, until the pieces are machine words.
         let places_per_piece = LARGEST_DIGIT.ilog(self.base);
         let mut powers = vec![BigInt::from(self.base).pow(places_per_piece)];

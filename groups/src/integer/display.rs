@@ -22,6 +22,20 @@ pub(crate) struct ExponentStyle {
     pub(crate) factored: bool,
 }
 
+/// A buffer that refuses to grow past [`limits::FACTORED_BYTES`].
+#[derive(Default)]
+pub(crate) struct Bounded(pub(crate) String);
+
+impl Write for Bounded {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.push_str(text);
+        if self.0.len() > limits::FACTORED_BYTES {
+            return Err(fmt::Error);
+        }
+        Ok(())
+    }
+}
+
 /// Something that is still to be written. A stack of these takes the place of recursion.
 enum Pending {
     Text(&'static str),

@@ -67,6 +67,12 @@ impl Integers {
         (low + signed_high) % modulus
     }
 
+    /// Likewise for a prime, which may be too large for trial division as long as prime − 1 is not.
+    pub(crate) fn remainder_modulo_prime(&mut self, x: Int, prime: u64) -> u64 {
+        self.totients.insert(prime, prime - 1);
+        self.remainder(x, prime)
+    }
+
     fn stored_remainder(&mut self, number: u32, modulus: u64) -> u64 {
         if let Some(&known) = self.remainders.get(&(number, modulus)) {
             return known;

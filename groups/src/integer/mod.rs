@@ -8,6 +8,7 @@
 //!
 //! No function recurses once for each storey of a tower, so a small stack suffices.
 
+mod bases;
 mod cyclic;
 mod dense;
 mod display;
@@ -23,8 +24,9 @@ use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
+pub(crate) use self::bases::least_root;
 pub(crate) use self::cyclic::SHORTEST_CIRCLE;
-pub(crate) use self::display::ExponentStyle;
+pub(crate) use self::display::{Bounded, ExponentStyle};
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -58,6 +60,19 @@ impl Int {
         Self {
             low: 0,
             high: number as i32,
+        }
+    }
+
+    /// The number without its low part.
+    pub(crate) fn high_part(self) -> Self {
+        Self { low: 0, ..self }
+    }
+
+    /// The low part of this number, with the rest of another.
+    pub(crate) fn with_high_part_of(self, other: Self) -> Self {
+        Self {
+            low: self.low,
+            high: other.high,
         }
     }
 
@@ -173,6 +188,11 @@ impl Integers {
     /// About how much memory the store takes.
     pub fn bytes(&self) -> usize {
         size_of::<Self>() + size_of_val(&self.terms[..]) + size_of_val(&self.stored[..])
+    }
+
+    /// The non-zero digits of all stored sums.
+    pub(crate) fn digit_count(&self) -> usize {
+        self.terms.len()
     }
 
     /// How many sums are stored.

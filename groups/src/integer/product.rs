@@ -1,6 +1,8 @@
 //! Products and powers. Power circuits cannot multiply in general, so these return `None` when the
 //! result has no short form in the store's base.
 
+use std::collections::BTreeMap;
+
 use super::{Int, Integers, Term};
 use crate::limits;
 
@@ -130,6 +132,26 @@ impl Integers {
         let more = self.divide_exactly(roots, common.in_base.into(), work)?;
         let place = self.add(whole, more);
         Some(self.sum(vec![(sign * common.root.pow(spare as u32), place)]))
+    }
+
+    /// The sum of factor · x over the pairs. The absolute values of the factors may add up to 2^30.
+    /// A stored sum is taken apart once, however often it occurs.
+    pub(crate) fn weighted_sum(&mut self, summands: impl Iterator<Item = (i64, Int)>) -> Int {
+        let mut low = 0;
+        let mut multiples = BTreeMap::<u32, i64>::new();
+        for (factor, x) in summands {
+            low += factor * i64::from(x.low);
+            if x.high != 0 {
+                *multiples.entry(x.high.unsigned_abs()).or_default() +=
+                    factor * i64::from(x.signum());
+            }
+        }
+        let mut terms = vec![(low, Int::ZERO)];
+        for (number, multiple) in multiples {
+            let stored = self.terms(Int::stored(number));
+            terms.extend(stored.map(|(digit, exponent)| (multiple * digit, exponent)));
+        }
+        self.sum(terms)
     }
 
     /// x · factor, for a factor of at most 2^30 in absolute value.

@@ -5,6 +5,7 @@
 mod accumulator;
 mod normal_form;
 mod stack;
+mod subgroups;
 #[cfg(test)]
 pub(crate) mod tests;
 
@@ -14,9 +15,9 @@ pub(crate) use stack::Stack;
 
 use num_bigint::BigInt;
 
-use crate::Group;
 use crate::error::Result;
 use crate::word::{Syllable, Word, code};
+use crate::{Group, Tower};
 
 impl Word {
     /// Whether the word is the identity of its group. Fails only if the integers that arise pass
@@ -40,6 +41,11 @@ impl Word {
     /// a power x of one letter, the exponent may be of any size. Other powers are written out, and
     /// fail past the limit on length.
     pub fn pow(&self, exponent: &BigInt) -> Result<Self> {
+        self.pow_tower(&Tower::new(self.group().base(), exponent)?)
+    }
+
+    /// Likewise for a tower. Also fails if it has no short form in the group's base.
+    pub fn pow_tower(&self, exponent: &Tower) -> Result<Self> {
         self.power_as_written(exponent)
             .or_else(|_| self.reduce()?.power_as_written(exponent))
     }
@@ -91,9 +97,14 @@ impl Solver {
 
     /// The normal form of the element, small enough to print.
     pub fn normal_form(&mut self, word: &Word) -> Result<Word> {
-        self.load(word)?;
-        let syllables = normal_form(self.group, &mut self.stack)?;
+        let syllables = self.normal_syllables(word)?;
         self.printable(syllables)
+    }
+
+    /// The normal form, with handles of the solver's store. It need not be small enough to print.
+    fn normal_syllables(&mut self, word: &Word) -> Result<Vec<Syllable>> {
+        self.load(word)?;
+        normal_form(self.group, &mut self.stack)
     }
 
     fn printable(&mut self, syllables: Vec<Syllable>) -> Result<Word> {

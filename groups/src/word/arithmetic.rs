@@ -1,14 +1,11 @@
 //! Products, inverses and powers of words. They join and repeat syllables, and leave the reducing to
 //! the solver or to a circuit.
 
-use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
-
 use super::expansion::{invert, within_limit};
 use super::{Word, import_exponents};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::integer::{Int, Integers};
-use crate::limits;
+use crate::tower::{Tower, no_short_form};
 
 impl Word {
     /// This word followed by `other`. Nothing is cancelled. Fails if their groups differ, or if the
@@ -40,7 +37,7 @@ impl Word {
     /// z x^`exponent` z⁻¹, for the longest z such that the syllables are those of z x z⁻¹. If x is a
     /// power of one letter, the exponent may be of any size. Other powers are written out, and fail
     /// past the limit on length.
-    pub(crate) fn power_as_written(&self, exponent: &BigInt) -> Result<Self> {
+    pub(crate) fn power_as_written(&self, exponent: &Tower) -> Result<Self> {
         let mut integers = self.integers.clone();
         let pairs = self.syllables.iter().zip(self.syllables.iter().rev());
         let z_length = pairs
@@ -55,10 +52,10 @@ impl Word {
             only.exponent = multiply_exponent(only.exponent, exponent, &mut integers)?;
             power.retain(|only| only.exponent != Int::ZERO);
         } else if !x.is_empty() {
-            let count = exponent.magnitude().to_u64().unwrap_or(u64::MAX);
+            let count = exponent.to_i64().map_or(u64::MAX, i64::unsigned_abs);
             let length = count.saturating_mul(x.len() as u64);
             within_limit(length.saturating_add(2 * z_length as u64))?;
-            if exponent.is_negative() {
+            if exponent.signum() < 0 {
                 invert(&mut power, &mut integers);
             }
             power = power.repeat(count as usize);
@@ -73,15 +70,9 @@ impl Word {
     }
 }
 
-fn multiply_exponent(exponent: Int, factor: &BigInt, integers: &mut Integers) -> Result<Int> {
-    let factor = integers.big(factor);
+fn multiply_exponent(exponent: Int, factor: &Tower, integers: &mut Integers) -> Result<Int> {
+    let factor = factor.copy_into(integers)?;
     let mut work = 0;
     let product = integers.multiply(exponent, factor, &mut work);
-    product.ok_or_else(|| {
-        Error::limit(format!(
-            "the exponent of this power has no short form in base {}, and more than {} decimal digits",
-            integers.base(),
-            limits::DECIMAL_DIGITS
-        ))
-    })
+    product.ok_or_else(|| no_short_form("the exponent of this power", integers.base()))
 }

@@ -73,7 +73,7 @@ pub(super) struct Expansion {
 }
 
 /// The length, unless a word may not be so long.
-pub(super) fn within_limit(length: u64) -> Result<u32> {
+pub(crate) fn within_limit(length: u64) -> Result<u32> {
     if length <= limits::SYLLABLES as u64 {
         return Ok(length as u32);
     }

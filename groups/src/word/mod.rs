@@ -6,6 +6,7 @@ pub mod cells;
 pub mod code;
 mod expansion;
 mod exponent;
+mod free;
 #[cfg(test)]
 mod fuzz;
 mod lexer;
@@ -22,6 +23,7 @@ mod tests;
 
 use std::borrow::Borrow;
 
+pub(crate) use self::expansion::within_limit;
 pub use self::notation::{Notation, Style};
 use crate::error::{Error, Result};
 use crate::integer::{Int, Integers};
@@ -177,7 +179,7 @@ impl Word {
 }
 
 /// Copies the exponents of the syllables from one store into another, and gives them their new handles.
-fn import_exponents(syllables: &mut [Syllable], from: &Integers, into: &mut Integers) {
+pub(crate) fn import_exponents(syllables: &mut [Syllable], from: &Integers, into: &mut Integers) {
     let translation = into.import_only(from, syllables.iter().map(|syllable| syllable.exponent));
     for syllable in syllables {
         syllable.exponent = translation.of(syllable.exponent);

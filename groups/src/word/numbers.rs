@@ -1,5 +1,5 @@
-//! Lists of integers, written as exponents are: the operands of a building block, and the length
-//! of a circuit that is too large to be built.
+//! Integers that are written as exponents are: a [`Tower`], the operands of a building block, and
+//! the length of a circuit that is too large to be built.
 
 use num_bigint::{BigInt, BigUint};
 
@@ -7,6 +7,21 @@ use super::exponent::Calculator;
 use super::lexer::{Kind, Lexer};
 use crate::error::{Error, Result};
 use crate::integer::{Int, Integers};
+use crate::tower::{Tower, check_base};
+
+impl Tower {
+    /// Reads one number, such as `3*2^(2^80) - 1`.
+    pub fn parse(base: i64, text: &str) -> Result<Self> {
+        check_base(base)?;
+        let mut calculator = Calculator::new(base);
+        let value = parse_number(&mut calculator, text).map_err(|error| {
+            // The text was read behind an opening bracket.
+            let offset = error.offset().unwrap_or(0).saturating_sub(1);
+            error.at(offset.min(text.len()))
+        })?;
+        Self::copy_of(&calculator.integers, value)
+    }
+}
 
 /// Reads numbers that are parted by commas or by spaces outside brackets. Fails if a comma or a
 /// space may be meant to group the digits of one number.

@@ -3,28 +3,16 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
+use super::free::without_t;
 use super::names::Names;
 use super::{Letter, Notation, Style, Syllable, Word};
 use crate::error::{Error, ErrorKind, Result};
-use crate::integer::{ExponentStyle, Int, Integers};
+use crate::integer::{Bounded, ExponentStyle, Int};
 use crate::limits;
 
 /// A word whose integers take more memory than this is not tried in factored form. Printing copies
 /// them, which would delay a refusal that is all but certain.
 const LARGEST_TRIED_BYTES: usize = 16 * limits::FACTORED_BYTES;
-
-/// A buffer that refuses to grow past [`limits::FACTORED_BYTES`].
-struct Bounded(String);
-
-impl Write for Bounded {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.0.push_str(text);
-        if self.0.len() > limits::FACTORED_BYTES {
-            return Err(fmt::Error);
-        }
-        Ok(())
-    }
-}
 
 impl Word {
     /// Fails if the word is too large to print and read back. Exponents that share their parts in
@@ -56,7 +44,7 @@ impl Word {
 
     /// Whether the word is short enough, and reads back, with common powers taken out of its sums.
     fn fits_when_factored(&self) -> bool {
-        let mut text = Bounded(String::new());
+        let mut text = Bounded::default();
         self.integers.bytes() <= LARGEST_TRIED_BYTES
             && write!(text, "{self}").is_ok()
             && self.group.parse(&text.0).is_ok()
@@ -114,38 +102,6 @@ fn symbol(letter: Letter, names: Option<&Names>, style: Style) -> Cow<'_, str> {
         Some(names) => names.name(letter).into(),
         None => letter.symbol().into(),
     }
-}
-
-/// The word with b aᵏ b⁻¹ for each tᵏ. The new syllables are joined with their neighbours, so that
-/// b⁻¹ b disappears. The others stay as they were typed.
-fn without_t(syllables: &[Syllable], integers: &mut Integers) -> Vec<Syllable> {
-    struct Entry {
-        syllable: Syllable,
-        is_new: bool,
-    }
-
-    let mut word: Vec<Entry> = Vec::new();
-    let mut push = |mut syllable: Syllable, mut is_new: bool| {
-        let joins =
-            |last: &mut Entry| last.syllable.letter == syllable.letter && (is_new || last.is_new);
-        if let Some(last) = word.pop_if(joins) {
-            syllable.exponent = integers.add(last.syllable.exponent, syllable.exponent);
-            is_new = true;
-        }
-        if syllable.exponent != Int::ZERO {
-            word.push(Entry { syllable, is_new });
-        }
-    };
-    for &syllable in syllables {
-        if syllable.letter == Letter::T {
-            push(Syllable::new(Letter::B, Int::ONE), true);
-            push(Syllable::new(Letter::A, syllable.exponent), true);
-            push(Syllable::new(Letter::B, Int::MINUS_ONE), true);
-        } else {
-            push(syllable, false);
-        }
-    }
-    word.into_iter().map(|entry| entry.syllable).collect()
 }
 
 impl fmt::Display for Word {

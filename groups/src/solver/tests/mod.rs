@@ -3,6 +3,7 @@
 mod limits;
 mod memory;
 mod normal_form;
+mod subgroups;
 
 use num_bigint::BigInt;
 use num_traits::Zero;

@@ -1,0 +1,67 @@
+//! Respellings that need no solver: free reduction, and writing t in a and b.
+
+use super::{Letter, Syllable, Word};
+use crate::error::Result;
+use crate::integer::{Int, Integers};
+
+impl Word {
+    /// The word without blanks, in which neighbouring powers of one letter are joined until none is
+    /// left. Fails if the sums pass the limit on stored digits.
+    pub(crate) fn freely_reduced(&self) -> Result<Self> {
+        let mut integers = self.integers.clone();
+        let mut reduced: Vec<Syllable> = Vec::new();
+        for &Syllable {
+            letter,
+            mut exponent,
+        } in &self.syllables
+        {
+            if let Some(last) = reduced.pop_if(|last| last.letter == letter) {
+                exponent = integers.add(last.exponent, exponent);
+                integers.check_room()?;
+            }
+            if letter != Letter::Blank && exponent != Int::ZERO {
+                reduced.push(Syllable::new(letter, exponent));
+            }
+        }
+        Ok(Self::new(self.group, integers, reduced))
+    }
+
+    /// The same element of G(p,pq) in the letters a and b.
+    pub(crate) fn without_t(&self) -> Self {
+        let mut integers = self.integers.clone();
+        let syllables = without_t(&self.syllables, &mut integers);
+        Self::new(self.group, integers, syllables)
+    }
+}
+
+/// The word with b aᵏ b⁻¹ for each tᵏ. The new syllables are joined with their neighbours, so that
+/// b⁻¹ b disappears. The others stay as they were typed.
+pub(super) fn without_t(syllables: &[Syllable], integers: &mut Integers) -> Vec<Syllable> {
+    struct Entry {
+        syllable: Syllable,
+        is_new: bool,
+    }
+
+    let mut word: Vec<Entry> = Vec::new();
+    let mut push = |mut syllable: Syllable, mut is_new: bool| {
+        let joins =
+            |last: &mut Entry| last.syllable.letter == syllable.letter && (is_new || last.is_new);
+        if let Some(last) = word.pop_if(joins) {
+            syllable.exponent = integers.add(last.syllable.exponent, syllable.exponent);
+            is_new = true;
+        }
+        if syllable.exponent != Int::ZERO {
+            word.push(Entry { syllable, is_new });
+        }
+    };
+    for &syllable in syllables {
+        if syllable.letter == Letter::T {
+            push(Syllable::new(Letter::B, Int::ONE), true);
+            push(Syllable::new(Letter::A, syllable.exponent), true);
+            push(Syllable::new(Letter::B, Int::MINUS_ONE), true);
+        } else {
+            push(syllable, false);
+        }
+    }
+    word.into_iter().map(|entry| entry.syllable).collect()
+}
