@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use britton_groups::conjugacy::{conjugacy_key, cyclically_reduced};
 use britton_groups::integer::Integers;
 use britton_groups::word::Syllable;
 use num_bigint::BigInt;
@@ -105,6 +106,33 @@ impl Word {
     /// ```
     pub fn normal_form(&self) -> Result<Self> {
         Self::wrap_result(self.inner.normal_form())
+    }
+
+    /// A conjugate that is Britton-reduced, and in which no letters pinch across the two ends. Fails
+    /// as [`Word::reduce`] does.
+    ///
+    /// ```
+    /// let word = britton::Group::default().parse("b^-1 a b^2")?;
+    /// assert_eq!(word.cyclically_reduced()?.syllable_count(), 2);
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn cyclically_reduced(&self) -> Result<Self> {
+        Self::wrap_result(cyclically_reduced(&self.inner))
+    }
+
+    /// A text that is equal exactly for conjugate elements of one group. It names the group and one
+    /// word of the class, which another release may choose differently. Past the solver's limits the
+    /// error is [`Undecided`](crate::ErrorKind::Undecided).
+    ///
+    /// ```
+    /// let key = |text| britton::Group::default().parse(text)?.conjugacy_key();
+    /// assert_eq!(key("a^4")?, key("t")?);
+    /// assert_ne!(key("a^3")?, key("t")?);
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn conjugacy_key(&self) -> Result<String> {
+        let key = conjugacy_key(&self.inner).map_err(Error::of_groups)?;
+        Ok(key.to_string())
     }
 
     /// This word followed by `other`. Nothing is cancelled. Fails if their groups differ, or if the

@@ -79,7 +79,7 @@ impl Reducer {
 
     /// The word with these syllables, whose exponents are in this store.
     pub(super) fn export(&mut self, syllables: Syllables) -> Word {
-        Word::new(self.group, self.integers().clone(), syllables)
+        Word::new(self.group, &*self.integers(), syllables)
     }
 
     pub(super) fn inverse(&mut self, word: &[Syllable]) -> Syllables {
