@@ -13,16 +13,28 @@ True
 [True, False]
 
 Start with `Group`, which makes every `Element` and `Circuit`. `block` builds one building block,
-and `load` opens a saved circuit. A `Schema` describes a circuit for every n at once.
+and `load` opens a saved circuit. A `Schema` describes a circuit for every n at once. A `Tower`
+is an integer as large as an exponent may be.
 """
 
+from ._blocks import block, blocks
 from ._circuit import Circuit
 from ._element import Element
-from ._errors import Error, FileError, InputError, InternalError, LimitError, ParseError, Undecided
-from ._group import Group, block, blocks, load
+from ._errors import (
+    Error,
+    FileError,
+    InputError,
+    InternalError,
+    LimitError,
+    Mismatch,
+    ParseError,
+    Undecided,
+)
+from ._group import Group, load
 from ._native import VERSION as __version__
 from ._pictures import Explanation, Picture
 from ._schema import Schema
+from ._tower import Tower
 
 __all__ = [
     "Circuit",
@@ -34,9 +46,11 @@ __all__ = [
     "InputError",
     "InternalError",
     "LimitError",
+    "Mismatch",
     "ParseError",
     "Picture",
     "Schema",
+    "Tower",
     "Undecided",
     "__version__",
     "block",

@@ -1,15 +1,24 @@
 """Checks of arguments, and the plain records in which the native part takes them."""
 
 import operator
+import sys
 from collections.abc import Iterable
-from typing import Literal, NamedTuple, SupportsIndex, TypeVar
+from typing import Any, Literal, NamedTuple, SupportsIndex, TypeVar
 
-from ._errors import InputError, LimitError
+from ._errors import Error, InputError, LimitError
+
+if sys.version_info >= (3, 11):
+    from typing import Unpack as Unpack
+else:
+    from typing_extensions import Unpack as Unpack
 
 T = TypeVar("T")
 
 Breakdown = Literal["level", "block", "path", "layer"]
 RingBudget = SupportsIndex | Literal["auto"]
+
+# The characters of a word or a tower that `repr` shows.
+SHOWN = 1000
 
 
 def integer(name: str, value: SupportsIndex) -> int:
@@ -20,12 +29,20 @@ def integer(name: str, value: SupportsIndex) -> int:
         raise TypeError(f"`{name}` must be an integer, not {type(value).__name__}") from None
 
 
+def as_integer(value: Any) -> int | None:
+    """Return the value if it has an integer type."""
+    try:
+        return operator.index(value)
+    except TypeError:
+        return None
+
+
 def is_one(value: object) -> bool:
     """Say whether this is the integer 1, which stands for the identity as it does in Sage."""
     try:
-        return isinstance(value, SupportsIndex) and operator.index(value) == 1
-    except TypeError:
-        # An array has the method, and is no integer.
+        return as_integer(value) == 1
+    except LimitError:
+        # It is a tower that no int can hold.
         return False
 
 
@@ -43,6 +60,12 @@ def optional(name: str, value: SupportsIndex | None) -> int | None:
     return None if value is None else natural(name, value)
 
 
+def string(name: str, value: str) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"`{name}` must be a str, not {type(value).__name__}")
+    return value
+
+
 def choice(name: str, value: str | None, *allowed: str) -> str | None:
     if value is not None and value not in allowed:
         raise InputError(f"`{name}` must be one of {', '.join(allowed)}, not {value!r}")
@@ -53,9 +76,18 @@ def breakdown(by: Breakdown | None) -> str | None:
     return choice("by", by, "level", "block", "path", "layer")
 
 
+def is_iterable(value: Any) -> bool:
+    """Sage's vectors have no `__iter__`, so they are no `Iterable`, yet Python can iterate them."""
+    try:
+        iter(value)
+    except TypeError:
+        return False
+    return True
+
+
 def listed(name: str, items: Iterable[T]) -> list[T]:
     """Take many items. One string would pass for a list of its letters, so it is refused."""
-    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
+    if isinstance(items, str | bytes) or not is_iterable(items):
         raise TypeError(f"`{name}` must be a list, not one {type(items).__name__}")
     return items if type(items) is list else list(items)
 
@@ -69,6 +101,13 @@ def ring_budget(rings: RingBudget | None) -> str | None:
             raise InputError(f'`rings` must be a number or "auto", not {rings!r}')
         return rings
     return str(natural("rings", rings))
+
+
+def blame_item(index: int, error: Error | TypeError) -> None:
+    """Make an error say which item of a list it is about."""
+    error.args = (f"item {index}: {error}",)
+    if isinstance(error, Error):
+        error.index = index
 
 
 class Limits(NamedTuple):

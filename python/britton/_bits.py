@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable
 from typing import Any
 
-from ._arguments import listed
+from ._arguments import is_iterable, listed
 from ._errors import InputError
 
 
@@ -17,7 +17,8 @@ def _is_array(rows: object) -> bool:
 def pack(rows: Any, width: int) -> tuple[bytes, int]:
     """Return a byte for each bit, and the number of rows."""
     if not _is_array(rows):
-        rows = listed("bits", rows)
+        # A matrix of SymPy iterates over its entries, and not over its rows.
+        rows = listed("bits", rows.tolist() if hasattr(rows, "tolist") else rows)
         return b"".join(_pack_row(at, row, width) for at, row in enumerate(rows)), len(rows)
     if rows.ndim != 2 or rows.shape[1] != width:
         raise InputError(f"`bits` must have the shape (rows, {width}), not {rows.shape}")
@@ -30,7 +31,7 @@ def pack(rows: Any, width: int) -> tuple[bytes, int]:
 
 
 def _pack_row(number: int, row: Iterable[Any], width: int) -> bytes:
-    if not isinstance(row, Iterable):
+    if not is_iterable(row):
         raise InputError(f"`bits` must be a list of rows, but item {number} is {row!r}")
     bits = list(row)
     if len(bits) != width:

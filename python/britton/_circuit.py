@@ -6,17 +6,28 @@ import json
 import os
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias
+from typing import Any, Literal, SupportsIndex, TypeAlias
 
-from . import _bits, _graph, _native
-from ._arguments import Breakdown, Limits, breakdown, choice, integer, limits, listed, natural
-from ._element import Element
-from ._errors import InputError, LimitError
+import britton
 
-if TYPE_CHECKING:
-    import networkx
-
-    from ._group import Group, WordLike
+from . import _bits, _graph, _native, _words
+from ._arguments import (
+    Breakdown,
+    Limits,
+    as_integer,
+    blame_item,
+    breakdown,
+    choice,
+    integer,
+    is_one,
+    limits,
+    listed,
+    natural,
+    string,
+)
+from ._element import Element, WordLike
+from ._errors import Error, InputError, LimitError, Mismatch, ParseError
+from ._tower import Tower
 
 GateName: TypeAlias = SupportsIndex | tuple[SupportsIndex, Sequence[SupportsIndex]]
 
@@ -38,7 +49,7 @@ class Circuit:
 
     __module__ = "britton"
 
-    def __init__(self, group: Group, circuit: _native.Circuit) -> None:
+    def __init__(self, group: britton.Group, circuit: _native.Circuit) -> None:
         self._group = group
         self._native = circuit
         self._last_runner: tuple[Limits, _native.Runner] | None = None
@@ -48,7 +59,7 @@ class Circuit:
         return self._native.totals()
 
     @property
-    def group(self) -> Group:
+    def group(self) -> britton.Group:
         """The group whose words it reads."""
         return self._group
 
@@ -104,9 +115,9 @@ class Circuit:
         items: list[Any] = listed("words", words)
         if not items:
             return []
-        if isinstance(items[0], tuple | list):
-            return runner.run_pairs(self._group._pairs(items))
-        return runner.run(self._group._native, self._group._texts_or_words(items))
+        if self._is_pair(items[0]):
+            return runner.run_pairs(_words.pairs(self._group, items))
+        return runner.run(self._group._native, _words.texts_or_words(self._group, items))
 
     def reduce(
         self,
@@ -122,7 +133,7 @@ class Circuit:
         [t^2]
         """
         group, runner = self._group, self._runner(limits(threads, memory, force))
-        parsed = [group._item(at, word) for at, word in enumerate(listed("words", words))]
+        parsed = [_words.item(group, at, word) for at, word in enumerate(listed("words", words))]
         return [None if word is None else Element(group, word) for word in runner.reduce(parsed)]
 
     def evaluate(
@@ -135,9 +146,10 @@ class Circuit:
     ) -> Any:
         """Return the bits of all `outputs` for each row of `inputs` bits, which are 0 or 1.
 
-        A 2-D numpy array gives an array of uint8, and lists give lists. A letter takes three bits:
-        one that marks an inverse, then 00 for none, 10 for a, 01 for b or 11 for t, always in the
-        standard convention. The other arguments are those of `simulate`.
+        A 2-D numpy array gives an array of uint8. Lists, and matrices of Sage or SymPy, give lists.
+        A letter takes three bits: one that marks an inverse, then 00 for none, 10 for a, 01 for b
+        or 11 for t, always in the standard convention. The other arguments are those of
+        `simulate`.
 
         >>> Group().circuit(2).evaluate([[0, 1, 0, 1, 1, 0]])    # a a^-1
         [[1]]
@@ -149,15 +161,42 @@ class Circuit:
     def compute(self, *numbers: SupportsIndex | str) -> dict[str, list[int | str]]:
         """Run a `block` on numbers, and return the values of each output.
 
-        A number may be written like an exponent, as "2^(2^80)". A value that the program would
-        print in that notation stays a string. Missing operands are 0.
+        Each argument is one number: an integer, a `Tower`, or a text such as "2^(2^80) - 1". A lone
+        text that is not one number is read as a list, as on the command line. A value that the
+        program would print with powers stays a string. Missing operands are 0.
         """
-        texts = (x if isinstance(x, str) else str(integer("numbers", x)) for x in numbers)
-        results = self._runner(Limits()).run_block(", ".join(texts))
-        return {
-            name: [int(x) if x.removeprefix("-").isdigit() else x for x in values]
-            for name, values in results
-        }
+        try:
+            text = " ".join(self._operand(index, number) for index, number in enumerate(numbers))
+        except ParseError:
+            if len(numbers) > 1:
+                raise
+            text = str(numbers[0])
+        return dict(self._runner(Limits()).run_block(text))
+
+    def verify(
+        self,
+        count: SupportsIndex = 1024,
+        seed: SupportsIndex = 0,
+        *,
+        threads: SupportsIndex | None = None,
+        memory: SupportsIndex | None = None,
+        force: bool = False,
+    ) -> dict[str, int]:
+        """Check the gates against the solver on `count` hard inputs, as `britton verify` does.
+
+        Raises `Mismatch` if the circuit is wrong on one. Otherwise returns how many "words" were
+        checked, how many stayed "unknown", and how many are "trivial" or conjugate. A block is
+        checked against integer arithmetic. The other arguments are those of `simulate`.
+
+        >>> Group().circuit(8).verify(count=100)["words"]
+        100
+        """
+        runner = self._runner(limits(threads, memory, force))
+        sample = natural("count", count), natural("seed", seed, 64)
+        counts, wrong_input = runner.verify(self._group._native, *sample)
+        if wrong_input is not None:
+            raise Mismatch(f"{self} is wrong on {wrong_input}")
+        return counts
 
     def shallow(self) -> Circuit:
         """Return the same function in about two thirds of the depth, for up to twice the gates."""
@@ -209,7 +248,7 @@ class Circuit:
         """Return every `family` in order. Each reads only earlier ones."""
         return self._families(None)
 
-    def to_networkx(self, *, force: bool = False) -> networkx.MultiDiGraph[int]:
+    def to_networkx(self, *, force: bool = False) -> _graph.Graph:
         """Return the inputs and gates as a MultiDiGraph, with an edge for each wire.
 
         The nodes are the numbers of `gate`, each with its type, level, block and family.
@@ -224,7 +263,7 @@ class Circuit:
         *,
         format: str | None = None,
         simplify: bool = False,
-        shard: str | None = None,
+        shard: str | tuple[SupportsIndex, SupportsIndex] | None = None,
         drawing: Literal["gates", "blocks"] | None = None,
         memory: SupportsIndex | None = None,
         force: bool = False,
@@ -235,19 +274,36 @@ class Circuit:
             path: Its extension gives the format.
             format: One of circuit (for `load`), jsonl, aig, blif, v, cnf and dot.
             simplify: Fold constants, share equal gates and drop dead ones.
-            shard: Only one part of a jsonl dump, such as "3/100".
+            shard: Only one part of a jsonl dump, such as "3/100" or (3, 100), counting from 1.
             drawing: What a dot file shows. The default is the gates if they are few.
             memory: The limit on the estimated bytes of memory.
             force: Go ahead even if the estimated memory or size of the file passes its limit.
         """
         request = {
-            "path": os.fspath(path),
-            "format": format,
+            "path": os.fsdecode(path),
+            "format": None if format is None else string("format", format),
             "simplify": bool(simplify),
-            "shard": shard,
+            "shard": _shard_text(shard),
             "drawing": choice("drawing", drawing, "gates", "blocks"),
         }
         self._native.save(request, limits(None, memory, force))
+
+    def _is_pair(self, item: Any) -> bool:
+        """A list of integers is a Tietze list, but for conjugacy (1, 1) is a pair of identities."""
+        if not _words.is_list(item):
+            return False
+        if "conjugate" in self.outputs and len(item) == 2 and all(map(is_one, item)):
+            return True
+        return any(as_integer(entry) is None for entry in item)
+
+    def _operand(self, index: int, number: SupportsIndex | str) -> str:
+        """One number, in brackets that keep it from being split."""
+        try:
+            value = number if isinstance(number, str | Tower) else integer("numbers", number)
+            return f"({Tower(value, self._group._native.base())})"
+        except (Error, TypeError) as error:
+            blame_item(index, error)
+            raise
 
     def _families(self, number: int | None) -> list[dict[str, Any]]:
         described = self._native.families(number)
@@ -270,8 +326,16 @@ class Circuit:
         return _unpickle, (self._group, self._native.to_bytes("circuit", Limits()))
 
 
-def _unpickle(group: Group, saved: bytes) -> Circuit:
+def _unpickle(group: britton.Group, saved: bytes) -> Circuit:
     return Circuit(group, _native.Circuit.from_bytes(saved))
+
+
+def _shard_text(shard: str | tuple[SupportsIndex, SupportsIndex] | None) -> str | None:
+    if shard is None or isinstance(shard, str):
+        return shard
+    if not isinstance(shard, tuple | list) or len(shard) != 2:
+        raise TypeError(f'`shard` must be a str such as "3/100", or a pair, not {shard!r}')
+    return "/".join(str(natural("shard", number)) for number in shard)
 
 
 def _family_number(number: SupportsIndex) -> int:

@@ -38,7 +38,13 @@ class LimitError(Error):
 
 
 class Undecided(Error):
-    """The solver cannot tell whether two elements are conjugate, or cannot write the conjugator."""
+    """The solver cannot settle a conjugacy, or cannot write the conjugator or the key."""
+
+    __module__ = "britton"
+
+
+class Mismatch(Error):
+    """`Circuit.verify` has found an input on which the circuit is wrong. The message shows it."""
 
     __module__ = "britton"
 
@@ -59,6 +65,7 @@ _KINDS: dict[str, type[Error]] = {
     "syntax": ParseError,
     "invalid": InputError,
     "limit": LimitError,
+    "undecided": Undecided,
     "file": FileError,
     "panic": InternalError,
 }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import json
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ._arguments import Limits
 from ._errors import LimitError
@@ -14,11 +14,16 @@ if TYPE_CHECKING:
 
     from ._circuit import Circuit
 
+    Graph: TypeAlias = networkx.MultiDiGraph[int]
+else:
+    # Annotations must resolve at run time too, where networkx is optional.
+    Graph = Any
+
 # Nodes and edges in all. networkx takes several hundred bytes for each.
 _LARGEST = 5_000_000
 
 
-def to_networkx(circuit: Circuit, force: bool) -> networkx.MultiDiGraph[int]:
+def to_networkx(circuit: Circuit, force: bool) -> Graph:
     try:
         import networkx
     except ImportError as error:
@@ -32,7 +37,7 @@ def to_networkx(circuit: Circuit, force: bool) -> networkx.MultiDiGraph[int]:
         )
     lines = io.BytesIO(circuit._native.to_bytes("jsonl", Limits(force=bool(force))))
     header = json.loads(lines.readline())
-    graph: networkx.MultiDiGraph[int] = networkx.MultiDiGraph()
+    graph: Graph = networkx.MultiDiGraph()
     graph.graph.update(name=str(circuit), outputs=header["outputs"])
     for family in circuit.families():
         numbers = range(family["first"], family["first"] + family["gates"])

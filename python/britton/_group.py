@@ -4,53 +4,33 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias, TypedDict
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any, Literal, SupportsIndex
 
-from . import _native
+from . import _native, _words
 from ._arguments import (
     Breakdown,
     Limits,
     Options,
     RingBudget,
+    Unpack,
     breakdown,
-    is_one,
     limits,
     listed,
     natural,
-    optional,
-    ring_budget,
 )
+from ._blocks import check_block
 from ._circuit import Circuit
-from ._element import Element
-from ._errors import Error, InputError, LimitError
+from ._element import Element, WordLike
+from ._errors import InputError, LimitError
+from ._names import Names, read_names
+from ._options import CircuitOptions, read_options
 from ._pictures import Picture
 from ._schema import Schema, _wrap
 
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-WordLike: TypeAlias = Element | str
-Names: TypeAlias = str | Mapping[str, str] | Sequence[str]
-
 # The letters of all words of one call of `sample`, which then take about 2 GB.
 _SAMPLED_LETTERS = 1 << 27
-
-
-class CircuitOptions(TypedDict, total=False):
-    """The options of `Group.circuit`, which other methods take too."""
-
-    nodes: SupportsIndex | None
-    rings: RingBudget | None
-    general: bool
-    shallow: bool
-    reduced: bool
-    towers: SupportsIndex | None
-    expand_oracle: bool
-    result_nodes: SupportsIndex | None
-    conjugacy: bool
-    conjugate_to: WordLike | None
-    uniform: bool
 
 
 class Group:
@@ -59,8 +39,9 @@ class Group:
     Args:
         name: Such as "G(1,2)", "G_{2,4}" or "BS(2,-4)".
         mirror: Use the relations t^-1 a^p t = a^(pq) and b^-1 a b = t.
-        names: Other names for the generators: "a=x,b=y", {"a": "x", "b": "y"}, or one name for each
-            of `generators`. So Sage's `G.<x,s,y> = britton.Group("G(1,2)")` works.
+        names: Other names for the generators: "a=x,b=y", {"a": "x", "b": "y"}, or a list of names
+            for a, t and b in that order. So Sage's `G.<x,s,y> = britton.Group("G(1,2)")` works.
+            A list of two names makes a and b the only `generators` of G(p,pq).
 
     Call the group to read a word. A capital is an inverse, exponents may be towers, and products,
     conjugates, commutators and equations may be written as in GAP or LaTeX.
@@ -80,23 +61,17 @@ class Group:
         if not isinstance(name, str):
             raise TypeError(f'a group is named by a str such as "G(1,2)", not by {name!r}')
         self._standard = _native.Group(name, False, None)
-        self._names = None if names is None else self._spell_names(names)
+        p, q, is_baumslag_solitar = self._standard.parameters()
+        self._names, self._has_t = read_names(names, is_baumslag_solitar)
         self._native = _native.Group(name, bool(mirror), self._names)
-        self._presentation = (self._native.name(), bool(mirror))
+        self._key = (self._native.name(), bool(mirror))
+        # BS(p,pq) and G(p,pq) have this in common, and their elements mix.
+        self._family = (p, q, bool(mirror))
         self._last_runner: tuple[tuple[Options, Limits], _native.Runner] | None = None
 
-    def _spell_names(self, names: Names) -> str:
-        if isinstance(names, str):
-            return names
-        if not isinstance(names, Mapping):
-            letters = self._letters()
-            if len(names) != len(letters):
-                raise InputError(f"`names` needs one name for each of {', '.join(letters)}")
-            names = dict(zip(letters, names, strict=True))
-        return ",".join(f"{letter}={name}" for letter, name in names.items())
-
-    def _letters(self) -> str:
-        return "at" if self.is_baumslag_solitar else "atb"
+    @cached_property
+    def _presentation(self) -> _native.Presentation:
+        return _native.Presentation(self._native, self._has_t)
 
     @property
     def p(self) -> int:
@@ -116,25 +91,45 @@ class Group:
     @property
     def mirror(self) -> bool:
         """Whether the relations are t^-1 a^p t = a^(pq) and b^-1 a b = t."""
-        return self._presentation[1]
+        return self._key[1]
 
     def __call__(self, word: WordLike | Literal[1]) -> Element:
-        """Read a word. `G(1)` is the identity, and an element takes on this group's names."""
-        if isinstance(word, str):
-            return Element(self, self._native.parse(word))
-        if isinstance(word, Element):
-            self._check_owns(word)
-            return word if word._group is self else Element(self, word._word)
-        if is_one(word):
-            return self.one()
-        raise TypeError(f"a word is a str or an Element, not {type(word).__name__}")
+        """Make an element of this group.
+
+        The word is a text, a Tietze list, or 1 for the identity. A word of Sage or SymPy is read
+        by the names of its generators. An element takes on this group's names, and converts from
+        BS(p,pq) to G(p,pq), and back if it lies there.
+
+        >>> Group()([3, 1, -3])
+        b a b^-1
+        >>> Group("BS(1,2)")(_)
+        t
+        """
+        if isinstance(word, Element) and word._group is self:
+            return word
+        return Element(self, _words.read(self, word))
 
     def generators(self) -> tuple[Element, ...]:
-        """Return a, t and b, or for BS(p,pq) a and t."""
-        letters = self._letters().upper() if self.mirror else self._letters()
-        return tuple(Element(self, self._standard.parse(letter)) for letter in letters)
+        """Return a, t and b; for BS(p,pq) a and t; and a and b if `names` listed only those."""
+        return tuple(Element(self, word) for word in self._presentation.generators())
 
     gens = generators
+
+    def gen(self, index: SupportsIndex) -> Element:
+        """Return one of the `generators`, counting from 0."""
+        generators = self.generators()
+        number = natural("index", index, None)
+        if number >= len(generators):
+            raise InputError(f"the generators are numbered from 0 to {len(generators) - 1}")
+        return generators[number]
+
+    def relations(self) -> tuple[Element, ...]:
+        """Return the words in the `generators` that define the group by being 1.
+
+        >>> Group("G(2,4)").relations()
+        (t a^2 t^-1 a^-4, b a b^-1 t^-1)
+        """
+        return tuple(Element(self, word) for word in self._presentation.relators())
 
     def one(self) -> Element:
         """Return the identity."""
@@ -153,6 +148,17 @@ class Group:
             raise LimitError("so many letters would take over 2 GB; take fewer for each `seed`")
         words = self._native.sample(n, count, natural("seed", seed, 64))
         return [Element(self, word) for word in words]
+
+    def solve(
+        self, words: Iterable[WordLike], *, threads: SupportsIndex | None = None
+    ) -> list[bool]:
+        """Say whether each word is trivial, by the solver, on `threads` or on all cores.
+
+        >>> Group().solve(["[a,a^t]", "[a,t]"])
+        [True, False]
+        """
+        items = _words.texts_or_words(self, words)
+        return _native.solve(self._native, items, limits(threads, None, force=False))
 
     def circuit(
         self,
@@ -216,7 +222,7 @@ class Group:
         <the schema of U_n of G(1,2)>
         """
         if block is not None:
-            _check_block(block)
+            check_block(block)
         return _wrap(_native.Spec(self._native, Options(block=block)).schema(), self)
 
     def run(
@@ -241,7 +247,7 @@ class Group:
         [True, False]
         """
         runner = self._runner(self._options(n, options), limits(threads, memory, force, exact))
-        return runner.run(self._native, self._texts_or_words(words))
+        return runner.run(self._native, _words.texts_or_words(self, words))
 
     def run_pairs(
         self,
@@ -268,7 +274,7 @@ class Group:
             raise InputError("`run_pairs` takes `fixed`, and `run` takes `conjugate_to`")
         chosen = chosen._replace(conjugacy=not fixed, conjugate_to="1" if fixed else None)
         runner = self._runner(chosen, limits(threads, memory, force, exact))
-        return runner.run_pairs(self._pairs(pairs))
+        return runner.run_pairs(_words.pairs(self, pairs))
 
     def measure(
         self,
@@ -303,25 +309,7 @@ class Group:
         return Picture(_native.plot(specs, breakdown(by)))
 
     def _options(self, n: SupportsIndex | None, given: CircuitOptions) -> Options:
-        for name in given.keys() - CircuitOptions.__annotations__.keys():
-            raise TypeError(f"`{name}` is no option of a circuit")
-        fixed = given.get("conjugate_to")
-        if fixed is not None and given.get("conjugacy"):
-            raise InputError("`conjugacy` and `conjugate_to` are two different circuits")
-        return Options(
-            n=optional("n", n),
-            nodes=optional("nodes", given.get("nodes")),
-            rings=ring_budget(given.get("rings")),
-            general=bool(given.get("general")),
-            shallow=bool(given.get("shallow")),
-            reduced=bool(given.get("reduced")),
-            towers=optional("towers", given.get("towers")),
-            expand_oracle=bool(given.get("expand_oracle")),
-            result_nodes=optional("result_nodes", given.get("result_nodes")),
-            conjugacy=bool(given.get("conjugacy")),
-            conjugate_to=None if fixed is None else self(fixed)._standard_text(),
-            uniform=bool(given.get("uniform")),
-        )
+        return read_options(self, n, given)
 
     def _specs(self, lengths: Iterable[SupportsIndex], given: CircuitOptions) -> list[_native.Spec]:
         spec = _native.Spec(self._native, self._options(None, given))
@@ -342,66 +330,43 @@ class Group:
             last = self._last_runner = ((options, limits), runner)
         return last[1]
 
-    def _check_owns(self, element: Element) -> None:
-        if element._group._presentation != self._presentation:
-            raise InputError(f"this is an element of {element._group!r}, not of {self!r}")
-
-    def _item(self, index: int, word: WordLike) -> _native.Word:
-        try:
-            return self(word)._word
-        except (Error, TypeError) as error:
-            error.args = (f"item {index}: {error}",)
-            if isinstance(error, Error):
-                error.index = index
-            raise
-
-    def _texts_or_words(self, words: Iterable[WordLike]) -> Sequence[object]:
-        """Texts are left to the native part, which reads them much faster."""
-        items = listed("words", words)
-        if set(map(type, items)) <= {str}:
-            return items
-        return [x if isinstance(x, str) else self._item(at, x) for at, x in enumerate(items)]
-
-    def _pairs(
-        self, pairs: Iterable[Sequence[WordLike]]
-    ) -> list[tuple[_native.Word, _native.Word]]:
-        words = []
-        for index, pair in enumerate(listed("pairs", pairs)):
-            if not isinstance(pair, tuple | list) or len(pair) != 2:
-                raise InputError(f"item {index}: expected a pair of words")
-            words.append((self._item(index, pair[0]), self._item(index, pair[1])))
-        return words
-
     def _first_ngens(self, count: int) -> tuple[Element, ...]:
         """Sage calls this for `G.<a,t,b> = ...`."""
         return self.generators()[:count]
 
     def __contains__(self, element: object) -> bool:
-        return isinstance(element, Element) and element._group._presentation == self._presentation
+        """Say whether this is an element that equals one of this group."""
+        if not isinstance(element, Element) or element._group._family != self._family:
+            return False
+        return element._group == self or self._native.contains(element._word)
 
     def __eq__(self, other: object) -> bool:
         """Groups are equal if their relations are. Their elements then mix, whatever the names."""
         if not isinstance(other, Group):
             return NotImplemented
-        return self._presentation == other._presentation
+        return self._key == other._key
 
     def __hash__(self) -> int:
-        return hash(self._presentation)
+        return hash(self._key)
 
     def __str__(self) -> str:
-        return self._presentation[0]
+        return self._key[0]
 
     def __repr__(self) -> str:
         mirror = ", mirror=True" if self.mirror else ""
-        names = "" if self._names is None else f", names={self._names!r}"
+        given = self._names if self._has_t else list(map(str, self.generators()))
+        names = "" if given is None else f", names={given!r}"
         return f"Group({str(self)!r}{mirror}{names})"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _unpickle, (*self._presentation, self._names)
+        arguments = (*self._key, self._names)
+        return _unpickle, arguments if self._has_t else (*arguments, False)
 
 
-def _unpickle(name: str, mirror: bool, names: str | None) -> Group:
-    return Group(name, mirror=mirror, names=names)
+def _unpickle(name: str, mirror: bool, names: str | None, has_t: bool = True) -> Group:
+    group = Group(name, mirror=mirror, names=names)
+    group._has_t = has_t
+    return group
 
 
 def load(
@@ -415,39 +380,3 @@ def load(
     os.stat(path)
     circuit = _native.Circuit.load(path)
     return Circuit(Group(circuit.group(), mirror=mirror, names=names), circuit)
-
-
-def block(
-    name: str,
-    n: SupportsIndex,
-    *,
-    nodes: SupportsIndex | None = None,
-    group: Group | str = "G(1,2)",
-    shallow: bool = False,
-    uniform: bool = False,
-) -> Circuit:
-    """Build one of the `blocks` as a circuit of its own.
-
-    `n` is its size, and `nodes` the digits or nodes of each number, n by default. The numbers are
-    in the base |q| of the group. With `uniform` the circuit comes from the block's schema, which
-    rounds `n` up to a power of two.
-
-    >>> block("iterated-addition", 3, nodes=8).compute(13, 29, 7)
-    {'sum': [49]}
-    """
-    _check_block(name)
-    group = group if isinstance(group, Group) else Group(group)
-    sizes = natural("n", n), optional("nodes", nodes)
-    return group._build(Options(*sizes, shallow=bool(shallow), block=name, uniform=bool(uniform)))
-
-
-def _check_block(name: str) -> None:
-    known = [each["name"] for each in blocks()]
-    if name not in known:
-        raise InputError(f"there is no block {name!r}; the blocks are {', '.join(known)}")
-
-
-def blocks() -> list[dict[str, str]]:
-    """List the building blocks, each with its name, summary, lemma, class and example."""
-    keys = ("name", "summary", "lemma", "class", "example")
-    return [dict(zip(keys, row, strict=True)) for row in _native.blocks()]

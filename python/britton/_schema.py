@@ -7,11 +7,14 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
+import britton
+
 from . import _native
-from ._arguments import Breakdown, breakdown, listed, natural
+from ._arguments import Breakdown, breakdown, listed, natural, string
 from ._circuit import Circuit
 
 if TYPE_CHECKING:
+    # The annotations of a class are looked up in its `__module__`, which has this name too.
     from ._group import Group
 
 
@@ -58,11 +61,8 @@ class Schema:
 
     def circuit(self, n: SupportsIndex) -> Circuit:
         """Build U_n, by substituting n."""
-        # That module imports this one.
-        from ._group import Group
-
         circuit = self._native.spec(natural("n", n)).build()
-        return Circuit(self._group or Group(circuit.group()), circuit)
+        return Circuit(self._group or britton.Group(circuit.group()), circuit)
 
     def measure(
         self, lengths: Iterable[SupportsIndex], *, by: Breakdown | None = None
@@ -80,11 +80,13 @@ class Schema:
         >>> Group().schema().gate(2**1000, "input[5]")["type"]
         'input'
         """
-        return self._native.gate(natural("n", n, None), name)
+        return self._native.gate(natural("n", n, None), string("name", name))
 
     def gate_input(self, n: SupportsIndex, name: str, wire: SupportsIndex) -> str:
         """Return the name of the gate from which this wire comes, counting the wires from 0."""
-        return self._native.gate_input(natural("n", n, None), name, natural("wire", wire, None))
+        return self._native.gate_input(
+            natural("n", n, None), string("name", name), natural("wire", wire, None)
+        )
 
     def __str__(self) -> str:
         return self._native.name()
@@ -96,12 +98,12 @@ class Schema:
         return _unpickle, (self.to_json(), self._group)
 
 
-def _wrap(native: _native.Schema, group: Group | None) -> Schema:
+def _wrap(native: _native.Schema, group: britton.Group | None) -> Schema:
     schema = Schema.__new__(Schema)
     schema._native = native
     schema._group = group
     return schema
 
 
-def _unpickle(text: str, group: Group | None) -> Schema:
+def _unpickle(text: str, group: britton.Group | None) -> Schema:
     return _wrap(_native.Schema.parse(text), group)

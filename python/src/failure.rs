@@ -39,6 +39,7 @@ impl From<Failure> for PyErr {
                 let kind = match error.kind() {
                     ErrorKind::Syntax => "syntax",
                     ErrorKind::Limit => "limit",
+                    ErrorKind::Undecided => "undecided",
                     ErrorKind::File => "file",
                     _ => "invalid",
                 };

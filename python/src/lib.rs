@@ -8,9 +8,12 @@ mod explanation;
 mod failure;
 mod files;
 mod measure;
+mod presentation;
 mod runner;
 mod schema;
+mod solve;
 mod spec;
+mod tower;
 mod word;
 mod work;
 
@@ -30,16 +33,25 @@ mod _native {
     #[pymodule_export]
     use crate::measure::{measure, plot};
     #[pymodule_export]
+    use crate::presentation::Presentation;
+    #[pymodule_export]
     use crate::runner::Runner;
     #[pymodule_export]
     use crate::schema::Schema;
     #[pymodule_export]
+    use crate::solve::solve;
+    #[pymodule_export]
     use crate::spec::{Spec, blocks};
+    #[pymodule_export]
+    use crate::tower::Tower;
     #[pymodule_export]
     use crate::word::{Group, Word};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
+    const PRINTABLE_BITS: u64 = crate::tower::PRINTABLE_BITS;
 
     /// The command `britton`.
     #[pyfunction]

@@ -3,7 +3,8 @@
 use std::process;
 use std::sync::{Arc, Mutex};
 
-use britton::{Answer, Error, Observer, WordList};
+use britton::{Answer, Check, Error, Mismatch, Notation, Observer, WordList};
+use num_bigint::BigInt;
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use pyo3::types::{PyList, PyString};
@@ -41,17 +42,31 @@ pub struct Runner {
 }
 
 /// One entry of a list of words from Python.
-enum Item {
+pub enum Item {
     Text(PyBackedStr),
     Word(Arc<britton::Word>),
 }
 
 impl Item {
-    fn new(object: Bound<'_, PyAny>) -> PyResult<Self> {
+    pub fn new(object: Bound<'_, PyAny>) -> PyResult<Self> {
         Ok(match object.cast_into::<PyString>() {
             Ok(text) => Self::Text(text.try_into()?),
             Err(other) => Self::Word(other.into_inner().cast::<Word>()?.get().0.clone()),
         })
+    }
+
+    pub fn text(&self) -> Option<&str> {
+        match self {
+            Item::Text(text) => Some(text),
+            Item::Word(_) => None,
+        }
+    }
+
+    pub fn word(&self) -> Option<&britton::Word> {
+        match self {
+            Item::Text(_) => None,
+            Item::Word(word) => Some(word),
+        }
     }
 
     /// `index` is its place among all items, which an error names.
@@ -209,10 +224,72 @@ impl Runner {
         })
     }
 
-    fn run_block(&self, py: Python<'_>, numbers: String) -> PyResult<Vec<(String, Vec<String>)>> {
+    fn run_block(&self, py: Python<'_>, numbers: String) -> PyResult<Vec<(String, Vec<Value>)>> {
         self.ask(py, move |runner, _| {
             let results = runner.run_block(&numbers);
-            results.map_err(|error| Failure::of_item(error, None, Some(&numbers)))
+            let results = results.map_err(|error| Failure::of_item(error, None, Some(&numbers)))?;
+            let read = |(name, texts): (String, Vec<String>)| {
+                (name, texts.into_iter().map(Value::from).collect())
+            };
+            Ok(results.into_iter().map(read).collect())
         })
+    }
+
+    /// The counts, and what went wrong if the circuit is not right on all inputs.
+    fn verify(
+        &self,
+        py: Python<'_>,
+        group: &Group,
+        count: u64,
+        seed: u64,
+    ) -> PyResult<(Counts, Option<String>)> {
+        let notation = group.notation.clone();
+        self.ask(py, move |runner, _| {
+            let found = runner.verify(&Check::sample(count, seed))?;
+            let counts = Counts {
+                words: found.words,
+                unknown: found.unknown,
+                trivial: found.trivial,
+            };
+            let fault = found
+                .mismatch
+                .map(|mismatch| describe(&mismatch, &notation));
+            Ok((counts, fault))
+        })
+    }
+}
+
+/// One value of a block's output. Python itself would refuse to read over 4,300 digits.
+#[derive(IntoPyObject)]
+enum Value {
+    Decimal(BigInt),
+    Other(String),
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        text.parse().map_or(Self::Other(text), Self::Decimal)
+    }
+}
+
+/// What a check has counted, as the items of a dict.
+#[derive(IntoPyObject)]
+struct Counts {
+    words: u64,
+    unknown: u64,
+    trivial: u64,
+}
+
+fn describe(mismatch: &Mismatch, notation: &Notation) -> String {
+    match mismatch {
+        Mismatch::Word(word) => format!("the word {}", notation.display(word)),
+        Mismatch::Pair(pair) => {
+            let [first, second] = pair.each_ref().map(|word| notation.display(word));
+            format!("the pair {first} ~ {second}")
+        }
+        Mismatch::Numbers {
+            numbers, output, ..
+        } => format!("the numbers {numbers}, in its output {output}"),
+        other => format!("{other:?}"),
     }
 }

@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use pyo3::prelude::*;
 
 use crate::failure::{Failure, Outcome};
+use crate::tower::{Number, Tower};
 use crate::work::{Watcher, long, sized};
 
 #[pyclass(frozen, module = "britton._native")]
@@ -36,6 +37,20 @@ impl Group {
     fn parameters(&self) -> (i64, i64, bool) {
         let group = self.group;
         (group.p(), group.q(), group.is_baumslag_solitar())
+    }
+
+    fn base(&self) -> i64 {
+        self.group.base()
+    }
+
+    fn contains(&self, py: Python<'_>, word: &Word) -> PyResult<bool> {
+        let group = self.group;
+        word.apply(py, move |word| group.contains(word))
+    }
+
+    fn convert(&self, py: Python<'_>, word: &Word) -> PyResult<Word> {
+        let group = self.group;
+        word.apply(py, move |word| group.convert(word).map(Word::from))
     }
 
     fn parse(&self, py: Python<'_>, text: String) -> PyResult<Word> {
@@ -80,7 +95,7 @@ impl From<britton::Word> for Word {
 
 impl Word {
     /// Work whose time follows the length of the word.
-    fn apply<T: Send + 'static>(
+    pub fn apply<T: Send + 'static>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(&britton::Word) -> Result<T, britton::Error> + Send + 'static,
@@ -113,6 +128,14 @@ impl Word {
         self.apply(py, |word| Ok(word.normal_form()?.to_string()))
     }
 
+    fn cyclically_reduced(&self, py: Python<'_>) -> PyResult<Self> {
+        self.apply(py, |word| word.cyclically_reduced().map(Self::from))
+    }
+
+    fn conjugacy_key(&self, py: Python<'_>) -> PyResult<String> {
+        self.apply(py, britton::Word::conjugacy_key)
+    }
+
     fn inverse(&self, py: Python<'_>) -> PyResult<Self> {
         self.apply(py, |word| Ok(word.inverse().into()))
     }
@@ -130,6 +153,19 @@ impl Word {
             count => usize::try_from(exponent.magnitude() * count).unwrap_or(usize::MAX),
         };
         sized(py, size, move || Ok(word.pow(exponent)?.into()))
+    }
+
+    fn power_tower(&self, py: Python<'_>, exponent: &Tower) -> PyResult<Self> {
+        let (word, exponent) = (self.0.clone(), exponent.0.clone());
+        long(py, move || Ok(word.pow_tower(&exponent)?.into()))
+    }
+
+    fn log(&self, py: Python<'_>, generator: &Self) -> PyResult<Option<Number>> {
+        let (word, generator) = (self.0.clone(), generator.0.clone());
+        let size = word.syllable_count() + generator.syllable_count();
+        sized(py, size, move || {
+            Ok(word.log(&generator)?.map(Number::from))
+        })
     }
 
     /// The verdict, the conjugator, and the reason why either is missing.

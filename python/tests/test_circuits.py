@@ -5,6 +5,7 @@ import logging
 import pickle
 import random
 import re
+import zlib
 
 import networkx
 import numpy
@@ -85,6 +86,43 @@ def test_every_block_builds_and_sort_sorts():
         assert britton.block(block["name"], 2).gates > 0
     (numbers,) = britton.block("sort", 4, nodes=6).compute(13, -29, 7, "2^3").values()
     assert numbers == [-29, 7, 8, 13]
+
+
+def test_each_argument_of_a_block_is_one_number():
+    assert list(britton.block("sort", 2, nodes=6).compute("2^3 -1", 5).values()) == [[5, 7]]
+    add = britton.block("iterated-addition", 3, nodes=12)
+    assert add.compute("1", "050", britton.Tower(234, base=7)) == {"sum": [285]}
+    assert add.compute("13 29, 7") == {"sum": [49]}
+    with pytest.raises(ParseError, match="item 1: column 2"):
+        add.compute(1, "2,3")
+
+
+def test_a_block_takes_and_gives_more_digits_than_python_prints():
+    add = britton.block("iterated-addition", 2, nodes=2870, group="G(1,32)")
+    assert add.compute(10**4301, 1) == {"sum": [10**4301 + 1]}
+
+
+def test_verify_counts_the_samples():
+    trivial = sum(word.is_trivial() for word in G.sample(8, 200, seed=3))
+    assert C.verify(count=200, seed=3) == {"words": 200, "unknown": 0, "trivial": trivial}
+    assert britton.block("sort", 2).verify(50)["words"] == 50
+
+
+def test_verify_raises_for_a_wrong_circuit(tmp_path):
+    """The circuit of G(1,3) is passed off as that of G(1,2), with a new checksum."""
+    path = tmp_path / "forged.circuit"
+    Group("G(1,3)").circuit(8).save(path)
+    forged = path.read_bytes()[:-4].replace(b"G(1,3)", b"G(1,2)")
+    path.write_bytes(forged + zlib.crc32(forged).to_bytes(4, "little"))
+    with pytest.raises(britton.Mismatch, match="is wrong on the word"):
+        britton.load(path).verify()
+
+
+def test_a_shard_is_a_text_or_a_pair(tmp_path):
+    circuit, paths = G.circuit(2), [tmp_path / "text.jsonl", tmp_path / "pair.jsonl"]
+    circuit.save(paths[0], shard="2/4")
+    circuit.save(paths[1], shard=(2, 4))
+    assert paths[0].read_text() == paths[1].read_text()
 
 
 def test_the_graph_is_the_circuit():
@@ -224,6 +262,8 @@ def test_remarks_are_logged_and_warnings_warned(caplog, tmp_path):
         (lambda: C.evaluate(numpy.zeros(24)), InputError, "shape"),
         (lambda: C.compute(1), InputError, "no block"),
         (lambda: C.save("c.png"), InputError, "no format"),
+        (lambda: C.save("c.jsonl", shard=4), TypeError, "`shard` must be"),
+        (lambda: C.save("c.jsonl", format=4), TypeError, "`format` must be a str"),
         (lambda: britton.block("sorting", 4), InputError, "the blocks are"),
         (lambda: britton.block("sort", 4).simulate(["a"]), InputError, "numbers"),
     ],

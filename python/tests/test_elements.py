@@ -101,7 +101,7 @@ def test_conventions_and_names():
         assert named("y x Y") == t
         assert str(named(b)) == "y"
     with pytest.raises(InputError, match="one name for each"):
-        Group(names=["x", "y"])
+        Group(names=["x"])
 
 
 def test_conjugacy():

@@ -1,0 +1,46 @@
+"""Objects of Sage, SymPy and pandas, which are recognised without importing those."""
+
+import itertools
+import operator
+from typing import Any, Protocol, SupportsIndex
+
+
+class SageWord(Protocol):
+    """An element of one of Sage's free or finitely presented groups."""
+
+    def Tietze(self) -> Any: ...
+
+    def parent(self) -> Any: ...
+
+
+class SymPyWord(Protocol):
+    """An element of one of SymPy's free or finitely presented groups."""
+
+    @property
+    def letter_form(self) -> Any: ...
+
+    @property
+    def array_form(self) -> Any: ...
+
+
+def is_foreign(word: object) -> bool:
+    # Asking the type computes no property. SymPy's permutations have an `array_form` too.
+    kind = type(word)
+    is_of_sage = hasattr(kind, "Tietze") and hasattr(kind, "parent")
+    return is_of_sage or (hasattr(kind, "array_form") and hasattr(kind, "letter_form"))
+
+
+def is_of_pandas(value: object) -> bool:
+    return any(kind.__module__.partition(".")[0] == "pandas" for kind in type(value).__mro__)
+
+
+def named_syllables(word: Any) -> list[tuple[str, SupportsIndex]]:
+    """Return the name of a generator and an exponent, for each power in a foreign word."""
+    if not hasattr(word, "Tietze"):
+        return [(str(symbol), exponent) for symbol, exponent in word.array_form]
+    names = word.parent().variable_names()
+    syllables: list[tuple[str, SupportsIndex]] = []
+    for letter, run in itertools.groupby(map(operator.index, word.Tietze())):
+        count = len(list(run))
+        syllables.append((names[abs(letter) - 1], count if letter > 0 else -count))
+    return syllables
