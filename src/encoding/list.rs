@@ -71,7 +71,7 @@ impl WordList {
     }
 
     /// Appends a word that is known to be of the list's group.
-    pub(crate) fn push_own(&mut self, word: Word) {
+    fn push_own(&mut self, word: Word) {
         self.entries.push(Entry::Parsed(Box::new(word)));
     }
 

@@ -75,9 +75,10 @@ impl<Q: Question> OpenQuestion<Q> {
 
     #[inline]
     fn is_peer_of(&self, request: &Request) -> bool {
+        let size = self.question.size();
         self.has_fixed_word_of(request)
             && self.failures == request.failures
-            && class(self.question.size()) == class(request.size)
+            && (size == request.size || class(size) == class(request.size))
     }
 }
 
@@ -107,7 +108,10 @@ impl<'a, Q: Question> Schedule<'a, Q> {
             }),
             Err(error) => Slot::Done(Err(error)),
         };
-        let slots = questions.map(slot).collect();
+        let (least, most) = questions.size_hint();
+        let mut slots = Vec::with_capacity(most.unwrap_or(least));
+        slots.extend(questions.map(slot));
+        let slots = slots.into();
         Self { cache, job, slots }
     }
 

@@ -4,10 +4,10 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use super::batch::{Batch, HeldRow, WordOfPair};
+use super::batch::{Batch, HeldRow, Unparsed, WordOfPair};
 use super::complaint::Complaint;
 use super::format::Layout;
-use super::line::Line;
+use super::line::{BareLine, Line};
 use super::progress::Progress;
 use super::readiness::Readiness;
 use super::word::Origin;
@@ -110,8 +110,10 @@ impl<'a> Collector<'a> {
     }
 
     /// Adds a line that is one question, or half of one.
-    #[inline]
     pub(super) fn push_line(&mut self, line: Line) {
+        if line.whole.is_only_text() && self.push_if_quick(line.bare()) {
+            return;
+        }
         match self.layout {
             Layout::Words | Layout::Bits(_) => self.push_word(line, Origin::Line),
             Layout::Pairs => self.push_pair(line, pairs::split(line)),
@@ -124,6 +126,27 @@ impl<'a> Collector<'a> {
                 self.deliver_if_full();
             }
         }
+    }
+
+    /// Adds a line that is one word or one pair if it is sure to be quick, and says whether it did.
+    /// Such a line is small once it is parsed, so its parsing can be left for later.
+    #[inline]
+    pub(super) fn push_if_quick(&mut self, line: BareLine) -> bool {
+        if line.text.len() > QUICK_BYTES || !self.wants_more {
+            return false;
+        }
+        match self.layout {
+            Layout::Words if self.batch.push_plain(line) => {}
+            Layout::Words if !has_brackets(line.text) => {
+                self.batch.push_unparsed(line, Unparsed::Word)
+            }
+            Layout::Pairs if !has_brackets(line.text) => {
+                self.batch.push_unparsed(line, Unparsed::Pair)
+            }
+            _ => return false,
+        }
+        self.deliver_if_full();
+        true
     }
 
     /// Adds each item of a list, or a line that is no list.
@@ -191,25 +214,27 @@ impl<'a> Collector<'a> {
         if self.answerer == Answerer::Solver {
             return false;
         }
+        let now = Instant::now();
+        let waited = now - *self.waiting_since.get_or_insert(now);
+        if waited <= MOST_PAUSES * SHORTEST_PAUSE && readiness.is_ready_within(SHORTEST_PAUSE) {
+            return true;
+        }
+        // A longer pause depends on the lengths of the words, which only parsing finds.
+        self.batch.parse();
         let letters = self.batch.longest_word().min(COUNTED_LETTERS) as u64;
         let pause = SHORTEST_PAUSE + Duration::from_micros(letters * letters);
-        let since = self.waiting_since.get_or_insert_with(Instant::now);
-        since.elapsed() <= MOST_PAUSES * pause && readiness.is_ready_within(pause)
+        let rest_of_pause = pause.saturating_sub(now.elapsed());
+        waited <= MOST_PAUSES * pause && readiness.is_ready_within(rest_of_pause)
     }
 
     /// Adds a word, or a row of bits.
-    #[inline]
     fn push_word(&mut self, line: Line, origin: Origin) {
         if let Layout::Bits(width) = self.layout {
             self.batch.push_bits(line, width);
             return self.deliver_if_full();
         }
-        // Plain letters have no brackets, so they are spared the search for those.
-        if line.text().len() > QUICK_BYTES {
-            self.deliver_before_slow(line);
-        }
-        if !self.batch.push_plain(line) {
-            self.deliver_before_slow(line);
+        self.deliver_before_slow(line);
+        if line.whole.is_too_long || !self.batch.push_plain(line.bare()) {
             self.batch.push_parsed(line, origin);
         }
         self.deliver_if_full();
@@ -218,24 +243,17 @@ impl<'a> Collector<'a> {
     /// The solver is given the earlier lines before a word that may be slow is even parsed.
     fn deliver_before_slow(&mut self, word: Line) {
         let text = word.text();
-        let has_brackets = || memchr::memchr3(b'(', b'[', b'{', text).is_some();
-        if self.answerer == Answerer::Solver && (text.len() > QUICK_BYTES || has_brackets()) {
+        if self.answerer == Answerer::Solver && (text.len() > QUICK_BYTES || has_brackets(text)) {
             self.deliver();
         }
     }
 
     fn push_pair(&mut self, line: Line, pair: Result<[Line; 2], Complaint>) {
-        match pair {
-            Ok(words) => {
-                for word in words {
-                    self.deliver_before_slow(word);
-                }
-                let [first, second] = words.map(|x| self.batch.read_word_of_pair(x, Origin::Cell));
-                self.batch.push_pair(first, second);
-                self.deliver_if_full();
-            }
-            Err(complaint) => self.push_bad(line, complaint),
+        for &word in pair.iter().flatten() {
+            self.deliver_before_slow(word);
         }
+        self.batch.push_split(line, pair);
+        self.deliver_if_full();
     }
 
     fn push_bad(&mut self, line: Line, complaint: Complaint) {
@@ -266,4 +284,9 @@ impl<'a> Collector<'a> {
         self.batch.clear();
         self.waiting_since = None;
     }
+}
+
+/// Without brackets, a word has at most a syllable for each byte, and no exponent needs arithmetic.
+fn has_brackets(text: &[u8]) -> bool {
+    memchr::memchr3(b'(', b'[', b'{', text).is_some()
 }

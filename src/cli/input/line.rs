@@ -11,6 +11,14 @@ use crate::limits;
 /// Input longer than this is cut short when it is repeated.
 pub(super) const ECHO_BYTES: usize = 200;
 
+/// A text and where it stands. Most lines need no more than this, and so need not be copied.
+#[derive(Clone, Copy)]
+pub(super) struct BareLine<'a> {
+    pub(super) text: &'a [u8],
+    pub(super) source: &'a Arc<str>,
+    pub(super) number: u64,
+}
+
 /// A logical line, or a part of it such as a cell.
 #[derive(Clone, Copy)]
 pub(super) struct Line<'a> {
@@ -34,6 +42,14 @@ impl<'a> Line<'a> {
 
     pub(super) fn text(self) -> &'a [u8] {
         &self.whole.text[self.start..self.end]
+    }
+
+    pub(super) fn bare(self) -> BareLine<'a> {
+        BareLine {
+            text: self.text(),
+            source: self.source,
+            number: self.number(),
+        }
     }
 
     pub(super) fn is_blank(self) -> bool {

@@ -49,6 +49,17 @@ struct Counted {
 }
 
 impl LogicalLine {
+    /// Makes this one physical line with that number, which has no comment.
+    pub(super) fn set(&mut self, text: &[u8], number: u64) {
+        self.restart(number);
+        self.text.extend_from_slice(text);
+    }
+
+    /// Whether [`Self::set`] would make it again from its text and its number.
+    pub(super) fn is_only_text(&self) -> bool {
+        self.starts.is_empty() && !self.is_too_long && !self.has_comment && !self.is_late_part
+    }
+
     /// The number of the physical line that holds the byte at `offset`.
     pub(super) fn number_at(&self, offset: usize) -> u64 {
         self.first_number + self.starts_up_to(offset).len() as u64
@@ -132,11 +143,6 @@ impl LogicalLines {
     pub(super) fn advance(&mut self, before_read: BeforeRead) -> io::Result<bool> {
         loop {
             self.current.restart(self.physical.count() + 1);
-            if matches!(self.format, Format::Lines)
-                && self.physical.append_simple(&mut self.current.text)
-            {
-                break;
-            }
             let Some(end) = self.append_physical_line(before_read)? else {
                 return Ok(false);
             };
@@ -150,6 +156,12 @@ impl LogicalLines {
         }
         self.has_given_line = true;
         Ok(true)
+    }
+
+    /// Goes on from the current line as [`PhysicalLines::offer_simple`] does.
+    #[inline]
+    pub(super) fn offer_simple(&mut self, take: impl FnMut(&[u8], u64) -> bool) {
+        self.physical.offer_simple(take);
     }
 
     fn append_physical_line(&mut self, before_read: BeforeRead) -> io::Result<Option<LineEnd>> {

@@ -9,7 +9,8 @@
 //! | parse them, or say what is wrong | [`word`] |
 //! | gather them in a [`batch`], and decide when that is answered | [`collector`] |
 //!
-//! The [`Reader`] drives these steps.
+//! The [`Reader`] drives these steps. Short lines without brackets are gathered first, and parsed by
+//! the thread that answers their batch.
 
 mod batch;
 mod brackets;

@@ -20,7 +20,20 @@ pub(crate) struct Reader {
 impl Reader {
     /// Reads to the end, or until `deliver` returns false. Fails at once if the options do not fit
     /// together, and at the end if a source could not be read.
-    pub(crate) fn read(mut self, answerer: Answerer, deliver: Deliver) -> Result<(), Complaint> {
+    pub(crate) fn read(self, answerer: Answerer, deliver: Deliver) -> Result<(), Complaint> {
+        self.read_unparsed(answerer, &mut |batch| {
+            batch.parse();
+            deliver(batch)
+        })
+    }
+
+    /// Like [`Self::read`], but leaves the call of [`Batch::parse`] to whoever answers the batch. For
+    /// short words that is most of the work, and another thread can do it.
+    pub(crate) fn read_unparsed(
+        mut self,
+        answerer: Answerer,
+        deliver: Deliver,
+    ) -> Result<(), Complaint> {
         self.check_columns()?;
         let words = WordList::new(self.group, self.notation.clone())
             .map_err(|error| Complaint::new(format!("--names: {error}")))?;
@@ -38,7 +51,11 @@ impl Reader {
             && let Some(line) = self.input.next_line(&mut |x| collector.before_read(x))
         {
             match &format {
-                Format::Lines => collector.push_line(line),
+                Format::Lines => {
+                    collector.push_line(line);
+                    self.input
+                        .offer_simple(|line| collector.push_if_quick(line));
+                }
                 Format::Lists => collector.push_list(line),
                 Format::Table(columns) => {
                     let finished = table.take_if(|table| !table.holds(line));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::complaint::Complaint;
 use super::format::Format;
-use super::line::Line;
+use super::line::{BareLine, Line};
 use super::logical_lines::LogicalLines;
 use super::progress::Progress;
 use super::readiness::BeforeRead;
@@ -66,6 +66,22 @@ impl Input {
         }
         let lines = self.lines.as_ref()?;
         Some(Line::new(&self.name, lines.current()))
+    }
+
+    /// Offers the lines after the last one for as long as `take` takes them, and they are at hand and
+    /// are each just a text. This is a shortcut: [`Self::next_line`] would give the same lines.
+    #[inline]
+    pub(super) fn offer_simple(&mut self, mut take: impl FnMut(BareLine) -> bool) {
+        let source = &self.name;
+        if let Some(lines) = &mut self.lines {
+            lines.offer_simple(|text, number| {
+                take(BareLine {
+                    text,
+                    source,
+                    number,
+                })
+            });
+        }
     }
 
     /// Notes that a source has not given all its words.

@@ -34,7 +34,7 @@ pub(super) fn answer_lines(
     let printer = Printer::of_standard_streams();
     thread::scope(|scope| {
         let mut workers = Workers::new(scope, threads, &printer, &answer);
-        reader.read(answerer, &mut |batch| {
+        reader.read_unparsed(answerer, &mut |batch| {
             workers.answer(batch);
             true
         })

@@ -55,9 +55,13 @@ impl<'a> Worker<'a> {
 
     /// After a failure or a panic the process is ended from here, once the earlier answers are out.
     /// The other threads cannot be asked to stop: one may wait for input, and another for this turn.
-    fn answer(&mut self, batch: &Batch, ticket: Ticket) {
+    fn answer(&mut self, batch: &mut Batch, ticket: Ticket) {
         let mut report = Report::new(self.printer, ticket, &mut self.transcript);
-        match panic::catch_unwind(AssertUnwindSafe(|| (self.answer)(batch, &mut report))) {
+        let work = || {
+            batch.parse();
+            (self.answer)(batch, &mut report)
+        };
+        match panic::catch_unwind(AssertUnwindSafe(work)) {
             Ok(Ok(())) => report.finish(),
             Ok(Err(failure)) => {
                 report.wait_for_turn();
@@ -139,7 +143,7 @@ impl<'scope, 'env> Workers<'scope, 'env> {
         let send_spare = self.send_spare.clone();
         let work = move || {
             while let Some(Task { mut batch, ticket }) = next_task() {
-                worker.answer(&batch, ticket);
+                worker.answer(&mut batch, ticket);
                 if batch.bytes() <= MOST_REUSED_BYTES {
                     batch.clear();
                     // After the end of the input nobody wants it.

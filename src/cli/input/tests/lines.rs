@@ -1,6 +1,6 @@
 //! Files with one word or pair on each line.
 
-use super::{Answerer, Format, Layout, check, read, reader};
+use super::{Answerer, Format, Layout, check, read, read_as, reader};
 
 #[test]
 fn cells_and_lists_are_never_taken_for_one_word_in_silence() {
@@ -207,4 +207,25 @@ fn batches_fill_for_gates_and_end_before_a_slow_line_for_the_solver() {
         ),
         [3, 1]
     );
+}
+
+/// A line with a comment is neither cut out by the shortcut nor parsed late.
+#[test]
+fn lines_are_read_alike_with_and_without_a_comment() {
+    let long = "a^2 b ".repeat(50) + "t";
+    let words = [
+        "ab", "a^2 B", "1", "a x", "a\tb", "[a,t]", " t^-1", &long, "a2", "b*", "a", "é1",
+    ];
+    let pairs = words.map(|word| format!("{word} ~ a^2"));
+    let pairs = pairs.iter().map(String::as_str).chain(words);
+    for (layout, lines) in [
+        (Layout::Words, words.to_vec()),
+        (Layout::Pairs, pairs.collect()),
+    ] {
+        let read_with = |ending| read_as(lines.join(ending).as_bytes(), Format::Lines, layout);
+        let expected = read_with("# why\n");
+        assert!(expected.len() >= words.len() - 1);
+        assert_eq!(read_with("\n"), expected);
+        assert_eq!(read_with("\r\n"), expected);
+    }
 }

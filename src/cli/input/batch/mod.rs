@@ -1,11 +1,17 @@
 //! Many lines at once, in a few flat buffers. A simulator takes hundreds of words per pass and
 //! millions a second, so a line of plain letters must cost no allocation.
 
+mod item;
+
 use std::ops::Range;
 use std::sync::Arc;
 
+use britton_groups::word::Syllable;
+
+pub(crate) use self::item::Item;
 use super::complaint::{Complaint, Place, printable};
-use super::line::{ECHO_BYTES, Line};
+use super::line::{BareLine, ECHO_BYTES, Line};
+use super::logical_lines::LogicalLine;
 use super::pairs;
 use super::word::{self, Origin};
 use crate::encoding::WordRef;
@@ -14,13 +20,12 @@ use crate::{Word, WordList};
 /// A word that cannot be written out costs about as much as one of so many letters.
 const TOWER_LETTERS: usize = 256;
 
-const LIST_NOTE: &str =
-    "this bracket was read as a commutator; --list reads the outermost bracket as a list of words";
-
 pub(crate) struct Batch {
     entries: Vec<Entry>,
-    /// The words of the entries that hold a single one, in order.
+    /// The words of plain letters, in order.
     words: WordList,
+    /// The positions of the entries that have not been parsed yet.
+    unparsed: Vec<usize>,
     /// The texts that are repeated after the verdicts, one after another.
     echoes: Vec<u8>,
     /// The names of the sources.
@@ -52,10 +57,20 @@ struct Entry {
 
 enum Content {
     /// The next one of [`Batch::words`].
-    Word,
+    Plain,
+    /// The echo is the whole line, for now.
+    Unparsed(Unparsed),
+    Word(Box<Word>),
     Pair(Box<[Word; 2]>),
     Bits(Box<[bool]>),
     Bad(Box<Complaint>),
+}
+
+/// What a line is to be parsed as.
+#[derive(Clone, Copy)]
+pub(super) enum Unparsed {
+    Word,
+    Pair,
 }
 
 impl Content {
@@ -103,6 +118,7 @@ impl Batch {
         Self {
             entries: Vec::new(),
             words,
+            unparsed: Vec::new(),
             echoes: Vec::new(),
             sources: Vec::new(),
             notes: Vec::new(),
@@ -123,6 +139,7 @@ impl Batch {
     pub(crate) fn clear(&mut self) {
         self.entries.clear();
         self.words.clear();
+        self.unparsed.clear();
         self.echoes.clear();
         self.sources.clear();
         self.notes.clear();
@@ -150,22 +167,47 @@ impl Batch {
 
     /// Adds the line if it holds only plain letters, and says whether it did.
     #[inline(always)]
-    pub(super) fn push_plain(&mut self, line: Line) -> bool {
-        let text = line.text();
-        if line.whole.is_too_long {
-            return false;
-        }
-        let Some(letters) = self.words.push_plain(text) else {
+    pub(super) fn push_plain(&mut self, line: BareLine) -> bool {
+        let Some(letters) = self.words.push_plain(line.text) else {
             return false;
         };
         self.word_bytes += letters;
         self.longest_word = self.longest_word.max(letters);
-        if text.len() <= ECHO_BYTES {
-            self.push(Content::Word, text.trim_ascii(), line);
+        let echo = line.text.trim_ascii();
+        if echo.len() <= ECHO_BYTES {
+            self.push_at(Content::Plain, echo, line.source, line.number);
         } else {
-            self.push(Content::Word, line.echo().as_bytes(), line);
+            let echo = printable(echo, ECHO_BYTES);
+            self.push_at(Content::Plain, echo.as_bytes(), line.source, line.number);
         }
         true
+    }
+
+    /// Adds a line that has at most a syllable for each byte, and leaves it to [`Self::parse`].
+    pub(super) fn push_unparsed(&mut self, line: BareLine, kind: Unparsed) {
+        self.word_bytes += size_of::<Word>() + size_of::<Syllable>() * line.text.len();
+        self.unparsed.push(self.entries.len());
+        self.push_at(Content::Unparsed(kind), line.text, line.source, line.number);
+    }
+
+    /// Parses the lines that have been left for later. Only then are the questions known.
+    pub(crate) fn parse(&mut self) {
+        // Their memory has been counted already.
+        let word_bytes = self.word_bytes;
+        let mut whole = LogicalLine::default();
+        for position in std::mem::take(&mut self.unparsed) {
+            let entry = &self.entries[position];
+            let source = self.sources[entry.source as usize].clone();
+            whole.set(Item { batch: self, entry }.echo(), entry.line_number);
+            let line = Line::new(&source, &whole);
+            match entry.content {
+                Content::Unparsed(Unparsed::Pair) => self.push_split(line, pairs::split(line)),
+                _ => self.push_parsed(line, Origin::Line),
+            }
+            // The entry that has just been added takes the place of the unparsed one.
+            self.entries.swap_remove(position);
+        }
+        self.word_bytes = word_bytes;
     }
 
     pub(super) fn push_parsed(&mut self, line: Line, origin: Origin) {
@@ -173,8 +215,7 @@ impl Batch {
         match self.read(line, origin) {
             Ok(word) => {
                 self.weigh(&word);
-                self.words.push_own(word);
-                let entry = self.push(Content::Word, echo.as_bytes(), line);
+                let entry = self.push(Content::Word(Box::new(word)), echo.as_bytes(), line);
                 entry.looks_like_list = word::looks_like_list(line, origin);
             }
             Err(complaint) => {
@@ -217,6 +258,17 @@ impl Batch {
             source: line.source.clone(),
             line_number: line.number(),
             looks_like_list: word::looks_like_list(line, origin),
+        }
+    }
+
+    /// Adds the two words of a line, or the reason why it does not have two.
+    pub(super) fn push_split(&mut self, line: Line, pair: Result<[Line; 2], Complaint>) {
+        match pair {
+            Ok(words) => {
+                let [first, second] = words.map(|x| self.read_word_of_pair(x, Origin::Cell));
+                self.push_pair(first, second);
+            }
+            Err(complaint) => self.push_bad(line, complaint),
         }
     }
 
@@ -297,7 +349,15 @@ impl Batch {
 
     /// The words of the lines that hold one.
     pub(crate) fn words(&self) -> impl Iterator<Item = WordRef<'_>> {
-        self.words.words()
+        assert!(self.unparsed.is_empty(), "the batch has been parsed");
+        let mut plain = self.words.words();
+        self.entries
+            .iter()
+            .filter_map(move |entry| match &entry.content {
+                Content::Plain => plain.next(),
+                Content::Word(word) => Some(WordRef::Parsed(word)),
+                _ => None,
+            })
     }
 
     /// The rows of bits of the lines that hold one.
@@ -312,47 +372,12 @@ impl Batch {
 
     /// The pairs of the lines that hold one.
     pub(crate) fn pairs(&self) -> impl Iterator<Item = &[Word; 2]> {
+        assert!(self.unparsed.is_empty(), "the batch has been parsed");
         self.entries
             .iter()
             .filter_map(|entry| match &entry.content {
                 Content::Pair(words) => Some(&**words),
                 _ => None,
             })
-    }
-}
-
-/// One line of a batch.
-#[derive(Clone, Copy)]
-pub(crate) struct Item<'a> {
-    batch: &'a Batch,
-    entry: &'a Entry,
-}
-
-impl<'a> Item<'a> {
-    /// Why the line holds no word or pair, if it does not.
-    pub(crate) fn complaint(self) -> Option<&'a Complaint> {
-        match &self.entry.content {
-            Content::Bad(complaint) => Some(complaint),
-            _ => None,
-        }
-    }
-
-    /// A remark on a line that was read, but perhaps not as it was meant.
-    pub(crate) fn note(self) -> Option<Complaint> {
-        let has_note = self.entry.looks_like_list;
-        has_note.then(|| self.place().complaint(LIST_NOTE))
-    }
-
-    /// The input as it is repeated after the verdict.
-    pub(crate) fn echo(self) -> &'a [u8] {
-        let Range { start, end } = self.entry.echo;
-        &self.batch.echoes[start as usize..end as usize]
-    }
-
-    pub(crate) fn place(self) -> Place<'a> {
-        Place {
-            source: &self.batch.sources[self.entry.source as usize],
-            number: self.entry.line_number,
-        }
     }
 }
