@@ -18,7 +18,7 @@ use rand_chacha::rand_core::{RngCore, SeedableRng};
 
 use self::interpreter::Interpreter;
 use self::native::Native;
-use self::net::Net;
+use self::net::{Arity, Net};
 pub use self::unroll::work;
 use super::machine::{InstructionSet, Width};
 use super::plan::Plan;
@@ -75,9 +75,11 @@ impl Tape {
         wants_machine_code: bool,
     ) -> (Tape, Option<Warning>) {
         let native = wants_machine_code && !machine_code_is_turned_off();
-        // AVX2 has no instruction of three operands, so there a larger gate is not for free.
-        let splits_gates = native && instructions.native_width() == Some(Width::Ymm);
-        let net = unroll::unroll(plan).packed(!splits_gates);
+        let net = if native && instructions.native_width() == Some(Width::Ymm) {
+            unroll::unroll(plan, Arity::Two)
+        } else {
+            unroll::unroll(plan, Arity::Three).packed()
+        };
         let code = native.then(|| Native::new(&net, instructions)).flatten();
         Tape::checked(&net, code, instructions)
     }
@@ -89,9 +91,14 @@ impl Tape {
         code: Option<Native>,
         instructions: InstructionSet,
     ) -> (Tape, Option<Warning>) {
-        let interpreted = |grouped| Tape::Interpreted(Interpreter::new(net, grouped), instructions);
+        let interpreted =
+            |net: &Net, grouped| Tape::Interpreted(Interpreter::new(net, grouped), instructions);
+        let fallback = || match net.arity {
+            Arity::Two => interpreted(&net.packed(), true),
+            Arity::Three => interpreted(net, true),
+        };
         let Some(native) = code.map(Tape::Native) else {
-            return (interpreted(true), None);
+            return (fallback(), None);
         };
         let rows = random_rows(net.inputs, native.lanes());
         let results = |tape: &Tape| {
@@ -101,11 +108,11 @@ impl Tape {
             }
             Some(results)
         };
-        match results(&native).zip(results(&interpreted(false))) {
+        match results(&native).zip(results(&interpreted(net, false))) {
             Some((found, expected)) if found == expected => (native, None),
-            Some(_) => (interpreted(true), Some(Warning::CodeMismatch(instructions))),
+            Some(_) => (fallback(), Some(Warning::CodeMismatch(instructions))),
             // There was no memory for the check.
-            None => (interpreted(true), None),
+            None => (fallback(), None),
         }
     }
 
@@ -141,7 +148,7 @@ mod tests {
     #[test]
     fn code_that_disagrees_with_the_interpreter_is_reported_and_not_used() {
         let net = |gate: fn(&mut Net, u32, u32) -> u32| {
-            let mut net = Net::new(2);
+            let mut net = Net::new(2, Arity::Two);
             net.outputs = vec![gate(&mut net, Net::input(0), Net::input(1))];
             net
         };
@@ -166,7 +173,7 @@ mod tests {
     fn the_check_sees_a_fault_that_shows_only_when_many_inputs_agree() {
         const INPUTS: usize = 96;
         let net = |gate: fn(&mut Net, u32, u32) -> u32, inputs_read: usize| {
-            let mut net = Net::new(INPUTS);
+            let mut net = Net::new(INPUTS, Arity::Two);
             let inputs = (0..inputs_read).map(Net::input);
             net.outputs = Vec::from_iter(inputs.reduce(|a, b| gate(&mut net, a, b)));
             net

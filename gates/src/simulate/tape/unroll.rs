@@ -1,10 +1,12 @@
 //! From a plan to a network. Each node is evaluated once, with signals of the network in place of
 //! values, so that its operations become gates.
 
-use super::net::Net;
+use std::ops::Range;
+
 use super::net::gate::{ONE, Signal, ZERO, not_if};
+use super::net::{Arity, Net};
 use crate::simulate::plan::wire::Wire;
-use crate::simulate::plan::{Node, Operation, Outcome, Plan, Sweep, Term, Threshold};
+use crate::simulate::plan::{MOST_FACTORS, Node, Operation, Outcome, Plan, Sweep, Term, Threshold};
 
 /// The gates for each input of an OR: one to add it, and an AND for those that are products.
 const GATES_PER_OR_INPUT: f64 = 1.5;
@@ -12,6 +14,12 @@ const GATES_PER_OR_INPUT: f64 = 1.5;
 const GATES_PER_COUNTED_INPUT: f64 = 2.0;
 /// The gates for each threshold. Neighbours share most of their comparisons.
 const GATES_PER_THRESHOLD: f64 = 2.0;
+
+/// So many multiplexers are made side by side. Their partial results take half the registers of AVX2.
+const SIDE_BY_SIDE: usize = 8;
+
+/// The factors of an input. Those that it does not need are 1.
+type Product = [Signal; MOST_FACTORS];
 
 /// Roughly the number of gates that unrolling makes, or infinity for a plan with an oracle.
 pub fn work(plan: &Plan) -> f64 {
@@ -29,8 +37,8 @@ pub fn work(plan: &Plan) -> f64 {
 }
 
 /// The network whose outputs are the wires of the plan's ports.
-pub fn unroll(plan: &Plan) -> Net {
-    let mut net = Net::new(plan.inputs());
+pub fn unroll(plan: &Plan, arity: Arity) -> Net {
+    let mut net = Net::new(plan.inputs(), arity);
     let strides: Vec<_> = plan.nodes.iter().map(|node| strides(&node.shape)).collect();
     let mut signals: Vec<Vec<Signal>> = Vec::new();
     for node in &plan.nodes {
@@ -71,18 +79,28 @@ impl Unroller<'_> {
     fn ors(&self, net: &mut Net) -> Vec<Signal> {
         let mut kept = self.reader(&self.sweep.kept);
         let mut fresh = self.reader(&self.sweep.fresh);
+        let is_multiplexer = |term: &Term| term.factors.len() > 1 && !term.spans.is_empty();
+        let has_multiplexers = self.sweep.fresh.iter().any(is_multiplexer);
+        let group_size = if has_multiplexers { SIDE_BY_SIDE } else { 1 };
+
+        let mut signals = self.zeros();
+        let mut group = OrGroup::default();
         let mut scan = ZERO;
-        self.for_each_gate(|at, restarts| {
+        self.for_each_gate(|at, offset, restarts| {
             if restarts {
                 scan = ZERO;
                 kept.restart();
             }
-            kept.read_new(net, at, |net, input, _| scan = net.or(scan, input));
-            let mut union = scan;
+            kept.read_new(at, |product, _| scan = or_product(net, scan, product));
+            signals[offset] = scan;
             fresh.restart();
-            fresh.read_new(net, at, |net, input, _| union = net.or(union, input));
-            union
-        })
+            group.add(offset, &mut fresh, at);
+            if group.gates.len() == group_size {
+                group.finish(net, &mut signals);
+            }
+        });
+        group.finish(net, &mut signals);
+        signals
     }
 
     fn counts(&self, net: &mut Net, threshold: &Threshold) -> Vec<Signal> {
@@ -90,36 +108,43 @@ impl Unroller<'_> {
         let mut count = Count {
             places: vec![Vec::new(); threshold.digits],
         };
-        self.for_each_gate(|at, restarts| {
+        let mut signals = self.zeros();
+        self.for_each_gate(|at, offset, restarts| {
             if restarts {
                 count.clear();
                 kept.restart();
             }
-            kept.read_new(net, at, |net, input, weight| count.add(net, input, weight));
+            kept.read_new(at, |product, weight| {
+                let input = multiply(net, product);
+                count.add(net, input, weight);
+            });
             count.settle(net);
-            match threshold.at(at) {
+            signals[offset] = match threshold.at(at) {
                 Outcome::Constant(value) => not_if(value, ZERO),
                 Outcome::AtLeast(least) => count.at_least(net, least),
                 Outcome::Digit(place) => count.digit(place),
-            }
-        })
+            };
+        });
+        signals
     }
 
-    /// The signals of the node's box. `gate` is called as in [`Sweep::walk`], and makes one of them.
-    fn for_each_gate(&self, mut gate: impl FnMut(&mut [i64], bool) -> Signal) -> Vec<Signal> {
-        let shape = &self.node.shape;
+    /// A signal for each point of the node's box.
+    fn zeros(&self) -> Vec<Signal> {
+        vec![ZERO; self.node.shape.iter().product::<i64>() as usize]
+    }
+
+    /// Calls `visit` as [`Sweep::walk`] does, but also with the gate's offset in the box.
+    fn for_each_gate(&self, mut visit: impl FnMut(&mut [i64], usize, bool)) {
         let strides = &self.strides[self.earlier.len()];
-        let ranges: Vec<_> = shape.iter().map(|&len| 0..len).collect();
-        let mut signals = vec![ZERO; shape.iter().product::<i64>() as usize];
+        let ranges: Vec<_> = self.node.shape.iter().map(|&len| 0..len).collect();
         self.sweep.walk(&ranges, &mut |at, restarts| {
             let offset: i64 = at
                 .iter()
                 .zip(strides)
                 .map(|(index, stride)| index * stride)
                 .sum();
-            signals[offset as usize] = gate(at, restarts);
+            visit(at, offset as usize, restarts);
         });
-        signals
     }
 
     fn reader<'a>(&'a self, terms: &'a [Term]) -> Reader<'a> {
@@ -160,25 +185,76 @@ impl Reader<'_> {
     }
 
     /// Calls `visit` on each input of the gate at `at` that has not been read yet, and on its weight.
-    fn read_new(
-        &mut self,
-        net: &mut Net,
-        at: &mut [i64],
-        mut visit: impl FnMut(&mut Net, Signal, u64),
-    ) {
+    fn read_new(&mut self, at: &mut [i64], mut visit: impl FnMut(Product, u64)) {
         for TermReader { term, wires, done } in &mut self.terms {
             term.for_each_input(self.axes, at, done, |at, weight| {
-                let mut product = ONE;
-                for wire in wires.iter() {
+                let mut product = [ONE; MOST_FACTORS];
+                for (factor, wire) in product.iter_mut().zip(wires.iter()) {
                     let read = wire.read(at);
                     let signal = read
                         .node
                         .map_or(ZERO, |node| self.earlier[node][read.offset as usize]);
-                    product = net.and(product, not_if(read.negated, signal));
+                    *factor = not_if(read.negated, signal);
                 }
-                visit(net, product, weight);
+                visit(product, weight);
             });
         }
+    }
+}
+
+#[inline(always)]
+fn multiply(net: &mut Net, [first, others @ ..]: Product) -> Signal {
+    let others = others.into_iter().filter(|&factor| factor != ONE);
+    others.fold(first, |product, factor| net.and(product, factor))
+}
+
+fn or_product(net: &mut Net, union: Signal, product: Product) -> Signal {
+    let input = multiply(net, product);
+    net.or(union, input)
+}
+
+/// Neighbouring ORs, which take their first inputs together, then their second, and so on. The
+/// neighbours in a multiplexer have the same selectors, so each is loaded once for all of them.
+#[derive(Default)]
+struct OrGroup {
+    gates: Vec<WaitingOr>,
+    /// The inputs of all the gates, one gate after the other.
+    inputs: Vec<Product>,
+}
+
+struct WaitingOr {
+    /// Its place in the node's box.
+    offset: usize,
+    /// Its part of the group's inputs.
+    inputs: Range<usize>,
+}
+
+impl OrGroup {
+    /// Notes the gate at `at`, and the inputs that `reader` finds for it.
+    fn add(&mut self, offset: usize, reader: &mut Reader, at: &mut [i64]) {
+        let start = self.inputs.len();
+        reader.read_new(at, |product, _| self.inputs.push(product));
+        let inputs = start..self.inputs.len();
+        self.gates.push(WaitingOr { offset, inputs });
+    }
+
+    /// Joins each gate's inputs to its signal, and empties the group.
+    fn finish(&mut self, net: &mut Net, signals: &mut [Signal]) {
+        let has_neighbours = self.gates.len() > 1;
+        let most_inputs = self.gates.iter().map(|gate| gate.inputs.len()).max();
+        for _ in 0..most_inputs.unwrap_or(0) {
+            for gate in &mut self.gates {
+                if let Some(input) = gate.inputs.next() {
+                    let union = &mut signals[gate.offset];
+                    *union = or_product(net, *union, self.inputs[input]);
+                    if has_neighbours {
+                        net.in_order.push(*union);
+                    }
+                }
+            }
+        }
+        self.gates.clear();
+        self.inputs.clear();
     }
 }
 
@@ -219,7 +295,8 @@ impl Count {
     fn settle(&mut self, net: &mut Net) {
         for place in 0..self.places.len() {
             if let [a, b] = self.places[place][..] {
-                let [sum, carry] = net.add([a, b, ZERO]);
+                let sum = net.xor(a, b);
+                let carry = net.and(a, b);
                 self.places[place].clear();
                 self.places[place].push(sum);
                 self.add_at(net, carry, place + 1);

@@ -4,28 +4,40 @@
 //! read-only. On Linux no page is ever both writable and executable. On Windows, `memmap2` makes
 //! each new mapping both for a moment.
 
+mod chunks;
 mod registers;
-mod two_operands;
+#[cfg(test)]
+mod tests;
 mod x86;
 
 use std::io;
 
 use memmap2::{Mmap, MmapMut};
 
-use self::x86::SCRATCH_BIAS;
+use self::x86::{SCRATCH_BIAS, SLOT_BYTES};
 use super::net::Net;
 use super::slots::{OutputSlot, SlotLayout};
 use crate::model::table::LANES;
 use crate::simulate::machine::pages::{self, IdleMemory, WORD_BYTES};
 use crate::simulate::machine::{InstructionSet, Width};
 
-/// The blocks that each chunk of the code loops over. A block has the lanes of one register. More
-/// blocks would spread the cost of decoding further, but push the slots out of the cache.
-const BLOCKS: usize = 4;
+const SLOT_WORDS: usize = SLOT_BYTES / WORD_BYTES;
+
+/// The blocks of a batch. More would spread the cost of decoding over more rounds, but push the slots
+/// out of the cache.
+fn blocks(width: Width) -> usize {
+    match width {
+        // A round takes one half of each slot.
+        Width::Ymm => 1,
+        // A round takes one block.
+        Width::Zmm => 4,
+    }
+}
 
 pub struct Native {
     code: Mmap,
     instructions: InstructionSet,
+    width: Width,
     layout: SlotLayout,
     scratch_words: usize,
     inputs: usize,
@@ -42,26 +54,23 @@ fn executable(code: &[u8]) -> io::Result<Mmap> {
 
 impl Native {
     /// Compiles a network, unless there is no back end for these instructions, the network is too
-    /// large, or the system forbids executable memory.
+    /// large, or the system forbids executable memory. For AVX2 its gates must have two operands.
     pub fn new(net: &Net, instructions: InstructionSet) -> Option<Native> {
         let width = instructions.native_width()?;
-        let net = match width {
-            Width::Ymm => two_operands::split_gates(net).depth_first(),
-            Width::Zmm => net.depth_first(),
-        };
+        let net = net.scheduled();
         if net.gates.len() >= registers::MOST_GATES {
             return None;
         }
         let compiled = registers::compile(&net, width);
-        let slot_words = width.bytes() / WORD_BYTES;
         Some(Native {
             code: executable(&compiled.code).ok()?,
             instructions,
+            width,
             layout: SlotLayout {
-                slot_words,
-                block_words: compiled.slots * slot_words,
+                slot_words: SLOT_WORDS,
+                block_words: compiled.slots * SLOT_WORDS,
             },
-            scratch_words: compiled.scratch * slot_words,
+            scratch_words: compiled.scratch * width.bytes() / WORD_BYTES,
             inputs: net.inputs,
             outputs: compiled.outputs,
             gates: net.gates.len() - net.first_gate(),
@@ -71,10 +80,10 @@ impl Native {
 
     /// The most rows in one [`Native::run`].
     pub fn lanes(&self) -> usize {
-        BLOCKS * self.layout.slot_words * LANES
+        blocks(self.width) * SLOT_WORDS * LANES
     }
 
-    /// Runs the code on one or more blocks.
+    /// Runs the code on at least one block, and at most those of a batch.
     #[allow(unsafe_code)]
     fn call(&self, blocks: &mut [u64], scratch: &mut [u64]) {
         #[cfg(target_arch = "x86_64")]
@@ -82,34 +91,35 @@ impl Native {
         #[cfg(not(target_arch = "x86_64"))]
         type Function = unsafe extern "C" fn(*mut u64, *mut u64, usize, *mut u64);
 
-        let SlotLayout {
-            slot_words,
-            block_words,
-        } = self.layout;
+        let block_words = self.layout.block_words;
         assert!(!blocks.is_empty() && blocks.len().is_multiple_of(block_words));
         assert!(scratch.len() >= self.scratch_words);
-        let is_aligned = |words: &[u64]| {
-            words
-                .as_ptr()
-                .addr()
-                .is_multiple_of(WORD_BYTES * slot_words)
-        };
+        let is_aligned = |words: &[u64]| words.as_ptr().addr().is_multiple_of(SLOT_BYTES);
         assert!(is_aligned(blocks) && is_aligned(scratch));
-        let scratch = scratch.as_mut_ptr().wrapping_add(SCRATCH_BIAS * slot_words);
-        let blocks = blocks.as_mut_ptr_range();
+
+        let vector_words = self.width.bytes() / WORD_BYTES;
+        // The rounds start so many words apart, until they reach the end.
+        let (step, end) = match self.width {
+            Width::Ymm => (vector_words, SLOT_WORDS),
+            Width::Zmm => (block_words, blocks.len()),
+        };
+        let start = blocks.as_mut_ptr();
+        let scratch = scratch
+            .as_mut_ptr()
+            .wrapping_add(SCRATCH_BIAS * vector_words);
         // SAFETY: the pages hold a function of this type, in instructions that the processor has.
         // It touches only registers that the caller saves, the slots that `compile` counted in
         // each of these blocks, and the scratch slots that it counted. All of those are aligned.
         unsafe {
             let function: Function = std::mem::transmute(self.code.as_ptr());
-            function(blocks.start, scratch, WORD_BYTES * block_words, blocks.end);
+            function(start, scratch, WORD_BYTES * step, start.wrapping_add(end));
         }
     }
 
     /// Computes the outputs for at least one row of inputs.
     pub fn run(&self, inputs: &[u64], outputs: &mut [u64]) -> io::Result<()> {
         let layout = self.layout;
-        let words = BLOCKS * layout.block_words;
+        let words = blocks(self.width) * layout.block_words;
         let allocate = || pages::zeroed(WORD_BYTES * (words + self.scratch_words));
         let mut memory = self.idle.take_or(allocate)?;
         let (blocks, scratch) = pages::words(&mut memory).split_at_mut(words);

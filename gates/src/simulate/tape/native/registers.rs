@@ -1,24 +1,18 @@
 //! From a network to machine code: which value is in which register, and where the others are.
 //!
-//! The gates are cut into *chunks*. Each chunk is a loop over several *blocks* of lanes, so its
-//! instructions are fetched and decoded once for all of them. A value that a later chunk reads has a
-//! slot in each block. One that only its own chunk reads stays in a register, or goes to a scratch
-//! slot that the blocks share. When registers run out, the value whose next use is furthest gives way.
+//! Each chunk of gates is a loop of several *rounds*, each on other lanes, so its instructions are
+//! fetched and decoded once for all of them. A value that a later chunk reads has a slot for the lanes
+//! of each round. One that only its own chunk reads stays in a register, or goes to a scratch slot
+//! that the rounds share. When registers run out, the value whose next use is furthest gives way.
 //!
 //! A value has the number of the gate that makes it, and a *use* the number of the gate that reads it.
 
+use super::chunks::{REGISTER_LIFETIME, chunks};
 use super::x86::{Assembler, Binary, Operand};
 use crate::simulate::machine::Width;
 use crate::simulate::tape::net::Net;
 use crate::simulate::tape::net::gate::{Gate, OPERANDS, Signal, compose, gate_of};
 use crate::simulate::tape::slots::{OutputSlot, Slots};
-
-/// The gates in a chunk. Its instructions should fit the processor's cache of decoded ones.
-const CHUNK: usize = 1200;
-
-/// A value in memory is worth a register if it is read again within so many gates. That is about as
-/// long as a register lasts before it is needed for something else.
-const SOON: u32 = 32;
 
 /// Room that is reserved for the code of a gate: an instruction, and often a load or a store.
 const CODE_BYTES_PER_GATE: usize = 16;
@@ -54,11 +48,10 @@ pub fn compile(net: &Net, width: Width) -> Compiled {
     assert!(len < MOST_GATES, "a network too large to address");
     let mut compiler = Compiler::new(net, width);
     let next_uses = note_uses(net, &mut compiler.values);
-    for start in (net.first_gate()..len).step_by(CHUNK) {
-        let end = len.min(start + CHUNK);
-        compiler.chunk_end = end as u32;
+    for chunk in chunks(net, width) {
+        compiler.chunk_end = chunk.end as u32;
         let body = compiler.assembler.begin_loop();
-        for number in start as u32..compiler.chunk_end {
+        for number in chunk.start as u32..compiler.chunk_end {
             compiler.emit_gate(
                 number,
                 net.gates[number as usize],
@@ -235,7 +228,7 @@ impl Compiler {
                 furthest = operands.next_uses[at];
             }
         }
-        chosen.filter(|_| furthest >= self.chunk_end.min(number + SOON))
+        chosen.filter(|_| furthest >= self.chunk_end.min(number + REGISTER_LIFETIME as u32))
     }
 
     /// Loads the other operands that are in no register. Their next use is this very gate, so none

@@ -8,13 +8,17 @@ use crate::simulate::machine::Width;
 /// The code gets a pointer to this scratch slot, so that one-byte displacements reach both ways.
 pub const SCRATCH_BIAS: usize = 128;
 
+/// The bytes from one slot to the next: a cache line, which is one vector of AVX-512 or two of AVX2.
+/// A scratch slot is always one vector.
+pub const SLOT_BYTES: usize = 64;
+
 /// Where a vector is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operand {
     Register(u8),
-    /// A slot of the current block, addressed from `rax`.
+    /// The current round's vector in a slot, addressed from `rax`.
     Slot(u32),
-    /// A slot that all blocks share, addressed from `rsi`.
+    /// A slot that all rounds share, addressed from `rsi`.
     Scratch(u32),
 }
 
@@ -36,13 +40,17 @@ const MAP_0F3A: u8 = 3;
 const RAX: u8 = 0;
 const RSI: u8 = 6;
 
+/// The registers that the short prefix of AVX2 can name in the operand `rm`.
+const SHORT_VEX_REGISTERS: u8 = 8;
+
 /// The forms of the operand `rm`, as the two high bits of the byte ModRM.
 const SHORT_DISPLACEMENT: u8 = 0b01 << 6;
 const LONG_DISPLACEMENT: u8 = 0b10 << 6;
 const IN_REGISTER: u8 = 0b11 << 6;
 
-/// Writes a System V function of four arguments: the first block (`rdi`), the scratch slots
-/// (`rsi`), the bytes from one block to the next (`rdx`), and the end of the blocks (`rcx`).
+/// Writes a System V function of four arguments: the address of slot 0 in the first round (`rdi`),
+/// the scratch slots (`rsi`), the bytes by which the former moves in each round (`rdx`), and where it
+/// ends (`rcx`).
 pub struct Assembler {
     width: Width,
     code: Vec<u8>,
@@ -60,7 +68,7 @@ impl Assembler {
         self.code
     }
 
-    /// Starts a loop over the blocks, and returns the position of its body.
+    /// Starts a loop over the rounds, and returns the position of its body.
     pub fn begin_loop(&mut self) -> usize {
         self.code.extend([0x48, 0x89, 0xf8]); // mov rax, rdi
         self.code.len()
@@ -85,6 +93,14 @@ impl Assembler {
     }
 
     pub fn binary(&mut self, operation: Binary, to: u8, a: u8, b: Operand) {
+        // The last operand decides whether the short prefix will do.
+        let may_swap = self.width == Width::Ymm && operation != Binary::AndNot;
+        let (a, b) = match b {
+            Operand::Register(b) if may_swap && b >= SHORT_VEX_REGISTERS => {
+                (b, Operand::Register(a))
+            }
+            _ => (a, b),
+        };
         self.vector(MAP_0F, operation as u8, to, a, b);
     }
 
@@ -108,8 +124,11 @@ impl Assembler {
         let registers = (reg & 0b111) << 3 | base & 0b111;
         match rm {
             Operand::Register(_) => self.code.push(IN_REGISTER | registers),
-            Operand::Slot(slot) => self.address(registers, slot as i32),
-            Operand::Scratch(slot) => self.address(registers, slot as i32 - SCRATCH_BIAS as i32),
+            Operand::Slot(slot) => self.address(registers, slot as i32 * SLOT_BYTES as i32),
+            Operand::Scratch(slot) => {
+                let vectors = slot as i32 - SCRATCH_BIAS as i32;
+                self.address(registers, vectors * self.width.bytes() as i32);
+            }
         }
     }
 
@@ -134,19 +153,20 @@ impl Assembler {
                 let third = EVEX_512_BITS | inverted(vvvv, 4) << 3;
                 self.code.extend([EVEX, first, second, third, opcode]);
             }
-            Width::Ymm if base < 8 => self.code.extend([SHORT_VEX, bit_r | second, opcode]),
+            Width::Ymm if base < SHORT_VEX_REGISTERS => {
+                self.code.extend([SHORT_VEX, bit_r | second, opcode])
+            }
             Width::Ymm => self.code.extend([LONG_VEX, first, second, opcode]),
         }
     }
 
     /// The byte ModRM with these fields for registers, and the displacement of a slot from its base.
     #[inline(always)]
-    fn address(&mut self, registers: u8, slot: i32) {
-        let bytes = slot * self.width.bytes() as i32;
+    fn address(&mut self, registers: u8, bytes: i32) {
         let short = match self.width {
             Width::Ymm => bytes,
             // AVX-512 counts a one-byte displacement in vectors.
-            Width::Zmm => slot,
+            Width::Zmm => bytes / Width::Zmm.bytes() as i32,
         };
         if let Ok(short) = i8::try_from(short) {
             self.code
@@ -181,8 +201,11 @@ mod tests {
         // vpandn ymm9, ymm15, ymm8
         let code = hex(Ymm, |x| x.binary(Binary::AndNot, 9, 15, Register(8)));
         assert_eq!(code, "c44105dfc8");
+        // vpor ymm1, ymm10, ymm3, which is a byte shorter than with the sources as they are given
+        let code = hex(Ymm, |x| x.binary(Binary::Or, 1, 3, Register(10)));
+        assert_eq!(code, "c5adebcb");
         // vpxor ymm12, ymm0, [rax + 128]
-        let code = hex(Ymm, |x| x.binary(Binary::Xor, 12, 0, Slot(4)));
+        let code = hex(Ymm, |x| x.binary(Binary::Xor, 12, 0, Slot(2)));
         assert_eq!(code, "c57defa080000000");
         // vmovdqa [rsi - 128], ymm7
         let code = hex(Ymm, |x| x.store(Scratch(124), 7));

@@ -72,7 +72,7 @@ pub fn depends_on(table: u8, operand: usize) -> bool {
 /// operands are, and it depends on at least two.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Gate {
-    /// In descending order, except after [`depth_first`](super::Net::depth_first). Gate 0 fills
+    /// In descending order, except after [`scheduled`](super::Net::scheduled). Gate 0 fills
     /// the places that are not used.
     pub reads: [u32; 3],
     pub table: u8,

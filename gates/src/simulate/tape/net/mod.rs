@@ -1,9 +1,13 @@
-//! A network of gates with any three-input function, each of which is one instruction of the tape.
+//! A network of gates with two or three operands, each of which is one instruction of the tape.
 //!
-//! Constants are folded and equal gates are shared as they are added.
+//! As gates are added, constants are folded, equal gates are shared, and a gate over two others
+//! that overlap is replaced by a simpler one if there is one.
 
 pub mod gate;
 mod pack;
+mod schedule;
+#[cfg(test)]
+pub mod tests;
 
 use self::gate::{
     Gate, ONE, OPERANDS, Signal, ZERO, add_operand, compose, depends_on, gate_of, is_negated, not,
@@ -20,21 +24,35 @@ const HASH_FACTOR: u64 = 0x9e37_79b9_7f4a_7c15;
 const SUM: u8 = OPERANDS[0] ^ OPERANDS[1] ^ OPERANDS[2];
 const CARRY: u8 = OPERANDS[0] & OPERANDS[1] | OPERANDS[2] & (OPERANDS[0] | OPERANDS[1]);
 
+/// The most operands of a gate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arity {
+    /// For AVX2, whose instructions have no more.
+    Two,
+    /// For the ternary logic of AVX-512, and for the interpreter.
+    Three,
+}
+
 pub struct Net {
     pub inputs: usize,
+    pub arity: Arity,
     /// The constant and the inputs have entries too, which read nothing.
     pub gates: Vec<Gate>,
     pub outputs: Vec<Signal>,
+    /// Signals that machine code should compute in the order in which their gates were added.
+    pub in_order: Vec<Signal>,
     /// For each hash, the latest gate that had it. Forgetting a gate only costs a second copy.
     recent: Vec<u32>,
 }
 
 impl Net {
-    pub fn new(inputs: usize) -> Net {
+    pub fn new(inputs: usize, arity: Arity) -> Net {
         Net {
             inputs,
+            arity,
             gates: vec![Gate::default(); 1 + inputs],
             outputs: Vec::new(),
+            in_order: Vec::new(),
             recent: vec![0; 1 << RECENT_BITS],
         }
     }
@@ -50,7 +68,7 @@ impl Net {
 
     /// The signal of any function of any three signals.
     #[inline(never)]
-    pub fn function(&mut self, table: u8, signals: [Signal; 3]) -> Signal {
+    fn function(&mut self, table: u8, signals: [Signal; 3]) -> Signal {
         let mut reads = [0; 3];
         for signal in signals {
             add_operand(&mut reads, gate_of(signal));
@@ -61,7 +79,7 @@ impl Net {
 
     /// The signal of a gate, which may ignore some of its operands.
     #[inline(always)]
-    pub fn add_gate(&mut self, gate: Gate) -> Signal {
+    fn add_gate(&mut self, gate: Gate) -> Signal {
         let Gate { reads, table } = gate;
         if (0..3).any(|at| reads[at] != 0 && !depends_on(table, at)) {
             let operand = |at: usize| {
@@ -99,6 +117,19 @@ impl Net {
         not_if(negated, signal_of(*number))
     }
 
+    /// The signal of a function of two distinct gates, the later one first, which depends on both.
+    #[inline(always)]
+    fn binary(&mut self, table: u8, high: u32, low: u32) -> Signal {
+        let high_reads = self.gates[high as usize].reads;
+        let [first, second, _] = self.gates[low as usize].reads;
+        let is_shared = |read| read != 0 && high_reads.contains(&read);
+        let overlaps = is_shared(low) || is_shared(first) || is_shared(second);
+        if overlaps && let Some(simpler) = self.simpler_gate(table, high, low) {
+            return self.add_gate(simpler);
+        }
+        self.share([high, low, 0], table)
+    }
+
     #[inline]
     pub fn and(&mut self, a: Signal, b: Signal) -> Signal {
         match (a.min(b), a.max(b)) {
@@ -107,7 +138,7 @@ impl Net {
             (low, high) if low == not(high) => ZERO,
             (low, high) => {
                 let table = (OPERANDS[0] ^ sign(high)) & (OPERANDS[1] ^ sign(low));
-                self.share([gate_of(high), gate_of(low), 0], table)
+                self.binary(table, gate_of(high), gate_of(low))
             }
         }
     }
@@ -118,19 +149,27 @@ impl Net {
         if low == 0 || low == high {
             return a ^ b;
         }
-        self.share(
-            [high, low, 0],
-            OPERANDS[0] ^ OPERANDS[1] ^ sign(a) ^ sign(b),
-        )
+        let table = OPERANDS[0] ^ OPERANDS[1] ^ sign(a) ^ sign(b);
+        self.binary(table, high, low)
     }
 
     pub fn or(&mut self, a: Signal, b: Signal) -> Signal {
         not(self.and(not(a), not(b)))
     }
 
-    /// The sum and the carry.
+    /// The sum and the carry of a full adder.
     pub fn add(&mut self, signals: [Signal; 3]) -> [Signal; 2] {
-        [self.function(SUM, signals), self.function(CARRY, signals)]
+        if self.arity == Arity::Three {
+            return [self.function(SUM, signals), self.function(CARRY, signals)];
+        }
+        // The carry is a, unless both others differ from a. This takes five gates, and four if the
+        // sum is never read.
+        let [a, b, c] = signals;
+        let c_differs = self.xor(a, c);
+        let b_differs = self.xor(a, b);
+        let sum = self.xor(b_differs, c);
+        let both_differ = self.and(b_differs, c_differs);
+        [sum, self.xor(a, both_differ)]
     }
 
     /// For each gate, how many outputs and needed gates read it.
@@ -146,67 +185,10 @@ impl Net {
         }
         readers
     }
+}
 
-    /// The outputs, if each gate is replaced by the signal that `image` gives for it.
-    fn outputs_as(&self, image: impl Fn(usize) -> Signal) -> Vec<Signal> {
-        let output = |&old: &Signal| not_if(is_negated(old), image(gate_of(old) as usize));
-        self.outputs.iter().map(output).collect()
-    }
-
-    /// A network in which each needed gate is replaced by what `image` makes of it. That gets the
-    /// new network, the old gate, the new signals of its operands, and the old [`Net::readers`].
-    pub fn rebuilt(
-        &self,
-        mut image: impl FnMut(&mut Net, &Gate, [Signal; 3], &[u32]) -> Signal,
-    ) -> Net {
-        let readers = self.readers();
-        let mut net = Net::new(self.inputs);
-        let mut images: Vec<Signal> = (0..self.gates.len() as u32).map(signal_of).collect();
-        for (number, gate) in self.gates.iter().enumerate().skip(self.first_gate()) {
-            if readers[number] > 0 {
-                let operands = gate.reads.map(|read| images[read as usize]);
-                images[number] = image(&mut net, gate, operands, &readers);
-            }
-        }
-        net.outputs = self.outputs_as(|gate| images[gate]);
-        net
-    }
-
-    /// The needed gates in depth-first order, in which most follow closely on their operands.
-    /// No gate can be added to the result.
-    pub fn depth_first(&self) -> Net {
-        const UNSEEN: u32 = u32::MAX;
-        let mut numbers: Vec<u32> = (0..self.first_gate() as u32).collect();
-        numbers.resize(self.gates.len(), UNSEEN);
-        let mut gates = Vec::with_capacity(self.gates.len());
-        gates.resize(self.first_gate(), Gate::default());
-        let mut path = Vec::new();
-        for &output in &self.outputs {
-            let root = gate_of(output) as usize;
-            if numbers[root] == UNSEEN {
-                path.push(root);
-            }
-            while let Some(&top) = path.last() {
-                let Gate { reads, table } = self.gates[top];
-                let new_reads = reads.map(|read| numbers[read as usize]);
-                // Taking the oldest operand first leaves fewer values waiting.
-                if let Some(at) = new_reads.iter().rposition(|&number| number == UNSEEN) {
-                    path.push(reads[at] as usize);
-                } else {
-                    numbers[top] = gates.len() as u32;
-                    gates.push(Gate {
-                        reads: new_reads,
-                        table,
-                    });
-                    path.pop();
-                }
-            }
-        }
-        Net {
-            inputs: self.inputs,
-            gates,
-            outputs: self.outputs_as(|gate| signal_of(numbers[gate])),
-            recent: Vec::new(),
-        }
-    }
+/// Some signals, if each gate is replaced by the signal that `image` gives for it.
+fn translated(signals: &[Signal], image: impl Fn(usize) -> Signal) -> Vec<Signal> {
+    let translate = |&old: &Signal| not_if(is_negated(old), image(gate_of(old) as usize));
+    signals.iter().map(translate).collect()
 }

@@ -2,13 +2,21 @@
 //!
 //! A gate that has moved into all its readers is no longer needed, and the tape gets shorter.
 
-use super::Net;
-use super::gate::{Gate, Signal, add_operand, compose, gate_of, sign, signal_of, table_of};
+use super::gate::{
+    Gate, Signal, ZERO, add_operand, compose, depends_on, gate_of, sign, signal_of, table_of,
+};
+use super::{Arity, Net, translated};
 
-/// What it is worth to move a gate into one reader, by the number of its readers. The last entry is
-/// for that many or more. A gate goes away only if it moves into all of them, so the worth is about 64
-/// divided by the square of their number.
-const WORTH_OF_MOVE: [u8; 9] = [0, 64, 16, 7, 4, 2, 1, 1, 1];
+/// What it is worth to move a gate into one reader, by the number of its readers. A gate goes away only
+/// if it moves into all of them. With more than two that seldom happens, and each copy takes up an
+/// operand that a better move could have had.
+fn worth_of_move(readers: u32) -> u8 {
+    match readers {
+        1 => 4,
+        2 => 1,
+        _ => 0,
+    }
+}
 
 /// A choice among three operands, with one bit for each.
 type OperandSet = u32;
@@ -18,24 +26,58 @@ fn contains(set: OperandSet, operand: usize) -> bool {
 }
 
 impl Net {
-    /// The same outputs from fewer gates. With `copying`, a gate may move into several readers,
-    /// which pays where a third operand costs nothing.
-    pub fn packed(&self, copying: bool) -> Net {
-        self.rebuilt(|net, gate, signals, readers| {
-            let worths = [0, 1, 2].map(|at| {
-                let readers = readers[gate.reads[at] as usize] as usize;
-                let is_gate = gate_of(signals[at]) as usize >= net.first_gate();
-                if is_gate && (copying || readers == 1) {
-                    WORTH_OF_MOVE[readers.min(WORTH_OF_MOVE.len() - 1)]
-                } else {
-                    0
-                }
-            });
-            match net.best_merge(gate.table, signals, worths) {
-                Some(merged) => net.add_gate(merged),
-                None => net.function(gate.table, signals),
+    /// The same outputs from fewer gates, of up to three operands.
+    pub fn packed(&self) -> Net {
+        let readers = self.readers();
+        let mut net = Net::new(self.inputs, Arity::Three);
+        // For each old gate, its signal in the new network.
+        let mut images: Vec<Signal> = (0..self.first_gate() as u32).map(signal_of).collect();
+        images.resize(self.gates.len(), ZERO);
+        for (number, gate) in self.gates.iter().enumerate().skip(self.first_gate()) {
+            if readers[number] > 0 {
+                let signals = gate.reads.map(|read| images[read as usize]);
+                let their_readers = gate.reads.map(|read| readers[read as usize]);
+                images[number] = net.add_packed(gate.table, signals, their_readers);
             }
-        })
+        }
+        net.outputs = translated(&self.outputs, |gate| images[gate]);
+        net.in_order = translated(&self.in_order, |gate| images[gate]);
+        net
+    }
+
+    /// The signal of a function, into which some of its operands have moved. Those have so many
+    /// `readers`.
+    #[inline(always)]
+    fn add_packed(&mut self, table: u8, signals: [Signal; 3], readers: [u32; 3]) -> Signal {
+        let worths = [0, 1, 2].map(|at| {
+            if self.is_gate(gate_of(signals[at])) {
+                worth_of_move(readers[at])
+            } else {
+                0
+            }
+        });
+        match self.best_merge(table, signals, worths) {
+            Some(merged) => self.add_gate(merged),
+            None => self.function(table, signals),
+        }
+    }
+
+    /// Whether this number is neither the constant's nor an input's.
+    fn is_gate(&self, number: u32) -> bool {
+        number as usize >= self.first_gate()
+    }
+
+    /// A function of the gates `high` and `low` in terms of what they read, if it then still has at
+    /// most two operands. For example, x ∧ (x ⊕ y) is x ∧ ¬y, and (x ∧ y) ∧ (¬x ∧ z) is 0.
+    #[inline(never)]
+    pub(super) fn simpler_gate(&self, table: u8, high: u32, low: u32) -> Option<Gate> {
+        const HIGH: OperandSet = 0b01;
+        const BOTH: OperandSet = 0b11;
+        let reads_low = self.gates[high as usize].reads.contains(&low);
+        let moved = if reads_low { HIGH } else { BOTH };
+        let merged = self.merge(table, [signal_of(high), signal_of(low), ZERO], moved)?;
+        let ignores_one = (0..3).any(|at| !depends_on(merged.table, at));
+        ignores_one.then_some(merged)
     }
 
     /// Of the ways to move some operands into a function, the possible one that is worth most.

@@ -19,6 +19,12 @@ impl OutputSlot {
             negated: is_negated(signal),
         }
     }
+
+    /// The output in 64 lanes, for which `word` reads a slot.
+    #[inline(always)]
+    pub fn value(self, word: impl FnOnce(usize) -> u64) -> u64 {
+        word(self.slot) ^ in_all_lanes(self.negated)
+    }
 }
 
 /// The arrangement of a tape's memory. It is a series of *blocks*, each with its own lanes. A block is
@@ -75,8 +81,7 @@ impl SlotLayout {
                 for (group, rows) in groups.enumerate() {
                     let first = self.start_of(group);
                     write_columns(rows, outputs.len(), |output| {
-                        let OutputSlot { slot, negated } = outputs[output];
-                        memory[first + slot * self.slot_words] ^ in_all_lanes(negated)
+                        outputs[output].value(|slot| memory[first + slot * self.slot_words])
                     });
                 }
             },
