@@ -11,7 +11,7 @@ use super::line::{BareLine, Line};
 use super::progress::Progress;
 use super::readiness::Readiness;
 use super::word::Origin;
-use super::{list, pairs};
+use super::{list, pairs, quick};
 
 /// Who answers the batches.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,10 +47,6 @@ const GATES_BYTES: usize = 1 << 24;
 
 /// The solver answers a batch of words in a few microseconds if it has no more bytes than this.
 const TINY_BYTES: usize = 1 << 12;
-
-/// A word is read and solved too soon for anyone to wait, if it has no more bytes than this and no
-/// brackets.
-const QUICK_BYTES: usize = 1 << 12;
 
 /// A batch for circuits waits at least this long for another line, which no person notices.
 const SHORTEST_PAUSE: Duration = Duration::from_millis(5);
@@ -132,18 +128,20 @@ impl<'a> Collector<'a> {
     /// Such a line is small once it is parsed, so its parsing can be left for later.
     #[inline]
     pub(super) fn push_if_quick(&mut self, line: BareLine) -> bool {
-        if line.text.len() > QUICK_BYTES || !self.wants_more {
+        let kind = match self.layout {
+            Layout::Words => Unparsed::Word,
+            Layout::Pairs => Unparsed::Pair,
+            Layout::PairsApart | Layout::Bits(_) => return false,
+        };
+        if !quick::is_short(line.text) || !self.wants_more {
             return false;
         }
-        match self.layout {
-            Layout::Words if self.batch.push_plain(line) => {}
-            Layout::Words if !has_brackets(line.text) => {
-                self.batch.push_unparsed(line, Unparsed::Word)
-            }
-            Layout::Pairs if !has_brackets(line.text) => {
-                self.batch.push_unparsed(line, Unparsed::Pair)
-            }
-            _ => return false,
+        let is_added = self.layout == Layout::Words && self.batch.push_plain(line);
+        if !is_added {
+            let Some(syllables) = quick::most_syllables(line.text) else {
+                return false;
+            };
+            self.batch.push_unparsed(line, kind, syllables);
         }
         self.deliver_if_full();
         true
@@ -242,8 +240,7 @@ impl<'a> Collector<'a> {
 
     /// The solver is given the earlier lines before a word that may be slow is even parsed.
     fn deliver_before_slow(&mut self, word: Line) {
-        let text = word.text();
-        if self.answerer == Answerer::Solver && (text.len() > QUICK_BYTES || has_brackets(text)) {
+        if self.answerer == Answerer::Solver && quick::most_syllables(word.text()).is_none() {
             self.deliver();
         }
     }
@@ -284,9 +281,4 @@ impl<'a> Collector<'a> {
         self.batch.clear();
         self.waiting_since = None;
     }
-}
-
-/// Without brackets, a word has at most a syllable for each byte, and no exponent needs arithmetic.
-fn has_brackets(text: &[u8]) -> bool {
-    memchr::memchr3(b'(', b'[', b'{', text).is_some()
 }

@@ -9,7 +9,7 @@
 //! | parse them, or say what is wrong | [`word`] |
 //! | gather them in a [`batch`], and decide when that is answered | [`collector`] |
 //!
-//! The [`Reader`] drives these steps. Short lines without brackets are gathered first, and parsed by
+//! The [`Reader`] drives these steps. Lines that are sure to be [`quick`] are gathered first, and parsed by
 //! the thread that answers their batch.
 
 mod batch;
@@ -23,6 +23,7 @@ mod logical_lines;
 mod pairs;
 mod physical_lines;
 mod progress;
+mod quick;
 mod reader;
 mod readiness;
 mod rows;

@@ -183,9 +183,9 @@ impl Batch {
         true
     }
 
-    /// Adds a line that has at most a syllable for each byte, and leaves it to [`Self::parse`].
-    pub(super) fn push_unparsed(&mut self, line: BareLine, kind: Unparsed) {
-        self.word_bytes += size_of::<Word>() + size_of::<Syllable>() * line.text.len();
+    /// Adds a line that has at most so many syllables, and leaves it to [`Self::parse`].
+    pub(super) fn push_unparsed(&mut self, line: BareLine, kind: Unparsed, syllables: usize) {
+        self.word_bytes += size_of::<Word>() + size_of::<Syllable>() * syllables;
         self.unparsed.push(self.entries.len());
         self.push_at(Content::Unparsed(kind), line.text, line.source, line.number);
     }

@@ -193,7 +193,7 @@ fn batches_fill_for_gates_and_end_before_a_slow_line_for_the_solver() {
         });
         read.map(|()| sizes).unwrap()
     };
-    let words = "ab\n".repeat(100) + "(ab)^9\n";
+    let words = "ab\n".repeat(100) + "(ab)^9999\n";
     assert_eq!(
         sizes(words.clone(), Layout::Words, Answerer::Gates(64)),
         [64, 37]
@@ -201,7 +201,7 @@ fn batches_fill_for_gates_and_end_before_a_slow_line_for_the_solver() {
     assert_eq!(sizes(words, Layout::Words, Answerer::Solver), [100, 1]);
     assert_eq!(
         sizes(
-            "a ~ t\n".repeat(3) + "a ~ (at)^9",
+            "a ~ t\n".repeat(3) + "a ~ a^(2^80)",
             Layout::Pairs,
             Answerer::Solver
         ),
