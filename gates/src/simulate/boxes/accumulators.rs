@@ -24,6 +24,16 @@ pub const PRODUCT_SCRATCH: usize = MOST_FACTORS * PITCH;
 /// count. ORs use the same room, and need less.
 pub const SCRATCH: usize = PRODUCT_SCRATCH + (1 + ROWS_PER_PLACE * MOST_PLACES) * PITCH;
 
+/// The binary places at which a number has a 1, from the lowest up.
+#[inline(always)]
+pub fn ones_of(mut number: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (number != 0).then(|| number.trailing_zeros() as usize)?;
+        number &= number - 1;
+        Some(place)
+    })
+}
+
 /// Combines the inputs of a strip of gates. An input of weight 2^k is added at binary place `k`.
 pub trait Accumulator {
     /// Whether the weights of inputs matter.
@@ -39,11 +49,8 @@ pub trait Accumulator {
 
     fn add(&mut self, row: Row, place: usize);
 
-    /// Adds an input that is the same all along the strip.
-    #[inline(always)]
-    fn add_word(&mut self, word: u64, place: usize) {
-        self.add(Row::splat(word), place);
-    }
+    /// Adds an input that is the same all along the strip, `weight` times.
+    fn add_word(&mut self, word: u64, weight: u64);
 
     /// Adds the AND of two rows, the second of them unmasked, if that needs no pass of its own.
     /// Returns whether it did.
@@ -66,12 +73,21 @@ pub trait OrAccumulator: Accumulator {
     fn store(&mut self, to: usize);
 }
 
-/// An accumulator of sums.
-pub trait CountAccumulator: Accumulator {
+/// The adders behind a [`Tally`](super::tally::Tally). What it shares with an [`Accumulator`] means
+/// the same here.
+pub trait Sum {
+    const STRIPS: bool;
+
+    fn clear(&mut self, len: usize);
+
+    fn spare_row(&self, place: usize) -> usize;
+
+    fn add(&mut self, row: Row, place: usize);
+
     /// Brings the sum into binary form, with one row at each place.
     fn settle(&mut self);
 
-    /// Stores the gates that ask this of a settled sum.
+    /// Stores the gates that ask this of the sum, which must be settled unless they are constant.
     fn store(&mut self, outcome: Outcome, to: usize);
 
     /// Stores the only gates that ask anything of the sum, which need not be settled and is lost.

@@ -3,12 +3,11 @@
 //! Sums are kept in *carry-save* form: a binary place may hold two digits, and only a third makes an
 //! adder run. So an input costs about one adder, however many places there are.
 
-use super::accumulators::{Accumulator, CountAccumulator, MOST_PLACES, PITCH, ROWS_PER_PLACE};
-use super::arena::{Link, Row, View, majority};
+use super::accumulators::{MOST_PLACES, PITCH, ROWS_PER_PLACE, Sum, ones_of};
+use super::arena::{Row, View, majority};
+use super::chain::Chain;
 use crate::model::table::in_all_lanes;
 use crate::simulate::plan::Outcome;
-
-const ZEROS: Row = Row::splat(0);
 
 /// The sum for a strip.
 pub struct Count<'a> {
@@ -20,12 +19,12 @@ pub struct Count<'a> {
     /// The rows that wait at each place, and how many there are.
     rows: Vec<[Row; 2]>,
     counts: [u8; MOST_PLACES],
-    /// Whether each sum is used by one [`CountAccumulator::store_once`]. Then the first row of
+    /// Whether each sum is used by one [`Sum::store_once`]. Then the first row of
     /// place 0 waits apart, as the carry into that place.
     once: bool,
     carry: Option<Row>,
     /// The pass that is being put together. It is kept to save an allocation for each strip.
-    links: Vec<Link>,
+    chain: Chain,
 }
 
 impl<'a> Count<'a> {
@@ -37,11 +36,11 @@ impl<'a> Count<'a> {
             scratch,
             len: 0,
             places,
-            rows: vec![[ZEROS; 2]; places],
+            rows: vec![[Row::ZEROS; 2]; places],
             counts: [0; MOST_PLACES],
             once,
             carry: None,
-            links: Vec::with_capacity(2 * places),
+            chain: Chain::new(2 * places),
         }
     }
 
@@ -81,39 +80,31 @@ impl<'a> Count<'a> {
         if which < self.counts[place] {
             self.rows[place][usize::from(which)]
         } else {
-            ZEROS
+            Row::ZEROS
         }
     }
 
-    /// Prepares the pass that tests a settled sum for being at least `least`, and returns its first
-    /// row.
+    /// Prepares the pass that tests a settled sum for being at least `least`.
     ///
     /// It goes up from the bound's lowest 1. Where the bound has a 1, the sum needs one too, and must
     /// not have fallen short below. Where the bound has a 0, a 1 in the sum makes up for all below.
     #[inline(always)]
-    fn link_comparison(&mut self, least: u64) -> Row {
+    fn chain_comparison(&mut self, least: u64) {
         let lowest = least.trailing_zeros() as usize;
-        let mut first = self.row(lowest, 0);
+        self.chain.start(self.row(lowest, 0));
         for place in lowest + 1..self.places {
             let bound_has_one = least >> place & 1 == 1;
-            if self.counts[place] > 0 {
-                let row = self.rows[place][0];
-                self.links.push(if bound_has_one {
-                    Link::And(row)
-                } else {
-                    Link::Or(row)
-                });
-            } else if bound_has_one {
-                first = ZEROS;
-                self.links.clear();
+            if bound_has_one {
+                self.chain.and(self.row(place, 0));
+            } else {
+                self.chain.or(self.row(place, 0));
             }
         }
-        first
     }
 }
 
-impl Accumulator for Count<'_> {
-    const WEIGHTED: bool = true;
+impl Sum for Count<'_> {
+    const STRIPS: bool = true;
 
     #[inline]
     fn clear(&mut self, len: usize) {
@@ -141,29 +132,26 @@ impl Accumulator for Count<'_> {
             self.add_third(row, place);
         }
     }
-}
 
-impl CountAccumulator for Count<'_> {
     fn settle(&mut self) {
         if let Some(row) = self.carry.take() {
             self.add_third(row, 0);
         }
         for place in 0..self.places {
             if self.counts[place] == 2 {
-                self.add_third(ZEROS, place);
+                self.add_third(Row::ZEROS, place);
             }
         }
     }
 
     #[inline]
     fn store(&mut self, outcome: Outcome, to: usize) {
-        self.links.clear();
-        let first = match outcome {
-            Outcome::Constant(value) => Row::splat(in_all_lanes(value)),
-            Outcome::Digit(place) => self.row(place, 0),
-            Outcome::AtLeast(least) => self.link_comparison(least),
-        };
-        self.view.fold(first, &self.links, to, self.len);
+        match outcome {
+            Outcome::Constant(value) => self.chain.start(Row::splat(in_all_lanes(value))),
+            Outcome::Digit(place) => self.chain.start(self.row(place, 0)),
+            Outcome::AtLeast(least) => self.chain_comparison(least),
+        }
+        self.chain.store(&self.view, to, self.len);
     }
 
     /// Adds the constant that lifts the threshold to a power of two. Then only carries matter, and
@@ -176,23 +164,19 @@ impl CountAccumulator for Count<'_> {
         };
         let power = least.next_power_of_two();
         let top = power.trailing_zeros() as usize;
-        let mut lift = power - least;
-        while lift != 0 {
-            self.add_word(!0, lift.trailing_zeros() as usize);
-            lift &= lift - 1;
+        for place in ones_of(power - least) {
+            self.add(Row::splat(!0), place);
         }
-        self.links.clear();
+        self.chain.start(self.carry.unwrap_or(Row::ZEROS));
         for place in 0..top {
-            self.links
-                .push(Link::majority(self.row(place, 0), self.row(place, 1)));
+            self.chain.majority(self.row(place, 0), self.row(place, 1));
         }
         for place in top..self.places {
             for which in 0..self.counts[place] {
-                self.links.push(Link::Or(self.row(place, which)));
+                self.chain.or(self.row(place, which));
             }
         }
-        self.view
-            .fold(self.carry.unwrap_or(ZEROS), &self.links, to, self.len);
+        self.chain.store(&self.view, to, self.len);
     }
 }
 
@@ -266,8 +250,7 @@ impl<'a> WordCount<'a> {
     }
 }
 
-impl Accumulator for WordCount<'_> {
-    const WEIGHTED: bool = true;
+impl Sum for WordCount<'_> {
     const STRIPS: bool = false;
 
     fn clear(&mut self, _: usize) {
@@ -293,9 +276,7 @@ impl Accumulator for WordCount<'_> {
             word = majority(a, b, word);
         }
     }
-}
 
-impl CountAccumulator for WordCount<'_> {
     #[inline]
     fn settle(&mut self) {
         let mut carry = 0;

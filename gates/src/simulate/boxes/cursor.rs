@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::accumulators::{Accumulator, PITCH};
+use super::accumulators::{Accumulator, PITCH, ones_of};
 use super::arena::{Link, Row, View};
 use crate::model::table::in_all_lanes;
 use crate::simulate::plan::MOST_FACTORS;
@@ -198,30 +198,22 @@ impl Product {
         space: &Workspace,
         step: i64,
         bytes: &Range<i64>,
-        mut weight: u64,
+        weight: u64,
     ) {
         let mask = self.mask(&space.view, step);
         let is_word = !A::STRIPS || self.row_count + self.scattered_count == 0;
-        if !is_word && mask == 0 {
+        if is_word {
+            return accumulator.add_word(mask, weight);
+        }
+        if mask == 0 {
             return;
         }
         // The input is added at each binary place at which its weight has a 1.
-        loop {
-            let place = if A::WEIGHTED {
-                weight.trailing_zeros() as usize
-            } else {
-                0
-            };
-            if is_word {
-                accumulator.add_word(mask, place);
-            } else if self.row_count == 1 && self.scattered_count == 0 {
+        for place in ones_of(if A::WEIGHTED { weight } else { 1 }) {
+            if self.row_count == 1 && self.scattered_count == 0 {
                 accumulator.add(self.rows[0].row(step, bytes.start).masked(mask), place);
             } else {
                 self.add_rows(accumulator, space, step, bytes, mask, place);
-            }
-            weight &= weight.wrapping_sub(1);
-            if !A::WEIGHTED || weight == 0 {
-                return;
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::accumulators::{CountAccumulator, OrAccumulator, PRODUCT_SCRATCH};
+use super::accumulators::{Accumulator, OrAccumulator, PRODUCT_SCRATCH, Sum};
 use super::bends::{period, term_bends};
 use super::count::{Count, WordCount};
 use super::cursor::Workspace;
@@ -10,6 +10,7 @@ use super::inputs::{Inputs, Position};
 use super::oracle::reduces_freely;
 use super::route::{Route, Steps};
 use super::stage::{SHORTEST_STRIP, Stage};
+use super::tally::Tally;
 use super::union::{UNION_SCRATCH, Union, WordUnion};
 use crate::model::table::in_all_lanes;
 use crate::simulate::plan::sources::coefficient;
@@ -294,7 +295,8 @@ impl Job<'_> {
     }
 
     /// Computes thresholds or digits. In a scan, the count grows along each series.
-    fn count<A: CountAccumulator>(mut self, threshold: &Threshold, mut count: A) {
+    fn count(mut self, threshold: &Threshold, sum: impl Sum) {
+        let mut count = Tally::new(sum);
         let sweep = self.sweep;
         let scans = sweep.scan.is_some();
         let shared = sweep.shared();
@@ -321,7 +323,6 @@ impl Job<'_> {
             if !scans && shared.is_empty() {
                 return count.store_once(threshold.at(position.at), to as usize);
             }
-            count.settle();
             if shared.is_empty() {
                 return count.store(threshold.at(position.at), to as usize);
             }
@@ -346,7 +347,7 @@ struct SharingGates<'a> {
 
 impl SharingGates<'_> {
     /// Stores the gates for all values of some shared axes. `to` is the address for zeros on them.
-    fn store(&self, count: &mut impl CountAccumulator, axes: &[usize], at: &mut [i64], to: i64) {
+    fn store(&self, count: &mut Tally<impl Sum>, axes: &[usize], at: &mut [i64], to: i64) {
         let Some((&axis, rest)) = axes.split_first() else {
             return;
         };

@@ -38,6 +38,11 @@ impl Accumulator for WordUnion<'_> {
         self.word |= row.flip;
     }
 
+    #[inline(always)]
+    fn add_word(&mut self, word: u64, _: u64) {
+        self.word |= word;
+    }
+
     fn is_full(&self) -> bool {
         self.word == !0
     }
@@ -74,8 +79,8 @@ impl<'a> Union<'a> {
             scratch,
             len: 0,
             word: 0,
-            merged: Row::splat(0),
-            waiting: [Link::Or(Row::splat(0)); WAITING],
+            merged: Row::ZEROS,
+            waiting: [Link::Or(Row::ZEROS); WAITING],
             count: 0,
         }
     }
@@ -110,7 +115,7 @@ impl Accumulator for Union<'_> {
     fn clear(&mut self, len: usize) {
         self.len = len;
         self.word = 0;
-        self.merged = Row::splat(0);
+        self.merged = Row::ZEROS;
         self.count = 0;
     }
 
@@ -125,6 +130,11 @@ impl Accumulator for Union<'_> {
         } else {
             self.push(Link::Or(row));
         }
+    }
+
+    #[inline(always)]
+    fn add_word(&mut self, word: u64, _: u64) {
+        self.word |= word;
     }
 
     #[inline(always)]

@@ -10,6 +10,8 @@ pub struct Row {
 }
 
 impl Row {
+    pub const ZEROS: Row = Row::splat(0);
+
     /// The same word all along. Such a row loads from the start of the arena, which stays 0.
     pub const fn splat(word: u64) -> Row {
         Row {
@@ -29,6 +31,12 @@ impl Row {
 
     pub fn is_splat(&self) -> bool {
         self.keep == 0
+    }
+
+    /// Whether it is known to be this word all along.
+    #[inline(always)]
+    pub fn is_all(&self, word: u64) -> bool {
+        self.is_splat() && self.flip == word
     }
 
     /// The AND with a word that is the same all along.
