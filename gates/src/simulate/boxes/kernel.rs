@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::accumulators::{Accumulator, OrAccumulator, PRODUCT_SCRATCH, Sum};
+use super::arena::Row;
 use super::bends::{period, term_bends};
 use super::count::{Count, WordCount};
 use super::cursor::Workspace;
@@ -272,6 +273,26 @@ fn strip_len(position: &Position) -> usize {
     (position.bytes.end - position.bytes.start) as usize
 }
 
+/// Ends a series by storing 1 in all its gates from this step on. The strip of this step has the
+/// address `to`, and each step adds `along` to that.
+#[inline(never)]
+fn end_with_ones(position: &mut Position, to: i64, along: i64) {
+    let view = &position.space.view;
+    let len = strip_len(position);
+    let steps = position.steps - position.step;
+    let address = |step: i64| (to + along * step) as usize;
+    let ones = Row::splat(!0);
+    if along.unsigned_abs() == len as u64 {
+        let lowest = address(0).min(address(steps - 1));
+        view.copy(ones, lowest, steps as usize * len);
+    } else if len == view.width().bytes() {
+        (0..steps).for_each(|step| view.set(address(step), !0));
+    } else {
+        (0..steps).for_each(|step| view.copy(ones, address(step), len));
+    }
+    position.steps = 0;
+}
+
 impl Job<'_> {
     /// Computes ORs. `scan` gathers the kept inputs along a series, and `union` all those of one strip.
     fn unite<A: OrAccumulator>(mut self, mut scan: A, mut union: A) {
@@ -284,13 +305,17 @@ impl Job<'_> {
                 self.kept.restart();
                 self.fresh.restart();
             }
+            let to = first + self.along * position.step + position.bytes.start;
             union.clear(strip_len(position));
             if !self.kept.is_empty() {
                 self.kept.read_new(position, &mut scan);
+                if scan.is_full() {
+                    return end_with_ones(position, to, self.along);
+                }
                 union.add(scan.row(), 0);
             }
             self.fresh.read(position, &mut union);
-            union.store((first + self.along * position.step + position.bytes.start) as usize);
+            union.store(to as usize);
         });
     }
 

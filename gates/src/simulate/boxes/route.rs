@@ -71,7 +71,8 @@ impl<'a> Route<'a> {
         }
     }
 
-    /// Calls `visit` on each strip. A position at step 0 starts a new series.
+    /// Calls `visit` on each strip. A position at step 0 starts a new series. To end the
+    /// series early, `visit` may set its `steps` to 0.
     #[inline(always)]
     pub fn walk(&self, space: &Workspace, mut visit: impl FnMut(&mut Position)) {
         let mut at = Indices::from_elem(0, self.sweep.indices());
@@ -96,8 +97,8 @@ impl<'a> Route<'a> {
         let Steps { axis, stride } = self.along.unwrap_or(standing_still);
         self.descend(0, &mut position, &mut |position| {
             position.direction[axis] = stride;
-            for step in 0..position.steps {
-                position.step = step;
+            position.step = 0;
+            while position.step < position.steps {
                 if self.slanted {
                     let start = position.at[position.axis];
                     let strip = start..start + position.len;
@@ -107,6 +108,7 @@ impl<'a> Route<'a> {
                 }
                 visit(position);
                 position.at[axis] += stride;
+                position.step += 1;
             }
         });
     }
@@ -150,6 +152,7 @@ impl<'a> Route<'a> {
     /// Starts the series that cover the axis of the steps. A stride of k takes k of them.
     fn start_series(&self, position: &mut Position, series: &mut dyn FnMut(&mut Position)) {
         let Some(Steps { axis, stride }) = self.along else {
+            position.steps = 1;
             return series(position);
         };
         let mut range = self.range(axis, self.outer.len(), position.at);
