@@ -65,7 +65,8 @@ fn compare(circuit: &Circuit, rows: usize, seed: u64) {
             fine(GateWidth::Byte, rng.random_range(1.0..200.0)),
         ),
     ];
-    // Bytes take a batch for every 8 rows, so they get just enough rows for a second batch.
+    // Bytes take a batch for every 8 rows, so they get just enough rows for a second batch. That has
+    // one row, and so all its lanes agree.
     let few_inputs = random_inputs(inputs.width(), rows.min(9), rng);
     let few_expected = dag.run(circuit, false, &few_inputs);
     for instructions in InstructionSet::available() {
@@ -337,6 +338,34 @@ fn bytes_stand_in_for_words_that_would_pass_the_limit_on_memory() {
         let expected = Dag::new(&circuit).unwrap().run(&circuit, false, &inputs);
         assert_eq!(simulator.run(&inputs).unwrap(), expected);
     });
+}
+
+/// Each output reads one square along both its axes, so one of the reads goes across the way in which
+/// the square is stored. Its side is no multiple of the 8 steps of a panel.
+#[test]
+fn a_square_is_read_across_and_backwards() {
+    let side = 43;
+    let circuit = build(side * side, |x| {
+        let square = x.chunks(side);
+        let over = |gate: &dyn Fn(Index, Index) -> Bit| {
+            Array::new(side, |i| Array::new(side, |j| gate(i, j)))
+        };
+        let at = |i: Index, j: Index| square.at(i).at(j);
+        let back = |i: Index| -i + (side - 1);
+        output("mirrored", over(&|i, j| at(i, j) | !at(j, i)));
+        output("turned", over(&|i, j| at(i, j) | at(j, back(i))));
+        output(
+            "both",
+            over(&|i, j| at_least(2, [at(i, j), at(j, i), at(back(j), i)])),
+        );
+        output(
+            "rows",
+            Array::new(side, |i| {
+                at_least(9, each(0, side, |j| at(i, j) & at(j, i)))
+            }),
+        );
+    });
+    on_threads(2, || (0..3).for_each(|seed| compare(&circuit, 9, seed)));
 }
 
 /// From place 63 on, the value of a binary place is too large for an index.

@@ -20,9 +20,15 @@ pub const ROWS_PER_PLACE: usize = 3;
 /// The first scratch bytes of a thread, in which the scattered factors of a product are gathered.
 pub const PRODUCT_SCRATCH: usize = MOST_FACTORS * PITCH;
 
-/// All the scratch bytes of a thread. After those for a product come a carry and the places of a
-/// count. ORs use the same room, and need less.
-pub const SCRATCH: usize = PRODUCT_SCRATCH + (1 + ROWS_PER_PLACE * MOST_PLACES) * PITCH;
+/// Where a thread's [panel](super::panel) starts. Before it come the rows for a product, and then a
+/// carry and the places of a count. ORs use the same room as counts, and need less.
+pub const PANEL_START: usize = PRODUCT_SCRATCH + (1 + ROWS_PER_PLACE * MOST_PLACES) * PITCH;
+
+/// A panel has a row for each byte of a word.
+pub const PANEL_ROWS: usize = size_of::<u64>();
+
+/// All the scratch bytes of a thread.
+pub const SCRATCH: usize = PANEL_START + PANEL_ROWS * PITCH;
 
 /// The binary places at which a number has a 1, from the lowest up.
 #[inline(always)]

@@ -23,6 +23,10 @@ impl Chain {
         self.links.clear();
     }
 
+    pub fn first(&self) -> Row {
+        self.first
+    }
+
     /// Whether the value so far is known to be this word all along.
     #[inline(always)]
     fn is_all(&self, word: u64) -> bool {
@@ -62,6 +66,6 @@ impl Chain {
     /// Runs the pass over rows of `len` bytes.
     #[inline(always)]
     pub fn store(&self, view: &View, to: usize, len: usize) {
-        view.fold(self.first, &self.links, to, len);
+        view.fold(&self.first, &self.links, to, len);
     }
 }

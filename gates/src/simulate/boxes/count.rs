@@ -16,13 +16,13 @@ pub struct Count<'a> {
     len: usize,
     /// Places from here on would only ever hold zeros.
     places: usize,
-    /// The rows that wait at each place, and how many there are.
-    rows: Vec<[Row; 2]>,
+    /// The rows that wait at each place, and how many there are. A third is added at once.
+    rows: Vec<[Row; ROWS_PER_PLACE]>,
     counts: [u8; MOST_PLACES],
     /// Whether each sum is used by one [`Sum::store_once`]. Then the first row of
-    /// place 0 waits apart, as the carry into that place.
+    /// place 0 is the carry into that place, and waits as the start of the chain.
     once: bool,
-    carry: Option<Row>,
+    has_carry: bool,
     /// The pass that is being put together. It is kept to save an allocation for each strip.
     chain: Chain,
 }
@@ -36,17 +36,17 @@ impl<'a> Count<'a> {
             scratch,
             len: 0,
             places,
-            rows: vec![[Row::ZEROS; 2]; places],
+            rows: vec![[Row::ZEROS; _]; places],
             counts: [0; MOST_PLACES],
             once,
-            carry: None,
+            has_carry: false,
             chain: Chain::new(2 * places),
         }
     }
 
     #[inline(always)]
     fn wants_carry(&self, place: usize) -> bool {
-        place == 0 && self.once && self.carry.is_none()
+        place == 0 && self.once && !self.has_carry
     }
 
     /// The address of one of the scratch rows of a place. Before them all lies that of the carry.
@@ -55,23 +55,26 @@ impl<'a> Count<'a> {
         self.scratch + (1 + ROWS_PER_PLACE * place + usize::from(which)) * PITCH
     }
 
-    /// Adds a row to the two at a place, and the carry to the next place.
-    fn add_third(&mut self, mut row: Row, place: usize) {
-        for place in place..self.places {
-            if self.counts[place] < 2 {
-                return self.put(row, place);
+    /// Adds a row at a place, unless that is too high to hold anything but zeros.
+    #[inline(always)]
+    fn put(&mut self, row: Row, place: usize) {
+        if let Some(rows) = self.rows.get_mut(place) {
+            rows[usize::from(self.counts[place])] = row;
+            self.counts[place] += 1;
+            if usize::from(self.counts[place]) == ROWS_PER_PLACE {
+                self.add_three(place);
             }
-            let [a, b] = self.rows[place];
-            let to = [self.scratch_row(place, 0), self.spare_row(place + 1)];
-            [self.rows[place][0], row] = self.view.add([a, b, row], to, self.len);
-            self.counts[place] = 1;
         }
     }
 
-    #[inline(always)]
-    fn put(&mut self, row: Row, place: usize) {
-        self.rows[place][usize::from(self.counts[place])] = row;
-        self.counts[place] += 1;
+    /// Adds up the three rows at a place. The carry goes to the next place.
+    #[inline(never)]
+    fn add_three(&mut self, place: usize) {
+        let to = [self.scratch_row(place, 0), self.spare_row(place + 1)];
+        let [sum, carry] = self.view.add(&self.rows[place], to, self.len);
+        self.rows[place][0] = sum;
+        self.counts[place] = 1;
+        self.put(carry, place + 1);
     }
 
     /// The first or the second row at a place.
@@ -110,7 +113,7 @@ impl Sum for Count<'_> {
     fn clear(&mut self, len: usize) {
         self.len = len;
         self.counts = [0; MOST_PLACES];
-        self.carry = None;
+        self.has_carry = false;
     }
 
     #[inline]
@@ -125,21 +128,20 @@ impl Sum for Count<'_> {
     #[inline(always)]
     fn add(&mut self, row: Row, place: usize) {
         if self.wants_carry(place) {
-            self.carry = Some(row);
-        } else if self.counts[place] < 2 && place < self.places {
-            self.put(row, place);
+            self.chain.start(row);
+            self.has_carry = true;
         } else {
-            self.add_third(row, place);
+            self.put(row, place);
         }
     }
 
     fn settle(&mut self) {
-        if let Some(row) = self.carry.take() {
-            self.add_third(row, 0);
+        if std::mem::take(&mut self.has_carry) {
+            self.put(self.chain.first(), 0);
         }
         for place in 0..self.places {
             if self.counts[place] == 2 {
-                self.add_third(Row::ZEROS, place);
+                self.put(Row::ZEROS, place);
             }
         }
     }
@@ -167,7 +169,9 @@ impl Sum for Count<'_> {
         for place in ones_of(power - least) {
             self.add(Row::splat(!0), place);
         }
-        self.chain.start(self.carry.unwrap_or(Row::ZEROS));
+        if !self.has_carry {
+            self.chain.start(Row::ZEROS);
+        }
         for place in 0..top {
             self.chain.majority(self.row(place, 0), self.row(place, 1));
         }

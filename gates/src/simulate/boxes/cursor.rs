@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use super::accumulators::{Accumulator, PITCH, ones_of};
 use super::arena::{Link, Row, View};
+use super::panel::{Panel, StridedRow};
 use crate::model::table::in_all_lanes;
 use crate::simulate::plan::MOST_FACTORS;
 use crate::simulate::plan::wire::{Piece, Window, Wire};
@@ -27,6 +28,7 @@ pub struct Workspace<'a> {
     pub origins: &'a [i64],
     /// The address of the thread's scratch rows.
     pub scratch: usize,
+    pub panel: Option<Panel>,
 }
 
 /// A gate or consecutive gates. A constant is read from address 0, which holds 0.
@@ -154,7 +156,8 @@ impl Product {
     }
 
     /// Copies the scattered factors to rows from `to` on.
-    fn gather(&self, view: &View, step: i64, bytes: &Range<i64>, to: usize) {
+    fn gather(&self, space: &Workspace, step: i64, bytes: &Range<i64>, to: usize) {
+        let view = &space.view;
         let width = view.width();
         for part in &self.parts {
             let start = part.bytes.start.max(bytes.start);
@@ -167,11 +170,28 @@ impl Product {
             let row = part.cursor.row(step, skipped);
             let len = (end - start) as usize;
             let to = to + part.factor * PITCH + (start - bytes.start) as usize;
+            let strided = StridedRow {
+                address: row.address,
+                across: part.across,
+                len,
+            };
+            let steps = self.until - step;
             let is_long = width.gates_in(len) >= LEAST_GATES_FOR_A_PASS;
             if is_long && part.across == 0 {
                 view.copy(Row::splat(view.get(row.address) ^ row.flip), to, len);
             } else if is_long && part.across == width.bytes() as i64 {
                 view.copy(row, to, len);
+            } else if let Some(panel) = &space.panel
+                && let Some(copy) = panel.fetch(view, strided, part.cursor.along, steps)
+            {
+                view.copy(
+                    Row {
+                        flip: row.flip,
+                        ..copy
+                    },
+                    to,
+                    len,
+                );
             } else {
                 view.gather(row.address, part.across, row.flip, to, len);
             }
@@ -236,17 +256,17 @@ impl Product {
         let count = self.row_count + self.scattered_count;
         let to = accumulator.spare_row(place);
         if count == 1 {
-            self.gather(&space.view, step, bytes, to);
+            self.gather(space, step, bytes, to);
         } else if self.row_count == 2
             && self.scattered_count == 0
             && accumulator.try_add_product(row(0).masked(mask), row(1))
         {
             return;
         } else {
-            self.gather(&space.view, step, bytes, space.scratch);
+            self.gather(space, step, bytes, space.scratch);
             let links = [Link::And(row(1)), Link::And(row(count - 1))];
             let len = (bytes.end - bytes.start) as usize;
-            space.view.fold(row(0), &links[..count - 1], to, len);
+            space.view.fold(&row(0), &links[..count - 1], to, len);
         }
         accumulator.add(Row::stored(to).masked(mask), place);
     }

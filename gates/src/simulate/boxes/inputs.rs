@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use super::accumulators::Accumulator;
 use super::cursor::{Indices, Product, Workspace};
+use super::prepared::PreparedTerm;
 use crate::simulate::plan::Term;
 use crate::simulate::plan::wire::{Window, Wire};
 
@@ -57,6 +58,8 @@ struct Input<'a> {
 /// A term that is read a range of its last span at a time.
 struct Wide<'a> {
     term: &'a Term,
+    /// The wires that each input of the term stands for.
+    copies: u64,
     wires: &'a [Wire],
     /// What a step along the last span adds to the indices.
     direction: Indices,
@@ -76,30 +79,26 @@ pub struct Inputs<'a> {
 
 impl<'a> Inputs<'a> {
     /// Adds a term whose spans have constant lengths, with cursors for each of its inputs.
-    pub fn push_narrow(&mut self, term: &'a Term, wires: &'a [Wire]) {
+    pub fn push_narrow(&mut self, prepared: &'a PreparedTerm) {
+        let term = &prepared.term;
         let mut at = Indices::from_elem(0, term.spans.len().max(1));
         term.for_each_input(0, &mut at, &mut 0, |spans, weight| {
             self.narrow.push(Input {
-                wires,
+                wires: &prepared.wires,
                 spans: SmallVec::from_slice(spans),
-                weight,
+                weight: weight.saturating_mul(prepared.copies),
                 product: Product::default(),
             });
         });
     }
 
     /// Adds any term. With `grows_by_one` it has one span, which each step makes one longer.
-    pub fn push_wide(
-        &mut self,
-        term: &'a Term,
-        wires: &'a [Wire],
-        axes: usize,
-        grows_by_one: bool,
-    ) {
-        let last = term.last_index(axes);
+    pub fn push_wide(&mut self, prepared: &'a PreparedTerm, axes: usize, grows_by_one: bool) {
+        let last = prepared.term.last_index(axes);
         self.wide.push(Wide {
-            term,
-            wires,
+            term: &prepared.term,
+            copies: prepared.copies,
+            wires: &prepared.wires,
             direction: (0..=last).map(|index| i64::from(index == last)).collect(),
             product: Product::default(),
             done: 0,
@@ -196,7 +195,8 @@ impl Wide<'_> {
         let growth = self.term.last_weight();
         let product = &mut self.product;
         let direction = &self.direction[..];
-        let mut read_range = |at: &mut [i64], range: Range<i64>, mut weight: u64| {
+        let mut read_range = |at: &mut [i64], range: Range<i64>, weight: u64| {
+            let mut weight = weight.saturating_mul(self.copies);
             let mut next = range.start;
             while next < range.end && !accumulator.is_full() {
                 at[last] = next;

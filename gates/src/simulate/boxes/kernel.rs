@@ -9,61 +9,20 @@ use super::count::{Count, WordCount};
 use super::cursor::Workspace;
 use super::inputs::{Inputs, Position};
 use super::oracle::reduces_freely;
+use super::prepared::PreparedTerm;
 use super::route::{Route, Steps};
 use super::stage::{SHORTEST_STRIP, Stage};
 use super::tally::Tally;
 use super::union::{UNION_SCRATCH, Union, WordUnion};
-use crate::model::table::in_all_lanes;
 use crate::simulate::plan::sources::coefficient;
-use crate::simulate::plan::wire::Wire;
-use crate::simulate::plan::{Node, Operation, Sweep, Term, Threshold};
+use crate::simulate::plan::{Node, Operation, Sweep, Threshold};
 
 /// The most inputs of a *narrow* term: one whose inputs each get cursors of their own.
 const MOST_NARROW_INPUTS: f64 = 128.0;
 
-/// Reading a term along its last span is taken to need so many resolutions for each pass along it:
-/// one at the start, and one where a guard against the edge of a box changes.
-const RESOLUTIONS_PER_RUN: f64 = 2.0;
-
 /// Steps along an outer axis jump further in memory. So each direction is charged this many more
 /// resolutions for an input than the one before it, which is just enough to decide a near tie.
 const OUTER_AXIS_PENALTY: f64 = 0.03;
-
-/// A term, ready to be read.
-struct PreparedTerm {
-    /// One for each factor.
-    wires: Vec<Wire>,
-    width: f64,
-    /// How often an input is resolved if the term is read along its last span.
-    wide_rate: f64,
-}
-
-impl PreparedTerm {
-    fn new<'a>(term: &Term, node: &Node, strides: &impl Fn(usize) -> &'a [i64]) -> PreparedTerm {
-        let run_len = term.spans.last().and_then(|span| span.len.as_constant());
-        let bends = term_bends(term, term.last_index(node.shape.len()), 1);
-        PreparedTerm {
-            wires: term
-                .factors
-                .iter()
-                .map(|factor| Wire::new(factor, strides))
-                .collect(),
-            width: term.width(&node.shape),
-            wide_rate: RESOLUTIONS_PER_RUN / run_len.unwrap_or(1) as f64 + bends,
-        }
-    }
-
-    /// The input at these indices, for a single gate.
-    fn read(&self, space: &Workspace, at: &[i64]) -> u64 {
-        self.wires.iter().fold(!0, |product, wire| {
-            let read = wire.read(at);
-            let address = read
-                .node
-                .map_or(0, |node| space.origins[node] + read.offset);
-            product & (space.view.get(address as usize) ^ in_all_lanes(read.negated))
-        })
-    }
-}
 
 /// A direction that the steps can take.
 struct Direction {
@@ -172,7 +131,8 @@ impl Kernel {
         let axes = node.shape.len();
         let mut kept = Inputs::default();
         let mut fresh = Inputs::default();
-        for (number, (term, prepared)) in node.terms.iter().zip(&self.terms).enumerate() {
+        for (number, prepared) in self.terms.iter().enumerate() {
+            let term = &prepared.term;
             if let Some(scan) = sweep.scan
                 && number < sweep.kept.len()
             {
@@ -180,7 +140,7 @@ impl Kernel {
                     [span] => coefficient(&span.len, scan.axis) == scan.step,
                     _ => false,
                 };
-                kept.push_wide(term, &prepared.wires, axes, grows_by_one);
+                kept.push_wide(prepared, axes, grows_by_one);
                 continue;
             }
             let narrow_rate =
@@ -188,9 +148,9 @@ impl Kernel {
             let may_be_narrow =
                 term.varying_span().is_none() && prepared.width <= MOST_NARROW_INPUTS;
             if may_be_narrow && narrow_rate < prepared.wide_rate {
-                fresh.push_narrow(term, &prepared.wires);
+                fresh.push_narrow(prepared);
             } else {
-                fresh.push_wide(term, &prepared.wires, axes, false);
+                fresh.push_wide(prepared, axes, false);
             }
         }
         [kept, fresh]

@@ -17,6 +17,8 @@ mod inputs;
 mod kernel;
 mod layout;
 mod oracle;
+mod panel;
+mod prepared;
 mod route;
 mod schedule;
 mod sides;

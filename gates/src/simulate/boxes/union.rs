@@ -87,7 +87,7 @@ impl<'a> Union<'a> {
 
     fn merge(&mut self) {
         let links = &self.waiting[..self.count];
-        self.view.fold(self.merged, links, self.scratch, self.len);
+        self.view.fold(&self.merged, links, self.scratch, self.len);
         self.merged = Row::stored(self.scratch);
         self.count = 0;
     }
@@ -160,6 +160,6 @@ impl OrAccumulator for Union<'_> {
     fn store(&mut self, to: usize) {
         let count = if self.is_full() { 0 } else { self.count };
         self.view
-            .fold(self.first(), &self.waiting[..count], to, self.len);
+            .fold(&self.first(), &self.waiting[..count], to, self.len);
     }
 }

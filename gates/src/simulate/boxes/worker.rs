@@ -5,10 +5,12 @@ use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 
 use smallvec::SmallVec;
 
-use super::arena::View;
+use super::accumulators::PANEL_START;
+use super::arena::{GateWidth, View};
 use super::cursor::Workspace;
 use super::kernel::{Kernel, Target};
 use super::layout::{LoopTask, Task, scratch_address};
+use super::panel::Panel;
 use super::schedule::Schedule;
 use super::stage::Stage;
 use super::tiles::innermost_along;
@@ -200,15 +202,20 @@ impl<'a> Worker<'a> {
     }
 
     fn compute(&self, view: View, id: usize, ranges: &[Range<i64>]) {
+        let stage = &self.schedule.stages[id];
+        let scratch = scratch_address(self.threads.start);
+        // A panel reads ahead, and in a triangle the next steps may lack some gates of this strip.
+        let has_panel = view.width() == GateWidth::Byte && stage.node.triangle.is_none();
         let space = Workspace {
             view,
             origins: &self.origins,
-            scratch: scratch_address(self.threads.start),
+            scratch,
+            panel: has_panel.then(|| Panel::new(scratch + PANEL_START)),
         };
         let target = Target {
             origin: self.origins[id],
             strides: &self.schedule.layout.places[id].strides,
         };
-        self.kernels[id].run(&self.schedule.stages[id], &space, ranges, target);
+        self.kernels[id].run(stage, &space, ranges, target);
     }
 }

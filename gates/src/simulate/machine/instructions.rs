@@ -15,7 +15,7 @@ type Portable = Words<4>;
 /// Code that is generic in the type of a vector register.
 pub trait VectorKernel {
     /// Must be inlined always, or it is compiled without the instructions.
-    fn run<V: Vector>(self, proof: V::Proof);
+    fn run<V: Vector>(&self, proof: V::Proof);
 }
 
 /// The kind of vector register that machine code is made for.
@@ -107,7 +107,7 @@ impl InstructionSet {
 
     /// Runs a kernel on the registers of this set.
     #[inline(always)]
-    pub(crate) fn dispatch(self, kernel: impl VectorKernel) {
+    pub(crate) fn dispatch(self, kernel: &impl VectorKernel) {
         match self.0 {
             Extension::Baseline => kernel.run::<Portable>(()),
             #[cfg(target_arch = "x86_64")]

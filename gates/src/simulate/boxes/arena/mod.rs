@@ -164,16 +164,18 @@ impl View<'_> {
         }
     }
 
+    /// One gate, or an array of consecutive ones.
     #[inline(always)]
-    fn read<Gate: Pod>(&self, address: usize) -> Gate {
+    pub fn read<Gate: Pod>(&self, address: usize) -> Gate {
         let pointer = self.pointer(address, size_of::<Gate>());
         self.note(&[address], &[], size_of::<Gate>());
         // SAFETY: the address is checked, the mapping is initialised, and any bits are a valid `Pod`.
         unsafe { pointer.cast::<Gate>().read_unaligned() }
     }
 
+    /// Stores one gate, or an array of consecutive ones.
     #[inline(always)]
-    fn write<Gate: Pod>(&self, address: usize, gate: Gate) {
+    pub fn write<Gate: Pod>(&self, address: usize, gate: Gate) {
         let pointer = self.pointer(address, size_of::<Gate>());
         self.note(&[], &[address], size_of::<Gate>());
         // SAFETY: the address is checked, and no reference into the mapping exists.
@@ -218,14 +220,14 @@ impl View<'_> {
     /// Stores a row.
     #[inline(always)]
     pub fn copy(&self, row: Row, to: usize, len: usize) {
-        self.fold(row, &[], to, len);
+        self.fold(&row, &[], to, len);
     }
 
     /// Applies the links to `first`, one after the other, in one pass over the strip. The last
     /// vector may overlap the one before it, so `to` may be the address of a row only if computing
     /// a gate twice does no harm, as in an OR.
     #[inline]
-    pub fn fold(&self, first: Row, links: &[Link], to: usize, len: usize) {
+    pub fn fold(&self, first: &Row, links: &[Link], to: usize, len: usize) {
         let addresses = links.iter().map(Link::highest_address);
         self.check(addresses.fold(first.address.max(to), usize::max), len);
         if self.is_watched() {
@@ -245,7 +247,7 @@ impl View<'_> {
     /// A full adder. The sum and the carry go to `to`, unless they are the same all along. They may
     /// overwrite the rows.
     #[inline]
-    pub fn add(&self, rows: [Row; 3], to: [usize; 2], len: usize) -> [Row; 2] {
+    pub fn add(&self, rows: &[Row; 3], to: [usize; 2], len: usize) -> [Row; 2] {
         if rows.iter().all(Row::is_splat) {
             let [a, b, c] = rows.map(|row| row.flip);
             return [a ^ b ^ c, majority(a, b, c)].map(Row::splat);

@@ -1,6 +1,9 @@
 //! The inner loops of the box engine: passes over rows, a vector at a time.
 //!
 //! They work on bytes, whatever the width of a gate, and check no address. [`View`](super::View) does that once for each pass.
+//!
+//! Their arguments go by reference. A copy would be made in wider pieces than those in which the caller
+//! has just written them, and that stalls the processor for about as long as a short pass takes.
 
 use super::row::{Link, Row};
 use crate::simulate::machine::{InstructionSet, Vector, VectorKernel, Words, bytes_in};
@@ -15,7 +18,7 @@ use crate::simulate::machine::{InstructionSet, Vector, VectorKernel, Words, byte
 pub unsafe fn fold(
     instructions: InstructionSet,
     start: *mut u8,
-    first: Row,
+    first: &Row,
     links: &[Link],
     to: usize,
     len: usize,
@@ -27,7 +30,7 @@ pub unsafe fn fold(
         to,
         len,
     };
-    run_on_widest(instructions, pass, len);
+    run_on_widest(instructions, &pass, len);
 }
 
 /// Stores the sum and the carry of three rows at the addresses `to`.
@@ -39,7 +42,7 @@ pub unsafe fn fold(
 pub unsafe fn add(
     instructions: InstructionSet,
     start: *mut u8,
-    rows: [Row; 3],
+    rows: &[Row; 3],
     to: [usize; 2],
     len: usize,
 ) {
@@ -49,12 +52,12 @@ pub unsafe fn add(
         to,
         len,
     };
-    run_on_widest(instructions, pass, len);
+    run_on_widest(instructions, &pass, len);
 }
 
 /// Runs a pass over rows of `len` bytes, with the widest vectors that fit into them.
 #[inline(always)]
-fn run_on_widest(instructions: InstructionSet, pass: impl VectorKernel, len: usize) {
+fn run_on_widest(instructions: InstructionSet, pass: &impl VectorKernel, len: usize) {
     if len >= instructions.vector_bytes() {
         instructions.dispatch(pass);
     } else {
@@ -64,7 +67,7 @@ fn run_on_widest(instructions: InstructionSet, pass: impl VectorKernel, len: usi
 
 /// These vectors are the same on every processor, so this is compiled only once for each pass.
 #[inline(never)]
-fn run_on_short_rows(pass: impl VectorKernel, len: usize) {
+fn run_on_short_rows(pass: &impl VectorKernel, len: usize) {
     match len {
         0 => {}
         1..4 => pass.run::<u8>(()),
@@ -109,7 +112,7 @@ unsafe fn store<V: Vector>(start: *mut u8, address: usize, value: V) {
 /// The arguments of [`fold`], which alone makes this, and so the promises of its caller hold.
 struct Fold<'a> {
     start: *mut u8,
-    first: Row,
+    first: &'a Row,
     links: &'a [Link],
     to: usize,
     len: usize,
@@ -146,7 +149,7 @@ impl Fold<'_> {
             };
         }
         let mut values = [[V::splat(proof, 0); N]; 2];
-        update!(values, |_, read| read!(&self.first));
+        update!(values, |_, read| read!(self.first));
         for link in self.links {
             match link {
                 Link::Or(a) => update!(values, |x, read| x.or(read!(a))),
@@ -183,35 +186,37 @@ impl Fold<'_> {
 impl VectorKernel for Fold<'_> {
     /// Each block goes through all the links, so the rows are cut into as few blocks as possible.
     #[inline(always)]
-    fn run<V: Vector>(self, proof: V::Proof) {
+    fn run<V: Vector>(&self, proof: V::Proof) {
+        // A copy can stay in registers, whatever is written to the arena.
+        let fold = Fold { ..*self };
         let mut at = 0;
-        while at < self.len {
-            let vectors_left = (self.len - at).div_ceil(bytes_in::<V>());
+        while at < fold.len {
+            let vectors_left = (fold.len - at).div_ceil(bytes_in::<V>());
             at = if const { V::AT_ONCE > 4 } && vectors_left > 4 {
-                self.block::<V, 4>(proof, at)
+                fold.block::<V, 4>(proof, at)
             } else if const { V::AT_ONCE > 2 } && vectors_left > 2 {
-                self.block::<V, 2>(proof, at)
+                fold.block::<V, 2>(proof, at)
             } else {
-                self.block::<V, 1>(proof, at)
+                fold.block::<V, 1>(proof, at)
             };
         }
     }
 }
 
 /// The arguments of [`add`], which alone makes this, and so the promises of its caller hold.
-struct Adder {
+struct Adder<'a> {
     start: *mut u8,
-    rows: [Row; 3],
+    rows: &'a [Row; 3],
     to: [usize; 2],
     len: usize,
 }
 
-impl Adder {
+impl Adder<'_> {
     /// One vector of the sum and one of the carry, `at` bytes into the rows.
     #[inline(always)]
     fn compute<V: Vector>(&self, proof: V::Proof, at: usize) -> [V; 2] {
         assert!(at + bytes_in::<V>() <= self.len);
-        let [a, b, c] = &self.rows;
+        let [a, b, c] = self.rows;
         let start = self.start;
         // SAFETY: each row has `len` bytes, and the vector ends within them.
         let [a, b, c]: [V; 3] = unsafe {
@@ -234,18 +239,24 @@ impl Adder {
     }
 }
 
-impl VectorKernel for Adder {
+impl VectorKernel for Adder<'_> {
     #[inline(always)]
-    fn run<V: Vector>(self, proof: V::Proof) {
+    fn run<V: Vector>(&self, proof: V::Proof) {
         assert!(bytes_in::<V>() <= self.len);
         let last = self.len - bytes_in::<V>();
+        // Copies can stay in registers, whatever is written to the arena.
+        let rows = *self.rows;
+        let adder = Adder {
+            rows: &rows,
+            ..*self
+        };
         // The last vector may overlap the one before it, so it is read first.
-        let tail = self.compute::<V>(proof, last);
+        let tail = adder.compute::<V>(proof, last);
         let mut at = 0;
         while at < last {
-            self.store(at, self.compute::<V>(proof, at));
+            adder.store(at, adder.compute::<V>(proof, at));
             at += bytes_in::<V>();
         }
-        self.store(last, tail);
+        adder.store(last, tail);
     }
 }

@@ -52,11 +52,11 @@ fn every_way_to_touch_a_gate_that_another_worker_writes_is_caught() {
         |view| view.gather(0, 1, 0, 492, 9),
         |view| view.copy(INSIDE, 800, 9),
         |view| view.copy(OUTSIDE, 492, 9),
-        |view| view.fold(OUTSIDE, &[Link::And(INSIDE)], 800, 9),
-        |view| view.fold(OUTSIDE, &[Link::or_product(OUTSIDE, INSIDE)], 800, 9),
-        |view| view.fold(OUTSIDE, &[Link::Majority(OUTSIDE, INSIDE)], 800, 9),
-        |view| _ = view.add([OUTSIDE, OUTSIDE, INSIDE], [800, 900], 9),
-        |view| _ = view.add([Row::stored(700); 3], [800, 492], 9),
+        |view| view.fold(&OUTSIDE, &[Link::And(INSIDE)], 800, 9),
+        |view| view.fold(&OUTSIDE, &[Link::or_product(OUTSIDE, INSIDE)], 800, 9),
+        |view| view.fold(&OUTSIDE, &[Link::Majority(OUTSIDE, INSIDE)], 800, 9),
+        |view| _ = view.add(&[OUTSIDE, OUTSIDE, INSIDE], [800, 900], 9),
+        |view| _ = view.add(&[Row::stored(700); 3], [800, 492], 9),
     ];
     for (number, access) in accesses.into_iter().enumerate() {
         assert!(conflict(write_500_to_599, access), "{number}");
@@ -104,7 +104,7 @@ fn check_passes(view: View, len: usize, rng: &mut ChaCha8Rng) {
         (0..x.len()).map(|at| gate(x[at], y[at], z[at])).collect()
     };
     let fold = |link: Link| {
-        view.fold(rows[2], &[link], sum, len);
+        view.fold(&rows[2], &[link], sum, len);
         values(Row::stored(sum))
     };
     let [masked, negated, _] = rows;
@@ -120,7 +120,7 @@ fn check_passes(view: View, len: usize, rng: &mut ChaCha8Rng) {
 
     // An adder may overwrite one of its rows.
     view.copy(rows[2], sum, len);
-    let added = view.add([masked, negated, Row::stored(sum)], [sum, carry], len);
+    let added = view.add(&[masked, negated, Row::stored(sum)], [sum, carry], len);
     assert_eq!(
         added.map(values),
         [expect(&|x, y, z| x ^ y ^ z), expect(&majority)]

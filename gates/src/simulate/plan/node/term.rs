@@ -54,6 +54,23 @@ impl Term {
         self.length_involves(axis) || self.factors_involve(axis)
     }
 
+    /// The term without the repeats that come from spans which no factor mentions, and the number of
+    /// times that it then has to be taken. Those spans stay, with length 1.
+    pub fn without_repeats(&self, axes: usize) -> (Term, u64) {
+        let mut term = self.clone();
+        let mut copies = 1u64;
+        for (index, span) in (axes..).zip(&mut term.spans) {
+            if let Some(len @ 2..) = span.len.as_constant()
+                && span.weight == 1
+                && !self.factors_involve(index)
+            {
+                copies = copies.saturating_mul(len as u64);
+                span.len = 1.into();
+            }
+        }
+        (term, copies)
+    }
+
     /// The number of the last span's index, in a node of so many axes. A term without spans is
     /// treated as if it had one of length 1, so the lists of indices have a spare place for that.
     pub fn last_index(&self, axes: usize) -> usize {
