@@ -21,7 +21,7 @@ pub(crate) const MEASURED_RANGES: u128 = 1 << 10;
 /// Gates that a picture shows one by one, without `--draw gates`.
 pub(crate) const DRAWN_GATES: u32 = 3_000;
 
-/// The estimated seconds, on one core, for 64 words through a circuit, without `--force`.
+/// The estimated seconds, on one core, for one word through a circuit, without `--force`.
 pub(crate) const SIMULATION_SECONDS: f64 = 3600.0;
 
 /// Work that is expected to take longer than this says about how long.

@@ -24,7 +24,7 @@ const EXPLICIT_WIRES_A_SECOND: f64 = 2e8;
 const EXPLICIT_BYTES_A_RESULT: f64 = 32.0;
 
 /// More gates than the fast simulator evaluates in a second, on one core.
-const MOST_GATES_A_SECOND: f64 = 1e10;
+const MOST_GATES_A_SECOND: f64 = 5e10;
 
 /// A simulation that is expected to take longer is a task for the observer.
 const NOTICEABLE_SECONDS: f64 = 2.0;
