@@ -7,7 +7,7 @@ use britton_gates::BitTable;
 use super::size::InputSpec;
 use crate::algebra::Solver;
 use crate::error::{Error, ErrorKind, Result, Term, message};
-use crate::{Group, Word, limits};
+use crate::{Group, Word};
 
 /// A word that has been read. Plain letters need no [`Word`], and so no allocation.
 #[derive(Clone, Copy)]
@@ -39,9 +39,10 @@ impl<'a> WordRef<'a> {
             Self::Codes(codes) => Some(codes.len()),
             Self::Parsed(word) => word.expanded_length(),
         };
-        let (most, kind) = match input.length {
-            Some(length) => (length, ErrorKind::Invalid),
-            None => (limits::SIMULATED_LETTERS as u64, ErrorKind::Limit),
+        let most = input.most_letters();
+        let kind = match input.length {
+            Some(_) => ErrorKind::Invalid,
+            None => ErrorKind::Limit,
         };
         let fitting = length.map(|x| x as u64).filter(|&length| length <= most);
         fitting.ok_or_else(|| {

@@ -1,6 +1,6 @@
 //! How large the input of a circuit is, and which inputs a family of circuits takes.
 
-use crate::Group;
+use crate::{Group, limits};
 
 /// The size of a circuit's input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,6 +64,11 @@ impl InputSpec {
             None if self.form == Form::Letters => Some(InputSize::of_letters(length)),
             None => None,
         }
+    }
+
+    /// The letters that the longest circuit of the family takes.
+    pub(super) fn most_letters(&self) -> u64 {
+        self.length.unwrap_or(limits::SIMULATED_LETTERS as u64)
     }
 
     /// The size of the family's circuit for an input of this size. Where a size is fixed, that

@@ -24,7 +24,6 @@ enum EncodedWord<'a> {
 
 impl<'a> WordQuestion<'a> {
     /// Fails if no circuit with these inputs takes the word.
-    #[inline]
     pub(crate) fn new(word: WordRef<'a>, input: &InputSpec) -> Result<Self> {
         if let WordRef::Parsed(word) = word {
             input.group.check_owns(word)?;
@@ -40,6 +39,20 @@ impl<'a> WordQuestion<'a> {
                 word: EncodedWord::Letters(word),
             }),
         }
+    }
+
+    /// What [`Self::new`] gives in the most common case: plain letters, which go on the inputs as they are.
+    #[inline]
+    pub(crate) fn of_plain_letters(word: WordRef<'a>, input: &InputSpec) -> Option<Self> {
+        let (Form::Letters | Form::LettersOrTowers, WordRef::Codes(codes)) = (input.form, word)
+        else {
+            return None;
+        };
+        let letters = codes.len() as u64;
+        (letters <= input.most_letters()).then(|| Self {
+            size: input.size_for(InputSize::of_letters(letters)),
+            word: EncodedWord::Letters(word),
+        })
     }
 
     fn of_towers(word: &Word, input: &InputSpec) -> Result<Self> {

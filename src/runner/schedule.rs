@@ -89,8 +89,17 @@ impl<'a, 'w> Schedule<'a, WordQuestion<'w>> {
         words: impl Iterator<Item = WordRef<'w>>,
     ) -> Self {
         let input = job.input_spec();
-        let questions = words.map(|word| WordQuestion::new(word, &input));
-        Self::new(cache, job, questions)
+        let mut schedule = Self::new(cache, job, []);
+        let (_, most_words) = words.size_hint();
+        schedule.slots.reserve(most_words.unwrap_or(0));
+        for word in words {
+            // With one `push` for both, a plain word would be copied through memory several times.
+            match WordQuestion::of_plain_letters(word, &input) {
+                Some(question) => schedule.push(Ok(question)),
+                None => schedule.push(WordQuestion::new(word, &input)),
+            }
+        }
+        schedule
     }
 }
 
@@ -99,20 +108,25 @@ impl<'a, Q: Question> Schedule<'a, Q> {
     pub(super) fn new(
         cache: &'a mut CircuitCache,
         job: Job,
-        questions: impl Iterator<Item = Result<Q>>,
+        questions: impl IntoIterator<Item = Result<Q>>,
     ) -> Self {
-        let slot = |question| match question {
+        let slots = VecDeque::new();
+        let mut schedule = Self { cache, job, slots };
+        for question in questions {
+            schedule.push(question);
+        }
+        schedule
+    }
+
+    #[inline(always)]
+    fn push(&mut self, question: Result<Q>) {
+        self.slots.push_back(match question {
             Ok(question) => Slot::Open(OpenQuestion {
                 question,
                 failures: Failures::default(),
             }),
             Err(error) => Slot::Done(Err(error)),
-        };
-        let (least, most) = questions.size_hint();
-        let mut slots = Vec::with_capacity(most.unwrap_or(least));
-        slots.extend(questions.map(slot));
-        let slots = slots.into();
-        Self { cache, job, slots }
+        });
     }
 
     /// Whether the next answer needs a circuit to be run.
