@@ -229,7 +229,8 @@ class Element:
     def __mul__(self, other: Element) -> Element:
         if not isinstance(other, Element):
             return self.__rmul__(other)
-        u, v = self._in_common_group(other)
+        # Searches spend their time here, so the usual case makes no further call.
+        u, v = (self, other) if other._group is self._group else self._in_common_group(other)
         return Element(u._group, u._word.multiply(v._word))
 
     def __rmul__(self, other: Literal[1]) -> Element:
@@ -262,7 +263,7 @@ class Element:
         return u._word.multiply(v._word.inverse()).is_trivial()
 
     def __hash__(self) -> int:
-        key = self._normal_text()
+        key = self._key or self._normal_text()
         # The identity equals the integer 1, so it must hash alike.
         return hash(1 if key == "1" else key)
 

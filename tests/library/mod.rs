@@ -2,4 +2,5 @@
 
 mod api;
 mod dag;
+mod elements;
 mod formula;
