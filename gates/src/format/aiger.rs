@@ -13,12 +13,12 @@ use crate::Netlist;
 const WIDTH: usize = 2;
 
 /// Seven bits to a byte, lowest first; the high bit says that more follow.
-fn write_delta(out: &mut dyn Write, mut delta: u32) -> io::Result<()> {
+fn push_delta(bytes: &mut Vec<u8>, mut delta: u32) {
     while delta >= 0x80 {
-        out.write_all(&[delta as u8 | 0x80])?;
+        bytes.push(delta as u8 | 0x80);
         delta >>= 7;
     }
-    out.write_all(&[delta as u8])
+    bytes.push(delta as u8);
 }
 
 /// Writes the circuit, which must have no free-group gate.
@@ -32,10 +32,14 @@ pub fn write(netlist: &dyn Netlist, metadata: &Metadata, out: &mut dyn Write) ->
     for literal in &counted.outputs {
         writeln!(out, "{}", literal.code())?;
     }
+    // A call of the writer for each byte would cost more than making the node.
+    let mut bytes = Vec::new();
     lower(netlist, WIDTH, &mut |node, operands| {
         let (lower, higher) = (operands[0].code(), operands[1].code());
-        write_delta(out, node.code() - higher)?;
-        write_delta(out, higher - lower)
+        bytes.clear();
+        push_delta(&mut bytes, node.code() - higher);
+        push_delta(&mut bytes, higher - lower);
+        out.write_all(&bytes)
     })?;
     (0..inputs).try_for_each(|i| writeln!(out, "i{i} x{i}"))?;
     (0..outputs).try_for_each(|j| writeln!(out, "o{j} y{j}"))?;

@@ -39,20 +39,26 @@ pub(super) fn lower(netlist: &dyn Netlist, width: usize, emit: &mut Emit) -> io:
         window.push(Literal::of_variable(input));
     }
     let mut sums = SumCache::default();
+    // These two lists are kept from gate to gate, to save allocating them.
     let mut operands = Vec::new();
+    let mut terms = Vec::new();
     netlist.walk(gates, &mut |gate| {
         let inputs = gate.inputs.iter();
-        let inputs = inputs.map(|bundle| Term {
-            literal: window.get(bundle.source),
-            weight: bundle.copies,
-        });
-        operands.clear();
-        operands.extend(inputs.clone().map(|term| term.literal));
+        if gate.kind == Kind::Majority {
+            terms.clear();
+            terms.extend(inputs.map(|bundle| Term {
+                literal: window.get(bundle.source),
+                weight: bundle.copies,
+            }));
+        } else {
+            operands.clear();
+            operands.extend(inputs.map(|bundle| window.get(bundle.source)));
+        }
         let literal = match gate.kind {
             Kind::Not => !operands[0],
             Kind::And => nodes.all(&mut operands),
             Kind::Or => nodes.any(&mut operands),
-            Kind::Majority => sums.majority(&mut nodes, inputs),
+            Kind::Majority => sums.majority(&mut nodes, &mut terms),
             Kind::FreeGroup | Kind::Input => {
                 return Err(unsupported("this format has no free-group gate"));
             }

@@ -104,7 +104,14 @@ impl Nodes {
             return Literal::FALSE;
         }
         while operands.len() > self.width {
-            *operands = operands.chunks(self.width).map(|x| self.node(x)).collect();
+            // Each group's node takes the place of an operand that has been used already.
+            let groups = operands.len().div_ceil(self.width);
+            for group in 0..groups {
+                let start = group * self.width;
+                let end = operands.len().min(start + self.width);
+                operands[group] = self.node(&operands[start..end]);
+            }
+            operands.truncate(groups);
             operands.sort_unstable();
         }
         match operands[..] {

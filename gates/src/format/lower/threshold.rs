@@ -3,8 +3,10 @@
 //! Circuits count in unary: many gates read the same wires and differ only in their constants. So
 //! recent sums are kept, and each further threshold costs one node for each bit of the sum.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::mem::take;
+
+use foldhash::HashMap;
 
 use super::nodes::{Literal, Nodes};
 
@@ -19,8 +21,7 @@ pub struct Term {
 type Terms = Vec<Term>;
 
 /// Sorts terms, and adds up the weights of equal literals.
-fn combined(terms: impl Iterator<Item = Term>) -> Terms {
-    let mut terms: Terms = terms.collect();
+fn combine(terms: &mut Terms) {
     terms.sort_unstable();
     terms.dedup_by(|later, kept| {
         let is_same = later.literal == kept.literal;
@@ -29,7 +30,6 @@ fn combined(terms: impl Iterator<Item = Term>) -> Terms {
         }
         is_same
     });
-    terms
 }
 
 fn total_weight(terms: &[Term]) -> u64 {
@@ -48,19 +48,20 @@ pub struct SumCache {
 }
 
 impl SumCache {
-    /// The literal that says that more than half of the inputs' weight is 1.
-    pub fn majority(&mut self, nodes: &mut Nodes, inputs: impl Iterator<Item = Term>) -> Literal {
-        let mut terms = combined(inputs);
+    /// The literal that says that more than half of the terms' weight is 1. The list serves as
+    /// scratch space.
+    pub fn majority(&mut self, nodes: &mut Nodes, terms: &mut Vec<Term>) -> Literal {
+        combine(terms);
         let ones = terms.iter().find(|term| term.literal == Literal::TRUE);
         let given = ones.map_or(0, |term| term.weight);
-        let needed = (total_weight(&terms) / 2 + 1).saturating_sub(given);
+        let needed = (total_weight(terms) / 2 + 1).saturating_sub(given);
         terms.retain(|term| !term.literal.is_constant());
         self.at_least(nodes, terms, needed)
     }
 
     /// The literal that says that the terms add up to at least `needed`. Easy cases need no adders.
-    fn at_least(&mut self, nodes: &mut Nodes, terms: Terms, needed: u64) -> Literal {
-        let total = total_weight(&terms);
+    fn at_least(&mut self, nodes: &mut Nodes, terms: &[Term], needed: u64) -> Literal {
+        let total = total_weight(terms);
         let lightest = terms.iter().map(|term| term.weight).min().unwrap_or(0);
         let literals = || terms.iter().map(|term| term.literal).collect();
         if needed == 0 {
@@ -76,22 +77,25 @@ impl SumCache {
         {
             two_of_three(nodes, a.literal, b.literal, c.literal)
         } else {
-            let sum = self.sum(nodes, terms);
-            compare(nodes, sum, needed)
+            self.compare_sum(nodes, terms, needed)
         }
     }
 
-    /// The bits of a sum, from an adder tree that is made only if none is remembered.
-    fn sum(&mut self, nodes: &mut Nodes, terms: Terms) -> &[Literal] {
+    /// Compares a sum with a constant. Its adder tree is made only if none is remembered.
+    fn compare_sum(&mut self, nodes: &mut Nodes, terms: &[Term], least: u64) -> Literal {
         if self.recent_terms > CACHED_TERMS {
             self.older = take(&mut self.recent);
             self.recent_terms = 0;
         }
-        self.recent.entry(terms).or_insert_with_key(|terms| {
-            self.recent_terms += terms.len();
-            let known = self.older.remove(terms);
-            known.unwrap_or_else(|| add_up(nodes, terms))
-        })
+        if let Some(bits) = self.recent.get(terms) {
+            return compare(nodes, bits, least);
+        }
+        let known = self.older.remove_entry(terms);
+        let (terms, bits) = known.unwrap_or_else(|| (terms.to_vec(), add_up(nodes, terms)));
+        let result = compare(nodes, &bits, least);
+        self.recent_terms += terms.len();
+        self.recent.insert(terms, bits);
+        result
     }
 }
 
@@ -122,13 +126,14 @@ fn half_adder(nodes: &mut Nodes, a: Literal, b: Literal) -> (Literal, Literal) {
 }
 
 /// Reduces each column of bits to one, oldest bits first so that the tree stays shallow.
-fn add_up(nodes: &mut Nodes, terms: &Terms) -> Vec<Literal> {
+fn add_up(nodes: &mut Nodes, terms: &[Term]) -> Vec<Literal> {
     let total = total_weight(terms);
-    let mut carries = Vec::new();
+    let mut column = VecDeque::with_capacity(terms.len());
+    let mut carries = Vec::with_capacity(terms.len());
     let reduce = |place: u32| {
         let here = terms.iter().filter(|term| term.weight >> place & 1 == 1);
-        let mut column: VecDeque<Literal> = here.map(|term| term.literal).collect();
-        column.extend(take(&mut carries));
+        column.extend(here.map(|term| term.literal));
+        column.extend(carries.drain(..));
         while column.len() > 1 {
             let mut next = || column.pop_front().unwrap_or(Literal::FALSE);
             let (partial, first_carry) = half_adder(nodes, next(), next());
