@@ -159,6 +159,10 @@ impl Reason {
         }
     }
 
+    pub fn has_survivors(&self) -> bool {
+        matches!(self, Self::Survivors { .. })
+    }
+
     pub fn pairs(&self) -> &[Pair] {
         match self {
             Self::Survivors { pairs, .. } => pairs,

@@ -150,11 +150,22 @@ fn reason(tree: &Tree) -> Markup {
     }
 }
 
+/// How to read the tree, and how to move in it.
+fn legend(tree: &Tree) -> Markup {
+    html! {
+        p.hint {
+            mark { "Green" } " letters pinch in the step above. "
+            @if tree.reason.has_survivors() { mark.survives { "Red" } " ones survive to the root. " }
+            @if !tree.reason.pairs().is_empty() { "A red frame is a step that judged a pair of them." }
+        }
+        p.hint {
+            "Click a merge. " kbd { "↑" } " " kbd { "↓" } " step through the levels, and "
+            kbd { "←" } " " kbd { "→" } " along one."
+        }
+    }
+}
+
 fn header(tree: &Tree, word: &str, circuit: &Circuit) -> Markup {
-    let has_survivors = tree
-        .reason
-        .survivors()
-        .is_some_and(|letters| !letters.is_empty());
     html! {
         header {
             h1 {
@@ -163,15 +174,7 @@ fn header(tree: &Tree, word: &str, circuit: &Circuit) -> Markup {
             }
             (reason(tree))
             @for note in &tree.background(circuit) { p.hint { (sentence(note)) } }
-            p.hint {
-                mark { "Green" } " letters pinch in the step above. "
-                @if has_survivors { mark.survives { "Red" } " ones survive to the root. " }
-                @if !tree.reason.pairs().is_empty() { "A red frame is a step that judged a pair of them. " }
-            }
-            p.hint {
-                "Click a merge. " kbd { "↑" } " " kbd { "↓" } " step through the levels, and "
-                kbd { "←" } " " kbd { "→" } " along one."
-            }
+            @if !tree.levels.is_empty() { (legend(tree)) }
         }
     }
 }

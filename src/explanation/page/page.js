@@ -18,6 +18,7 @@ const HAS_ADDRESS = location.protocol !== "about:";
  * @property {number} row Its level's place, counted from the top.
  * @property {string} address The fragment that opens it.
  * @property {Caption[]} captions The ways to show its word, from the best to the worst.
+ * @property {number} fittedWidth The width of its button when its caption was chosen.
  * @property {number} from The first leaf below it.
  * @property {number} to The first leaf after those below it.
  */
@@ -78,6 +79,7 @@ function readSegment(button, row) {
     row,
     address: addressOf(levels[row].getAttribute("data-level"), button.getAttribute("data-segment")),
     captions: captionsOf(button),
+    fittedWidth: 0,
     from: Number(button.getAttribute("data-from")),
     to: Number(button.getAttribute("data-to")),
   };
@@ -113,7 +115,8 @@ function over(row, leaves) {
  * @param {Segment[]} segments
  */
 function fitCaptions(segments) {
-  let trying = segments;
+  let trying = segments.filter(({ button, fittedWidth }) => button.clientWidth !== fittedWidth);
+  for (const segment of trying) segment.fittedWidth = segment.button.clientWidth;
   for (let attempt = 0; trying.length > 0; attempt++) {
     for (const { button, captions } of trying) {
       const box = find(button, ".word");

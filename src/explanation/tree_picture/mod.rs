@@ -205,12 +205,7 @@ impl TreeLayout<'_> {
         let letter_key = |mark| letter_key(&self.tree.symbols.b, mark, has_strips);
 
         let mut keys = vec![Key::new(letter_key(Mark::Pinches), "pinches above")];
-        if self
-            .tree
-            .reason
-            .survivors()
-            .is_some_and(|letters| !letters.is_empty())
-        {
+        if self.tree.reason.has_survivors() {
             keys.push(Key::new(letter_key(Mark::Survives), "survives"));
         }
         for (kind, meaning) in [

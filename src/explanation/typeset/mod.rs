@@ -46,6 +46,12 @@ const STOREYS: [Storey; 4] = [
 /// How far a single exponent stands above the baseline.
 pub(super) const EXPONENT_RISE: f64 = STOREYS[1].rise;
 
+/// Stands for what a shortened text leaves out. It is one em wide, whatever its weight.
+const DOTS: char = '…';
+
+/// Marked letters are bold, and so this many times as wide as others.
+const BOLD_WIDTH: f64 = 1.15;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Appearance {
     storey: usize,
@@ -149,7 +155,9 @@ impl Glyph {
             c if c.is_ascii() => 0.62,
             _ => 1.0,
         };
-        full_size * STOREYS[self.appearance.storey].scale
+        let is_bold = self.appearance.mark != Mark::Plain && self.character != DOTS;
+        let weight = if is_bold { BOLD_WIDTH } else { 1.0 };
+        full_size * weight * STOREYS[self.appearance.storey].scale
     }
 }
 

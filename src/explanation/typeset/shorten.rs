@@ -2,14 +2,14 @@
 
 use std::cmp::Reverse;
 
-use super::{Glyph, MathText, total_width};
+use super::{DOTS, Glyph, MathText, total_width};
 use crate::explanation::writer::Mark;
 
 const SPACE: Glyph = Glyph::on_baseline(' ', Mark::Plain);
 
 /// Dots have the greatest mark of what they stand for.
 const fn dots(mark: Mark) -> Glyph {
-    Glyph::on_baseline('…', mark)
+    Glyph::on_baseline(DOTS, mark)
 }
 
 fn greatest_mark(glyphs: &[Glyph]) -> Mark {
@@ -211,7 +211,7 @@ mod tests {
             format!("…{survives}s</mark>…{pinches}b</mark>…")
         );
         assert_eq!(
-            html(text.within(8.0)),
+            html(text.within(8.2)),
             format!("…t {survives}s</mark> a…t {pinches}b</mark> a…")
         );
     }
