@@ -19,8 +19,8 @@ pub struct Count<'a> {
     /// The rows that wait at each place, and how many there are. A third is added at once.
     rows: Vec<[Row; ROWS_PER_PLACE]>,
     counts: [u8; MOST_PLACES],
-    /// Whether each sum is used by one [`Sum::store_once`]. Then the first row of
-    /// place 0 is the carry into that place, and waits as the start of the chain.
+    /// Whether each sum is used by one [`Sum::store_once`]. Then the first row of place 0 is the carry
+    /// into that place, and waits as the start of the chain.
     once: bool,
     has_carry: bool,
     /// The pass that is being put together. It is kept to save an allocation for each strip.

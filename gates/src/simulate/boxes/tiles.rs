@@ -19,8 +19,10 @@ use super::stage::Stage;
 const LEAST_TILES_IN_SEED: f64 = 2.0;
 /// A loop is made only if it saves the room of more than this share of its seed's gates.
 const LEAST_SAVING: f64 = 0.2;
-/// A tile along a vector axis is a multiple of so many bytes, since it cuts the strips to its own length.
-const VECTOR_TILE_BYTES: usize = 1024;
+/// A tile along a vector axis is a multiple of so many gates, since it cuts the strips to its own
+/// length. A strip of bytes needs more of them to be worth starting.
+const VECTOR_TILE_OF_WORDS: i64 = 128;
+const VECTOR_TILE_OF_BYTES: i64 = 512;
 /// Shorter strips cost time even so. A saving along a vector axis therefore counts only by this
 /// share, and another axis wins if it saves nearly as much.
 const VECTOR_AXIS_DISCOUNT: f64 = 0.6;
@@ -80,7 +82,10 @@ impl Tiling {
             stages,
             graph,
             tile_gates: tile_bytes / width.bytes() as f64,
-            vector_tile: width.gates_in(VECTOR_TILE_BYTES) as i64,
+            vector_tile: match width {
+                GateWidth::Byte => VECTOR_TILE_OF_BYTES,
+                GateWidth::Word => VECTOR_TILE_OF_WORDS,
+            },
             loops: vec![Vec::new(); stages.len()],
         };
         let all: Vec<usize> = (0..stages.len()).collect();
@@ -117,7 +122,7 @@ struct Tiler<'a> {
     stages: &'a [Stage],
     graph: &'a StageGraph,
     tile_gates: f64,
-    /// The gates in [`VECTOR_TILE_BYTES`].
+    /// The gates of the shortest tile along a vector axis.
     vector_tile: i64,
     /// For each stage, the loops that have been put around it so far.
     loops: Vec<Vec<TiledAxis>>,

@@ -3,9 +3,9 @@
 //! All gates and all scratch rows lie in one allocation, a byte or a word for each gate. Addresses and
 //! lengths count bytes, so only what handles single gates needs to know their [`GateWidth`].
 //!
-//! Threads write to interleaved parts of it, which slices cannot express, so access goes through a pointer.
-//! Every pass checks its addresses against the allocation first. That the threads keep to their
-//! own parts is the condition of [`View::fork`], and debug builds check it on every access.
+//! Threads write to interleaved parts of it, which slices cannot express, so access goes through a
+//! pointer. Every pass checks its addresses against the allocation first. That the threads keep to
+//! their own parts is the condition of [`View::fork`], and debug builds check it on every access.
 
 #![allow(unsafe_code)]
 

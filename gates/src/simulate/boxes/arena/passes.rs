@@ -172,11 +172,11 @@ impl Fold<'_> {
                 Link::Majority(a, b) => update!(values, |x, read| x.majority(read!(a), read!(b))),
             }
         }
-        for side in 0..2 {
-            for number in 0..N {
-                let at = starts[side] + number * bytes_in::<V>();
+        for (start, half) in starts.into_iter().zip(&values) {
+            for (number, value) in half.iter().enumerate() {
+                let at = start + number * bytes_in::<V>();
                 // SAFETY: `to` has `len` bytes, and both halves end within them.
-                unsafe { store(self.start, self.to + at, values[side][number]) }
+                unsafe { store(self.start, self.to + at, *value) }
             }
         }
         at + 2 * half

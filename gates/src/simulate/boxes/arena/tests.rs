@@ -1,4 +1,4 @@
-//! The passes against single gates, and the check that workers keep out of each other's way, on workers that do and that do not.
+//! The passes against single gates, and the check that workers keep out of each other's way.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
