@@ -21,20 +21,24 @@ use self::program::{Solved, britton, output};
 use self::timing::{cost, last_output};
 
 /// The parts, in the order in which they run.
-const PARTS: [(&str, fn()); 10] = [
+const PARTS: [(&str, fn()); 13] = [
     ("first_example", first_example),
-    ("budgeted_1024", || long_words(1024, "--threads 2", 3)),
-    ("exact_1024", || long_words(1024, "--exact --threads 2", 1)),
-    ("budgeted_4096", || long_words(4096, "--threads 2", 1)),
+    ("one_exact_1024", || long_words(1, 1024, "--exact", 3)),
+    ("one_4096", || long_words(1, 4096, "", 3)),
+    ("one_16384", || long_words(1, 16384, "", 1)),
+    ("budgeted_1024", || long_words(64, 1024, "", 3)),
+    ("exact_1024", || long_words(64, 1024, "--exact", 1)),
+    ("budgeted_4096", || long_words(64, 4096, "", 1)),
     ("exact_128", exact_128),
     ("exhaustive_10", || exhaustive(10, 3)),
-    (ONLY_IF_NAMED, || exhaustive(12, 1)),
+    ("exhaustive_12", || exhaustive(12, 1)),
     ("back_ends", many_words::back_ends),
     ("many_words", many_words::beside_rivals),
     ("second_thread", second_thread::beside_second_process),
 ];
 
-const ONLY_IF_NAMED: &str = "exhaustive_12";
+/// These parts take a minute or so each.
+const ONLY_IF_NAMED: [&str; 2] = ["one_16384", "exhaustive_12"];
 
 fn first_example() {
     let cost = cost(britton("run").arg("b a B a b A B A A"), 30);
@@ -42,11 +46,14 @@ fn first_example() {
     println!("one word of 9 letters: {cost}");
 }
 
-fn long_words(n: usize, options: &str, runs: usize) {
-    let words = output(&format!("sample -n {n} --count 64 --seed 1"));
-    let cost = Solved::new(words).checked_run(&format!("-n {n} {options}"), runs);
+/// Runs the first `count` samples of `n` letters on two threads.
+fn long_words(count: usize, n: usize, option: &str, runs: usize) {
+    let words = output(&format!("sample -n {n} --count {count} --seed 1"));
+    let options = format!("-n {n} --threads 2 {option}");
+    let options = options.trim_end();
+    let cost = Solved::new(words).checked_run(options, runs);
     let megabytes = cost.bytes / 1_000_000;
-    println!("64 hard words, -n {n} {options}: {cost}, {megabytes} MB");
+    println!("{count} of the hard words, {options}: {cost}, {megabytes} MB");
 }
 
 /// Checks all words of one length, and compares the count of trivial ones with the test vectors.
@@ -109,7 +116,7 @@ fn main() {
         );
     }
     for (name, part) in PARTS {
-        let runs_by_default = wanted.is_empty() && name != ONLY_IF_NAMED;
+        let runs_by_default = wanted.is_empty() && !ONLY_IF_NAMED.contains(&name);
         if runs_by_default || wanted.iter().any(|wanted| wanted == name) {
             part();
         }
