@@ -13,6 +13,7 @@ use num_integer::Integer;
 
 use super::rotations::first_rotation;
 use super::verdict::{Conjugacy, TOO_LARGE};
+use crate::error::Error;
 use crate::integer::{Int, Integers, SHORTEST_CIRCLE};
 use crate::limits;
 
@@ -63,7 +64,9 @@ struct TooLarge;
 type Search<T> = Result<Option<T>, TooLarge>;
 
 pub(super) fn solve(integers: &mut Integers, congruence: Congruence) -> Conjugacy<Solution> {
-    let mut circle = Circle::new(integers, congruence);
+    let Ok(mut circle) = Circle::new(integers, congruence) else {
+        return Conjugacy::Unknown(TOO_LARGE);
+    };
     match circle.find_turn() {
         Err(TooLarge) => Conjugacy::Unknown(TOO_LARGE),
         Ok(None) => Conjugacy::NotConjugate,
@@ -78,7 +81,9 @@ pub(super) fn solve_in_steps(
     count: usize,
     step: Int,
 ) -> Conjugacy<SteppedSolution> {
-    let mut circle = Circle::new(integers, congruence);
+    let Ok(mut circle) = Circle::new(integers, congruence) else {
+        return Conjugacy::Unknown(TOO_LARGE);
+    };
     match circle.find_steps(count, step) {
         Err(TooLarge) => Conjugacy::Unknown(TOO_LARGE),
         Ok(None) => Conjugacy::NotConjugate,
@@ -94,21 +99,21 @@ pub(super) fn solve_in_steps(
 /// [`Integers::wrap_around`], and until q^n = |q|^n.
 ///
 /// Doubling multiplies the residues and the modulus by 1 + q^n, which changes neither the turns nor
-/// the quotients.
+/// the quotients. Fails if the store is full.
 pub(super) fn on_longer_circle<const COUNT: usize>(
     integers: &mut Integers,
     q: i64,
     mut residues: [Int; COUNT],
     mut n: Int,
-) -> ([Int; COUNT], Int) {
+) -> Result<([Int; COUNT], Int), Error> {
     while integers.compare(n, SHORTEST_CIRCLE).is_lt() || (q < 0 && integers.is_odd(n)) {
         for x in &mut residues {
-            let moved = integers.scale(*x, q, n);
+            let moved = integers.checked_scale(*x, q, n)?;
             *x = integers.add(*x, moved);
         }
         n = integers.add(n, n);
     }
-    (residues, n)
+    Ok((residues, n))
 }
 
 /// The congruence r·q^k ≡ s modulo |q|^n − 1. A solution k is called a *turn*.
@@ -128,15 +133,16 @@ struct Gap {
 }
 
 impl<'a> Circle<'a> {
-    fn new(integers: &'a mut Integers, Congruence { q, r, s, n }: Congruence) -> Self {
-        let ([r, s], n) = on_longer_circle(integers, q, [r, s], n);
-        Self {
+    fn new(integers: &'a mut Integers, congruence: Congruence) -> Result<Self, Error> {
+        let Congruence { q, r, s, n } = congruence;
+        let ([r, s], n) = on_longer_circle(integers, q, [r, s], n)?;
+        Ok(Self {
             integers,
             q,
             r,
             s,
             n,
-        }
+        })
     }
 
     fn wrapped(&mut self, x: Int) -> Result<Int, TooLarge> {
@@ -220,8 +226,8 @@ impl<'a> Circle<'a> {
     /// Whether r·q^k ≡ s.
     fn is_turn(&mut self, r: Int, s: Int, k: Int) -> Result<bool, TooLarge> {
         self.integers.check_room().map_err(|_| TooLarge)?;
-        let turned = self.integers.scale(r, self.q, k);
-        let difference = self.integers.subtract(s, turned);
+        let turned = self.integers.checked_scale(r, self.q, k);
+        let difference = self.integers.subtract(s, turned.map_err(|_| TooLarge)?);
         Ok(self.wrapped(difference)? == Int::ZERO)
     }
 
@@ -308,8 +314,8 @@ impl<'a> Circle<'a> {
         } else {
             (turn, Int::ZERO)
         };
-        let turned_r = self.integers.scale(self.r, self.q, i);
-        let turned_s = self.integers.scale(self.s, self.q, j);
+        let turned_r = self.integers.checked_scale(self.r, self.q, i).ok()?;
+        let turned_s = self.integers.checked_scale(self.s, self.q, j).ok()?;
         let difference = self.integers.subtract(turned_s, turned_r);
         let y = self
             .integers

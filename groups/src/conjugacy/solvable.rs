@@ -42,7 +42,7 @@ impl Affine {
         let q = reducer.group.q();
         let down = reducer.integers().negate(factors);
         Ok(Self {
-            r: reducer.integers().scale(r, q, down),
+            r: reducer.integers().checked_scale(r, q, down)?,
             m,
             z: vec![t(lowest), t(factors)],
         })

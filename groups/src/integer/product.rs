@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::{Int, Integers, Term};
+use crate::error::Result;
 use crate::limits;
 
 /// The most pairs of terms that one product multiplies out.
@@ -34,6 +35,21 @@ impl Integers {
         } else {
             self.shift(x, exponent)
         }
+    }
+
+    /// As [`Self::scale`], but fails as soon as the store is full. Each digit of x may need a new sum
+    /// as long as the exponent, so one call can otherwise take far more memory than the limit allows.
+    pub(crate) fn checked_scale(&mut self, x: Int, q: i64, exponent: Int) -> Result<Int> {
+        let signed = self.scale(x, q.signum(), exponent);
+        if q.abs() == 1 {
+            return Ok(signed);
+        }
+        let mut terms = self.digits(signed);
+        for (_, place) in &mut terms {
+            *place = self.add(*place, exponent);
+            self.check_room()?;
+        }
+        Ok(self.sum(terms))
     }
 
     /// x · y. Adds the number of digits handled to `work`.

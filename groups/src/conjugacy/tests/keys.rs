@@ -236,6 +236,21 @@ fn a_quotient_that_is_too_long_costs_the_key() {
     assert!(error.to_string().contains("no short quotient by p"));
 }
 
+/// Turning the circle would give each of 10,000 digits a place of 100,000 digits.
+#[test]
+#[ignore = "slow: fills the store of integers"]
+fn turning_a_circle_stops_when_the_store_is_full() {
+    let text = "(a t^(2^40))^10000 t^(3^200000)";
+    let word = Group::default().parse(text).unwrap();
+    assert_eq!(conjugacy_key(&word).unwrap_err().kind(), ErrorKind::Limit);
+
+    // For q < 0 the solver of pairs doubles a circle of odd length, which is such a turn.
+    let group: Group = "1,-2".parse().unwrap();
+    let [u, v] = [text, "a t^(10000*2^40 + 3^200000)"].map(|text| group.parse(text).unwrap());
+    let error = conjugacy(group, &u, &v).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+}
+
 #[test]
 fn a_key_depends_on_the_group_and_the_class_alone() {
     let of_identity: HashSet<_> = groups().map(|group| key(group, "1")).collect();
