@@ -26,6 +26,10 @@ use crate::error::{Error, Result};
 /// Two towers of different bases mix if one has at most 100,000 decimal digits, or if both bases are
 /// powers of one number, as 4 and 8 are. An operation on any other pair fails, which is why this type
 /// has methods in place of operators. An operation also fails if its result is too large to print.
+///
+/// A result has the base of `self`, unless the bases differ and the other operand has more than
+/// 100,000 decimal digits. Then it has that operand's base, or if both are so long, the least number
+/// of which both bases are powers.
 #[derive(Clone)]
 pub struct Tower {
     pub(super) inner: britton_groups::Tower,
@@ -79,8 +83,8 @@ impl Tower {
         Self::wrap_result(self.inner.multiply(&other.inner))
     }
 
-    /// The power. If `self` is a power of the base, the exponent may be of any size. Fails if the
-    /// power is no integer, or has no short form.
+    /// The power. If `self` is a power of the result's base, the exponent may be of any size. Fails
+    /// if the power is no integer, or has no short form.
     pub fn pow(&self, exponent: &Self) -> Result<Self> {
         Self::wrap_result(self.inner.pow(&exponent.inner))
     }

@@ -121,8 +121,11 @@ impl Word {
     }
 
     /// A text that is equal exactly for conjugate elements of one group. It names the group and one
-    /// word of the class, which another release may choose differently. Past the solver's limits the
-    /// error is [`Undecided`](crate::ErrorKind::Undecided).
+    /// word of the class, which another release may choose differently.
+    ///
+    /// The error is [`Undecided`](crate::ErrorKind::Undecided) if towers in the exponents put that
+    /// word out of reach, and a conjugate may then still have a key. Past the solver's limits on
+    /// length and memory it is [`Limit`](crate::ErrorKind::Limit).
     ///
     /// ```
     /// let key = |text| britton::Group::default().parse(text)?.conjugacy_key();
@@ -131,8 +134,7 @@ impl Word {
     /// # Ok::<(), britton::Error>(())
     /// ```
     pub fn conjugacy_key(&self) -> Result<String> {
-        let key = conjugacy_key(&self.inner).map_err(Error::of_groups)?;
-        Ok(key.to_string())
+        conjugacy_key(&self.inner).map_err(Error::of_groups)
     }
 
     /// This word followed by `other`. Nothing is cancelled. Fails if their groups differ, or if the

@@ -2,5 +2,5 @@
 
 mod api;
 mod dag;
-mod elements;
 mod formula;
+mod many_words;

@@ -4,10 +4,10 @@ use num_bigint::BigInt;
 
 use super::reducer::Reducer;
 use super::solvable::{Affine, to_power_of_a};
-use super::syllables::{a, has_b};
+use super::syllables::a;
 use super::verdict::Finding;
 use crate::error::{Error, Result};
-use crate::word::{Letter, Word};
+use crate::word::{Letter, Word, has_b};
 
 /// A conjugacy class of G(1,q).
 #[derive(Debug)]

@@ -5,40 +5,20 @@
 //! chooses among them by their values alone. Where that choice is out of reach there is no key, since
 //! any other word in its place could split a class.
 
-use std::fmt;
-
 use super::reducer::Reducer;
-use super::syllables::has_b;
 use super::verdict::undecided;
 use super::{with_b, without_b};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::word::{Letter, Word};
+use crate::word::{Letter, Word, has_b};
 
-/// The name of a conjugacy class: the group and one word of the class, as in `G(1,2): a t^2`.
-/// Another release may choose another word.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ConjugacyKey(String);
-
-impl ConjugacyKey {
-    /// The key as text. Two keys are equal exactly if their texts are.
-    pub fn as_str(&self) -> &str {
-        &self.0
-    }
-}
-
-impl fmt::Display for ConjugacyKey {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-/// A value that is equal for two words exactly if they are conjugate in the same group.
+/// A text that is equal for two words exactly if they are conjugate in the same group. It names the
+/// group and one word of the class, as in `G(1,2): a t^2`. Another release may choose another word.
 ///
-/// Fails with [`Undecided`](crate::ErrorKind::Undecided) if the representative cannot be found or written down. That
-/// depends on the word, so a conjugate of it may still have a key. Also fails past the limits on
-/// length and memory.
-pub fn conjugacy_key(word: &Word) -> Result<ConjugacyKey> {
+/// Fails with [`Undecided`](crate::ErrorKind::Undecided) if the representative cannot be found or
+/// written down. That depends on the word, so a conjugate of it may still have a key. Also fails
+/// past the limits on length and memory.
+pub fn conjugacy_key(word: &Word) -> Result<String> {
     if word.syllables().len() > limits::CONJUGACY_SYLLABLES {
         return Err(Error::limit(format!(
             "a word may have at most {} syllables for its conjugacy key; reducing it may shorten it",
@@ -47,7 +27,7 @@ pub fn conjugacy_key(word: &Word) -> Result<ConjugacyKey> {
     }
     let chosen = representative(word)?;
     chosen.check_printable().map_err(undecided)?;
-    Ok(ConjugacyKey(format!("{}: {chosen}", word.group())))
+    Ok(format!("{}: {chosen}", word.group()))
 }
 
 /// The normal form of the representative of the word's class.

@@ -23,13 +23,12 @@ mod with_b;
 mod without_b;
 
 pub use self::class::{Class, class_of};
-pub use self::key::{ConjugacyKey, conjugacy_key};
+pub use self::key::conjugacy_key;
 use self::reducer::Reducer;
-use self::syllables::has_b;
 pub use self::verdict::Conjugacy;
 use self::verdict::Finding;
 use crate::error::{Error, Result};
-use crate::word::{Letter, Syllable, Word};
+use crate::word::{Letter, Syllable, Word, has_b};
 use crate::{Group, limits};
 
 /// Decides whether two words of `group` are conjugate.

@@ -14,10 +14,6 @@ pub(super) struct Conjugated<W = Syllables> {
     pub(super) z: Syllables,
 }
 
-pub(super) fn has_b(word: &[Syllable]) -> bool {
-    word.iter().any(|syllable| syllable.letter == Letter::B)
-}
-
 pub(super) fn a(exponent: Int) -> Syllable {
     Syllable::new(Letter::A, exponent)
 }

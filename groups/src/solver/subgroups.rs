@@ -3,7 +3,7 @@
 use super::Solver;
 use crate::error::{Error, Result};
 use crate::integer::Int;
-use crate::word::{Letter, Syllable, Word};
+use crate::word::{Word, has_b};
 use crate::{Group, Tower};
 
 impl Group {
@@ -73,10 +73,4 @@ impl Word {
         let logarithm = integers.times(exponent, base.exponent.signum().into());
         Tower::copy_of(integers, logarithm).map(Some)
     }
-}
-
-fn has_b(syllables: &[Syllable]) -> bool {
-    syllables
-        .iter()
-        .any(|syllable| syllable.letter == Letter::B)
 }

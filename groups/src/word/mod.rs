@@ -178,6 +178,11 @@ impl Word {
     }
 }
 
+/// Whether one of the syllables is a power of b.
+pub(crate) fn has_b(word: &[Syllable]) -> bool {
+    word.iter().any(|syllable| syllable.letter == Letter::B)
+}
+
 /// Copies the exponents of the syllables from one store into another, and gives them their new handles.
 pub(crate) fn import_exponents(syllables: &mut [Syllable], from: &Integers, into: &mut Integers) {
     let translation = into.import_only(from, syllables.iter().map(|syllable| syllable.exponent));

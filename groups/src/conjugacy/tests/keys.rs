@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::search::{WITH_B, WITHOUT_B, ball};
 use crate::conjugacy::rotations::{least_rotation, rotated};
-use crate::conjugacy::{Conjugacy, ConjugacyKey, conjugacy, conjugacy_key};
+use crate::conjugacy::{Conjugacy, conjugacy, conjugacy_key};
 use crate::solver::tests::{TOWER_RARITIES, random_word};
 use crate::{ErrorKind, Group, Notation, Word};
 
@@ -21,12 +21,12 @@ fn groups() -> impl Iterator<Item = Group> {
     names.into_iter().map(|name| name.parse().unwrap())
 }
 
-fn key(group: Group, text: &str) -> ConjugacyKey {
+fn key(group: Group, text: &str) -> String {
     conjugacy_key(&group.parse(text).unwrap()).unwrap_or_else(|e| panic!("{text} in {group}: {e}"))
 }
 
-fn word_of(key: &ConjugacyKey) -> Word {
-    let (group, word) = key.as_str().split_once(": ").unwrap();
+fn word_of(key: &str) -> Word {
+    let (group, word) = key.split_once(": ").unwrap();
     group.parse::<Group>().unwrap().parse(word).unwrap()
 }
 
@@ -43,7 +43,7 @@ fn check_against_the_solver(words: &[Word]) {
     let mut classes = BTreeMap::new();
     for word in words {
         let key = conjugacy_key(word).unwrap();
-        let chosen = classes.entry(key).or_insert_with_key(word_of);
+        let chosen = classes.entry(key).or_insert_with_key(|key| word_of(key));
         assert!(are_conjugate(word, chosen), "{word:?} has the key {chosen}");
     }
     let chosen: Vec<&Word> = classes.values().collect();
@@ -220,7 +220,7 @@ fn circles_as_long_as_towers_have_keys() {
 fn a_word_can_be_undecided_although_a_conjugate_has_a_key() {
     let group = Group::default();
     let u = "a t^(2^(2^99) + 1)";
-    assert_eq!(key(group, u).as_str(), format!("G(1,2): {u}"));
+    assert_eq!(key(group, u), format!("G(1,2): {u}"));
     let v = group.parse(&format!("({u})^(a^(2^(2^(2^100)) + 1))"));
     let error = conjugacy_key(&v.unwrap()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Undecided);
