@@ -176,6 +176,17 @@ fn towers_are_never_written_out() {
     assert!(are_equal(&image, &target.parse(&word.to_string()).unwrap()));
 }
 
+/// Each of the 100,000 partial sums of the exponents would have 100,000 digits.
+#[test]
+#[ignore = "slow: fills the store of integers"]
+fn joining_powers_of_t_stops_when_the_store_is_full() {
+    let group = Group::default();
+    let word = group.parse("t^(3^200000) (b a^(2^40) B)^100000").unwrap();
+    let presentation = Presentation::new(group).without_t().unwrap();
+    let error = presentation.length(&word).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+}
+
 #[test]
 fn wrong_numbers_and_groups_are_refused() {
     let presentation = Presentation::new("BS(1,2)".parse().unwrap());

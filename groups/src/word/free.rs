@@ -26,12 +26,28 @@ impl Word {
         Ok(Self::new(self.group, integers, reduced))
     }
 
-    /// The same element of G(p,pq) in the letters a and b.
+    /// The same element of G(p,pq) in the letters a and b. Nothing is joined, since the sums could
+    /// pass the limit on stored digits. [`Self::freely_reduced`] checks that as it joins them.
     pub(crate) fn without_t(&self) -> Self {
-        let mut integers = self.integers.clone();
-        let syllables = without_t(&self.syllables, &mut integers);
-        Self::new(self.group, integers, syllables)
+        let mut syllables = Vec::with_capacity(self.syllables.len());
+        for &syllable in &self.syllables {
+            if syllable.letter == Letter::T {
+                syllables.extend(spelling_of_t(syllable.exponent));
+            } else {
+                syllables.push(syllable);
+            }
+        }
+        Self::new(self.group, &self.integers, syllables)
     }
+}
+
+/// b aᵏ b⁻¹, which is tᵏ.
+fn spelling_of_t(k: Int) -> [Syllable; 3] {
+    [
+        Syllable::new(Letter::B, Int::ONE),
+        Syllable::new(Letter::A, k),
+        Syllable::new(Letter::B, Int::MINUS_ONE),
+    ]
 }
 
 /// The word with b aᵏ b⁻¹ for each tᵏ. The new syllables are joined with their neighbours, so that
@@ -56,9 +72,9 @@ pub(super) fn without_t(syllables: &[Syllable], integers: &mut Integers) -> Vec<
     };
     for &syllable in syllables {
         if syllable.letter == Letter::T {
-            push(Syllable::new(Letter::B, Int::ONE), true);
-            push(Syllable::new(Letter::A, syllable.exponent), true);
-            push(Syllable::new(Letter::B, Int::MINUS_ONE), true);
+            for new in spelling_of_t(syllable.exponent) {
+                push(new, true);
+            }
         } else {
             push(syllable, false);
         }
