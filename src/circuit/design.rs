@@ -173,6 +173,7 @@ impl Spec {
             form,
             length: self.length,
             nodes,
+            solver: self.solver(),
         }
     }
 

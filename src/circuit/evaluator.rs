@@ -124,10 +124,10 @@ impl Limits<'_> {
             Some(message!(
                 "a lower {} gives a smaller circuit, and {} needs none",
                 Term::Nodes,
-                Term::Solver
+                spec.solver()
             ))
         } else {
-            Some(message!("and {} needs no circuit", Term::Solver))
+            Some(message!("and {} needs no circuit", spec.solver()))
         }
     }
 }

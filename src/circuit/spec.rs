@@ -4,6 +4,7 @@
 //! its keys in `metadata.rs`.
 
 use super::schema::Uniform;
+use crate::error::Term;
 use crate::{Block, Group, Notation, Rings};
 
 /// The nodes on the inputs of a circuit for BS(p,pq), where nothing else decides them.
@@ -167,6 +168,15 @@ impl Spec {
     /// Whether its inputs are words, alone or in pairs, so that the solver can answer in its place.
     pub(crate) fn is_about_words(&self) -> bool {
         self.problem == Problem::Words || self.is_conjugacy()
+    }
+
+    /// What a refusal offers in place of a circuit that is about words.
+    pub(crate) fn solver(&self) -> Term {
+        if self.is_conjugacy() {
+            Term::ConjugacySolver
+        } else {
+            Term::Solver
+        }
     }
 
     pub(crate) fn is_block(&self) -> bool {

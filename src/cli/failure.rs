@@ -48,6 +48,7 @@ pub(super) fn tell(message: impl Display) {
 pub(super) fn flag(term: Term) -> &'static str {
     match term {
         Term::Conjugacy => "--conjugacy",
+        Term::ConjugacySolver => "`conjugate` without --gates",
         Term::ConjugateTo => "--conjugate-to",
         Term::Drawing => "--draw",
         Term::ExpandOracle => "--expand-oracle",

@@ -6,7 +6,7 @@ use britton_gates::BitTable;
 
 use super::size::InputSpec;
 use crate::algebra::Solver;
-use crate::error::{Error, ErrorKind, Result, Term, message};
+use crate::error::{Error, ErrorKind, Result, message};
 use crate::{Group, Word};
 
 /// A word that has been read. Plain letters need no [`Word`], and so no allocation.
@@ -50,7 +50,7 @@ impl<'a> WordRef<'a> {
                 "written out, the word has more than the {} letters that the circuit can \
                  take; {} needs no circuit",
                 most,
-                Term::Solver
+                input.solver
             );
             Error::of_kind(kind, message)
         })

@@ -1,5 +1,6 @@
 //! How large the input of a circuit is, and which inputs a family of circuits takes.
 
+use crate::error::Term;
 use crate::{Group, limits};
 
 /// The size of a circuit's input.
@@ -53,6 +54,8 @@ pub(crate) struct InputSpec {
     pub(crate) form: Form,
     pub(crate) length: Option<u64>,
     pub(crate) nodes: Option<u64>,
+    /// What to offer for an input that no circuit of the family takes.
+    pub(crate) solver: Term,
 }
 
 impl InputSpec {

@@ -11,6 +11,7 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Term {
     Conjugacy,
+    ConjugacySolver,
     ConjugateTo,
     Drawing,
     ExpandOracle,
@@ -59,7 +60,7 @@ impl Term {
             Self::Shallow => "`shallow`",
             Self::Shard => "`shard`",
             Self::Simplify => "`simplify`",
-            Self::Solver => "the solver",
+            Self::Solver | Self::ConjugacySolver => "the solver",
             Self::Towers => "`towers`",
         }
     }

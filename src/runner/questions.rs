@@ -14,7 +14,7 @@ use crate::{Circuit, Settings, Spec, Word, WordList, limits};
 /// Answers questions from simulated gates alone, and keeps its circuits for the next ones.
 ///
 /// What the [`Spec`] leaves open follows the questions: the length, the nodes on the inputs, and
-/// the budget, which doubles until there is an answer. Answers come in order, each as soon as it is
+/// the budgets, which grow until there is an answer. Answers come in order, each as soon as it is
 /// known. A question that is refused, or is still open on cancellation, has an error in its place.
 ///
 /// ```
@@ -192,7 +192,7 @@ impl Runner {
                 "a circuit can be simulated on at most {} letters, not {}; {} needs none",
                 most,
                 n,
-                Term::Solver
+                self.spec.solver()
             )
         } else {
             message!("this circuit can be checked up to size {}, not {}", most, n)

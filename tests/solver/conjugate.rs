@@ -195,6 +195,21 @@ fn circuits_that_do_not_exist_are_refused() {
     }
 }
 
+#[test]
+fn a_circuit_that_is_too_large_points_to_the_solver_for_pairs() {
+    for arguments in [
+        "conjugate --gates -n 100000 a t",
+        "conjugate --gates -n 2 a^3 t",
+        "conjugate --gates --fixed -n 2 t a^3",
+        "conjugate --gates --memory 1k a t",
+    ] {
+        let run = britton(&arguments.split(' ').collect::<Vec<_>>(), "");
+        assert_eq!(run.status, Some(2), "{arguments}");
+        let advice = "`conjugate` without --gates needs no";
+        assert!(run.stderr.contains(advice), "{arguments}: {run:?}");
+    }
+}
+
 fn measure(options: &str) -> Vec<serde_json::Value> {
     let arguments = format!("measure --json {options}");
     let run = britton(&arguments.split(' ').collect::<Vec<_>>(), "");
