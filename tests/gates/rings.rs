@@ -49,6 +49,16 @@ fn a_word_is_unknown_just_if_it_pinches_beyond_the_budget() {
     assert_eq!(verdict("-n 64 --rings 2", &spoilt), "nontrivial");
 }
 
+#[test]
+fn shallow_circuits_and_those_for_towers_keep_to_the_budget() {
+    let side = side_with(2);
+    let word = across_cut(&side, &inverse(&side), 8);
+    for options in ["-n 16 --shallow", "-n 16 --towers 2 --nodes 12"] {
+        assert_eq!(verdict(&format!("{options} --rings 2"), &word), "trivial");
+        assert_eq!(verdict(&format!("{options} --rings 1"), &word), "unknown");
+    }
+}
+
 /// How many rows of one length got a verdict, and how many got none. No verdict may be wrong.
 fn check_rows(table: &str, group: &str, n: usize, options: &str) -> (usize, usize) {
     let mut rows = rows_by_group(table).remove(group).unwrap();

@@ -29,7 +29,7 @@ const THREADS_FOR_EACH_WORKER: usize = 4;
 /// The exit status of a Rust program that has panicked.
 const PANIC_STATUS: i32 = 101;
 
-type Answer<'a> = &'a (dyn Fn(&Batch, &mut Report) -> Outcome + Sync);
+type AnswerBatch<'a> = &'a (dyn Fn(&Batch, &mut Report) -> Outcome + Sync);
 
 struct Task {
     batch: Batch,
@@ -39,13 +39,13 @@ struct Task {
 /// What a thread needs to answer batches.
 struct Worker<'a> {
     printer: &'a Printer,
-    answer: Answer<'a>,
+    answer: AnswerBatch<'a>,
     /// It is empty between batches, and kept for its memory.
     transcript: Transcript,
 }
 
 impl<'a> Worker<'a> {
-    fn new(printer: &'a Printer, answer: Answer<'a>) -> Self {
+    fn new(printer: &'a Printer, answer: AnswerBatch<'a>) -> Self {
         Self {
             printer,
             answer,
@@ -96,7 +96,7 @@ impl<'scope, 'env> Workers<'scope, 'env> {
         scope: &'scope Scope<'scope, 'env>,
         threads: usize,
         printer: &'env Printer,
-        answer: Answer<'env>,
+        answer: AnswerBatch<'env>,
     ) -> Self {
         let room = memory::room_for_threads().unwrap_or(usize::MAX) / THREADS_FOR_EACH_WORKER;
         let (send_task, tasks) = mpsc::channel();
