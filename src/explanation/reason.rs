@@ -29,8 +29,8 @@ pub(super) enum Reason {
     SpelledRest(String),
     /// The word is not trivial, and the wires say no more.
     NotShown,
-    /// A budget has run out.
-    Unknown,
+    /// The budget of these, "nodes" or "rings", has run out.
+    Unknown { budget: &'static str },
 }
 
 /// A letter b^±1 of the root's word.
@@ -155,7 +155,7 @@ impl Reason {
         match self {
             Self::Survivors { letters, .. } => Some(letters),
             Self::Cancels | Self::Rest { .. } | Self::SpelledRest(_) => Some(&[]),
-            Self::NotShown | Self::Unknown => None,
+            Self::NotShown | Self::Unknown { .. } => None,
         }
     }
 
@@ -198,9 +198,9 @@ impl Reason {
             Self::NotShown => not_one.prose(
                 "the root of this circuit says only that, and it takes a reducing circuit to show why.",
             ),
-            Self::Unknown => {
-                Phrase::new("There is no verdict: a budget ran out before the word was reduced.")
-            }
+            Self::Unknown { budget } => Phrase::new(&format!(
+                "There is no verdict: the budget of {budget} ran out before the word was reduced."
+            )),
         }
     }
 

@@ -201,10 +201,10 @@ impl Tree {
             ));
         }
         notes.extend(self.symbols.notes());
-        if self.verdict.is_none() {
-            notes.push(Phrase::new(
-                "The budget of nodes ran out above the last level shown.",
-            ));
+        if let Reason::Unknown { budget } = self.reason {
+            notes.push(Phrase::new(&format!(
+                "The budget of {budget} ran out above the last level shown."
+            )));
         }
         notes
     }

@@ -49,6 +49,7 @@ impl Answer {
                     circuit: circuit.clone(),
                     readout,
                     unit,
+                    out_of_rings: decoded.out_of_rings,
                 }),
             })
         };

@@ -323,7 +323,7 @@ fn each_kind_of_word_has_its_reason() {
         (
             " --nodes 1",
             "t^(2^100 + 2^200 + 2^300 + 2^400 + 2^500 + 2^600)",
-            "a budget ran out before the word was reduced.",
+            "the budget of nodes ran out before the word was reduced.",
         ),
     ] {
         let found = explained(options, word);
@@ -339,6 +339,21 @@ fn each_kind_of_word_has_its_reason() {
         without_word.contains("it takes a reducing circuit to show why"),
         "{without_word}"
     );
+}
+
+#[test]
+fn the_budget_that_ran_out_is_named() {
+    let many_rings = "____TBabTBabTBabBAbtBAbtBAbt____";
+    let many_nodes = "t^(2^100 + 2^200 + 2^300 + 2^400 + 2^500 + 2^600)";
+    for (options, word, budget) in [
+        ("--rings 1", many_rings, "rings"),
+        ("--rings 1 --nodes 1", many_nodes, "nodes"),
+    ] {
+        let text = output(&format!("explain {options}"), &[word]);
+        let reason = format!("There is no verdict: the budget of {budget} ran out");
+        let note = format!("\n  The budget of {budget} ran out above the last level shown.\n");
+        assert!(text.starts_with(&reason) && text.contains(&note), "{text}");
+    }
 }
 
 #[test]

@@ -50,7 +50,7 @@ pub(super) fn read_tree(wires: &Wires, verdict: Option<bool>, notation: &Notatio
 
     let mut bare_root = probed.last_mut().and_then(|top| top.bare_root(verdict?));
     let survivors = survivors::letters(&mut probed);
-    let reason = survivors::reason(&mut probed, verdict);
+    let reason = survivors::reason(&mut probed, verdict, wires);
     let mut above = bare_root.as_mut();
     for below in probed.iter_mut().rev() {
         below.mark(above, &survivors);

@@ -11,6 +11,7 @@ use crate::explanation::phrase::Link;
 use crate::explanation::reason::{Pair, Reason, Stretch, Survivor};
 use crate::explanation::rings::needed_between;
 use crate::explanation::tree::{Address, TreeLevel};
+use crate::explanation::wires::Wires;
 use crate::explanation::writer::Writer;
 
 fn has_letter(tokens: &[TokenState]) -> bool {
@@ -35,9 +36,11 @@ pub(super) fn letters(levels: &mut [ProbedLevel]) -> HashSet<LetterId> {
         .collect()
 }
 
-pub(super) fn reason(levels: &mut [ProbedLevel], verdict: Option<bool>) -> Reason {
+pub(super) fn reason(levels: &mut [ProbedLevel], verdict: Option<bool>, wires: &Wires) -> Reason {
     match (verdict, levels.split_last_mut()) {
-        (None, _) => Reason::Unknown,
+        (None, _) => Reason::Unknown {
+            budget: wires.spent_budget(),
+        },
         (Some(true), _) => Reason::Cancels,
         (Some(false), Some((root, lower))) if root.is_root() => why_not_trivial(root, lower),
         (Some(false), _) => Reason::NotShown,

@@ -210,8 +210,8 @@ impl TreeLayout<'_> {
         }
         for (kind, meaning) in [
             (Disc::Holds, "a ring of row 3 holds"),
-            (Disc::Fails, "one of row 3 fails"),
-            (Disc::Reason, "one fails and survives"),
+            (Disc::Fails, "a ring of row 3 fails"),
+            (Disc::Reason, "a pair that survives"),
             (Disc::NoInverses, "not inverses"),
         ] {
             if discs.contains(&kind) {
