@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, Literal, SupportsIndex, TypeAlias
@@ -33,6 +34,9 @@ GateName: TypeAlias = SupportsIndex | tuple[SupportsIndex, Sequence[SupportsInde
 
 # The inputs of one gate that `gate_inputs` lists.
 _LISTED_INPUTS = 1 << 22
+
+# Integers with spaces between them, such as "13 -29", which would also read as a difference.
+_LIST_OF_INTEGERS = re.compile(r"\s*[-+]?[0-9]+(\s+[-+]?[0-9]+)+\s*")
 
 
 class Circuit:
@@ -162,16 +166,11 @@ class Circuit:
         """Run a `block` on numbers, and return the values of each output.
 
         Each argument is one number: an integer, a `Tower`, or a text such as "2^(2^80) - 1". A lone
-        text that is not one number is read as a list, as on the command line. A value that the
-        program would print with powers stays a string. Missing operands are 0.
+        text is read as a list, as on the command line, if it is not one number or holds only
+        integers, as "13 -29" does. A value that the program would print with powers stays a string.
+        Missing operands are 0.
         """
-        try:
-            text = " ".join(self._operand(index, number) for index, number in enumerate(numbers))
-        except ParseError:
-            if len(numbers) > 1:
-                raise
-            text = str(numbers[0])
-        return dict(self._runner(Limits()).run_block(text))
+        return dict(self._runner(Limits()).run_block(self._operands(numbers)))
 
     def verify(
         self,
@@ -295,6 +294,18 @@ class Circuit:
         if "conjugate" in self.outputs and len(item) == 2 and all(map(is_one, item)):
             return True
         return any(as_integer(entry) is None for entry in item)
+
+    def _operands(self, numbers: Sequence[SupportsIndex | str]) -> str:
+        """The arguments of `compute`, as one text for the library."""
+        if len(numbers) != 1 or not isinstance(numbers[0], str):
+            return " ".join(self._operand(index, number) for index, number in enumerate(numbers))
+        text = numbers[0]
+        if _LIST_OF_INTEGERS.fullmatch(text):
+            return text
+        try:
+            return self._operand(0, text)
+        except ParseError:
+            return text
 
     def _operand(self, index: int, number: SupportsIndex | str) -> str:
         """One number, in brackets that keep it from being split."""

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, Literal, SupportsIndex
 
-from . import _native, _words
+from . import _blocks, _native, _words
 from ._arguments import (
     Breakdown,
     Limits,
@@ -20,7 +20,6 @@ from ._arguments import (
     listed,
     natural,
 )
-from ._blocks import check_block
 from ._circuit import Circuit
 from ._element import Element, WordLike
 from ._errors import InputError, LimitError
@@ -31,6 +30,10 @@ from ._schema import Schema, _wrap
 
 # The letters of all words of one call of `sample`, which then take about 2 GB.
 _SAMPLED_LETTERS = 1 << 27
+
+# A stored pickle that refers to one of these functions may look for it in this module.
+block = _blocks.block
+blocks = _blocks.blocks
 
 
 class Group:
@@ -222,7 +225,7 @@ class Group:
         <the schema of U_n of G(1,2)>
         """
         if block is not None:
-            check_block(block)
+            _blocks.check_block(block)
         return _wrap(_native.Spec(self._native, Options(block=block)).schema(), self)
 
     def run(

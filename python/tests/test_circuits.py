@@ -93,6 +93,9 @@ def test_each_argument_of_a_block_is_one_number():
     add = britton.block("iterated-addition", 3, nodes=12)
     assert add.compute("1", "050", britton.Tower(234, base=7)) == {"sum": [285]}
     assert add.compute("13 29, 7") == {"sum": [49]}
+    sort = britton.block("sort", 2, nodes=6)
+    assert sort.compute("13 -29") == sort.compute(13, -29) == {"sorted": [-29, 13]}
+    assert sort.compute("2^3 -1") == sort.compute("8 - 1") == {"sorted": [0, 7]}
     with pytest.raises(ParseError, match="item 1: column 2"):
         add.compute(1, "2,3")
 
