@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from typing import Any, Literal, SupportsIndex, TypeAlias
 
@@ -10,7 +11,7 @@ import britton
 from . import _native, _options
 from ._arguments import SHOWN, Unpack, integer, is_one, limits, string
 from ._errors import Error, InputError, LimitError, Undecided
-from ._foreign import SageWord, SymPyWord, is_foreign, is_of_pandas
+from ._foreign import SageWord, SymPyWord, is_of_pandas, runs_dask_task
 from ._pictures import Explanation
 from ._tower import Tower, int_or_tower
 
@@ -123,18 +124,18 @@ class Element:
     def __call__(self, *images: Any) -> Any:
         """Put an image in the place of each of the group's generators, and multiply out.
 
-        The images are elements of any one group that has `*` and `**`, and may come as one list.
-        They need not satisfy the relations.
+        The images are elements of any one group that has `*` and `**`. They need not satisfy the
+        relations.
 
         >>> a, t, b = Group().generators()
         >>> (b * a**2)(t, t, a * b)
         a b t^2
         """
+        if runs_dask_task(sys._getframe().f_back):
+            return self._tuple_taken_for_task(images)
         # pandas calls a callable key or value on the table, as in `counts[w]`, and uses the result.
         if len(images) == 1 and is_of_pandas(images[0]):
             return self
-        if len(images) == 1 and isinstance(images[0], list | tuple) and not is_foreign(images[0]):
-            images = tuple(images[0])
         generators = self._group.generators()
         if len(images) != len(generators):
             raise TypeError(f"expected an image for each of {generators}, found {len(images)}")
@@ -274,7 +275,8 @@ class Element:
         except LimitError:
             # Such an element has no hash to be grouped by, but Dask can still carry it.
             return "britton.Element", repr(self._group), self._standard_text()
-        return 1 if key == "1" else ("britton.Element", self._group._family, key)
+        # Dask merges tasks that have one token, so even the identity must name its group.
+        return "britton.Element", self._group._family, key
 
     def __str__(self) -> str:
         return self.text()
@@ -300,6 +302,15 @@ class Element:
 
     def __reduce__(self) -> tuple[object, ...]:
         return _unpickle, (self._group, self._standard_text())
+
+    def _tuple_taken_for_task(self, rest: tuple[Any, ...]) -> tuple[Any, ...]:
+        """Dask runs a tuple (u, v) in its data as the call u(v). This gives the tuple back."""
+        if len(rest) == len(self._group.generators()):
+            raise TypeError(
+                "Dask calls an element, which may be a substitution or a tuple taken for a task; "
+                "give it a list in place of the tuple, or a function that substitutes"
+            )
+        return (self, *rest)
 
     def _in_common_group(self, other: WordLike) -> tuple[Element, Element]:
         if not isinstance(other, Element):

@@ -1,8 +1,12 @@
-"""Objects of Sage, SymPy and pandas, which are recognised without importing those."""
+"""Objects of Sage, SymPy, pandas and Dask, which are recognised without importing those."""
 
 import itertools
 import operator
+from types import FrameType
 from typing import Any, Protocol, SupportsIndex
+
+# The modules in which Dask calls the function of a task. Which one does depends on its version.
+_DASK_TASK_MODULES = ("dask._task_spec", "dask.core")
 
 
 class SageWord(Protocol):
@@ -32,6 +36,10 @@ def is_foreign(word: object) -> bool:
 
 def is_of_pandas(value: object) -> bool:
     return any(kind.__module__.partition(".")[0] == "pandas" for kind in type(value).__mro__)
+
+
+def runs_dask_task(frame: FrameType | None) -> bool:
+    return frame is not None and frame.f_globals.get("__name__") in _DASK_TASK_MODULES
 
 
 def named_syllables(word: Any) -> list[tuple[str, SupportsIndex]]:

@@ -59,8 +59,8 @@ def test_rows_need_only_an_index():
 
 def test_tokens_are_equal_exactly_for_equal_things():
     things = [t * a, a**2 * t, Group("BS(1,2)")("ta"), Group(mirror=True)("TA"), a, a / a]
-    things += [Tower(1), Tower(2**20000), Tower(2**20000, 3), Tower("2^(2^80)")]
-    things += [Tower("4^(2^79)", 4), Tower("2^(2^80 + 61)")]
+    things += [Tower(2), Tower(2**20000), Tower(2**20000, 3), Tower("2^(2^80)")]
+    things += [Tower("4^(2^79)", 4), Tower("2^(2^80 + 61)"), Group("G(1,3)").one()]
     for x in things:
         for y in things:
             assert (repr(x.__dask_tokenize__()) == repr(y.__dask_tokenize__())) == (x == y)
@@ -74,6 +74,28 @@ def test_dask_groups_equal_elements(shuffle):
     grouped = bag.from_sequence(words, npartitions=5).groupby(lambda word: word, shuffle=shuffle)
     groups = grouped.compute(scheduler="synchronous")
     assert len(groups) == len(set(words)) < len(set(map(str, words)))
+
+
+TUPLES = [(a,), (a, t), (a, 1), (a, t, b), (a, [a, t, b]), (a, (t, b)), (a, t, b, a, t)]
+LIKE_SUBSTITUTIONS = [(a, t, b, a), (a, 1, 2, 3), (Group("BS(1,2)")("a"), 1, 2)]
+
+
+def test_a_tuple_that_is_run_as_a_task_comes_back_or_is_refused():
+    run = eval("lambda task: task[0](*task[1:])", {"__name__": "dask._task_spec"})
+    assert list(map(run, TUPLES)) == TUPLES
+    for ambiguous in LIKE_SUBSTITUTIONS:
+        with pytest.raises(TypeError, match="taken for a task"):
+            run(ambiguous)
+
+
+def test_dask_carries_a_tuple_or_refuses_it():
+    bag = pytest.importorskip("dask.bag")
+    assert bag.from_sequence(TUPLES).compute(scheduler="synchronous") == TUPLES
+    for ambiguous in LIKE_SUBSTITUTIONS:
+        with pytest.raises(TypeError, match="taken for a task"):
+            bag.from_sequence([ambiguous]).compute(scheduler="synchronous")
+    images = bag.from_sequence([[t, b, a]])
+    assert images.starmap(a * t).compute(scheduler="synchronous") == [t * b]
 
 
 def test_an_element_is_a_label_and_a_value_in_pandas():

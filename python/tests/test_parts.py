@@ -54,7 +54,7 @@ def test_the_parts_are_those_of_the_freely_reduced_letters(group):
         assert word.syllables() == tuple((generators[abs(x) - 1], x // abs(x) * k) for x, k in runs)
         for number, generator in enumerate(generators, 1):
             assert word.exponent_sum(generator) == letters.count(number) - letters.count(-number)
-        assert word(*generators) == word == word(generators)
+        assert word(*generators) == word
         assert word.parent() is group
     assert all(relator.is_one() and relator.length() > 0 for relator in group.relations())
 
@@ -235,6 +235,8 @@ def test_stored_pickles_open():
     for has_t, count in [(b"", 3), (b"I00\n", 2)]:
         word = pickle.loads(element % (group % has_t))
         assert (str(word), len(word.group.generators())) == ("x^-(2^80) y^-1", count)
+    for name in ["block", "blocks", "load"]:
+        assert pickle.loads(b"cbritton._group\n%b\n." % name.encode()) is getattr(britton, name)
 
 
 def test_every_annotation_resolves():
