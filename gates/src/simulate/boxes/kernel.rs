@@ -11,7 +11,7 @@ use super::inputs::{Inputs, Position};
 use super::oracle::reduces_freely;
 use super::prepared::PreparedTerm;
 use super::route::{Route, Steps};
-use super::stage::{SHORTEST_STRIP, Stage};
+use super::stage::{SHORTEST_STRIP, STRIP_BYTES, Stage};
 use super::tally::Tally;
 use super::union::{UNION_SCRATCH, Union, WordUnion};
 use crate::simulate::plan::sources::coefficient;
@@ -244,7 +244,10 @@ fn end_with_ones(position: &mut Position, to: i64, along: i64) {
     let ones = Row::splat(!0);
     if along.unsigned_abs() == len as u64 {
         let lowest = address(0).min(address(steps - 1));
-        view.copy(ones, lowest, steps as usize * len);
+        let end = lowest + steps as usize * len;
+        for start in (lowest..end).step_by(STRIP_BYTES) {
+            view.copy(ones, start, STRIP_BYTES.min(end - start));
+        }
     } else if len == view.width().bytes() {
         (0..steps).for_each(|step| view.set(address(step), !0));
     } else {

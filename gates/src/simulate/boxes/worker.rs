@@ -121,7 +121,8 @@ impl<'a> Worker<'a> {
         // SAFETY: the workers have different threads, and so different scratch rows, and the layout
         // gives each a frame of its own. Of a stage outside those frames a worker writes only its
         // tiles. It reads other tiles only of stages that were complete before the fork, because
-        // the stages within a loop are aligned (see `sides`).
+        // the stages within a loop are aligned (see `sides`). No pass writes beyond its rows, so two
+        // workers may own neighbouring bytes.
         unsafe { view.fork(workers, on_own_threads) }
     }
 

@@ -4,6 +4,7 @@
 //! have long axes and the structure that the engines exploit.
 
 mod bytes;
+mod scans;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};

@@ -26,6 +26,7 @@ use rayon::prelude::*;
 use self::footprint::Footprint;
 pub use self::row::{Link, Row, majority};
 pub use self::width::GateWidth;
+use super::stage::STRIP_BYTES;
 use crate::simulate::machine::{InstructionSet, pages};
 
 /// The bytes of a cache line, and of the widest vector.
@@ -140,6 +141,14 @@ impl View<'_> {
         }
     }
 
+    /// Panics unless a pass over rows of `len` bytes, none beyond `highest_address`, lies in the arena.
+    #[inline(always)]
+    fn check_pass(&self, highest_address: usize, len: usize) {
+        self.check(highest_address, len);
+        // See `Row::splat`. A footprint would notice only if another worker wrote the rows it ran into.
+        assert!(!CHECKS_WORKERS || len <= STRIP_BYTES);
+    }
+
     /// Whether there is a footprint. In release builds this is known to be false.
     #[inline(always)]
     fn is_watched(&self) -> bool {
@@ -229,7 +238,7 @@ impl View<'_> {
     #[inline]
     pub fn fold(&self, first: &Row, links: &[Link], to: usize, len: usize) {
         let addresses = links.iter().map(Link::highest_address);
-        self.check(addresses.fold(first.address.max(to), usize::max), len);
+        self.check_pass(addresses.fold(first.address.max(to), usize::max), len);
         if self.is_watched() {
             self.note(&[first.address], &[to], len);
             for link in links {
@@ -253,7 +262,7 @@ impl View<'_> {
             return [a ^ b ^ c, majority(a, b, c)].map(Row::splat);
         }
         let addresses = rows.iter().map(|row| row.address);
-        self.check(addresses.fold(to[0].max(to[1]), usize::max), len);
+        self.check_pass(addresses.fold(to[0].max(to[1]), usize::max), len);
         if self.is_watched() {
             self.note(&rows.map(|row| row.address), &to, len);
         }

@@ -1,6 +1,7 @@
 //! The inner loops of the box engine: passes over rows, a vector at a time.
 //!
-//! They work on bytes, whatever the width of a gate, and check no address. [`View`](super::View) does that once for each pass.
+//! They work on bytes, whatever the width of a gate, and check no address.
+//! [`View`](super::View) does that once for each pass.
 //!
 //! Their arguments go by reference. A copy would be made in wider pieces than those in which the caller
 //! has just written them, and that stalls the processor for about as long as a short pass takes.

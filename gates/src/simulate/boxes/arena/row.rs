@@ -12,7 +12,8 @@ pub struct Row {
 impl Row {
     pub const ZEROS: Row = Row::splat(0);
 
-    /// The same word all along. Such a row loads from the start of the arena, which stays 0.
+    /// The same word all along. Such a row loads from the start of the arena, which stays 0 for the
+    /// length of a strip. It must be no longer, since the scratch rows of a thread come next.
     pub const fn splat(word: u64) -> Row {
         Row {
             address: 0,
