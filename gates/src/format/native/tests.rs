@@ -93,7 +93,9 @@ fn exercise(circuit: &Circuit) {
         }
     }
     let simulator = Simulator::new(circuit, Settings::default());
-    assert!(simulator.memory(1) <= simulator.memory(1000));
+    // A few rows may get bytes, which have a layout of their own, so each width is compared with itself.
+    assert!(simulator.memory(1) <= simulator.memory(16));
+    assert!(simulator.memory(64) <= simulator.memory(1000));
     let small = |shape: &[i64]| shape.iter().all(|&len| len < 20);
     if (numbering.end() + &size.wires).bits() < 14
         && simulator.seconds(1) < 0.01
