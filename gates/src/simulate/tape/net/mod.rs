@@ -1,7 +1,7 @@
 //! A network of gates with two or three operands, each of which is one instruction of the tape.
 //!
-//! As gates are added, constants are folded, equal gates are shared, and a gate over two others
-//! that overlap is replaced by a simpler one if there is one.
+//! As gates are added, constants are folded and equal gates are shared. If one operand of a gate reads
+//! the other, or both read the same gate, a simpler gate takes its place if there is one.
 
 pub mod gate;
 mod pack;
