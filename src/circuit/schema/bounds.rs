@@ -22,7 +22,7 @@ impl Schema {
 }
 
 impl Bounds {
-    /// On the depth, such as `200*L - 444`.
+    /// On the depth, such as `201*L - 447`.
     pub fn depth(&self) -> &str {
         &self.0.depth
     }

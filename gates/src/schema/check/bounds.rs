@@ -5,7 +5,7 @@ use super::lengths::Lengths;
 /// Bounds that hold for every n ≥ 1, as expressions of Python in `L` and `P` = 2^L.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bounds {
-    /// On the depth, such as `200*L - 444`.
+    /// On the depth, such as `201*L - 447`.
     pub depth: String,
     /// On the number of gates, such as `97 * P**3 * L`.
     pub gates: String,
