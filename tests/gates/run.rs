@@ -81,9 +81,9 @@ fn a_word_whose_circuit_is_refused_costs_only_itself() {
 }
 
 #[test]
-#[ignore = "slow: lays out simulations of 16,384 and 40,000 letters"]
+#[ignore = "slow: lays out simulations of 40,000 letters"]
 fn very_long_circuits_are_refused_for_their_memory() {
-    assert_past_a_limit(&["-n", "16384", "--nodes", "96"], "of memory");
+    assert_past_a_limit(&["-n", "40000", "--nodes", "96"], "of memory");
     let run = run(&["--memory", "3.5GB"], "aA\n(ab)^20000\n");
     assert_eq!(
         (run.status, run.column(0)),
