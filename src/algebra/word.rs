@@ -42,7 +42,8 @@ impl Group {
     /// [contain](Self::contains) it.
     ///
     /// ```
-    /// let (group, subgroup) = (britton::Group::default(), britton::Group::baumslag_solitar(1, 2)?);
+    /// let group = britton::Group::default();
+    /// let subgroup = britton::Group::baumslag_solitar(1, 2)?;
     /// assert_eq!(subgroup.convert(&group.parse("b a^2 b^-1")?)?.to_string(), "t^2");
     /// assert!(!subgroup.contains(&group.parse("b^-1 a b")?)?);
     /// # Ok::<(), britton::Error>(())

@@ -22,7 +22,8 @@ fn arithmetic_in_mixed_bases_agrees_with_big_integers() {
         (Tower::new(base, &value).unwrap(), value)
     };
     for _ in 0..200 {
-        let ((x, m), (y, n)) = (random(), random());
+        let (x, m) = random();
+        let (y, n) = random();
         assert_eq!(x.add(&y).unwrap().to_big(), Some(&m + &n));
         assert_eq!(x.subtract(&y).unwrap().to_big(), Some(&m - &n));
         assert_eq!(x.multiply(&y).unwrap().to_big(), Some(&m * &n));

@@ -50,10 +50,8 @@ fn a_logarithm_sees_through_any_spelling() {
 
 #[test]
 fn the_subgroup_contains_what_has_a_normal_form_without_b() {
-    let (group, subgroup) = (
-        Group::baumslag(2, 2).unwrap(),
-        Group::baumslag_solitar(2, 2).unwrap(),
-    );
+    let group = Group::baumslag(2, 2).unwrap();
+    let subgroup = Group::baumslag_solitar(2, 2).unwrap();
     for word in short_words(group) {
         let form = word.normal_form().unwrap().to_string();
         assert_eq!(subgroup.contains(&word), Ok(!form.contains('b')));
