@@ -9,6 +9,7 @@ mod native;
 mod net;
 mod order;
 mod slots;
+mod tiles;
 mod unroll;
 
 use std::io;

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::net::gate::{ONE, Signal, ZERO, not_if};
 use super::net::{Arity, Net};
+use super::tiles::Tiles;
 use crate::simulate::plan::wire::Wire;
 use crate::simulate::plan::{MOST_FACTORS, Node, Operation, Outcome, Plan, Sweep, Term, Threshold};
 
@@ -86,7 +87,7 @@ impl Unroller<'_> {
         let mut signals = self.zeros();
         let mut group = OrGroup::default();
         let mut scan = ZERO;
-        self.for_each_gate(|at, offset, restarts| {
+        self.for_each_gate(SIDE_BY_SIDE, |at, offset, restarts| {
             if restarts {
                 scan = ZERO;
                 kept.restart();
@@ -109,7 +110,7 @@ impl Unroller<'_> {
             places: vec![Vec::new(); threshold.digits],
         };
         let mut signals = self.zeros();
-        self.for_each_gate(|at, offset, restarts| {
+        self.for_each_gate(1, |at, offset, restarts| {
             if restarts {
                 count.clear();
                 kept.restart();
@@ -133,18 +134,17 @@ impl Unroller<'_> {
         vec![ZERO; self.node.shape.iter().product::<i64>() as usize]
     }
 
-    /// Calls `visit` as [`Sweep::walk`] does, but also with the gate's offset in the box.
-    fn for_each_gate(&self, mut visit: impl FnMut(&mut [i64], usize, bool)) {
+    /// Calls `visit` as [`Sweep::walk`] does, but also with the gate's offset in the box. It goes tile
+    /// by tile, in [`Tiles`] of about the `least_gates` or more.
+    fn for_each_gate(&self, least_gates: usize, mut visit: impl FnMut(&mut [i64], usize, bool)) {
         let strides = &self.strides[self.earlier.len()];
-        let ranges: Vec<_> = self.node.shape.iter().map(|&len| 0..len).collect();
-        self.sweep.walk(&ranges, &mut |at, restarts| {
-            let offset: i64 = at
-                .iter()
-                .zip(strides)
-                .map(|(index, stride)| index * stride)
-                .sum();
-            visit(at, offset as usize, restarts);
-        });
+        for tile in Tiles::new(self.node, &self.sweep, least_gates) {
+            self.sweep.walk(&tile, &mut |at, restarts| {
+                let steps = at.iter().zip(strides);
+                let offset: i64 = steps.map(|(index, stride)| index * stride).sum();
+                visit(at, offset as usize, restarts);
+            });
+        }
     }
 
     fn reader<'a>(&'a self, terms: &'a [Term]) -> Reader<'a> {

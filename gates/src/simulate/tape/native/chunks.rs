@@ -15,9 +15,9 @@ pub const REGISTER_LIFETIME: usize = 32;
 /// How many gates a chunk may have. Both ranges were found by measuring.
 fn lengths(width: Width) -> RangeInclusive<usize> {
     match width {
-        // The second round reads the other halves of the cache lines that the first has fetched,
-        // and must come soon enough to find them.
-        Width::Ymm => 120..=280,
+        // A round reads the other halves of the cache lines that the one before has fetched, and must
+        // come soon enough to find them.
+        Width::Ymm => 250..=450,
         // The instructions should fit the processor's cache of decoded ones.
         Width::Zmm => 1120..=1280,
     }

@@ -14,20 +14,18 @@ use std::io;
 
 use memmap2::{Mmap, MmapMut};
 
-use self::x86::{SCRATCH_BIAS, SLOT_BYTES};
+use self::x86::{SCRATCH_BIAS, slot_bytes, slot_vectors};
 use super::net::Net;
 use super::slots::{OutputSlot, SlotLayout};
-use crate::model::table::LANES;
+use crate::model::table::{LANES, row_words};
 use crate::simulate::machine::pages::{self, IdleMemory, WORD_BYTES};
 use crate::simulate::machine::{InstructionSet, Width};
-
-const SLOT_WORDS: usize = SLOT_BYTES / WORD_BYTES;
 
 /// The blocks of a batch. More would spread the cost of decoding over more rounds, but push the slots
 /// out of the cache.
 fn blocks(width: Width) -> usize {
     match width {
-        // A round takes one half of each slot.
+        // A round takes one vector of each slot.
         Width::Ymm => 1,
         // A round takes one block.
         Width::Zmm => 4,
@@ -58,17 +56,18 @@ impl Native {
     pub fn new(net: &Net, instructions: InstructionSet) -> Option<Native> {
         let width = instructions.native_width()?;
         let net = net.scheduled();
-        if net.gates.len() >= registers::MOST_GATES {
+        if net.gates.len() >= registers::most_gates(width) {
             return None;
         }
         let compiled = registers::compile(&net, width);
+        let slot_words = slot_bytes(width) / WORD_BYTES;
         Some(Native {
             code: executable(&compiled.code).ok()?,
             instructions,
             width,
             layout: SlotLayout {
-                slot_words: SLOT_WORDS,
-                block_words: compiled.slots * SLOT_WORDS,
+                slot_words,
+                block_words: compiled.slots * slot_words,
             },
             scratch_words: compiled.scratch * width.bytes() / WORD_BYTES,
             inputs: net.inputs,
@@ -80,39 +79,41 @@ impl Native {
 
     /// The most rows in one [`Native::run`].
     pub fn lanes(&self) -> usize {
-        blocks(self.width) * SLOT_WORDS * LANES
+        blocks(self.width) * self.layout.slot_words * LANES
     }
 
-    /// Runs the code on at least one block, and at most those of a batch.
+    /// Runs the code for at least one round, and at most those of a batch.
     #[allow(unsafe_code)]
-    fn call(&self, blocks: &mut [u64], scratch: &mut [u64]) {
+    fn call(&self, rounds: usize, memory: &mut [u64], scratch: &mut [u64]) {
         #[cfg(target_arch = "x86_64")]
         type Function = unsafe extern "sysv64" fn(*mut u64, *mut u64, usize, *mut u64);
         #[cfg(not(target_arch = "x86_64"))]
         type Function = unsafe extern "C" fn(*mut u64, *mut u64, usize, *mut u64);
 
-        let block_words = self.layout.block_words;
-        assert!(!blocks.is_empty() && blocks.len().is_multiple_of(block_words));
+        let width = self.width;
+        assert!((1..=blocks(width) * slot_vectors(width)).contains(&rounds));
+        assert!(memory.len() >= blocks(width) * self.layout.block_words);
         assert!(scratch.len() >= self.scratch_words);
-        let is_aligned = |words: &[u64]| words.as_ptr().addr().is_multiple_of(SLOT_BYTES);
-        assert!(is_aligned(blocks) && is_aligned(scratch));
+        let is_aligned = |words: &[u64]| words.as_ptr().addr().is_multiple_of(width.bytes());
+        assert!(is_aligned(memory) && is_aligned(scratch));
 
-        let vector_words = self.width.bytes() / WORD_BYTES;
-        // The rounds start so many words apart, until they reach the end.
-        let (step, end) = match self.width {
-            Width::Ymm => (vector_words, SLOT_WORDS),
-            Width::Zmm => (block_words, blocks.len()),
+        let vector_words = width.bytes() / WORD_BYTES;
+        // The rounds start so many words apart.
+        let step = match width {
+            Width::Ymm => vector_words,
+            Width::Zmm => self.layout.block_words,
         };
-        let start = blocks.as_mut_ptr();
+        let start = memory.as_mut_ptr();
+        let end = start.wrapping_add(rounds * step);
         let scratch = scratch
             .as_mut_ptr()
             .wrapping_add(SCRATCH_BIAS * vector_words);
         // SAFETY: the pages hold a function of this type, in instructions that the processor has.
         // It touches only registers that the caller saves, the slots that `compile` counted in
-        // each of these blocks, and the scratch slots that it counted. All of those are aligned.
+        // each block of a batch, and the scratch slots that it counted. All of those are aligned.
         unsafe {
             let function: Function = std::mem::transmute(self.code.as_ptr());
-            function(start, scratch, WORD_BYTES * step, start.wrapping_add(end));
+            function(start, scratch, WORD_BYTES * step, end);
         }
     }
 
@@ -123,8 +124,10 @@ impl Native {
         let allocate = || pages::zeroed(WORD_BYTES * (words + self.scratch_words));
         let mut memory = self.idle.take_or(allocate)?;
         let (blocks, scratch) = pages::words(&mut memory).split_at_mut(words);
-        let filled = layout.read_inputs(self.instructions, inputs, self.inputs, blocks);
-        self.call(&mut blocks[..filled * layout.block_words], scratch);
+        layout.read_inputs(self.instructions, inputs, self.inputs, blocks);
+        let rows = inputs.len() / row_words(self.inputs);
+        let round_lanes = self.width.bytes() / WORD_BYTES * LANES;
+        self.call(rows.div_ceil(round_lanes), blocks, scratch);
         layout.write_outputs(self.instructions, outputs, &self.outputs, blocks);
         self.idle.put(memory);
         Ok(())

@@ -8,7 +8,7 @@
 //! A value has the number of the gate that makes it, and a *use* the number of the gate that reads it.
 
 use super::chunks::{REGISTER_LIFETIME, chunks};
-use super::x86::{Assembler, Binary, Operand};
+use super::x86::{Assembler, Binary, Operand, slot_bytes};
 use crate::simulate::machine::Width;
 use crate::simulate::tape::net::Net;
 use crate::simulate::tape::net::gate::{Gate, OPERANDS, Signal, compose, gate_of};
@@ -22,9 +22,11 @@ const REGISTER_BITS: u32 = 5;
 const MOST_REGISTERS: usize = 1 << REGISTER_BITS;
 const NO_REGISTER: u8 = u8::MAX;
 
-/// With fewer gates than this, the offset of any slot of 64 bytes fits into the 31 bits of a
-/// displacement. So does a gate's number together with a register's.
-pub const MOST_GATES: usize = 1 << 25;
+/// With fewer gates than this, the offset of any slot fits into a displacement of 32 bits with a sign.
+/// A slot has at least 64 bytes, so a gate's number together with a register's fits there too.
+pub fn most_gates(width: Width) -> usize {
+    i32::MAX as usize / slot_bytes(width)
+}
 
 /// The next use of a value that nothing reads any more.
 const NEVER: u32 = u32::MAX;
@@ -45,7 +47,7 @@ pub struct Compiled {
 /// have two operands.
 pub fn compile(net: &Net, width: Width) -> Compiled {
     let len = net.gates.len();
-    assert!(len < MOST_GATES, "a network too large to address");
+    assert!(len < most_gates(width), "a network too large to address");
     let mut compiler = Compiler::new(net, width);
     let next_uses = note_uses(net, &mut compiler.values);
     for chunk in chunks(net, width) {

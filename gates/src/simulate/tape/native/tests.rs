@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::x86::SLOT_BYTES;
+use super::x86::slot_bytes;
 use super::{Native, registers};
 use crate::model::table::{LANES, row_words};
 use crate::samples::ALL_SIX_BIT_INPUTS;
@@ -24,16 +24,25 @@ fn machine_code_computes_the_network_in_every_lane() {
         };
         let Sample { net, expected } = sample(1, STEPS, arity);
         let native = Native::new(&net, instructions).unwrap();
-        // Each group of rows has the 64 inputs in another order.
-        let input = |row: usize| ((row + row / LANES) % LANES) as u64;
-        let inputs: Vec<u64> = (0..native.lanes()).map(input).collect();
-        let stride = row_words(expected.len());
-        let mut outputs = vec![0; inputs.len() * stride];
-        native.run(&inputs, &mut outputs).unwrap();
-        for (input, row) in inputs.iter().zip(outputs.chunks(stride)) {
-            let found = (0..expected.len()).map(|at| row[at / 64] >> (at % 64) & 1);
-            assert!(found.eq(expected.iter().map(|table| table >> input & 1)));
+        // Batches are full, or end within each of the rounds.
+        for rows in (1..=native.lanes()).rev().step_by(200) {
+            check_batch(&native, rows, &expected);
         }
+    }
+}
+
+/// `expected` has the truth table of each output.
+fn check_batch(native: &Native, rows: usize, expected: &[u64]) {
+    // Each group of rows has the 64 inputs in another order. So has each size of batch, or the values
+    // that the last batch has left in memory would be right.
+    let input = |row: usize| ((row + row / LANES + rows) % LANES) as u64;
+    let inputs: Vec<u64> = (0..rows).map(input).collect();
+    let stride = row_words(expected.len());
+    let mut outputs = vec![0; inputs.len() * stride];
+    native.run(&inputs, &mut outputs).unwrap();
+    for (input, row) in inputs.iter().zip(outputs.chunks(stride)) {
+        let found = (0..expected.len()).map(|at| row[at / 64] >> (at % 64) & 1);
+        assert!(found.eq(expected.iter().map(|table| table >> input & 1)));
     }
 }
 
@@ -114,7 +123,7 @@ fn ternary_logic(table: u8, operands: [u64; 3]) -> u64 {
 #[test]
 fn emulated_code_for_avx512_computes_the_network() {
     const RAX: u8 = 0;
-    let address = |slot: usize| (RAX, (slot * SLOT_BYTES) as i32);
+    let address = |slot: usize| (RAX, (slot * slot_bytes(Width::Zmm)) as i32);
     for seed in 0..3 {
         let Sample { net, expected } = sample(seed, STEPS, Arity::Three);
         let compiled = registers::compile(&net.packed().scheduled(), Width::Zmm);

@@ -8,9 +8,20 @@ use crate::simulate::machine::Width;
 /// The code gets a pointer to this scratch slot, so that one-byte displacements reach both ways.
 pub const SCRATCH_BIAS: usize = 128;
 
-/// The bytes from one slot to the next: a cache line, which is one vector of AVX-512 or two of AVX2.
-/// A scratch slot is always one vector.
-pub const SLOT_BYTES: usize = 64;
+/// The vectors in a slot, one for each of so many rounds. A scratch slot is always one vector.
+pub fn slot_vectors(width: Width) -> usize {
+    match width {
+        // Two vectors share a cache line. With an odd number, half of the slots start in the middle of
+        // one, so the rounds miss the cache about equally often. More would push the slots out of it.
+        Width::Ymm => 5,
+        Width::Zmm => 1,
+    }
+}
+
+/// The bytes from one slot to the next.
+pub fn slot_bytes(width: Width) -> usize {
+    slot_vectors(width) * width.bytes()
+}
 
 /// Where a vector is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,7 +135,9 @@ impl Assembler {
         let registers = (reg & 0b111) << 3 | base & 0b111;
         match rm {
             Operand::Register(_) => self.code.push(IN_REGISTER | registers),
-            Operand::Slot(slot) => self.address(registers, slot as i32 * SLOT_BYTES as i32),
+            Operand::Slot(slot) => {
+                self.address(registers, slot as i32 * slot_bytes(self.width) as i32);
+            }
             Operand::Scratch(slot) => {
                 let vectors = slot as i32 - SCRATCH_BIAS as i32;
                 self.address(registers, vectors * self.width.bytes() as i32);
@@ -204,9 +217,9 @@ mod tests {
         // vpor ymm1, ymm10, ymm3, which is a byte shorter than with the sources as they are given
         let code = hex(Ymm, |x| x.binary(Binary::Or, 1, 3, Register(10)));
         assert_eq!(code, "c5adebcb");
-        // vpxor ymm12, ymm0, [rax + 128]
+        // vpxor ymm12, ymm0, [rax + 320]
         let code = hex(Ymm, |x| x.binary(Binary::Xor, 12, 0, Slot(2)));
-        assert_eq!(code, "c57defa080000000");
+        assert_eq!(code, "c57defa040010000");
         // vmovdqa [rsi - 128], ymm7
         let code = hex(Ymm, |x| x.store(Scratch(124), 7));
         assert_eq!(code, "c5fd7f7e80");

@@ -3,11 +3,14 @@
 
 mod rows;
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 pub use self::rows::{OutputSlot, SlotLayout};
 
-/// Numbered slots, of which the last one freed is used first, as it is likely to be in the cache.
+/// Numbered slots. The lowest free one is used first, so those in use stay on few pages of memory.
 pub struct Slots {
-    free: Vec<u32>,
+    free: BinaryHeap<Reverse<u32>>,
     count: u32,
 }
 
@@ -15,20 +18,21 @@ impl Slots {
     /// Slots of which the first so many are in use from the start.
     pub fn with_taken(count: usize) -> Slots {
         Slots {
-            free: Vec::new(),
+            free: BinaryHeap::new(),
             count: count as u32,
         }
     }
 
     pub fn take(&mut self) -> u32 {
-        self.free.pop().unwrap_or_else(|| {
-            self.count += 1;
-            self.count - 1
-        })
+        if let Some(Reverse(slot)) = self.free.pop() {
+            return slot;
+        }
+        self.count += 1;
+        self.count - 1
     }
 
     pub fn release(&mut self, slot: u32) {
-        self.free.push(slot);
+        self.free.push(Reverse(slot));
     }
 
     /// How many have ever been in use at once.

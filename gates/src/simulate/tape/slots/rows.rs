@@ -42,16 +42,15 @@ impl SlotLayout {
         group / self.slot_words * self.block_words + group % self.slot_words
     }
 
-    /// Puts rows of `width` inputs into their slots, and returns the number of blocks that got some.
+    /// Puts rows of `width` inputs into their slots.
     pub fn read_inputs(
         self,
         instructions: InstructionSet,
         rows: &[u64],
         width: usize,
         memory: &mut [u64],
-    ) -> usize {
+    ) {
         let groups = rows.chunks(LANES * row_words(width));
-        let blocks = groups.len().div_ceil(self.slot_words);
         instructions.run(
             #[inline(always)]
             || {
@@ -63,7 +62,6 @@ impl SlotLayout {
                 }
             },
         );
-        blocks
     }
 
     /// Fills rows from the slots of the outputs.
