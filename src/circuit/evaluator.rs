@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use bitvec::vec::BitVec;
 use britton_gates::{BitTable, Dag, Simulator};
 
-use crate::encoding::{Decoded, Outputs, Question, Reading};
+use crate::encoding::{Outputs, Question, Reading};
 use crate::error::{Error, Message, Result, Term, message};
 use crate::system::figures::{approximate, bytes, duration};
 use crate::{Circuit, Settings, limits};
@@ -284,21 +284,19 @@ impl Evaluator {
         })
     }
 
-    /// Sends the questions through the circuit, which must cover their sizes.
-    pub(crate) fn ask<Q: Question>(
+    /// Sends the questions through the circuit, which must cover their sizes. Each gets a row.
+    pub(crate) fn ask<'c, 'q, Q: Question + 'q>(
         &self,
-        circuit: &Circuit,
-        questions: &[&Q],
+        circuit: &'c Circuit,
+        questions: impl Iterator<Item = &'q Q>,
         reading: Reading,
         settings: &Settings,
-    ) -> Result<Vec<Result<Decoded>>> {
+    ) -> Result<Outputs<'c>> {
         let size = circuit.input_size();
         let mut inputs = BitTable::new(circuit.inputs() as usize);
-        for question in questions {
-            question.encode(size, &mut inputs);
-        }
+        questions.for_each(|question| question.encode(size, &mut inputs));
         let table = self.run(circuit, &inputs, settings)?;
-        Ok(Q::decode(questions, &circuit.label_outputs(table, reading)))
+        Ok(circuit.label_outputs(table, reading))
     }
 
     /// The outputs on rows of bits.

@@ -288,9 +288,9 @@ impl Circuit {
             question.map_err(|_| Error::new(format!("word {number} does not fit {self}")))
         });
         let questions = questions.collect::<Result<Vec<_>>>()?;
-        let questions: Vec<_> = questions.iter().collect();
-        let answers = evaluator.ask(self, &questions, Reading::Verdict, &Settings::default())?;
-        answers.into_iter().map(|x| Ok(x?.verdict)).collect()
+        let settings = Settings::default();
+        let outputs = evaluator.ask(self, questions.iter(), Reading::Verdict, &settings)?;
+        outputs.verdicts(&questions)
     }
 
     /// For each row of [inputs](Self::inputs), the values of all [outputs](Self::outputs).

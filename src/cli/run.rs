@@ -104,6 +104,14 @@ fn run_words(runner: &mut Runner, group: Group, arguments: Arguments) -> Outcome
     let threads = runner.settings().threads();
     answer_lines(reader, answerer, threads, |batch, report| {
         let mut runner = runner.share();
+        if batch.is_full
+            && reading == Reading::Verdict
+            && let Some(words) = batch.as_plain_words()
+            && let Some(verdicts) = runner.verdicts_if_quick(words)
+        {
+            report.print_verdicts(batch, verdicts.into_iter().map(Ok));
+            return Ok(());
+        }
         let answers = runner.ask_words(batch.words(), reading)?;
         report.print_schedule(batch, answers, |report, item, answer| {
             report.line(triviality(answer.verdict()), item.echo());

@@ -1,7 +1,7 @@
 //! `britton solve`: the word problem by the sequential solver.
 
 use super::failure::Outcome;
-use super::lines::{answer_lines, triviality};
+use super::lines::answer_lines;
 use super::options::{
     GroupOption, NotationOptions, ThreadsOption, WordSources, help_with_conventions,
 };
@@ -36,9 +36,7 @@ pub(super) fn run(arguments: Arguments) -> Outcome {
     answer_lines(reader, Answerer::Solver, threads, |batch, report| {
         let mut solver = Solver::new(group);
         let verdicts = batch.words().map(|word| word.is_trivial(&mut solver));
-        report.print(batch, verdicts, |report, item, trivial| {
-            report.line(triviality(Some(trivial)), item.echo());
-        });
+        report.print_verdicts(batch, verdicts);
         Ok(())
     })
 }

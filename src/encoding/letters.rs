@@ -9,6 +9,9 @@ use crate::algebra::Solver;
 use crate::error::{Error, ErrorKind, Result, message};
 use crate::{Group, Word};
 
+/// So many codes are put on the inputs at once.
+const BLOCK_CODES: usize = 16;
+
 /// A word that has been read. Plain letters need no [`Word`], and so no allocation.
 #[derive(Clone, Copy)]
 pub(crate) enum WordRef<'a> {
@@ -67,29 +70,45 @@ impl<'a> WordRef<'a> {
 }
 
 /// Appends the inputs for a word, given as position codes that fit the table.
-pub(super) fn push_word(inputs: &mut BitTable, codes: &[u8]) {
+#[inline]
+pub(crate) fn push_word(inputs: &mut BitTable, codes: &[u8]) {
     assert!(
         3 * codes.len() <= inputs.width(),
         "a word that is too long for its circuit"
     );
     let row = inputs.push_zeros();
-    let (eights, rest) = codes.as_chunks::<8>();
-    let last = rest
-        .iter()
-        .rev()
-        .fold(0, |bytes, &code| bytes << 8 | u64::from(code));
-    let eights = eights.iter().map(|eight| u64::from_le_bytes(*eight));
-    for (number, mut bits) in eights.chain((last != 0).then_some(last)).enumerate() {
-        // Eight codes, a byte apart, close up into 24 bits.
-        bits = (bits | bits >> 5) & 0x003f_003f_003f_003f;
-        bits = (bits | bits >> 10) & 0x0000_0fff_0000_0fff;
-        bits = (bits | bits >> 20) & 0xff_ffff;
-        let (word, shift) = (24 * number / 64, 24 * number % 64);
-        row[word] |= bits << shift;
-        if let Some(next) = row.get_mut(word + 1) {
-            *next |= bits >> 1 >> (63 - shift);
-        }
+    let Some(last_block) = codes.last_chunk() else {
+        row[0] = pack(codes) as u64;
+        return;
+    };
+    // The last block may overlap the one before it. A loop over the codes that are left would end
+    // at a different point for each word, which costs more than all the rest.
+    let (blocks, _) = codes[..codes.len() - 1].as_chunks();
+    for (number, block) in blocks.iter().enumerate() {
+        put_block(row, BLOCK_CODES * number, block);
     }
+    put_block(row, codes.len() - BLOCK_CODES, last_block);
+}
+
+/// Sets the inputs for a block of codes that starts at this position of the word.
+#[inline]
+fn put_block(row: &mut [u64], position: usize, block: &[u8; BLOCK_CODES]) {
+    let bytes = u128::from_le_bytes(*block);
+    let bits = close_up(bytes as u64) | close_up((bytes >> 64) as u64) << 24;
+    let word = 3 * position / 64;
+    let shift = 3 * position % 64;
+    row[word] |= bits << shift;
+    if shift + 3 * BLOCK_CODES > 64 {
+        row[word + 1] |= bits >> (64 - shift);
+    }
+}
+
+/// Eight codes that are a byte apart, as 24 bits.
+#[inline]
+fn close_up(bytes: u64) -> u64 {
+    let pairs = (bytes | bytes >> 5) & 0x003f_003f_003f_003f;
+    let fours = (pairs | pairs >> 10) & 0x0000_0fff_0000_0fff;
+    (fours | fours >> 20) & 0xff_ffff
 }
 
 /// The inputs for up to 42 position codes, as a number.

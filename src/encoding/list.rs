@@ -1,7 +1,5 @@
 //! Many words in little memory, ready for the inputs of a circuit.
 
-use std::ops::Range;
-
 use britton_groups::word::code::Alphabet;
 
 use super::WordRef;
@@ -32,13 +30,17 @@ pub struct WordList {
     notation: Notation,
     alphabet: Alphabet,
     codes: Vec<u8>,
-    entries: Vec<Entry>,
+    /// Where each word's codes end. Those of a parsed word are empty.
+    ends: Vec<usize>,
+    /// The words that are not plain letters, in order.
+    parsed: Vec<ParsedWord>,
 }
 
 #[derive(Clone)]
-enum Entry {
-    Codes(Range<usize>),
-    Parsed(Box<Word>),
+struct ParsedWord {
+    /// Its place among all words of the list.
+    position: usize,
+    word: Word,
 }
 
 impl WordList {
@@ -50,7 +52,8 @@ impl WordList {
             alphabet: notation.alphabet(group),
             notation,
             codes: Vec::new(),
-            entries: Vec::new(),
+            ends: Vec::new(),
+            parsed: Vec::new(),
         })
     }
 
@@ -72,7 +75,9 @@ impl WordList {
 
     /// Appends a word that is known to be of the list's group.
     fn push_own(&mut self, word: Word) {
-        self.entries.push(Entry::Parsed(Box::new(word)));
+        let position = self.ends.len();
+        self.parsed.push(ParsedWord { position, word });
+        self.ends.push(self.codes.len());
     }
 
     /// Appends the text if it holds only plain letters and spaces, and returns the number of letters.
@@ -82,15 +87,24 @@ impl WordList {
         if text.len() > limits::SYLLABLES || !self.alphabet.encode(text, &mut self.codes) {
             return None;
         }
-        self.entries.push(Entry::Codes(start..self.codes.len()));
+        self.ends.push(self.codes.len());
         Some(self.codes.len() - start)
     }
 
     pub(crate) fn words(&self) -> impl Iterator<Item = WordRef<'_>> {
-        self.entries.iter().map(|entry| match entry {
-            Entry::Codes(range) => WordRef::Codes(&self.codes[range.clone()]),
-            Entry::Parsed(word) => WordRef::Parsed(word),
+        let mut parsed = self.parsed.iter().peekable();
+        self.codes().enumerate().map(move |(position, codes)| {
+            match parsed.next_if(|next| next.position == position) {
+                Some(next) => WordRef::Parsed(&next.word),
+                None => WordRef::Codes(codes),
+            }
         })
+    }
+
+    fn codes(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
+        let mut start = 0;
+        let codes_up_to = move |&end| &self.codes[std::mem::replace(&mut start, end)..end];
+        self.ends.iter().map(codes_up_to)
     }
 }
 
@@ -101,6 +115,11 @@ impl WordList {
         &self.notation
     }
 
+    /// The position codes of each word, if all are plain letters.
+    pub(crate) fn plain_words(&self) -> Option<impl ExactSizeIterator<Item = &[u8]> + Clone> {
+        self.parsed.is_empty().then(|| self.codes())
+    }
+
     /// An empty list of the same group and notation.
     pub(crate) fn without_words(&self) -> Self {
         Self {
@@ -108,13 +127,15 @@ impl WordList {
             notation: self.notation.clone(),
             alphabet: self.alphabet.clone(),
             codes: Vec::new(),
-            entries: Vec::new(),
+            ends: Vec::new(),
+            parsed: Vec::new(),
         }
     }
 
     /// Removes the words, and keeps their memory for the next ones.
     pub(crate) fn clear(&mut self) {
         self.codes.clear();
-        self.entries.clear();
+        self.ends.clear();
+        self.parsed.clear();
     }
 }

@@ -16,7 +16,7 @@ mod syllables;
 pub(crate) mod towers;
 mod words;
 
-pub(crate) use self::letters::{WordRef, pack, push_packed};
+pub(crate) use self::letters::{WordRef, pack, push_packed, push_word};
 pub(crate) use self::levels::{Obstacle, Product, Reader};
 pub use self::list::WordList;
 pub(crate) use self::pairs::PairQuestion;

@@ -65,12 +65,12 @@ impl Question for PairQuestion<'_> {
         push_word(inputs, &codes);
     }
 
-    fn decode(questions: &[&Self], outputs: &Outputs) -> Vec<Result<Decoded>> {
+    fn decoder(outputs: &Outputs) -> impl Fn(&Self, usize) -> Result<Decoded> {
         let conjugate = outputs.flag("conjugate");
         let unknown = outputs.flag("unknown");
         let out_of_nodes = outputs.flag("out-of-nodes");
         let out_of_rings = outputs.flag("out-of-rings");
-        let decode_row = |(row, question): (usize, &&Self)| {
+        move |question, row| {
             Ok(if !unknown(row) {
                 Decoded::new(Some(conjugate(row)))
             } else if question.fixed.is_some() || out_of_nodes(row) || out_of_rings(row) {
@@ -79,7 +79,6 @@ impl Question for PairQuestion<'_> {
             } else {
                 Decoded::new(None).with(Extra::Reason(in_subgroup()))
             })
-        };
-        questions.iter().enumerate().map(decode_row).collect()
+        }
     }
 }

@@ -19,8 +19,8 @@ pub(crate) trait Question: Send + Sync {
     /// Appends its row of inputs, for a circuit of at least its size.
     fn encode(&self, size: InputSize, inputs: &mut BitTable);
 
-    /// What the outputs say about these questions, each of which has one row of them.
-    fn decode(questions: &[&Self], outputs: &Outputs) -> Vec<Result<Decoded>>;
+    /// A function that tells what the outputs say about a question, given its row of them.
+    fn decoder(outputs: &Outputs) -> impl Fn(&Self, usize) -> Result<Decoded>;
 }
 
 /// What is read from the wires.
@@ -49,6 +49,13 @@ impl Outputs<'_> {
         let position = ports.iter().position(|port| port.name == name);
         let column = position.map(|at| ports[..at].iter().map(|port| port.len()).sum());
         move |row| column.is_some_and(|column| self.table.get(row, column))
+    }
+
+    /// The verdicts on these questions, which are those of the rows.
+    pub(crate) fn verdicts<Q: Question>(&self, questions: &[Q]) -> Result<Vec<Option<bool>>> {
+        let decode = Q::decoder(self);
+        let verdict = |(row, question)| Ok(decode(question, row)?.verdict);
+        questions.iter().enumerate().map(verdict).collect()
     }
 
     /// All ports of one row.

@@ -74,6 +74,14 @@ impl InputSpec {
         self.length.unwrap_or(limits::SIMULATED_LETTERS as u64)
     }
 
+    /// The size of the family's circuit for so many plain letters, if it takes them as they are.
+    #[inline]
+    pub(crate) fn size_for_plain_letters(&self, letters: usize) -> Option<InputSize> {
+        let takes_letters = matches!(self.form, Form::Letters | Form::LettersOrTowers);
+        let fits = letters as u64 <= self.most_letters();
+        (takes_letters && fits).then(|| self.size_for(InputSize::of_letters(letters as u64)))
+    }
+
     /// The size of the family's circuit for an input of this size. Where a size is fixed, that
     /// circuit may be too small for it.
     pub(super) fn size_for(&self, needed: InputSize) -> InputSize {

@@ -44,13 +44,11 @@ impl<'a> WordQuestion<'a> {
     /// What [`Self::new`] gives in the most common case: plain letters, which go on the inputs as they are.
     #[inline]
     pub(crate) fn of_plain_letters(word: WordRef<'a>, input: &InputSpec) -> Option<Self> {
-        let (Form::Letters | Form::LettersOrTowers, WordRef::Codes(codes)) = (input.form, word)
-        else {
+        let WordRef::Codes(codes) = word else {
             return None;
         };
-        let letters = codes.len() as u64;
-        (letters <= input.most_letters()).then(|| Self {
-            size: input.size_for(InputSize::of_letters(letters)),
+        Some(Self {
+            size: input.size_for_plain_letters(codes.len())?,
             word: EncodedWord::Letters(word),
         })
     }
@@ -121,7 +119,8 @@ pub(crate) fn word_verdicts(outputs: &Outputs) -> impl Fn(usize) -> Option<bool>
     let trivial = outputs.flag("trivial");
     let conjugate = outputs.flag("conjugate");
     let unknown = outputs.flag("unknown");
-    move |row| (!unknown(row)).then(|| trivial(row) || conjugate(row))
+    // `||` would branch on the verdict, which no processor can predict.
+    move |row| (!unknown(row)).then(|| trivial(row) | conjugate(row))
 }
 
 impl Question for WordQuestion<'_> {
@@ -139,10 +138,10 @@ impl Question for WordQuestion<'_> {
         }
     }
 
-    fn decode(questions: &[&Self], outputs: &Outputs) -> Vec<Result<Decoded>> {
+    fn decoder(outputs: &Outputs) -> impl Fn(&Self, usize) -> Result<Decoded> {
         let verdict = word_verdicts(outputs);
         let out_of_rings = outputs.flag("out-of-rings");
-        let decode_row = |(row, question): (usize, &&Self)| {
+        move |question, row| {
             let decoded = match verdict(row) {
                 None => Decoded::out_of_budget(out_of_rings(row)),
                 verdict => Decoded::new(verdict),
@@ -153,7 +152,6 @@ impl Question for WordQuestion<'_> {
                 Reading::Word => decoded.with(question.reduced_word(outputs, row)?),
                 Reading::Levels => decoded.with(question.probes(outputs, row)),
             })
-        };
-        questions.iter().enumerate().map(decode_row).collect()
+        }
     }
 }

@@ -3,7 +3,7 @@
 //!
 //! `questions.rs` turns a call into a job and its questions, and `schedule.rs` answers them pass by
 //! pass. For each pass `choice.rs` picks the size of the circuit, `job.rs` its budget, and `cache.rs`
-//! builds it or finds it built.
+//! builds it or finds it built. `one_pass.rs` is a shortcut for the batches that need no scheduling.
 
 mod answer;
 mod blocks;
@@ -13,6 +13,8 @@ mod choice;
 mod exact;
 mod explain;
 mod job;
+#[cfg(feature = "cli")]
+mod one_pass;
 mod prepared;
 mod questions;
 mod schedule;

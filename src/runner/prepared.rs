@@ -5,7 +5,7 @@ use std::sync::Arc;
 use britton_gates::BitTable;
 
 use crate::circuit::Evaluator;
-use crate::encoding::{Decoded, Outputs, Question, Reading};
+use crate::encoding::{Outputs, Question, Reading};
 use crate::error::Result;
 use crate::{Circuit, Settings};
 
@@ -57,17 +57,18 @@ impl PreparedCircuit {
         Ok(self.circuit.label_outputs(table, self.reading))
     }
 
-    /// Sends the questions through the circuit, which must cover their sizes.
-    pub(super) fn ask<Q: Question>(&self, questions: &[&Q]) -> Result<Vec<Result<Decoded>>> {
+    /// Sends the questions through the circuit, which must cover their sizes. Each gets a row.
+    pub(super) fn ask<'q, Q: Question + 'q>(
+        &self,
+        questions: impl Iterator<Item = &'q Q>,
+    ) -> Result<Outputs<'_>> {
         self.evaluator
             .ask(&self.circuit, questions, self.reading, &self.settings)
     }
 
     /// Like [`Self::ask`], for the verdicts alone.
     pub(crate) fn verdicts<Q: Question>(&self, questions: &[Q]) -> Result<Vec<Option<bool>>> {
-        let questions: Vec<&Q> = questions.iter().collect();
-        let rows = self.ask(&questions)?.into_iter();
-        rows.map(|decoded| Ok(decoded?.verdict)).collect()
+        self.ask(questions.iter())?.verdicts(questions)
     }
 
     /// The outputs on rows of bits.

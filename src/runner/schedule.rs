@@ -223,12 +223,16 @@ impl<'a, Q: Question> Schedule<'a, Q> {
     /// Runs the circuit, and records what it says. If it cannot be run, nothing is recorded.
     fn simulate(&mut self, choice: &Choice, peers: &[usize], fillers: &[usize]) -> Result<()> {
         let positions = peers.iter().chain(fillers);
-        let questions: Vec<&Q> = positions.map(|&at| &self.open_at(at).question).collect();
+        let questions = positions.map(|&at| &self.open_at(at).question);
+        let outputs = choice.prepared.ask(questions)?;
         let circuit = choice.prepared.circuit();
-        let rows = choice.prepared.ask(&questions)?.into_iter();
-        let mut answers = rows.map(|decoded| Ok(Answer::of_circuit(circuit, decoded?)));
+        let decode = Q::decoder(&outputs);
+        let answer_to = |open: &OpenQuestion<Q>, row| {
+            Ok(Answer::of_circuit(circuit, decode(&open.question, row)?))
+        };
 
-        for (&peer, answer) in peers.iter().zip(&mut answers) {
+        for (row, &peer) in peers.iter().enumerate() {
+            let answer = answer_to(self.open_at(peer), row);
             let to_widen = exhausted_budget(&answer).filter(|&x| choice.tentative.includes(x));
             match (&mut self.slots[peer], to_widen) {
                 (Slot::Open(open), Some(budget)) => open.failures.add(budget),
@@ -237,7 +241,8 @@ impl<'a, Q: Question> Schedule<'a, Q> {
         }
         // The budget was not chosen for the fillers. One for which it was too small stays as it is,
         // and may still try each budget of its own.
-        for (&filler, answer) in fillers.iter().zip(answers) {
+        for (row, &filler) in (peers.len()..).zip(fillers) {
+            let answer = answer_to(self.open_at(filler), row);
             if exhausted_budget(&answer).is_none() {
                 self.slots[filler] = Slot::Done(answer);
             }

@@ -126,7 +126,7 @@ impl<'a> Collector<'a> {
 
     /// Adds a line that is one word or one pair if it is sure to be quick, and says whether it did.
     /// Such a line is small once it is parsed, so its parsing can be left for later.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push_if_quick(&mut self, line: BareLine) -> bool {
         let kind = match self.layout {
             Layout::Words => Unparsed::Word,

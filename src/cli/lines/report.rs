@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use super::printer::{Printer, Ticket, Transcript};
+use super::triviality;
 use crate::Answer;
 use crate::cli::failure::with_flags;
 use crate::cli::input::{Batch, Item};
@@ -45,6 +46,18 @@ impl<'a> Report<'a> {
         print: impl FnMut(&mut Self, Item, T),
     ) {
         self.print_from(batch, |_| answers.next(), print);
+    }
+
+    /// Like [`Self::print`], for answers that say only whether a word is trivial.
+    #[inline]
+    pub(crate) fn print_verdicts(
+        &mut self,
+        batch: &Batch,
+        verdicts: impl Iterator<Item = Result<bool>>,
+    ) {
+        self.print(batch, verdicts, |report, item, trivial| {
+            report.line(triviality(Some(trivial)), item.echo());
+        });
     }
 
     /// Like [`Self::print`], where `next` gives each answer, and may first flush the output.

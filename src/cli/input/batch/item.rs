@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Batch, Content, Entry};
+use super::{Batch, Entry, Parsed};
 use crate::cli::input::complaint::{Complaint, Place};
 
 const LIST_NOTE: &str =
@@ -18,8 +18,8 @@ pub(crate) struct Item<'a> {
 impl<'a> Item<'a> {
     /// Why the line holds no word or pair, if it does not.
     pub(crate) fn complaint(self) -> Option<&'a Complaint> {
-        match &self.entry.content {
-            Content::Bad(complaint) => Some(complaint),
+        match self.batch.parsed_of(self.entry)? {
+            Parsed::Bad(complaint) => Some(complaint),
             _ => None,
         }
     }

@@ -24,6 +24,8 @@ pub(crate) struct Batch {
     entries: Vec<Entry>,
     /// The words of plain letters, in order.
     words: WordList,
+    /// What all other lines have been parsed into.
+    parsed: Vec<Parsed>,
     /// The positions of the entries that have not been parsed yet.
     unparsed: Vec<usize>,
     /// The texts that are repeated after the verdicts, one after another.
@@ -43,7 +45,8 @@ pub(crate) struct Batch {
     pub(crate) is_tiny: bool,
 }
 
-/// A line, a row or an item of a list. Each gets one line of output.
+/// A line, a row or an item of a list. Each gets one line of output. It owns no memory, so millions
+/// are quick to write and to clear.
 struct Entry {
     content: Content,
     /// A range of [`Batch::echoes`].
@@ -55,15 +58,21 @@ struct Entry {
     looks_like_list: bool,
 }
 
+#[derive(Clone, Copy)]
 enum Content {
     /// The next one of [`Batch::words`].
     Plain,
     /// The echo is the whole line, for now.
     Unparsed(Unparsed),
-    Word(Box<Word>),
+    /// An index into [`Batch::parsed`].
+    Parsed(u32),
+}
+
+enum Parsed {
+    Word(Word),
     Pair(Box<[Word; 2]>),
     Bits(Box<[bool]>),
-    Bad(Box<Complaint>),
+    Bad(Complaint),
 }
 
 /// What a line is to be parsed as.
@@ -71,12 +80,6 @@ enum Content {
 pub(super) enum Unparsed {
     Word,
     Pair,
-}
-
-impl Content {
-    fn bad(complaint: Complaint) -> Self {
-        Self::Bad(Box::new(complaint))
-    }
 }
 
 /// One word of a pair. It borrows nothing from its line, since the other word may be on the next.
@@ -118,6 +121,7 @@ impl Batch {
         Self {
             entries: Vec::new(),
             words,
+            parsed: Vec::new(),
             unparsed: Vec::new(),
             echoes: Vec::new(),
             sources: Vec::new(),
@@ -139,6 +143,7 @@ impl Batch {
     pub(crate) fn clear(&mut self) {
         self.entries.clear();
         self.words.clear();
+        self.parsed.clear();
         self.unparsed.clear();
         self.echoes.clear();
         self.sources.clear();
@@ -215,11 +220,11 @@ impl Batch {
         match self.read(line, origin) {
             Ok(word) => {
                 self.weigh(&word);
-                let entry = self.push(Content::Word(Box::new(word)), echo.as_bytes(), line);
+                let entry = self.push(Parsed::Word(word), echo.as_bytes(), line);
                 entry.looks_like_list = word::looks_like_list(line, origin);
             }
             Err(complaint) => {
-                self.push(Content::bad(complaint), echo.as_bytes(), line);
+                self.push(Parsed::Bad(complaint), echo.as_bytes(), line);
             }
         }
     }
@@ -228,12 +233,12 @@ impl Batch {
     pub(super) fn push_bad(&mut self, line: Line, complaint: Complaint) {
         // If a part of the line is missing, then that is the true cause.
         let complaint = line.check_complete().err().unwrap_or(complaint);
-        self.push(Content::bad(complaint), line.echo().as_bytes(), line);
+        self.push(Parsed::Bad(complaint), line.echo().as_bytes(), line);
     }
 
     /// Adds a row that has turned out to be bad data.
     pub(super) fn push_held(&mut self, row: &HeldRow, message: &str) {
-        let content = Content::bad(row.place().complaint(message));
+        let content = self.keep(Parsed::Bad(row.place().complaint(message)));
         self.push_at(content, row.echo.as_bytes(), &row.source, row.line_number);
     }
 
@@ -245,7 +250,7 @@ impl Batch {
     pub(super) fn push_bits(&mut self, line: Line, width: u64) {
         match line.bits(width) {
             Ok(row) => {
-                self.push(Content::Bits(row), line.text().trim_ascii(), line);
+                self.push(Parsed::Bits(row), line.text().trim_ascii(), line);
             }
             Err(complaint) => self.push_bad(line, complaint),
         }
@@ -274,15 +279,16 @@ impl Batch {
 
     /// Adds a pair, which is repeated as `U ~ V`.
     pub(super) fn push_pair(&mut self, first: WordOfPair, second: WordOfPair) {
-        let content = match (first.word, second.word) {
+        let parsed = match (first.word, second.word) {
             (Ok(u), Ok(v)) => {
                 self.weigh(&u);
                 self.weigh(&v);
-                Content::Pair(Box::new([u, v]))
+                Parsed::Pair(Box::new([u, v]))
             }
-            (Err(complaint), _) | (_, Err(complaint)) => Content::bad(complaint),
+            (Err(complaint), _) | (_, Err(complaint)) => Parsed::Bad(complaint),
         };
-        let is_read = matches!(content, Content::Pair(_));
+        let is_read = matches!(parsed, Parsed::Pair(_));
+        let content = self.keep(parsed);
         let echo = [first.echo, second.echo].join(" ~ ");
         let entry = self.push_at(content, echo.as_bytes(), &first.source, first.line_number);
         entry.looks_like_list = is_read && (first.looks_like_list || second.looks_like_list);
@@ -294,7 +300,7 @@ impl Batch {
             source: &first.source,
             number: first.line_number,
         };
-        let content = Content::bad(place.complaint(pairs::EXPECTED));
+        let content = self.keep(Parsed::Bad(place.complaint(pairs::EXPECTED)));
         let echo = first.echo + " ~ ";
         self.push_at(content, echo.as_bytes(), &first.source, first.line_number);
     }
@@ -310,8 +316,22 @@ impl Batch {
         self.longest_word = self.longest_word.max(letters);
     }
 
-    #[inline(always)]
-    fn push(&mut self, content: Content, echo: &[u8], line: Line) -> &mut Entry {
+    fn keep(&mut self, parsed: Parsed) -> Content {
+        self.parsed.push(parsed);
+        Content::Parsed(self.parsed.len() as u32 - 1)
+    }
+
+    /// What a line has been parsed into, unless it is plain letters or still waits for that.
+    #[inline]
+    fn parsed_of(&self, entry: &Entry) -> Option<&Parsed> {
+        match entry.content {
+            Content::Parsed(index) => Some(&self.parsed[index as usize]),
+            Content::Plain | Content::Unparsed(_) => None,
+        }
+    }
+
+    fn push(&mut self, parsed: Parsed, echo: &[u8], line: Line) -> &mut Entry {
+        let content = self.keep(parsed);
         self.push_at(content, echo, line.source, line.number())
     }
 
@@ -353,19 +373,25 @@ impl Batch {
         let mut plain = self.words.words();
         self.entries
             .iter()
-            .filter_map(move |entry| match &entry.content {
-                Content::Plain => plain.next(),
-                Content::Word(word) => Some(WordRef::Parsed(word)),
-                _ => None,
+            .filter_map(move |entry| match self.parsed_of(entry) {
+                None => plain.next(),
+                Some(Parsed::Word(word)) => Some(WordRef::Parsed(word)),
+                Some(_) => None,
             })
+    }
+
+    /// The words of all lines, if each line is plain letters.
+    pub(crate) fn as_plain_words(&self) -> Option<&WordList> {
+        let is_plain = self.parsed.is_empty() && self.unparsed.is_empty();
+        is_plain.then_some(&self.words)
     }
 
     /// The rows of bits of the lines that hold one.
     pub(crate) fn rows(&self) -> impl Iterator<Item = &[bool]> {
         self.entries
             .iter()
-            .filter_map(|entry| match &entry.content {
-                Content::Bits(row) => Some(&**row),
+            .filter_map(|entry| match self.parsed_of(entry)? {
+                Parsed::Bits(row) => Some(&**row),
                 _ => None,
             })
     }
@@ -375,8 +401,8 @@ impl Batch {
         assert!(self.unparsed.is_empty(), "the batch has been parsed");
         self.entries
             .iter()
-            .filter_map(|entry| match &entry.content {
-                Content::Pair(words) => Some(&**words),
+            .filter_map(|entry| match self.parsed_of(entry)? {
+                Parsed::Pair(words) => Some(&**words),
                 _ => None,
             })
     }
