@@ -70,7 +70,7 @@ impl<'a> WordRef<'a> {
 }
 
 /// Appends the inputs for a word, given as position codes that fit the table.
-#[inline]
+#[inline(always)]
 pub(crate) fn push_word(inputs: &mut BitTable, codes: &[u8]) {
     assert!(
         3 * codes.len() <= inputs.width(),

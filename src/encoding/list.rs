@@ -1,5 +1,7 @@
 //! Many words in little memory, ready for the inputs of a circuit.
 
+use std::ops::Range;
+
 use britton_groups::word::code::Alphabet;
 
 use super::WordRef;
@@ -30,8 +32,8 @@ pub struct WordList {
     notation: Notation,
     alphabet: Alphabet,
     codes: Vec<u8>,
-    /// Where each word's codes end. Those of a parsed word are empty.
-    ends: Vec<usize>,
+    /// Each word's part of the codes. That of a parsed word is empty.
+    ranges: Vec<Range<usize>>,
     /// The words that are not plain letters, in order.
     parsed: Vec<ParsedWord>,
 }
@@ -52,7 +54,7 @@ impl WordList {
             alphabet: notation.alphabet(group),
             notation,
             codes: Vec::new(),
-            ends: Vec::new(),
+            ranges: Vec::new(),
             parsed: Vec::new(),
         })
     }
@@ -75,9 +77,9 @@ impl WordList {
 
     /// Appends a word that is known to be of the list's group.
     fn push_own(&mut self, word: Word) {
-        let position = self.ends.len();
+        let position = self.ranges.len();
         self.parsed.push(ParsedWord { position, word });
-        self.ends.push(self.codes.len());
+        self.ranges.push(0..0);
     }
 
     /// Appends the text if it holds only plain letters and spaces, and returns the number of letters.
@@ -87,7 +89,7 @@ impl WordList {
         if text.len() > limits::SYLLABLES || !self.alphabet.encode(text, &mut self.codes) {
             return None;
         }
-        self.ends.push(self.codes.len());
+        self.ranges.push(start..self.codes.len());
         Some(self.codes.len() - start)
     }
 
@@ -102,9 +104,7 @@ impl WordList {
     }
 
     fn codes(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
-        let mut start = 0;
-        let codes_up_to = move |&end| &self.codes[std::mem::replace(&mut start, end)..end];
-        self.ends.iter().map(codes_up_to)
+        self.ranges.iter().map(|range| &self.codes[range.clone()])
     }
 }
 
@@ -113,6 +113,31 @@ impl WordList {
 impl WordList {
     pub(crate) fn notation(&self) -> &Notation {
         &self.notation
+    }
+
+    /// Offers the place of each line at the start of `text`, for as long as it holds only letters and a
+    /// later line starts with one. Each that `accept` takes is appended, unless it is empty. Returns the
+    /// bytes of those lines, with their line feeds.
+    #[inline]
+    pub(crate) fn push_lines(
+        &mut self,
+        text: &[u8],
+        mut accept: impl FnMut(Range<usize>) -> bool,
+    ) -> usize {
+        let offset = self.codes.len();
+        let encoded = self.alphabet.encode_lines(text, &mut self.codes);
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\n', text[..encoded].trim_ascii_end()) {
+            if !accept(start..end) {
+                break;
+            }
+            if start < end {
+                self.ranges.push(offset + start..offset + end);
+            }
+            start = end + 1;
+        }
+        self.codes.truncate(offset + start);
+        start
     }
 
     /// The position codes of each word, if all are plain letters.
@@ -127,7 +152,7 @@ impl WordList {
             notation: self.notation.clone(),
             alphabet: self.alphabet.clone(),
             codes: Vec::new(),
-            ends: Vec::new(),
+            ranges: Vec::new(),
             parsed: Vec::new(),
         }
     }
@@ -135,7 +160,7 @@ impl WordList {
     /// Removes the words, and keeps their memory for the next ones.
     pub(crate) fn clear(&mut self) {
         self.codes.clear();
-        self.ends.clear();
+        self.ranges.clear();
         self.parsed.clear();
     }
 }

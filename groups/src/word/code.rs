@@ -1,8 +1,8 @@
 //! Position codes, the form in which circuits take a word: three bits a position, of which bit 0
 //! marks an inverse and bits 1 and 2 name the generator (0 none, 1 a, 2 b, 3 t).
 //!
-//! Most lines of a large file are plain letters. They go from bytes to codes by one table look-up
-//! each, and never meet the parser.
+//! Most lines of a large file are plain letters. They go straight from bytes to codes, and never meet
+//! the parser.
 
 use super::names::Names;
 use super::{Letter, Notation};
@@ -29,17 +29,33 @@ pub const fn decode(code: u8) -> (Letter, bool) {
 const SPACE: u8 = 1 << 3;
 const OTHER: u8 = 1 << 4;
 
+/// The bytes that are encoded in one step of [`Alphabet::encode_lines`].
+const STEP_BYTES: usize = 512;
+
 /// The code of each byte, for one group and notation.
 #[derive(Clone)]
-pub struct Alphabet([u8; 256]);
+pub struct Alphabet {
+    table: [u8; 256],
+    /// The byte that has each code in the table, or [`NO_LETTER`].
+    letters: [u8; CODES],
+}
+
+const CODES: usize = 8;
+
+/// A line feed is no letter, and [`Alphabet::encode_lines`] may give it any code. No letter has the
+/// code 1, so it is always among the [`Alphabet::letters`].
+const NO_LETTER: u8 = b'\n';
 
 impl Alphabet {
     /// The letters of `group`, as `notation` writes them.
     pub fn new(group: Group, notation: &Notation) -> Self {
         let mut table = [OTHER; 256];
+        let mut letters = [NO_LETTER; CODES];
         let mut add = |byte: u8, letter: Letter, inverse: bool| {
             if letter != Letter::B || !group.is_baumslag_solitar() {
-                table[usize::from(byte)] = code(letter, inverse != notation.mirror);
+                let code = code(letter, inverse != notation.mirror);
+                table[usize::from(byte)] = code;
+                letters[usize::from(code)] = byte;
             }
         };
         match notation.names.as_deref().map(Names::spellings) {
@@ -63,12 +79,12 @@ impl Alphabet {
             Some(_) => {}
         }
         table[usize::from(b' ')] = SPACE;
-        Self(table)
+        Self { table, letters }
     }
 
     /// Whether a byte is a letter of the group, `_` or a space.
     pub(super) fn is_plain(&self, byte: u8) -> bool {
-        self.0[usize::from(byte)] != OTHER
+        self.table[usize::from(byte)] != OTHER
     }
 
     /// Appends the codes of `text` if it holds only letters and spaces. Otherwise leaves `codes` as
@@ -78,7 +94,7 @@ impl Alphabet {
         let start = codes.len();
         let mut seen = 0;
         codes.extend(text.iter().map(|&byte| {
-            let code = self.0[usize::from(byte)];
+            let code = self.table[usize::from(byte)];
             seen |= code;
             code
         }));
@@ -90,6 +106,32 @@ impl Alphabet {
             remove_spaces(codes, start);
         }
         true
+    }
+
+    /// Appends a code for each byte of the longest start of `text` that holds only letters and line
+    /// feeds, and returns its length. For a long text this is about twice as fast as [`Self::encode`].
+    pub fn encode_lines(&self, text: &[u8], codes: &mut Vec<u8>) -> usize {
+        // Comparisons compile to vector instructions, and looking up a table does not.
+        let letters = self.letters;
+        let code_of = |&byte: &u8| {
+            let mut found = OTHER;
+            for (code, letter) in (0..).zip(letters) {
+                if byte == letter {
+                    found = code;
+                }
+            }
+            found
+        };
+        let start = codes.len();
+        for step in text.chunks(STEP_BYTES) {
+            let step_start = codes.len();
+            codes.extend(step.iter().map(code_of));
+            if let Some(other) = memchr::memchr(OTHER, &codes[step_start..]) {
+                codes.truncate(step_start + other);
+                break;
+            }
+        }
+        codes.len() - start
     }
 }
 

@@ -5,6 +5,7 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use super::batch::{Batch, HeldRow, Unparsed, WordOfPair};
+use super::buffered::BufferedLines;
 use super::complaint::Complaint;
 use super::format::Layout;
 use super::line::{BareLine, Line};
@@ -124,10 +125,21 @@ impl<'a> Collector<'a> {
         }
     }
 
+    /// Takes the first lines, for as long as each is one question that is sure to be quick.
+    pub(super) fn push_buffered(&mut self, lines: &mut BufferedLines) {
+        while self.layout == Layout::Words
+            && self.wants_more
+            && self.batch.push_plain_run(lines, self.capacity.questions)
+        {
+            self.deliver_if_full();
+        }
+        lines.offer_simple(|line| self.push_if_quick(line));
+    }
+
     /// Adds a line that is one word or one pair if it is sure to be quick, and says whether it did.
     /// Such a line is small once it is parsed, so its parsing can be left for later.
     #[inline(always)]
-    pub(super) fn push_if_quick(&mut self, line: BareLine) -> bool {
+    fn push_if_quick(&mut self, line: BareLine) -> bool {
         let kind = match self.layout {
             Layout::Words => Unparsed::Word,
             Layout::Pairs => Unparsed::Pair,

@@ -6,8 +6,10 @@
 use std::cell::Cell;
 use std::io;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::brackets::OpenList;
+use super::buffered::BufferedLines;
 use super::complaint::count_characters;
 use super::format::Format;
 use super::physical_lines::{LineEnd, PhysicalLines};
@@ -158,10 +160,13 @@ impl LogicalLines {
         Ok(true)
     }
 
-    /// Goes on from the current line as [`PhysicalLines::offer_simple`] does.
-    #[inline]
-    pub(super) fn offer_simple(&mut self, take: impl FnMut(&[u8], u64) -> bool) {
-        self.physical.offer_simple(take);
+    /// Goes on from the current line as [`PhysicalLines::offer_buffer`] does.
+    pub(super) fn offer_buffer(
+        &mut self,
+        source: &Arc<str>,
+        take: impl FnOnce(&mut BufferedLines),
+    ) {
+        self.physical.offer_buffer(source, take);
     }
 
     fn append_physical_line(&mut self, before_read: BeforeRead) -> io::Result<Option<LineEnd>> {

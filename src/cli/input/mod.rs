@@ -9,11 +9,12 @@
 //! | parse them, or say what is wrong | [`word`] |
 //! | gather them in a [`batch`], and decide when that is answered | [`collector`] |
 //!
-//! The [`Reader`] drives these steps. Lines that are sure to be [`quick`] are gathered first, and parsed by
-//! the thread that answers their batch.
+//! The [`Reader`] drives these steps, and the most common lines take the shortcut in [`buffered`]. Lines
+//! that are sure to be [`quick`] are gathered first, and parsed by the thread that answers their batch.
 
 mod batch;
 mod brackets;
+mod buffered;
 mod collector;
 mod complaint;
 mod format;

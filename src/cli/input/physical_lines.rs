@@ -2,7 +2,9 @@
 //! with a byte-order mark, and `#` comments.
 
 use std::io::{self, BufRead, BufReader};
+use std::sync::Arc;
 
+use super::buffered::BufferedLines;
 use super::readiness::{BeforeRead, Readiness};
 use super::source::Bytes;
 use crate::limits;
@@ -10,17 +12,6 @@ use crate::limits;
 const BUFFER_BYTES: usize = 1 << 16;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-
-/// A table has no branch on whether a letter is a capital, which would often be mispredicted.
-const IS_LETTER_OR_DIGIT: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0;
-    while byte < table.len() {
-        table[byte] = (byte as u8).is_ascii_alphanumeric();
-        byte += 1;
-    }
-    table
-};
 
 /// What was found in a line besides its text.
 #[derive(Clone, Copy, Default)]
@@ -74,24 +65,24 @@ impl PhysicalLines {
         self.count
     }
 
-    /// Offers each next line with its number, for as long as it is like most and `take` takes it. Such
-    /// a line is all in the buffer, has no comment, and starts and ends with a letter or a digit. The
-    /// line after it starts with one too, so the two are never joined.
-    #[inline]
-    pub(super) fn offer_simple(&mut self, mut take: impl FnMut(&[u8], u64) -> bool) {
-        if self.is_in_comment || !self.indent.is_empty() {
+    /// Lets `take` take whole lines from the buffer, unless a part of the next line is already gone.
+    pub(super) fn offer_buffer(
+        &mut self,
+        source: &Arc<str>,
+        take: impl FnOnce(&mut BufferedLines),
+    ) {
+        if self.is_in_comment || self.is_after_carriage_return || !self.indent.is_empty() {
             return;
         }
         let buffer = self.reader.buffer();
-        let mut rest = buffer;
-        while let Some((line, after)) = split_simple(rest)
-            && take(line, self.count + 1)
-        {
-            rest = after;
-            self.count += 1;
-            self.is_after_carriage_return = false;
-        }
-        self.reader.consume(buffer.len() - rest.len());
+        let mut lines = BufferedLines {
+            bytes: buffer,
+            source,
+            number: self.count + 1,
+        };
+        take(&mut lines);
+        self.count = lines.number - 1;
+        self.reader.consume(buffer.len() - lines.bytes.len());
     }
 
     /// Appends the next line to `text`, without its comment. `None` at the end of the source.
@@ -193,20 +184,6 @@ impl PhysicalLines {
         }
         is_rest
     }
-}
-
-/// The first line and what follows its ending, if [`PhysicalLines::offer_simple`] may offer it.
-#[inline]
-fn split_simple(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
-    let (line, ending) = bytes.split_at(memchr::memchr3(b'\n', b'\r', b'#', bytes)?);
-    let ([b'\n', after @ ..] | [b'\r', b'\n', after @ ..]) = ending else {
-        return None;
-    };
-    let edges = [line.first()?, line.last()?, after.first()?];
-    let is_simple = edges
-        .into_iter()
-        .all(|&byte| IS_LETTER_OR_DIGIT[usize::from(byte)]);
-    is_simple.then_some((line, after))
 }
 
 /// Removes the backslash that ends the line from `start` on, unless it is half of LaTeX's `\\`. Says

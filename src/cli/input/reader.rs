@@ -54,7 +54,7 @@ impl Reader {
                 Format::Lines => {
                     collector.push_line(line);
                     self.input
-                        .offer_simple(|line| collector.push_if_quick(line));
+                        .offer_buffer(|lines| collector.push_buffered(lines));
                 }
                 Format::Lists => collector.push_list(line),
                 Format::Table(columns) => {

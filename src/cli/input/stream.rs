@@ -4,9 +4,10 @@ use std::collections::VecDeque;
 use std::io;
 use std::sync::Arc;
 
+use super::buffered::BufferedLines;
 use super::complaint::Complaint;
 use super::format::Format;
-use super::line::{BareLine, Line};
+use super::line::Line;
 use super::logical_lines::LogicalLines;
 use super::progress::Progress;
 use super::readiness::BeforeRead;
@@ -68,19 +69,10 @@ impl Input {
         Some(Line::new(&self.name, lines.current()))
     }
 
-    /// Offers the lines after the last one for as long as `take` takes them, and they are at hand and
-    /// are each just a text. This is a shortcut: [`Self::next_line`] would give the same lines.
-    #[inline]
-    pub(super) fn offer_simple(&mut self, mut take: impl FnMut(BareLine) -> bool) {
-        let source = &self.name;
+    /// Lets `take` take some of the lines after the last one, if they have been read already.
+    pub(super) fn offer_buffer(&mut self, take: impl FnOnce(&mut BufferedLines)) {
         if let Some(lines) = &mut self.lines {
-            lines.offer_simple(|text, number| {
-                take(BareLine {
-                    text,
-                    source,
-                    number,
-                })
-            });
+            lines.offer_buffer(&self.name, take);
         }
     }
 

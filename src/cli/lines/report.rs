@@ -11,8 +11,8 @@ use crate::encoding::Question;
 use crate::error::Result;
 use crate::runner::Schedule;
 
-/// So many bytes are gathered before they go to the printer.
-const BUFFER_BYTES: usize = 1 << 16;
+/// So many bytes are gathered before they go to the printer. A file takes large pieces much faster.
+const BUFFER_BYTES: usize = 1 << 20;
 
 /// What is said about one batch, and a count of its lines without an answer.
 pub(crate) struct Report<'a> {

@@ -2,6 +2,7 @@
 //! millions a second, so a line of plain letters must cost no allocation.
 
 mod item;
+mod plain;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -28,7 +29,7 @@ pub(crate) struct Batch {
     parsed: Vec<Parsed>,
     /// The positions of the entries that have not been parsed yet.
     unparsed: Vec<usize>,
-    /// The texts that are repeated after the verdicts, one after another.
+    /// The texts that are repeated after the verdicts.
     echoes: Vec<u8>,
     /// The names of the sources.
     sources: Vec<Arc<str>>,
@@ -168,24 +169,6 @@ impl Batch {
     /// The memory of its words and echoes, roughly.
     pub(crate) fn bytes(&self) -> usize {
         self.word_bytes + self.echoes.len()
-    }
-
-    /// Adds the line if it holds only plain letters, and says whether it did.
-    #[inline(always)]
-    pub(super) fn push_plain(&mut self, line: BareLine) -> bool {
-        let Some(letters) = self.words.push_plain(line.text) else {
-            return false;
-        };
-        self.word_bytes += letters;
-        self.longest_word = self.longest_word.max(letters);
-        let echo = line.text.trim_ascii();
-        if echo.len() <= ECHO_BYTES {
-            self.push_at(Content::Plain, echo, line.source, line.number);
-        } else {
-            let echo = printable(echo, ECHO_BYTES);
-            self.push_at(Content::Plain, echo.as_bytes(), line.source, line.number);
-        }
-        true
     }
 
     /// Adds a line that has at most so many syllables, and leaves it to [`Self::parse`].
@@ -343,19 +326,26 @@ impl Batch {
         source: &Arc<str>,
         line_number: u64,
     ) -> &mut Entry {
-        let last_source = self.sources.last();
-        if !last_source.is_some_and(|last| Arc::ptr_eq(last, source)) {
-            self.sources.push(source.clone());
-        }
+        let source = self.index_of(source);
         let echo_start = self.echoes.len() as u32;
         self.echoes.extend_from_slice(echo);
         self.entries.push_mut(Entry {
             content,
             echo: echo_start..self.echoes.len() as u32,
-            source: self.sources.len() as u32 - 1,
+            source,
             line_number,
             looks_like_list: false,
         })
+    }
+
+    /// The index in [`Self::sources`] for the lines that come next.
+    #[inline(always)]
+    fn index_of(&mut self, source: &Arc<str>) -> u32 {
+        let last_source = self.sources.last();
+        if !last_source.is_some_and(|last| Arc::ptr_eq(last, source)) {
+            self.sources.push(source.clone());
+        }
+        self.sources.len() as u32 - 1
     }
 
     pub(crate) fn notes(&self) -> &[Complaint] {

@@ -162,14 +162,14 @@ impl Net {
         if self.arity == Arity::Three {
             return [self.function(SUM, signals), self.function(CARRY, signals)];
         }
-        // The carry is a, unless both others differ from a. This takes five gates, and four if the
+        // The carry is b, unless both others differ from b. This takes five gates, and four if the
         // sum is never read.
         let [a, b, c] = signals;
-        let c_differs = self.xor(a, c);
-        let b_differs = self.xor(a, b);
-        let sum = self.xor(b_differs, c);
-        let both_differ = self.and(b_differs, c_differs);
-        [sum, self.xor(a, both_differ)]
+        let c_differs = self.xor(b, c);
+        let a_differs = self.xor(b, a);
+        let sum = self.xor(a_differs, c);
+        let both_differ = self.and(a_differs, c_differs);
+        [sum, self.xor(b, both_differ)]
     }
 
     /// For each gate, how many outputs and needed gates read it.

@@ -13,7 +13,7 @@ use super::gate::{Gate, Signal, gate_of, signal_of};
 use super::{Net, translated};
 
 /// A gate with so many readers has to be stored in any case, so it gains little from waiting for one.
-const MANY_READERS: u8 = 8;
+const MANY_READERS: u8 = 10;
 
 /// The new number of a gate that has not been placed.
 const UNPLACED: u32 = u32::MAX;
