@@ -15,9 +15,6 @@ use crate::c_source::sources;
 use crate::program::{Solved, ones};
 use crate::timing::{Cost, cost, last_output};
 
-/// The fastest of so many runs counts.
-const RUNS: usize = 5;
-
 fn gcc() -> Command {
     let mut command = Command::new("gcc");
     command.args(["-O1", "-march=native"]);
@@ -58,6 +55,10 @@ fn compile(sources: &[String], program: &Path) {
     fs::rename("linked", program).unwrap();
 }
 
+fn bits_file(words: &Solved) -> String {
+    format!("{}.bits", words.file)
+}
+
 pub struct CompiledC {
     program: PathBuf,
     inputs: usize,
@@ -92,8 +93,8 @@ impl CompiledC {
         })
     }
 
-    /// A whole run on a multiple of 512 words, whose verdicts must be the solver's.
-    pub fn run(&self, words: &Solved) -> Cost {
+    /// Writes the input for a multiple of 512 words.
+    pub fn prepare(&self, words: &Solved) {
         let lanes = 8 * self.vector_bytes;
         let count = words.text.lines().count();
         let mut bits = vec![0u8; count / 8 * self.inputs];
@@ -103,10 +104,15 @@ impl CompiledC {
                 bits[vector * self.vector_bytes + number % lanes / 8] |= 1 << (number % 8);
             }
         }
-        fs::write("bits", bits).unwrap();
-        let cost = cost(Command::new(&self.program).arg("bits"), RUNS);
+        fs::write(bits_file(words), bits).unwrap();
+    }
+
+    /// One run on words that have been prepared, whose verdicts must be the solver's.
+    pub fn run(&self, words: &Solved) -> Cost {
+        let cost = cost(Command::new(&self.program).arg(bits_file(words)), 1);
         let results = last_output();
-        let found = (0..count).map(|number| results[number / 8] >> (number % 8) & 1 == 1);
+        let lanes = 0..8 * results.len();
+        let found = lanes.map(|number| results[number / 8] >> (number % 8) & 1 == 1);
         assert!(found.eq(words.verdicts()));
         cost
     }

@@ -18,7 +18,7 @@ const LOW: usize = 1 << 20;
 const HIGH: usize = 1 << 22;
 
 /// The fastest of so many runs counts.
-const RUNS: usize = 5;
+const RUNS: usize = 9;
 
 // How many times as fast we aim to be.
 const AIM_AGAINST_ABC: f64 = 11.0;
@@ -26,12 +26,48 @@ const AIM_AGAINST_ABC_IN_SHORT_RUN: f64 = 4.0;
 const AIM_AGAINST_C: f64 = 2.1;
 const AIM_FOR_SECOND_THREAD: f64 = 1.7;
 
-/// What each simulator takes for the same number of words.
+/// What each of the fast simulators takes for the same words.
+#[derive(Clone, Copy)]
 struct Costs {
     one_thread: Cost,
     two_threads: Cost,
-    abc: Option<Cost>,
     compiled_c: Option<Cost>,
+}
+
+impl Costs {
+    fn of_one_run(words: &Solved, compiled_c: Option<&CompiledC>) -> Costs {
+        Costs {
+            one_thread: words.checked_run("-n 32 --threads 1", 1),
+            two_threads: words.checked_run("-n 32 --threads 2", 1),
+            compiled_c: compiled_c.map(|program| program.run(words)),
+        }
+    }
+
+    fn best(self, other: Costs) -> Costs {
+        let both_of_c = self.compiled_c.zip(other.compiled_c);
+        Costs {
+            one_thread: self.one_thread.best(other.one_thread),
+            two_threads: self.two_threads.best(other.two_threads),
+            compiled_c: both_of_c.map(|(own, other)| own.best(other)),
+        }
+    }
+}
+
+/// The costs on [`SHORT`], [`LOW`] and [`HIGH`] words. The programs and the numbers of words take
+/// turns, so that a change in the machine's speed meets all of them.
+fn costs_in_turns(compiled_c: Option<&CompiledC>) -> [Costs; 3] {
+    let all_words = Solved::new(distinct_words(HIGH));
+    let lists = [all_words.first(SHORT), all_words.first(LOW), all_words];
+    if let Some(program) = compiled_c {
+        lists.iter().for_each(|words| program.prepare(words));
+    }
+    let mut best = (lists.each_ref()).map(|words| Costs::of_one_run(words, compiled_c));
+    for _ in 1..RUNS {
+        for (words, best) in lists.iter().zip(&mut best) {
+            *best = best.best(Costs::of_one_run(words, compiled_c));
+        }
+    }
+    best
 }
 
 /// Prints and returns the cost of a million more words, from the runs on [`LOW`] and [`HIGH`] words.
@@ -47,23 +83,15 @@ pub fn beside_rivals() {
     let compiled_c = abc
         .as_ref()
         .and_then(|abc| CompiledC::new(&abc.depth_first_graph()));
-    let all_words = Solved::new(distinct_words(HIGH));
-    let [short, low, high] = [SHORT, LOW, HIGH].map(|count| {
-        let words = all_words.first(count);
-        Costs {
-            one_thread: words.checked_run("-n 32 --threads 1", RUNS),
-            two_threads: words.checked_run("-n 32 --threads 2", RUNS),
-            compiled_c: compiled_c.as_ref().map(|program| program.run(&words)),
-            abc: abc.as_ref().map(|abc| abc.run(count)),
-        }
-    });
+    let [short, low, high] = costs_in_turns(compiled_c.as_ref());
 
     let one_thread = slope("one thread", low.one_thread, high.one_thread);
     let compare = |name: &str, costs: Option<(Cost, Cost)>, aim| match costs {
         Some((low, high)) => one_thread.compare(slope(name, low, high), name, aim),
         None => println!("{name} is not available, so there is no comparison"),
     };
-    compare("ABC", low.abc.zip(high.abc), AIM_AGAINST_ABC);
+    let costs_of_abc = abc.as_ref().map(|abc| (abc.run(LOW), abc.run(HIGH)));
+    compare("ABC", costs_of_abc, AIM_AGAINST_ABC);
     compare(
         "compiled C",
         low.compiled_c.zip(high.compiled_c),
@@ -76,7 +104,7 @@ pub fn beside_rivals() {
         "a whole run on {SHORT} words, one thread: {}",
         short.one_thread
     );
-    if let Some(abc) = short.abc {
+    if let Some(abc) = abc.map(|abc| abc.run(SHORT)) {
         println!("  ABC: {abc}");
         short
             .one_thread

@@ -6,9 +6,6 @@ use std::process::Command;
 
 use crate::timing::{Cost, cost, last_output};
 
-/// The file of words that a run reads.
-const WORDS_FILE: &str = "words";
-
 /// The inputs of a circuit for each letter.
 pub const BITS_PER_LETTER: usize = 3;
 
@@ -26,28 +23,31 @@ pub fn output(arguments: &str) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-/// Some words, and what the solver says of them.
+/// Some words in a file, and what the solver says of them.
 pub struct Solved {
     /// The words, a line each.
     pub text: String,
+    /// The file is named after their number.
+    pub file: String,
     /// What `solve` prints for them.
     answers: String,
 }
 
 impl Solved {
     pub fn new(text: String) -> Solved {
-        fs::write(WORDS_FILE, &text).unwrap();
-        let answers = output(&format!("solve --file {WORDS_FILE}"));
-        Solved { text, answers }
+        let file = format!("words-{}", text.lines().count());
+        fs::write(&file, &text).unwrap();
+        let answers = output(&format!("solve --file {file}"));
+        Solved {
+            text,
+            file,
+            answers,
+        }
     }
 
     /// The first so many words.
     pub fn first(&self, count: usize) -> Solved {
-        let first_lines = |text: &str| text.split_inclusive('\n').take(count).collect();
-        Solved {
-            text: first_lines(&self.text),
-            answers: first_lines(&self.answers),
-        }
+        Solved::new(self.text.split_inclusive('\n').take(count).collect())
     }
 
     /// For each word, whether it is trivial.
@@ -57,11 +57,8 @@ impl Solved {
 
     /// The cost of `run` on the words, for which it must print what the solver does.
     pub fn checked_run(&self, options: &str, runs: usize) -> Cost {
-        fs::write(WORDS_FILE, &self.text).unwrap();
-        let cost = cost(
-            &mut britton(&format!("run --file {WORDS_FILE} {options}")),
-            runs,
-        );
+        let mut command = britton(&format!("run --file {} {options}", self.file));
+        let cost = cost(&mut command, runs);
         assert!(last_output() == self.answers.as_bytes(), "{options}");
         cost
     }

@@ -12,7 +12,7 @@ const SAMPLED_WORDS: usize = 1 << 17;
 const WORDS: usize = 1 << 21;
 
 /// The fastest of so many runs counts.
-const RUNS: usize = 4;
+const RUNS: usize = 9;
 
 /// The part of the gain of two processes that two threads are to reach.
 const AIM: f64 = 0.9;

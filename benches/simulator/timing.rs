@@ -20,6 +20,15 @@ pub struct Cost {
 }
 
 impl Cost {
+    /// What some runs and some others have taken together.
+    pub fn best(self, other: Cost) -> Cost {
+        Cost {
+            elapsed: self.elapsed.min(other.elapsed),
+            processor: self.processor.min(other.processor),
+            bytes: self.bytes.max(other.bytes),
+        }
+    }
+
     /// What a run costs beyond a shorter one.
     pub fn beyond(self, shorter: Cost) -> Cost {
         Cost {
@@ -63,23 +72,22 @@ pub fn last_output() -> Vec<u8> {
 
 /// Runs a command several times.
 pub fn cost(command: &mut Command, runs: usize) -> Cost {
-    let mut best = Cost {
-        elapsed: f64::INFINITY,
-        processor: f64::INFINITY,
-        bytes: 0,
-    };
-    for _ in 0..runs {
-        command
-            .stdout(File::create(OUTPUT_FILE).unwrap())
-            .stderr(Stdio::null());
-        let start = Instant::now();
-        #[allow(clippy::zombie_processes, reason = "`wait4` waits for it")]
-        let used = command.spawn().unwrap().wait4().unwrap();
-        assert!(used.status.success(), "{command:?}");
-        best.elapsed = best.elapsed.min(start.elapsed().as_secs_f64());
-        let processor = used.rusage.utime + used.rusage.stime;
-        best.processor = best.processor.min(processor.as_secs_f64());
-        best.bytes = best.bytes.max(used.rusage.maxrss);
+    let costs = (0..runs).map(|_| cost_of_one_run(command));
+    costs.reduce(Cost::best).expect("at least one run")
+}
+
+fn cost_of_one_run(command: &mut Command) -> Cost {
+    command
+        .stdout(File::create(OUTPUT_FILE).unwrap())
+        .stderr(Stdio::null());
+    let start = Instant::now();
+    #[allow(clippy::zombie_processes, reason = "`wait4` waits for it")]
+    let used = command.spawn().unwrap().wait4().unwrap();
+    let elapsed = start.elapsed().as_secs_f64();
+    assert!(used.status.success(), "{command:?}");
+    Cost {
+        elapsed,
+        processor: (used.rusage.utime + used.rusage.stime).as_secs_f64(),
+        bytes: used.rusage.maxrss,
     }
-    best
 }
