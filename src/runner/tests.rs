@@ -39,3 +39,39 @@ fn words_climb_until_all_are_answered() {
     // Some words have run out of rings, and then got room for all.
     assert!(names.iter().any(|name| !name.contains("ring")), "{names:?}");
 }
+
+/// A runner that has answered these plain words once, and then its verdicts without a schedule.
+#[cfg(feature = "cli")]
+fn verdicts_in_one_pass(spec: Spec, texts: &[&str]) -> Option<Vec<bool>> {
+    let mut words = crate::WordList::new(spec.group(), Default::default()).unwrap();
+    texts.iter().for_each(|text| words.push_text(text).unwrap());
+    let mut runner = Runner::new(spec, Settings::default()).unwrap();
+    assert_eq!(runner.verdicts_if_quick(&words), None, "nothing is built");
+    assert_eq!(runner.run_list(&words).unwrap().count(), texts.len());
+    runner.verdicts_if_quick(&words)
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn only_plain_words_that_share_an_exact_circuit_skip_the_schedule() {
+    let open = Spec::word_problem(Group::default());
+    let fixed = open.clone().with_length(9);
+    let one_class = ["baBT", "ab", "tT"];
+    let two_classes = ["ab", "baBabABAA"];
+    let verdicts = verdicts_in_one_pass(open.clone(), &one_class);
+    assert_eq!(verdicts, Some(vec![true, false, true]));
+    let verdicts = verdicts_in_one_pass(fixed.clone(), &two_classes);
+    assert_eq!(verdicts, Some(vec![false, true]));
+
+    let solitar = Spec::word_problem("BS(1,2)".parse().unwrap());
+    for (spec, texts) in [
+        (open.clone(), &two_classes[..]),
+        (open, &["ab", "a^2"]),
+        (fixed.clone(), &["ab", "aaaaaAAAAA"]),
+        (fixed.clone().with_nodes(4), &one_class),
+        (fixed.with_towers(4), &one_class),
+        (solitar, &["at"]),
+    ] {
+        assert_eq!(verdicts_in_one_pass(spec.clone(), texts), None, "{spec}");
+    }
+}

@@ -126,6 +126,17 @@ fn a_circuit_that_a_later_batch_needs_is_named_just_before_that_batch() {
 }
 
 #[test]
+fn full_batches_of_plain_words_get_the_solver_s_verdicts() {
+    let count = (3 * BATCH + 9).to_string();
+    let sample = command(&["sample", "-n", "6", "--count", &count]).output();
+    let words = String::from_utf8(sample.unwrap().stdout).unwrap();
+    let (_, expected) = transcript("solve", "1", &words);
+    assert_eq!(expected.lines().count().to_string(), count);
+    let (status, printed) = on_any_threads("run", &words);
+    assert!(status == Some(0) && shortened(&printed) == format!("C_6\n{expected}"));
+}
+
+#[test]
 #[ignore = "slow: sends batches of many sizes through each kind of circuit, three times"]
 fn the_circuit_that_answers_a_word_does_not_depend_on_the_threads() {
     let sample = |n: usize, count: usize| {

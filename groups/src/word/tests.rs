@@ -269,6 +269,29 @@ fn named(names: &str) -> Notation {
 }
 
 #[test]
+fn many_lines_get_the_codes_of_single_letters_up_to_any_other_byte() {
+    let mirror = Notation::default().with_mirror(true);
+    let names = ["a=x,b=X", "a=b,b=a,t=t", "a=f1,b=f2"].map(named);
+    for notation in names.into_iter().chain([Notation::default(), mirror]) {
+        for group in ["G(1,2)", "BS(1,2)"] {
+            let alphabet = code::Alphabet::new(group.parse().unwrap(), &notation);
+            for byte in (0..=u8::MAX).filter(|&byte| byte != b'\n') {
+                // A space has no code, and ends the lines as any other byte does.
+                let mut expected = Vec::new();
+                alphabet.encode(&[byte], &mut expected);
+                let mut text = vec![b'\n'; 3 * usize::from(byte)];
+                let line_feeds = text.len();
+                text.extend([byte, b'?', b'\n']);
+
+                let mut codes = Vec::new();
+                assert_eq!(alphabet.encode_lines(&text, &mut codes), codes.len());
+                assert_eq!(codes[line_feeds..], expected, "{byte} in {group}");
+            }
+        }
+    }
+}
+
+#[test]
 fn other_names_are_read() {
     for (names, text, expected) in [
         ("a=f1,b=f2", "f2*f1^2/f2 f1f2", "baaBab"),

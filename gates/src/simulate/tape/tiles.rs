@@ -107,3 +107,36 @@ impl Iterator for Tiles<'_> {
         Some(tile)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formula::{Array, any, build, each, output};
+    use crate::simulate::plan::Plan;
+
+    #[test]
+    fn a_product_of_matrices_is_cut_along_both_axes_and_each_gate_is_in_one_tile() {
+        const ROWS: i64 = 21;
+        const COLUMNS: i64 = 13;
+        const INNER: i64 = 30;
+        let circuit = build((ROWS + COLUMNS) * INNER, |x| {
+            let wire = |row, k| x.at(row * INNER + k);
+            let entry = |i, j| any(each(0, INNER, |k| wire(i, k) & wire(j + ROWS, k)));
+            let product = Array::new(ROWS, |i| Array::new(COLUMNS, |j| entry(i, j)));
+            output("product", product);
+        });
+        let plan = Plan::new(&circuit, &Vec::from_iter(circuit.ports(false)));
+        let node = &plan.nodes[1];
+        let sweep = Sweep::new(node, None);
+        let tiles = Vec::from_iter(Tiles::new(node, &sweep, 1));
+        assert_eq!(tiles[..3], [[0..2, 0..2], [0..2, 2..4], [2..4, 0..2]]);
+
+        let mut visits = [[0; COLUMNS as usize]; ROWS as usize];
+        for tile in &tiles {
+            sweep.walk(tile, &mut |at, _| {
+                visits[at[0] as usize][at[1] as usize] += 1
+            });
+        }
+        assert!(visits.as_flattened().iter().all(|&count| count == 1));
+    }
+}

@@ -70,7 +70,7 @@ enum Content {
 }
 
 enum Parsed {
-    Word(Word),
+    Word(Box<Word>),
     Pair(Box<[Word; 2]>),
     Bits(Box<[bool]>),
     Bad(Complaint),
@@ -203,7 +203,7 @@ impl Batch {
         match self.read(line, origin) {
             Ok(word) => {
                 self.weigh(&word);
-                let entry = self.push(Parsed::Word(word), echo.as_bytes(), line);
+                let entry = self.push(Parsed::Word(Box::new(word)), echo.as_bytes(), line);
                 entry.looks_like_list = word::looks_like_list(line, origin);
             }
             Err(complaint) => {

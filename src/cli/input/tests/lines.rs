@@ -1,6 +1,12 @@
 //! Files with one word or pair on each line.
 
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
 use super::{Answerer, Format, Layout, check, read, read_as, reader};
+use crate::Group;
+use crate::cli::input::Item;
 
 #[test]
 fn cells_and_lists_are_never_taken_for_one_word_in_silence() {
@@ -227,5 +233,47 @@ fn lines_are_read_alike_with_and_without_a_comment() {
         assert!(expected.len() >= words.len() - 1);
         assert_eq!(read_with("\n"), expected);
         assert_eq!(read_with("\r\n"), expected);
+    }
+}
+
+/// The number, the echo and the letters or the complaint of each line, in their batches.
+fn batches_of(text: &str, lines_in_a_batch: usize) -> Vec<Vec<String>> {
+    let mut batches = Vec::new();
+    let reader = reader(text.as_bytes(), Format::Lines, Layout::Words);
+    let read = reader.read(Answerer::Gates(lines_in_a_batch), &mut |batch| {
+        let mut words = batch.words();
+        let show = |item: Item| {
+            let content = match item.complaint() {
+                Some(complaint) => complaint.to_string(),
+                None => words.next().unwrap().to_word(Group::default()).to_string(),
+            };
+            let echo = String::from_utf8_lossy(item.echo());
+            format!("{} {echo} {content}", item.place().number)
+        };
+        batches.push(batch.items().map(show).collect());
+        true
+    });
+    read.map(|()| batches).unwrap()
+}
+
+/// Each text is longer than the buffer. With a comment on each line, no line takes a shortcut.
+#[test]
+fn runs_of_plain_lines_are_read_like_single_lines() {
+    let long = ["ab".repeat(100), "t".repeat(201), "aT".repeat(2500)];
+    let mut unusual = vec!["", "", "* b", "= t", "a b", " a", "a^2", "x", "_"];
+    unusual.extend(long.iter().map(String::as_str));
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    for (share_of_unusual, lines_in_a_batch) in [(0.002, 1000), (0.02, 7), (0.3, 100)] {
+        let line = |_| {
+            if random.random_bool(share_of_unusual) {
+                return unusual.choose(&mut random).unwrap().to_string();
+            }
+            let length = random.random_range(1..60);
+            String::from_iter((0..length).map(|_| *b"aAbBtT".choose(&mut random).unwrap() as char))
+        };
+        let lines = Vec::from_iter((0..2500).map(line));
+        let expected = batches_of(&lines.join("#\n"), lines_in_a_batch);
+        assert!(expected.concat().len() > 2000);
+        assert!(batches_of(&lines.join("\n"), lines_in_a_batch) == expected);
     }
 }
