@@ -1,6 +1,7 @@
 //! From words and numbers to the inputs of circuits, and from named outputs back. Nothing here adds
 //! or cancels: the circuits do all the work.
 
+mod budget;
 #[cfg(test)]
 mod generator_tests;
 mod letters;
@@ -16,6 +17,7 @@ mod syllables;
 pub(crate) mod towers;
 mod words;
 
+pub(crate) use self::budget::Budget;
 pub(crate) use self::letters::{WordRef, pack, push_packed, push_word};
 pub(crate) use self::levels::{Obstacle, Product, Reader};
 pub use self::list::WordList;

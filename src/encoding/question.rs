@@ -2,6 +2,7 @@
 
 use britton_gates::{BitTable, Readout};
 
+use super::budget::Budget;
 use super::size::InputSize;
 use crate::error::{Message, Result};
 use crate::{Group, Word};
@@ -68,8 +69,8 @@ impl Outputs<'_> {
 pub(crate) struct Decoded {
     /// Yes or no, or `None` for *unknown*.
     pub(crate) verdict: Option<bool>,
-    /// The verdict is missing because a budget of rings has run out.
-    pub(crate) out_of_rings: bool,
+    /// The budget that has run out, if that is why there is no verdict.
+    pub(crate) exhausted: Option<Budget>,
     /// Boxed, because most questions have none, and there may be millions.
     pub(crate) extra: Option<Box<Extra>>,
 }
@@ -93,15 +94,20 @@ impl Decoded {
     pub(super) fn new(verdict: Option<bool>) -> Self {
         Self {
             verdict,
-            out_of_rings: false,
+            exhausted: None,
             extra: None,
         }
     }
 
     /// No verdict, because a budget has run out: that of the rings, or else that of the nodes.
     pub(super) fn out_of_budget(out_of_rings: bool) -> Self {
+        let budget = if out_of_rings {
+            Budget::Rings
+        } else {
+            Budget::Nodes
+        };
         Self {
-            out_of_rings,
+            exhausted: Some(budget),
             ..Self::new(None)
         }
     }

@@ -7,7 +7,7 @@ use super::phrase::{Link, Phrase};
 use super::rings::obstacle_in_words;
 use super::symbols::{Base, Symbols};
 use super::tree::{Segment, TreeLevel};
-use crate::encoding::Obstacle;
+use crate::encoding::{Budget, Obstacle};
 
 /// The sentence names at most so many survivors.
 const NAMED_SURVIVORS: usize = 6;
@@ -29,8 +29,8 @@ pub(super) enum Reason {
     SpelledRest(String),
     /// The word is not trivial, and the wires say no more.
     NotShown,
-    /// The budget of these, "nodes" or "rings", has run out.
-    Unknown { budget: &'static str },
+    /// There is no verdict, because this budget has run out.
+    Unknown { budget: Budget },
 }
 
 /// A letter b^±1 of the root's word.

@@ -3,6 +3,7 @@
 use britton_gates::Readout;
 
 use crate::Circuit;
+use crate::encoding::Budget;
 
 /// What one word has left on the outputs and probes of a circuit.
 #[derive(Clone, Debug)]
@@ -11,13 +12,6 @@ pub(crate) struct Wires {
     pub(crate) readout: Readout,
     /// What the values of its tokens are multiplied by.
     pub(crate) unit: i64,
-    /// The first budget to run out was one of rings.
-    pub(crate) out_of_rings: bool,
-}
-
-impl Wires {
-    /// What the circuit had too few of, if it gave no verdict.
-    pub(super) fn spent_budget(&self) -> &'static str {
-        if self.out_of_rings { "rings" } else { "nodes" }
-    }
+    /// The first budget to run out, if that has left the word without a verdict.
+    pub(crate) exhausted: Option<Budget>,
 }

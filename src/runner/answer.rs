@@ -2,8 +2,7 @@
 
 use britton_groups::conjugacy::{Conjugacy, conjugacy};
 
-use super::budget::Budget;
-use crate::encoding::{Decoded, Extra};
+use crate::encoding::{Budget, Decoded, Extra};
 use crate::error::{Error, Message, Result, Spelling};
 use crate::explanation::{self, Wires};
 use crate::{Circuit, Notation, Word};
@@ -12,8 +11,8 @@ use crate::{Circuit, Notation, Word};
 #[derive(Clone, Debug)]
 pub struct Answer {
     verdict: Option<bool>,
-    /// The verdict is missing because a budget of rings has run out.
-    out_of_rings: bool,
+    /// The budget that has run out, if that is why there is no verdict.
+    exhausted: Option<Budget>,
     /// Boxed, because most answers have none, and there may be millions.
     detail: Option<Box<Detail>>,
 }
@@ -33,7 +32,7 @@ impl Answer {
     fn new(verdict: Option<bool>, detail: Option<Detail>) -> Self {
         Self {
             verdict,
-            out_of_rings: false,
+            exhausted: None,
             detail: detail.map(Box::new),
         }
     }
@@ -49,13 +48,13 @@ impl Answer {
                     circuit: circuit.clone(),
                     readout,
                     unit,
-                    out_of_rings: decoded.out_of_rings,
+                    exhausted: decoded.exhausted,
                 }),
             })
         };
         Self {
             verdict: decoded.verdict,
-            out_of_rings: decoded.out_of_rings,
+            exhausted: decoded.exhausted,
             detail: decoded.extra.map(detail),
         }
     }
@@ -63,7 +62,7 @@ impl Answer {
     /// *Unknown*, because this budget has run out and the next would pass the limit.
     pub(super) fn stopped_by(budget: Budget, limit: Error) -> Self {
         Self {
-            out_of_rings: budget == Budget::Rings,
+            exhausted: Some(budget),
             ..Self::new(None, Some(Detail::Limit(limit)))
         }
     }
@@ -72,13 +71,7 @@ impl Answer {
     /// with a reason.
     #[inline]
     pub(super) fn exhausted_budget(&self) -> Option<Budget> {
-        if self.verdict.is_some() || matches!(self.detail.as_deref(), Some(Detail::Reason(_))) {
-            None
-        } else if self.out_of_rings {
-            Some(Budget::Rings)
-        } else {
-            Some(Budget::Nodes)
-        }
+        self.exhausted
     }
 
     pub(super) fn wires(&self) -> Option<&Wires> {

@@ -1,11 +1,6 @@
-//! The two kinds of budget, and what a question has learnt about them.
+//! What a question has learnt about the budgets, and which of them may still grow.
 
-/// A kind of budget that can run out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Budget {
-    Nodes,
-    Rings,
-}
+use crate::encoding::Budget;
 
 /// The budgets that have proved too small for a question.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -11,12 +11,12 @@
 use std::collections::VecDeque;
 
 use super::answer::Answer;
-use super::budget::{Budget, Failures};
+use super::budget::Failures;
 use super::cache::CircuitCache;
 use super::choice::{Choice, Request, choose, choose_ready, class};
 use super::job::Job;
 use crate::Circuit;
-use crate::encoding::{InputSize, Question, Reading, WordQuestion, WordRef};
+use crate::encoding::{Budget, InputSize, Question, Reading, WordQuestion, WordRef};
 use crate::error::{Error, ErrorKind, Result};
 use crate::system::threads;
 

@@ -37,13 +37,13 @@ pub(super) fn letters(levels: &mut [ProbedLevel]) -> HashSet<LetterId> {
 }
 
 pub(super) fn reason(levels: &mut [ProbedLevel], verdict: Option<bool>, wires: &Wires) -> Reason {
+    if let Some(budget) = wires.exhausted {
+        return Reason::Unknown { budget };
+    }
     match (verdict, levels.split_last_mut()) {
-        (None, _) => Reason::Unknown {
-            budget: wires.spent_budget(),
-        },
         (Some(true), _) => Reason::Cancels,
         (Some(false), Some((root, lower))) if root.is_root() => why_not_trivial(root, lower),
-        (Some(false), _) => Reason::NotShown,
+        _ => Reason::NotShown,
     }
 }
 
