@@ -44,7 +44,7 @@ struct Remainder {
 }
 
 /// The quotient and the remainder of least absolute value, for a divisor of a power of the base.
-fn divide(integers: &mut Integers, x: Int, divisor: i64) -> (Int, i64) {
+fn divide(integers: &mut Integers, x: Int, divisor: i64) -> Result<(Int, i64)> {
     let mut remainder = integers.remainder(x, divisor as u64) as i64;
     // A single letter takes one position, also where −1 = 1 − 2 would be as small a remainder.
     if 2 * remainder > divisor || (x == Int::MINUS_ONE && remainder > 0) {
@@ -52,11 +52,11 @@ fn divide(integers: &mut Integers, x: Int, divisor: i64) -> (Int, i64) {
     }
     let minus_remainder = integers.int(-remainder);
     let multiple = integers.add(x, minus_remainder);
-    (divide_exactly(integers, multiple, divisor), remainder)
+    Ok((divide_exactly(integers, multiple, divisor)?, remainder))
 }
 
 /// Multiplies by what the divisor lacks to be a power of the base, and then shifts that power away.
-fn divide_exactly(integers: &mut Integers, multiple: Int, divisor: i64) -> Int {
+fn divide_exactly(integers: &mut Integers, multiple: Int, divisor: i64) -> Result<Int> {
     let mut power = 1;
     let mut places = 0;
     while power % divisor != 0 {
@@ -71,7 +71,7 @@ fn divide_exactly(integers: &mut Integers, multiple: Int, divisor: i64) -> Int {
             .collect(),
     );
     let down = integers.int(-places);
-    integers.shift(product, down)
+    integers.shift(product, down).map_err(Error::of_groups)
 }
 
 fn too_long() -> Error {
@@ -94,7 +94,7 @@ impl TowerWord {
                 return Err(too_long());
             }
             let (quotient, remainder) = match letter {
-                Letter::A | Letter::T => divide(&mut integers, exponent, group.p()),
+                Letter::A | Letter::T => divide(&mut integers, exponent, group.p())?,
                 Letter::B | Letter::Blank => {
                     (Int::ZERO, integers.to_i64(exponent).ok_or_else(too_long)?)
                 }

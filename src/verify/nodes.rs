@@ -93,7 +93,7 @@ impl Nodes {
         while nodes.places.len() < count {
             let top = nodes.top();
             let place = match random.random_range(0..8) {
-                0 => nodes.integers.shift(Int::ONE, top),
+                0 => nodes.integers.sum(vec![(1, top)]),
                 1 | 2 => nodes.random_number(random),
                 3 => nodes.integers.add(top, Int::tiny(2)),
                 _ => nodes.integers.add(top, Int::ONE),

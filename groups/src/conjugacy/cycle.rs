@@ -19,21 +19,21 @@ pub(super) struct Cycle {
 }
 
 impl Cycle {
-    pub(super) fn new(reducer: &mut Reducer, word: Syllables) -> Self {
+    pub(super) fn new(reducer: &mut Reducer, word: Syllables) -> Result<Self> {
         let mut signature = word.clone();
         let last = signature.pop_if(|last| last.letter == Letter::A);
         let last = last.map_or(Int::ZERO, |last| last.exponent);
         let p = reducer.group.p().abs();
         let integers = reducer.integers();
-        let remainder = integers.least_remainder(last, p, Int::ZERO);
+        let remainder = integers.least_remainder(last, p, Int::ZERO)?;
         if remainder != Int::ZERO {
             signature.push(a(remainder));
         }
-        Self {
+        Ok(Self {
             word,
             signature,
             excess: integers.subtract(last, remainder),
-        }
+        })
     }
 }
 
@@ -65,7 +65,7 @@ fn conjugating_power(reducer: &mut Reducer, u: &[Syllable], v: &[Syllable]) -> R
         let sum = reducer.integers().add(k, image);
         if !reducer.integers().is_odd(sum) {
             // For |q| = 1 the base is 2, so this shift halves.
-            let mean = reducer.integers().shift(sum, Int::MINUS_ONE);
+            let mean = reducer.integers().shift(sum, Int::MINUS_ONE)?;
             if reducer.equal(&[u, &[a(mean)]], &[&[a(mean)], v])? {
                 return Ok(Some(mean));
             }

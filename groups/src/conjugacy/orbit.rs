@@ -36,16 +36,16 @@ impl Orbit {
         let Self { r, n, step } = self;
         let (p, q) = (reducer.group.p().abs(), reducer.group.q());
         let integers = reducer.integers();
-        let modulus = power_minus_one(integers, q, n);
+        let modulus = power_minus_one(integers, q, n)?;
         let quotient = divide_residue(integers, r, p, modulus)?;
         let ([x], places) = on_longer_circle(integers, q, [quotient], n)?;
 
-        let mut circle = DigitCircle::new(integers, places);
+        let mut circle = DigitCircle::new(integers, places)?;
         let x = circle.least_residue(x)?;
         let chosen = if q < 0 && circle.integers.is_odd(step) {
             // Only an even power of q is a plain rotation, so the orbit has two halves.
             let stride = circle.integers.add(step, step);
-            let after_one_step = circle.integers.checked_scale(x, q, step)?;
+            let after_one_step = circle.integers.scale(x, q, step)?;
             let after_one_step = circle.least_residue(after_one_step)?;
             let of_even_steps = circle.chosen_rotation(x, stride)?;
             let of_odd_steps = circle.chosen_rotation(after_one_step, stride)?;
@@ -55,7 +55,7 @@ impl Orbit {
         };
 
         // The longer circle has multiplied each residue by (q^places − 1)/(q^n − 1). This undoes it.
-        let raised = integers.checked_scale(chosen, q, n)?;
+        let raised = integers.scale(chosen, q, n)?;
         let product = integers.subtract(raised, chosen);
         let residue = integers.divide_by_circle(product, places, usize::MAX);
         integers.check_room()?;
@@ -65,9 +65,9 @@ impl Orbit {
 }
 
 /// q^n − 1.
-fn power_minus_one(integers: &mut Integers, q: i64, n: Int) -> Int {
-    let power = integers.scale(Int::ONE, q, n);
-    integers.subtract(power, Int::ONE)
+fn power_minus_one(integers: &mut Integers, q: i64, n: Int) -> Result<Int> {
+    let power = integers.scale(Int::ONE, q, n)?;
+    Ok(integers.subtract(power, Int::ONE))
 }
 
 /// A number that is congruent to r/p modulo `modulus`.
@@ -119,13 +119,13 @@ impl Run {
 }
 
 impl<'a> DigitCircle<'a> {
-    fn new(integers: &'a mut Integers, places: Int) -> Self {
-        let modulus = power_minus_one(integers, integers.base(), places);
-        Self {
+    fn new(integers: &'a mut Integers, places: Int) -> Result<Self> {
+        let modulus = power_minus_one(integers, integers.base(), places)?;
+        Ok(Self {
             integers,
             places,
             modulus,
-        }
+        })
     }
 
     /// The least number that is congruent to x and not negative.
@@ -148,7 +148,7 @@ impl<'a> DigitCircle<'a> {
         let least = &runs[least_rotation(&runs, |x, y| x.compare(y, self.integers))];
         let whole_strides = self.integers.subtract(least.end, least.offset);
         let turn = self.integers.subtract(self.places, whole_strides);
-        let turned = self.integers.checked_scale(x, self.integers.base(), turn)?;
+        let turned = self.integers.shift(x, turn)?;
         self.least_residue(turned)
     }
 

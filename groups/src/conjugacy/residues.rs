@@ -108,7 +108,7 @@ pub(super) fn on_longer_circle<const COUNT: usize>(
 ) -> Result<([Int; COUNT], Int), Error> {
     while integers.compare(n, SHORTEST_CIRCLE).is_lt() || (q < 0 && integers.is_odd(n)) {
         for x in &mut residues {
-            let moved = integers.checked_scale(*x, q, n)?;
+            let moved = integers.scale(*x, q, n)?;
             *x = integers.add(*x, moved);
         }
         n = integers.add(n, n);
@@ -226,7 +226,7 @@ impl<'a> Circle<'a> {
     /// Whether r·q^k ≡ s.
     fn is_turn(&mut self, r: Int, s: Int, k: Int) -> Result<bool, TooLarge> {
         self.integers.check_room().map_err(|_| TooLarge)?;
-        let turned = self.integers.checked_scale(r, self.q, k);
+        let turned = self.integers.scale(r, self.q, k);
         let difference = self.integers.subtract(s, turned.map_err(|_| TooLarge)?);
         Ok(self.wrapped(difference)? == Int::ZERO)
     }
@@ -246,7 +246,7 @@ impl<'a> Circle<'a> {
         for first_turn in (0..stride).step_by(step) {
             let exponent = self.integers.int(first_turn as i64);
             let start = self.integers.scale(self.r, self.q, exponent);
-            let start = self.written_out(start, places)?;
+            let start = self.written_out(start.map_err(|_| TooLarge)?, places)?;
             let start: Vec<&[i64]> = start.rchunks(stride).collect();
             if let Some(strides) = first_rotation(&start, &target) {
                 return Ok(Some(first_turn + stride * strides));
@@ -314,8 +314,8 @@ impl<'a> Circle<'a> {
         } else {
             (turn, Int::ZERO)
         };
-        let turned_r = self.integers.checked_scale(self.r, self.q, i).ok()?;
-        let turned_s = self.integers.checked_scale(self.s, self.q, j).ok()?;
+        let turned_r = self.integers.scale(self.r, self.q, i).ok()?;
+        let turned_s = self.integers.scale(self.s, self.q, j).ok()?;
         let difference = self.integers.subtract(turned_s, turned_r);
         let y = self
             .integers

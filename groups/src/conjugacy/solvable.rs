@@ -42,7 +42,7 @@ impl Affine {
         let q = reducer.group.q();
         let down = reducer.integers().negate(factors);
         Ok(Self {
-            r: reducer.integers().checked_scale(r, q, down)?,
+            r: reducer.integers().scale(r, q, down)?,
             m,
             z: vec![t(lowest), t(factors)],
         })
@@ -111,7 +111,7 @@ pub(super) fn to_power_of_a(reducer: &mut Reducer, element: &Affine) -> Result<F
 fn same_height(reducer: &mut Reducer, r: Int, s: Int, m: Int) -> Result<Finding> {
     let (p, q) = (reducer.group.p().abs(), reducer.group.q());
     if r == s || q.abs() == 1 || m == Int::ZERO {
-        return Ok(by_sign_or_parity(reducer, r, s, m));
+        return by_sign_or_parity(reducer, r, s, m);
     }
     let Some((r, s)) = reducer.divide_by_p(r, s) else {
         return Ok(Finding::Unknown(TOO_LARGE));
@@ -134,25 +134,25 @@ fn same_height(reducer: &mut Reducer, r: Int, s: Int, m: Int) -> Result<Finding>
 }
 
 /// As [`same_height`], where the modulus q^m − 1 is 0 or −2, or r = s.
-fn by_sign_or_parity(reducer: &mut Reducer, r: Int, s: Int, m: Int) -> Finding {
+fn by_sign_or_parity(reducer: &mut Reducer, r: Int, s: Int, m: Int) -> Result<Finding> {
     if r == s {
-        return Finding::by(Vec::new());
+        return Ok(Finding::by(Vec::new()));
     }
     if reducer.group.q() != -1 || !reducer.is_multiple_of_p(r) {
-        return Finding::NotConjugate;
+        return Ok(Finding::NotConjugate);
     }
     let p = reducer.group.p().unsigned_abs();
     let integers = reducer.integers();
     let difference = integers.subtract(r, s);
-    if integers.negate(r) == s {
+    Ok(if integers.negate(r) == s {
         // With q = −1, conjugating by t inverts aᵖ.
         Finding::by(vec![t(Int::MINUS_ONE)])
     } else if integers.is_odd(m) && integers.remainder(difference, 2 * p) == 0 {
         // Conjugating by a^k subtracts 2k from r. The base is 2, so this shift halves.
-        Finding::by(vec![a(integers.shift(difference, Int::MINUS_ONE))])
+        Finding::by(vec![a(integers.shift(difference, Int::MINUS_ONE)?)])
     } else {
         Finding::NotConjugate
-    }
+    })
 }
 
 /// The representative a^r t^m of the class of a word. In G(p,pq), a class that holds t^m is

@@ -129,7 +129,7 @@ fn permeable_cycle(reducer: &mut Reducer, form: &[Syllable]) -> Result<Conjugate
     let starts_with_a = form[0].letter == Letter::A;
     let (front, back) = form.split_at(usize::from(starts_with_a));
     let word = reducer.normal_form(&[back, front])?;
-    let mut cycle = Cycle::new(reducer, word);
+    let mut cycle = Cycle::new(reducer, word)?;
     if reducer.group.q() == -1 && reducer.group.p() % 2 != 0 {
         make_signs_relative(reducer.integers(), &mut cycle);
     }

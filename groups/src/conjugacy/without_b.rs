@@ -119,7 +119,7 @@ fn from_highest_point(reducer: &mut Reducer, word: &[Syllable]) -> Result<Conjug
     let (front, back) = word.split_at(cut);
     let form = reducer.normal_form(&[back, front])?;
     Ok(Conjugated {
-        word: Cycle::new(reducer, form),
+        word: Cycle::new(reducer, form)?,
         z: front.to_vec(),
     })
 }
@@ -153,9 +153,7 @@ fn decide_by_excess(reducer: &mut Reducer, u: &Cycle, v: &Cycle, n: Int) -> Resu
     // A rotation takes the excess through a word of height −h, which multiplies it by q^h.
     let front = &u.signature[..rotation];
     let front_descent = descent(reducer, front)?;
-    let excess = reducer
-        .integers()
-        .checked_scale(u.excess, q, front_descent)?;
+    let excess = reducer.integers().scale(u.excess, q, front_descent)?;
     if excess == v.excess {
         return Ok(Finding::by(front.to_vec()));
     }
@@ -186,9 +184,7 @@ fn representative_by_excess(reducer: &mut Reducer, cycle: &Cycle, n: Int) -> Res
     let cut = highest_point(reducer, &cycle.signature, start)?;
     let q = reducer.group.q();
     let front_descent = descent(reducer, &cycle.signature[..cut])?;
-    let mut excess = reducer
-        .integers()
-        .checked_scale(cycle.excess, q, front_descent)?;
+    let mut excess = reducer.integers().scale(cycle.excess, q, front_descent)?;
     let mut word = rotated(&cycle.signature, cut);
     if n != Int::ZERO {
         let step = descent(reducer, &word[..period(&word)])?;

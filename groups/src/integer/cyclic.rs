@@ -19,7 +19,8 @@ const LARGEST_COFACTOR: i64 = 4 * limits::COFACTOR;
 
 impl Integers {
     /// x modulo a positive n, in `0..n`. `None` if x is far from 0..n, one of the two is too long
-    /// for decimal, and n is not a power of the base times at most [`limits::COFACTOR`].
+    /// for decimal, and n is not a power of the base times at most [`limits::COFACTOR`]. May also
+    /// be `None` if the store is full.
     pub(crate) fn modulo(&mut self, x: Int, n: Int) -> Option<Int> {
         self.modulo_if_near(x, n)
             .or_else(|| self.modulo_small_times_power(x, n))
@@ -43,9 +44,10 @@ impl Integers {
     /// x modulo n, if n = cofactor · base^places with a small cofactor. Then the digits of x below
     /// that power stay, and the others only need to be reduced modulo the cofactor.
     fn modulo_small_times_power(&mut self, x: Int, n: Int) -> Option<Int> {
+        self.check_room().ok()?;
         let (_, places) = self.digits(n)[0];
         let down = self.negate(places);
-        let cofactor = self.shift(n, down);
+        let cofactor = self.shift(n, down).ok()?;
         let cofactor = self
             .to_i64(cofactor)
             .filter(|&cofactor| cofactor <= LARGEST_COFACTOR)?;
@@ -53,7 +55,7 @@ impl Integers {
         let mut low_digits = self.digits(x);
         let high_digits = low_digits.split_off(self.count_below(&low_digits, places));
         let high = self.sum(high_digits);
-        let high = self.shift(high, down);
+        let high = self.shift(high, down).ok()?;
         low_digits.push((self.remainder(high, cofactor as u64) as i64, places));
         let rest = self.sum(low_digits);
         Some(if rest.signum() < 0 {

@@ -18,7 +18,8 @@ pub(crate) struct ExponentStyle {
     /// With braces round each exponent, and `\cdot` for a product.
     pub(crate) latex: bool,
     /// With a common power taken out of terms whose exponents start alike, as in `5*2^(2^99)` for
-    /// `2^(2^99 + 2) + 2^(2^99)`. A tower that many terms share is then written only once.
+    /// `2^(2^99 + 2) + 2^(2^99)`. A tower that many terms share is then written only once. Once the
+    /// store is full, the remaining terms are written one by one.
     pub(crate) factored: bool,
 }
 
@@ -130,26 +131,41 @@ impl Integers {
             |x: &Term, y: &Term| style.factored && leading(x).is_some() && leading(x) == leading(y);
         let summands: Vec<&[Term]> = large.chunk_by(share_a_power).collect();
         for terms in summands {
-            self.push_summand(terms, style, pending);
+            if let Some(factor) = self.without_lowest_power(terms) {
+                let (_, lowest) = terms[0];
+                self.push_summand(factor, lowest, style, pending);
+                continue;
+            }
+            for &(digit, exponent) in terms {
+                let factor = self.int(digit);
+                self.push_summand(factor, exponent, style, pending);
+            }
         }
         // The largest summand is positive, and has no sign before it.
         pending.pop();
     }
 
-    /// Pushes the sum of some sorted terms as ± factor · base^exponent, from right to left.
-    fn push_summand(&mut self, terms: &[Term], style: ExponentStyle, pending: &mut Vec<Pending>) {
-        let (lowest_digit, lowest) = terms[0];
-        let factor = if terms.len() == 1 {
-            self.int(lowest_digit)
-        } else {
-            let lowered = terms
-                .iter()
-                .map(|&(digit, exponent)| (digit, self.subtract(exponent, lowest)))
-                .collect();
-            self.sum(lowered)
+    /// The sum of several sorted terms, divided by the power in the first. `None` for a single term,
+    /// or if the store is full.
+    fn without_lowest_power(&mut self, terms: &[Term]) -> Option<Int> {
+        let [(_, lowest), _, ..] = *terms else {
+            return None;
         };
+        self.check_room().ok()?;
+        let down = self.negate(lowest);
+        self.shift_terms(terms.to_vec(), down).ok()
+    }
+
+    /// Pushes ± factor · base^exponent, from right to left.
+    fn push_summand(
+        &mut self,
+        factor: Int,
+        exponent: Int,
+        style: ExponentStyle,
+        pending: &mut Vec<Pending>,
+    ) {
         pending.extend([
-            Pending::Exponent(lowest),
+            Pending::Exponent(exponent),
             Pending::Text("^"),
             Pending::Small(self.base),
         ]);

@@ -4,6 +4,7 @@
 use std::iter;
 
 use super::{Int, Integers, Term};
+use crate::error::Result;
 use crate::limits;
 
 impl Integers {
@@ -42,17 +43,18 @@ impl Integers {
     }
 
     /// The remainder of x modulo `factor` · base^`places` that has the least absolute value. A tie
-    /// goes to the positive one. The factor is positive and at most [`limits::PARAMETER`].
-    pub fn least_remainder(&mut self, x: Int, factor: i64, places: Int) -> Int {
+    /// goes to the positive one. The factor is positive and at most [`limits::PARAMETER`]. Fails if
+    /// the store is full.
+    pub fn least_remainder(&mut self, x: Int, factor: i64, places: Int) -> Result<Int> {
         let modulus = self.sum(vec![(factor, places)]);
-        let positive = self
-            .modulo(x, modulus)
-            .expect("the modulus is a power of the base times a small number");
+        let positive = self.modulo(x, modulus);
+        self.check_room()?;
+        let positive = positive.expect("the modulus is a power of the base times a small number");
         let complement = self.subtract(modulus, positive);
         if self.compare(positive, complement).is_le() {
-            positive
+            Ok(positive)
         } else {
-            self.negate(complement)
+            Ok(self.negate(complement))
         }
     }
 

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Int, Integers, Term};
+use super::{Int, Integers, Term, check_digit_count};
 use crate::error::Result;
 use crate::limits;
 
@@ -15,41 +15,38 @@ const WORK_PER_DECIMAL_DIGIT: usize = 16;
 
 impl Integers {
     /// x · base^places, which must be an integer.
-    pub fn shift(&mut self, x: Int, places: Int) -> Int {
-        let mut terms = self.digits(x);
-        for (_, exponent) in &mut terms {
-            *exponent = self.add(*exponent, places);
-        }
-        self.sum(terms)
+    ///
+    /// Each digit of x may need a new place as long as `places`. This fails as soon as the new places
+    /// alone pass [`limits::STORED_DIGITS`], and the store is then full. So it never fails on short
+    /// numbers, whatever else the store holds.
+    pub fn shift(&mut self, x: Int, places: Int) -> Result<Int> {
+        let digits = self.digits(x);
+        self.shift_terms(digits, places)
     }
 
-    /// x · q^exponent, which must be an integer, where |q| is the base or 1.
-    pub fn scale(&mut self, x: Int, q: i64, exponent: Int) -> Int {
+    /// Likewise for the sum of some terms.
+    pub(super) fn shift_terms(&mut self, mut terms: Vec<Term>, places: Int) -> Result<Int> {
+        let digits_before = self.digit_count();
+        for (_, exponent) in &mut terms {
+            *exponent = self.add(*exponent, places);
+            check_digit_count(self.digit_count() - digits_before)?;
+        }
+        Ok(self.sum(terms))
+    }
+
+    /// x · q^exponent, which must be an integer, where |q| is the base or 1. Fails as
+    /// [`Self::shift`] does.
+    pub fn scale(&mut self, x: Int, q: i64, exponent: Int) -> Result<Int> {
         let x = if q < 0 && self.is_odd(exponent) {
             self.negate(x)
         } else {
             x
         };
         if q.abs() == 1 {
-            x
+            Ok(x)
         } else {
             self.shift(x, exponent)
         }
-    }
-
-    /// As [`Self::scale`], but fails as soon as the store is full. Each digit of x may need a new sum
-    /// as long as the exponent, so one call can otherwise take far more memory than the limit allows.
-    pub(crate) fn checked_scale(&mut self, x: Int, q: i64, exponent: Int) -> Result<Int> {
-        let signed = self.scale(x, q.signum(), exponent);
-        if q.abs() == 1 {
-            return Ok(signed);
-        }
-        let mut terms = self.digits(signed);
-        for (_, place) in &mut terms {
-            *place = self.add(*place, exponent);
-            self.check_room()?;
-        }
-        Ok(self.sum(terms))
     }
 
     /// x · y. Adds the number of digits handled to `work`.

@@ -65,7 +65,7 @@ fn check_arithmetic(rounds: usize) {
             let half = (&whole - 1) / 2;
             assert_eq!(
                 store.least_remainder(x, modulus as i64, Int::tiny(places)),
-                store.big(&(BigInt::mod_floor(&(&m + &half), &whole) - half))
+                Ok(store.big(&(BigInt::mod_floor(&(&m + &half), &whole) - half)))
             );
             let digits = store.digits(x);
             assert!(

@@ -136,15 +136,21 @@ impl Builder<'_> {
             self.append(Syllable::new(T, up));
             let k = self.power_of_a(length - 2);
             self.append(Syllable::new(T, down));
-            return self.integers.scale(k, self.q, up);
+            return self.scale(k, up);
         }
         // This direction divides by q^x, so the result is chosen first.
         let k = self.multiple_of_p();
-        let inner = self.integers.scale(k, self.q, up);
+        let inner = self.scale(k, up);
         self.append(Syllable::new(T, down));
         self.equal_to(inner, length - 2);
         self.append(Syllable::new(T, up));
         k
+    }
+
+    /// k · q^height.
+    fn scale(&mut self, k: Int, height: Int) -> Int {
+        let product = self.integers.scale(k, self.q, height);
+        product.expect("the places in a sample are sums of a few towers")
     }
 
     /// A positive number near one of the lower towers.

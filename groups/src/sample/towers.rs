@@ -76,7 +76,10 @@ impl Builder<'_> {
             },
             _ => PowerOfA {
                 word: self.around(Syllable::new(T, height), &[Syllable::new(A, p)]),
-                exponent: self.integers.scale(p, self.group.q(), height),
+                exponent: self
+                    .integers
+                    .scale(p, self.group.q(), height)
+                    .expect("p has few digits"),
             },
         }
     }
@@ -149,7 +152,7 @@ pub fn on_towers(
     let mut integers = Integers::new(group.base());
     let mut towers = vec![Int::ZERO];
     for storey in 1..most.nodes.min(STOREYS) as usize {
-        towers.push(integers.shift(Int::ONE, towers[storey - 1]));
+        towers.push(integers.sum(vec![(1, towers[storey - 1])]));
     }
     let mut builder = Builder {
         measure,

@@ -127,7 +127,7 @@ impl Tower {
                 "a tower may have at most {most} storeys"
             )));
         }
-        if self.needs_factoring() && self.write(&mut Bounded::default()).is_err() {
+        if self.needs_factoring() && !self.fits_when_factored() {
             return Err(Error::limit(format!(
                 "this number is too large to print: it may have {} non-zero digits at all storeys",
                 limits::PRINTED_DIGITS
@@ -136,13 +136,19 @@ impl Tower {
         Ok(())
     }
 
-    /// Writes the number so that it can follow a `^`.
-    fn write(&self, out: &mut impl Write) -> fmt::Result {
+    fn fits_when_factored(&self) -> bool {
+        let mut integers = Integers::clone(&self.integers);
+        self.write(&mut integers, &mut Bounded::default()).is_ok() && integers.check_room().is_ok()
+    }
+
+    /// Writes the number so that it can follow a `^`. The arithmetic is done in `integers`, which is
+    /// a copy of the number's own.
+    fn write(&self, integers: &mut Integers, out: &mut impl Write) -> fmt::Result {
         let style = ExponentStyle {
             latex: false,
             factored: self.needs_factoring(),
         };
-        Integers::clone(&self.integers).write_as(out, self.value, style)
+        integers.write_as(out, self.value, style)
     }
 }
 
@@ -166,7 +172,7 @@ pub(crate) fn no_short_form(subject: &str, base: i64) -> Error {
 impl fmt::Display for Tower {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = String::new();
-        self.write(&mut text)?;
+        self.write(&mut Integers::clone(&self.integers), &mut text)?;
         // A positive sum needs its brackets only as an exponent.
         let inside = text
             .strip_prefix('(')

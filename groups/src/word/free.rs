@@ -51,7 +51,8 @@ fn spelling_of_t(k: Int) -> [Syllable; 3] {
 }
 
 /// The word with b aᵏ b⁻¹ for each tᵏ. The new syllables are joined with their neighbours, so that
-/// b⁻¹ b disappears. The others stay as they were typed.
+/// b⁻¹ b disappears. The others stay as they were typed. Printing cannot fail, so once the sums have
+/// filled the store, nothing more is joined.
 pub(super) fn without_t(syllables: &[Syllable], integers: &mut Integers) -> Vec<Syllable> {
     struct Entry {
         syllable: Syllable,
@@ -62,7 +63,9 @@ pub(super) fn without_t(syllables: &[Syllable], integers: &mut Integers) -> Vec<
     let mut push = |mut syllable: Syllable, mut is_new: bool| {
         let joins =
             |last: &mut Entry| last.syllable.letter == syllable.letter && (is_new || last.is_new);
-        if let Some(last) = word.pop_if(joins) {
+        if integers.check_room().is_ok()
+            && let Some(last) = word.pop_if(joins)
+        {
             syllable.exponent = integers.add(last.syllable.exponent, syllable.exponent);
             is_new = true;
         }

@@ -7,7 +7,7 @@ use super::free::without_t;
 use super::names::Names;
 use super::{Letter, Notation, Style, Syllable, Word};
 use crate::error::{Error, ErrorKind, Result};
-use crate::integer::{Bounded, ExponentStyle, Int};
+use crate::integer::{Bounded, ExponentStyle, Int, Integers};
 use crate::limits;
 
 /// A word whose integers take more memory than this is not tried in factored form. Printing copies
@@ -44,14 +44,29 @@ impl Word {
 
     /// Whether the word is short enough, and reads back, with common powers taken out of its sums.
     fn fits_when_factored(&self) -> bool {
+        if self.integers.bytes() > LARGEST_TRIED_BYTES {
+            return false;
+        }
         let mut text = Bounded::default();
-        self.integers.bytes() <= LARGEST_TRIED_BYTES
-            && write!(text, "{self}").is_ok()
+        let mut integers = self.integers.clone();
+        self.write_with(&mut integers, &mut text, &Notation::default())
+            .is_ok()
+            && integers.check_room().is_ok()
             && self.group.parse(&text.0).is_ok()
     }
 
     /// Writes the word in a notation.
     pub(super) fn write(&self, f: &mut fmt::Formatter<'_>, notation: &Notation) -> fmt::Result {
+        self.write_with(&mut self.integers.clone(), f, notation)
+    }
+
+    /// Likewise, and does the arithmetic in `integers`, which is a copy of the word's own.
+    fn write_with(
+        &self,
+        integers: &mut Integers,
+        f: &mut impl Write,
+        notation: &Notation,
+    ) -> fmt::Result {
         let names = notation.names.as_deref();
         let style = notation.style;
         let exponent_style = ExponentStyle {
@@ -59,10 +74,9 @@ impl Word {
             factored: self.needs_factoring(),
         };
         let symbols = Letter::ALL.map(|letter| symbol(letter, names, style));
-        let mut integers = self.integers.clone();
         let syllables = match names {
             Some(names) if !names.is_given(Letter::T) && !self.group.is_baumslag_solitar() => {
-                without_t(&self.syllables, &mut integers).into()
+                without_t(&self.syllables, integers).into()
             }
             _ => Cow::Borrowed(&self.syllables[..]),
         };

@@ -38,7 +38,7 @@ impl Numbers {
     fn new(q: i64) -> Numbers {
         let mut integers = Integers::new(q.abs());
         let high = integers.int(q.abs().pow(if q.abs() == 2 { 7 } else { 2 }));
-        let tower = integers.shift(Int::ONE, high);
+        let tower = integers.shift(Int::ONE, high).unwrap();
         let next = integers.add(tower, Int::ONE);
         let places = vec![Int::ZERO, Int::ZERO, Int::ONE, high, tower, next];
         Numbers {
@@ -146,7 +146,7 @@ impl Numbers {
         let mut sum = Int::ZERO;
         for &[x, y] in pairs {
             let shift = self.integers.subtract(y, lowest);
-            let mut term = self.integers.shift(x, shift);
+            let mut term = self.integers.shift(x, shift).unwrap();
             if sign < 0 && self.integers.is_odd(y) {
                 term = self.integers.negate(term);
             }
@@ -155,7 +155,7 @@ impl Numbers {
         let is_whole = self
             .valuation(sum)
             .is_none_or(|place| self.integers.add(place, lowest).signum() >= 0);
-        is_whole.then(|| self.integers.shift(sum, lowest))
+        is_whole.then(|| self.integers.shift(sum, lowest).unwrap())
     }
 }
 
@@ -224,7 +224,7 @@ fn equal_nodes_are_merged() {
             let powers: Vec<Int> = case
                 .operands
                 .iter()
-                .map(|&x| numbers.integers.shift(Int::ONE, x))
+                .map(|&x| numbers.integers.shift(Int::ONE, x).unwrap())
                 .collect();
             assert!(case.says("defined"));
             assert_eq!(case.results["powers"], powers);
@@ -271,7 +271,7 @@ fn powers_of_q_are_split_off() {
         for case in numbers.run_on("max-q-power", 1) {
             let unit = case.one("U");
             assert_eq!(
-                numbers.integers.shift(unit, case.one("E")),
+                numbers.integers.shift(unit, case.one("E")).unwrap(),
                 case.operands[0]
             );
             assert!(unit == Int::ZERO || numbers.integers.remainder(unit, q.unsigned_abs()) != 0);
@@ -285,7 +285,7 @@ fn logarithms_are_taken_of_quotients_that_are_powers_of_q() {
     let row = |numbers: &mut Numbers| {
         let y = numbers.number();
         let exponent = numbers.place();
-        let mut x = numbers.integers.shift(y, exponent);
+        let mut x = numbers.integers.shift(y, exponent).unwrap();
         if numbers.rng.random_bool(0.3) {
             x = numbers.integers.negate(x);
         }
@@ -319,7 +319,7 @@ fn check_remainders(q: i64, r: i64) {
         let x = case.operands[1];
         let k = case.operands[2];
         let rest = case.one("remainder");
-        let modulus = numbers.integers.shift(factor, k);
+        let modulus = numbers.integers.shift(factor, k).unwrap();
         assert!(case.says("defined"));
         assert!(rest.signum() >= 0 && numbers.integers.compare(rest, modulus).is_lt());
         let multiple = numbers.integers.subtract(x, rest);

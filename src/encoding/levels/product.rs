@@ -129,9 +129,8 @@ impl Reader {
     }
 
     fn times_power_of_q(&mut self, x: Fraction, exponent: Int) -> Fraction {
-        let q = self.group.q();
-        if q.abs() == 1 {
-            return Fraction::whole(self.integers.scale(x.numerator, q, exponent));
+        if self.group.q().abs() == 1 {
+            return Fraction::whole(self.scale(x.numerator, exponent));
         }
         Fraction {
             shift: self.integers.add(x.shift, exponent),
@@ -158,7 +157,13 @@ impl Reader {
     /// The same number with another shift, which must leave its numerator an integer.
     fn with_shift(&mut self, x: Fraction, shift: Int) -> Fraction {
         let places = self.integers.subtract(x.shift, shift);
-        let numerator = self.integers.scale(x.numerator, self.group.q(), places);
+        let numerator = self.scale(x.numerator, places);
         Fraction { numerator, shift }
+    }
+
+    /// x · q^exponent, which must be an integer.
+    fn scale(&mut self, x: Int, exponent: Int) -> Int {
+        let product = self.integers.scale(x, self.group.q(), exponent);
+        product.expect("the numbers of a circuit that can be simulated are short")
     }
 }

@@ -11,6 +11,12 @@ pub(super) fn sum(integers: &mut Integers, numbers: &[Int]) -> Int {
     numbers.iter().fold(Int::ZERO, add)
 }
 
+/// x · base^places, which must be an integer.
+pub(super) fn shift(integers: &mut Integers, x: Int, places: Int) -> Int {
+    let shifted = integers.shift(x, places);
+    shifted.expect("the numbers of a block that can be verified are short")
+}
+
 /// The place of the lowest digit, unless the number is 0.
 pub(super) fn valuation(integers: &mut Integers, number: Int) -> Option<Int> {
     integers.digits(number).first().map(|&(_, place)| place)
@@ -35,7 +41,7 @@ pub(super) fn shifted_sum(
     let mut sum = Int::ZERO;
     for &[x, y] in pairs {
         let places = integers.subtract(y, lowest);
-        let mut term = integers.shift(x, places);
+        let mut term = shift(integers, x, places);
         if sign == SignOfQ::Negative && integers.is_odd(y) {
             term = integers.negate(term);
         }
@@ -43,7 +49,7 @@ pub(super) fn shifted_sum(
     }
     let lowest_place = valuation(integers, sum).map(|place| integers.add(place, lowest));
     let is_integer = lowest_place.is_none_or(|place| place.signum() >= 0);
-    is_integer.then(|| integers.shift(sum, lowest))
+    is_integer.then(|| shift(integers, sum, lowest))
 }
 
 /// The remainder of x modulo r · baseᵏ. It is not negative.
@@ -55,7 +61,7 @@ pub(super) fn remainder(integers: &mut Integers, x: Int, r: i64, k: Int) -> Int 
         .partition(|&(_, place)| integers.compare(place, k).is_lt());
     let high_part = integers.sum(high_terms);
     let minus_k = integers.negate(k);
-    let high = integers.shift(high_part, minus_k);
+    let high = shift(integers, high_part, minus_k);
     terms.push((integers.remainder(high, r as u64) as i64, k));
 
     let rest = integers.sum(terms);

@@ -8,6 +8,7 @@ use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
+use super::arithmetic::shift;
 use super::operands::{Instance, OperandLists, Outcome};
 use super::reference::{self, BlockRun};
 use crate::encoding::markings::values;
@@ -102,7 +103,7 @@ fn related_number(nodes: &mut Nodes, earlier: &[Int], random: &mut ChaCha8Rng) -
         0 => integers.add(x, Int::tiny(random.random_range(-1..=1))),
         1 => integers.add(x, y),
         2 => integers.subtract(x, y),
-        3 => integers.shift(x, place),
+        3 => shift(integers, x, place),
         4 => integers.abs(fresh),
         _ => fresh,
     }

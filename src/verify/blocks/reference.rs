@@ -129,7 +129,7 @@ fn update_nodes(run: &mut BlockRun) -> Outcome {
     if run.operands.iter().any(|operand| operand.signum() < 0) {
         return run.expect(&[("defined", &truth(false))]);
     }
-    let power = |&operand| run.integers.shift(Int::ONE, operand);
+    let power = |&operand| run.integers.sum(vec![(1, operand)]);
     let powers: Vec<Int> = run.operands.iter().map(power).collect();
     run.expect(&[("defined", &truth(true)), ("powers", &powers)])
 }
@@ -153,7 +153,7 @@ fn max_q_power(run: &mut BlockRun) -> Outcome {
         return run.expect(&[("U", &[Int::ZERO])]);
     };
     let down = run.integers.negate(exponent);
-    let unit = run.integers.shift(operand, down);
+    let unit = arithmetic::shift(run.integers, operand, down);
     run.expect(&[("U", &[unit]), ("E", &[exponent])])
 }
 

@@ -251,6 +251,20 @@ fn turning_a_circle_stops_when_the_store_is_full() {
     assert_eq!(error.kind(), ErrorKind::Limit);
 }
 
+/// A remainder modulo m shifts both numbers down by the lowest place of m, which is 3^200000 here.
+/// That would give each of the 10,000 digits of x a place of 100,000 digits.
+#[test]
+#[ignore = "slow: fills the store of integers"]
+fn a_remainder_stops_when_the_store_is_full() {
+    let t_to_the_x = "(b t^(2^400000) (a t^(2^40))^10000 T^(10000*2^40 + 2^400000) B)";
+    let x_in_a_place = format!("a {t_to_the_x} a {t_to_the_x}^-1 t^(2^(3^200000))");
+    let x_in_the_modulus = format!("a^(1 + 2^(2^(2^500000))) {t_to_the_x} t^(2^(3^200000))");
+    for text in [x_in_a_place, x_in_the_modulus] {
+        let word = Group::default().parse(&text).unwrap();
+        assert_eq!(conjugacy_key(&word).unwrap_err().kind(), ErrorKind::Limit);
+    }
+}
+
 #[test]
 fn a_key_depends_on_the_group_and_the_class_alone() {
     let of_identity: HashSet<_> = groups().map(|group| key(group, "1")).collect();

@@ -59,7 +59,7 @@ impl Accumulators {
         let boundary = self.integers.add(m, Int::tiny(self.shared.places as i8));
         let low = self.take_below(accumulator, height, Some(boundary))?;
         let congruent = self.with_residue(low, accumulator.residue, boundary);
-        let remainder = self.integers.least_remainder(congruent, self.p, m);
+        let remainder = self.integers.least_remainder(congruent, self.p, m)?;
         let rest = self.integers.subtract(low, remainder);
         self.add(accumulator, height, rest)?;
         Ok(remainder)

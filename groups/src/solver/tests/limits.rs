@@ -1,7 +1,7 @@
 //! Words whose exponents have more digits than can be stored or printed.
 
 use super::are_equal;
-use crate::{ErrorKind, Group, limits};
+use crate::{ErrorKind, Group, Notation, limits};
 
 #[test]
 fn a_power_that_would_exhaust_the_solver_is_refused_before_it_is_written_out() {
@@ -36,4 +36,33 @@ fn nested_numbers_of_a_thousand_letters_have_a_printable_normal_form() {
     assert!(u64::from(weight(1)) > limits::PRINTED_DIGITS);
     let again = group.parse(&form.to_string()).unwrap();
     assert!(are_equal(&again, &word));
+}
+
+/// The exponent of a has 10,001 digits whose places start alike. Taking out the lowest power would
+/// give each of the others a place of 100,000 digits.
+#[test]
+#[ignore = "slow: fills the store of integers"]
+fn taking_out_a_common_power_stops_when_the_store_is_full() {
+    let height = "2^400000 + 2^390000";
+    let power_of_a = format!(
+        "a^(2^(2^400000 + 3^200000)) t^({height}) (a t^(2^40))^10000 T^(10000*2^40 + {height})"
+    );
+    // The further powers make the word too long to print as plain sums.
+    let text = format!("{power_of_a} (b a^(3^200000))^10");
+    let error = Group::default().parse(&text).unwrap().reduce().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::TooLargeToPrint);
+}
+
+/// Without t these powers join, and each of the 10,000 partial sums would have 100,000 digits.
+#[test]
+#[ignore = "slow: fills the store of integers"]
+fn printing_without_t_stops_joining_when_the_store_is_full() {
+    let parse = |text: &str| Group::default().parse(text).unwrap();
+    let word = parse("t^(3^200000) (t^(2^40) t^(2^41))^5000");
+    let notation = Notation::default().with_names("a=a,b=b").unwrap();
+    let printed = notation.display(&word).to_string();
+    assert!(printed.contains("b^-1 b"));
+    // The long power is cancelled first, which keeps the solver's own sums short.
+    let rest = parse(&format!("T^(3^200000) {printed}"));
+    assert!(are_equal(&rest, &parse("t^(15000*2^40)")));
 }
