@@ -40,7 +40,7 @@ fn words_climb_until_all_are_answered() {
     assert!(names.iter().any(|name| !name.contains("ring")), "{names:?}");
 }
 
-/// A runner that has answered these plain words once, and then its verdicts without a schedule.
+/// The verdicts without a schedule, from a runner that has answered these words once before.
 #[cfg(feature = "cli")]
 fn verdicts_in_one_pass(spec: Spec, texts: &[&str]) -> Option<Vec<bool>> {
     let mut words = crate::WordList::new(spec.group(), Default::default()).unwrap();
@@ -69,6 +69,7 @@ fn only_plain_words_that_share_an_exact_circuit_skip_the_schedule() {
         (open, &["ab", "a^2"]),
         (fixed.clone(), &["ab", "aaaaaAAAAA"]),
         (fixed.clone().with_nodes(4), &one_class),
+        (fixed.clone().with_rings(Rings::Auto), &one_class),
         (fixed.with_towers(4), &one_class),
         (solitar, &["at"]),
     ] {

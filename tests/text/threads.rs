@@ -129,7 +129,11 @@ fn a_circuit_that_a_later_batch_needs_is_named_just_before_that_batch() {
 fn full_batches_of_plain_words_get_the_solver_s_verdicts() {
     let count = (3 * BATCH + 9).to_string();
     let sample = command(&["sample", "-n", "6", "--count", &count]).output();
-    let words = String::from_utf8(sample.unwrap().stdout).unwrap();
+    let sample = String::from_utf8(sample.unwrap().stdout).unwrap();
+    let mut lines = Vec::from_iter(sample.lines());
+    // One word that needs the parser keeps its whole batch from the shortcut.
+    lines[2 * BATCH + 5] = "a^2 A^2";
+    let words = lines.join("\n");
     let (_, expected) = transcript("solve", "1", &words);
     assert_eq!(expected.lines().count().to_string(), count);
     let (status, printed) = on_any_threads("run", &words);
