@@ -78,6 +78,7 @@ pub(crate) fn push_word(inputs: &mut BitTable, codes: &[u8]) {
     );
     let row = inputs.push_zeros();
     let Some(last_block) = codes.last_chunk() else {
+        // Less than a block fits into the first word of the row.
         row[0] = pack(codes) as u64;
         return;
     };

@@ -115,9 +115,12 @@ impl WordList {
         &self.notation
     }
 
-    /// Offers the place of each line at the start of `text`, for as long as it holds only letters and a
-    /// later line starts with one. Each that `accept` takes is appended, unless it is empty. Returns the
-    /// bytes of those lines, with their line feeds.
+    /// Appends the first lines of `text` for as long as they hold only letters and `accept` takes their
+    /// ranges. An empty line is offered too, but gives no word. Returns the number of bytes in the
+    /// lines that were taken, with their line feeds.
+    ///
+    /// A line is offered only if the next one that is not empty starts with a letter. Otherwise that
+    /// one might continue it, as `* b` does.
     #[inline]
     pub(crate) fn push_lines(
         &mut self,

@@ -65,7 +65,8 @@ impl PhysicalLines {
         self.count
     }
 
-    /// Lets `take` take whole lines from the buffer, unless a part of the next line is already gone.
+    /// Lets `take` take whole lines from the buffer, unless that may start within a line or within a
+    /// line's ending.
     pub(super) fn offer_buffer(
         &mut self,
         source: &Arc<str>,

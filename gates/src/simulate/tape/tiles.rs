@@ -2,7 +2,7 @@
 //!
 //! Many nodes are like a product of matrices: each gate reads a row of one operand and a column of
 //! another. Row by row, every row would read all of the second operand, which need not fit the cache.
-//! So the node's box is halved again and again, into *tiles* whose gates read few wires between them.
+//! So the node's box is halved again and again, into *tiles* whose gates read few wires in all.
 //! Tiles that follow each other lie close together, so a cache of any size gains.
 
 use std::ops::Range;
@@ -51,7 +51,7 @@ pub struct Tiles<'a> {
 }
 
 impl<'a> Tiles<'a> {
-    /// A tile with fewer than twice the `least_gates` is not halved.
+    /// A tile is not halved if it has fewer than twice `least_gates` points along the independent axes.
     pub fn new(node: &Node, sweep: &'a Sweep, least_gates: usize) -> Tiles<'a> {
         let axes = sweep.independent();
         let mut operands = Vec::new();

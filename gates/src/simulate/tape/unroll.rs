@@ -135,7 +135,7 @@ impl Unroller<'_> {
     }
 
     /// Calls `visit` as [`Sweep::walk`] does, but also with the gate's offset in the box. It goes tile
-    /// by tile, in [`Tiles`] of about the `least_gates` or more.
+    /// by tile, and passes `least_gates` on to [`Tiles::new`].
     fn for_each_gate(&self, least_gates: usize, mut visit: impl FnMut(&mut [i64], usize, bool)) {
         let strides = &self.strides[self.earlier.len()];
         for tile in Tiles::new(self.node, &self.sweep, least_gates) {

@@ -38,6 +38,7 @@ impl Batch {
         let source = self.index_of(lines.source);
         let echo_at = |offset: usize| (self.echoes.len() + offset) as u32;
         let taken = self.words.push_lines(text, |line| {
+            // The echo of a longer line has to be shortened.
             if line.len() > ECHO_BYTES || self.entries.len() >= most {
                 return false;
             }
@@ -54,6 +55,7 @@ impl Batch {
             lines.number += 1;
             true
         });
+        // One copy makes the echoes of all lines. No entry refers to the line feeds between them.
         self.echoes.extend_from_slice(&text[..taken]);
         self.word_bytes += taken;
         lines.bytes = &lines.bytes[taken..];

@@ -110,7 +110,9 @@ impl Native {
             .wrapping_add(SCRATCH_BIAS * vector_words);
         // SAFETY: the pages hold a function of this type, in instructions that the processor has.
         // It touches only registers that the caller saves, the slots that `compile` counted in
-        // each block of a batch, and the scratch slots that it counted. All of those are aligned.
+        // each block of a batch, and the scratch slots that it counted. Each round takes another
+        // vector of the slots or another block, and there are no more rounds than those. All
+        // addresses are aligned, since slots, blocks and steps are whole numbers of vectors.
         unsafe {
             let function: Function = std::mem::transmute(self.code.as_ptr());
             function(start, scratch, WORD_BYTES * step, end);
