@@ -51,7 +51,7 @@ impl Abc {
                 program: program.clone(),
                 words,
             };
-            let [short, long] = TRIAL_PATTERNS.map(|patterns| abc.run(patterns));
+            let [short, long] = TRIAL_PATTERNS.map(|patterns| abc.run(patterns, 1));
             (long.beyond(short).processor, abc)
         });
         let (_, best) = trials.into_iter().min_by(|(a, _), (b, _)| a.total_cmp(b))?;
@@ -60,12 +60,12 @@ impl Abc {
         Some(best)
     }
 
-    /// A whole run on a multiple of 8,192 patterns.
-    pub fn run(&self, patterns: usize) -> Cost {
+    /// The fastest of some whole runs on a multiple of 8,192 patterns.
+    pub fn run(&self, patterns: usize, runs: usize) -> Cost {
         let words = self.words;
         let frames = patterns / (PATTERNS_PER_WORD * words);
         let script = format!("read c32.aig; sim -n -m -W {words} -F {frames} -T 1000");
-        let cost = cost(Command::new(&self.program).args(["-q", &script]), 1);
+        let cost = cost(Command::new(&self.program).args(["-q", &script]), runs);
         // ABC ends early, and without an error, if the file is bad.
         let said = String::from_utf8(last_output()).unwrap();
         assert!(

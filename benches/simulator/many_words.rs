@@ -19,6 +19,8 @@ const HIGH: usize = 1 << 22;
 
 /// The fastest of so many runs counts.
 const RUNS: usize = 9;
+/// One run of ABC takes longer than all of ours.
+const RUNS_OF_ABC: usize = 3;
 
 // How many times as fast we aim to be.
 const AIM_AGAINST_ABC: f64 = 11.0;
@@ -90,8 +92,12 @@ pub fn beside_rivals() {
         Some((low, high)) => one_thread.compare(slope(name, low, high), name, aim),
         None => println!("{name} is not available, so there is no comparison"),
     };
-    let costs_of_abc = abc.as_ref().map(|abc| (abc.run(LOW), abc.run(HIGH)));
-    compare("ABC", costs_of_abc, AIM_AGAINST_ABC);
+    let cost_of_abc = |count| abc.as_ref().map(|abc| abc.run(count, RUNS_OF_ABC));
+    compare(
+        "ABC",
+        cost_of_abc(LOW).zip(cost_of_abc(HIGH)),
+        AIM_AGAINST_ABC,
+    );
     compare(
         "compiled C",
         low.compiled_c.zip(high.compiled_c),
@@ -104,7 +110,7 @@ pub fn beside_rivals() {
         "a whole run on {SHORT} words, one thread: {}",
         short.one_thread
     );
-    if let Some(abc) = abc.map(|abc| abc.run(SHORT)) {
+    if let Some(abc) = cost_of_abc(SHORT) {
         println!("  ABC: {abc}");
         short
             .one_thread
