@@ -70,13 +70,31 @@ impl<'a> WordRef<'a> {
 }
 
 /// Appends the inputs for a word, given as position codes that fit the table.
+pub(super) fn push_word(inputs: &mut BitTable, codes: &[u8]) {
+    let width = inputs.width();
+    put_word(inputs.push_zeros(), width, codes);
+}
+
+/// A table of this width with the inputs for each word. The words are position codes that fit it.
+#[cfg(feature = "cli")]
+pub(crate) fn table_of_words<'a>(
+    width: usize,
+    words: impl ExactSizeIterator<Item = &'a [u8]>,
+) -> BitTable {
+    let mut inputs = BitTable::zeros(width, words.len());
+    for (row, codes) in inputs.rows_mut().zip(words) {
+        put_word(row, width, codes);
+    }
+    inputs
+}
+
+/// Sets the inputs for a word in a row of so many zeros.
 #[inline(always)]
-pub(crate) fn push_word(inputs: &mut BitTable, codes: &[u8]) {
+fn put_word(row: &mut [u64], width: usize, codes: &[u8]) {
     assert!(
-        3 * codes.len() <= inputs.width(),
+        3 * codes.len() <= width,
         "a word that is too long for its circuit"
     );
-    let row = inputs.push_zeros();
     let Some(last_block) = codes.last_chunk() else {
         // Less than a block fits into the first word of the row.
         row[0] = pack(codes) as u64;

@@ -18,7 +18,9 @@ pub(crate) mod towers;
 mod words;
 
 pub(crate) use self::budget::Budget;
-pub(crate) use self::letters::{WordRef, pack, push_packed, push_word};
+#[cfg(feature = "cli")]
+pub(crate) use self::letters::table_of_words;
+pub(crate) use self::letters::{WordRef, pack, push_packed};
 pub(crate) use self::levels::{Obstacle, Product, Reader};
 pub use self::list::WordList;
 pub(crate) use self::pairs::PairQuestion;

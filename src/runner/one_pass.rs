@@ -3,14 +3,12 @@
 //! A [`Schedule`](super::Schedule) would answer them in one pass too, but its records of each word
 //! would take a tenth as long as the gates of C_32 do.
 
-use britton_gates::BitTable;
-
 use super::budget::Failures;
 use super::choice::{Request, choose_ready, class};
 use super::prepared::PreparedCircuit;
 use super::questions::Runner;
 use crate::WordList;
-use crate::encoding::{Reading, push_word, word_verdicts};
+use crate::encoding::{Reading, table_of_words, word_verdicts};
 use crate::system::threads;
 
 impl Runner {
@@ -22,8 +20,7 @@ impl Runner {
         if !prepared.is_quick(codes.len()) {
             return None;
         }
-        let mut inputs = BitTable::new(prepared.circuit().inputs() as usize);
-        codes.for_each(|word| push_word(&mut inputs, word));
+        let inputs = table_of_words(prepared.circuit().inputs() as usize, codes);
         let outputs = threads::on_this_thread(|| prepared.run(&inputs)).ok()?;
         (0..inputs.len()).map(word_verdicts(&outputs)).collect()
     }

@@ -53,7 +53,8 @@ impl BitTable {
         BitTable::zeros(width, 0)
     }
 
-    pub(crate) fn zeros(width: usize, rows: usize) -> BitTable {
+    /// A table of so many rows of zeros.
+    pub fn zeros(width: usize, rows: usize) -> BitTable {
         let words = vec![0; rows * row_words(width)];
         BitTable { width, words }
     }
@@ -85,6 +86,12 @@ impl BitTable {
         let start = self.words.len();
         self.words.resize(start + self.stride(), 0);
         &mut self.words[start..]
+    }
+
+    /// The words of each row. Bits past the width are never read.
+    pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut [u64]> {
+        let stride = self.stride();
+        self.words.chunks_exact_mut(stride)
     }
 
     /// Appends a row, filled up with zeros or cut to the width.
@@ -150,6 +157,14 @@ pub(crate) fn read_columns(rows: &[u64], width: usize, mut visit: impl FnMut(usi
 /// Fills up to 64 rows from their columns, which are asked for in order.
 #[inline(always)]
 pub(crate) fn write_columns(rows: &mut [u64], width: usize, mut column: impl FnMut(usize) -> u64) {
+    // Most circuits output only a verdict, which is not worth a whole transposition.
+    if width == 1 {
+        let lanes = column(0);
+        for (lane, row) in rows.iter_mut().enumerate() {
+            *row = lanes >> lane & 1;
+        }
+        return;
+    }
     let stride = row_words(width);
     for word in 0..width.div_ceil(64) {
         let mut matrix = [0; 64];

@@ -55,8 +55,14 @@ impl<'a> Report<'a> {
         batch: &Batch,
         verdicts: impl Iterator<Item = Result<bool>>,
     ) {
+        const NON: &[u8] = b"non";
         self.print(batch, verdicts, |report, item, trivial| {
-            report.line(triviality(Some(trivial)), item.echo());
+            // No processor can predict a branch on the verdict. So `non` is always written, and is
+            // taken back for a trivial word.
+            let lines = &mut report.transcript.lines;
+            lines.extend_from_slice(NON);
+            lines.truncate(lines.len() - usize::from(trivial) * NON.len());
+            report.line(triviality(Some(true)), item.echo());
         });
     }
 
