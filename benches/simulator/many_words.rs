@@ -19,7 +19,7 @@ const HIGH: usize = 1 << 22;
 
 /// The fastest of so many runs counts.
 const RUNS: usize = 9;
-/// One run of ABC takes longer than all of ours.
+/// Fewer, since one run of ABC takes longer than our nine on one thread.
 const RUNS_OF_ABC: usize = 3;
 
 // How many times as fast we aim to be.

@@ -88,7 +88,7 @@ pub(crate) fn table_of_words<'a>(
     inputs
 }
 
-/// Sets the inputs for a word in a row of so many zeros.
+/// Sets the inputs for a word in a row of `width` bits, which must all be 0.
 #[inline(always)]
 fn put_word(row: &mut [u64], width: usize, codes: &[u8]) {
     assert!(

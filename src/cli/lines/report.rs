@@ -57,8 +57,8 @@ impl<'a> Report<'a> {
     ) {
         const NON: &[u8] = b"non";
         self.print(batch, verdicts, |report, item, trivial| {
-            // No processor can predict a branch on the verdict. So `non` is always written, and is
-            // taken back for a trivial word.
+            // The processor cannot predict a branch on the verdict. So `non` is always written before
+            // `trivial`, and is taken back for a trivial word.
             let lines = &mut report.transcript.lines;
             lines.extend_from_slice(NON);
             lines.truncate(lines.len() - usize::from(trivial) * NON.len());
